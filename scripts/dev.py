@@ -1,0 +1,111 @@
+"""Set up a checkout and run a task in it, with nothing but the standard library.
+
+python3 scripts/dev.py run|setup|test|lint|bench|docs|lock [ARGUMENTS FOR THE TASK]
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+VENV = ROOT / ".venv"
+BIN = VENV / ("Scripts" if os.name == "nt" else "bin")
+OLDEST_PYTHON = (3, 11)
+
+# Each lock holds the product's packages too, so any one of them is enough to run it.
+LOCKS = {"run": [], "dev": ["--extra", "dev"], "bench": ["--extra", "bench"]}
+TASKS = {
+    "setup": ("run", []),
+    "run": ("run", [["plff", "compute", "--year", "2025", "--example"]]),
+    "test": ("dev", [["pytest", "-n", "auto"]]),
+    "lint": ("dev", [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]]),
+    "docs": ("dev", [["python", "scripts/reference.py"]]),
+    "bench": ("bench", [["python", "-m", "tests.benchmarks.run"]]),
+}
+PANGO = {
+    "apt-get": ["install", "-y", "libpango-1.0-0", "libpangoft2-1.0-0", "libharfbuzz-subset0"],
+    "dnf": ["install", "-y", "pango"],
+    "apk": ["add", "pango"],
+    "pacman": ["-S", "--noconfirm", "pango"],
+    "brew": ["install", "pango"],
+}
+
+
+def call(*command: str | Path) -> None:
+    if code := subprocess.call(command, cwd=ROOT):
+        sys.exit(code)
+
+
+def succeeds(*command: str | Path) -> bool:
+    return subprocess.call(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) == 0
+
+
+def install(lock_name: str) -> None:
+    """Bring .venv up to date with a lock, unless it already is."""
+    lock = ROOT / "requirements" / f"{lock_name}.txt"
+    stamp = VENV / f"{lock_name}.installed"
+    wanted = hashlib.sha256(lock.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
+    if stamp.exists() and stamp.read_text() == wanted:
+        return
+    print(f"Installing requirements/{lock.name} into .venv", file=sys.stderr)
+    has_pip = (VENV / "pyvenv.cfg").exists() and shutil.which("pip", path=BIN)
+    if not has_pip and subprocess.call([sys.executable, "-m", "venv", VENV]):
+        sys.exit("Python could not make a virtual environment. On Debian or Ubuntu: sudo apt-get install python3-venv")
+    pip = [str(BIN / "python"), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    call(*pip, "--require-hashes", "-r", lock)
+    call(*pip, "--no-deps", "--no-build-isolation", "--editable", ROOT)
+    stamp.write_text(wanted)
+
+
+def install_pango() -> None:
+    """Install Pango if it is missing and we may; otherwise print the line that does."""
+    if succeeds(BIN / "python", "-c", "import weasyprint"):
+        return
+    manager = next((name for name in PANGO if shutil.which(name)), None)
+    if manager is None or os.name == "nt":
+        print("The PDF needs Pango, which is missing. See docs/install.md.", file=sys.stderr)
+        return
+    line = [manager, *PANGO[manager]]
+    sudo = [] if manager == "brew" or os.geteuid() == 0 else ["sudo", "-n"]
+    if not sudo or (shutil.which("sudo") and succeeds(*sudo, "true")):
+        if manager == "apt-get":
+            subprocess.call([*sudo, manager, "update", "-qq"])
+        if subprocess.call([*sudo, *line]) == 0:
+            return
+    print("The PDF needs Pango, which is missing. Install it with:\n ", *sudo[:1], *line, file=sys.stderr)
+
+
+def write_locks() -> None:
+    if not shutil.which("uv"):
+        sys.exit("Locking needs uv: pip install uv")
+    for name, extra in LOCKS.items():
+        flags = ["--quiet", "--universal", "--generate-hashes", "--no-header", "--python-version", "3.11"]
+        sources = ["pyproject.toml", "requirements/build.in"]
+        shared = [] if name == "run" else ["--constraints", "requirements/run.txt"]
+        call("uv", "pip", "compile", *sources, *extra, *shared, *flags, "-o", f"requirements/{name}.txt")
+
+
+def main() -> None:
+    task = sys.argv[1] if len(sys.argv) > 1 else ""
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit("plff needs Python 3.11 or newer. Name one like this: make run PYTHON=python3.11")
+    if task == "lock":
+        write_locks()
+        return
+    if task not in TASKS:
+        sys.exit(__doc__)
+    lock_name, commands = TASKS[task]
+    install(lock_name)
+    if task not in ("lint", "docs"):
+        install_pango()
+    for program, *arguments in commands:
+        call(BIN / program, *arguments, *sys.argv[2:])
+
+
+if __name__ == "__main__":
+    main()
