@@ -1,0 +1,1 @@
+"""Settings, column schemas, results, findings and errors: the types that every layer shares."""

@@ -1,0 +1,20 @@
+"""The bytes of one input file."""
+
+from dataclasses import dataclass
+from typing import IO
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    size: int
+    sha256: str
+    _stream: IO[bytes]
+
+    def rewound(self) -> IO[bytes]:
+        """The content from its start. There is one stream, so one reader at a time, who must not close it."""
+        self._stream.seek(0)
+        return self._stream
+
+    def read(self) -> bytes:
+        return self.rewound().read()
