@@ -1,0 +1,1 @@
+"""From bytes to typed frames and findings: file formats and the calendar, and no formula."""

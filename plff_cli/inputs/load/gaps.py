@@ -1,0 +1,77 @@
+"""Periods that have no load, and what may be behind them."""
+
+from datetime import datetime, timedelta
+
+import polars as pl
+
+from plff_cli.model import text
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.settings import Settings
+from plff_cli.rules.calendar import PERIOD, is_second_pass, spans
+
+_HOUR = timedelta(hours=1)
+Span = tuple[datetime, datetime]
+
+
+def find_gaps(
+    periods: pl.DataFrame, held: pl.Series, files: str, settings: Settings
+) -> tuple[list[Span], list[Finding]]:
+    """`periods` is the window, with a null `load_mw` where it has none; `held` is every period that the files have."""
+    is_missing = pl.col("load_mw").is_null()
+    if not periods["load_mw"].has_nulls():
+        return [], []
+    findings = []
+    rows = periods.with_columns(
+        pl.col("file", "line").forward_fill().backward_fill(), second=is_second_pass(pl.col("time"))
+    )
+    for _, hour in rows.filter("second").group_by("day", maintain_order=True):
+        if hour["load_mw"].is_null().all() and (hour["time"] - _HOUR).is_in(held.implode()).all():
+            message = (
+                f"The hour that repeats on {text.day(hour['day'][0])} appears once in {files}, "
+                "so the two periods of its second pass have no FSQC."
+            )
+            findings.append(finding("repeated-hour-once", message, "", hour["file"][0], hour["line"][0]))
+            rows = rows.join(hour, on="time", how="anti", maintain_order="left")
+    missing = rows.filter(is_missing)
+    if missing.is_empty():
+        return [], findings
+
+    gaps = spans(missing["time"].to_list())
+    file, line = missing["file"][0], missing["line"][0]
+    empty = rows.filter(is_missing.all().over("start"))["week"].unique(maintain_order=True).to_list()
+    described = text.first_few([text.span(*gap) for gap in gaps])
+    facts = (
+        f"{files} {'has' if files == file else 'have'} no load for {text.count(missing.height, 'period')}, "
+        f"{described} ({_weeks(missing['week'].unique(maintain_order=True).to_list())})."
+    )
+    if empty:
+        cure = "Add the missing load, or narrow the window with --from and --to."
+        findings.append(finding("empty-week", f"{facts} There is none at all in {_weeks(empty)}.", cure, file, line))
+    elif settings.allow_gaps:
+        findings.append(finding("gaps-allowed", f"{facts} Each maximum is over the rest.", "", file, line))
+    else:
+        cure = _likely_cause(periods, missing["time"], held, settings)
+        cure += "Fill them in, or pass --allow-gaps to list them in the paper."
+        findings.append(finding("missing-periods", f"{facts} A week's value could come out too low.", cure, file, line))
+    return gaps, findings
+
+
+def _weeks(numbers: list[int]) -> str:
+    return f"week{'s' * (len(numbers) > 1)} {text.ranges(numbers)}"
+
+
+def _likely_cause(periods: pl.DataFrame, missing: pl.Series, held: pl.Series, settings: Settings) -> str:
+    """Periods missing at one edge of the window, and spare at the other, point to a setting."""
+    first, last = periods["time"][0], periods["time"][-1]
+
+    def shifted(lacks: list[datetime], has: list[datetime]) -> bool:
+        return all(time in missing for time in lacks) and all(time in held for time in has)
+
+    if settings.day_start == "00:00" and shifted([last - PERIOD, last], [first - _HOUR, first - PERIOD]):
+        return "The load is complete in trading days: pass --day-start 23:00. Otherwise: "
+    if shifted([first, first + PERIOD], [last + PERIOD, last + _HOUR]):
+        flag = "--day-start 00:00" if settings.day_start == "23:00" else "--timezone with the zone of its stamps"
+        return f"The load starts and ends an hour late: pass {flag}. Otherwise: "
+    if shifted([first], [last + PERIOD]):
+        return "The stamps may mark the ends of periods: pass --stamps end. Otherwise: "
+    return ""

@@ -1,0 +1,128 @@
+"""The formula's own input: every supplier unit's metered quantity in every period, in millions of rows."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import polars as pl
+
+from plff_cli.inputs import names
+from plff_cli.inputs.cells import convert
+from plff_cli.inputs.grid import first_of_each, repeats
+from plff_cli.inputs.load.series import Series
+from plff_cli.inputs.records import to_records
+from plff_cli.inputs.source import refusal
+from plff_cli.inputs.table import PASSED_OVER, TOTAL, Row, Table, cell
+from plff_cli.model import limits
+from plff_cli.model.columns import SUPPLIER_UNITS
+from plff_cli.model.findings import Finding, at_lines, finding
+from plff_cli.model.record import HowRead
+from plff_cli.model.settings import Settings
+from plff_cli.model.text import count, first_few, moment, quoted
+from plff_cli.model.units import TO_MEGA, is_energy
+from plff_cli.rules import fsqc
+from plff_cli.rules.calendar import PERIOD
+
+
+@dataclass(frozen=True)
+class Quantities:
+    """One file's rows: `line`, `period`, `unit` and `qmlf_mwh`.
+
+    `period` counts half hours from 1970, doubled, plus 1 in the hour that clocks skip: four bytes for each row.
+    """
+
+    rows: pl.DataFrame
+    how: HowRead
+
+
+def is_supplier_table(header: Row) -> bool:
+    """A plain "unit" column could hold "MW", so it takes the quantity's name to make a supplier table."""
+    _, unit, quantity = SUPPLIER_UNITS.columns
+    has_quantity = any(names.rank(text, f"{quantity.name}, {quantity.synonyms}") is not None for text in header)
+    return has_quantity or any(names.rank(text, unit.name) is not None for text in header)
+
+
+def read_quantities(table: Table, settings: Settings) -> tuple[Quantities, list[Finding]]:
+    records = to_records(table, SUPPLIER_UNITS, settings, limits.UNIT_ROWS)
+    stated = names.name(table.header[records.found["qmlf_mwh"]]).unit or "MWh"
+    unit = settings.unit or stated
+    if unit not in TO_MEGA or not is_energy(unit):
+        text = f"gives supplier units' quantities in {unit}, where QMLF is energy."
+        raise refusal("load-unit", table.file, text, "Give MWh for each half hour, or pass --unit MWh if they are.")
+    found = records.instants(settings, "qmlf_mwh", "supplier_unit")
+    if found.minutes != 30:
+        text = f"has quantities every {found.minutes} minutes, where QMLF is for each half hour."
+        raise refusal("bad-interval", table.file, text, "Add each unit's quantities up to half hours first.")
+    period = found.stamps.select(
+        (pl.col("time").dt.epoch("s") // PERIOD.seconds * 2 + pl.col("skipped")).cast(pl.UInt32)
+    )
+    rows = records.frame.select(
+        "line", "qmlf_mwh", unit="supplier_unit", period=period.to_series().gather(found.position)
+    )
+    if TO_MEGA[unit] != TO_MEGA.get(stated):
+        rows = rows.with_columns(pl.col("qmlf_mwh") * (TO_MEGA[unit] / TO_MEGA.get(stated, 1)))
+    units = records.cells[cell(records.found["supplier_unit"])]
+    if units.unique().cast(pl.String).str.contains(TOTAL).any():
+        is_total = convert(units, str, pl.String()).str.contains(TOTAL)
+        table.faults.add("ignored-rows", rows["line"].filter(is_total).to_list(), PASSED_OVER)
+        rows = rows.filter(~is_total)
+    rows = rows.drop_nulls() if any(column.has_nulls() for column in rows) else rows
+    return Quantities(rows, replace(records.how, unit=unit, zone=found.zone, minutes=30)), records.findings
+
+
+def system_load(files: Sequence[Quantities], calendar: pl.DataFrame) -> tuple[list[Series], list[Finding]]:
+    """Add the units of all files up to one load in MW, given as a series for each file that begins some periods."""
+    rows = pl.concat(
+        [one.rows.with_columns(file=pl.lit(index, pl.UInt16)) for index, one in enumerate(files)], rechunk=False
+    )
+    labels = [one.how.file for one in files]
+    rows, findings = _without_repeats(rows, labels)
+    time = pl.from_epoch((pl.col("period") // 2).cast(pl.Int64) * PERIOD.seconds).dt.replace_time_zone("UTC")
+    per_period = rows.lazy().group_by("period").agg(units=pl.len(), line=pl.first("line"), file=pl.first("file"))
+    is_sound = rows["qmlf_mwh"].is_not_nan().all()
+    sums = fsqc.supplier_load(rows.lazy() if is_sound else rows.lazy().with_columns(pl.col("qmlf_mwh").fill_nan(0)))
+    periods = (
+        per_period.collect(engine="streaming")
+        .join(sums.collect(engine="streaming"), on="period")
+        .with_columns(time=time, skipped=pl.col("period") % 2 == 1)
+        .sort("period")
+    )
+    findings += _check_units(rows, periods.filter(~pl.col("skipped")).join(calendar, on="time", how="semi"), labels)
+    series = [
+        Series("supplier units", None, "all", 30, part.select("line", "time", "skipped", "load_mw"), one.how, [])
+        for index, one in enumerate(files)
+        for part in [periods.filter(pl.col("file") == index)]
+    ]
+    return series, findings
+
+
+def _without_repeats(rows: pl.DataFrame, files: list[str]) -> tuple[pl.DataFrame, list[Finding]]:
+    is_first = first_of_each(rows["period"], rows["unit"].to_physical())
+    if is_first is None:
+        return rows, []
+    suspects = rows.filter(pl.col("period").is_in(rows["period"].filter(~is_first).unique().implode()))
+    named = suspects.with_columns(pl.col("file").cast(pl.Int64).replace_strict(dict(enumerate(files))))
+    return rows.filter(is_first), repeats(named, ["period", "unit"], "qmlf_mwh")
+
+
+def _check_units(rows: pl.DataFrame, periods: pl.DataFrame, files: list[str]) -> list[Finding]:
+    """`periods` are those of the window."""
+    if periods.is_empty():
+        return []
+    if periods["load_mw"].max() == 0:
+        text = f"No supplier unit in {files[0]} has a negative quantity, so demand would be 0."
+        return [finding("supplier-sign", text, "Give consumption as negative, as settlement does.", files[0])]
+    if periods["units"].min() == rows["unit"].n_unique():
+        return []
+    within = rows.lazy().filter(pl.col("period").is_in(periods["period"].implode()))
+    present = within.group_by("unit").agg(pl.len()).collect(engine="streaming")
+    patchy = present.filter(pl.col("len") < periods.height).with_columns(pl.col("unit").cast(pl.String)).sort("unit")
+    if patchy.is_empty():
+        return []
+    short = periods.filter(pl.col("units") < present.height).sort("time")
+    first = short.row(0, named=True)
+    text = (
+        f"{count(patchy.height, 'supplier unit')} of {present.height:,} had no quantity in some periods "
+        f"({short.height:,}, the first at {moment(first['time'])}), so demand there may be too low."
+    )
+    cure = f"Fill in {first_few([quoted(unit) for unit in patchy['unit']])}, with 0 where a unit did not trade."
+    return [at_lines("supplier-gaps", files[first["file"]], [first["line"]], text, cure)]

@@ -1,0 +1,68 @@
+"""What a header says: its words, its unit and its time zone, however it is spelled."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from plff_cli.model import values
+from plff_cli.model.units import TO_MEGA
+
+_UNITS = {unit.lower(): unit for unit in TO_MEGA} | {"%": "%", "pct": "%", "percent": "%"}
+_ZONES = {
+    "Europe/Brussels": ("cet", "cest", "mez", "mesz"),
+    "Europe/Athens": ("eet", "eest"),
+    "Europe/Dublin": ("ist", "bst", "wet", "west", "local"),
+    "UTC": ("utc", "gmt"),
+}
+_ZONE_WORDS = {word for words in _ZONES.values() for word in words}
+_WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
+
+
+class Name(NamedTuple):
+    words: tuple[str, ...]  # lower case, without the unit and the zone
+    key: str  # the words run together
+    bare: str  # the key without any part in brackets
+    unit: str | None
+    zone: str | None
+
+
+def _words(text: str) -> list[str]:
+    text = re.sub(r"([MGk]Wh?)(?![a-z])", lambda match: f" {match[1].lower()} ", text)
+    text = re.sub(r"(?<=[a-z]{3})([mgk]wh?)$", r" \1", text)
+    return re.findall(r"[^\W_]+|%", _WORD_BREAK.sub(" ", text).lower())
+
+
+def _without_unit(words: list[str]) -> tuple[str, ...]:
+    return tuple([word for word in words if word not in _UNITS and word not in _ZONE_WORDS] or words)
+
+
+@lru_cache(maxsize=4096)
+def name(header: str) -> Name:
+    text = unicodedata.normalize("NFKC", header[:200])
+    zone = None
+    if named := re.search(r"(?:UTC|GMT) ?[+-] ?\d\d?(?::?00)?|(?:Europe|America|Asia)/\w+", text, re.IGNORECASE):
+        try:
+            zone, text = values.zone(named[0]), text.replace(named[0], "")
+        except ValueError:
+            zone = None
+    words = _words(text)
+    zone = zone or next((known for known, marks in _ZONES.items() if set(marks) & set(words)), None)
+    unit = next((_UNITS[word] for word in words if word in _UNITS), None)
+    kept = _without_unit(words)
+    bare = _without_unit(_words(re.sub(r"[(\[].*?[)\]]", " ", text)))
+    return Name(kept, "".join(kept), "".join(bare), unit, zone)
+
+
+@lru_cache(maxsize=256)
+def keys(names: str) -> tuple[str, ...]:
+    """The keys of names given between commas."""
+    return tuple(name(one).key for one in names.split(", ") if one)
+
+
+def rank(header: str, names: str) -> int | None:
+    """How early a header stands among names given between commas, if it is one of them."""
+    parsed, known = name(header), keys(names)
+    if parsed.key in known:
+        return known.index(parsed.key)
+    return len(known) + known.index(parsed.bare) if parsed.bare in known else None

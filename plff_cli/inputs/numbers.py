@@ -1,0 +1,88 @@
+"""Numbers, with a decimal point or comma and any usual thousands separator."""
+
+from typing import NamedTuple
+
+import polars as pl
+
+MISSING = ("", "-", "--", "–", "—", "n/a", "na", "n/e", "null", "none")
+
+
+def _spelling(decimal: str, thousands: str) -> str:
+    whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{thousands} '’][0-9]{{3}})+)"
+    return rf"^[-+]?(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)(?:e[-+]?[0-9]+)?$"
+
+
+_SPELLINGS = {"point": _spelling(".", ","), "comma": _spelling(",", ".")}
+
+
+class Parsed(NamedTuple):
+    values: pl.Series  # null where missing or bad
+    bad: pl.Series | None = None
+    doubtful: pl.Series | None = None  # 1,234 or 1.234, where nothing in the file shows the decimal mark
+    percent: pl.Series | None = None  # whether the cell carried %, which is already divided out
+
+
+class NumberReader:
+    """Reads the numeric columns of one file, a batch at a time, remembering which decimal mark it has shown.
+
+    A column's own cells settle its mark; failing that, the other columns; failing that, the separator.
+    """
+
+    def __init__(self, separator: str | None, decimal: str | None) -> None:
+        self._stores_numbers = separator is None
+        self._expects_point = separator in (None, ",")
+        self._given = decimal
+        self._marks: dict[str, str] = {}
+        self.likely = "comma" if separator == ";" else "point"
+
+    def read(self, batch: pl.DataFrame, units: dict[str, str]) -> dict[str, Parsed]:
+        """`units` gives each column, and the unit that its cells may carry after the number."""
+        usual = "point" if self._expects_point else None
+        if all((self._given or self._marks.get(column, usual)) == "point" for column in units):
+            plain = {column: batch[column].cast(pl.Float64, strict=False) for column in units}
+            if all(v.null_count() == batch[c].null_count() and v.is_finite().all() for c, v in plain.items()):
+                self._marks |= dict.fromkeys(units, "point")
+                return {column: Parsed(values) for column, values in plain.items()}
+        cells = {column: _tidy(batch[column], unit) for column, unit in units.items()}
+        for column, frame in cells.items():
+            if mark := self._marks.get(column) or self._shown_mark(frame):
+                self._marks[column] = mark
+        return {column: self._parse(column, frame) for column, frame in cells.items()}
+
+    def _shown_mark(self, cells: pl.DataFrame) -> str | None:
+        point, comma = (cells["point"] & ~cells["comma"]), (cells["comma"] & ~cells["point"])
+        has_point = cells["text"].str.contains(".", literal=True)
+        if self._expects_point and not (comma & has_point).any():
+            point |= has_point & cells["point"]  # here 1.234 is a decimal, unless 1.234,5 shows otherwise
+        lead = int(point.sum()) - int(comma.sum())
+        return "comma" if lead < 0 else "point" if point.any() else None
+
+    def _parse(self, column: str, cells: pl.DataFrame) -> Parsed:
+        elsewhere = set(self._marks.values())
+        known = self._given or self._marks.get(column) or (elsewhere.pop() if len(elsewhere) == 1 else None)
+        mark, text = known or self.likely, pl.col("text")
+        digits = text.str.replace_all(f"[{',' if mark == 'point' else '.'} '’]", "").str.replace(",", ".", literal=True)
+        value: pl.Expr = pl.when(mark).then(digits)
+        if self._stores_numbers:
+            value = pl.when(text.cast(pl.Float64, strict=False).is_not_null()).then(text).otherwise(value)
+        value = pl.when("percent").then(value + "e-2").otherwise(value).cast(pl.Float64, strict=False)
+        value = pl.when(value.is_finite()).then(value)
+        result = cells.select(
+            value=value,
+            bad=value.is_null() & ~text.is_in(MISSING),
+            doubtful=pl.col("point") & pl.col("comma") & text.str.contains("[.,]") & (known is None),
+        )
+        return Parsed(result["value"], result["bad"], result["doubtful"], cells["percent"])
+
+
+def _tidy(cells: pl.Series, unit: str) -> pl.DataFrame:
+    """Each cell as plain `text`, whether it had `percent`, and whether it reads under `point` and `comma`."""
+    text = pl.first().cast(pl.String).fill_null("").str.normalize("NFKC").str.strip_chars().str.to_lowercase()
+    signed = (
+        text.str.replace(rf"([0-9]) ?{unit.lower()}$" if unit else r"^€ ?|( ?€)$", "${1}" if unit else "")
+        .str.replace(r"^[−–] ?([0-9])", "-${1}")
+        .str.replace(r"^\(([0-9].*)\)$|^([0-9].*)-$", "-${1}${2}")
+    )
+    percent = text.str.contains("[0-9] ?%$") & (unit == "%")
+    frame = cells.to_frame().select(text=signed, percent=percent)
+    return frame.with_columns(**{mark: pl.col("text").str.contains(pattern) for mark, pattern in _SPELLINGS.items()})

@@ -1,0 +1,242 @@
+"""Reads any table whose columns a `Schema` lists into a typed frame."""
+
+import unicodedata
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta, timezone
+from difflib import get_close_matches
+from zoneinfo import ZoneInfo
+
+import polars as pl
+
+from plff_cli.inputs import dates, names
+from plff_cli.inputs.cells import Number, convert, distinct_values, read_cells
+from plff_cli.inputs.formats import read_table
+from plff_cli.inputs.instants import Instants, When, date_order, instants
+from plff_cli.inputs.numbers import MISSING
+from plff_cli.inputs.table import HeaderScore, Row, Table, cell, is_number, unused_columns
+from plff_cli.model import limits, values
+from plff_cli.model.columns import Column, Schema
+from plff_cli.model.errors import InputRefused
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.record import HowRead
+from plff_cli.model.settings import Reading
+from plff_cli.model.source import Source
+from plff_cli.model.text import IRISH_TIME, first_few, listed, printable, quoted
+from plff_cli.model.units import PLACES, TO_MEGA, is_energy
+
+_NUMERIC = ("number", "power", "fraction")
+_LARGEST = 1e12
+_DTYPES: dict[str, pl.DataType] = {"date": pl.Date(), "year": pl.Int64()} | dict.fromkeys(_NUMERIC, pl.Float64())
+
+
+@dataclass(frozen=True)
+class Records:
+    """`frame` has `line` and every column of the schema but its stamp. Add further faults to `table.faults`."""
+
+    table: Table
+    frame: pl.DataFrame
+    sound: pl.Series  # whether each row was read without fault
+    found: dict[str, int]  # where each of the schema's columns is in the table
+    cells: pl.DataFrame  # before typing; in a list of entries, with the columns that were not understood
+    remarks: list[Finding]
+
+    @property
+    def findings(self) -> list[Finding]:
+        return [*self.remarks, *self.table.faults.findings()]
+
+    @property
+    def how(self) -> HowRead:
+        columns = [printable(self.table.label(index)) for index in sorted(self.found.values())]
+        return HowRead(self.table.file, self.table.form, self.frame.height, tuple(columns))
+
+    def refuse_rows(self, where: pl.Expr, text: str, cure: str) -> None:
+        """Report rows whose cells contradict each other. `text` may name the first such row's columns in braces."""
+        rows = self.frame.filter(self.sound, where)
+        if not rows.is_empty():
+            self.table.faults.add("bad-entry", rows["line"].to_list(), text.format(**rows.row(0, named=True)), cure)
+
+    def instants(self, reading: Reading, value: str, series: str | None = None) -> Instants:
+        keys = self.frame[series] if series else None
+        found = instants(self.table, self.cells, When(self.found["timestamp"]), reading, self.frame[value], keys)
+        self.remarks.extend(found.findings)
+        return found
+
+
+def header_score(schema: Schema) -> HeaderScore:
+    def score(row: Row) -> int:
+        matched = [column for column in schema.columns if any(_rank(text, column) is not None for text in row if text)]
+        return sum(10 if column.needed else 1 for column in matched)
+
+    return score
+
+
+def read_records(source: Source, schema: Schema, reading: Reading, max_rows: int = limits.LIST_ROWS) -> Records:
+    return to_records(read_table(source, header_score(schema), reading.sheet), schema, reading, max_rows)
+
+
+def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) -> Records:
+    found, remarks = _match(table, schema)
+    columns = {column.name: column for column in schema.columns}
+    numbers = {i: _number(table, columns[name], i) for name, i in found.items() if columns[name].kind in _NUMERIC}
+    is_list = max_rows <= limits.LIST_ROWS
+    texts = [index for index in (range(len(table.header)) if is_list else found.values()) if index not in numbers]
+    cells = read_cells(table, found.get(schema.label, min(found.values())), texts, numbers, reading.decimal, max_rows)
+
+    dated = [distinct_values(cells[cell(i)])[0] for name, i in found.items() if columns[name].kind == "date"]
+    spellings = [text for column in dated for text in dates.split(column)["date"].drop_nulls()]
+    order, doubts = date_order(table.file, spellings, reading.date_order)
+    typed, sound = [cells["line"]], pl.repeat(True, cells.height, eager=True)
+    for column in schema.columns:
+        if column.kind == "clock":
+            continue
+        if column.name not in found:
+            dtype = _dtype(column)
+            typed.append(pl.repeat(column.default, cells.height, dtype=dtype, eager=True).alias(column.name))  # type: ignore[call-overload]
+            continue
+        index = found[column.name]
+        if column.kind in _NUMERIC:
+            series, at_fault = _scaled(table, column, index, cells), cells[cell(index)].is_nan().fill_null(False)
+        else:
+            series, at_fault = _typed(table, column, index, cells, order, pooled=not is_list)
+        if column.default is not None:
+            series = series.fill_null(column.default)
+        typed.append(series.alias(column.name))
+        sound &= ~at_fault
+    _check_above_header(table, list(numbers))
+    return Records(table, pl.DataFrame(typed), sound, found, cells, remarks + doubts)
+
+
+def _rank(header: str, column: Column) -> int | None:
+    return names.rank(header, f"{column.name}, {column.synonyms}")
+
+
+def _match(table: Table, schema: Schema) -> tuple[dict[str, int], list[Finding]]:
+    """Where each column is. A header that may hide a needed or a meant column stops the reading."""
+    found: dict[str, int] = {}
+    errors = []
+
+    def error(code: str, text: str, cure: str) -> None:
+        place = f"{table.file}, line {table.header_line}" if table.header_line else table.file
+        errors.append(finding(code, f"{place}: {text}", cure, table.file, table.header_line))
+
+    for column in schema.columns:
+        ranks = {i: rank for i, text in enumerate(table.header) if (rank := _rank(text, column)) is not None}
+        best = min(ranks.values(), default=None)
+        # Among names any is good enough. Among quantities and dates only the exact name beats a synonym.
+        rivals = [i for i in ranks if ranks[i] == best or (best and column.kind not in ("text", "clock"))]
+        if len(rivals) > 1:
+            text = f"{listed(quoted(table.header[i]) for i in rivals)} could each be {column.name}."
+            error("repeated-column", text, f"Name the right one {column.name}, and rename or remove the rest.")
+        if rivals:
+            found[column.name] = rivals[0]
+            unit = names.name(table.header[rivals[0]]).unit
+            if column.kind == "power" and unit and (unit == "%" or is_energy(unit)):
+                error("suspect-column", f"{quoted(table.header[rivals[0]])} is in {unit}.", "Give it in MW.")
+
+    spare = [text for i, text in enumerate(table.header) if text and i not in found.values()]
+    absent = [column for column in schema.columns if column.name not in found]
+    meant = {names.name(column.name).key: column.name for column in absent}
+    meant |= {key: column.name for column in absent for key in names.keys(column.synonyms) if len(key) > 9}
+    for text in spare:
+        if near := get_close_matches(names.name(text).key, meant, n=1, cutoff=0.8):
+            cure = f"Rename it to {meant[near[0]]}, or to something unlike it if it is another thing."
+            error("suspect-column", f"{quoted(text)} looks like a misspelling of {meant[near[0]]}.", cure)
+    if missing := [column.name for column in absent if column.needed]:
+        has = first_few([quoted(text) for text in table.header if text], few=12) or "no header"
+        needs = listed(column.name for column in schema.columns if column.needed)
+        error(
+            "missing-column", f"there is no {listed(missing, 'or')}; it has {has}.", f"A {schema.title} needs {needs}."
+        )
+    if any(error.code != "suspect-column" for error in errors):
+        raise InputRefused(errors)
+    return found, errors + unused_columns(table, list(found.values()))
+
+
+def _scale(table: Table, column: Column, index: int) -> float:
+    has_unit = column.kind == "power" or column.name.endswith("_mwh")
+    return TO_MEGA.get(names.name(table.header[index]).unit or "", 1.0) if has_unit else 1.0
+
+
+def _number(table: Table, column: Column, index: int) -> Number:
+    unit, scale = names.name(table.header[index]).unit, _scale(table, column, index)
+    number = Number(table.faults, needed=column.needed and not column.blank)
+    number = number._replace(low=max(column.low, -_LARGEST) / scale, high=min(column.high, _LARGEST) / scale)
+    if column.kind == "fraction":
+        return number._replace(unit="%", in_percent=unit == "%")
+    return number._replace(unit=unit or "MW") if column.kind == "power" else number
+
+
+def _scaled(table: Table, column: Column, index: int, cells: pl.DataFrame) -> pl.Series:
+    series, scale = cells[cell(index)], _scale(table, column, index)
+    if column.kind == "fraction" and column.default is not None and 0 < series.null_count() < len(series):
+        text = f"{printable(table.label(index))} is empty, and was taken as {column.default}."
+        table.faults.cells("blank-cell", cells["line"], series, series.is_null(), text, "Fill it in.")
+    return series if scale == 1 else (series * scale).round(PLACES)
+
+
+def _dtype(column: Column) -> pl.DataType:
+    if column.words and True in column.words.values():
+        return pl.Boolean()
+    return _DTYPES.get(column.kind, pl.String())
+
+
+def _typed(
+    table: Table, column: Column, index: int, cells: pl.DataFrame, order: str, *, pooled: bool
+) -> tuple[pl.Series, pl.Series]:
+    """A column that is not numeric, and which of its rows are at fault."""
+    raw, label = cells[cell(index)], printable(table.label(index))
+    nothing = ("",) if column.kind in ("text", "word") else MISSING
+    is_empty = convert(raw, lambda text: text.lower() in nothing, pl.Boolean())
+    at_fault = is_empty & (column.needed and not column.blank)
+    table.faults.cells("missing-value", cells["line"], raw, at_fault, f"{label} is empty.", "Fill it in.")
+    if column.kind == "text":
+        return convert(raw, lambda text: text or None, pl.Categorical() if pooled else pl.String()), at_fault
+    if column.words:
+        words = column.words
+        series = convert(raw, lambda text: words.get(_word(text)), _dtype(column))
+        code, cure = "bad-word", f"Give {listed(map(quoted, words), 'or')}."
+    elif column.kind == "date":
+        series = convert(raw, lambda text: _day(text, order, is_start=column.name == "start_date"), pl.Date())
+        code, cure = "bad-date", f"Give a date such as {dates.EXAMPLES}; --date-order sets day or month first."
+    elif column.kind == "year":
+        series = convert(raw, _capacity_year, pl.Int64())
+        code, cure = "bad-date", "Give one Capacity Year, such as 2025/26."
+    else:
+        series = convert(raw, dates.month, pl.String())
+        code, cure = "bad-date", "Give a month such as 2016-01."
+    is_bad = series.is_null() & ~is_empty
+    table.faults.cells(code, cells["line"], raw, is_bad, f"{label} is {{}}, which is not understood.", cure)
+    return series, at_fault | is_bad
+
+
+def _word(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).lower().removesuffix(".0").rstrip(".").split())
+
+
+def _capacity_year(text: str) -> int | None:
+    try:
+        return values.capacity_year(text.removesuffix(".0"))
+    except ValueError:
+        return None
+
+
+def _day(text: str, order: str, *, is_start: bool) -> date | None:
+    """The Irish date of a cell. An entry that starts at 23:00 belongs to the trading day that follows."""
+    parts = dates.parts(text)
+    day, clock = (dates.day(parts[0], order), dates.clock(parts[1])) if parts else (None, None)
+    if day is None or clock is None or day.year < 1901:
+        return None
+    if day.year == date.max.year:
+        return day
+    moment = datetime(day.year, day.month, day.day) + timedelta(seconds=min(clock.seconds, dates.DAY_SECONDS - 1))
+    if clock.offset is not None:
+        moment = moment.replace(tzinfo=timezone(timedelta(seconds=clock.offset))).astimezone(ZoneInfo(IRISH_TIME))
+    return moment.date() + timedelta(days=is_start and moment.hour == 23)
+
+
+def _check_above_header(table: Table, numeric: list[int]) -> None:
+    """Sorting a sheet can carry its header below the first rows."""
+    above = table.titles[-1] if table.titles else []
+    if table.header_line and len(above) == len(table.header) and any(is_number(above[i]) for i in numeric):
+        text = "this row looks like data but stands above the header, and was not read."
+        table.faults.add("above-header", [table.header_line - 1], text, "Move the header to the top.")

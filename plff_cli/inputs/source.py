@@ -1,0 +1,82 @@
+"""An input file, read once. What is parsed, hashed and copied is this snapshot, whatever happens to the file."""
+
+import hashlib
+import io
+import os
+import stat
+import tempfile
+import weakref
+from collections.abc import Sequence
+from pathlib import Path
+from typing import IO
+
+from plff_cli.model import limits
+from plff_cli.model.errors import InputRefused, MachineError
+from plff_cli.model.findings import finding
+from plff_cli.model.source import Source
+from plff_cli.model.text import printable
+
+_KEPT_IN_MEMORY = 32 * limits.MIB
+
+
+def refusal(code: str, file: str, text: str, cure: str, line: int | None = None) -> InputRefused:
+    """A fault that stops a file from being read any further."""
+    place = f"{file}, line {line}:" if line else file
+    return InputRefused([finding(code, f"{place} {text}", cure, file, line)])
+
+
+def over_limit(file: str, limit: str, line: int | None = None) -> InputRefused:
+    cure = "Check that it is the right file, and split it or remove what is not needed."
+    return refusal("over-limit", file, f"is past the limit of {limit}.", cure, line)
+
+
+def from_bytes(name: str, data: bytes) -> Source:
+    return Source(name, len(data), hashlib.sha256(data).hexdigest(), io.BytesIO(data))
+
+
+def snapshot(path: Path, name: str | None = None) -> Source:
+    name = name or printable(path.name) or "input"
+    try:
+        with path.open("rb") as original:
+            status = os.fstat(original.fileno())
+            if status.st_size > limits.FILE_BYTES:
+                raise over_limit(name, f"{limits.FILE_BYTES // limits.MIB:,} MiB for a file")
+            if stat.S_ISREG(status.st_mode) and status.st_size <= _KEPT_IN_MEMORY:
+                return from_bytes(name, original.read())
+            return _spool(name, original)
+    except OSError as error:
+        text = f"{printable(path)} cannot be read: {error.strerror}."
+        raise InputRefused([finding("unreadable-file", text, "Check the path and permissions.", name)]) from None
+
+
+def _spool(name: str, original: IO[bytes]) -> Source:
+    """Copy a large file, or a pipe, to a temporary file that has no name and so outlives no process."""
+    digest, size = hashlib.sha256(), 0
+    try:
+        copy = tempfile.TemporaryFile()  # noqa: SIM115 (closed with the Source)
+        while block := original.read(limits.MIB):
+            if (size := size + len(block)) > limits.FILE_BYTES:
+                raise over_limit(name, f"{limits.FILE_BYTES // limits.MIB:,} MiB for a file")
+            digest.update(block)
+            copy.write(block)
+        copy.flush()
+    except OSError as error:
+        raise MachineError(
+            f"Cannot make a working copy of {name}: {error.strerror}. Free some space, or set TMPDIR."
+        ) from None
+    source = Source(name, size, digest.hexdigest(), copy)
+    weakref.finalize(source, copy.close)
+    return source
+
+
+def distinct_names(paths: Sequence[Path]) -> list[str]:
+    """What to call each file in messages and in the run folder: its name, numbered if another has it too."""
+    names: list[str] = []
+    for path in paths:
+        name = base = printable(path.name).replace("\\", "_") or "input"
+        number = 1
+        while name.casefold() in (taken.casefold() for taken in names):
+            number += 1
+            name = f"{number}-{base}"
+        names.append(name)
+    return names
