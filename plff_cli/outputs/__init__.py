@@ -1,0 +1,1 @@
+"""Results as files. Numbers are formatted here and never calculated."""

@@ -1,0 +1,56 @@
+"""Formulas as native Word equations (OMML), from the spans that templates/formulas.html sets them in."""
+
+from typing import Any
+
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+
+
+def equation(span: Any) -> Any:
+    return _node("oMath", *_content(span))
+
+
+def _node(tag: str, *children: Any, value: str | None = None) -> Any:
+    element = OxmlElement(f"m:{tag}")
+    element.extend(children)
+    if value is not None:
+        element.set(qn("m:val"), value)
+    return element
+
+
+def _run(text: str) -> Any:
+    """As normal text, so that qCREQ reads as one name rather than a product of five letters."""
+    words = _node("t")
+    words.text = text
+    words.set(qn("xml:space"), "preserve")
+    return _node("r", _node("rPr", _node("nor")), words)
+
+
+def _part(span: Any, name: str) -> list[Any]:
+    return next((_content(child) for child in span if child.get("class") == name), [])
+
+
+def _content(span: Any) -> list[Any]:
+    nodes = [_run(span.text)] if span.text and span.text.strip() else []
+    for child in span:
+        kind = child.get("class")
+        if child.tag == "sub":
+            base = _node("e", nodes.pop()) if nodes else _node("e")
+            nodes.append(_node("sSub", base, _node("sub", *_content(child))))
+        elif kind == "fraction":
+            nodes.append(_node("f", _node("num", *_part(child, "above")), _node("den", *_part(child, "below"))))
+        elif kind == "sum":
+            shape = _node(
+                "naryPr", _node("chr", value="∑"), _node("limLoc", value="subSup"), _node("supHide", value="1")
+            )
+            term = _node("e", *(_part(child, "term") or [_run(" ")]))
+            nodes.append(_node("nary", shape, _node("sub", *_part(child, "range")), _node("sup"), term))
+        elif kind in ("brackets", "absolute"):
+            opening, closing = "()" if kind == "brackets" else "||"
+            fences = _node("dPr", _node("begChr", value=opening), _node("endChr", value=closing))
+            nodes.append(_node("d", fences, _node("e", *_part(child, "inside"))))
+        else:
+            nodes += _content(child)
+        if child.tail and child.tail.strip():
+            nodes.append(_run(child.tail))
+    return nodes

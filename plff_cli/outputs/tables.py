@@ -1,0 +1,53 @@
+"""Frames as CSV, and the tables of a PLFF run."""
+
+import polars as pl
+import polars.selectors as cs
+
+from plff_cli.model.results import Calculation
+from plff_cli.model.text import IRISH_TIME, printable
+from plff_cli.model.units import PLACES
+
+TERMS = ("demand_term", "capacity_term", "cap_term", "fsqc")
+
+
+def with_text_stamps(frame: pl.DataFrame) -> pl.DataFrame:
+    """Instants as ISO text on Irish clocks, with their offset."""
+    return frame.with_columns(cs.datetime().dt.convert_time_zone(IRISH_TIME).dt.to_string("%Y-%m-%dT%H:%M:%S%:z"))
+
+
+def as_cells(frame: pl.DataFrame) -> pl.DataFrame:
+    """A frame ready for a file: instants as text, and users' text free of control characters."""
+    odd = [name for name in frame.select(cs.string()).columns if frame[name].str.contains(r"\p{C}").any()]
+    return with_text_stamps(frame.with_columns(pl.col(odd).map_elements(printable, pl.String)))
+
+
+def csv(frame: pl.DataFrame, places: int | None = None) -> bytes:
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe, as does one that has it already."""
+    frame = as_cells(frame).with_columns(
+        pl.col(frame.select(cs.string()).columns).str.replace(r"^(\s*[=+\-@']|')", "'$1")
+    )
+    return frame.write_csv(float_precision=places).encode()
+
+
+def weekly(calculation: Calculation) -> pl.DataFrame:
+    return calculation.weeks.select("week", "start", "end", "plff")
+
+
+def periods(calculation: Calculation) -> pl.DataFrame:
+    columns = ("week", "load_mw", "capacity_mw", pl.col(TERMS).round(PLACES), "limit")
+    return calculation.periods.select(pl.col("time").alias("timestamp"), *columns)
+
+
+def attached_periods(calculation: Calculation) -> pl.DataFrame:
+    """The least that lets the values be worked again."""
+    return periods(calculation).select("timestamp", "load_mw", "capacity_mw")
+
+
+def register(calculation: Calculation) -> pl.DataFrame:
+    if calculation.register is not None:
+        return calculation.register
+    total = calculation.settings.capacity
+    reason = "Given as one total, with no register"
+    return pl.DataFrame(
+        {"cmu": "(all)", "capacity_mw": total, "quantity_mw": total, "verdict": "counted", "reason": reason}
+    )
