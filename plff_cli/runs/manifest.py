@@ -1,0 +1,92 @@
+"""The manifest as bytes. It carries a hash of itself, so that a change to it shows like a change to any other file."""
+
+import hashlib
+import json
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, fields, is_dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any, TypeVar
+
+from plff_cli.model.record import Manifest, StoredInput
+from plff_cli.model.settings import OPTIONS, RunSettings
+from plff_cli.model.source import Source
+from plff_cli.model.version import VERSION
+
+NAME = "manifest.json"
+_BLANK_SEAL = b'"sha256": "' + b"0" * 64 + b'"\n}\n'
+_SEAL = re.compile(rb'"sha256": "([0-9a-f]{64})"\n}\n\Z')
+_NOT_STORED = ("out",)
+_CHANGE_NOTHING = ("strict", "accept")  # they decide whether a run happens, not what is in it
+
+S = TypeVar("S", bound=RunSettings)
+Content = bytes | Source
+
+
+def sha256(content: Content) -> str:
+    return content.sha256 if isinstance(content, Source) else hashlib.sha256(content).hexdigest()
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, date):
+        return value.isoformat()
+    if is_dataclass(value) and not isinstance(value, type):
+        return asdict(value)
+    raise TypeError(f"cannot store {value!r}")
+
+
+def seal(manifest: Manifest) -> bytes:
+    blank = json.dumps({**asdict(manifest), "sha256": "0" * 64}, indent=1, default=_plain).encode() + b"\n"
+    return blank.removesuffix(_BLANK_SEAL) + _BLANK_SEAL.replace(b"0" * 64, sha256(blank).encode())
+
+
+def is_sealed(data: bytes) -> bool:
+    match = _SEAL.search(data)
+    return bool(match and sha256(data[: match.start()] + _BLANK_SEAL) == match[1].decode())
+
+
+def parse(data: bytes) -> Manifest | None:
+    import msgspec
+
+    try:
+        return msgspec.json.decode(data, type=Manifest)
+    except (msgspec.DecodeError, RecursionError, UnicodeError):
+        return None
+
+
+def input_path(stored: StoredInput) -> str:
+    """Where a run folder keeps an input. What only shapes the pages is kept apart from the data."""
+    return f"{stored.role}/{stored.name}" if stored.role in ("logo", "templates") else f"inputs/{stored.name}"
+
+
+def store_settings(settings: RunSettings, inputs: Sequence[StoredInput]) -> dict[str, Any]:
+    """The settings with nothing of this machine in them: each path becomes that of the run's own copy."""
+    stored = {}
+    for name in (field.name for field in fields(settings) if field.name not in _NOT_STORED):
+        value = getattr(settings, name)
+        if value and name in OPTIONS and OPTIONS[name].metavar in ("FILE", "DIR"):
+            copies = [input_path(one) for one in inputs if one.role == name]
+            value = copies if isinstance(value, tuple) else name if name == "templates" else copies[0]
+        stored[name.rstrip("_")] = value
+    return dict(json.loads(json.dumps(stored, default=_plain)))
+
+
+def load_settings(stored: Mapping[str, Any], kind: type[S], folder: Path) -> S:
+    """Raises `ValueError` if they are not settings of that kind."""
+    import msgspec
+
+    values = {"from_" if name == "from" else name: value for name, value in stored.items()}
+    try:
+        settings = msgspec.convert(values, kind, dec_hook=lambda _, path: folder / path)
+    except msgspec.ValidationError as error:
+        raise ValueError(error) from None
+    for name, value in values.items():
+        if value is not None and name in OPTIONS:
+            OPTIONS[name].parse(value)
+    return settings
+
+
+def run_id(settings: Mapping[str, Any], inputs: Sequence[StoredInput], *more: object) -> str:
+    deciding = {name: value for name, value in settings.items() if name not in _CHANGE_NOTHING}
+    return sha256(json.dumps([VERSION, deciding, inputs, more], sort_keys=True, default=_plain).encode())[:12]

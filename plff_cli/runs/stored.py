@@ -1,0 +1,93 @@
+"""A finished run, opened from its folder or from what its PDF carries."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath, PureWindowsPath
+
+from plff_cli.model.errors import InputRefused
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.record import Manifest
+from plff_cli.model.text import printable
+from plff_cli.model.version import FORMAT
+from plff_cli.runs import manifest as manifests
+
+RESTORE = "Get the original again, or compute the run afresh."
+
+
+@dataclass(frozen=True)
+class StoredRun:
+    path: Path
+    manifest: Manifest
+    is_sealed: bool
+    attachments: Mapping[str, bytes] | None = None  # None for a folder
+
+    def label(self, name: str) -> str:
+        return printable(name if self.attachments is None else f"{name} (attached to {self.path.name})")
+
+    def read(self, name: str) -> bytes | None:
+        """A file of the run, if it is there."""
+        if self.attachments is not None:
+            return self.attachments.get(name)
+        try:
+            return (self.path / name).read_bytes() if self._is_own(name) else None
+        except OSError:
+            return None
+
+    def damage(self) -> list[Finding]:
+        """Every file that is missing, or does not match its hash."""
+        found = [] if self.is_sealed else [changed(self.label(manifests.NAME), "does not match its own hash")]
+        for name, expected in self.manifest.files.items():
+            actual = self._hash(name)
+            if actual != expected:
+                found.append(changed(self.label(name), "does not match its hash" if actual else "is missing"))
+        return found
+
+    def added_files(self) -> list[str]:
+        if self.attachments is None:
+            names = [path.relative_to(self.path).as_posix() for path in self.path.rglob("*") if path.is_file()]
+        else:
+            names = list(self.attachments)
+        return sorted(set(names) - {*self.manifest.files, manifests.NAME})
+
+    def _is_own(self, name: str) -> bool:
+        """A manifest may come from anyone, so it may only name ordinary files inside its folder."""
+        is_inside = not any(p.anchor or ".." in p.parts for p in (PurePosixPath(name), PureWindowsPath(name)))
+        return is_inside and "\0" not in name and (self.path / name).is_file()
+
+    def _hash(self, name: str) -> str | None:
+        if self.attachments is not None:
+            return manifests.sha256(self.attachments[name]) if name in self.attachments else None
+        try:
+            if not self._is_own(name):
+                return None
+            with (self.path / name).open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+        except OSError:
+            return None
+
+
+def changed(file: str, what: str) -> Finding:
+    return finding("file-changed", f"{file} {what}.", RESTORE, file)
+
+
+def not_a_run(path: Path, what: str, cure: str = "Give a run folder that plff wrote, or its PDF.") -> InputRefused:
+    return InputRefused([finding("not-a-run", f"{printable(path)} {what}.", cure, printable(path.name))])
+
+
+def open_folder(folder: Path) -> StoredRun:
+    try:
+        data = (folder / manifests.NAME).read_bytes()
+    except OSError as error:
+        raise not_a_run(folder, f"has no {manifests.NAME} that can be read ({error.strerror})") from None
+    return from_manifest(folder, data, None)
+
+
+def from_manifest(path: Path, data: bytes, attachments: Mapping[str, bytes] | None) -> StoredRun:
+    manifest, is_sealed = manifests.parse(data), manifests.is_sealed(data)
+    if is_sealed and (manifest is None or manifest.format > FORMAT):
+        raise not_a_run(path, "was written in a later format", "Upgrade plff.")
+    if manifest is None:
+        place = manifests.NAME if attachments is None else f"{manifests.NAME} (attached to {printable(path.name)})"
+        raise InputRefused([changed(place, "is damaged, so nothing else could be checked")])
+    return StoredRun(path, manifest, is_sealed, attachments)
