@@ -1,0 +1,70 @@
+"""A view as text for standard output. Every cell is a `Text`, so that nothing in it is read as markup."""
+
+import os
+import sys
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from plff_cli.model.text import printable
+from plff_cli.outputs.views import Grid, View
+
+_UNLIMITED = 10_000  # a file or a pipe has no right-hand edge
+_BAR_CELLS = 10
+_ASCII = str.maketrans({"×": "x", "−": "-", "€": "E", "\N{NO-BREAK SPACE}": " "})
+
+
+def rendered(view: View) -> str:
+    is_terminal = sys.stdout.isatty()
+    console = Console(
+        width=None if is_terminal else _UNLIMITED,
+        color_system="auto" if is_terminal and not os.environ.get("NO_COLOR") else None,
+        highlight=False,
+    )
+    with console.capture() as capture:
+        console.print(_text(view.title + " (example data)" * view.example, "bold"))
+        for block in view.blocks:
+            console.print()
+            if isinstance(block, str):
+                console.print(_text(block))
+                continue
+            if block.caption:
+                console.print(_text(block.caption, "bold"))
+            if block.header:
+                console.print(
+                    _table(block, has_bars=is_terminal and console.width >= 84 and not console.options.ascii_only)
+                )
+            else:
+                _facts(console, block)
+    text = "".join(f"{line.rstrip()}\n" for line in capture.get().splitlines())
+    return text.translate(_ASCII) if console.options.ascii_only else text
+
+
+def _text(content: str, style: str = "") -> Text:
+    return Text(printable(content), style)
+
+
+def _facts(console: Console, grid: Grid) -> None:
+    """Never wrapped by us, so that a path can be copied whole."""
+    width = max((len(label) for label, _ in grid.rows), default=0)
+    for label, value in grid.rows:
+        console.print(Text.assemble(_text(f"{label:<{width}}  ", "cyan"), _text(value)), soft_wrap=True)
+
+
+def _table(grid: Grid, *, has_bars: bool) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True, header_style="cyan")
+    for index, (title, side) in enumerate(zip(grid.header, grid.align, strict=True)):
+        is_short = all(len(row[index]) <= 18 for row in grid.rows)  # only long text gives way on a narrow screen
+        least = max((len(row[index]) for row in grid.rows), default=0) if is_short else None
+        table.add_column(_text(title), justify="right" if side == "r" else "left", overflow="fold", min_width=least)
+    bars = [Text(_bar(share), "blue") for share in grid.bars] if has_bars else []
+    for index, row in enumerate(grid.rows):
+        table.add_row(*map(_text, row), *bars[index : index + 1])
+    return table
+
+
+def _bar(share: float) -> str:
+    whole, eighths = divmod(round(share * _BAR_CELLS * 8), 8)
+    return "█" * whole + " ▏▎▍▌▋▊▉"[eighths].strip()

@@ -1,0 +1,83 @@
+"""Runs a job for a command: the result to standard output, findings to standard error, and the exit code."""
+
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, TypeVar
+
+import typer
+
+from plff_cli.cli.render import messages
+from plff_cli.model.errors import InputRefused, MachineError, PlffError
+from plff_cli.model.text import printable
+
+if TYPE_CHECKING:
+    from plff_cli.model.results import Result
+
+R = TypeVar("R", bound="Result")
+
+
+def respond(job: Callable[[], R], json: bool, quiet: bool, exit_code: Callable[[R], int] = lambda _: 0) -> None:
+    with _failures(json, quiet):
+        with messages.progress_bar(quiet):
+            result = job()
+        _show(result, json, quiet)
+    raise typer.Exit(exit_code(result))
+
+
+def _show(result: "Result", json: bool, quiet: bool) -> None:
+    from plff_cli.outputs.json import printed
+    from plff_cli.outputs.views.choose import view_of
+
+    view = None if quiet else view_of(result)
+    if view and view.example:
+        messages.example_notice()
+    if json:
+        _print(printed(result))
+    elif view:
+        from plff_cli.cli.render.views import rendered
+
+        _print(rendered(view))
+    messages.findings(result.findings, quiet)
+
+
+def _print(text: str) -> None:
+    try:
+        sys.stdout.write(text)
+        sys.stdout.flush()
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would try again at exit
+        if not isinstance(error, BrokenPipeError):  # a reader that has seen enough, such as head, is no fault
+            raise MachineError(f"Cannot write to standard output: {error.strerror}. Free some space.") from None
+
+
+@contextmanager
+def _failures(json: bool, quiet: bool) -> Iterator[None]:
+    try:
+        yield
+    except InputRefused as refused:
+        messages.findings(refused.findings, quiet)
+        if json:
+            from plff_cli.outputs.json import dumps
+
+            _print(dumps(refused.findings, {}))
+        raise typer.Exit(refused.exit_code) from None
+    except PlffError as error:
+        messages.error(str(error))
+        raise typer.Exit(error.exit_code) from None
+    except (OSError, MemoryError) as error:
+        messages.error(
+            f"{printable(error) or 'Out of memory'}. Check the path, its permissions, and free space and memory."
+        )
+        raise typer.Exit(MachineError.exit_code) from None
+    except (KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in polars is not an Exception
+        if os.environ.get("PLFF_DEBUG"):
+            raise
+        messages.error(
+            f"This is a bug in plff: {type(error).__name__}: {printable(error)}\n"
+            "Run again with PLFF_DEBUG=1, and send the traceback to whoever maintains plff for you."
+        )
+        raise typer.Exit(PlffError.exit_code) from None

@@ -1,0 +1,1 @@
+"""One module for each job: settle the settings, read, check, calculate, publish."""

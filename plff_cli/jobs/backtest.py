@@ -1,0 +1,99 @@
+"""`plff backtest`: outturn FSQC against a table of values, in that table's weeks."""
+
+from dataclasses import replace
+from typing import Unpack
+
+import polars as pl
+
+from plff_cli import resources
+from plff_cli.jobs import config as configs
+from plff_cli.jobs.calculation import calculate, window
+from plff_cli.jobs.export import export
+from plff_cli.jobs.restore import APPROVED, approved_year, open_values
+from plff_cli.jobs.settle import Given, choose_year, gather, parse_flags, passed, plff_settings
+from plff_cli.jobs.sources import read_inputs
+from plff_cli.model import text
+from plff_cli.model.errors import InputRefused, UsageError
+from plff_cli.model.findings import finding
+from plff_cli.model.options import BacktestOptions, StrPath
+from plff_cli.model.results import Backtest, WeeklyValues
+from plff_cli.model.settings import Reading, Settings
+from plff_cli.rules import comparison
+from plff_cli.rules.years import year_of
+
+_PARAMETERS = ("register", "capacity", "required", "reserve", "basis", "day_start")
+
+
+def backtest(
+    year: int | str, *, config: StrPath | None = None, output: StrPath | None = None, **options: Unpack[BacktestOptions]
+) -> Backtest:
+    """Parameters that neither an option nor the settings file gives are those that the table was worked with."""
+    flags = parse_flags(options, BacktestOptions)
+    given = gather(choose_year(year), flags, config, example=False, examples=())
+    given.need("actuals", "against")
+    against = given.values["against"]
+    table = open_values(
+        against, Reading(date_order=given.values.get("date_order"), decimal=given.values.get("decimal"))
+    )
+    if table.first_day and year_of(table.first_day) != given.year:
+        held = text.year_label(year_of(table.first_day))
+        raise UsageError(f"--against {text.printable(against)} is for {held}. Pass --year {held}.")
+
+    own = _own_parameters(against, table)
+    if {"register", "capacity"} & set(given.values):
+        own = {name: value for name, value in own.items() if name not in ("register", "capacity")}
+    given = replace(given, values=own | given.values | {"forecast": given.values["actuals"]})
+    settings, weeks = _in_weeks_of(table, given)
+    inputs = read_inputs(settings)
+    outturn = calculate(settings, inputs, wants_outturn=True)
+    compared = comparison.backtest(weeks, outturn)
+    mean_absolute_error, bias = comparison.error_summary(compared["error"].to_list())
+    result = Backtest(
+        against=table.label,
+        outturn=outturn,
+        weeks=compared,
+        mean_absolute_error=mean_absolute_error,
+        bias=bias,
+        example=bool(table.calculation and table.calculation.settings.example),
+        findings=passed([*table.findings, *outturn.findings], settings),
+    )
+    return export(result, output, [against, *inputs.sources])
+
+
+def _own_parameters(against: str, table: WeeklyValues) -> configs.Layer:
+    if against.startswith(APPROVED):
+        return configs.read_config(resources.APPROVED / "parameters.toml").years.get(approved_year(against), {})
+    if table.calculation is None:
+        return {}
+    own = {name: getattr(table.calculation.settings, name) for name in _PARAMETERS}
+    if table.calculation.capacity_mw or not own["register"].is_file():  # a PDF carries no register
+        own |= {"register": None, "capacity": table.calculation.capacity_mw}
+    return {name: value for name, value in own.items() if value is not None}
+
+
+def _in_weeks_of(table: WeeklyValues, given: Given) -> tuple[Settings, pl.DataFrame]:
+    """Settings whose weeks are the table's, and the table's values in those weeks. --from and --to may narrow them."""
+    whole = plff_settings(replace(given, values={k: v for k, v in given.values.items() if k not in ("from_", "to")}))
+    asked, dated = plff_settings(given), table.weeks.drop_nulls("start")
+    for scheme in dict.fromkeys([asked.weeks, "capacity-year", "iso"] if dated.height else [asked.weeks]):
+        weeks = window(replace(whole, weeks=scheme)).select("week", first="start", last="end").unique()
+        start, end = pl.coalesce("start", "first"), pl.coalesce("end", "last")
+        fitted = (
+            table.weeks.join(weeks, on="week")
+            .filter(start >= pl.col("first"), start <= end, end <= pl.col("last"))
+            .with_columns(start=start, end=end)
+            .sort("start")
+        )
+        is_inner_whole = (fitted["start"] == fitted["first"])[1:].all() and (fitted["end"] == fitted["last"])[:-1].all()
+        if fitted.height == table.weeks.height and is_inner_whole:
+            kept = fitted.filter(pl.col("end") >= asked.from_, pl.col("start") <= asked.to)
+            if kept.is_empty():
+                raise UsageError(f"No week of {table.label} lies between --from and --to. Widen them.")
+            kept = kept.with_columns(
+                pl.col("start").clip(lower_bound=asked.from_), pl.col("end").clip(upper_bound=asked.to)
+            )
+            return replace(asked, weeks=scheme, from_=kept["start"][0], to=kept["end"][-1]), kept
+    message = (
+        f"The weeks of {table.label} are neither Capacity Year weeks nor ISO weeks of {text.year_label(given.year)}."
+    )
+    raise InputRefused([finding("other-weeks", message, "Check its numbers and dates, and --weeks.", table.label)])

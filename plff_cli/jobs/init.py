@@ -1,0 +1,72 @@
+"""`plff init`: a commented settings file, and input files to fill in."""
+
+from pathlib import Path
+
+from plff_cli import resources
+from plff_cli.jobs import config as configs
+from plff_cli.jobs.settle import choose_year, parsed
+from plff_cli.model import values
+from plff_cli.model.columns import REGISTER
+from plff_cli.model.options import StrPath
+from plff_cli.model.results import Setup
+from plff_cli.model.text import year_label
+from plff_cli.outputs import tables
+from plff_cli.rules import calendar
+from plff_cli.rules.years import first_day, last_day
+from plff_cli.runs.publish import append_file, write_file
+
+_TOP = """\
+# Settings for plff. Keys are the flags' names, a flag beats a key, and paths are relative to this file.
+
+[report]
+# organisation = "Your organisation"
+# logo = "logo.svg"
+# format = ["pdf", "csv", "json", "xlsx", "docx"]
+"""
+_YEAR = """
+# Capacity Year {label}: 1 October {year} to 30 September {after}.
+[year.{year}]
+forecast = ["{year}/forecast.csv"]  # or your own files, as they are: CSV, xlsx, Parquet or SEMO's XML
+register = "{year}/register.csv"    # or, in its place, the total in MW: capacity = ...
+# required = ...                  # qCREQ in MW. It has no default: fill it in and remove the first #
+# required-source = "Where qCREQ is published"
+# reserve = 0                     # qCREQAR in MW
+# basis = "awarded"               # or "long-stop" or "per-period"
+# weeks = "capacity-year"         # or "iso"
+"""
+
+
+def init(year: int | str, *, config: StrPath | None = None, templates: StrPath | None = None) -> Setup:
+    """Start `plff.toml`, or add a year to it. Nothing is overwritten. `templates` gets the bundled pages to edit."""
+    chosen = choose_year(year)
+    path = Path(configs.NAME) if config is None else parsed("--config", values.path, config)
+    existing = configs.read_config(path) if path.exists() else None
+    is_new_year = existing is None or chosen not in existing.years
+    section = _YEAR.format(year=chosen, after=chosen + 1, label=year_label(chosen))
+    if is_new_year and existing:
+        configs.parse_config(path, f"{existing.text}\n{section}")  # refuse rather than leave it unreadable
+
+    files = {path.parent / str(chosen) / name: content for name, content in _inputs(chosen).items() if is_new_year}
+    if templates is not None:
+        folder = parsed("--templates", values.path, templates)
+        files |= {folder / page.name: page.read_bytes() for page in sorted(resources.TEMPLATES.iterdir())}
+    kept = [one for one in files if one.exists() or one.is_symlink()]
+    written = [one for one in files if one not in kept]
+    for one in written:
+        write_file(one, files[one])
+    if existing is None:
+        write_file(path, (_TOP + section).encode())
+    elif is_new_year:
+        text = section if existing.text.endswith("\n") else "\n" + section
+        append_file(path, text.replace("\n", "\r\n" if "\r\n" in existing.text else "\n").encode(existing.encoding))
+    (written if is_new_year else kept).insert(0, path)
+    return Setup(year=chosen, config=path, written=tuple(written), kept=tuple(kept), findings=())
+
+
+def _inputs(year: int) -> dict[str, bytes]:
+    """Every half hour of the year with its load left empty, and a register with no rows."""
+    periods = calendar.periods(year, first_day(year), last_day(year), "capacity-year", "00:00")
+    return {
+        "forecast.csv": tables.csv(periods.select(timestamp="time", load_mw=None)),
+        "register.csv": (",".join(column.name for column in REGISTER.columns) + "\n").encode(),
+    }

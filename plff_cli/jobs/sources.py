@@ -1,0 +1,56 @@
+"""Takes the snapshot of every file that the settings name."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from plff_cli import resources
+from plff_cli.inputs.source import distinct_names, snapshot
+from plff_cli.jobs.settle import parsed
+from plff_cli.model import values
+from plff_cli.model.errors import UsageError, collecting
+from plff_cli.model.findings import Finding
+from plff_cli.model.options import StrPath
+from plff_cli.model.record import StoredInput
+from plff_cli.model.settings import FpfSettings, Settings
+from plff_cli.model.source import Source
+
+
+@dataclass(frozen=True)
+class Inputs:
+    roles: list[tuple[str, Path]]  # the setting that names each file
+    sources: Mapping[Path, Source]  # those that could be read
+    findings: list[Finding]
+
+    def stored(self) -> dict[StoredInput, Source]:
+        pairs = [(role, self.sources[path]) for role, path in self.roles]
+        return {StoredInput(role, one.name, one.size, one.sha256): one for role, one in pairs}
+
+
+def roles(settings: Settings | FpfSettings) -> list[tuple[str, Path]]:
+    if isinstance(settings, Settings):
+        named = [*(("forecast", path) for path in settings.forecast), ("register", settings.register)]
+    else:
+        named = [(role, getattr(settings, role)) for role in ("units", "system", "availability", "lolp", "pots")]
+    return [(role, path) for role, path in named if path is not None]
+
+
+def read_inputs(settings: Settings | FpfSettings, made: Mapping[Path, Source] | None = None) -> Inputs:
+    """`made` holds inputs that are generated rather than read."""
+    named = roles(settings)
+    paths = list(dict.fromkeys(path for _, path in named))
+    sources = dict(made or {})
+    findings: list[Finding] = []
+    for path, name in zip(paths, distinct_names(paths), strict=True):
+        with collecting(findings):
+            sources[path] = sources.get(path) or snapshot(path, name)
+    return Inputs(named, sources, findings)
+
+
+def file_or_example(file: StrPath | None, example: bool, bundled: str) -> Path:
+    """The one table of a job that has no settings file."""
+    if example and file is not None:
+        raise UsageError("The example is never mixed with your own inputs. Leave out --example or the file.")
+    if not example and file is None:
+        raise UsageError("Give a file, or --example to see the calculation on synthetic data.")
+    return resources.EXAMPLES / bundled if example else parsed("The file", values.path, file)

@@ -1,0 +1,122 @@
+"""Verifying a PLFF run: the values are worked again, and compared with each place that states them."""
+
+import json
+import re
+from dataclasses import replace
+from itertools import zip_longest
+
+from plff_cli.inputs.source import from_bytes
+from plff_cli.jobs.calculation import calculate
+from plff_cli.jobs.plff_run import printed_weeks
+from plff_cli.jobs.restore import restore
+from plff_cli.jobs.sources import read_inputs, roles
+from plff_cli.jobs.verify.audit import Audit
+from plff_cli.model import text
+from plff_cli.model.errors import InputRefused
+from plff_cli.model.results import Calculation
+from plff_cli.outputs import json as json_output
+from plff_cli.outputs import tables
+from plff_cli.runs.paper import Paper, attached_name
+from plff_cli.runs.stored import StoredRun, changed
+
+_PEAK_ROW = re.compile(r"\d+ \d\d/\d\d/\d{4} \d\d:\d\d [\d,.]+ (?:demand|capacity|cap)\b")
+
+
+def verify_plff(audit: Audit, run: StoredRun, paper: Paper | None) -> None:
+    calculation = None
+    with audit.step(f"FSQC of every period, worked again from the load and capacity in {run.label('periods.csv')}"):
+        calculation = restore(run)
+        audit.recalculated = True
+        audit.compare_table(run, "periods.csv", tables.csv(tables.periods(calculation)))
+        if calculation.periods.height != calculation.facts.periods:
+            stated = f"{calculation.periods.height:,} periods, where the run states {calculation.facts.periods:,}"
+            audit.differs(run.label("periods.csv"), f"it has {stated}.")
+    if calculation is None:
+        return
+    if run.attachments is None or calculation.settings.attach == "inputs":
+        with audit.step("Each period's load and capacity, and each register verdict, worked again from the inputs"):
+            _from_inputs(audit, run, calculation)
+    else:
+        audit.not_checked.append("That the load and capacity follow from the input files, which the PDF does not carry")
+    for name in run.manifest.files:
+        if name == f"{run.manifest.name}.csv":
+            with audit.step(f"The weekly values in {run.label(name)}"):
+                audit.compare_table(run, name, tables.csv(tables.weekly(calculation), places=3))
+        elif name == f"{run.manifest.name}.json":
+            with audit.step(f"The weekly values in {run.label(name)}"):
+                _json(audit, run, name, calculation)
+    if paper:
+        counted = f"{calculation.weeks.height} weeks from {calculation.periods.height:,} values"
+        with audit.step(f"Table 1 as printed in {text.printable(paper.path.name)}: {counted}"):
+            _table_1(audit, paper, calculation)
+        _appendix_b(audit, paper, calculation)
+
+
+def _from_inputs(audit: Audit, run: StoredRun, calculation: Calculation) -> None:
+    settings = replace(calculation.settings, strict=False)
+    copies = {}
+    for _, path in roles(settings):
+        name = f"inputs/{path.name}" if run.attachments is None else attached_name(path.name)
+        if name not in run.manifest.files or (run.attachments is None and path != run.path / name):
+            raise InputRefused([changed(run.label(name), "is not among the run's files")])
+        if run.attachments is not None:
+            copies[path] = from_bytes(path.name, run.read(name) or b"")
+    again = calculate(settings, read_inputs(settings, copies))
+    audit.compare_table(run, "periods.csv", tables.csv(tables.periods(again)))
+    if run.attachments is None:
+        audit.compare_table(run, "register.csv", tables.csv(tables.register(again)))
+    if (again.facts.bridge, again.facts.gaps) != (calculation.facts.bridge, calculation.facts.gaps):
+        audit.differs(run.label("manifest.json"), "its gaps, or its bridge to C, are not those of the inputs.")
+
+
+def _json(audit: Audit, run: StoredRun, name: str, calculation: Calculation) -> None:
+    fresh = json.loads(json_output.stored(calculation))
+    try:
+        stored = json.loads(run.read(name) or b"")
+        for key in ("year", "periods", "capacity_mw"):
+            if stored[key] != fresh[key]:
+                audit.differs(
+                    run.label(name), f"{key} is {text.quoted(stored[key])}; recalculated, it is {fresh[key]}."
+                )
+        for ours, theirs in zip(fresh["weeks"], stored["weeks"], strict=True):
+            for key in (key for key in theirs if theirs[key] != ours[key]):
+                said = f"week {ours['week']} has {key} {text.quoted(theirs[key])}; recalculated, it is {ours[key]}."
+                audit.differs(run.label(name), said)
+    except (ValueError, LookupError, TypeError, RecursionError):
+        raise InputRefused([changed(run.label(name), "is missing, or no longer lists the weeks")]) from None
+
+
+def _table_1(audit: Audit, paper: Paper, calculation: Calculation) -> None:
+    file, printed, worked = text.printable(paper.path.name), paper.table(), printed_weeks(calculation)
+    if len(printed) != len(worked):
+        lost = text.first_few([row.week for row in worked if row not in printed])
+        audit.differs(
+            file, f"Table 1 prints {len(printed)} weeks, not {len(worked)}. Not as recalculated: week {lost}."
+        )
+        return
+    for theirs, ours in zip(printed, worked, strict=True):
+        for name, said, right in zip(("the number", "the start", "the end", "the value"), theirs, ours, strict=True):
+            if said != right:
+                audit.differs(file, f"Table 1, week {ours.week}, prints {name} {said}; recalculated, it is {right}.")
+
+
+def _appendix_b(audit: Audit, paper: Paper, calculation: Calculation) -> None:
+    """The figures of Appendix B, where it is printed. A user's own templates may word it otherwise."""
+    file, settings = text.printable(paper.path.name), calculation.settings
+    stated = {
+        "Capacity that counts, C ": text.megawatts(*calculation.capacity_range),
+        "Required Capacity, qCREQ ": text.megawatts(settings.required),
+        "Reserve adjustment, qCREQAR ": text.megawatts(settings.reserve),
+        "FSQC values calculated ": text.trimmed(calculation.periods.height),
+    }
+    lines = [(line, label + value) for label, value in stated.items() for line in paper.lines if line.startswith(label)]
+    if peaks := [row for line in paper.lines for row in _PEAK_ROW.findall(line)]:
+        rows = calculation.weeks.select("week", "peak_time", "peak_mw", "limit").iter_rows()
+        worked = [f"{week} {text.moment(time)} {text.fixed(load)} {limit}" for week, time, load, limit in rows]
+        wrong, lacking = [row for row in peaks if row not in worked], [row for row in worked if row not in peaks]
+        lines += zip_longest(wrong, lacking, fillvalue="nothing")
+    if lines or peaks:
+        with audit.step("The parameters and the peak periods as printed in Appendix B"):
+            for said, right in lines:
+                if said != right:
+                    audit.differs(file, f"Appendix B prints {text.quoted(said)}; recalculated, it is '{right}'.")
