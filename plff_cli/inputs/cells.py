@@ -104,7 +104,7 @@ def _checked(table: Table, batch: pl.DataFrame, index: int, number: Number, pars
 
     at_fault = values.is_null() if number.needed else pl.repeat(False, len(values), eager=True)
     if parsed.bad is not None:
-        cure = "Give a plain number, with one decimal mark throughout the column (--decimal names it)."
+        cure = "Give a plain number, with one decimal mark throughout the column."
         fault("bad-number", parsed.bad, "is {}, which is not a number.", cure)
         at_fault &= ~parsed.bad
     fault("missing-value", at_fault, "has no value.", "Fill it in.")

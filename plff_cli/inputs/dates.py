@@ -34,13 +34,14 @@ _TIME = re.compile(
     r" ?\(?(?P<zone>[a-z]{1,4})?(?:(?P<sign>[+-])(?P<oh>\d\d?)(?::?(?P<om>\d\d))?)?\)?",
     re.ASCII,
 )
-_INTERVAL_END = re.compile(r"(?: +(?:-|–|to|bis) +|–|/(?=\d{4}-))\d.*")
+_INTERVAL_END = re.compile(r"(?: +(?:-|–|to|bis) +|–|/(?=\d{4}-))\w.*")
 _DASHED_END = re.compile(r"-\d\d?:\d\d$")
 
 
 class Clock(NamedTuple):
     seconds: int  # since the day began; 86,400 for 24:00
     offset: int | None  # seconds ahead of UTC, if the text says
+    is_24: bool = False  # written as the end of the day, and not just rounded up to it
 
 
 def parts(text: str) -> tuple[str, str] | None:
@@ -99,9 +100,9 @@ def clocks(texts: Iterable[str]) -> dict[str, Clock | None]:
 def clock(text: str) -> Clock | None:
     """A time of day, or a spreadsheet's fraction of a day, to the nearest second. No text means midnight."""
     if re.fullmatch(r"[.,][0-9]+|0[.,](0+|5|[27]5|[0-9]{3,})|[01]|", text):
-        return Clock(round(float(text.replace(",", ".") or 0) * DAY_SECONDS), None)
+        return Clock(round(float(text.replace(",", ".") or 0) * DAY_SECONDS), None, text == "1")
     if text.startswith("1900-01-01 00:00"):  # how a workbook's 24:00 arrives
-        return Clock(DAY_SECONDS, None)
+        return Clock(DAY_SECONDS, None, True)
     match = _TIME.fullmatch(re.sub(r"^(1899-12-3[01])?[Tt ,_:]*", "", text).lower())
     if not match or (match["zone"] and match["zone"] not in _OFFSET_HOURS):
         return None
@@ -114,7 +115,7 @@ def clock(text: str) -> Clock | None:
     offset = _OFFSET_HOURS[match["zone"]] * 3600 if match["zone"] else None
     if match["sign"]:
         offset = (int(match["oh"]) * 3600 + int(match["om"] or 0) * 60) * (1 if match["sign"] == "+" else -1)
-    return Clock(seconds, offset) if abs(offset or 0) <= 14 * 3600 else None
+    return Clock(seconds, offset, hour == 24) if abs(offset or 0) <= 14 * 3600 else None
 
 
 def month(text: str) -> str | None:

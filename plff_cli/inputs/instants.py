@@ -147,6 +147,7 @@ def _wall_clock(table: Table, texts: pl.DataFrame, when: When, given: str | None
         offset = _mapped(column, {text: _offset_seconds(text) for text in column.unique()}, pl.Int64)
         is_read = pl.col("offset").is_not_null()
     stamps = pl.DataFrame({"day": _mapped(parts["date"], known, pl.Date), "seconds": seconds, "offset": offset})
+    stamps = stamps.with_columns(is_24=times.is_in([text for text, clock in clocks.items() if clock.is_24]))
     if when.period is not None:
         number = texts[cell(when.period)].str.extract(r"^[A-Za-z _]*([0-9]{1,3})(?:[.,]0+)?$").cast(pl.Int64)
         stamps = stamps.with_columns(period=number, seconds=0)
@@ -222,7 +223,7 @@ def _midnight_ends_day(stamps: pl.DataFrame, position: pl.Series, step: timedelt
 def _spans_period_ends(stamps: pl.DataFrame, step: timedelta) -> bool:
     """Whether the stamps run from one step after a day begins to the very end of a day."""
     read = stamps.filter(_wall.is_not_null()).sort("wall")
-    if (read["seconds"] == dates.DAY_SECONDS).any() and not (read["seconds"] == 0).any():
+    if read["is_24"].any() and not (read["seconds"] == 0).any():
         return True
     edges: list[datetime] = [read["wall"][0] - step, read["wall"][-1]]
     if step < _HOUR:  # a UTC file's days begin at 22:00 or 23:00 in summer, and a trading day at 23:00

@@ -25,7 +25,8 @@ class Parsed(NamedTuple):
 class NumberReader:
     """Reads the numeric columns of one file, a batch at a time, remembering which decimal mark it has shown.
 
-    A column's own cells settle its mark; failing that, the other columns; failing that, the separator.
+    A column's own cells settle its mark; failing that, the other columns; then `decimal`; then the separator.
+    So `--decimal`, given for one file, cannot spoil another.
     """
 
     def __init__(self, separator: str | None, decimal: str | None) -> None:
@@ -38,7 +39,7 @@ class NumberReader:
     def read(self, batch: pl.DataFrame, units: dict[str, str]) -> dict[str, Parsed]:
         """`units` gives each column, and the unit that its cells may carry after the number."""
         usual = "point" if self._expects_point else None
-        if all((self._given or self._marks.get(column, usual)) == "point" for column in units):
+        if all(self._marks.get(column, usual) == "point" for column in units):
             plain = {column: batch[column].cast(pl.Float64, strict=False) for column in units}
             if all(v.null_count() == batch[c].null_count() and v.is_finite().all() for c, v in plain.items()):
                 self._marks |= dict.fromkeys(units, "point")
@@ -59,7 +60,7 @@ class NumberReader:
 
     def _parse(self, column: str, cells: pl.DataFrame) -> Parsed:
         elsewhere = set(self._marks.values())
-        known = self._given or self._marks.get(column) or (elsewhere.pop() if len(elsewhere) == 1 else None)
+        known = self._marks.get(column) or (elsewhere.pop() if len(elsewhere) == 1 else self._given)
         mark, text = known or self.likely, pl.col("text")
         digits = text.str.replace_all(f"[{',' if mark == 'point' else '.'} '’]", "").str.replace(",", ".", literal=True)
         value: pl.Expr = pl.when(mark).then(digits)

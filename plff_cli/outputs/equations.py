@@ -1,5 +1,6 @@
 """Formulas as native Word equations (OMML), from the spans that templates/formulas.html sets them in."""
 
+from itertools import pairwise
 from typing import Any
 
 from docx.oxml import OxmlElement
@@ -30,6 +31,13 @@ def _part(span: Any, name: str) -> list[Any]:
     return next((_content(child) for child in span if child.get("class") == name), [])
 
 
+def _stacked(nodes: list[Any]) -> list[Any]:
+    """Word cannot break a line inside brackets, so each of several fractions starts a line of its own."""
+    starts = [index for index, node in enumerate(nodes) if node.tag == qn("m:f")][1:]
+    lines = [nodes[start:end] for start, end in pairwise([0, *starts, len(nodes)])]
+    return [_node("eqArr", *(_node("e", *line) for line in lines))] if starts else nodes
+
+
 def _content(span: Any) -> list[Any]:
     nodes = [_run(span.text)] if span.text and span.text.strip() else []
     for child in span:
@@ -48,7 +56,7 @@ def _content(span: Any) -> list[Any]:
         elif kind in ("brackets", "absolute"):
             opening, closing = "()" if kind == "brackets" else "||"
             fences = _node("dPr", _node("begChr", value=opening), _node("endChr", value=closing))
-            nodes.append(_node("d", fences, _node("e", *_part(child, "inside"))))
+            nodes.append(_node("d", fences, _node("e", *_stacked(_part(child, "inside")))))
         else:
             nodes += _content(child)
         if child.tail and child.tail.strip():

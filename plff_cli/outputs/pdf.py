@@ -13,7 +13,7 @@ from typing import Self
 
 from plff_cli import resources
 from plff_cli.model.errors import MachineError, UsageError
-from plff_cli.model.text import quoted
+from plff_cli.model.text import printable, quoted
 
 _PANGO = {
     "darwin": "brew install pango",
@@ -67,8 +67,8 @@ class Typesetter:
             )
         if outcome == "refused":
             raise UsageError(
-                f"A template or the logo tries to load {quoted(content)}. "
-                "Only the bundled files, the --templates folder and the logo can be loaded: copy it into that folder."
+                f"A template or the logo cannot be drawn: {printable(content)[:200]}. "
+                "Only the bundled files, the --templates folder and the logo can be loaded."
             )
         return bytes(content)
 

@@ -6,9 +6,11 @@ the answer is a pickled (outcome, content).
 """
 
 import gc
+import logging
 import os
 import pickle
 import sys
+from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
 from urllib.parse import unquote
@@ -21,6 +23,14 @@ def typeset(job: dict[str, Any]) -> tuple[str, bytes | str]:
     from weasyprint.text.fonts import FontConfiguration
     from weasyprint.urls import FatalURLFetchingError, URLFetcher, URLFetcherResponse
 
+    faults: list[str] = []  # WeasyPrint logs a picture that it cannot load or draw, and goes on without it
+
+    class Listener(logging.Handler):
+        def emit(self, record: logging.LogRecord) -> None:
+            faults.append(record.getMessage())
+
+    logging.getLogger("weasyprint").addHandler(Listener(logging.ERROR))
+
     class OwnFilesOnly(URLFetcher):  # type: ignore[misc]
         """Serves the files that came with the job. It reaches neither the disk nor the network."""
 
@@ -29,6 +39,7 @@ def typeset(job: dict[str, Any]) -> tuple[str, bytes | str]:
                 return super().fetch(url, headers)
             name = unquote(url).removeprefix(BASE_URL)
             if name not in job["files"]:
+                faults.append(f"it tries to load {name}")
                 raise FatalURLFetchingError(name)
             content, media_type = job["files"][name]
             return URLFetcherResponse(url, content, {"Content-Type": media_type})
@@ -39,12 +50,12 @@ def typeset(job: dict[str, Any]) -> tuple[str, bytes | str]:
         Attachment(string=content, name=name, description=name, created=day, modified=day, relationship="Data")
         for name, content in job["attachments"].items()
     ]
-    try:
+    pdf = b""
+    with suppress(FatalURLFetchingError):
         document = HTML(string=job["html"], base_url=BASE_URL, url_fetcher=OwnFilesOnly(allowed_protocols=["data"]))
         options = {"attachments": attachments, "pdf_variant": "pdf/a-3a"}
-        return "done", document.write_pdf(font_config=FontConfiguration(), **options)
-    except FatalURLFetchingError as error:
-        return "refused", str(error)
+        pdf = document.write_pdf(font_config=FontConfiguration(), **options)
+    return ("refused", faults[0]) if faults else ("done", pdf)
 
 
 def main() -> None:

@@ -117,15 +117,26 @@ class _Writer:
         if (caption := element.find("caption")) is not None:
             self.paragraph(caption, "Caption").paragraph_format.keep_with_next = True
         rows = [[cell for cell in row if cell.tag in ("th", "td")] for row in element.iter("tr")]
+        is_centred = not {"values", "diagram"}.isdisjoint(element.classes)
         table = self.document.add_table(0, max(map(len, rows), default=1), "Table Grid")
+        lengths = [
+            max(min(len(cells[index].text_content().strip()), 70) for cells in rows if len(cells) > index) + 4
+            for index in range(len(table.columns) if any(rows) else 0)
+        ]
+        for column, length in zip(table.columns, lengths, strict=False):
+            column.width = _TEXT_WIDTH * length // sum(lengths)
         for cells in filter(None, rows):
             row, is_head = table.add_row(), cells[0].getparent().getparent().tag == "thead"
             row._tr.get_or_add_trPr().extend(map(OxmlElement, ["w:cantSplit", "w:tblHeader"][: 1 + is_head]))
+            if len(cells) == 1:
+                row.cells[0].merge(row.cells[-1])
             for source, target in zip(cells, row.cells, strict=False):
                 paragraph = target.paragraphs[0]
                 paragraph.style = "Table Text"
-                paragraph.alignment = ALIGN.RIGHT if "number" in source.classes else None
-                _inline(paragraph, source, bold=source.tag == "th")
+                paragraph.alignment = (
+                    ALIGN.RIGHT if "number" in source.classes else ALIGN.CENTER if is_centred else None
+                )
+                _inline(paragraph, source, bold=is_head)
                 if is_head:
                     target._tc.get_or_add_tcPr().append(
                         parse_xml(f'<w:shd {nsdecls("w")} w:val="clear" w:fill="DCE8F1"/>')

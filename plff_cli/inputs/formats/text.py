@@ -122,7 +122,7 @@ def _whole_lines(data: bytes) -> int:
     """Where to cut so that no line, no CR LF pair and, if it can be helped, no quoted cell is split."""
     cut = (data.rfind(b"\n") + 1) or (data.rfind(b"\r", 0, -1) + 1)
     if b'"' in data and data.count(b'"', 0, cut) % 2:
-        earlier = data.rfind(b"\n", 0, data.rfind(b'"', 0, cut)) + 1
+        earlier = data.rfind(data[cut - 1 : cut], 0, data.rfind(b'"', 0, cut)) + 1
         return earlier if cut - earlier < 4 * limits.CELL_CHARACTERS else cut
     return cut
 
@@ -130,7 +130,7 @@ def _whole_lines(data: bytes) -> int:
 def _check_row_count(source: Source, first: bytes) -> None:
     """Refuse too many rows before they fill the memory. They are only counted if the first block suggests it."""
     probe = first[:_HEAD_BYTES]
-    if probe and probe.count(b"\n") / len(probe) * source.size > limits.UNIT_ROWS:
+    if probe and probe.count(b"\n") / len(probe) * source.size > limits.UNIT_ROWS / 2:
         stream = source.rewound()
         rows = sum(max(block.count(b"\n"), block.count(b"\r")) for block in iter(lambda: stream.read(BLOCK), b""))
         if rows > limits.UNIT_ROWS:

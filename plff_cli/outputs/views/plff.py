@@ -127,7 +127,7 @@ def explain_view(result: Explanation) -> View:
         ),
         "FSQC = min((load × DISP + qCREQAR × DISP) / (C × DISP), C / qCREQ, 1)",
         Grid("", ("Term", "With its numbers", "Value", ""), rows, "llrl"),
-        f"{_LIMITS[week['limit']]} binds, and its {fixed(peak['fsqc'], 6)} rounds to {fixed(week['plff'])}.",
+        f"{_LIMITS[week['limit']]} binds. To three decimals, the week's value is {fixed(week['plff'])}.",
     ]
     if result.left_out is None:
         blocks.append("No register is at hand, so there are no entries to show.")

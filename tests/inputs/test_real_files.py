@@ -1,0 +1,80 @@
+"""Public files in ../shared, against values worked separately in exact fractions."""
+
+import csv
+import re
+import shlex
+
+import pytest
+
+from tests.support import ROOT, SHARED, needs_shared, plff
+
+pytestmark = needs_shared
+DATA = SHARED / "data"
+CASES = (
+    *("dashboard-2020", "feed-2020-21", "feed-2021-22-capacity-term", "feed-2022-23-cap"),
+    *("regions-2020", "workbook-2024", "neso-2023", "entsoe-2024"),
+)
+
+
+def rows(path):
+    with path.open() as file:
+        return list(csv.DictReader(line for line in file if not line.startswith("#")))
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_expected_values(name):
+    listed = re.search(rf"`{name}.csv` \| ([\d,]+) \| `(.*)`", (SHARED / "expected" / "README.md").read_text())
+    flags = [flag.replace("../shared", str(SHARED)) for flag in shlex.split(listed[2])]
+    result = plff("compute", *flags, "--format", "csv", "--json").json
+    assert result["periods"] == int(listed[1].replace(",", ""))
+    assert result["weeks"] == [
+        row
+        | {
+            "week": int(row["week"]),
+            "plff": float(row["plff"]),
+            "peak_mw": pytest.approx(float(row["peak_mw"]), abs=6e-4),
+        }
+        for row in rows(SHARED / "expected" / f"{name}.csv")
+    ]
+
+
+@pytest.mark.parametrize(("ours", "theirs"), [("2020", "plff-2020"), ("2025", "plff-2025-26")])
+def test_the_bundled_tables_are_the_approved_ones(ours, theirs):
+    assert rows(ROOT / "fixtures" / "approved" / f"{ours}.csv") == rows(SHARED / "approved" / f"{theirs}.csv")
+
+
+def test_backtest_of_the_2020_table():
+    feed = DATA / "eirgrid-feed" / "ALL_demandactual_20_Eirgrid.csv"
+    result = plff("backtest", "--year", 2020, "--actuals", feed, "--against", "approved:2020", "--json").json
+    assert (round(result["mean_absolute_error"], 3), round(result["bias"], 3)) == (0.026, -0.003)
+
+
+@pytest.mark.parametrize(
+    ("year", "file", "more", "code", "words"),
+    [
+        (2015, "eirgrid-feed/ALL_windactual_16_Eirgrid.csv", [], "not-demand", "WIND_ACTUAL"),
+        (2024, "semo-xml/PUB_15MinAggWindFcst.xml", [], "not-demand", "PUB_15MinAggWindFcst"),
+        (2024, "semo-xml/PUB_HrlyForecastImbalance.xml", [], "empty-week", "no load"),
+        (2023, "neso/demanddata_2023.csv", [], "which-column", "'ND'"),
+        (2025, "eirgrid-feed/ALL_demandactual_20_Eirgrid.csv", [], "wrong-year", "01/01/2020"),
+        (2019, "eirgrid-feed/ALL_demandactual_20_Eirgrid.csv", ["--from", "2020-01-01"], "load-spike", "11/06/2020"),
+        (2022, "eirgrid-feed/ALL_demandactual_23_Eirgrid.csv", ["--from", "2023-03-01"], "load-spike", "28/06/2023"),
+    ],
+)
+def test_real_oddities(year, file, more, code, words):
+    outcome = plff(
+        "check", "--year", year, "--capacity", 7000, "--required", 7000, "--forecast", DATA / file, *more, "--json"
+    )
+    assert words in outcome.finding(code)["message"]
+
+
+def test_the_ieee_test_system_gives_its_published_expectation():
+    system = DATA / "ieee-rts79"
+    result = plff("lolp", system / "units.csv", "--load", system / "hourly_load.csv", "--json").json
+    assert round(result["lole_hours"], 5) == 9.39418
+
+
+def test_the_real_fleet_is_read_as_it_is():
+    outcome = plff("lolp", next((DATA / "sem-generators").iterdir()))
+    assert outcome.code == 0
+    assert "73 units, 9,29" in outcome.out

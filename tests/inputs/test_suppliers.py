@@ -1,0 +1,73 @@
+import random
+
+import polars as pl
+import pytest
+
+from plff_cli.inputs.formats import text as text_format
+from plff_cli.model import progress
+from tests.support import NOVEMBER, OCTOBER, RUN, plff, smooth_load, stamp, wall, write
+
+HEADER = "timestamp,supplier_unit,qmlf_mwh"
+
+
+def rows(window, spell=stamp):
+    """Three consumers that add up to the clean load, and an exporter."""
+    return [
+        f"{spell(moment)},{unit},{quantity:.3f}"
+        for moment in window.times
+        for unit, quantity in (("A", 1000.1 - smooth_load(moment) / 2), ("B", -999.9), ("C", -0.2), ("EXPORTS", 75))
+    ]
+
+
+@pytest.mark.parametrize("form", ["csv", "shuffled", "wall", "by unit", "parquet", "two files"])
+def test_supplier_units_give_the_values_of_their_total(form, monkeypatch):
+    monkeypatch.setattr(text_format, "BLOCK", 5000)
+    lines, name, more = rows(OCTOBER, wall if form in ("wall", "by unit") else stamp), "load.csv", []
+    if form == "shuffled":
+        random.Random(1).shuffle(lines)
+    if form == "by unit":
+        lines.sort(key=lambda line: line.split(",")[1])
+    if form == "two files":
+        lines, more = lines[1::2], ["--forecast", write("more.csv", HEADER, *lines[::2])]
+    write(name, HEADER, *lines)
+    if form == "parquet":
+        pl.read_csv(name, try_parse_dates=True).write_parquet(name := "load.parquet")
+    outcome = OCTOBER.compute(*more, forecast=name)
+    assert (outcome.json["weeks"], outcome.codes()) == (OCTOBER.clean()["weeks"], set())
+    assert (RUN / "periods.csv").read_bytes() == ("clean" / RUN.relative_to("out") / "periods.csv").read_bytes()
+    assert plff("verify", RUN).code == 0
+
+
+def test_repeats_totals_and_faults_are_checked_as_for_a_system_load():
+    lines = rows(NOVEMBER)
+    write("load.csv", HEADER, *lines, lines[5], f"{stamp(NOVEMBER.times[30])},Total,-9000")
+    outcome = NOVEMBER.compute()
+    assert (outcome.json["weeks"], outcome.codes()) == (NOVEMBER.clean()["weeks"], {"repeats-dropped", "ignored-rows"})
+    write("load.csv", HEADER, *lines[4:], lines[5] + "1", lines[0] + "x")
+    outcome = NOVEMBER.compute()
+    assert outcome.codes("error") == {"conflicting-values", "bad-number"}
+    assert "line 3 has" in outcome.finding("conflicting-values")["message"]
+    write("load.csv", HEADER, *lines[4:])
+    assert NOVEMBER.compute().codes() == {"missing-periods"}
+
+
+def test_a_missing_unit_is_named_to_the_analyst_but_not_in_the_paper():
+    write("load.csv", HEADER, *rows(NOVEMBER)[:-1])
+    assert "'EXPORTS'" in NOVEMBER.compute(formats="html").finding("supplier-gaps")["message"]
+    page = (RUN / "plff-2025-26.html").read_text()
+    assert "1 supplier unit of 4" in page and "EXPORTS" not in page
+
+
+def test_supplier_units_and_a_system_load_are_not_mixed():
+    write("units.csv", HEADER, *rows(NOVEMBER))
+    assert NOVEMBER.compute("--forecast", "units.csv", forecast=NOVEMBER.write()).finding("mixed-inputs")
+
+
+def test_a_long_read_reports_its_progress(monkeypatch):
+    monkeypatch.setattr(text_format, "BLOCK", 50_000)
+    write("load.csv", HEADER, *rows(NOVEMBER))
+    seen = []
+    token = progress.listener.set(lambda file, done, total: seen.append((file, done / total)))
+    NOVEMBER.compute()
+    progress.listener.reset(token)
+    assert len(seen) > 1 and seen == sorted(seen) and seen[-1] == ("load.csv", 1)

@@ -1,0 +1,141 @@
+from dataclasses import astuple
+from datetime import date
+
+import polars as pl
+import pytest
+
+from plff_cli.model.record import Facts
+from plff_cli.model.results import Calculation, WeeklyValues
+from plff_cli.model.settings import Settings
+from plff_cli.rules import calendar, comparison, fsqc
+from tests.rules.test_register import capacity as worked_register
+from tests.rules.test_register import entry
+
+
+def side(load=5000, capacity=8000, register=None, year=2025, first_day=1, **settings):
+    """Week 1 alone. The load is 4,000 MW, but `load` on 1 October and 4,400 MW on the 2nd."""
+    window = {"from_": date(year, 10, first_day), "to": date(year, 10, 7)}
+    settings = Settings(year=year, forecast=(), **window, **{"required": 7000} | settings)
+    periods = calendar.periods(year, settings.from_, settings.to, settings.weeks, settings.day_start)
+    loads = pl.col("day").dt.day().replace_strict({1: float(load), 2: 4400.0}, default=4000.0)
+    periods = periods.with_columns(load_mw=loads, capacity_mw=float(capacity))
+    periods = fsqc.scaling_factors(periods, settings.required, settings.reserve)
+    entries = register and worked_register(register).entries
+    calculation = Calculation(
+        settings=settings,
+        weeks=fsqc.weekly_values(periods),
+        periods=periods,
+        register=entries,
+        facts=Facts(periods.height, "forecast"),
+        findings=(),
+    )
+    return WeeklyValues(label="A", weeks=calculation.weeks, calculation=calculation)
+
+
+def table(*rows):
+    schema = {"week": pl.Int64, "start": pl.Date, "plff": pl.Float64}
+    return WeeklyValues(label="T", weeks=pl.DataFrame(rows, schema, orient="row"))
+
+
+@pytest.mark.parametrize(
+    ("b", "value", "causes", "parameters"),
+    [
+        ({"load": 6000}, 0.75, [("load", 0.125)], []),
+        ({"capacity": 10_000}, 0.5, [("capacity", -0.125)], [("Capacity", "8,000 MW", "10,000 MW")]),
+        ({"required": 16_000}, 0.5, [("requirement", -0.125)], [("Requirement", "7,000 MW", "16,000 MW")]),
+        ({"reserve": 200}, 0.65, [("reserve", 0.025)], [("Reserve", "0 MW", "200 MW")]),
+        (
+            {"first_day": 2},
+            0.55,
+            [("calendar", -0.075)],
+            [("Window", "01/10/2025 to 07/10/2025", "02/10/2025 to 07/10/2025")],
+        ),
+        (  # the requirement changes, but does not bind
+            {"load": 6000, "capacity": 7000, "required": 6000, "reserve": 70},
+            0.867,
+            [("load", 0.125), ("capacity", 0.107142857), ("reserve", 0.01)],
+            None,
+        ),
+        ({"year": 2026, "load": 6000, "capacity": 10_000}, 0.6, [("load", 0.125), ("capacity", -0.15)], None),
+    ],
+)
+def test_causes(b, value, causes, parameters):
+    compared, entries = comparison.compare(side(), side(**b))
+    assert [astuple(change) for change in compared.changed] == [(1, 0.625, value, tuple(causes))]
+    assert parameters is None or [astuple(change) for change in compared.parameters] == parameters
+    assert (compared.other, compared.weeks, compared.entries_changed, entries) == ("A", 1, None, None)
+
+
+def test_periods_that_only_b_has_are_put_down_to_the_calendar():
+    (change,) = comparison.compare(side(first_day=2, reserve=80), side(reserve=80))[0].changed
+    assert astuple(change) == (1, 0.56, 0.635, (("calendar", 0.075),))
+
+
+def test_every_parameter_is_compared():
+    other = side(year=2026, weeks="iso", day_start="23:00", basis="long-stop")
+    assert [astuple(one) for one in comparison.parameter_changes(side().calculation, other.calculation)] == [
+        ("Capacity Year", "2025/26", "2026/27"),
+        ("Window", "01/10/2025 to 07/10/2025", "01/10/2026 to 07/10/2026"),
+        ("Week scheme", "capacity-year", "iso"),
+        ("Day start", "00:00", "23:00"),
+        ("Basis", "awarded", "long-stop"),
+    ]
+
+
+def test_a_bare_table_has_no_causes_and_a_week_may_be_on_one_side_only():
+    compared, _ = comparison.compare(table((1, None, 0.6), (2, None, 0.7)), side())
+    assert [astuple(one) for one in compared.changed] == [(1, 0.6, 0.625, ()), (2, 0.7, None, ())]
+    assert (compared.weeks, compared.parameters) == (2, ())
+    assert astuple(comparison.compare(side(), table((1, None, 0.625), (2, None, 0.7)))[0].changed[0]) == (
+        2,
+        None,
+        0.7,
+        (),
+    )
+
+
+def test_an_iso_number_that_occurs_twice_pairs_with_its_own_end_of_the_year():
+    both = table((40, date(2025, 10, 1), 0.7), (40, date(2026, 9, 28), 0.8))
+    assert comparison.compare(both, table((40, None, 0.7), (40, None, 0.8)))[0].changed == ()
+    assert [astuple(one) for one in comparison.compare(table((40, date(2026, 9, 28), 0.8)), both)[0].changed] == [
+        (40, None, 0.7, ())
+    ]
+    assert comparison.compare(table((48, date(2026, 8, 26), 0.8)), table((48, date(2025, 9, 1), 0.8)))[0].changed == ()
+
+
+def test_register_changes():
+    same = [entry(10, cmu="SAME"), entry(5, cmu="TWIN"), entry(7, cmu="TWIN")]
+    a = [*same, entry(5, cmu="TWIN"), entry(100.5, cmu="SLIPS", entry="1"), entry(20, cmu="GONE"), entry(30, cmu="CUT")]
+    b = [entry(100.5, cmu="SLIPS", entry="1", commissioning_date="2026-12-01"), entry(29.1234, cmu="CUT"), *same[::-1]]
+    compared, entries = comparison.compare(
+        side(register=a), side(register=[*b, entry(1, cmu="NEW"), entry(2, cmu="NEW")])
+    )
+    assert entries.rows() == [
+        ("CUT", None, "capacity_mw 30 to 29.1234", 30, 29.1234),
+        ("GONE", None, "removed", 20, 0),
+        ("NEW", None, "added", 0, 1),
+        ("NEW", None, "added", 0, 2),
+        ("SLIPS", "1", "commissioning_date none to 01/12/2026; verdict counted to late", 100.5, 0),
+        ("TWIN", None, "removed", 5, 0),
+    ]
+    assert (entries.columns, compared.entries_changed) == (["cmu", "entry", "change", "a_mw", "b_mw"], 6)
+    assert comparison.compare(side(register=a), side())[1] is comparison.compare(side(), side(register=a))[1] is None
+
+
+@pytest.mark.parametrize(
+    ("plff", "error", "above"), [(0.625, 0, 0), (0.624, 0.001, 48), (0.549, 0.076, 96), (0.7, -0.075, 0)]
+)
+def test_backtest(plff, error, above):
+    values = side().weeks.select("week", "start", "end", plff=plff)
+    week = comparison.backtest(values, side(load=5003).calculation).row(0, named=True)
+    assert [week[name] for name in ("plff", "outturn", "error", "periods_above", "peak_mw")] == [
+        plff,
+        0.625,
+        error,
+        above,
+        5003,
+    ]
+
+
+def test_error_summary():
+    assert comparison.error_summary([0.01, -0.03, 0.0]) == (0.013333333, -0.006666667)

@@ -1,0 +1,182 @@
+import random
+from dataclasses import astuple
+from datetime import date, timedelta
+from fractions import Fraction
+
+import polars as pl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from plff_cli.rules import register
+from tests import reference
+
+DATES = ("start_date", "end_date", "commissioning_date", "long_stop_date")
+BASES = ("awarded", "long-stop", "per-period")
+
+
+def entry(capacity_mw=100, **cells):
+    row = {"cmu": "A", "entry": None, "type": "existing", "status": "active", "capacity_mw": capacity_mw}
+    row |= {"terminated_mw": 0, "loss_factor": 1, "capacity_year": 2025, **dict.fromkeys(DATES)} | cells
+    return {
+        key: date.fromisoformat(value) if key in DATES and type(value) is str else value for key, value in row.items()
+    }
+
+
+def frame(entries):
+    numbers = ("capacity_mw", "terminated_mw", "loss_factor")
+    rows = [
+        {"line": line, **row, **{name: float(row[name]) for name in numbers}} for line, row in enumerate(entries, 2)
+    ]
+    types = dict.fromkeys(DATES, pl.Date) | {"entry": pl.String, "capacity_year": pl.Int64}
+    return pl.DataFrame(rows, schema_overrides=types)
+
+
+def capacity(entries, basis="awarded"):
+    return register.capacity(frame(entries), 2025, basis, "r.csv")
+
+
+@pytest.mark.parametrize(
+    ("cells", "awarded", "long_stop", "per_period"),
+    [
+        ({}, "counted", "counted", "counted"),
+        ({"terminated_mw": 40}, "counted", "counted", "counted"),
+        ({"capacity_mw": 0}, "counted", "counted", "counted"),
+        ({"terminated_mw": 100}, "terminated", "terminated", "terminated"),
+        ({"status": "terminated"}, "terminated", "terminated", "terminated"),
+        ({"capacity_year": 2026}, "outside-year", "outside-year", "outside-year"),
+        ({"end_date": "2025-09-30"}, "outside-year", "outside-year", "outside-year"),
+        ({"end_date": "2025-10-01"}, "counted", "counted", "counted"),
+        ({"commissioning_date": "2025-10-01", "long_stop_date": "2025-01-01"}, "counted", "counted", "counted"),
+        ({"commissioning_date": "2025-10-02", "long_stop_date": "2025-10-01"}, "counted", "late", "counted"),
+        ({"commissioning_date": "2026-09-30", "long_stop_date": "2026-09-30"}, "counted", "counted", "counted"),
+        ({"commissioning_date": "2026-10-01", "long_stop_date": "2027-03-31"}, "late", "counted", "late"),
+        ({"commissioning_date": "2026-02-01", "end_date": "2026-01-31"}, "counted", "late", "late"),
+    ],
+)
+def test_verdicts(cells, awarded, long_stop, per_period):
+    verdicts = [capacity([entry(**cells), entry()], basis).entries["verdict"][0] for basis in BASES]
+    assert verdicts == [awarded, long_stop, per_period]
+
+
+@pytest.mark.parametrize(
+    ("cells", "basis", "reason"),
+    [
+        ({}, "awarded", "In force from 01/10/2025 to 30/09/2026"),
+        ({"commissioning_date": "2026-02-02"}, "per-period", "Counts from 02/02/2026 to 30/09/2026"),
+        ({"capacity_year": 2024}, "awarded", "Not in force in 2025/26"),
+        ({"status": "terminated"}, "awarded", "Terminated in full"),
+        ({"commissioning_date": "2026-10-01"}, "awarded", "after the year's last day, 30/09/2026"),
+        ({"commissioning_date": "2026-10-01"}, "per-period", "after its last day in force in the year, 30/09/2026"),
+        (
+            {"commissioning_date": "2026-10-01"},
+            "long-stop",
+            "Commissions on 01/10/2026, after the year's first day, 01/10/2025",
+        ),
+        (
+            {"commissioning_date": "2026-10-01", "long_stop_date": "2026-03-31"},
+            "long-stop",
+            "its long stop date, 31/03/2026",
+        ),
+    ],
+)
+def test_reasons(cells, basis, reason):
+    assert capacity([entry(**cells), entry()], basis).entries["reason"][0].endswith(reason)
+
+
+BRIDGED = (
+    entry(1000, loss_factor=0.98),
+    entry(200, terminated_mw=50),
+    entry(70, status="terminated"),
+    entry(300, terminated_mw=20, commissioning_date="2026-10-01", loss_factor=0.9),
+    entry(400, end_date="2026-03-31", loss_factor=0.99),
+    entry(500, start_date="2026-04-01"),
+    entry(-30),
+    entry(999, capacity_year=2024),
+)
+
+
+def test_entries_that_follow_each_other_count_once_and_the_bridge_adds_up():
+    worked = capacity(BRIDGED)
+    assert astuple(worked.bridge) == (8, 4, 2440, -140, -280, -24, -396, 1600, date(2026, 4, 1))
+    assert worked.entries["quantity_mw"].to_list() == [980, 150, 0, 252, 396, 500, -30, 999]
+    assert worked.entries.select("verdict", "reason").row(4) == (
+        "other-days",
+        "In force from 01/10/2025 to 31/03/2026, but not on 01/04/2026, the day of the largest total",
+    )
+    assert worked.entries.select("counts_from", "counts_to")[3:5].rows() == [
+        (None, None),
+        (date(2025, 10, 1), date(2026, 3, 31)),
+    ]
+    (varies,) = worked.findings
+    assert (varies.code, varies.file) == ("capacity-varies", "r.csv")
+    assert "from 1,496 MW to 1,600 MW. The largest, first reached on 01/04/2026" in varies.text
+    assert capacity(BRIDGED, "per-period").findings == []
+
+
+@pytest.mark.parametrize(
+    ("basis", "day", "lines"),
+    [
+        ("awarded", date(2025, 10, 1), {4: "terminated", 5: "late", 6: "other-days", 9: "outside-year"}),
+        ("per-period", date(2026, 3, 31), {4: "terminated", 5: "late", 7: "other-days", 9: "outside-year"}),
+        ("per-period", date(2026, 4, 1), {4: "terminated", 5: "late", 6: "other-days", 9: "outside-year"}),
+    ],
+)
+def test_entries_left_out_on_a_day(basis, day, lines):
+    left = register.left_out(capacity(BRIDGED, basis).entries, basis, day)
+    assert dict(left.select("line", "verdict").rows()) == lines
+    assert left.columns == ["line", "cmu", "entry", "capacity_mw", "verdict", "reason"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "basis", "found"),
+    [
+        ({"type": "new"}, "awarded", ["no-commissioning-date"]),
+        ({"type": "new", "status": "terminated"}, "awarded", []),
+        ({"type": "new", "capacity_year": 2026}, "awarded", []),
+        ({"type": "new", "commissioning_date": "2025-10-02"}, "awarded", []),
+        ({"commissioning_date": "2025-10-02"}, "long-stop", ["no-long-stop-date"]),
+        ({"commissioning_date": "2025-10-01"}, "long-stop", []),
+        ({"commissioning_date": "2025-10-02", "long_stop_date": "2026-01-01"}, "long-stop", []),
+        ({"capacity_year": None}, "awarded", ["year-unchecked"]),
+        ({"capacity_year": None, "start_date": "2025-10-01"}, "awarded", []),
+        ({"capacity_year": None, "end_date": "2030-10-01"}, "awarded", []),
+    ],
+)
+def test_missing_dates(cells, basis, found):
+    findings = capacity([entry(), entry(**cells)], basis).findings
+    assert [(one.code, one.file, one.line) for one in findings] == [(code, "r.csv", 3) for code in found]
+
+
+def test_a_register_of_another_year_says_what_it_holds():
+    (found,) = capacity([entry(capacity_year=2024, start_date="2024-10-01", end_date="2025-09-30")]).findings
+    assert (found.code, found.file) == ("wrong-year", "r.csv")
+    assert "2025/26. Its first has capacity_year 2024, start_date 2024-10-01, end_date 2025-09-30." in found.text
+
+
+@pytest.mark.parametrize("basis", BASES)
+@given(seed=st.integers(0, 2**32))
+def test_agrees_with_counting_day_by_day(basis, seed):
+    rng = random.Random(seed)
+
+    def some_day():
+        return rng.choice([date(2025, 10, 1), date(2026, 9, 30)]) + timedelta(days=rng.choice([-90, -1, 0, 0, 1, 90]))
+
+    entries = [
+        entry(
+            Fraction(rng.randint(-50_000, 400_000), 1000),
+            terminated_mw=rng.choice([0, Fraction(rng.randint(0, 99), 10)]),
+            loss_factor=Fraction(rng.randint(950, 1020), 1000),
+            status=rng.choice(["active"] * 5 + ["terminated"]),
+            capacity_year=rng.choice([None, None, 2025, 2026, 2024]),
+            long_stop_date=some_day(),
+            **{name: rng.choice([None, some_day()]) for name in DATES[:3]},
+        )
+        for _ in range(rng.randint(1, 8))
+    ]
+    expected = reference.capacity_by_day(entries, 2025, basis)
+    assert dict(capacity(entries, basis).daily.select("day", "capacity_mw").rows()) == {
+        d: float(c) for d, c in expected.items()
+    }
+    in_force = register.totals_in_force(frame(entries), 2025, basis)
+    assert (in_force["day"].to_list(), in_force["capacity_mw"].max()) == (list(expected), float(max(expected.values())))

@@ -1,0 +1,143 @@
+"""Publishing under every failure: each file operation is made to fail in turn, as SQLite's tests do."""
+
+import errno
+import os
+import subprocess
+import sys
+from datetime import date
+from pathlib import Path
+
+import pytest
+from filelock import FileLock
+
+from plff_cli.inputs.source import from_bytes, snapshot
+from plff_cli.model.errors import MachineError
+from plff_cli.model.record import Manifest
+from plff_cli.runs import publish
+from plff_cli.runs.stored import open_folder
+from tests.support import NOVEMBER, RUN, plff, tree
+
+OUT = Path("out")
+
+
+def put(run_id):
+    manifest = Manifest(
+        format=1,
+        version="0",
+        kind="plff",
+        name="run",
+        run_id=run_id,
+        date=date(2025, 1, 1),
+        settings={},
+        inputs=(),
+        findings=(),
+    )
+    return publish.publish(
+        OUT, manifest, {"a.csv": run_id.encode(), "inputs/b.csv": from_bytes("b.csv", run_id.encode())}
+    )
+
+
+def put_with_fault(step, fault):
+    """In a child process, as neither a kill nor an audit hook can be undone. Returns what became of the publish."""
+    if child := os.fork():
+        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    steps, outcome = iter(range(10_000)), 1
+
+    def tick(*_):
+        number = next(steps)
+        if number == step or (number > step and fault == "disk stays full"):
+            if fault == "killed":
+                os.kill(os.getpid(), 9)
+            raise OSError(errno.EACCES if fault == "no permission" else errno.ENOSPC, fault)
+
+    def on_event(event, arguments):
+        is_ours = event == "open" and (isinstance(arguments[0], int) or "out" in Path(os.fsdecode(arguments[0])).parts)
+        if is_ours or event in ("os.mkdir", "os.rename", "os.remove", "os.rmdir", "fcntl.flock"):
+            tick()
+
+    try:
+        sys.addaudithook(on_event)
+        os.fsync = tick  # where a full disk shows, if write did not say so
+        put("new")
+        outcome = 0 if next(steps) > step else 100
+    except MachineError:
+        outcome = 4
+    finally:
+        os._exit(outcome)
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+@pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")
+@pytest.mark.parametrize("fault", ["full disk", "disk stays full", "no permission", "killed"])
+def test_whichever_operation_fails_a_run_is_whole_and_nothing_is_lost(fault, tmp_path, monkeypatch):
+    outcomes = []
+    while 100 not in outcomes:  # until the fault comes after the last operation
+        (place := tmp_path / str(len(outcomes))).mkdir()
+        monkeypatch.chdir(place)
+        put("old")
+        (OUT / "run" / "my notes.txt").write_text("mine")
+        old = tree(OUT / "run")
+        outcomes.append(put_with_fault(len(outcomes), fault))
+
+        assert outcomes[-1] in (0, 4, -9, 100)
+        visible = [folder for folder in [OUT / "run", *OUT.glob("superseded/*")] if folder.exists()]
+        assert all(open_folder(folder).damage() == [] for folder in visible)
+        assert [tree(folder) for folder in visible].count(old) == 1
+        if fault in ("full disk", "no permission"):
+            assert (OUT / "run").exists()
+        put("new")
+        assert (OUT / "run" / "a.csv").read_text() == "new"
+        assert [tree(folder) for folder in OUT.glob("superseded/*")] == [old]
+        assert sorted(path.name for path in OUT.iterdir() if path.is_dir()) == ["run", "superseded"]
+    assert outcomes.count(-9 if fault == "killed" else 4) >= 10
+
+
+def test_runs_at_once_do_no_harm():
+    NOVEMBER.write()
+    command = [sys.executable, "-m", "plff_cli", "compute", *map(str, NOVEMBER.flags()), "--format", "csv", "--quiet"]
+    runs = [subprocess.Popen([*command, "--capacity", capacity]) for capacity in ("7000", "7100", "7200")]
+    assert [run.wait() for run in runs] == [0, 0, 0]
+    folders = [RUN, *OUT.glob("superseded/*")]
+    assert sorted(open_folder(folder).manifest.settings["capacity"] for folder in folders) == [7000, 7100, 7200]
+    assert [plff("verify", folder).code for folder in folders] == [0, 0, 0]
+
+
+def test_a_locked_or_unwritable_folder_is_the_machines_fault(monkeypatch):
+    NOVEMBER.write()
+    monkeypatch.setattr(publish, "LOCK_SECONDS", 0.05)
+    OUT.mkdir()
+    with FileLock(OUT / publish.LOCK):
+        locked = NOVEMBER.compute()
+    assert (locked.code, "locked" in locked.err, RUN.exists()) == (4, True, False)
+    assert NOVEMBER.compute("--out", "load.csv/below").code == 4
+
+
+def test_an_unchanged_rerun_changes_nothing_even_on_a_later_day(monkeypatch):
+    NOVEMBER.write()
+    NOVEMBER.compute()
+    before = {path: path.stat().st_mtime_ns for path in OUT.rglob("*")}
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "2000000000")
+    assert NOVEMBER.compute("--strict").json["unchanged"]
+    assert {path: path.stat().st_mtime_ns for path in OUT.rglob("*")} == before
+    assert not NOVEMBER.compute("--date", "2025-01-01").json["unchanged"]
+
+
+def test_a_damaged_run_or_a_strangers_folder_is_kept_and_replaced():
+    NOVEMBER.write()
+    RUN.mkdir(parents=True)
+    (RUN / "mine.txt").write_text("mine")
+    assert NOVEMBER.compute().json["superseded"].endswith("-unknown")
+    for _ in range(2):
+        (RUN / "periods.csv").write_text("edited")
+        assert not NOVEMBER.compute().json["unchanged"]
+    assert [path.read_text() for path in OUT.glob("superseded/*/periods.csv")] == ["edited", "edited"]
+    assert plff("verify", RUN).code == 0
+
+
+@pytest.mark.parametrize("kept_in_memory", [0, 10**9])
+def test_a_snapshot_outlives_a_save(monkeypatch, kept_in_memory):
+    monkeypatch.setattr("plff_cli.inputs.source._KEPT_IN_MEMORY", kept_in_memory)
+    Path("a").write_bytes(b"abc")
+    source = snapshot(Path("a"))
+    Path("a").write_bytes(b"changed")
+    assert (source.read(), source.sha256[:16]) == (b"abc", "ba7816bf8f01cfea")
