@@ -10,10 +10,10 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # cron's locale may be ASCII
-    from plff_cli.cli.app import app
+    from plff_cli.cli.app import build_app
 
     try:
-        app(prog_name="plff")
+        build_app("".join(sys.argv[1:2]))(prog_name="plff")
     finally:
         gc.freeze()  # spares the last collection at exit
 

@@ -101,6 +101,7 @@ def main() -> None:
         sys.exit(__doc__)
     lock_name, commands = TASKS[task]
     install(lock_name)
+    succeeds(BIN / "python", "-m", "compileall", "-q", ROOT / "plff_cli")  # as pip does for an installed package
     if task not in ("lint", "docs"):
         install_pango()
     for program, *arguments in commands:

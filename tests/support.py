@@ -15,7 +15,7 @@ import pypdf
 import pytest
 from typer.testing import CliRunner
 
-from plff_cli.cli.app import app
+from plff_cli.cli.app import build_app
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
@@ -58,7 +58,7 @@ class Outcome:
 
 
 def plff(*arguments):
-    result = CliRunner().invoke(app, [str(one) for one in arguments], catch_exceptions=False)
+    result = CliRunner().invoke(build_app(str(arguments[0])), [str(one) for one in arguments], catch_exceptions=False)
     return Outcome(result.exit_code, result.stdout, result.stderr)
 
 

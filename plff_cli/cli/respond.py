@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from plff_cli.model.results import Result
 
 R = TypeVar("R", bound="Result")
+_ASCII = str.maketrans({"×": "x", "−": "-"})
 
 
 def respond(job: Callable[[], R], json: bool, quiet: bool, exit_code: Callable[[R], int] = lambda _: 0) -> None:
@@ -36,13 +37,17 @@ def _show(result: "Result", json: bool, quiet: bool) -> None:
     if json:
         _print(printed(result))
     elif view:
-        from plff_cli.cli.render.views import rendered
-
+        if sys.stdout.isatty():
+            from plff_cli.cli.render.terminal import rendered
+        else:
+            from plff_cli.cli.render.plain import rendered
         _print(rendered(view))
     messages.findings(result.findings, quiet)
 
 
 def _print(text: str) -> None:
+    if "utf" not in (sys.stdout.encoding or "").lower():
+        text = text.translate(_ASCII)
     try:
         sys.stdout.write(text)
         sys.stdout.flush()

@@ -5,7 +5,7 @@ Batches are reduced as they come, so that a row costs about 20 bytes however the
 
 import math
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import polars as pl
@@ -40,7 +40,7 @@ def read_cells(
     `label` is the text column in which a row of totals says so.
     """
     reader = NumberReader(table.separator, decimal)
-    pools = {cell(index): pl.Categorical(pl.Categories.random()) for index in texts}
+    pools = {cell(index): new_pool() for index in texts}
     units = {cell(index): number.unit for index, number in numbers.items()}
     kept, rows = [], 0
     for batch in table.batches:
@@ -61,11 +61,12 @@ def read_cells(
 
 
 def _check_lengths(table: Table, batch: pl.DataFrame) -> None:
-    for column in batch:
-        if column.dtype == pl.String and (column.str.len_bytes() > limits.CELL_CHARACTERS).any():
-            lines = batch["line"].filter(column.str.len_chars() > limits.CELL_CHARACTERS)
-            if len(lines):
-                raise over_limit(table.file, f"{limits.CELL_CHARACTERS:,} characters in a cell", lines[0])
+    texts = pl.col(pl.String)
+    longest = [size for sizes in batch.select(texts.str.len_bytes().max()).rows() for size in sizes if size]
+    if max(longest, default=0) > limits.CELL_CHARACTERS:
+        lines = batch.filter(pl.any_horizontal(texts.str.len_chars() > limits.CELL_CHARACTERS))["line"]
+        if len(lines):
+            raise over_limit(table.file, f"{limits.CELL_CHARACTERS:,} characters in a cell", lines[0])
 
 
 def _asides(table: Table, batch: pl.DataFrame, labels: pl.Series | None, label: int) -> list[int]:
@@ -138,19 +139,24 @@ def _range_cure(number: Number) -> str:
     return "Give a fraction such as 0.8, or a percentage with its sign: 80%." if number.unit == "%" else "Correct it."
 
 
+def new_pool() -> pl.Categorical:
+    """The type of a column that stores each distinct text once. Every column needs its own."""
+    return pl.Categorical(pl.Categories.random())
+
+
 def distinct_values(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
-    """A pooled column's distinct texts, tidied, and for each row the position of its text among them."""
-    distinct = cells.unique()
-    codes = distinct.to_physical()
-    size = int(codes.sort()[-1]) + 1 if len(codes) else 0
-    positions = pl.zeros(size, pl.UInt32, eager=True).scatter(codes, pl.int_range(len(codes), eager=True))
-    texts = distinct.cast(pl.String)
+    """A pooled column's distinct texts, tidied, and for each row the position of its text among them.
+
+    They are the pool's own, which costs no pass over the rows, so a text of a row that was dropped may be among them.
+    """
+    assert isinstance(cells.dtype, pl.Categorical)
+    texts = cells.dtype.categories.to_series().fill_null("").alias(cells.name)
     if (texts.str.len_bytes() != texts.str.len_chars()).any():
         texts = texts.str.normalize("NFC").str.replace_all(r"[\u200b\ufeff]", "").str.replace_all(r"\p{Zs}", " ")
-    return texts.str.strip_chars(), positions.gather(cells.to_physical())
+    return texts.str.strip_chars(), cells.to_physical()
 
 
-def convert(cells: pl.Series, function: Callable[[str], object], dtype: pl.DataType) -> pl.Series:
-    """Apply a function once to each distinct text of a pooled column."""
+def as_text(cells: pl.Series) -> pl.Series:
+    """A pooled column as tidied text."""
     texts, positions = distinct_values(cells)
-    return pl.Series(cells.name, [function(text) for text in texts], dtype).gather(positions)
+    return texts.gather(positions)

@@ -14,18 +14,17 @@ def first_of_each(period: pl.Series, unit: pl.Series) -> pl.Series | None:
 
     Ticking rows off on a grid shows that there are no repeats in a fraction of the time and memory of hashing them.
     """
-    import numpy as np
-
     if period.is_empty():
         return None
     pairs = pl.DataFrame({"period": period, "unit": unit})
     (low, first_unit), (high, last_unit) = pairs.min().row(0), pairs.max().row(0)
     width = last_unit - first_unit + 1
     if (high - low + 1) * width <= _LARGEST_GRID:
-        seen = np.zeros((high - low + 1) * width, dtype=bool)
+        seen = pl.zeros((high - low + 1) * width, pl.UInt8, eager=True)
+        place = (pl.col("period") - low).cast(pl.UInt32) * width + (pl.col("unit") - first_unit)
         for part in pairs.iter_slices(1_000_000):
-            seen[(part["period"].to_numpy() - low) * width + (part["unit"].to_numpy() - first_unit)] = True
-        if np.count_nonzero(seen) == pairs.height:
+            seen.scatter(part.select(place).to_series(), 1)
+        if seen.sum() == pairs.height:
             return None
     is_first = (period.cast(pl.UInt64) * (last_unit + 1) + unit).is_first_distinct()
     return None if is_first.all() else is_first

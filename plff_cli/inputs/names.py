@@ -62,6 +62,8 @@ def keys(names: str) -> tuple[str, ...]:
 
 def rank(header: str, names: str) -> int | None:
     """How early a header stands among names given between commas, if it is one of them."""
+    if not header or header[0].isdigit():  # most cells of data, and no name
+        return None
     parsed, known = name(header), keys(names)
     if parsed.key in known:
         return known.index(parsed.key)

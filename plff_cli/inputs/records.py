@@ -1,6 +1,7 @@
 """Reads any table whose columns a `Schema` lists into a typed frame."""
 
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta, timezone
 from difflib import get_close_matches
@@ -9,7 +10,7 @@ from zoneinfo import ZoneInfo
 import polars as pl
 
 from plff_cli.inputs import dates, names
-from plff_cli.inputs.cells import Number, convert, distinct_values, read_cells
+from plff_cli.inputs.cells import Number, distinct_values, read_cells
 from plff_cli.inputs.formats import read_table
 from plff_cli.inputs.instants import Instants, When, date_order, instants
 from plff_cli.inputs.numbers import MISSING
@@ -185,28 +186,32 @@ def _typed(
 ) -> tuple[pl.Series, pl.Series]:
     """A column that is not numeric, and which of its rows are at fault."""
     raw, label = cells[cell(index)], printable(table.label(index))
-    nothing = ("",) if column.kind in ("text", "word") else MISSING
-    is_empty = convert(raw, lambda text: text.lower() in nothing, pl.Boolean())
-    at_fault = is_empty & (column.needed and not column.blank)
-    table.faults.cells("missing-value", cells["line"], raw, at_fault, f"{label} is empty.", "Fill it in.")
-    if column.kind == "text":
-        return convert(raw, lambda text: text or None, pl.Categorical() if pooled else pl.String()), at_fault
-    if column.words:
-        words = column.words
-        series = convert(raw, lambda text: words.get(_word(text)), _dtype(column))
-        code, cure = "bad-word", f"Give {listed(map(quoted, words), 'or')}."
-    elif column.kind == "date":
-        series = convert(raw, lambda text: _day(text, order, is_start=column.name == "start_date"), pl.Date())
-        code, cure = "bad-date", f"Give a date such as {dates.EXAMPLES}; --date-order sets day or month first."
-    elif column.kind == "year":
-        series = convert(raw, _capacity_year, pl.Int64())
-        code, cure = "bad-date", "Give one Capacity Year, such as 2025/26."
-    else:
-        series = convert(raw, dates.month, pl.String())
-        code, cure = "bad-date", "Give a month such as 2016-01."
-    is_bad = series.is_null() & ~is_empty
-    table.faults.cells(code, cells["line"], raw, is_bad, f"{label} is {{}}, which is not understood.", cure)
-    return series, at_fault | is_bad
+    texts, position = distinct_values(raw)
+    is_empty = texts.str.to_lowercase().is_in(("",) if column.kind in ("text", "word") else MISSING)
+    read, code, cure = _reader(column, order)
+    dtype = pl.Categorical() if pooled and column.kind == "text" else _dtype(column)
+    typed = pl.Series([read(text) if text else None for text in texts], dtype=dtype)
+    is_missing, is_bad = is_empty & (column.needed and not column.blank), typed.is_null() & ~is_empty
+    if not (is_missing | is_bad).any():
+        return typed.gather(position), pl.repeat(False, len(raw), eager=True)
+    lines = cells["line"]
+    table.faults.cells("missing-value", lines, raw, is_missing.gather(position), f"{label} is empty.", "Fill it in.")
+    table.faults.cells(code, lines, raw, is_bad.gather(position), f"{label} is {{}}, which is not understood.", cure)
+    return typed.gather(position), (is_missing | is_bad).gather(position)
+
+
+def _reader(column: Column, order: str) -> tuple[Callable[[str], object], str, str]:
+    """What reads a cell of the column, giving None if it cannot; and the code and the cure for that case."""
+    if words := column.words:
+        return lambda text: words.get(_word(text)), "bad-word", f"Give {listed(map(quoted, words), 'or')}."
+    if column.kind == "date":
+        cure = f"Give a date such as {dates.EXAMPLES}; --date-order sets day or month first."
+        return lambda text: _day(text, order, is_start=column.name == "start_date"), "bad-date", cure
+    if column.kind == "year":
+        return _capacity_year, "bad-date", "Give one Capacity Year, such as 2025/26."
+    if column.kind == "month":
+        return dates.month, "bad-date", "Give a month such as 2016-01."
+    return str, "bad-word", ""
 
 
 def _word(text: str) -> str:

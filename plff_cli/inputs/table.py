@@ -16,6 +16,7 @@ from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import count, first_few, quoted
 
 HEAD_ROWS = 100  # the header is looked for in this many rows
+_TITLE_ROWS = 15  # a better header is looked for this far below a likely one
 TOTAL = r"(?i)^\W*(grand |sub-? ?)?(totals?|sum|summe|gesamt|gesamtsumme)( ?\(.*\))?\W*$"
 PASSED_OVER = "a total, a comment or a repeated header was passed over."
 _COMMENT = re.compile(r"#|```|\*|(notes?|source|quelle|disclaimer)\s*:|end of|©", re.IGNORECASE)
@@ -74,8 +75,13 @@ def find_head(rows: list[Row], score: HeaderScore) -> Head:
     filled = [index for index, row in enumerate(rows) if any(row)]
     if not filled:
         return Head(0, [], None, len(rows), [])
-    scores = {index: score(rows[index]) for index in filled}
-    index = max(filled, key=scores.__getitem__)
+    scores: dict[int, int] = {}
+    index = filled[0]
+    for candidate in filled:
+        if scores.get(index) and candidate > index + _TITLE_ROWS:
+            break
+        scores[candidate] = score(rows[candidate])
+        index = candidate if scores[candidate] > scores[index] else index
     if not scores[index]:
         first_data = next((i for i in filled if _is_reading(rows[i])), None)
         if first_data is None:

@@ -1,10 +1,11 @@
 """`plff compute`: the weekly values and the paper."""
 
+from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING, Unpack
 
 from plff_cli.jobs.settle import gather_plff, parse_flags, plff_settings
+from plff_cli.jobs.sources import read_inputs
 from plff_cli.model.options import ComputeOptions, StrPath
-from plff_cli.model.settings import Settings
 from plff_cli.outputs.pdf import Typesetter
 
 if TYPE_CHECKING:
@@ -19,22 +20,17 @@ def compute(
     `example=None` falls back on the bundled example where there is no settings file and no input; `False` never does.
     """
     settings = plff_settings(gather_plff(year, parse_flags(options, ComputeOptions), config, example))
-    with Typesetter(warm="pdf" in settings.format) as typesetter:
-        return _compute(settings, typesetter)
+    with Typesetter(warm="pdf" in settings.format) as typesetter, ThreadPoolExecutor(1) as pool:
+        reading = pool.submit(read_inputs, settings, to_publish=True)
+        # Imported only now, so that polars loads while WeasyPrint does and the inputs are copied.
+        from plff_cli.jobs.calculation import calculate
+        from plff_cli.jobs.issue import look_files
+        from plff_cli.jobs.plff_run import publish_run
 
+        look, inputs = look_files(settings), reading.result()
+        calculation = calculate(settings, inputs)
+        if settings.compare_with:
+            from plff_cli.jobs.diff import compared_with
 
-def _compute(settings: Settings, typesetter: Typesetter) -> "Run":
-    # Imported only now, so that polars loads here while WeasyPrint loads in the typesetter.
-    from plff_cli.jobs.calculation import calculate
-    from plff_cli.jobs.issue import look_files
-    from plff_cli.jobs.plff_run import publish_run
-    from plff_cli.jobs.sources import read_inputs
-
-    look = look_files(settings)
-    inputs = read_inputs(settings)
-    calculation = calculate(settings, inputs)
-    if settings.compare_with:
-        from plff_cli.jobs.diff import compared_with
-
-        calculation = compared_with(calculation, settings.compare_with)
-    return publish_run(calculation, {**inputs.stored(), **look}, typesetter)
+            calculation = compared_with(calculation, settings.compare_with)
+        return publish_run(calculation, {**inputs.stored(), **look}, typesetter)

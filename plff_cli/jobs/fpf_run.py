@@ -20,7 +20,7 @@ def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
     if settings.example:
         pairs = zip((settings.system, settings.availability), synthetic_market(settings.units), strict=True)
         generated = {path: from_bytes(path.name, tables.csv(frame)) for path, frame in pairs}
-    inputs = read_inputs(settings, generated)
+    inputs = read_inputs(settings, generated, to_publish=True)
     result = study(settings, inputs)
     name = f"fpf-{settings.year}" + "-example" * settings.example
 

@@ -35,7 +35,9 @@ def roles(settings: Settings | FpfSettings) -> list[tuple[str, Path]]:
     return [(role, path) for role, path in named if path is not None]
 
 
-def read_inputs(settings: Settings | FpfSettings, made: Mapping[Path, Source] | None = None) -> Inputs:
+def read_inputs(
+    settings: Settings | FpfSettings, made: Mapping[Path, Source] | None = None, *, to_publish: bool = False
+) -> Inputs:
     """`made` holds inputs that are generated rather than read."""
     named = roles(settings)
     paths = list(dict.fromkeys(path for _, path in named))
@@ -43,7 +45,7 @@ def read_inputs(settings: Settings | FpfSettings, made: Mapping[Path, Source] | 
     findings: list[Finding] = []
     for path, name in zip(paths, distinct_names(paths), strict=True):
         with collecting(findings):
-            sources[path] = sources.get(path) or snapshot(path, name)
+            sources[path] = sources.get(path) or snapshot(path, name, settings.out if to_publish else None)
     return Inputs(named, sources, findings)
 
 

@@ -9,12 +9,12 @@ class Source:
     name: str
     size: int
     sha256: str
-    _stream: IO[bytes]
+    stream: IO[bytes]
 
     def rewound(self) -> IO[bytes]:
         """The content from its start. There is one stream, so one reader at a time, who must not close it."""
-        self._stream.seek(0)
-        return self._stream
+        self.stream.seek(0)
+        return self.stream
 
     def read(self) -> bytes:
         return self.rewound().read()

@@ -20,10 +20,10 @@ def consumption(qmlf: pl.Expr) -> pl.Expr:
     return qmlf.clip(upper_bound=0).abs()
 
 
-def supplier_load(quantities: pl.LazyFrame) -> pl.LazyFrame:
-    """D for each `period`, as `load_mw`, from each unit's `qmlf_mwh`. Summed as integers, so the sum repeats."""
-    demand = (consumption(pl.col("qmlf_mwh")) * NANO).round().cast(pl.Int64).cast(pl.Int128).sum()
-    return quantities.group_by("period").agg(load_mw=demand.cast(pl.Float64) / NANO / DISP)
+def supplier_load(qmlf_mwh: pl.Expr) -> pl.Expr:
+    """D over one period's supplier units, as MW. It is summed in integers, so that it is the same on every run."""
+    demand: pl.Expr = (consumption(qmlf_mwh) * NANO).round().cast(pl.Int64).cast(pl.Int128).sum()
+    return demand.cast(pl.Float64) / NANO / DISP
 
 
 def demand_term(load_mw: pl.Expr, capacity_mw: pl.Expr, reserve_mw: float) -> pl.Expr:

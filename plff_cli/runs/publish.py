@@ -116,6 +116,9 @@ def _locked(out: Path) -> Iterator[None]:
 
 def _write(path: Path, content: Content) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
+    if isinstance(content, Source) and _given_name(content, path):
+        os.fsync(content.stream.fileno())
+        return
     with path.open("wb") as file:
         if isinstance(content, Source):
             shutil.copyfileobj(content.rewound(), file, 2**20)
@@ -123,6 +126,16 @@ def _write(path: Path, content: Content) -> None:
             file.write(content)
         file.flush()
         os.fsync(file.fileno())
+
+
+def _given_name(source: Source, path: Path) -> bool:
+    """Link a large input's nameless snapshot into the folder, where the system allows, to save writing it again."""
+    try:
+        descriptor = source.stream.fileno()
+        os.link(f"/proc/self/fd/{descriptor}", path, src_dir_fd=descriptor, follow_symlinks=True)
+    except (OSError, NotImplementedError):
+        return False
+    return True
 
 
 def _write_folder(folder: Path, files: Mapping[str, Content]) -> None:

@@ -46,10 +46,9 @@ def test_damage_never_changes_the_result_without_a_finding(seed):
     row, cut = rows[index], rng.randrange(1, len(rows[index]))
     # A number cut in its decimals is still a plausible number, which no reader could tell from a true one.
     short = row[: rng.randrange(1, row.rindex("."))]
-    rows[index : index + 1] = rng.choice(
-        [[], [row, row], [short], [short], [f"{row},7"], [f"{row},"], [f"{row[:cut]},{row[cut:]}"], [row, "oops"]]
-        + [[f"{row[:cut]}oops{row[cut:]}"], [f"{row} oops"], [f'{row[:cut]}"{row[cut:]}'], [f'"{row}']]
-    )
+    edits = [short, short, f"{row},7", f"{row},", f"{row} oops", f'"{row}']
+    edits += [row[:cut] + stray + row[cut:] for stray in (",", "oops", '"')]
+    rows[index : index + 1] = rng.choice([[], [row, row], [row, "oops"], *([edit] for edit in edits)])
     _, findings, calculation = read(window, write("load.csv", "timestamp,load_mw", *rows))
     assert any(one.severity != "note" for one in findings) or calculation.weeks.equals(clean), rows[
         index - 1 : index + 2

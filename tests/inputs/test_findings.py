@@ -215,7 +215,7 @@ def test_finding(prepare, code, cure, line, window, same, flags):
 def test_every_code_is_fired_by_some_test():
     """The codes of the other commands are asserted in their own tests, through `Outcome.finding`."""
     sources = "".join(path.read_text() for path in (ROOT / "tests").rglob("test_*.py"))
-    assert {one.values[1] for one in CASES} | set(re.findall(r'\.finding\("([a-z-]+)"\)', sources)) == set(CODES)
+    assert {one.values[1] for one in CASES} | set(re.findall(r'\.finding\(\s*"([a-z-]+)"', sources)) == set(CODES)
 
 
 def test_every_fault_of_both_files_is_reported_in_one_pass():

@@ -6,7 +6,8 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, islice
+from concurrent.futures import ThreadPoolExecutor
+from itertools import chain, islice, pairwise
 
 import polars as pl
 
@@ -87,6 +88,7 @@ class _Blocks:
         stream, rest, is_first = self.source.rewound(), b"", True
         while data := stream.read(BLOCK):
             progress.report(self.source.name, stream.tell(), self.source.size)
+            data += stream.readline(_HEAD_BYTES) if not self._decoder else b""  # most blocks then need no cutting
             data = rest + self._narrow(data, final=stream.tell() == self.source.size)
             if is_first:
                 data, is_first = data.removeprefix(codecs.BOM_UTF8), False
@@ -131,11 +133,13 @@ def _check_row_count(source: Source, first: bytes) -> None:
     """Refuse too many rows before they fill the memory. They are only counted if the first block suggests it."""
     probe = first[:_HEAD_BYTES]
     if probe and probe.count(b"\n") / len(probe) * source.size > limits.UNIT_ROWS / 2:
-        stream = source.rewound()
+        stream = source.stream
+        place = stream.tell()
+        stream.seek(0)
         rows = sum(max(block.count(b"\n"), block.count(b"\r")) for block in iter(lambda: stream.read(BLOCK), b""))
         if rows > limits.UNIT_ROWS:
             raise over_limit(source.name, f"{limits.UNIT_ROWS:,} rows")
-        stream.seek(min(BLOCK, source.size))
+        stream.seek(place)
 
 
 def _records(text: str, separator: str, first_line: int, file: str) -> Iterator[Record]:
@@ -158,7 +162,9 @@ def _records(text: str, separator: str, first_line: int, file: str) -> Iterator[
 def _sniff(text: str, score: HeaderScore, file: str) -> tuple[str, list[Record], Head]:
     """The separator under which the header is best recognised, and the rows below it fit it best."""
     declared = re.match(r'"?sep=([^\w\s"]|\t)"?[,;\t]*\n', text, re.IGNORECASE)
-    present = [separator for separator in _SEPARATORS if separator in text or separator == ";"]
+    present = [separator for separator in _SEPARATORS if separator in text]
+    if ";" not in present and not any(separator in text.partition("\n")[0] for separator in present):
+        present.insert(0, ";")  # it may be one column, with decimal commas
     best, too_long = None, None
     for separator in [declared[1]] if declared else present:
         try:
@@ -189,16 +195,22 @@ def _fit_header(header: Row, sample: list[Row]) -> Row:
 
 
 def _batches(blocks: Iterator[bytes], line: int, separator: str, header: Row, faults: Faults) -> Iterator[pl.DataFrame]:
-    for block in blocks:
-        if not block or not header:
-            continue
-        batch = _plain_batch(block, separator, len(header))
+    for block, batch in _read_ahead(filter(None, blocks), separator, len(header)):
         if batch is None:
             yield _careful_batch(block, line, separator, header, faults)
             line += block.count(b"\n")
         else:
             yield batch.with_row_index("line", offset=line)
             line += batch.height
+
+
+def _read_ahead(blocks: Iterator[bytes], separator: str, width: int) -> Iterator[tuple[bytes, pl.DataFrame | None]]:
+    """Each block with its `_plain_batch`. The next is split into cells on another thread while this one is used."""
+    with ThreadPoolExecutor(1) as pool:
+        started = ((block, pool.submit(_plain_batch, block, separator, width)) for block in blocks)
+        for current, _ in pairwise(chain(started, [None])):
+            assert current is not None
+            yield current[0], current[1].result()
 
 
 def _plain_batch(block: bytes, separator: str, width: int) -> pl.DataFrame | None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from plff_cli.inputs import dates, names
-from plff_cli.inputs.cells import Number, convert, read_cells
+from plff_cli.inputs.cells import Number, as_text, new_pool, read_cells
 from plff_cli.inputs.faults import Faults
 from plff_cli.inputs.instants import When, instants
 from plff_cli.inputs.load import layout as layouts
@@ -94,7 +94,7 @@ def read_series(table: Table, settings: Settings) -> tuple[list[Series], list[Fi
 
 
 def _tags(cells: pl.DataFrame, index: int | None) -> pl.Series:
-    return pl.repeat("", cells.height, eager=True) if index is None else convert(cells[cell(index)], str, pl.String())
+    return pl.repeat("", cells.height, eager=True) if index is None else as_text(cells[cell(index)])
 
 
 def _by_tag(table: Table, rows: pl.DataFrame) -> list[tuple[tuple[str, str], pl.DataFrame]]:
@@ -133,7 +133,7 @@ def _a_row_for_each_period(table: Table, cells: pl.DataFrame, layout: Layout) ->
     long = (
         cells.unpivot(columns, index=[name for name in cells.columns if name not in columns])
         .sort("line", maintain_order=True)
-        .with_columns(pl.col("variable").replace_strict(columns, labels).cast(pl.Categorical))
+        .with_columns(pl.col("variable").replace_strict(columns, labels).cast(new_pool()))
         .rename({"variable": cell(added), "value": cell(first)})
     )
     if are_periods:  # the cells past the end of a short day are empty

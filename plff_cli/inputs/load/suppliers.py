@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from plff_cli.inputs import names
-from plff_cli.inputs.cells import convert
+from plff_cli.inputs.cells import distinct_values
 from plff_cli.inputs.grid import first_of_each, repeats
 from plff_cli.inputs.load.series import Series
 from plff_cli.inputs.records import to_records
@@ -32,6 +32,7 @@ class Quantities:
 
     rows: pl.DataFrame
     how: HowRead
+    units: int  # at most
 
 
 def is_supplier_table(header: Row) -> bool:
@@ -60,13 +61,12 @@ def read_quantities(table: Table, settings: Settings) -> tuple[Quantities, list[
     )
     if TO_MEGA[unit] != TO_MEGA.get(stated):
         rows = rows.with_columns(pl.col("qmlf_mwh") * (TO_MEGA[unit] / TO_MEGA.get(stated, 1)))
-    units = records.cells[cell(records.found["supplier_unit"])]
-    if units.unique().cast(pl.String).str.contains(TOTAL).any():
-        is_total = convert(units, str, pl.String()).str.contains(TOTAL)
+    units, position = distinct_values(records.cells[cell(records.found["supplier_unit"])])
+    if units.str.contains(TOTAL).any() and (is_total := units.str.contains(TOTAL).gather(position)).any():
         table.faults.add("ignored-rows", rows["line"].filter(is_total).to_list(), PASSED_OVER)
         rows = rows.filter(~is_total)
     rows = rows.drop_nulls() if any(column.has_nulls() for column in rows) else rows
-    return Quantities(rows, replace(records.how, unit=unit, zone=found.zone, minutes=30)), records.findings
+    return Quantities(rows, replace(records.how, unit=unit, zone=found.zone, minutes=30), len(units)), records.findings
 
 
 def system_load(files: Sequence[Quantities], calendar: pl.DataFrame) -> tuple[list[Series], list[Finding]]:
@@ -74,19 +74,18 @@ def system_load(files: Sequence[Quantities], calendar: pl.DataFrame) -> tuple[li
     rows = pl.concat(
         [one.rows.with_columns(file=pl.lit(index, pl.UInt16)) for index, one in enumerate(files)], rechunk=False
     )
-    labels = [one.how.file for one in files]
-    rows, findings = _without_repeats(rows, labels)
+    rows, findings = _without_repeats(rows, [one.how.file for one in files])
     time = pl.from_epoch((pl.col("period") // 2).cast(pl.Int64) * PERIOD.seconds).dt.replace_time_zone("UTC")
-    per_period = rows.lazy().group_by("period").agg(units=pl.len(), line=pl.first("line"), file=pl.first("file"))
-    is_sound = rows["qmlf_mwh"].is_not_nan().all()
-    sums = fsqc.supplier_load(rows.lazy() if is_sound else rows.lazy().with_columns(pl.col("qmlf_mwh").fill_nan(0)))
     periods = (
-        per_period.collect(engine="streaming")
-        .join(sums.collect(engine="streaming"), on="period")
+        rows.lazy()
+        .with_columns(pl.col("qmlf_mwh").fill_nan(0))  # a cell at fault is already an error
+        .group_by("period")
+        .agg(pl.first("line", "file"), load_mw=fsqc.supplier_load(pl.col("qmlf_mwh")), units=pl.len())
+        .collect(engine="streaming")
         .with_columns(time=time, skipped=pl.col("period") % 2 == 1)
         .sort("period")
     )
-    findings += _check_units(rows, periods.filter(~pl.col("skipped")).join(calendar, on="time", how="semi"), labels)
+    findings += _check_units(rows, periods.filter(~pl.col("skipped")).join(calendar, on="time", how="semi"), files)
     series = [
         Series("supplier units", None, "all", 30, part.select("line", "time", "skipped", "load_mw"), one.how, [])
         for index, one in enumerate(files)
@@ -104,14 +103,15 @@ def _without_repeats(rows: pl.DataFrame, files: list[str]) -> tuple[pl.DataFrame
     return rows.filter(is_first), repeats(named, ["period", "unit"], "qmlf_mwh")
 
 
-def _check_units(rows: pl.DataFrame, periods: pl.DataFrame, files: list[str]) -> list[Finding]:
+def _check_units(rows: pl.DataFrame, periods: pl.DataFrame, files: Sequence[Quantities]) -> list[Finding]:
     """`periods` are those of the window."""
     if periods.is_empty():
         return []
     if periods["load_mw"].max() == 0:
-        text = f"No supplier unit in {files[0]} has a negative quantity, so demand would be 0."
-        return [finding("supplier-sign", text, "Give consumption as negative, as settlement does.", files[0])]
-    if periods["units"].min() == rows["unit"].n_unique():
+        file = files[0].how.file
+        text = f"No supplier unit in {file} has a negative quantity, so demand would be 0."
+        return [finding("supplier-sign", text, "Give consumption as negative, as settlement does.", file)]
+    if periods["units"].min() == sum(one.units for one in files):
         return []
     within = rows.lazy().filter(pl.col("period").is_in(periods["period"].implode()))
     present = within.group_by("unit").agg(pl.len()).collect(engine="streaming")
@@ -125,4 +125,4 @@ def _check_units(rows: pl.DataFrame, periods: pl.DataFrame, files: list[str]) ->
         f"({short.height:,}, the first at {moment(first['time'])}), so demand there may be too low."
     )
     cure = f"Fill in {first_few([quoted(unit) for unit in patchy['unit']])}, with 0 where a unit did not trade."
-    return [at_lines("supplier-gaps", files[first["file"]], [first["line"]], text, cure)]
+    return [at_lines("supplier-gaps", files[first["file"]].how.file, [first["line"]], text, cure)]

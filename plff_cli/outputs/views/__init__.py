@@ -28,6 +28,10 @@ class View:
     chart: Callable[[], Chart] | None = None
     more: Mapping[str, pl.DataFrame] = field(default_factory=dict)  # further sheets of a workbook
 
+    @property
+    def heading(self) -> str:
+        return f"{self.title} (example data)" if self.example else self.title
+
 
 def facts(pairs: Mapping[str, str | None], caption: str = "") -> Grid:
     return Grid(caption, (), [(label, value) for label, value in pairs.items() if value is not None])

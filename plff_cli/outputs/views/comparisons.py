@@ -52,7 +52,7 @@ def scenarios_view(result: Scenarios) -> View:
         (f"S{number}", one.name, fixed(max(one.weeks["plff"])), _set_by(one, "cap"), _set_by(one, "capacity"))
         for number, one in numbered
     ]
-    marks = {"cap": "*", "capacity": "c", "demand": "\N{NO-BREAK SPACE}"}
+    marks = {"cap": "*", "capacity": "c", "demand": ""}
     blocks: list[str | Grid] = [facts(parameters(result.base))]
     for first in range(0, len(numbered), _SCENARIOS_ACROSS):
         group = numbered[first : first + _SCENARIOS_ACROSS]

@@ -1,7 +1,6 @@
-"""A view as text for standard output. Every cell is a `Text`, so that nothing in it is read as markup."""
+"""A view for a terminal. Every cell is a `Text`, so that nothing in it is read as markup."""
 
 import os
-import sys
 
 from rich import box
 from rich.console import Console
@@ -11,20 +10,13 @@ from rich.text import Text
 from plff_cli.model.text import printable
 from plff_cli.outputs.views import Grid, View
 
-_UNLIMITED = 10_000  # a file or a pipe has no right-hand edge
 _BAR_CELLS = 10
-_ASCII = str.maketrans({"×": "x", "−": "-", "€": "E", "\N{NO-BREAK SPACE}": " "})
 
 
 def rendered(view: View) -> str:
-    is_terminal = sys.stdout.isatty()
-    console = Console(
-        width=None if is_terminal else _UNLIMITED,
-        color_system="auto" if is_terminal and not os.environ.get("NO_COLOR") else None,
-        highlight=False,
-    )
+    console = Console(color_system=None if os.environ.get("NO_COLOR") else "auto", highlight=False)
     with console.capture() as capture:
-        console.print(_text(view.title + " (example data)" * view.example, "bold"))
+        console.print(_text(view.heading, "bold"))
         for block in view.blocks:
             console.print()
             if isinstance(block, str):
@@ -33,13 +25,10 @@ def rendered(view: View) -> str:
             if block.caption:
                 console.print(_text(block.caption, "bold"))
             if block.header:
-                console.print(
-                    _table(block, has_bars=is_terminal and console.width >= 84 and not console.options.ascii_only)
-                )
+                console.print(_table(block, has_bars=console.width >= 84 and not console.options.ascii_only))
             else:
                 _facts(console, block)
-    text = "".join(f"{line.rstrip()}\n" for line in capture.get().splitlines())
-    return text.translate(_ASCII) if console.options.ascii_only else text
+    return capture.get()
 
 
 def _text(content: str, style: str = "") -> Text:
