@@ -1,0 +1,120 @@
+"""The public names. Scripts rely on them, so a line here may gain a name and never lose one."""
+
+import inspect
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+import typer.main
+
+import plff_cli
+from plff_cli.cli.app import build_app
+from tests.support import NOVEMBER, ROOT, RUN, plff, process
+
+TABLE = "sheet decimal strict accept"
+TIME = f"{TABLE} date-order timezone stamps"
+METHOD = f"{TIME} year config register capacity required reserve basis weeks from to day-start column unit allow-gaps"
+PAPER = "date format out organisation logo templates"
+FLAGS = {
+    "init": "year config templates",
+    "check": f"{METHOD} forecast example output",
+    "compute": f"{METHOD} {PAPER} forecast example required-source layout revision compare-with no-annex attach",
+    "approve": "RUN on reference replace date format out",
+    "verify": "RUN output",
+    "explain": f"{METHOD} forecast example output week run",
+    "diff": f"A B {TABLE} date-order output",
+    "scenarios": f"{METHOD} forecast example output capacity-change demand-change",
+    "backtest": f"{METHOD} output actuals against",
+    "derate": f"FILE {TABLE} example output",
+    "delivery": f"FILE {TABLE} example output substantial",
+    "lolp": f"UNITS {TIME} example output load",
+    "fpf": f"{TIME} {PAPER} year config example units system availability lolp pots annual-sum factor split fairness gaming",
+}
+TYPES = (
+    "Backtest Calculation Check Delivery Derating Difference Explanation Finding FpfRun InputRefused LossOfLoad "
+    "MachineError PlffError Run Scenario Scenarios Setup UsageError Verification __version__"
+)
+WEEK = "week start end plff peak_time peak_mw limit"
+COMPUTE = "year example periods capacity_mw required_mw reserve_mw folder files unchanged superseded weeks"
+OWN = [*NOVEMBER.flags(), "--capacity", 7000]
+JSON = {
+    "compute": ([*OWN, "--format", "csv"], COMPUTE, {"weeks": WEEK}),
+    "approve": ([RUN, "--on", "2025-09-30"], f"{COMPUTE} approved_on reference", {"weeks": WEEK}),
+    "check": (OWN, "year example ok inputs", {"inputs": "file form rows columns unit zone minutes first last"}),
+    "init": (["--year", 2026], "year config files kept", {}),
+    "explain": ([*OWN, "--week", 7], f"{WEEK} year example capacity_mw terms runner_up left_out", {}),
+    "diff": (["approved:2025", RUN], "changed parameters entries", {"changed": "week a b causes"}),
+    "verify": ([RUN], "ok recalculated example checked not_checked", {}),
+    "scenarios": (OWN, "year example scenarios", {"scenarios": "name capacity_change_mw demand_change weeks"}),
+    "backtest": (
+        ["--year", 2025, "--actuals", "load.csv", "--against", RUN],
+        "year capacity_mw required_mw mean_absolute_error bias weeks",
+        {"weeks": "week start end plff outturn error periods_above peak_time peak_mw"},
+    ),
+    "derate": (
+        ["--example"],
+        "example units generators",
+        {"units": "unit gdrcn_mw uncorrected_mw claim_holds", "findings": "code severity message file line"},
+    ),
+    "delivery": (["--example"], "example units", {"units": "unit current proposed"}),
+    "lolp": (
+        [ROOT / "fixtures/examples/2018/synthetic-units.csv", "--load", "load.csv"],
+        "example capacity_mw table lole_hours hours",
+        {"table": "margin_mw lolp"},
+    ),
+    "fpf": (
+        ["--year", 2018, "--format", "csv"],
+        "year example factor folder files unchanged superseded pots payments sensitivity",
+        {"payments": "unit plant_type fixed variable ex_post total", "sensitivity": "plant_type pot fpf change"},
+    ),
+}
+
+
+def test_public_names():
+    assert sorted(plff_cli.__all__) == sorted([*FLAGS, *TYPES.split()])
+    assert all(getattr(plff_cli, name) for name in plff_cli.__all__)
+    assert process("--version").out == f"plff {plff_cli.__version__}\n"
+
+
+@pytest.mark.parametrize("name", FLAGS)
+def test_flags_and_the_arguments_of_the_same_function(name):
+    command = typer.main.get_command(build_app()).commands[name]
+    spelled = {
+        one.opts[0].removeprefix("--") if one.opts[0].startswith("--") else one.metavar for one in command.params
+    }
+    assert spelled == {*FLAGS[name].split(), "json", "quiet"}
+    assert "Example: plff " + name in command.help
+    arguments = dict(inspect.signature(getattr(plff_cli, name)).parameters)
+    if options := arguments.pop("options", None):
+        arguments |= options.annotation.__args__[0].__annotations__
+    assert {one.rstrip("_").replace("_", "-") for one in arguments} == set(FLAGS[name].lower().split())
+
+
+@pytest.mark.parametrize("name", JSON)
+def test_json_keys(name):
+    NOVEMBER.compute(forecast=NOVEMBER.write())
+    arguments, keys, lists = JSON[name]
+    result = plff(name, *arguments, "--json").json
+    assert set(result) == {"format", "findings", *keys.split()} and result["format"] == 1
+    assert all(set(names.split()) <= set(result[key][0]) for key, names in lists.items())
+
+
+def test_a_misspelt_keyword_is_refused():
+    with pytest.raises(plff_cli.UsageError, match="Did you mean 'reserve'"):
+        plff_cli.compute(2025, reserv=100)
+
+
+def test_shell_completion_offers_the_commands():
+    outcome = process(_PLFF_COMPLETE="complete_bash", COMP_WORDS="plff de", COMP_CWORD="1")
+    assert outcome.out.split() == ["derate", "delivery"]
+
+
+def test_the_wheel_makes_the_paper_outside_the_checkout():
+    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", Path.cwd()], cwd=ROOT, check=True)
+    zipfile.ZipFile(next(Path().glob("*.whl"))).extractall("site")
+    assert Path("site/plff_cli/py.typed").exists()
+    Path("site/plff_cli/bundled/templates/inputs.html").write_text("from the wheel")
+    outcome = process("compute", "--year", 2020, "--format", "pdf,html", "--json", PYTHONPATH="site")
+    assert outcome.code == 0 and "from the wheel" in Path(outcome.json["files"][1]).read_text()
