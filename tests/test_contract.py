@@ -30,7 +30,8 @@ FLAGS = {
     "derate": f"FILE {TABLE} example output",
     "delivery": f"FILE {TABLE} example output substantial",
     "lolp": f"UNITS {TIME} example output load",
-    "fpf": f"{TIME} {PAPER} year config example units system availability lolp pots annual-sum factor split fairness gaming",
+    "fpf": f"{TIME} {PAPER} year config example units system availability lolp pots annual-sum factor split "
+    "fairness gaming",
 }
 TYPES = (
     "Backtest Calculation Check Delivery Derating Difference Explanation Finding FpfRun InputRefused LossOfLoad "

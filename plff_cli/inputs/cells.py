@@ -47,13 +47,15 @@ def read_cells(
         if (rows := rows + batch.height) > max_rows:
             raise over_limit(table.file, f"{max_rows:,} rows for this kind of table")
         _check_lengths(table, batch)
-        pooled = batch.select(pl.col(name).cast(pl.String).fill_null("").cast(pool) for name, pool in pools.items())
+        pooled = batch.select(
+            "line", *(pl.col(c).cast(pl.String).fill_null("").cast(pool) for c, pool in pools.items())
+        )
         if asides := _asides(table, batch, pooled.get_column(cell(label), default=None), label):
             is_data = ~batch["line"].is_in(asides)
             batch, pooled = batch.filter(is_data), pooled.filter(is_data)
         parsed = reader.read(batch, units)
         checked = [_checked(table, batch, index, number, parsed[cell(index)]) for index, number in numbers.items()]
-        kept.append(pl.DataFrame([batch["line"], *pooled, *checked]))
+        kept.append(pl.DataFrame([*pooled, *checked]))
     if not any(batch.height for batch in kept):
         faults = [found for found in table.faults.findings() if found.severity == "error"]
         raise InputRefused(faults) if faults else no_rows(table.file)
@@ -80,7 +82,7 @@ def _asides(table: Table, batch: pl.DataFrame, labels: pl.Series | None, label: 
         return []
     rows = batch.filter(labels.is_in(distinct.filter(odd).implode()))
     rows = rows.select("line", pl.exclude("line").cast(pl.String).fill_null("").str.strip_chars())
-    is_empty = rows.select(pl.all_horizontal(pl.exclude("line") == "")).to_series()
+    is_empty = rows.select(pl.all_horizontal(pl.exclude("line").is_in(["", "-"]))).to_series()
     lines = []
     for line, *row in rows.filter(~is_empty).iter_rows():
         if row == table.header or _is_aside(row, label):

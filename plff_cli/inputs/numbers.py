@@ -64,14 +64,15 @@ class NumberReader:
         mark, text = known or self.likely, pl.col("text")
         digits = text.str.replace_all(f"[{',' if mark == 'point' else '.'} '’]", "").str.replace(",", ".", literal=True)
         value: pl.Expr = pl.when(mark).then(digits)
-        if self._stores_numbers:
-            value = pl.when(text.cast(pl.Float64, strict=False).is_not_null()).then(text).otherwise(value)
+        # Among a workbook's text cells such as 1.234,5, a 1.234 may be more such text, or a true number.
+        is_mixed = self._stores_numbers and mark == "comma" and self._given != "comma"
+        in_doubt = "[.,]" if known is None else r"\." if is_mixed else None
         value = pl.when("percent").then(value + "e-2").otherwise(value).cast(pl.Float64, strict=False)
         value = pl.when(value.is_finite()).then(value)
         result = cells.select(
             value=value,
             bad=value.is_null() & ~text.is_in(MISSING),
-            doubtful=pl.col("point") & pl.col("comma") & text.str.contains("[.,]") & (known is None),
+            doubtful=pl.col("point") & pl.col("comma") & (text.str.contains(in_doubt) if in_doubt else False),
         )
         return Parsed(result["value"], result["bad"], result["doubtful"], cells["percent"])
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
 from plff_cli import resources
@@ -112,7 +113,12 @@ def _environment(own: Mapping[str, bytes]) -> "Environment":
         plain = name.removeprefix("bundled/")  # lets a user's template extend the one that it replaces
         return (bundled[plain].read_text("utf-8"), f"bundled/{plain}", None) if plain in bundled else None
 
-    environment = SandboxedEnvironment(
+    class Sandbox(SandboxedEnvironment):
+        def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
+            """The settings hold paths, whose methods would reach any file."""
+            return (attr == "name" or not isinstance(obj, PurePath)) and super().is_safe_attribute(obj, attr, value)
+
+    environment = Sandbox(
         loader=FunctionLoader(load),
         autoescape=True,
         undefined=StrictUndefined,

@@ -27,7 +27,8 @@ def typeset(job: dict[str, Any]) -> tuple[str, bytes | str]:
 
     class Listener(logging.Handler):
         def emit(self, record: logging.LogRecord) -> None:
-            faults.append(record.getMessage())
+            if record.getMessage().startswith("Failed to"):
+                faults.append(record.getMessage())
 
     logging.getLogger("weasyprint").addHandler(Listener(logging.ERROR))
 

@@ -77,7 +77,7 @@ def test_lolp_and_its_expectation():
 def small_market(edit=list, system_edit=list):
     """The two periods of tests/rules/test_payments.py, over and over for a month."""
     write("units.csv", "unit,capacity_mw,forced_outage_rate,plant_type", "gas,210,0.1,Gas", "wind,125,,<b>Wind")
-    write("lolp.csv", "margin_mw,lolp", "0,0.64", "50,0.16", "100,0.04", "200,0.01")
+    write("lolp.csv", "margin_mw,lolp", "0,0.64", "50,0.16", "100,0.04", "200,0.01", ",")
     demand = [f"{stamp(moment)},{('100,200', '150,175')[i % 2]}" for i, moment in enumerate(FEBRUARY)]
     write("system.csv", "timestamp,forecast_demand_mw,demand_mw", *system_edit(demand))
     units = [

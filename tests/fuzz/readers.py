@@ -146,6 +146,7 @@ def damaged(rng, data):
                 data[:at] + rng.randbytes(1) + data[at + 1 :],
                 data[:at] + data[rng.randrange(at + 1) :],
                 data[:at],
+                data + re.sub(rb"[^,;\t\n]+", token.replace(b"\\", b""), data[-60:].partition(b"\n")[2]),
                 b"".join([*pieces[:index], token, *pieces[index + 1 :]]),
                 data.replace(pieces[index] or b"0", token),
             ]

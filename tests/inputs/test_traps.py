@@ -244,3 +244,18 @@ def test_damaged_binary_files_are_refused():
         Path(name).write_bytes(Path(name).read_bytes()[:-30])
     for name in ("load.xlsx", "load.parquet", "other.zip"):
         assert N.compute(forecast=name).finding("unreadable-file")["file"] == name
+
+
+@pytest.mark.parametrize(
+    ("header", "scale"), [("LOAD_MWH", 0.5), ("LoadMWh", 0.5), ("loadmwh", 0.5), ("LOAD (KWH)", 500), ("LoadKW", 1000)]
+)
+def test_a_unit_is_read_in_any_case(header, scale):
+    N.write([",-", *N.rows(scale=scale)], f"timestamp,{header}")
+    assert_clean(N, N.compute())
+
+
+def test_german_numbers_stored_as_text_in_a_workbook():
+    N.write()
+    workbook([["cmu", "capacity_mw"], ["A", "3.987,5"], ["B", "3.012"], ["C", "0,5"]], "register.xlsx")
+    assert N.compute("--register", "register.xlsx").finding("ambiguous-number")["line"] == 3
+    assert N.compute("--register", "register.xlsx", "--decimal", "comma").json["capacity_mw"] == 7000

@@ -141,25 +141,27 @@ def test_own_templates_replace_the_bundled_ones_and_travel_with_the_run():
 
 
 @pytest.mark.parametrize(
-    "body",
+    ("body", "words"),
     [
-        '<img src="../secret.svg">',
-        '<link rel="stylesheet" href="FILE">',
-        '<img src="link.svg">',
-        '<style>@import "http://localhost:1/x.css";</style>',
-        '{% include "../secret.svg" %}',
-        "{{ settings.__class__.__init__.__globals__ }}",
-        "{{ settings.forecast[0].read_text() }}",
-        "{{ nothing }}",
-        "{% if %}",
+        ("<p>A bare page is allowed.</p>", None),
+        ('<img src="../secret.svg" alt="x">', "tries to load"),
+        ('<link rel="stylesheet" href="FILE">', "tries to load"),
+        ('<img src="link.svg" alt="x">', "tries to load link.svg"),
+        ('<style>@import "http://localhost:1/x.css";</style>', "tries to load http"),
+        ('{% include "../secret.svg" %}', "../secret.svg"),
+        ("{{ settings.__class__.__init__.__globals__ }}", "unsafe"),
+        ("{{ settings.forecast[0].read_text() }}", "unsafe"),
+        ("\n{{ nothing }}", "templates/plff.html, line 2: 'nothing' is undefined"),
+        ("{% if %}", "templates/plff.html, line 1"),
     ],
 )
-def test_templates_load_nothing_else_and_their_faults_are_named(body):
+def test_templates_load_nothing_else_and_their_faults_are_named(body, words):
     secret = Path(write("secret.svg", LOGO.format(""))).resolve()
     write("own/plff.html", body.replace("FILE", secret.as_uri()))
     Path("own/link.svg").symlink_to(secret)
     outcome = NOVEMBER.compute("--templates", "own", forecast=NOVEMBER.write(), formats="pdf")
-    assert (outcome.code, "templates" in outcome.err, RUN.exists()) == (2, True, False), outcome.err
+    assert (outcome.code, RUN.exists()) == ((2, False) if words else (0, True)), outcome.err
+    assert not words or words in outcome.err
 
 
 @pytest.mark.parametrize(

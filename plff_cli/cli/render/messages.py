@@ -24,7 +24,8 @@ def _say(label: str, severity: str, lines: list[str]) -> None:
     from rich.console import Console
     from rich.text import Text
 
-    Console(stderr=True).print(Text.assemble((f"{label}:", _STYLES[severity]), " ", body), soft_wrap=True)
+    # A plain error may hold a command to copy, so it is not broken into lines.
+    Console(stderr=True).print(Text.assemble((f"{label}:", _STYLES[severity]), " ", body), soft_wrap=label == "error")
 
 
 def findings(found: Iterable[Finding], quiet: bool) -> None:

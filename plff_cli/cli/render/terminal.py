@@ -10,7 +10,7 @@ from rich.text import Text
 from plff_cli.model.text import printable
 from plff_cli.outputs.views import Grid, View
 
-_BAR_CELLS = 10
+_BAR_CELLS = 7
 
 
 def rendered(view: View) -> str:
@@ -25,7 +25,7 @@ def rendered(view: View) -> str:
             if block.caption:
                 console.print(_text(block.caption, "bold"))
             if block.header:
-                console.print(_table(block, has_bars=console.width >= 84 and not console.options.ascii_only))
+                console.print(_table(block, has_bars=console.width >= 80 and not console.options.ascii_only))
             else:
                 _facts(console, block)
     return capture.get()
