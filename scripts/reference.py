@@ -66,6 +66,7 @@ def findings() -> list[str]:
 
 def tables() -> list[str]:
     lines = ["# Columns and limits", "", "Case, spacing, order and a unit in brackets do not matter in a header."]
+    lines += ["Any `timestamp` may instead be a date beside a time or a settlement period."]
     for title, schema in TABLES.items():
         lines += ["", f"## {title}", "", "| Column | Needed | Meaning | Also known as |", "|---|---|---|---|"]
         for column in schema.columns:

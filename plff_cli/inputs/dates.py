@@ -73,7 +73,7 @@ def day(text: str, order: str) -> date | None:
         if not first.isdigit() or (order == "mdy" and second.isdigit()):
             first, second = second, first
         month = int(second) if second.isdigit() else _MONTHS[re.sub("^(st|nd|rd|th)", "", second)]
-        return date(int(year) + (0 if len(year) == 4 else 2000 if int(year) < 70 else 1900), month, int(first))
+        return date(int(year) + (0 if len(year) == 4 else 2000 if int(year) < 50 else 1900), month, int(first))
     except (ValueError, KeyError):
         return None
 

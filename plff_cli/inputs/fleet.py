@@ -39,7 +39,7 @@ def outage_data(units: Records) -> list[tuple[float, float]]:
 def read_load_series(source: Source, reading: Reading) -> tuple[pl.Series, float, list[Finding]]:
     """The loads, and the hours that each stands for."""
     records = read_records(source, LOAD_SERIES, reading, limits.SERIES_ROWS)
-    if "timestamp" not in records.found:
+    if records.when is None:
         return records.frame["load_mw"], 1.0, records.findings
     rows, minutes = timed_rows(records, reading, ["load_mw"])
     after = rows.with_columns(before=pl.col("time").shift()).filter(pl.col("time").diff().dt.total_minutes() > minutes)

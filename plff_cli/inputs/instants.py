@@ -7,7 +7,7 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Any, NamedTuple
+from typing import Any
 
 import polars as pl
 
@@ -15,6 +15,7 @@ from plff_cli.inputs import dates, names
 from plff_cli.inputs.cells import distinct_values
 from plff_cli.inputs.source import refusal
 from plff_cli.inputs.table import Table, cell
+from plff_cli.inputs.when import When
 from plff_cli.model import values
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
@@ -27,19 +28,6 @@ _HOUR = timedelta(hours=1)
 _UTC = pl.Datetime("us", "UTC")
 _END_WORDS = {"end", "ending", "ende", "to"}
 _wall = pl.col("wall")
-
-
-class When(NamedTuple):
-    """The columns that say when a row is: a stamp or a date, and perhaps one or two more."""
-
-    stamp: int
-    time: int | None = None
-    period: int | None = None
-    offset: int | None = None
-
-    @property
-    def columns(self) -> list[int]:
-        return [index for index in self if index is not None]
 
 
 @dataclass(frozen=True)
@@ -77,7 +65,7 @@ def instants(
 
     minutes = 30 if when.period is not None else _interval(table.file, stamps)
     step = timedelta(minutes=minutes)
-    stamps = _midnight_ends_day(stamps, position, step)
+    stamps = _evening_begins_day(_midnight_ends_day(stamps, position, step), position)
     is_end = reading.stamps == "end"
     if reading.stamps is None and when.period is None:
         is_end = any(_END_WORDS & set(name.words) for name in named) or _spans_period_ends(stamps, step)
@@ -138,6 +126,8 @@ def _wall_clock(table: Table, texts: pl.DataFrame, when: When, given: str | None
     order, findings = date_order(table.file, days, given)
     known = {text: found for text in days if (found := dates.day(text, order)) and found.year in values.YEARS}
     times = parts["rest"] if when.time is None else texts[cell(when.time)].replace("", None)
+    if when.time is not None and "hour" in names.name(table.header[when.time]).words:
+        times = times.str.replace(r"^([0-9]{1,2})$", "${1}:00")
     clocks = {text: clock for text, clock in dates.clocks(times.drop_nulls().unique()).items() if clock}
     seconds = _mapped(times, {text: clock.seconds for text, clock in clocks.items()}, pl.Int64)
     offset = _mapped(times, {text: clock.offset for text, clock in clocks.items()}, pl.Int64)
@@ -218,6 +208,18 @@ def _midnight_ends_day(stamps: pl.DataFrame, position: pl.Series, step: timedelt
     if times != (step.seconds, dates.DAY_SECONDS - step.seconds, 0) or last["day"] != last_but_one["day"]:
         return stamps
     return stamps.with_columns(wall=pl.when(pl.col("seconds") == 0).then(_wall + timedelta(days=1)).otherwise(_wall))
+
+
+def _evening_begins_day(stamps: pl.DataFrame, position: pl.Series) -> pl.DataFrame:
+    """Where a day's rows run from 23:00 through 00:00 under one date, that is a trading date."""
+    seconds, evening = pl.col("seconds"), 23 * 3600
+    if stamps["seconds"][position[0]] != evening:
+        return stamps
+    opening = stamps[position.head(100_000).unique(maintain_order=True)]
+    after = opening.filter(seconds < evening).head(1)
+    if after.select("day", "seconds").rows() != [(opening["day"][0], 0)]:
+        return stamps
+    return stamps.with_columns(wall=pl.when(seconds >= evening).then(_wall - timedelta(days=1)).otherwise(_wall))
 
 
 def _spans_period_ends(stamps: pl.DataFrame, step: timedelta) -> bool:

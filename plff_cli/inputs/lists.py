@@ -7,6 +7,7 @@ from dataclasses import replace
 import polars as pl
 
 from plff_cli.inputs.records import Records
+from plff_cli.inputs.table import NAMED_AS_TOTAL
 from plff_cli.model.text import listed, quoted
 
 
@@ -16,7 +17,7 @@ def without_subtotals(records: Records, label: str, quantity: str) -> Records:
     amounts = frame[quantity].fill_nan(0).fill_null(0).to_list()
     keep, suspects, running = [], [], [0.0]  # running[n] is the sum of the first n rows kept
     for line, name, amount in zip(frame["line"], frame[label].fill_null(""), amounts, strict=True):
-        is_named = re.search(r"^(sub|grand )?totals?\b|\b(sub)?totals?$", name, re.IGNORECASE)
+        is_named = re.search(NAMED_AS_TOTAL, name)
         starts = running[:-1] if is_named else running[:1] if line == frame["line"][-1] and len(running) > 3 else []
         adds_up = amount != 0 and any(math.isclose(running[-1] - start, amount, abs_tol=0.002) for start in starts)
         keep.append(not (is_named and adds_up))

@@ -16,6 +16,7 @@ _ZONES = {
     "UTC": ("utc", "gmt"),
 }
 _ZONE_WORDS = {word for words in _ZONES.values() for word in words}
+_FORMAT = re.compile("[dmy]{6,9}(hhmm(ss)?)?|iso|euro?|yn|yesno|fraction|pu|optional|required|inclusive")
 _WORD_BREAK = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 
 
@@ -60,11 +61,18 @@ def keys(names: str) -> tuple[str, ...]:
     return tuple(name(one).key for one in names.split(", ") if one)
 
 
-def rank(header: str, names: str) -> int | None:
-    """How early a header stands among names given between commas, if it is one of them."""
+def rank(header: str, names: str, *, is_strict: bool = False) -> int | None:
+    """How early a header stands among names given between commas, if it is one of them.
+
+    A remark in brackets is passed over. If `is_strict`, it may only give a format or another of the names, since
+    "(New)" or "(€m)" changes what a quantity is.
+    """
     if not header or header[0].isdigit():  # most cells of data, and no name
         return None
     parsed, known = name(header), keys(names)
     if parsed.key in known:
         return known.index(parsed.key)
-    return len(known) + known.index(parsed.bare) if parsed.bare in known else None
+    remark = parsed.key.removeprefix(parsed.bare)
+    if parsed.bare not in known or (is_strict and remark not in known and not _FORMAT.fullmatch(remark)):
+        return None
+    return len(known) + known.index(parsed.bare)

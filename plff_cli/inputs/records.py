@@ -1,5 +1,6 @@
 """Reads any table whose columns a `Schema` lists into a typed frame."""
 
+import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,9 +13,10 @@ import polars as pl
 from plff_cli.inputs import dates, names
 from plff_cli.inputs.cells import Number, distinct_values, read_cells
 from plff_cli.inputs.formats import read_table
-from plff_cli.inputs.instants import Instants, When, date_order, instants
+from plff_cli.inputs.instants import Instants, date_order, instants
 from plff_cli.inputs.numbers import MISSING
 from plff_cli.inputs.table import HeaderScore, Row, Table, cell, is_number, unused_columns
+from plff_cli.inputs.when import When, find_when
 from plff_cli.model import limits, values
 from plff_cli.model.columns import Column, Schema
 from plff_cli.model.errors import InputRefused
@@ -27,6 +29,7 @@ from plff_cli.model.units import PLACES, TO_MEGA, is_energy
 
 _NUMERIC = ("number", "power", "fraction")
 _LARGEST = 1e12
+_LOSSES = re.compile("loss(adj|factor)|^[tdc]?laf")
 _DTYPES: dict[str, pl.DataType] = {"date": pl.Date(), "year": pl.Int64()} | dict.fromkeys(_NUMERIC, pl.Float64())
 
 
@@ -38,6 +41,7 @@ class Records:
     frame: pl.DataFrame
     sound: pl.Series  # whether each row was read without fault
     found: dict[str, int]  # where each of the schema's columns is in the table
+    when: When | None
     cells: pl.DataFrame  # before typing; in a list of entries, with the columns that were not understood
     remarks: list[Finding]
 
@@ -47,7 +51,10 @@ class Records:
 
     @property
     def how(self) -> HowRead:
-        columns = [printable(self.table.label(index)) for index in sorted(self.found.values())]
+        columns = [
+            printable(self.table.label(index))
+            for index in sorted({*self.found.values(), *(self.when.columns if self.when else ())})
+        ]
         return HowRead(self.table.file, self.table.form, self.frame.height, tuple(columns))
 
     def refuse_rows(self, where: pl.Expr, text: str, cure: str) -> None:
@@ -56,9 +63,10 @@ class Records:
         if not rows.is_empty():
             self.table.faults.add("bad-entry", rows["line"].to_list(), text.format(**rows.row(0, named=True)), cure)
 
-    def instants(self, reading: Reading, value: str, series: str | None = None) -> Instants:
+    def instants(self, reading: Reading, value: str, series: str | None = None, day_start: str = "00:00") -> Instants:
+        assert self.when is not None
         keys = self.frame[series] if series else None
-        found = instants(self.table, self.cells, When(self.found["timestamp"]), reading, self.frame[value], keys)
+        found = instants(self.table, self.cells, self.when, reading, self.frame[value], keys, day_start)
         self.remarks.extend(found.findings)
         return found
 
@@ -76,11 +84,13 @@ def read_records(source: Source, schema: Schema, reading: Reading, max_rows: int
 
 
 def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) -> Records:
-    found, remarks = _match(table, schema)
+    when = find_when(table) if any(column.kind == "clock" for column in schema.columns) else None
+    found, remarks = _match(table, schema, when)
+    used = sorted({*found.values(), *(when.columns if when else ())})
     columns = {column.name: column for column in schema.columns}
     numbers = {i: _number(table, columns[name], i) for name, i in found.items() if columns[name].kind in _NUMERIC}
     is_list = max_rows <= limits.LIST_ROWS
-    texts = [index for index in (range(len(table.header)) if is_list else found.values()) if index not in numbers]
+    texts = [index for index in (range(len(table.header)) if is_list else used) if index not in numbers]
     cells = read_cells(table, found.get(schema.label, min(found.values())), texts, numbers, reading.decimal, max_rows)
 
     dated = [distinct_values(cells[cell(i)])[0] for name, i in found.items() if columns[name].kind == "date"]
@@ -104,27 +114,30 @@ def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) ->
         typed.append(series.alias(column.name))
         sound &= ~at_fault
     _check_above_header(table, list(numbers))
-    return Records(table, pl.DataFrame(typed), sound, found, cells, remarks + doubts)
+    return Records(
+        table, pl.DataFrame(typed), sound, found, when, cells, [*remarks, *unused_columns(table, used), *doubts]
+    )
 
 
 def _rank(header: str, column: Column) -> int | None:
-    return names.rank(header, f"{column.name}, {column.synonyms}")
+    return names.rank(header, f"{column.name}, {column.synonyms}", is_strict=column.kind not in ("text", "clock"))
 
 
-def _match(table: Table, schema: Schema) -> tuple[dict[str, int], list[Finding]]:
+def _match(table: Table, schema: Schema, when: When | None) -> tuple[dict[str, int], list[Finding]]:
     """Where each column is. A header that may hide a needed or a meant column stops the reading."""
-    found: dict[str, int] = {}
+    found = {"timestamp": when.stamp} if when else {}
     errors = []
 
     def error(code: str, text: str, cure: str) -> None:
         place = f"{table.file}, line {table.header_line}" if table.header_line else table.file
         errors.append(finding(code, f"{place}: {text}", cure, table.file, table.header_line))
 
-    for column in schema.columns:
+    for column in (column for column in schema.columns if column.kind != "clock"):
         ranks = {i: rank for i, text in enumerate(table.header) if (rank := _rank(text, column)) is not None}
-        best = min(ranks.values(), default=None)
-        # Among names any is good enough. Among quantities and dates only the exact name beats a synonym.
-        rivals = [i for i in ranks if ranks[i] == best or (best and column.kind not in ("text", "clock"))]
+        # Among names the best will do. Among quantities and dates only the column's very name beats a synonym.
+        best = [i for i in ranks if ranks[i] == min(ranks.values())]
+        is_settled = column.kind == "text" or all(table.header[i].lower() == column.name for i in best)
+        rivals = best if is_settled else list(ranks)
         if len(rivals) > 1:
             text = f"{listed(quoted(table.header[i]) for i in rivals)} could each be {column.name}."
             error("repeated-column", text, f"Name the right one {column.name}, and rename or remove the rest.")
@@ -134,14 +147,21 @@ def _match(table: Table, schema: Schema) -> tuple[dict[str, int], list[Finding]]
             if column.kind == "power" and unit and (unit == "%" or is_energy(unit)):
                 error("suspect-column", f"{quoted(table.header[rivals[0]])} is in {unit}.", "Give it in MW.")
 
-    spare = [text for i, text in enumerate(table.header) if text and i not in found.values()]
+    taken = {*found.values(), *(when.columns if when else ())}
+    spare = [text for index, text in enumerate(table.header) if text and index not in taken]
     absent = [column for column in schema.columns if column.name not in found]
     meant = {names.name(column.name).key: column.name for column in absent}
-    meant |= {key: column.name for column in absent for key in names.keys(column.synonyms) if len(key) > 9}
     for text in spare:
-        if near := get_close_matches(names.name(text).key, meant, n=1, cutoff=0.8):
-            cure = f"Rename it to {meant[near[0]]}, or to something unlike it if it is another thing."
-            error("suspect-column", f"{quoted(text)} looks like a misspelling of {meant[near[0]]}.", cure)
+        near = [meant[key] for key in get_close_matches(names.name(text).key, meant, n=1, cutoff=0.8)]
+        near += [
+            one.name
+            for one in absent
+            if one.kind != "clock" and names.rank(text, f"{one.name}, {one.synonyms}") is not None
+        ]
+        near += ["loss_factor"] * ("loss_factor" in meant.values() and bool(_LOSSES.search(names.name(text).key)))
+        if near:
+            cure = f"Rename it to {near[0]} if it is just that, or to something unlike it if not."
+            error("suspect-column", f"{quoted(text)} is not understood, but looks like {near[0]}.", cure)
     if missing := [column.name for column in absent if column.needed]:
         has = first_few([quoted(text) for text in table.header if text], few=12) or "no header"
         needs = listed(column.name for column in schema.columns if column.needed)
@@ -150,7 +170,7 @@ def _match(table: Table, schema: Schema) -> tuple[dict[str, int], list[Finding]]
         )
     if any(error.code != "suspect-column" for error in errors):
         raise InputRefused(errors)
-    return found, errors + unused_columns(table, list(found.values()))
+    return found, errors
 
 
 def _scale(table: Table, column: Column, index: int) -> float:
@@ -220,7 +240,7 @@ def _word(text: str) -> str:
 
 def _capacity_year(text: str) -> int | None:
     try:
-        return values.capacity_year(text.removesuffix(".0"))
+        return values.capacity_year(re.sub(r"^(CY ?)?(?=\d\d/\d\d$)", "20", text.removesuffix(".0")))
     except ValueError:
         return None
 

@@ -4,9 +4,10 @@ import re
 
 import polars as pl
 
-from plff_cli.inputs import names
-from plff_cli.inputs.cells import distinct_values
+from plff_cli.inputs import dates, names
+from plff_cli.inputs.cells import as_text
 from plff_cli.inputs.lists import check_unique, without_subtotals
+from plff_cli.inputs.numbers import MISSING
 from plff_cli.inputs.records import Records, read_records
 from plff_cli.inputs.table import cell
 from plff_cli.model.columns import REGISTER
@@ -14,8 +15,11 @@ from plff_cli.model.settings import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.text import first_few, quoted
 
+_YEAR = re.compile(r"(?<![\d/-])(?:20)?(\d\d)[/-](?:20)?(\d\d)(?![\d/-])")
+_ENDED = r"(?i)^(terminated|withdrawn|cancelled|expired|inactive)$"
 # Words in the header of a column that was not understood, and the column that would have to say the same.
-_TELLTALES = {"terminat": "terminated_mw", "commission": "commissioning_date", "longstop": "long_stop_date"}
+_TELLTALES = {"^commission|[^e]commission": "commissioning_date", "longstop": "long_stop_date"}
+_CLERICAL = re.compile("updated|modified|created|published|auction|signed")
 
 
 def read_register(source: Source, reading: Reading) -> Records:
@@ -43,27 +47,44 @@ def _check_rows(records: Records) -> None:
         "the entry's last day, {end_date}, is before its first, {start_date}.",
         "Correct the dates, or pass --date-order.",
     )
+    has_no_year = pl.all_horizontal(pl.col("capacity_year", "start_date", "end_date").is_null())
+    records.refuse_rows(
+        has_no_year & (pl.col("capacity_year").drop_nulls().n_unique() > 1),
+        "the entry has no Capacity Year, in a register of several.",
+        "Give it on every row: a merged cell fills only its first.",
+    )
+    header = records.table.header[records.found["capacity_mw"]]
+    if re.search("qclf|lossadj", names.name(header).key) and (records.frame["loss_factor"] != 1).any():
+        text = f"{quoted(header)} is already loss-adjusted, and the loss factors would adjust it again."
+        records.table.faults.add("suspect-column", [records.table.header_line or 1], text, "Remove one of the two.")
 
 
 def _check_spare_columns(records: Records) -> None:
-    """A column that is not understood is an error if ignoring it could count capacity that should not count."""
-    table, found = records.table, records.found
-    for index, header in enumerate(table.header):
-        if index in found.values():
-            continue
-        texts = [text for text in distinct_values(records.cells[cell(index)])[0].sort() if text]
-        years = {match[1] for text in texts if (match := re.fullmatch(r"(?:CY ?)?(20\d\d)[/-]\d\d(\d\d)?", text))}
-        key = names.name(header).key
-        if len(years) > 1 and not found.keys() & {"capacity_year", "start_date", "end_date"}:
-            what, meant = f"holds several capacity years ({first_few(sorted(years))})", "capacity_year"
-        elif "status" not in found and any(text.lower() == "terminated" for text in texts):
-            what, meant = "marks some entries as terminated", "status"
-        elif texts and (hints := [name for word, name in _TELLTALES.items() if word in key and name not in found]):
-            if hints[0] == "terminated_mw" and "status" in found:
-                continue
-            what, meant = "looks as if it bears on which capacity counts", hints[0]
-        else:
-            continue
-        text = f"the column {quoted(table.label(index))} is not understood, and {what}."
-        cure = f"Give that in a column named {meant}, or rename this one if it does not matter."
-        table.faults.add("suspect-column", [table.header_line or 1], text, cure)
+    """Ignoring a column could count capacity that should not count. Where that is likely it is an error."""
+    table = records.table
+    for index in (index for index in range(len(table.header)) if index not in records.found.values()):
+        cells, key = as_text(records.cells[cell(index)]), names.name(table.header[index]).key
+        texts = [text for text in cells.unique().sort() if text.lower() not in MISSING]
+        line, column = [table.header_line or 1], f"the column {quoted(table.label(index))} is not understood"
+        if suspicion := _suspicion(records, cells, texts, key):
+            cure = f"Give that in a column named {suspicion[1]}, or remove this one if it does not matter."
+            table.faults.add("suspect-column", line, f"{column}, and {suspicion[0]}.", cure)
+        elif (any(map(dates.is_date, texts)) and not _CLERICAL.search(key)) or (
+            texts and re.search("status|active", key)
+        ):
+            cure = "If it says when or whether entries count, give it one of the register's own names."
+            table.faults.add("unread-column", line, f"{column}, so its dates or statuses had no effect.", cure)
+
+
+def _suspicion(records: Records, cells: pl.Series, texts: list[str], key: str) -> tuple[str, str] | None:
+    """What an unread column seems to say, and the column that should say it."""
+    found, frame = records.found, records.frame
+    years = {f"{a}/{b}" for text in texts for a, b in _YEAR.findall(text) if int(b) == int(a) + 1}
+    if len(years) > 1 and not found.keys() & {"capacity_year", "start_date", "end_date"}:
+        return f"holds several capacity years ({first_few(sorted(years))})", "capacity_year"
+    is_said = cells.is_in([text for text in texts if text.lower() not in ("no", "n", "false", "0")])
+    is_ended = cells.str.contains(_ENDED) | (is_said & ("terminat" in key))
+    if (is_ended & (frame["status"] != "terminated") & (frame["terminated_mw"] == 0)).any():
+        return "marks as ended some entries that would count", "status"
+    hints = [name for words, name in _TELLTALES.items() if re.search(words, key) and name not in found]
+    return ("looks as if it bears on which capacity counts", hints[0]) if texts and hints else None

@@ -9,7 +9,7 @@ import polars as pl
 
 from plff_cli.inputs import dates
 from plff_cli.inputs.faults import Faults
-from plff_cli.inputs.names import name
+from plff_cli.inputs.names import name, rank
 from plff_cli.inputs.source import over_limit
 from plff_cli.model import limits
 from plff_cli.model.findings import Finding, finding
@@ -18,6 +18,7 @@ from plff_cli.model.text import count, first_few, quoted
 HEAD_ROWS = 100  # the header is looked for in this many rows
 _TITLE_ROWS = 15  # a better header is looked for this far below a likely one
 TOTAL = r"(?i)^\W*(grand |sub-? ?)?(totals?|sum|summe|gesamt|gesamtsumme)( ?\(.*\))?\W*$"
+NAMED_AS_TOTAL = r"(?i)^(sub-?|grand )?(totals?|sum)([ _:]|$)|[ _](sub-?)?(totals?|sum)$"
 PASSED_OVER = "a total, a comment or a repeated header was passed over."
 _COMMENT = re.compile(r"#|```|\*|(notes?|source|quelle|disclaimer)\s*:|end of|©", re.IGNORECASE)
 _NUMBER = re.compile(r"[-+−(]?\d[\d.,'\s]*([eE][-+]?\d+)?[-%)]?")
@@ -44,6 +45,13 @@ class Table:
 
     def label(self, index: int) -> str:
         return self.header[index] or f"column {index + 1}"
+
+    def find(self, names: str, *taken: int | None) -> int | None:
+        """The column whose header is the earliest of some names, given between commas."""
+        ranks = {
+            i: at for i, text in enumerate(self.header) if i not in taken and (at := rank(text, names)) is not None
+        }
+        return min(ranks, key=ranks.__getitem__, default=None)
 
 
 class Head(NamedTuple):

@@ -14,9 +14,9 @@ from plff_cli.jobs.settle import Given, choose_year, gather, parse_flags, passed
 from plff_cli.jobs.sources import read_inputs
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused, UsageError
-from plff_cli.model.findings import finding
+from plff_cli.model.findings import Finding, finding
 from plff_cli.model.options import BacktestOptions, StrPath
-from plff_cli.model.results import Backtest, WeeklyValues
+from plff_cli.model.results import Backtest, Calculation, WeeklyValues
 from plff_cli.model.settings import Reading, Settings
 from plff_cli.rules import comparison
 from plff_cli.rules.years import year_of
@@ -55,7 +55,7 @@ def backtest(
         mean_absolute_error=mean_absolute_error,
         bias=bias,
         example=bool(table.calculation and table.calculation.settings.example),
-        findings=passed([*table.findings, *outturn.findings], settings),
+        findings=passed([*table.findings, *outturn.findings, *_other_parameters(table, outturn)], settings),
     )
     return export(result, output, [against, *inputs.sources])
 
@@ -69,6 +69,16 @@ def _own_parameters(against: str, table: WeeklyValues) -> configs.Layer:
     if table.calculation.capacity_mw or not own["register"].is_file():  # a PDF carries no register
         own |= {"register": None, "capacity": table.calculation.capacity_mw}
     return {name: value for name, value in own.items() if value is not None}
+
+
+def _other_parameters(table: WeeklyValues, outturn: Calculation) -> list[Finding]:
+    changes = comparison.parameter_changes(table.calculation, outturn) if table.calculation else ()
+    if not (said := [f"{one.name} is {one.b}, not {one.a}" for one in changes if one.a.endswith("MW")]):
+        return []
+    message = f"Part of the error comes from parameters that differ from the table's: {text.listed(said)}."
+    return [
+        finding("other-parameters", message, "To test the load alone, run this with no plff.toml and no such flag.")
+    ]
 
 
 def _in_weeks_of(table: WeeklyValues, given: Given) -> tuple[Settings, pl.DataFrame]:

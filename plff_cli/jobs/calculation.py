@@ -98,6 +98,7 @@ def _plausibility(
     found = load_checks.scale(factors)
     if any(one.severity == "error" for one in found):
         return found
+    found += load_checks.parameters(factors["capacity_mw"].sort()[-1], settings.required, settings.reserve)
     if not load.skipped.is_empty():
         skipped = _with_capacity(load.skipped, settings, capacity)
         found += load_checks.skipped_hour(fsqc.scaling_factors(skipped, settings.required, settings.reserve), weeks)

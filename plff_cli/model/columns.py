@@ -45,7 +45,14 @@ TIME_NAMES = (
     "zeitstempel, zeitpunkt, datum uhrzeit, datum zeit, end time, period end, period ending, interval end, end, "
     "interval ending, end datetime, timestamp end, time ending, time to, half hour ending, hour ending, time, zeit"
 )
-_TIMESTAMP = Column("timestamp", "clock", "The start of the half hour", TIME_NAMES)
+DATE_NAMES = "date, settlement date, delivery date, trade date, trading date, trading day, day, datum"
+_TIMESTAMP = Column("timestamp", "clock", "The start of the half hour", f"{TIME_NAMES}, {DATE_NAMES}")
+_LOSS_FACTOR = _optional(
+    "loss_factor",
+    "fraction",
+    "Loss adjustment factor",
+    "tlaf, claf, laf, loss adjustment factor, loss adj factor, transmission loss adjustment factor",
+)._replace(default=1.0, low=0.5, high=1.5)
 
 REGISTER = Schema(
     "capacity register",
@@ -64,19 +71,38 @@ REGISTER = Schema(
             "entry", "text", "Contract register entry", "entry id, contract register entry, register entry, entry no"
         ),
         _optional(
-            "type", "word", "`existing` or `new`", "capacity type, entry type, new or existing, existing or new"
+            "type",
+            "word",
+            "`existing` or `new`",
+            "capacity type, entry type, new or existing, existing or new, new existing, existing new",
         )._replace(default="existing", words=_words(existing="existing capacity", new="new capacity")),
-        _optional("loss_factor", "fraction", "Loss adjustment factor", "tlaf, claf, loss adjustment factor")._replace(
-            default=1.0, low=0.5, high=1.5
-        ),
+        _LOSS_FACTOR,
         _optional(
-            "terminated_mw", "power", "The part that is terminated", "terminated capacity, terminated quantity"
+            "terminated_mw",
+            "power",
+            "The part that is terminated",
+            "terminated capacity, terminated quantity, termination quantity",
         )._replace(default=0.0, low=0),
         _optional(
-            "status", "word", "`active`, or `terminated` for the whole entry", "state, contract status, entry status"
+            "status",
+            "word",
+            "`active`, or `terminated` for the whole entry",
+            "state, contract status, entry status, award status",
         )._replace(default="active", words=_words(active="live, in force, awarded", terminated="fully terminated")),
-        _optional("start_date", "date", "First day in force", "start, from, valid from, effective from, start time"),
-        _optional("end_date", "date", "Last day in force", "end, to, valid to, effective to, end time, expiry date"),
+        _optional(
+            "start_date",
+            "date",
+            "First day in force",
+            "start, from, valid from, effective from, start time, "
+            "date from, from date, contract start, contract start date, delivery start",
+        ),
+        _optional(
+            "end_date",
+            "date",
+            "Last day in force",
+            "end, to, valid to, effective to, end time, expiry date, "
+            "date to, to date, valid until, contract end, contract end date, delivery end",
+        ),
         _optional("capacity_year", "year", "The Capacity Year in force, such as 2025/26", "year, cy, delivery year"),
         _optional(
             "commissioning_date",
@@ -126,8 +152,20 @@ DELIVERY = Schema(
     "delivery table",
     (
         _UNIT,
-        Column("awarded_mw", "power", "Awarded Capacity, existing and new", "awarded capacity, total awarded", low=0),
-        Column("awarded_existing_mw", "power", "Awarded Existing Capacity", "awarded existing capacity", low=0),
+        Column(
+            "awarded_mw",
+            "power",
+            "Awarded Capacity, existing and new",
+            "awarded capacity, total awarded, awarded capacity total",
+            low=0,
+        ),
+        Column(
+            "awarded_existing_mw",
+            "power",
+            "Awarded Existing Capacity",
+            "awarded existing capacity, awarded capacity existing",
+            low=0,
+        ),
         Column("initial_existing_mw", "power", "Initial Capacity (Existing)", "initial capacity existing", low=0),
         Column("derating_factor", "fraction", "Of the auction that awarded the new capacity", "drf", low=0, high=1),
         Column("commissioned_mw", "power", "Commissioned capacity, before de-rating", "commissioned capacity", low=0),
@@ -160,7 +198,7 @@ UNITS = Schema(
 LOAD_SERIES = Schema(
     "load series",
     (
-        Column("load_mw", "power", "Load", "demand, system demand, system load", low=0),
+        Column("load_mw", "power", "Load", "demand, system demand, system load, actual demand", low=0),
         _TIMESTAMP._replace(meaning="Shows the interval; without it each row is an hour", needed=False),
     ),
     label="timestamp",
@@ -183,7 +221,7 @@ AVAILABILITY = Schema(
         _UNIT._replace(meaning="As in the list of units"),
         Column("available_mw", "power", "Outturn eligible availability", "availability, ea", low=0),
         Column("forecast_available_mw", "power", "Forecast availability", "forecast availability, fua", low=0),
-        _optional("loss_factor", "fraction", "Loss adjustment factor", "tlaf")._replace(default=1.0, low=0.5, high=1.5),
+        _LOSS_FACTOR,
         _optional("price_factor", "fraction", "Price factor, CPGPF", "cpgpf")._replace(default=1.0, low=0, high=2),
     ),
     label="timestamp",

@@ -96,7 +96,8 @@ class Verification(Result):
     recalculated: bool
     checked: tuple[str, ...]
     not_checked: tuple[str, ...]
-    example: bool = False
+    example: bool
+    calculation: Calculation | None  # the PLFF values as they were worked again
 
     @property
     def ok(self) -> bool:

@@ -120,7 +120,7 @@ class _Writer:
         is_centred = not {"values", "diagram"}.isdisjoint(element.classes)
         table = self.document.add_table(0, max(map(len, rows), default=1), "Table Grid")
         lengths = [
-            max(min(len(cells[index].text_content().strip()), 70) for cells in rows if len(cells) > index) + 4
+            max(min(len(cells[index].text_content().strip()), 70) for cells in rows if len(cells) > index) + 7
             for index in range(len(table.columns) if any(rows) else 0)
         ]
         for column, length in zip(table.columns, lengths, strict=False):

@@ -14,6 +14,7 @@ from plff_cli.rules import fsqc
 WRONG_UNIT = 10  # peak load this many times capacity, or this many times less, cannot be MW
 USUAL_PEAK = (0.6, 1.3)  # as a share of capacity: MWh read as MW halves it, and the reverse doubles it
 USUAL_PART_YEAR_PEAK = 0.5  # the lower bound for a window with no winter in it
+FAR_FROM_REQUIRED = 3
 WINTER = (11, 12, 1, 2)
 SPIKE = 1.05  # all-island demand of 2016 and 2020 to 2023 stands at most 3.5% above both neighbours, spikes apart
 DIP = 0.7
@@ -41,6 +42,19 @@ def scale(factors: pl.DataFrame) -> list[Finding]:
         cause = "The load may be MW read as MWh, or the capacity may be incomplete."
         return [_at(peak, "load-scale", f"{facts} {cause}", "If it is power, pass --unit MW.")]
     return []
+
+
+def parameters(capacity_mw: float, required_mw: float, reserve_mw: float) -> list[Finding]:
+    """A slip of a digit in either would move every value, or switch a term off."""
+    odd = {
+        f"qCREQ, {text.megawatts(required_mw)},": not 1 / FAR_FROM_REQUIRED
+        <= required_mw / capacity_mw
+        <= FAR_FROM_REQUIRED,
+        f"qCREQAR, {text.megawatts(reserve_mw)},": reserve_mw > capacity_mw / 2,
+    }
+    beside = f"is out of scale with the capacity, {text.megawatts(capacity_mw)}."
+    cure = "Check --required and --reserve, which are in MW."
+    return [finding("parameter-scale", f"{name} {beside}", cure) for name, is_odd in odd.items() if is_odd]
 
 
 def zeros(factors: pl.DataFrame) -> list[Finding]:

@@ -170,3 +170,16 @@ def test_the_example_pays_every_pot_in_full_and_its_paper_has_all_eleven_figures
     text = pages(folder / "fpf-2018-example.pdf")
     assert all(f"Figure {number} – " in " ".join(text) for number in ["3.1", "3.2", *(f"4.{n}" for n in range(1, 10))])
     assert all("Example data" in page for page in text) and (folder / "fpf-2018-example.pdf").stat().st_size < 3_000_000
+
+
+def test_a_remark_in_brackets_may_change_what_a_column_is():
+    rest = "Awarded Capacity (Existing),Initial Capacity (Existing),De-rating Factor,Commissioned Capacity"
+    row = "A,140,40,50,0.8,100"
+    assert (
+        plff("delivery", write("d.csv", f"Unit,Awarded Capacity (Total),{rest}", row), "--json").json["units"][0][
+            "current"
+        ]
+        == 0.4
+    )
+    assert plff("delivery", write("d.csv", f"Unit,Awarded Capacity (New),{rest}", row)).code == 3
+    assert plff(*small_market(), "--pots", write("pots.csv", "month,Amount (€m)", "2016-02,41.5")).code == 3

@@ -162,6 +162,8 @@ def test_backtest_takes_a_runs_own_parameters():
         "backtest", "--year", 2025, "--actuals", N.write(header="timestamp,forecast load"), "--against", RUN, "--json"
     )
     assert outcome.json["mean_absolute_error"] == 0 and outcome.finding("forecast-as-outturn")
+    outcome = plff("backtest", "--year", 2025, "--actuals", "load.csv", "--against", RUN, "--reserve", 0, "--json")
+    assert "Reserve is 0 MW, not 50 MW" in outcome.finding("other-parameters")["message"]
 
 
 def test_output_writes_a_table_and_never_over_an_input_or_a_run():

@@ -84,6 +84,14 @@ case("which-column", cure="--column P50", same=True)(
 )
 case("not-demand")(lambda: N.write(header="timestamp,wind_mw"))
 case("not-demand")(lambda: write("load.csv", *(f"{wall(t)},WIND_ACTUAL,ALL,900" for t in N.times)))
+for header in ("Demand Forecast 2025/26 (MW),Demand (MW)", "Median Forecast,Value", "Demand,NI Demand"):
+    case("which-column", cure=f"--column '{header.split(',')[0]}'", same=True)(
+        lambda header=header: N.write([f"{row},900" for row in N.rows()], f"timestamp,{header}")
+    )
+case("possible-total", line=3)(
+    lambda: N.write([row.replace("SU_1", "NI Total") for row in suppliers(-2500, -100)[0]], suppliers()[1])
+)
+case("parameter-scale", cure="--required 6500", flags=("--required", "6.500"), same=True)(N.write)
 case("wrong-year")(lambda: Window("2024-11-12", "2024-11-25").write())
 case("mixed-inputs")(
     lambda: N.write([f"{row},{region}" for row in N.rows() for region in ("IE", "GB")], "timestamp,load,region")
@@ -153,6 +161,21 @@ case("suspect-column", line=1)(with_register("cmu,capacity_mw,auction", "A,7000,
 case("suspect-column", line=1)(with_register("cmu,capacity_mw,remark", "A,7000,", "B,10,Terminated"))
 case("suspect-column", line=1)(with_register("cmu,capacity_mw,termination date", "A,7000,", "B,10,2025-01-01"))
 case("suspect-column", line=1)(with_register("cmu,capacity (MWh)", "A,7000"))
+for header, first, second in (
+    ("Auction", "T-4 2025/26", "T-4 2026/27"),
+    ("Delivery Period", "CY25/26", "CY26/27"),
+    ("Standing", "", "Withdrawn"),
+    ("status,Termination Date", "active,", "active,2025-01-01"),
+    ("TLAF 2025/26", "0.97", "0.98"),
+    ("DLAF", "0.97", "0.98"),
+):
+    case("suspect-column", line=1)(with_register(f"cmu,capacity_mw,{header}", f"A,7000,{first}", f"B,500,{second}"))
+case("suspect-column", line=1)(with_register("cmu,qCLF,loss_factor", "A,6790,0.97"))
+case("suspect-column", line=1)(with_register("cmu,Awarded Capacity (2024/25)", "A,7000"))
+case("repeated-column", line=1)(with_register("cmu,Capacity (MW),Awarded Capacity (MW)", "A,7900,7000"))
+case("bad-entry", line=4)(with_register("cmu,capacity_mw,capacity_year", "A,7000,25/26", "B,1,2026/27", "C,1,"))
+case("unread-column", line=1, same=True)(with_register("cmu,capacity_mw,COD", "A,7000,2027-01-01"))
+case("unread-column", line=1, same=True)(with_register("cmu,capacity_mw,Active", "A,7000,No"))
 case("missing-value", line=3)(with_register("cmu,capacity_mw", "A,7000", "B,"))
 case("missing-value", line=3)(with_register("cmu,capacity_mw", "A,7000", ",7000"))
 case("ambiguous-number", cure="--decimal comma", line=2, same=True)(
@@ -197,7 +220,9 @@ def test_finding(prepare, code, cure, line, window, same, flags):
     found = outcome.finding(code)
     assert f"{found['severity']} {code}:" in outcome.err
     assert line is None or found["line"] == line
-    assert code == "strict" or found["file"] == ("register.csv" if "--register" in flags else "load.csv")
+    assert code in ("strict", "parameter-scale") or found["file"] == (
+        "register.csv" if "--register" in flags else "load.csv"
+    )
     assert outcome.code == (3 if outcome.codes("error") else 0)
     assert Path("out").exists() == (outcome.code == 0)
     if found["severity"] == "warning" and code != "gaps-allowed" and outcome.code == 0:

@@ -71,3 +71,18 @@ def test_a_long_read_reports_its_progress(monkeypatch):
     NOVEMBER.compute()
     progress.listener.reset(token)
     assert len(seen) > 1 and seen == sorted(seen) and seen[-1] == ("load.csv", 1)
+
+
+@pytest.mark.parametrize(
+    ("header", "spell"),
+    [
+        ("Date,Time", lambda t: f"{t:%d/%m/%Y,%H:%M}"),
+        ("Date,Period", lambda t: f"{t:%d/%m/%Y},{t.hour * 2 + t.minute // 30 + 1}"),
+    ],
+)
+def test_time_may_take_two_columns_in_any_table(header, spell):
+    write("load.csv", f"{header},Supplier Unit,QMLF", *rows(NOVEMBER, spell))
+    assert NOVEMBER.compute("--strict").json["weeks"] == NOVEMBER.clean()["weeks"]
+    write("units.csv", "unit,capacity_mw,forced_outage_rate", "A,9000,0.25")
+    NOVEMBER.write(NOVEMBER.rows(spell), f"{header},load_mw")
+    assert plff("lolp", "units.csv", "--load", "load.csv", "--json").json["lole_hours"] == 14 * 24 * 0.25

@@ -259,3 +259,33 @@ def test_german_numbers_stored_as_text_in_a_workbook():
     workbook([["cmu", "capacity_mw"], ["A", "3.987,5"], ["B", "3.012"], ["C", "0,5"]], "register.xlsx")
     assert N.compute("--register", "register.xlsx").finding("ambiguous-number")["line"] == 3
     assert N.compute("--register", "register.xlsx", "--decimal", "comma").json["capacity_mw"] == 7000
+
+
+def test_regions_are_added_whatever_ireland_is_called():
+    N.write([f"{stamp(t)},{smooth_load(t) - 800:.1f},800" for t in N.times], "timestamp,ROI Demand,NI Demand")
+    assert_clean(N, N.compute("--strict"))
+
+
+def test_a_trading_dates_first_hour_is_the_evening_before():
+    times = [moment - 2 * HALF_HOUR for moment in N.times]
+    N.write([f"{t + 2 * HALF_HOUR:%d/%m/%Y},{t:%H:%M},{smooth_load(t)}" for t in times], "Trading Date,Time,Load")
+    assert N.compute("--day-start", "23:00").code == 0
+    assert loads() == {moment: smooth_load(moment) for moment in times}
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_hours_numbered_from_0_or_from_1(first):
+    N.write([f"{t:%Y-%m-%d},{t.hour + first},{smooth_load(t)}" for t in N.times[::2]], "Date,Hour,Load")
+    assert N.compute().code == 0
+    assert loads() == {moment: smooth_load(moment.replace(minute=0)) for moment in N.times}
+
+
+def test_contract_dates_old_plant_and_sums():
+    header = "cmu,capacity_mw,Contract Start Date,Contract End Date (dd/mm/yyyy),commissioning_date"
+    rows = [
+        "A,6500,01/10/2025,30/09/2026,",
+        "B,500,01/10/2025,30/09/2026,15-Jun-68",
+        "Sum NI,7000,,,",
+        "C,9,01/10/2024,30/09/2025,",
+    ]
+    assert capacity_of(header, *rows) == 7000

@@ -72,7 +72,7 @@ def test_the_wording_follows_the_run_not_the_layout():
 
 @pytest.mark.parametrize("annex", ["--annex", "--no-annex"])
 def test_every_warning_and_every_gap_reaches_the_paper(annex):
-    NOVEMBER.write([row for index, row in enumerate(NOVEMBER.rows()) if index % 96 != 2], "timestamp,NI demand")
+    NOVEMBER.write([row for index, row in enumerate(NOVEMBER.rows()) if index % 96 != 2], "timestamp,NI actual demand")
     page = html("--allow-gaps", annex)
     assert all(code in page for code in ("one-region", "outturn-demand", "gaps-allowed"))
     assert all(f"{day}/11/2025 01:00 to 01:30" in page for day in range(12, 26, 2))

@@ -110,3 +110,18 @@ def test_capacity_must_be_positive(capacity, errors):
     found = load_checks.positive_capacity(factors({}, capacity=capacity), "f.csv")
     assert places(found) == [("no-capacity", None)] * errors
     assert all(f"is {capacity} MW on 12/11/2025" in one.text for one in found)
+
+
+@pytest.mark.parametrize(
+    ("required", "reserve", "odd"),
+    [
+        (2000, 3000, []),
+        (18_000, 0, []),
+        (1999, 0, ["qCREQ, 1,999 MW,"]),
+        (18_001, 3001, ["qCREQ, 18,001 MW,", "qCREQAR, 3,001 MW,"]),
+    ],
+)
+def test_parameters(required, reserve, odd):
+    assert [(one.code, one.text) for one in load_checks.parameters(6000, required, reserve)] == [
+        ("parameter-scale", f"{name} is out of scale with the capacity, 6,000 MW.") for name in odd
+    ]

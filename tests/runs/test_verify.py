@@ -168,6 +168,29 @@ def test_a_digit_edited_in_the_pdfs_own_text_fails(run):
     assert "Table 1, week 8, prints the value 1." in failure("edited.pdf").err
 
 
+@pytest.mark.parametrize(
+    ("flags", "page", "missing"),
+    [
+        (["--date", "2001-01-01"], 0, "Methodology and"),
+        (["--required", 6400], 1, "6,500 MW"),
+        ([], None, "(outturn-demand)"),
+    ],
+)
+def test_pages_from_another_paper_or_left_out_fail(flags, page, missing):
+    NOVEMBER.write(header="timestamp,actual demand")
+    NOVEMBER.compute("--revision", "Required Capacity, qCREQ corrected", formats="pdf")
+    assert plff("verify", RUN / PDF).code == 0
+    writer = pypdf.PdfWriter(clone_from=RUN / PDF)
+    if page is None:
+        del writer.pages[3:]
+    else:
+        NOVEMBER.compute(*flags, formats="pdf")
+        del writer.pages[page]
+        writer.insert_page(pypdf.PdfReader(RUN / PDF).pages[page], page)
+    writer.write("edited.pdf")
+    assert f"does not say '{missing}" in failure("edited.pdf").err
+
+
 def test_attach_none_and_attach_inputs():
     NOVEMBER.write()
     NOVEMBER.compute("--attach", "none", "--layout", 2020, formats="pdf")

@@ -4,17 +4,12 @@ import re
 from typing import NamedTuple
 
 from plff_cli.inputs import dates, names
-from plff_cli.inputs.instants import When
 from plff_cli.inputs.source import refusal
 from plff_cli.inputs.table import Row, Table, is_number
-from plff_cli.model.columns import TIME_NAMES
+from plff_cli.inputs.when import When, find_when, mostly
+from plff_cli.model.columns import DATE_NAMES, TIME_NAMES
 from plff_cli.model.text import did_you_mean, first_few, quoted
 
-_DATE = "date, settlement date, delivery date, trade date, trading date, trading day, day, datum"
-_TIME_OF_DAY = "time, start time, uhrzeit, zeit, time of day, from, von, period start, start, interval, half hour, "
-_TIME_OF_DAY += "end time, period end, period ending, time ending, end, to"
-_PERIOD = "settlement period, period, sp, trading period, isp, period number, imbalance settlement period, half hour"
-_OFFSET = "offset, time offset"
 _REGION = "region, area, jurisdiction"
 _FIELD = "field, field name, series, variable, data item"
 
@@ -27,7 +22,7 @@ _NOT_DEMAND = re.compile("wind|solar|generation|renewable|price|flow|interconn|i
 _REGIONS = {
     "all": {"all", "island", "ai", "sem", "aggregated"},
     "NI": {"ni", "nie", "northern", "soni"},
-    "IE": {"ie", "roi", "ireland", "republic", "of"},
+    "IE": {"ie", "roi", "ireland", "republic", "eirgrid", "of"},
 }
 _KNOWN = _DEMAND | _FORECAST | _OUTTURN | _NEUTRAL | set().union(*_REGIONS.values())
 PERIODS_IN_DAY = 48
@@ -68,46 +63,10 @@ def _is_load(header: str) -> bool:
 
 
 def header_score(row: Row) -> int:
-    if any(map(dates.is_date, row)) or sum(map(bool, row)) < 2 or _find(row, f"{TIME_NAMES}, {_DATE}") is None:
+    has_time = any(names.rank(text, f"{TIME_NAMES}, {DATE_NAMES}") is not None for text in row)
+    if not has_time or any(map(dates.is_date, row)) or sum(map(bool, row)) < 2:
         return 0
     return 2 + any(map(_is_load, row))
-
-
-def _find(header: Row, known: str, *taken: int | None) -> int | None:
-    ranks = {
-        i: rank for i, text in enumerate(header) if i not in taken and (rank := names.rank(text, known)) is not None
-    }
-    return min(ranks, key=ranks.__getitem__, default=None)
-
-
-def _mostly(table: Table, index: int, test: re.Pattern[str] | None = None) -> bool:
-    """Whether most of a column's first cells match a pattern, or by default are dates."""
-    texts = [row[index].strip() for row in table.sample if row[index].strip()]
-    return sum(bool(test.match(text)) if test else dates.is_date(text) for text in texts) * 2 > len(texts)
-
-
-_CLOCK = re.compile(r"(1899-12-3[01] )?\d\d?:\d\d")
-
-
-def _when(table: Table) -> When:
-    header, columns = table.header, range(len(table.header))
-    times_of_day = [index for index in columns if _mostly(table, index, _CLOCK)]
-    stamp, day = _find(header, TIME_NAMES, *times_of_day), _find(header, _DATE)
-    if stamp is None or (day is not None and not _mostly(table, stamp)):
-        stamp = day if day is not None else next((index for index in columns if _mostly(table, index)), None)
-    if stamp is None:
-        has = first_few([quoted(text) for text in header if text], few=12) or "no header"
-        text = f"has no column of dates and times; it has {has}."
-        raise refusal("missing-column", table.file, text, "Name that column timestamp.")
-    offset = _find(header, _OFFSET)
-    clocks = [dates.clock(found[1]) for row in table.sample if (found := dates.parts(row[stamp]))]
-    if len({clock.seconds for clock in clocks if clock}) > 1 or None in clocks:
-        return When(stamp, offset=offset)
-    period = _find(header, _PERIOD, stamp, *times_of_day)
-    time = _find(header, _TIME_OF_DAY, stamp, period)
-    if time is None:
-        time = next(iter(times_of_day), None)
-    return When(stamp, period=period) if time is None else When(stamp, time=time, offset=offset)
 
 
 def _half_hours(header: Row, taken: list[int]) -> list[int]:
@@ -119,12 +78,16 @@ def _half_hours(header: Row, taken: list[int]) -> list[int]:
 def _worded(table: Table, taken: list[int | None], means: re.Pattern[str]) -> int | None:
     """A column with no header, known by its cells."""
     unnamed = [index for index, text in enumerate(table.header) if not text and index not in taken]
-    return next((index for index in unnamed if _mostly(table, index, means)), None)
+    return next((index for index in unnamed if mostly(table, index, means.match)), None)
 
 
 def layout(table: Table, column: str | None) -> Layout:
-    header, when = table.header, _when(table)
-    field, region = _find(header, _FIELD), _find(header, _REGION)
+    header, when = table.header, find_when(table)
+    if when is None:
+        has = first_few([quoted(text) for text in header if text], few=12) or "no header"
+        text = f"has no column of dates and times; it has {has}."
+        raise refusal("missing-column", table.file, text, "Name that column timestamp.")
+    field, region = table.find(_FIELD), table.find(_REGION)
     if region is None:
         region = _worded(table, [*when.columns], re.compile(r"(?i)(all|all.island|roi|ie|ni|ireland|north\w+ \w+)$"))
     if field is None and not any(header):
@@ -154,15 +117,26 @@ def _recognised(table: Table, free: list[int]) -> list[int]:
         raise not_demand(table, [table.subject])
     if len({(kind_of(header[index]), region_of(header[index])) for index in loads}) < len(loads):
         raise _which(table, loads, "has several columns that could be the load.")
-    if loads:
-        return loads
     numeric = [index for index in free if any(is_number(row[index]) for row in table.sample)]
     numeric = [index for index in numeric if not _is_index(table, index)]
+    if loads:
+        _check_rivals(table, loads, [index for index in numeric if index not in loads])
+        return loads
     if numeric and all(is_other_quantity(header[index]) for index in numeric):
         raise not_demand(table, [header[index] for index in numeric])
     if len(numeric) != 1:
         raise _which(table, numeric or free, "has no column that is plainly the load.")
     return numeric
+
+
+def _check_rivals(table: Table, loads: list[int], others: list[int]) -> None:
+    """A header with an unknown word may be the very load that is meant, and "Demand" beside one region the other."""
+    if [table.header[index].lower() for index in loads] == ["load_mw"]:
+        return
+    spoken_of = [index for index in others if is_demand(table.header[index]) or kind_of(table.header[index])]
+    rivals = [index for index in spoken_of if not is_other_quantity(table.header[index])]
+    if rivals or {region_of(table.header[index]) for index in loads} in ({None, "IE"}, {None, "NI"}):
+        raise _which(table, sorted(loads + rivals), "has several columns that could be the load.")
 
 
 def _is_index(table: Table, index: int) -> bool:

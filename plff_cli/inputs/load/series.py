@@ -7,11 +7,12 @@ import polars as pl
 from plff_cli.inputs import dates, names
 from plff_cli.inputs.cells import Number, as_text, new_pool, read_cells
 from plff_cli.inputs.faults import Faults
-from plff_cli.inputs.instants import When, instants
+from plff_cli.inputs.instants import instants
 from plff_cli.inputs.load import layout as layouts
 from plff_cli.inputs.load.layout import PERIODS_IN_DAY, Layout
 from plff_cli.inputs.source import over_limit, refusal
 from plff_cli.inputs.table import Table, cell, unused_columns
+from plff_cli.inputs.when import When
 from plff_cli.model import limits
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.record import HowRead
@@ -77,7 +78,7 @@ def read_series(table: Table, settings: Settings) -> tuple[list[Series], list[Fi
             series.append(
                 Series(
                     " ".join(filter(None, [field, region, header])) or column_names[index],
-                    _kind(header, field),
+                    _kind(header, field, has_offset_column=layout.when.offset is not None),
                     _region(header, region),
                     found.minutes,
                     readings.drop_nulls("load_mw"),
@@ -104,11 +105,11 @@ def _by_tag(table: Table, rows: pl.DataFrame) -> list[tuple[tuple[str, str], pl.
     return [((str(region), str(field)), group) for (region, field), group in groups.items()]
 
 
-def _kind(header: str, field: str) -> str | None:
-    """EirGrid's feed calls outturn SYSTEM_DEMAND, and its workbook IE Demand and NI Demand."""
-    if names.name(field).key == "systemdemand" or names.name(header).key in ("iedemand", "nidemand", "aidemand"):
-        return layouts.kind_of(header) or "outturn"
-    return layouts.kind_of(header) or layouts.kind_of(field)
+def _kind(header: str, field: str, *, has_offset_column: bool) -> str | None:
+    """EirGrid's feed calls outturn SYSTEM_DEMAND. Its workbook, known by its GMT Offset, has a region's "Demand"."""
+    is_workbook = has_offset_column and layouts.region_of(header) and "demand" in names.name(header).words
+    is_outturn = is_workbook or names.name(field).key == "systemdemand"
+    return layouts.kind_of(header) or layouts.kind_of(field) or ("outturn" if is_outturn else None)
 
 
 def _region(header: str, tag: str) -> str | None:

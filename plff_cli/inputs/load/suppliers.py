@@ -11,7 +11,7 @@ from plff_cli.inputs.grid import first_of_each, repeats
 from plff_cli.inputs.load.series import Series
 from plff_cli.inputs.records import to_records
 from plff_cli.inputs.source import refusal
-from plff_cli.inputs.table import PASSED_OVER, TOTAL, Row, Table, cell
+from plff_cli.inputs.table import NAMED_AS_TOTAL, PASSED_OVER, TOTAL, Row, Table, cell
 from plff_cli.model import limits
 from plff_cli.model.columns import SUPPLIER_UNITS
 from plff_cli.model.findings import Finding, at_lines, finding
@@ -49,7 +49,7 @@ def read_quantities(table: Table, settings: Settings) -> tuple[Quantities, list[
     if unit not in TO_MEGA or not is_energy(unit):
         text = f"gives supplier units' quantities in {unit}, where QMLF is energy."
         raise refusal("load-unit", table.file, text, "Give MWh for each half hour, or pass --unit MWh if they are.")
-    found = records.instants(settings, "qmlf_mwh", "supplier_unit")
+    found = records.instants(settings, "qmlf_mwh", "supplier_unit", settings.day_start)
     if found.minutes != 30:
         text = f"has quantities every {found.minutes} minutes, where QMLF is for each half hour."
         raise refusal("bad-interval", table.file, text, "Add each unit's quantities up to half hours first.")
@@ -65,6 +65,13 @@ def read_quantities(table: Table, settings: Settings) -> tuple[Quantities, list[
     if units.str.contains(TOTAL).any() and (is_total := units.str.contains(TOTAL).gather(position)).any():
         table.faults.add("ignored-rows", rows["line"].filter(is_total).to_list(), PASSED_OVER)
         rows = rows.filter(~is_total)
+    suspects = units.str.contains(NAMED_AS_TOTAL) & ~units.str.contains(TOTAL)
+    if suspects.any():
+        text = "a supplier unit is named like a total of others, and counts as a unit."
+        lines = records.frame["line"]
+        table.faults.cells(
+            "possible-total", lines, lines, suspects.gather(position), text, "Remove its rows if it is one."
+        )
     rows = rows.drop_nulls() if any(column.has_nulls() for column in rows) else rows
     return Quantities(rows, replace(records.how, unit=unit, zone=found.zone, minutes=30), len(units)), records.findings
 

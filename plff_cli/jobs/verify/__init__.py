@@ -35,6 +35,7 @@ def verify(run: StrPath, *, output: StrPath | None = None) -> Verification:
         checked=tuple(audit.checked),
         not_checked=(*audit.not_checked, "Who issued it, and whether its inputs are true: hashes are not a signature"),
         example=audit.example,
+        calculation=audit.calculation,
         findings=tuple(dict.fromkeys(audit.findings)),
     )
     return export(result, output, [path])
@@ -62,7 +63,7 @@ def _pdf(audit: Audit, path: Path) -> None:
     if run := paper.run():
         _hashes(audit, run)
         _values(audit, run, paper)
-        audit.not_checked.append("The paper's prose and pictures")
+        audit.not_checked.append("The rest of the paper's prose, and its pictures")
         return
     with audit.step(f"Table 1 as printed in {file}, against the hash that it was issued with"):
         if not paper.table_matches_stamp():

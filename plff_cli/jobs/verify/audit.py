@@ -8,6 +8,7 @@ import polars as pl
 
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, at_lines, finding
+from plff_cli.model.results import Calculation
 from plff_cli.model.text import count, quoted
 from plff_cli.runs.stored import RESTORE, StoredRun
 from plff_cli.runs.tables import parse_text, read_text
@@ -22,6 +23,7 @@ class Audit:
     not_checked: list[str] = field(default_factory=list)
     recalculated: bool = False
     example: bool = False
+    calculation: Calculation | None = None
 
     @contextmanager
     def step(self, what: str) -> Iterator[None]:

@@ -3,6 +3,7 @@
 import json
 import re
 from dataclasses import replace
+from datetime import date
 from itertools import zip_longest
 
 from plff_cli.inputs.source import from_bytes
@@ -33,6 +34,7 @@ def verify_plff(audit: Audit, run: StoredRun, paper: Paper | None) -> None:
             audit.differs(run.label("periods.csv"), f"it has {stated}.")
     if calculation is None:
         return
+    audit.calculation = calculation
     if run.attachments is None or calculation.settings.attach == "inputs":
         with audit.step("Each period's load and capacity, and each register verdict, worked again from the inputs"):
             _from_inputs(audit, run, calculation)
@@ -46,10 +48,13 @@ def verify_plff(audit: Audit, run: StoredRun, paper: Paper | None) -> None:
             with audit.step(f"The weekly values in {run.label(name)}"):
                 _json(audit, run, name, calculation)
     if paper:
-        counted = f"{calculation.weeks.height} weeks from {calculation.periods.height:,} values"
+        counted = f"{text.count(calculation.weeks.height, 'week')} from {calculation.periods.height:,} values"
         with audit.step(f"Table 1 as printed in {text.printable(paper.path.name)}: {counted}"):
             _table_1(audit, paper, calculation)
         _appendix_b(audit, paper, calculation)
+        if not calculation.settings.templates:  # a user's own may word anything otherwise
+            with audit.step("That the paper states the run's status, date, parameters and warnings"):
+                _statements(audit, paper, calculation, run.manifest.date)
 
 
 def _from_inputs(audit: Audit, run: StoredRun, calculation: Calculation) -> None:
@@ -109,8 +114,9 @@ def _appendix_b(audit: Audit, paper: Paper, calculation: Calculation) -> None:
         "Reserve adjustment, qCREQAR ": text.megawatts(settings.reserve),
         "FSQC values calculated ": text.trimmed(calculation.periods.height),
     }
-    lines = [(line, label + value) for label, value in stated.items() for line in paper.lines if line.startswith(label)]
-    if peaks := [row for line in paper.lines for row in _PEAK_ROW.findall(line)]:
+    annex = paper.lines[paper.lines.index("Appendix B") :] if "Appendix B" in paper.lines else []
+    lines = [(line, label + value) for label, value in stated.items() for line in annex if line.startswith(label)]
+    if peaks := [row for line in annex for row in _PEAK_ROW.findall(line)]:
         rows = calculation.weeks.select("week", "peak_time", "peak_mw", "limit").iter_rows()
         worked = [f"{week} {text.moment(time)} {text.fixed(load)} {limit}" for week, time, load, limit in rows]
         wrong, lacking = [row for row in peaks if row not in worked], [row for row in worked if row not in peaks]
@@ -120,3 +126,26 @@ def _appendix_b(audit: Audit, paper: Paper, calculation: Calculation) -> None:
             for said, right in lines:
                 if said != right:
                     audit.differs(file, f"Appendix B prints {text.quoted(said)}; recalculated, it is '{right}'.")
+
+
+def _statements(audit: Audit, paper: Paper, calculation: Calculation, day: date) -> None:
+    """What the bundled pages must say somewhere. Spaces are dropped, as lines may break anywhere."""
+    settings, approval = calculation.settings, calculation.facts.approval
+    status = "Approved" if approval else "Proposed"
+    anywhere = [f"Methodology and {status} Values {text.long_day(day)}", f"Table 1: {status} PLFF values"]
+    anywhere += [f"Approved on {text.long_day(approval.on)}"] if approval else []
+    anywhere += [f"({found.code})" for found in calculation.findings if found.severity == "warning"]
+    anywhere += [] if settings.no_annex else ["Table 2", "Checking this paper"]
+    anywhere += ["Example data"] * settings.example
+    in_method = [
+        text.megawatts(*calculation.capacity_range),
+        *map(text.megawatts, (settings.required, settings.reserve)),
+    ]
+    in_method.append(f"{calculation.periods.height:,} values")
+    printed = "".join("".join(paper.lines).split())
+    for statements, where in ((anywhere, printed), (in_method, printed.partition("Table1:")[0])):
+        for statement in statements:
+            if statement.replace(" ", "") not in where:
+                audit.differs(
+                    text.printable(paper.path.name), f"it does not say {text.quoted(statement)}, as its run does."
+                )

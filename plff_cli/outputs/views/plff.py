@@ -26,6 +26,11 @@ def parameters(calculation: Calculation) -> dict[str, str | None]:
     }
 
 
+def _status(calculation: Calculation) -> str:
+    approval = calculation.facts.approval
+    return f"approved on {text.long_day(approval.on)}" if approval else "proposed"
+
+
 def whereabouts(run: Published) -> dict[str, str | None]:
     main = [path for path in run.files if path.stem == run.folder.name and path.parent == run.folder]
     paper = next((path for path in main if path.suffix == ".pdf"), None)
@@ -43,13 +48,11 @@ def run_view(run: Run) -> View:
         for week, start, end, plff, time, load, limit in run.weeks.iter_rows()
     ]
     header = ("Week", "Start", "End", "PLFF", "Peak period", "Load MW", "Limit")
-    approval = run.facts.approval
-    status = f"approved on {text.long_day(approval.on)}" if approval else "proposed"
     compared = None
     if comparison := run.facts.comparison:
         compared = f"{len(comparison.changed)} of {comparison.weeks} weeks differ from {comparison.other}"
     return View(
-        f"Product Load Following Factors {text.year_label(run.settings.year)}, {status}",
+        f"Product Load Following Factors {text.year_label(run.settings.year)}, {_status(run)}",
         [
             Grid("", header, rows, "rllrlrl", run.weeks["plff"].to_list()),
             facts(parameters(run) | {"Comparison": compared}),
@@ -159,6 +162,9 @@ def verify_view(result: Verification) -> View:
     else:
         verdict = "Verified." if result.recalculated else "Unchanged since it was issued, but not recalculated."
     steps = [("Agrees", step) for step in result.checked] + [("Not checked", step) for step in result.not_checked]
-    return View(
-        f"Verification of {result.path}", [Grid("", (), steps), verdict], _findings_table(result), result.example
-    )
+    blocks: list[str | Grid] = [Grid("", (), steps), verdict]
+    if run := result.calculation:
+        warnings = ", ".join(dict.fromkeys(one.code for one in run.findings if one.severity == "warning"))
+        values = {"Values": f"{text.year_label(run.settings.year)}, {_status(run)}"}
+        blocks.insert(0, facts(values | parameters(run) | {"Its warnings": warnings or "none"}))
+    return View(f"Verification of {result.path}", blocks, _findings_table(result), result.example)
