@@ -289,3 +289,13 @@ def test_contract_dates_old_plant_and_sums():
         "C,9,01/10/2024,30/09/2025,",
     ]
     assert capacity_of(header, *rows) == 7000
+
+
+@pytest.mark.parametrize("kept_in_memory", [0, 10**9])
+def test_a_parquet_file_that_kills_its_reader_is_refused(monkeypatch, kept_in_memory):
+    monkeypatch.setattr("plff_cli.inputs.source._KEPT_IN_MEMORY", kept_in_memory)
+    pl.read_csv(N.write()).write_parquet("load.parquet")
+    assert_clean(N, N.compute(forecast="load.parquet"))
+    assert (RUN / "inputs" / "load.parquet").read_bytes() == Path("load.parquet").read_bytes()
+    monkeypatch.setattr("plff_cli.inputs.formats.parquet._TRIAL", "import os; os.kill(os.getpid(), 9)")
+    assert N.compute(forecast="load.parquet").finding("unreadable-file")

@@ -1,5 +1,8 @@
 """Parquet, read a slice at a time. Its row numbers stand for lines."""
 
+import io
+import subprocess
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -13,9 +16,17 @@ from plff_cli.model.source import Source
 from plff_cli.model.text import quoted
 
 _CELLS_IN_BATCH = 3_000_000
+_TRIAL = f"""
+import sys, polars as pl
+scan = pl.scan_parquet(sys.stdin.buffer if sys.argv[1] == "file" else sys.stdin.buffer.read())
+if len(scan.collect_schema()) <= {limits.COLUMNS} and scan.select(pl.len()).collect().item() <= {limits.UNIT_ROWS}:
+    for batch in scan.collect_batches():
+        pass
+"""
 
 
 def read(source: Source) -> Table:
+    _try_elsewhere(source)
     with _damage_refused(source):
         scan = pl.scan_parquet(source.rewound())
         schema = scan.collect_schema()
@@ -27,6 +38,18 @@ def read(source: Source) -> Table:
         sample = sample_of(_batch(scan, 0, HEAD_ROWS))
     batches = _batches(source, scan, rows, _CELLS_IN_BATCH // max(len(schema), 1))
     return Table(source.name, "Parquet", list(schema), sample, batches, Faults(source.name))
+
+
+def _try_elsewhere(source: Source) -> None:
+    """Some damage makes polars abort the whole process, so another process reads the file first."""
+    stream, command = source.rewound(), [sys.executable, "-P", "-c", _TRIAL]
+    if isinstance(stream, io.BytesIO):
+        trial = subprocess.run([*command, "bytes"], input=stream.getvalue(), capture_output=True)
+    else:
+        trial = subprocess.run([*command, "file"], stdin=stream, capture_output=True)
+        stream.seek(0, io.SEEK_END)  # the child moved the shared position; this drops what Python had buffered
+    if trial.returncode:
+        raise refusal("unreadable-file", source.name, "is not a readable Parquet file.", "Export it again, or as CSV.")
 
 
 def _batches(source: Source, scan: pl.LazyFrame, rows: int, step: int) -> Iterator[pl.DataFrame]:
