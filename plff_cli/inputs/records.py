@@ -141,6 +141,8 @@ def _match(table: Table, schema: Schema, when: When | None) -> tuple[dict[str, i
         if len(rivals) > 1:
             text = f"{listed(quoted(table.header[i]) for i in rivals)} could each be {column.name}."
             error("repeated-column", text, f"Name the right one {column.name}, and rename or remove the rest.")
+        if when and set(rivals) & set(when.columns):
+            error("missing-column", f"{column.name} holds dates or times.", "Check the header against its rows.")
         if rivals:
             found[column.name] = rivals[0]
             unit = names.name(table.header[rivals[0]]).unit

@@ -55,7 +55,7 @@ def _paired(a: pl.DataFrame, b: pl.DataFrame) -> list[tuple[int, Row | None, Row
 def causes(a: Calculation, b: Calculation, week_a: Row, week_b: Row) -> tuple[Cause, ...]:
     """Turn A's week into B's, one input at a time, and note each step that moves its largest FSQC."""
     before, after = a.periods.filter(start=week_a["start"]), b.periods.filter(start=week_b["start"])
-    old = after.select("time", new="load_mw").join(a.periods, on="time", how="left", maintain_order="left")
+    old = after.select("time", new="load_mw").join(a.periods, on="time", how="left")
     old = old.with_columns(
         pl.col("load_mw").fill_null(pl.col("new")), pl.col("capacity_mw").fill_null(before["capacity_mw"].max())
     )

@@ -74,6 +74,13 @@ def test_lolp_and_its_expectation():
     ).finding("missing-periods")
 
 
+def test_a_header_that_is_out_of_step_with_its_rows_is_refused():
+    write("u.csv", "unit,capacity_mw,forced_outage_rate", "A,100,0.1")
+    assert plff("lolp", "u.csv", "--load", write("l.csv", "load_mw,x", *OCTOBER.rows()), "--json").finding(
+        "missing-column"
+    )
+
+
 def small_market(edit=list, system_edit=list):
     """The two periods of tests/rules/test_payments.py, over and over for a month."""
     write("units.csv", "unit,capacity_mw,forced_outage_rate,plant_type", "gas,210,0.1,Gas", "wind,125,,<b>Wind")

@@ -87,3 +87,19 @@ def test_delivery_cases(case):
 def test_delivery_working_and_no_threshold_for_substantial_completion():
     names = ("credited_mw", "current_deduction_mw", "proposed_deduction_mw", "new_award_mw", "proposed_completion")
     assert delivery.units(DELIVERY, None).select(names).row(0) == (60, 80, 50, 10, "minimum")
+
+
+def test_columns_keep_their_types_when_they_have_no_values():
+    no_award, variable = delivery.units(DELIVERY.tail(1), None), DERATING.head(1)
+    assert no_award.dtypes[2:] == [
+        *[pl.Float64] * 2,
+        *[pl.String] * 2,
+        *[pl.Float64] * 2,
+        pl.Boolean,
+        *[pl.Float64] * 4,
+    ]
+    assert (
+        derating.units(variable)["uncorrected_mw"].dtype
+        == derating.generators(variable)["lower_mw"].dtype
+        == pl.Float64
+    )

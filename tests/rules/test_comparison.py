@@ -139,3 +139,36 @@ def test_backtest(plff, error, above):
 
 def test_error_summary():
     assert comparison.error_summary([0.01, -0.03, 0.0]) == (0.013333333, -0.006666667)
+
+
+def test_register_changes_are_listed_by_unit_then_entry_then_change():
+    a = [entry(1, entry="2"), entry(1, entry="1"), entry(3, entry="3"), entry(4, entry="3")]
+    b = [
+        entry(2, entry="2"),
+        entry(2, entry="0"),
+        entry(3.5, entry="3", commissioning_date="2020-01-01"),
+        entry(4, entry="3", loss_factor=0.5),
+    ]
+    changes = comparison.compare(side(register=a), side(register=b))[1]
+    assert [(entry, change[:11]) for _, entry, change, *_ in changes.rows()] == [
+        ("0", "added"),
+        ("1", "removed"),
+        ("2", "capacity_mw"),
+        ("3", "capacity_mw"),
+        ("3", "loss_factor"),
+    ]
+    assert comparison.compare(side(register=a), side(register=a[:3]))[1]["change"].to_list() == ["removed"]
+    five = [entry(1, cmu=name) for name in "ABCDEF"]
+    assert comparison.compare(side(register=five), side(register=five[:1]))[1]["cmu"].to_list() == list("BCDEF")
+    two = [entry(1), entry(2)]
+    changes = comparison.compare(
+        side(register=[*two, entry(0, cmu="Z")]), side(register=[entry(5), entry(3, loss_factor=0.5)])
+    )[1]
+    assert changes["change"].to_list()[:2] == sorted(changes["change"].to_list()[:2])
+
+
+def test_backtest_lists_weeks_in_order_with_their_peaks():
+    outturn = side(weeks="iso").calculation
+    weeks = comparison.backtest(outturn.weeks.select("week", "start", "end", "plff").reverse(), outturn)
+    names = ["week", "start", "end", "peak_time"]
+    assert weeks.select(names).rows() == outturn.weeks.select(names).rows()

@@ -125,3 +125,10 @@ def test_parameters(required, reserve, odd):
     assert [(one.code, one.text) for one in load_checks.parameters(6000, required, reserve)] == [
         ("parameter-scale", f"{name} is out of scale with the capacity, 6,000 MW.") for name in odd
     ]
+
+
+def test_the_first_of_several_is_named():
+    assert places(load_checks.scale(factors({7: 999, 9: 999}, base=10))) == [("load-unit", 9)]
+    assert places(load_checks.dips(factors({9: 50, 20: 50}))) == [("load-dip", 11)]
+    one_day = factors({}, capacity=0).gather_every(48)
+    assert "on 12/11/2025" in load_checks.positive_capacity(one_day, "f.csv")[0].text

@@ -39,3 +39,8 @@ def test_a_loss_is_capacity_strictly_below_load():
     )  # 150 MW with chance 0.72, 100 with 0.18, 50 with 0.08, 0 with 0.02
     loads = np.array([0, 50, 100, 100.5, 150, 151])
     assert lolp.expectation(table, loads, 0.5) == pytest.approx((0 + 0.02 + 0.10 + 0.28 + 0.28 + 1) / 2)
+
+
+def test_a_probability_is_never_above_one():
+    fleet = [(1, 1.0), *((size, size / 101) for size in range(1, 40))]
+    assert [lolp.lolp_table(fleet[:count])["lolp"].max() <= 1 for count in range(2, 40)] == [True] * 38

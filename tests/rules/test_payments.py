@@ -15,6 +15,7 @@ become 0.8, 0.4, 0.2 and 0.1.
     ex-post   300 / (100 + 25 × 0.2) = 20/7            gas 285.71  wind 14.29
 """
 
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -167,12 +168,40 @@ def test_statistics():
         {
             "time": range(12, 0, -1),
             "variable_price": variable,
-            "ex_post_price": [40.0, 10, *[1] * 10],
+            "ex_post_price": [39.0, 11, *[1] * 10],
             "ea_less_fua_mw": [-120.0, *[0] * 11],
         }
     )
     names = ("pot", "highest", "mean", "median", "periods_above_twice_mean", "ea_less_fua_mw", "top_ea_less_fua_mw")
     assert study.statistics(periods).select(*names, "top_shared", "top_times").rows() == [
         ("variable", 12, 6.5, 6.5, 0, -10, 0, 8, list(range(1, 11))),
-        ("ex_post", 40, 5, 1, 1, -10, -12, 8, [12, 11, *range(1, 9)]),
+        ("ex_post", 39, 5, 1, 2, -10, -12, 8, [12, 11, *range(1, 9)]),
     ]
+
+
+def test_a_year_of_many_units():
+    """Twelve months of three periods. Thirty units, each of its own type, are available at 0.1 MW."""
+    names, grid = [f"U{number * 7 % 30}" for number in range(30)], np.full((30, 36), 0.1)
+    times = [datetime(2016, month, 1, hour, tzinfo=UTC) for month in range(1, 13) for hour in range(3)]
+    data = replace(
+        market(),
+        units=pl.DataFrame({"unit": names, "plant_type": names, "conventional": True}),
+        system=pl.DataFrame(
+            {
+                "time": times,
+                "month": [f"{t:%Y-%m}" for t in times],
+                "forecast_demand_mw": [0.1, 1.1, 3.1] * 12,
+                "demand_mw": 0.1,
+            }
+        ),
+        available_mw=grid,
+        forecast_mw=grid * 3,
+        loss_factor=grid * 10,
+        price_factor=grid * 10,
+    )
+    result = worked(data, pots=None, annual_sum=1200)
+    assert result.findings == ()
+    assert result.periods["fixed_weight"].head(3).to_list() == pytest.approx([0, 0.25, 0.75])  # never flattened
+    assert result.periods.select("forecast_margin_mw", "margin_mw", "ea_less_fua_mw").row(0) == (8.9, 2.9, -6)
+    assert result.payments["unit"].to_list() == result.summary["plant_type"].head(30).to_list() == names
+    assert result.statistics["pot"].to_list() == ["variable", "ex_post"]

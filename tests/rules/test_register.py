@@ -66,6 +66,7 @@ def test_verdicts(cells, awarded, long_stop, per_period):
         ({"commissioning_date": "2026-02-02"}, "per-period", "Counts from 02/02/2026 to 30/09/2026"),
         ({"capacity_year": 2024}, "awarded", "Not in force in 2025/26"),
         ({"status": "terminated"}, "awarded", "Terminated in full"),
+        ({"commissioning_date": "2026-10-01", "long_stop_date": "2025-10-01"}, "long-stop", "first day, 01/10/2025"),
         ({"commissioning_date": "2026-10-01"}, "awarded", "after the year's last day, 30/09/2026"),
         ({"commissioning_date": "2026-10-01"}, "per-period", "after its last day in force in the year, 30/09/2026"),
         (
@@ -180,3 +181,16 @@ def test_agrees_with_counting_day_by_day(basis, seed):
     }
     in_force = register.totals_in_force(frame(entries), 2025, basis)
     assert (in_force["day"].to_list(), in_force["capacity_mw"].max()) == (list(expected), float(max(expected.values())))
+
+
+@pytest.mark.parametrize(
+    ("basis", "firsts"),
+    [
+        ("awarded", [date(2025, 10, 1), None]),
+        ("long-stop", [date(2025, 10, 1)] * 2),
+        ("per-period", [date(2026, 2, 1), None]),
+    ],
+)
+def test_the_days_that_an_entry_counts_follow_the_basis(basis, firsts):
+    entries = [entry(commissioning_date=day, long_stop_date="2027-03-31") for day in ("2026-02-01", "2026-12-01")]
+    assert capacity(entries, basis).entries["counts_from"].to_list() == firsts

@@ -17,8 +17,9 @@ from plff_cli.model.text import quoted
 
 _CELLS_IN_BATCH = 3_000_000
 _TRIAL = f"""
-import sys, polars as pl
-scan = pl.scan_parquet(sys.stdin.buffer if sys.argv[1] == "file" else sys.stdin.buffer.read())
+import polars as pl
+file = open(0, "rb")
+scan = pl.scan_parquet(file if file.seekable() and file.seek(0) == 0 else file.read())
 if len(scan.collect_schema()) <= {limits.COLUMNS} and scan.select(pl.len()).collect().item() <= {limits.UNIT_ROWS}:
     for batch in scan.collect_batches():
         pass
@@ -44,9 +45,9 @@ def _try_elsewhere(source: Source) -> None:
     """Some damage makes polars abort the whole process, so another process reads the file first."""
     stream, command = source.rewound(), [sys.executable, "-P", "-c", _TRIAL]
     if isinstance(stream, io.BytesIO):
-        trial = subprocess.run([*command, "bytes"], input=stream.getvalue(), capture_output=True)
+        trial = subprocess.run(command, input=stream.getvalue(), capture_output=True)
     else:
-        trial = subprocess.run([*command, "file"], stdin=stream, capture_output=True)
+        trial = subprocess.run(command, stdin=stream, capture_output=True)
         stream.seek(0, io.SEEK_END)  # the child moved the shared position; this drops what Python had buffered
     if trial.returncode:
         raise refusal("unreadable-file", source.name, "is not a readable Parquet file.", "Export it again, or as CSV.")
