@@ -37,6 +37,8 @@ def test_days_and_weeks_agree_with_the_reference(year, iso, trading):
     assert periods["day"].to_list() == days
     assert periods["week"].to_list() == [reference.week_of(day, year, iso)[1] for day in days]
     assert periods["time"][0] == datetime(year, 9, 30, 22 if trading else 23, tzinfo=UTC)
+    assert periods["time"][-1] == datetime(year + 1, 9, 30, 21 if trading else 22, 30, tzinfo=UTC)
+    assert calendar.day_begins(date(year, 10, 1), "00:00").tzinfo is UTC
     assert periods.schema["week"] == pl.Int64
 
 

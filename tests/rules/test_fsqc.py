@@ -61,9 +61,15 @@ def test_ties_between_terms_survive_floating_point(capacity):
     assert factors([capacity - Fraction("100.1")], capacity, 5000, "100.1")["limit"][0] == "cap"
 
 
+def test_factors_within_the_stated_tolerance_are_equal():
+    assert factors([1 - 1e-14], 1, 1)["limit"][0] == "cap"
+    assert factors([0.5 - 1e-14], 1, 2)["limit"][0] == "capacity"
+    assert fsqc.peaks(factors([1, 2], 9, 1).with_columns(fsqc=pl.Series([0.5, 0.5 - 1e-14])))["load_mw"][0] == 2
+
+
 def test_the_peak_is_the_largest_factor_then_the_highest_load_then_the_earliest():
     capped = factors([6000, 7100, 7300, 7300, 7200], 7000, 7000)
-    assert fsqc.peaks(capped)["time"].to_list() == [capped["time"][2]]
+    assert fsqc.peaks(capped)["time"].to_list() == fsqc.peaks(capped.reverse())["time"].to_list() == [capped["time"][2]]
     varying = capped.head(3).with_columns(
         load_mw=pl.Series([2100.0, 4900, 5000]), capacity_mw=pl.Series([3000.0, 7000, 9000])
     )

@@ -147,11 +147,14 @@ def test_entries_left_out_on_a_day(basis, day, lines):
 def test_missing_dates(cells, basis, found):
     findings = capacity([entry(), entry(**cells)], basis).findings
     assert [(one.code, one.file, one.line) for one in findings] == [(code, "r.csv", 3) for code in found]
+    assert all("the entry" in one.text or "a new entry" in one.text for one in findings)
+    assert all(one.cure for one in findings)
 
 
 def test_a_register_of_another_year_says_what_it_holds():
     (found,) = capacity([entry(capacity_year=2024, start_date="2024-10-01", end_date="2025-09-30")]).findings
     assert (found.code, found.file) == ("wrong-year", "r.csv")
+    assert capacity([entry(capacity_year=2024)]).entries.select("counts_from", "counts_to").dtypes == [pl.Date] * 2
     assert "2025/26. Its first has capacity_year 2024, start_date 2024-10-01, end_date 2025-09-30." in found.text
 
 
