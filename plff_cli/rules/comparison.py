@@ -9,6 +9,7 @@ import polars as pl
 from plff_cli.model import text
 from plff_cli.model.record import Cause, Comparison, ParameterChange, WeekChange
 from plff_cli.model.results import Calculation, WeeklyValues
+from plff_cli.model.units import PLACES
 from plff_cli.rules import fsqc
 
 Row = dict[str, Any]
@@ -72,8 +73,8 @@ def causes(a: Calculation, b: Calculation, week_a: Row, week_b: Row) -> tuple[Ca
     found, value = [], max(before["fsqc"])
     for name, periods, required, reserve in steps:
         moved = max(fsqc.scaling_factors(periods, required, reserve)["fsqc"])
-        if abs(moved - value) > fsqc.TIE:
-            found.append(Cause(name, round(moved - value, 9)))
+        if effect := round(moved - value, PLACES):
+            found.append(Cause(name, effect))
         value = moved
     return tuple(found)
 
@@ -129,7 +130,7 @@ def entry_changes(a: pl.DataFrame, b: pl.DataFrame) -> pl.DataFrame:
 def _shown(value: object) -> str:
     if isinstance(value, date):
         return text.day(value)
-    return text.trimmed(value, 9) if isinstance(value, float) else "none" if value is None else str(value)
+    return text.trimmed(value, PLACES) if isinstance(value, float) else "none" if value is None else str(value)
 
 
 def backtest(table: pl.DataFrame, outturn: Calculation) -> pl.DataFrame:
@@ -143,7 +144,7 @@ def backtest(table: pl.DataFrame, outturn: Calculation) -> pl.DataFrame:
         table.select("week", "start", "end", "plff")
         .join(outturn.weeks.select("start", "peak_time", "peak_mw", outturn="plff"), on="start")
         .join(above, on="start")
-        .with_columns(error=(pl.col("outturn") - pl.col("plff")).round(9))
+        .with_columns(error=(pl.col("outturn") - pl.col("plff")).round(PLACES))
         .select("week", "start", "end", "plff", "outturn", "error", "periods_above", "peak_time", "peak_mw")
         .sort("start")
     )
@@ -151,4 +152,4 @@ def backtest(table: pl.DataFrame, outturn: Calculation) -> pl.DataFrame:
 
 def error_summary(errors: list[float]) -> tuple[float, float]:
     """Mean absolute error, and bias."""
-    return round(sum(map(abs, errors)) / len(errors), 9), round(sum(errors) / len(errors), 9)
+    return round(sum(map(abs, errors)) / len(errors), PLACES), round(sum(errors) / len(errors), PLACES)

@@ -160,11 +160,8 @@ def test_register_changes_are_listed_by_unit_then_entry_then_change():
     assert comparison.compare(side(register=a), side(register=a[:3]))[1]["change"].to_list() == ["removed"]
     five = [entry(1, cmu=name) for name in "ABCDEF"]
     assert comparison.compare(side(register=five), side(register=five[:1]))[1]["cmu"].to_list() == list("BCDEF")
-    two = [entry(1), entry(2)]
-    changes = comparison.compare(
-        side(register=[*two, entry(0, cmu="Z")]), side(register=[entry(5), entry(3, loss_factor=0.5)])
-    )[1]
-    assert changes["change"].to_list()[:2] == sorted(changes["change"].to_list()[:2])
+    changes = comparison.compare(side(register=[entry(1)]), side(register=[entry(5), entry(3)]))[1]
+    assert changes["change"].to_list() == ["added", "capacity_mw 1 to 3"]
 
 
 def test_backtest_lists_weeks_in_order_with_their_peaks():

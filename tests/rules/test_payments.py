@@ -205,3 +205,11 @@ def test_a_year_of_many_units():
     assert result.periods.select("forecast_margin_mw", "margin_mw", "ea_less_fua_mw").row(0) == (8.9, 2.9, -6)
     assert result.payments["unit"].to_list() == result.summary["plant_type"].head(30).to_list() == names
     assert result.statistics["pot"].to_list() == ["variable", "ex_post"]
+
+
+def test_one_plant_type_and_margins_free_of_floating_point_noise():
+    data = market(forecast_demand=(299.9, 300, 300, 450))
+    result = worked(replace(data, units=data.units.with_columns(plant_type=pl.lit("All"))), split=(100, 0, 0))
+    assert result.summary.rows() == [("All", pot, None) for pot in ("variable", "ex_post", "combined")]
+    assert result.sensitivity["change"].dtype == pl.Float64
+    assert result.periods["forecast_margin_mw"][0] == 0.1
