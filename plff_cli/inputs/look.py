@@ -21,7 +21,10 @@ def read_logo(path: Path) -> Source:
         if content.startswith((b"\x89PNG", b"\xff\xd8")):
             from PIL import Image
 
-            Image.open(io.BytesIO(content)).load()
+            image = Image.open(io.BytesIO(content))
+            image.load()
+            if image.mode == "CMYK":
+                raise ValueError("it is in CMYK, where this PDF/A needs RGB")
         else:
             from defusedxml import ElementTree
 

@@ -173,6 +173,11 @@ def test_a_missing_or_broken_logo_stops_the_run(content):
     assert NOVEMBER.compute("--logo", "logo", forecast=NOVEMBER.write(), formats="pdf").code == 2
 
 
+def test_a_cmyk_logo_is_refused():
+    Image.new("CMYK", (9, 3)).save("logo.jpg")
+    assert "needs RGB" in NOVEMBER.compute("--logo", "logo.jpg", forecast=NOVEMBER.write()).err
+
+
 def test_a_missing_font_stops_the_run(monkeypatch):
     monkeypatch.setitem(resources._FONTS, "math", ("ziamath", "gone.ttf"))
     assert NOVEMBER.compute(forecast=NOVEMBER.write(), formats="pdf").code == 4
