@@ -66,13 +66,12 @@ def instants(
     minutes = 30 if when.period is not None else interval(table.file, stamps)
     step = timedelta(minutes=minutes)
     stamps = evening_begins_day(midnight_ends_day(stamps, position, step), position)
-    is_end = reading.stamps == "end"
+    is_end = reading.stamps == "end" and when.period is None
     if reading.stamps is None and when.period is None:
         is_end = any(_END_WORDS & set(name.words) for name in named) or spans_period_ends(stamps, step)
         if is_end:
             text = f"The stamps of {table.file} were read as the ends of their periods."
             findings.append(finding("period-end-stamps", text, "Pass --stamps start if they are not.", table.file))
-    is_end = is_end and when.period is None
 
     stamps = candidates(stamps, zone, step if is_end else timedelta(0))
     if is_end:

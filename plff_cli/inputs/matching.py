@@ -9,7 +9,7 @@ from plff_cli.inputs.when import When
 from plff_cli.model.columns import Column, Schema
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.text import first_few, listed, quoted
+from plff_cli.model.text import listed, quoted
 from plff_cli.model.units import is_energy
 
 _LOSSES = re.compile("loss(adj|factor)|^[tdc]?laf")
@@ -69,7 +69,7 @@ def match_columns(table: Table, schema: Schema, when: When | None) -> tuple[dict
             cure = f"Rename it to {near[0]} if it is just that, or to something unlike it if not."
             error("suspect-column", f"{quoted(text)} is not understood, but looks like {near[0]}.", cure)
     if missing := [column.name for column in absent if column.needed]:
-        has = first_few([quoted(text) for text in table.header if text], few=12) or "no header"
+        has = table.listed_header()
         needs = listed(column.name for column in schema.columns if column.needed)
         error(
             "missing-column", f"there is no {listed(missing, 'or')}; it has {has}.", f"A {schema.title} needs {needs}."

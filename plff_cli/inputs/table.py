@@ -46,6 +46,9 @@ class Table:
     def label(self, index: int) -> str:
         return self.header[index] or f"column {index + 1}"
 
+    def listed_header(self) -> str:
+        return first_few([quoted(text) for text in self.header if text], few=12) or "no header"
+
     def find(self, names: str, *taken: int | None) -> int | None:
         """The column whose header is the earliest of some names, given between commas."""
         ranks = {

@@ -7,7 +7,7 @@ from typing import Any, Unpack
 
 from plff_cli.inputs.source import snapshot
 from plff_cli.jobs.plff_run import folder_name, publish_run
-from plff_cli.jobs.restore import restore_intact
+from plff_cli.jobs.restore import not_plff
 from plff_cli.jobs.settle import parse_flags, parsed
 from plff_cli.jobs.verify import verify
 from plff_cli.model import values
@@ -37,8 +37,10 @@ def approve(
     if folder.is_file():
         raise UsageError(f"{printable(folder)} is a file. Give the run's folder, which holds its inputs too.")
     stored = open_folder(folder)
-    refuse_errors(verify(folder).findings)
-    proposed = restore_intact(stored)
+    verification = verify(folder)
+    refuse_errors(verification.findings)
+    if (proposed := verification.calculation) is None:
+        raise not_plff(folder)
     if proposed.facts.approval:
         raise UsageError(
             f"{printable(folder)} is an approval. Give the proposed run, with --replace to approve it anew."

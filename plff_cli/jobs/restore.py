@@ -1,24 +1,26 @@
 """Opens what a user may point at for values: a run folder, its PDF, a weekly CSV, or an approved table."""
 
 from datetime import date
+from pathlib import Path
 from typing import TypeVar
 
 import polars as pl
 
 from plff_cli import resources
-from plff_cli.inputs.source import snapshot
+from plff_cli.inputs.source import from_bytes, snapshot
 from plff_cli.inputs.weekly import read_weekly
 from plff_cli.jobs.calculation import window
 from plff_cli.jobs.settle import parsed
+from plff_cli.jobs.sources import Inputs, read_inputs, roles
 from plff_cli.model import values
 from plff_cli.model.errors import InputRefused, UsageError, refuse_errors
 from plff_cli.model.findings import finding
 from plff_cli.model.results import Calculation, WeeklyValues
-from plff_cli.model.settings import Reading, RunSettings, Settings
+from plff_cli.model.settings import FpfSettings, Reading, RunSettings, Settings
 from plff_cli.model.text import listed, long_day, moment, printable, year_label
 from plff_cli.rules import calendar, fsqc
 from plff_cli.runs import manifest, tables
-from plff_cli.runs.paper import Paper, open_paper
+from plff_cli.runs.paper import Paper, attached_name, open_paper
 from plff_cli.runs.stored import RESTORE, StoredRun, changed, not_a_run, open_folder
 
 APPROVED = "approved:"
@@ -33,11 +35,27 @@ def stored_settings(run: StoredRun, kind: type[S]) -> S:
         raise InputRefused([changed(run.label(manifest.NAME), what)]) from None
 
 
+def not_plff(path: Path) -> InputRefused:
+    return not_a_run(path, "is not a run of PLFF values", "Give one that plff compute or plff approve wrote.")
+
+
+def own_inputs(run: StoredRun, settings: Settings | FpfSettings) -> Inputs:
+    """The input files that a run's settings name, which must be among its own."""
+    attached = {}
+    for _, path in roles(settings):
+        name = f"inputs/{path.name}" if run.attachments is None else attached_name(path.name)
+        if name not in run.manifest.files or (run.attachments is None and path != run.path / name):
+            raise InputRefused([changed(run.label(name), "is not among the run's files")])
+        if run.attachments is not None:
+            attached[path] = from_bytes(path.name, run.read(name) or b"")
+    return read_inputs(settings, attached)
+
+
 def restore(run: StoredRun) -> Calculation:
     """Work a run's values again from its own stored load and capacity."""
     facts = run.manifest.facts
     if run.manifest.kind != "plff" or facts is None:
-        raise not_a_run(run.path, "is not a run of PLFF values", "Give one that plff compute or plff approve wrote.")
+        raise not_plff(run.path)
     settings = stored_settings(run, Settings)
     stored = tables.read_periods(run).with_row_index("line", offset=2)
     periods = window(settings).join(stored, on="time", how="left", maintain_order="left")
@@ -70,11 +88,6 @@ def restore(run: StoredRun) -> Calculation:
     )
 
 
-def restore_intact(run: StoredRun) -> Calculation:
-    refuse_errors(run.damage())
-    return restore(run)
-
-
 def open_values(side: str, reading: Reading) -> WeeklyValues:
     if side.startswith(APPROVED):
         return _approved(side)
@@ -94,7 +107,8 @@ def open_values(side: str, reading: Reading) -> WeeklyValues:
 
 
 def _of_run(run: StoredRun) -> WeeklyValues:
-    calculation = restore_intact(run)
+    refuse_errors(run.damage())
+    calculation = restore(run)
     label = printable(f"{run.manifest.name} of {long_day(run.manifest.date)} (run {run.manifest.run_id})")
     return WeeklyValues(label=label, weeks=calculation.weeks, calculation=calculation)
 

@@ -83,6 +83,8 @@ class Paper:
 
     def _self_contained(self, medium: str) -> str:
         """The page with the files of the user's folder written into it."""
+        if not self.look.templates:
+            return self.html(medium)
         files = self._loadable()
 
         def inline(match: re.Match[str]) -> str:
@@ -90,7 +92,7 @@ class Paper:
             return match[1] + _data_url(files[name], media_type(name)) if name in files else match[0]
 
         link = r"""(<(?:img|link)\b[^<>]*?\b(?:src|href)=["']|\burl\(["']?)([^"'()<>]+)"""
-        return re.sub(link, inline, self.html(medium)) if self.look.templates else self.html(medium)
+        return re.sub(link, inline, self.html(medium))
 
 
 def logo_type(content: bytes) -> str:

@@ -84,8 +84,7 @@ def _worded(table: Table, taken: list[int | None], means: re.Pattern[str]) -> in
 def layout(table: Table, column: str | None) -> Layout:
     header, when = table.header, find_when(table)
     if when is None:
-        has = first_few([quoted(text) for text in header if text], few=12) or "no header"
-        text = f"has no column of dates and times; it has {has}."
+        text = f"has no column of dates and times; it has {table.listed_header()}."
         raise refusal("missing-column", table.file, text, "Name that column timestamp.")
     field, region = table.find(_FIELD), table.find(_REGION)
     if region is None:

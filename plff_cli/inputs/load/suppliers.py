@@ -62,10 +62,11 @@ def read_quantities(table: Table, settings: Settings) -> tuple[Quantities, list[
     if TO_MEGA[unit] != TO_MEGA.get(stated):
         rows = rows.with_columns(pl.col("qmlf_mwh") * (TO_MEGA[unit] / TO_MEGA.get(stated, 1)))
     units, position = distinct_values(records.cells[cell(records.found["supplier_unit"])])
-    if units.str.contains(TOTAL).any() and (is_total := units.str.contains(TOTAL).gather(position)).any():
+    totals = units.str.contains(TOTAL)
+    if totals.any() and (is_total := totals.gather(position)).any():
         table.faults.add("ignored-rows", rows["line"].filter(is_total).to_list(), PASSED_OVER)
         rows = rows.filter(~is_total)
-    suspects = units.str.contains(NAMED_AS_TOTAL) & ~units.str.contains(TOTAL)
+    suspects = units.str.contains(NAMED_AS_TOTAL) & ~totals
     if suspects.any():
         text = "a supplier unit is named like a total of others, and counts as a unit."
         lines = records.frame["line"]

@@ -4,17 +4,15 @@ from dataclasses import replace
 
 import polars as pl
 
-from plff_cli.jobs.restore import stored_settings
-from plff_cli.jobs.sources import read_inputs, roles
+from plff_cli.jobs.restore import own_inputs, stored_settings
 from plff_cli.jobs.study import study
 from plff_cli.jobs.verify.audit import Audit
 from plff_cli.model import text
-from plff_cli.model.errors import InputRefused
 from plff_cli.model.settings import FpfSettings
 from plff_cli.outputs import tables
 from plff_cli.outputs.fpf_paper import sensitivity_rows, study_tables
 from plff_cli.runs.paper import Paper
-from plff_cli.runs.stored import StoredRun, changed
+from plff_cli.runs.stored import StoredRun
 from plff_cli.runs.tables import read_typed
 
 
@@ -39,10 +37,7 @@ def verify_fpf(audit: Audit, run: StoredRun, paper: Paper | None) -> None:
 
 def _from_inputs(audit: Audit, run: StoredRun) -> None:
     settings = replace(stored_settings(run, FpfSettings), strict=False)
-    for _, path in roles(settings):
-        if path != run.path / "inputs" / path.name or f"inputs/{path.name}" not in run.manifest.files:
-            raise InputRefused([changed(text.printable(path.name), "is not among the run's files")])
-    again = study(settings, read_inputs(settings))
+    again = study(settings, own_inputs(run, settings))
     audit.recalculated = True
     for name, frame in ({run.manifest.name: again.payments} | study_tables(again)).items():
         if f"{name}.csv" in run.manifest.files:

@@ -6,18 +6,16 @@ from dataclasses import replace
 from datetime import date
 from itertools import zip_longest
 
-from plff_cli.inputs.source import from_bytes
 from plff_cli.jobs.calculation import calculate
 from plff_cli.jobs.plff_run import printed_weeks
-from plff_cli.jobs.restore import restore
-from plff_cli.jobs.sources import read_inputs, roles
+from plff_cli.jobs.restore import own_inputs, restore
 from plff_cli.jobs.verify.audit import Audit
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.results import Calculation
 from plff_cli.outputs import json as json_output
 from plff_cli.outputs import tables
-from plff_cli.runs.paper import Paper, attached_name
+from plff_cli.runs.paper import Paper
 from plff_cli.runs.stored import StoredRun, changed
 
 _PEAK_ROW = re.compile(r"\d+ \d\d/\d\d/\d{4} \d\d:\d\d [\d,.]+ (?:demand|capacity|cap)\b")
@@ -59,14 +57,7 @@ def verify_plff(audit: Audit, run: StoredRun, paper: Paper | None) -> None:
 
 def _from_inputs(audit: Audit, run: StoredRun, calculation: Calculation) -> None:
     settings = replace(calculation.settings, strict=False)
-    copies = {}
-    for _, path in roles(settings):
-        name = f"inputs/{path.name}" if run.attachments is None else attached_name(path.name)
-        if name not in run.manifest.files or (run.attachments is None and path != run.path / name):
-            raise InputRefused([changed(run.label(name), "is not among the run's files")])
-        if run.attachments is not None:
-            copies[path] = from_bytes(path.name, run.read(name) or b"")
-    again = calculate(settings, read_inputs(settings, copies))
+    again = calculate(settings, own_inputs(run, settings))
     audit.compare_table(run, "periods.csv", tables.csv(tables.periods(again)))
     if run.attachments is None:
         audit.compare_table(run, "register.csv", tables.csv(tables.register(again)))
