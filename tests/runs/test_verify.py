@@ -218,15 +218,3 @@ def test_a_manifest_cannot_point_outside_its_folder(run):
     outside = {"../outside.txt": manifest.sha256(Path(write("outside.txt", "x")).read_bytes())}
     (run / manifest.NAME).write_bytes(manifest.seal(replace(stored, files=stored.files | outside)))
     assert "../outside.txt is missing" in failure(run).err
-
-
-@pytest.mark.parametrize("folder", sorted((ROOT / "tests" / "stored").glob("format-*")), ids=lambda path: path.name)
-def test_what_earlier_releases_stored_still_opens(folder):
-    """These folders are never regenerated: they stand for what users keep."""
-    shutil.copytree(folder, ".", dirs_exist_ok=True)
-    stored = json.loads((RUN / "plff-2025-26.json").read_text())["weeks"]
-    for path in (RUN, RUN / PDF, f"{RUN}-approved", f"{RUN}-approved/plff-2025-26-approved.pdf", "out/fpf-2018"):
-        assert plff("verify", path, "--json").json["recalculated"] and plff("verify", path).code == 0
-    assert plff("explain", "--run", RUN, "--week", 7, "--json").json["plff"] == stored[0]["plff"]
-    assert plff("approve", RUN, "--on", "2025-09-30", "--format", "csv", "--replace", "--json").json["weeks"] == stored
-    assert plff("compute", "--year", 2025, "--format", "csv", "--out", "again", "--json").json["weeks"] == stored

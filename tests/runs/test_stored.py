@@ -1,0 +1,69 @@
+"""What users keep from earlier releases. Nothing under tests/stored is ever regenerated."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.support import ROOT, RUN, pages, plff
+
+STORED = ROOT / "tests" / "stored"
+FORMATS = sorted(STORED.glob("format-*"))
+RUNS = sorted(path.parent for path in STORED.rglob("manifest.json"))
+PAPERS = sorted(STORED.rglob("*.pdf"))
+
+
+def named(path):
+    return path.relative_to(STORED).as_posix()
+
+
+@pytest.mark.parametrize("folder", RUNS, ids=named)
+def test_a_stored_run_verifies(folder):
+    outcome = plff("verify", folder, "--json")
+    assert outcome.code == 0 and outcome.json["recalculated"], outcome.err
+
+
+@pytest.mark.parametrize("paper", PAPERS, ids=named)
+def test_a_stored_paper_verifies_alone(paper):
+    outcome = plff("verify", shutil.copy(paper, "."), "--json")
+    assert outcome.code == 0, outcome.err
+
+
+@pytest.mark.parametrize("folder", FORMATS, ids=named)
+def test_stored_settings_and_runs_give_the_stored_values(folder):
+    shutil.copytree(folder, ".", dirs_exist_ok=True)
+    stored = json.loads((RUN / "plff-2025-26.json").read_text())["weeks"]
+    assert plff("explain", "--run", RUN, "--week", 7, "--json").json["plff"] == stored[0]["plff"]
+    assert plff("approve", RUN, "--on", "2025-09-30", "--format", "csv", "--replace", "--json").json["weeks"] == stored
+    assert plff("compute", "--year", 2025, "--format", "csv", "--out", "again", "--json").json["weeks"] == stored
+
+
+def compute_with(templates):
+    shutil.copytree(STORED / "format-1", ".", dirs_exist_ok=True)
+    outcome = plff("compute", "--year", 2025, "--templates", templates, "--format", "pdf,docx,html", "--out", "again")
+    assert outcome.code == 0, outcome.err
+    assert plff("verify", "again/plff-2025-26").code == 0
+    return " ".join(pages("again/plff-2025-26/plff-2025-26.pdf"))
+
+
+def test_a_copy_of_the_released_templates_still_makes_the_paper():
+    assert "Trading in capacity obligations has to reckon with" in compute_with("copied-templates")
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in (STORED / "format-1" / "copied-templates").iterdir()))
+def test_one_released_template_works_among_todays(name):
+    Path("one").mkdir()
+    shutil.copy(STORED / "format-1" / "copied-templates" / name, "one")
+    assert "Table 1: Proposed PLFF values" in compute_with("one")
+
+
+def test_a_template_that_extends_the_bundled_one_keeps_its_blocks():
+    text = compute_with("own-templates")
+    assert "A summary in our own words, for 2025/26, with 6,500 MW required." in text and "Our own footer" in text
+
+
+def test_a_copy_of_the_released_templates_still_makes_the_fpf_paper():
+    outcome = plff("fpf", "--year", 2018, "--example", "--templates", STORED / "format-1" / "copied-templates")
+    assert outcome.code == 0, outcome.err
+    assert "their ten dearest periods" in " ".join(pages("out/fpf-2018-example/fpf-2018-example.pdf"))
