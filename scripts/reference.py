@@ -1,4 +1,4 @@
-"""Write the pages of the manual that come from the code: commands, finding codes, and columns with limits."""
+"""Write what is generated from the code: three pages of the manual, and the types of the public API."""
 
 import os
 import sys
@@ -9,41 +9,32 @@ os.environ["TYPER_USE_RICH"] = "0"  # plain help, the same at any terminal width
 from typer.testing import CliRunner
 
 from plff_cli.cli.app import build_app
-from plff_cli.model import columns, limits
+from plff_cli.cli.commands import COMMANDS, PUBLIC
+from plff_cli.model import limits
+from plff_cli.model.columns import register, studies, suppliers, weekly
 from plff_cli.model.findings import CODES
+from plff_cli.model.text import listed
 
 NOTICE = "<!-- Written by `make docs`. Edit the code, not this page. -->"
 TABLES = {
-    "`--register`": columns.REGISTER,
-    "`--forecast`, as supplier units": columns.SUPPLIER_UNITS,
-    "Weekly values, for `diff`, `--compare-with` and `--against`": columns.WEEKLY_VALUES,
-    "`derate`": columns.DERATING,
-    "`delivery`": columns.DELIVERY,
-    "`lolp` and `fpf --units`": columns.UNITS,
-    "`lolp --load`": columns.LOAD_SERIES,
-    "`fpf --system`": columns.SYSTEM,
-    "`fpf --availability`": columns.AVAILABILITY,
-    "`fpf --lolp`": columns.LOLP_TABLE,
-    "`fpf --pots`": columns.POTS,
-}
-LIMITS = {
-    "A file": f"{limits.FILE_BYTES // limits.MIB:,} MiB",
-    "A workbook, unpacked": f"{limits.UNPACKED_BYTES // limits.MIB} MiB",
-    "A sheet, rows × columns": f"{limits.SHEET_CELLS:,} cells",
-    "An XML file": f"{limits.XML_BYTES // limits.MIB} MiB, {limits.XML_DEPTH} levels deep",
-    "Columns": f"{limits.COLUMNS:,}",
-    "A cell": f"{limits.CELL_CHARACTERS:,} characters",
-    "Supplier units or availability": f"{limits.UNIT_ROWS:,} rows",
-    "Any other series": f"{limits.SERIES_ROWS:,} rows",
-    "A register or other list": f"{limits.LIST_ROWS:,} rows",
-    "A fleet": f"{limits.FLEET_UNITS:,} units, {limits.FLEET_MW:,} MW",
+    "`--register`": register.REGISTER,
+    "`--forecast`, as supplier units": suppliers.SUPPLIER_UNITS,
+    "Weekly values, for `diff`, `--compare-with` and `--against`": weekly.WEEKLY_VALUES,
+    "`derate`": studies.DERATING,
+    "`delivery`": studies.DELIVERY,
+    "`lolp` and `fpf --units`": studies.UNITS,
+    "`lolp --load`": studies.LOAD_SERIES,
+    "`fpf --system`": studies.SYSTEM,
+    "`fpf --availability`": studies.AVAILABILITY,
+    "`fpf --lolp`": studies.LOLP_TABLE,
+    "`fpf --pots`": studies.POTS,
 }
 
 
 def commands() -> list[str]:
     app = build_app()
     lines = ["# Commands", "", "Settings, exit codes and JSON are in [interface.md](interface.md)."]
-    for words in [[], *([one.callback.__name__] for one in app.registered_commands if one.callback)]:
+    for words in [[], *([name] for name in COMMANDS)]:
         shown = CliRunner().invoke(app, [*words, "--help"], prog_name="plff", terminal_width=116).stdout
         lines += ["", f"## {' '.join(['plff', *words])}", "", "```text", shown.rstrip(), "```"]
     return lines
@@ -51,15 +42,15 @@ def commands() -> list[str]:
 
 def findings() -> list[str]:
     lines = ["# Finding codes", ""]
+    passing = listed(f"`{name}`" for name, code in sorted(CODES.items()) if code.passes_strict)
     lines += [
-        "An error refuses the run. A warning is printed in the paper, and under `--strict` refuses the run unless"
+        "An error refuses the run. A warning is printed in the paper, and under `--strict` it refuses the run unless",
+        f"`--accept CODE` names it. A note only informs. `--strict` lets {passing} pass.",
     ]
-    lines += ["`--accept CODE` names it. A note only informs. `claim-differs` and `no-credit` are results of `derate`"]
-    lines += ["and `delivery`, not faults of their inputs, so `--strict` lets them pass."]
     for wanted in ("error", "warning", "note"):
         lines += ["", f"## {wanted.title()}s", "", "| Code | Meaning |", "|---|---|"]
         lines += [
-            f"| `{code}` | {meaning} |" for code, (severity, meaning) in sorted(CODES.items()) if severity == wanted
+            f"| `{code}` | {meaning} |" for code, (severity, meaning, _) in sorted(CODES.items()) if severity == wanted
         ]
     return lines
 
@@ -75,10 +66,26 @@ def tables() -> list[str]:
             synonyms = "datetime, start time and the like" if column.kind == "clock" else column.synonyms
             lines.append(f"| `{column.name}` | {needed} | {meaning} | {synonyms} |")
     lines += ["", "## Limits", "", "| What | At most |", "|---|---|"]
-    return lines + [f"| {what} | {limit} |" for what, limit in LIMITS.items()]
+    return lines + [f"| {what} | {limit} |" for what, limit in limits.STATED.items()]
+
+
+def stub() -> list[str]:
+    imports = [
+        f"from plff_cli.{module} import {name} as {name}" for module, name in sorted((m, n) for n, m in PUBLIC.items())
+    ]
+    return [
+        "# Written by `make docs` from plff_cli/cli/commands.py.",
+        "# ruff: noqa: I001",
+        *imports,
+        "",
+        "__version__: str",
+    ]
 
 
 if __name__ == "__main__":
-    folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).resolve().parent.parent / "docs"
-    for name, page in {"commands": commands(), "findings": findings(), "columns": tables()}.items():
-        (folder / f"{name}.md").write_bytes("\n".join([NOTICE, *page, ""]).encode())
+    root = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).resolve().parent.parent
+    pages = {"commands": commands(), "findings": findings(), "columns": tables()}
+    files = {f"docs/{name}.md": [NOTICE, *page] for name, page in pages.items()} | {"plff_cli/__init__.pyi": stub()}
+    for name, lines in files.items():
+        (root / name).parent.mkdir(exist_ok=True)
+        (root / name).write_bytes("\n".join([*lines, ""]).encode())

@@ -1,6 +1,9 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from plff_cli.model.findings import CODES
+from tests.support import FIRED
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
@@ -12,3 +15,20 @@ def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PLFF_DEBUG", "1")
     monkeypatch.delenv("SOURCE_DATE_EPOCH", raising=False)
+
+
+def pytest_testnodedown(node):
+    FIRED.update(getattr(node, "workeroutput", {}).get("fired", ()))
+
+
+def pytest_sessionfinish(session):
+    """After the whole suite, every finding code must have been printed by the command line at least once."""
+    config = session.config
+    if hasattr(config, "workeroutput"):
+        config.workeroutput["fired"] = sorted(FIRED)
+        return
+    chosen = ("file_or_dir", "keyword", "markexpr", "deselect", "ignore", "lf", "collectonly")
+    is_whole = not any(config.getoption(name, None) for name in chosen)
+    if is_whole and session.exitstatus == 0 and (silent := sorted(set(CODES) - FIRED)):
+        print(f"\nNo test fires these finding codes: {', '.join(silent)}")
+        session.exitstatus = pytest.ExitCode.TESTS_FAILED

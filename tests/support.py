@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -16,19 +17,23 @@ import pytest
 from typer.testing import CliRunner
 
 from plff_cli.cli.app import build_app
+from plff_cli.model.settings.plff import Settings
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
 DUBLIN = ZoneInfo("Europe/Dublin")
 HALF_HOUR = timedelta(minutes=30)
 
+FIRED = set()  # the finding codes that the command line has printed
+
+# CI sets PLFF_NEED_TOOLS, so that missing data or a missing tool fails there instead of being skipped.
 needs_shared = pytest.mark.skipif(
-    not (SHARED / "data").is_dir(), reason="../shared is absent: its public data may not be copied into the project"
+    not (SHARED / "data").is_dir() and not os.environ.get("PLFF_NEED_TOOLS"),
+    reason="../shared is absent: its public data may not be copied into the project",
 )
 
 
 def needs_tool(name):
-    """CI sets PLFF_NEED_TOOLS, so that a missing tool fails there instead of being skipped."""
     is_absent = not shutil.which(name) and not os.environ.get("PLFF_NEED_TOOLS")
     return pytest.mark.skipif(is_absent, reason=f"{name} is not installed; .ci/run installs it")
 
@@ -38,6 +43,9 @@ class Outcome:
     code: int
     out: str
     err: str
+
+    def __post_init__(self):
+        FIRED.update(re.findall(r"^(?:error|warning|note) ([a-z-]+):", self.err, re.MULTILINE))
 
     @property
     def json(self):
@@ -67,6 +75,12 @@ def process(*arguments, **environment):
     command = [sys.executable, "-m", "plff_cli", *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, text=True, env={**os.environ, **environment})
     return Outcome(done.returncode, done.stdout, done.stderr)
+
+
+def method(required=7000, reserve=0):
+    """The default method for 2025/26."""
+    window = {"from_": date(2025, 10, 1), "to": date(2026, 9, 30)}
+    return Settings(year=2025, forecast=(), required=float(required), reserve=float(reserve), **window).method
 
 
 def half_hours(first, last, zone=DUBLIN):

@@ -46,7 +46,8 @@ def test_the_python_example_runs(capsys):
 
 def test_the_generated_pages_are_current():
     subprocess.run([sys.executable, ROOT / "scripts" / "reference.py", "."], check=True)
-    assert len(tree(".")) == 3 and tree(".").items() <= tree(ROOT / "docs").items(), "run make docs"
+    assert len(tree(".")) == 4
+    assert [name for name, content in tree(".").items() if content != (ROOT / name).read_bytes()] == [], "run make docs"
 
 
 def test_the_manual_quotes_the_examples_own_sensitivity():

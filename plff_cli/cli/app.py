@@ -1,10 +1,11 @@
-"""The commands, in the order and groups of `--help`."""
+"""The program as typer sees it, built from the table of commands."""
 
 from typing import Annotated
 
 import typer
 
-from plff_cli.cli import others, values, year
+from plff_cli.cli.commands import COMMANDS, GROUPS
+from plff_cli.cli.flags import callback
 from plff_cli.model.version import VERSION
 
 
@@ -22,15 +23,6 @@ def _main(
     pass
 
 
-_GROUPS = {
-    "Product Load Following Factors": (
-        *(year.init, year.check, year.compute, values.approve, values.verify),
-        *(year.explain, values.diff, year.scenarios, year.backtest),
-    ),
-    "Other calculations": (others.derate, others.delivery, others.lolp, others.fpf),
-}
-
-
 def build_app(wanted: str = "") -> typer.Typer:
     """If `wanted` names a command, the others are left out, which saves building a hundred flags."""
     app = typer.Typer(
@@ -41,7 +33,8 @@ def build_app(wanted: str = "") -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_main)
-    commands = [(title, command) for title, group in _GROUPS.items() for command in group]
-    for title, command in [pair for pair in commands if pair[1].__name__ == wanted] or commands:
-        app.command(rich_help_panel=title)(command)
+    for title, group in GROUPS.items():
+        for command in group:
+            if wanted == command.name or wanted not in COMMANDS:
+                app.command(command.name, rich_help_panel=title)(callback(command))
     return app

@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 import typer
 
@@ -15,21 +15,20 @@ from plff_cli.model.text import printable
 if TYPE_CHECKING:
     from plff_cli.model.results import Result
 
-R = TypeVar("R", bound="Result")
 _ASCII = str.maketrans({"×": "x", "−": "-"})
 
 
-def respond(job: Callable[[], R], json: bool, quiet: bool, exit_code: Callable[[R], int] = lambda _: 0) -> None:
+def respond(job: Callable[[], "Result"], json: bool, quiet: bool) -> None:
     with _failures(json, quiet):
         with messages.progress_bar(quiet):
             result = job()
         _show(result, json, quiet)
-    raise typer.Exit(exit_code(result))
+    raise typer.Exit(result.exit_code)
 
 
 def _show(result: "Result", json: bool, quiet: bool) -> None:
     from plff_cli.outputs.json import printed
-    from plff_cli.outputs.views.choose import view_of
+    from plff_cli.outputs.views import view_of
 
     view = None if quiet else view_of(result)
     if view and view.example:

@@ -1,1 +1,1 @@
-"""One module for each job: settle the settings, read, check, calculate, publish."""
+"""One module for each command: merge the settings, read, check, calculate, publish."""

@@ -5,18 +5,19 @@ import datetime as dt
 import os
 from typing import Any, Unpack
 
-from plff_cli.inputs.source import snapshot
-from plff_cli.jobs.plff_run import folder_name, publish_run
-from plff_cli.jobs.restore import not_plff
-from plff_cli.jobs.settle import parse_flags, parsed
+from plff_cli.inputs.snapshot import snapshot
+from plff_cli.jobs.steps.plff_files import folder_name, publish_run
+from plff_cli.jobs.steps.settings import parse_flags, parsed
+from plff_cli.jobs.steps.stored_runs import not_plff
 from plff_cli.jobs.verify import verify
 from plff_cli.model import values
 from plff_cli.model.errors import InputRefused, UsageError, refuse_errors
-from plff_cli.model.options import IssueOptions, StrPath
 from plff_cli.model.record import Approval
-from plff_cli.model.results import Run
+from plff_cli.model.results.compute import Run
+from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.run import IssueOptions
 from plff_cli.model.text import printable
-from plff_cli.outputs.pdf import Typesetter
+from plff_cli.outputs.papers.pdf import Typesetter
 from plff_cli.runs.manifest import input_path
 from plff_cli.runs.publish import SUPERSEDED, exists_error
 from plff_cli.runs.stored import changed, open_folder

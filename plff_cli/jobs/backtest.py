@@ -1,27 +1,31 @@
 """`plff backtest`: outturn FSQC against a table of values, in that table's weeks."""
 
 from dataclasses import replace
-from typing import Unpack
+from typing import Unpack, get_args
 
 import polars as pl
 
 from plff_cli import resources
-from plff_cli.jobs import config as configs
-from plff_cli.jobs.calculation import calculate, window
-from plff_cli.jobs.export import export
-from plff_cli.jobs.restore import APPROVED, approved_year, open_values
-from plff_cli.jobs.settle import Given, choose_year, gather, parse_flags, passed, plff_settings
-from plff_cli.jobs.sources import read_inputs
+from plff_cli.jobs.steps import settings_file
+from plff_cli.jobs.steps.calculating import calculate, window
+from plff_cli.jobs.steps.export import export
+from plff_cli.jobs.steps.input_files import read_inputs
+from plff_cli.jobs.steps.settings import Given, choose_year, gather, parse_flags, plff_settings
+from plff_cli.jobs.steps.weekly_values import APPROVED, approved_year, open_values
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.options import BacktestOptions, StrPath
-from plff_cli.model.results import Backtest, Calculation, WeeklyValues
-from plff_cli.model.settings import Reading, Settings
+from plff_cli.model.method import WeekScheme
+from plff_cli.model.results.backtest import Backtest
+from plff_cli.model.results.compute import Calculation
+from plff_cli.model.results.diff import WeeklyValues
+from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.plff import Settings
+from plff_cli.model.settings.questions import BacktestOptions, BacktestSettings
+from plff_cli.model.settings.reading import Reading
+from plff_cli.rules import backtest as rules
 from plff_cli.rules import comparison
 from plff_cli.rules.years import year_of
-
-_PARAMETERS = ("register", "capacity", "required", "reserve", "basis", "day_start")
 
 
 def backtest(
@@ -31,7 +35,8 @@ def backtest(
     flags = parse_flags(options, BacktestOptions)
     given = gather(choose_year(year), flags, config, example=False, examples=())
     given.need("actuals", "against")
-    against = given.values["against"]
+    asked = given.settings(BacktestSettings)
+    against = asked.against
     table = open_values(
         against, Reading(date_order=given.values.get("date_order"), decimal=given.values.get("decimal"))
     )
@@ -42,12 +47,12 @@ def backtest(
     own = _own_parameters(against, table)
     if {"register", "capacity"} & set(given.values):
         own = {name: value for name, value in own.items() if name not in ("register", "capacity")}
-    given = replace(given, values=own | given.values | {"forecast": given.values["actuals"]})
+    given = replace(given, values=own | given.values | {"forecast": asked.actuals})
     settings, weeks = _in_weeks_of(table, given)
     inputs = read_inputs(settings)
     outturn = calculate(settings, inputs, wants_outturn=True)
-    compared = comparison.backtest(weeks, outturn)
-    mean_absolute_error, bias = comparison.error_summary(compared["error"].to_list())
+    compared = rules.backtest(weeks, outturn)
+    mean_absolute_error, bias = rules.error_summary(compared["error"].to_list())
     result = Backtest(
         against=table.label,
         outturn=outturn,
@@ -55,25 +60,32 @@ def backtest(
         mean_absolute_error=mean_absolute_error,
         bias=bias,
         example=bool(table.calculation and table.calculation.settings.example),
-        findings=passed([*table.findings, *outturn.findings, *_other_parameters(table, outturn)], settings),
+        findings=(*table.findings, *outturn.findings, *_other_parameters(table, outturn)),
     )
-    return export(result, output, [against, *inputs.sources])
+    return export(result, output, [against, *inputs.sources], settings)
 
 
-def _own_parameters(against: str, table: WeeklyValues) -> configs.Layer:
+def _own_parameters(against: str, table: WeeklyValues) -> settings_file.Layer:
     if against.startswith(APPROVED):
-        return configs.read_config(resources.APPROVED / "parameters.toml").years.get(approved_year(against), {})
+        return settings_file.read_config(resources.APPROVED / "parameters.toml").years.get(approved_year(against), {})
     if table.calculation is None:
         return {}
-    own = {name: getattr(table.calculation.settings, name) for name in _PARAMETERS}
+    settings = table.calculation.settings
+    own: settings_file.Layer = {one.key: one.mw for one in settings.method.quantities}
+    own |= {
+        "register": settings.register,
+        "capacity": settings.capacity,
+        "basis": settings.basis,
+        "day_start": settings.day_start,
+    }
     if table.calculation.capacity_mw or not own["register"].is_file():  # a PDF carries no register
         own |= {"register": None, "capacity": table.calculation.capacity_mw}
     return {name: value for name, value in own.items() if value is not None}
 
 
 def _other_parameters(table: WeeklyValues, outturn: Calculation) -> list[Finding]:
-    changes = comparison.parameter_changes(table.calculation, outturn) if table.calculation else ()
-    if not (said := [f"{one.name} is {one.b}, not {one.a}" for one in changes if one.a.endswith("MW")]):
+    changes = comparison.quantity_changes(table.calculation, outturn) if table.calculation else ()
+    if not (said := [f"{one.name} is {one.b}, not {one.a}" for one in changes]):
         return []
     message = f"Part of the error comes from parameters that differ from the table's: {text.listed(said)}."
     return [
@@ -85,7 +97,7 @@ def _in_weeks_of(table: WeeklyValues, given: Given) -> tuple[Settings, pl.DataFr
     """Settings whose weeks are the table's, and the table's values in those weeks. --from and --to may narrow them."""
     whole = plff_settings(replace(given, values={k: v for k, v in given.values.items() if k not in ("from_", "to")}))
     asked, dated = plff_settings(given), table.weeks.drop_nulls("start")
-    for scheme in dict.fromkeys([asked.weeks, "capacity-year", "iso"] if dated.height else [asked.weeks]):
+    for scheme in dict.fromkeys([asked.weeks, *get_args(WeekScheme)] if dated.height else [asked.weeks]):
         weeks = window(replace(whole, weeks=scheme)).select("week", first="start", last="end").unique()
         start, end = pl.coalesce("start", "first"), pl.coalesce("end", "last")
         fitted = (

@@ -2,12 +2,14 @@
 
 from typing import Unpack
 
-from plff_cli.jobs.calculation import inspect
-from plff_cli.jobs.export import export
-from plff_cli.jobs.settle import gather_plff, parse_flags, plff_settings, strictness
-from plff_cli.jobs.sources import read_inputs
-from plff_cli.model.options import InputOptions, StrPath
-from plff_cli.model.results import Check
+from plff_cli.jobs.steps.calculating import inspect
+from plff_cli.jobs.steps.export import export
+from plff_cli.jobs.steps.input_files import read_inputs
+from plff_cli.jobs.steps.settings import gather_plff, parse_flags, plff_settings
+from plff_cli.jobs.steps.strict import strictness
+from plff_cli.model.results.check import Check
+from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.plff import InputOptions
 
 
 def check(

@@ -3,13 +3,14 @@
 from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING, Unpack
 
-from plff_cli.jobs.settle import gather_plff, parse_flags, plff_settings
-from plff_cli.jobs.sources import read_inputs
-from plff_cli.model.options import ComputeOptions, StrPath
-from plff_cli.outputs.pdf import Typesetter
+from plff_cli.jobs.steps.input_files import read_inputs
+from plff_cli.jobs.steps.settings import gather_plff, parse_flags, plff_settings
+from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.plff import ComputeOptions
+from plff_cli.outputs.papers.pdf import Typesetter
 
 if TYPE_CHECKING:
-    from plff_cli.model.results import Run
+    from plff_cli.model.results.compute import Run
 
 
 def compute(
@@ -23,14 +24,14 @@ def compute(
     with Typesetter(warm="pdf" in settings.format) as typesetter, ThreadPoolExecutor(1) as pool:
         reading = pool.submit(read_inputs, settings, to_publish=True)
         # Imported only now, so that polars loads while WeasyPrint does and the inputs are copied.
-        from plff_cli.jobs.calculation import calculate
-        from plff_cli.jobs.issue import look_files
-        from plff_cli.jobs.plff_run import publish_run
+        from plff_cli.jobs.steps.calculating import calculate
+        from plff_cli.jobs.steps.issuing import branding_files
+        from plff_cli.jobs.steps.plff_files import publish_run
 
-        look, inputs = look_files(settings), reading.result()
+        branding, inputs = branding_files(settings), reading.result()
         calculation = calculate(settings, inputs)
         if settings.compare_with:
-            from plff_cli.jobs.diff import compared_with
+            from plff_cli.jobs.steps.comparing import compared_with
 
             calculation = compared_with(calculation, settings.compare_with)
-        return publish_run(calculation, {**inputs.stored(), **look}, typesetter)
+        return publish_run(calculation, {**inputs.stored(), **branding}, typesetter)

@@ -4,16 +4,17 @@ from typing import Unpack
 
 import polars as pl
 
-from plff_cli.inputs.capacity import read_delivery
-from plff_cli.inputs.source import snapshot
-from plff_cli.jobs.export import export
-from plff_cli.jobs.settle import parse_flags, parsed, passed
-from plff_cli.jobs.sources import file_or_example
+from plff_cli.inputs.readers.delivery import read_delivery
+from plff_cli.inputs.snapshot import snapshot
+from plff_cli.jobs.steps.export import export
+from plff_cli.jobs.steps.input_files import file_or_example
+from plff_cli.jobs.steps.settings import parse_flags, parsed
 from plff_cli.model import values
+from plff_cli.model.errors import refuse_errors
 from plff_cli.model.findings import at_lines
-from plff_cli.model.options import StrPath, TableOptions
-from plff_cli.model.settings import Reading
-from plff_cli.model.studies import Delivery
+from plff_cli.model.results.delivery import Delivery
+from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.reading import Reading, TableOptions
 from plff_cli.model.text import quoted
 from plff_cli.rules import delivery as rules
 
@@ -37,7 +38,8 @@ def delivery(
     threshold = None if substantial is None else parsed("--substantial", values.threshold_percent, substantial)
     path = file_or_example(file, example, "synthetic-delivery.csv")
     records = read_delivery(snapshot(path), reading)
-    findings = list(passed(records.findings, reading))
+    refuse_errors(records.findings)
+    findings = list(records.findings)
     units = rules.units(records.frame, threshold)
     for code, (where, text) in _REMARKS.items():
         if (rows := units.filter(where)).height:
@@ -45,5 +47,5 @@ def delivery(
                 at_lines(code, records.table.file, rows["line"].to_list(), f"{quoted(rows['unit'][0])} {text}")
             )
     return export(
-        Delivery(units=units, substantial=threshold, example=example, findings=tuple(findings)), output, [path]
+        Delivery(units=units, substantial=threshold, example=example, findings=tuple(findings)), output, [path], reading
     )

@@ -2,17 +2,16 @@
 
 from typing import Unpack
 
-import polars as pl
-
-from plff_cli.inputs.capacity import read_derating
-from plff_cli.inputs.source import snapshot
-from plff_cli.jobs.export import export
-from plff_cli.jobs.settle import parse_flags, passed
-from plff_cli.jobs.sources import file_or_example
+from plff_cli.inputs.readers.derating import read_derating
+from plff_cli.inputs.snapshot import snapshot
+from plff_cli.jobs.steps.export import export
+from plff_cli.jobs.steps.input_files import file_or_example
+from plff_cli.jobs.steps.settings import parse_flags
+from plff_cli.model.errors import refuse_errors
 from plff_cli.model.findings import at_lines
-from plff_cli.model.options import StrPath, TableOptions
-from plff_cli.model.settings import Reading
-from plff_cli.model.studies import Derating
+from plff_cli.model.results.derate import Derating
+from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.reading import Reading, TableOptions
 from plff_cli.model.text import quoted, trimmed
 from plff_cli.rules import derating
 
@@ -28,9 +27,10 @@ def derate(
     reading = Reading(**parse_flags(options, TableOptions))
     path = file_or_example(file, example, "synthetic-derate.csv")
     records = read_derating(snapshot(path), reading)
-    findings, name = list(passed(records.findings, reading)), records.table.file
+    refuse_errors(records.findings)
+    findings, name = list(records.findings), records.table.file
     units = derating.units(records.frame)
-    if lines := units.filter(pl.col("clause").str.ends_with("of one"))["line"].to_list():
+    if lines := derating.lone_generators(records.frame):
         findings.append(
             at_lines(
                 "lone-generator", name, lines, "a lone unit that is not variable is worked as an aggregate of one."
@@ -43,4 +43,4 @@ def derate(
     result = Derating(
         units=units, generators=derating.generators(records.frame), example=example, findings=tuple(findings)
     )
-    return export(result, output, [path])
+    return export(result, output, [path], reading)

@@ -5,16 +5,18 @@ from typing import Unpack
 
 import polars as pl
 
-from plff_cli.jobs.calculation import calculate
-from plff_cli.jobs.export import export
-from plff_cli.jobs.restore import open_values
-from plff_cli.jobs.settle import choose_year, gather_plff, parse_flags, parsed, plff_settings
-from plff_cli.jobs.sources import read_inputs, roles
+from plff_cli.jobs.steps.calculating import calculate
+from plff_cli.jobs.steps.export import export
+from plff_cli.jobs.steps.input_files import read_inputs, roles
+from plff_cli.jobs.steps.settings import choose_year, gather_plff, parse_flags, parsed, plff_settings
+from plff_cli.jobs.steps.weekly_values import open_values
 from plff_cli.model import text, values
 from plff_cli.model.errors import UsageError
-from plff_cli.model.options import InputOptions, StrPath
-from plff_cli.model.results import Calculation, Explanation
-from plff_cli.model.settings import Reading, flag
+from plff_cli.model.results.compute import Calculation
+from plff_cli.model.results.explain import Explanation
+from plff_cli.model.settings.declare import StrPath, flag
+from plff_cli.model.settings.plff import InputOptions
+from plff_cli.model.settings.reading import Reading
 from plff_cli.rules import fsqc, register
 
 
@@ -34,7 +36,7 @@ def explain(
         settings = plff_settings(gather_plff(year, flags, config, example))
         calculation = calculate(settings, read_inputs(settings))
     else:
-        calculation = _of_run(run, year, [*map(flag, flags), *["--example"] * bool(example)])
+        calculation = _of_run(run, year, [*map(flag, flags), *(["--example"] if example else [])])
     chosen = _choose_week(calculation.weeks, week)
     periods = calculation.periods.filter(start=chosen["start"][0])
     peak = fsqc.peaks(periods)
@@ -47,7 +49,7 @@ def explain(
         left_out=None if entries is None else register.left_out(entries, basis, peak["day"][0]),
         findings=calculation.findings,
     )
-    return export(result, output, [run, *(path for _, path in roles(calculation.settings))])
+    return export(result, output, [run, *(path for _, path in roles(calculation.settings))], calculation.settings)
 
 
 def _of_run(run: StrPath, year: int | str | None, flags: list[str]) -> Calculation:

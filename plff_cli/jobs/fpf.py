@@ -2,14 +2,14 @@
 
 from typing import TYPE_CHECKING, Unpack
 
-from plff_cli.jobs.settle import gather, parse_flags, parsed
+from plff_cli.jobs.steps.settings import gather, parse_flags, parsed
 from plff_cli.model import values
-from plff_cli.model.options import FpfOptions, StrPath
-from plff_cli.model.settings import FpfSettings
-from plff_cli.outputs.pdf import Typesetter
+from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.fpf import FpfOptions, FpfSettings
+from plff_cli.outputs.papers.pdf import Typesetter
 
 if TYPE_CHECKING:
-    from plff_cli.model.studies import FpfRun
+    from plff_cli.model.results.fpf import FpfRun
 
 
 def fpf(
@@ -21,6 +21,6 @@ def fpf(
     given.need("units", "system", "availability", ("annual_sum", "pots"))
     settings = given.settings(FpfSettings)
     with Typesetter(warm="pdf" in settings.format) as typesetter:
-        from plff_cli.jobs.fpf_run import publish_study  # polars loads while WeasyPrint does
+        from plff_cli.jobs.steps.fpf_files import publish_study
 
         return publish_study(settings, typesetter)

@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from plff_cli import resources
-from plff_cli.jobs import config as configs
-from plff_cli.jobs.settle import choose_year, parsed
+from plff_cli.jobs.steps import settings_file
+from plff_cli.jobs.steps.settings import choose_year, parsed
 from plff_cli.model import values
-from plff_cli.model.columns import REGISTER
-from plff_cli.model.options import StrPath
-from plff_cli.model.results import Setup
+from plff_cli.model.columns.register import REGISTER
+from plff_cli.model.results.init import Setup
+from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.text import year_label
 from plff_cli.outputs import tables
 from plff_cli.rules import calendar
@@ -39,12 +39,12 @@ register = "{year}/register.csv"    # or, in its place, the total in MW: capacit
 def init(year: int | str, *, config: StrPath | None = None, templates: StrPath | None = None) -> Setup:
     """Start `plff.toml`, or add a year to it. Nothing is overwritten. `templates` gets the bundled pages to edit."""
     chosen = choose_year(year)
-    path = Path(configs.NAME) if config is None else parsed("--config", values.path, config)
-    existing = configs.read_config(path) if path.exists() else None
+    path = Path(settings_file.NAME) if config is None else parsed("--config", values.path, config)
+    existing = settings_file.read_config(path) if path.exists() else None
     is_new_year = existing is None or chosen not in existing.years
     section = _YEAR.format(year=chosen, after=chosen + 1, label=year_label(chosen))
     if is_new_year and existing:
-        configs.parse_config(path, f"{existing.text}\n{section}")  # refuse rather than leave it unreadable
+        settings_file.parse_config(path, f"{existing.text}\n{section}")  # refuse rather than leave it unreadable
 
     files = {path.parent / str(chosen) / name: content for name, content in _inputs(chosen).items() if is_new_year}
     if templates is not None:

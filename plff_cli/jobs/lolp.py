@@ -2,16 +2,16 @@
 
 from typing import Unpack
 
-from plff_cli.inputs.fleet import outage_data, read_load_series, read_units
-from plff_cli.inputs.source import snapshot
-from plff_cli.jobs.export import export
-from plff_cli.jobs.settle import parse_flags, passed
-from plff_cli.jobs.sources import file_or_example
-from plff_cli.model.errors import collecting
+from plff_cli.inputs.readers.fleet import outage_data, read_load_series, read_units
+from plff_cli.inputs.snapshot import snapshot
+from plff_cli.jobs.steps.export import export
+from plff_cli.jobs.steps.input_files import file_or_example
+from plff_cli.jobs.steps.settings import parse_flags
+from plff_cli.model.errors import collecting, refuse_errors
 from plff_cli.model.findings import Finding
-from plff_cli.model.options import StrPath, TimeOptions
-from plff_cli.model.settings import Reading
-from plff_cli.model.studies import LossOfLoad
+from plff_cli.model.results.lolp import LossOfLoad
+from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.reading import Reading, TimeOptions
 from plff_cli.rules import lolp as rules
 
 
@@ -35,7 +35,7 @@ def lolp(
         with collecting(findings):
             loads, hours_each, found = read_load_series(snapshot(load_path), reading)
             findings += found
-    accepted = passed(findings, reading)
+    refuse_errors(findings)
     outages = outage_data(fleet)
     table = rules.lolp_table(outages)
     result = LossOfLoad(
@@ -45,6 +45,6 @@ def lolp(
         lole_hours=rules.expectation(table, loads.to_numpy(), hours_each) if load_path else None,
         hours=len(loads) * hours_each if load_path else None,
         example=example,
-        findings=accepted,
+        findings=tuple(findings),
     )
-    return export(result, output, [path, load_path])
+    return export(result, output, [path, load_path], reading)

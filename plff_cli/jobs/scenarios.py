@@ -3,14 +3,16 @@
 from itertools import product
 from typing import Unpack
 
-from plff_cli.jobs.calculation import calculate
-from plff_cli.jobs.export import export
-from plff_cli.jobs.settle import gather_plff, parse_flags, plff_settings
-from plff_cli.jobs.sources import read_inputs
+from plff_cli.jobs.steps.calculating import calculate
+from plff_cli.jobs.steps.export import export
+from plff_cli.jobs.steps.input_files import read_inputs
+from plff_cli.jobs.steps.settings import gather_plff, parse_flags, plff_settings
 from plff_cli.model import text
 from plff_cli.model.errors import UsageError
-from plff_cli.model.options import ScenarioOptions, StrPath
-from plff_cli.model.results import Calculation, Scenario, Scenarios
+from plff_cli.model.results.compute import Calculation
+from plff_cli.model.results.scenarios import Scenario, Scenarios
+from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.questions import ScenarioOptions, ScenarioSettings
 from plff_cli.rules import fsqc
 
 
@@ -27,9 +29,10 @@ def scenarios(
     settings = plff_settings(given)
     inputs = read_inputs(settings)
     base = calculate(settings, inputs)
-    changes = product(*(given.values.get(name) or (0.0,) for name in ("capacity_change", "demand_change")))
+    asked = given.settings(ScenarioSettings)
+    changes = product(asked.capacity_change or [0.0], asked.demand_change or [0.0])
     result = Scenarios(base=base, scenarios=tuple(_scenario(base, *pair) for pair in changes), findings=base.findings)
-    return export(result, output, inputs.sources)
+    return export(result, output, inputs.sources, settings)
 
 
 def _scenario(base: Calculation, capacity_change: float, demand_change: float) -> Scenario:
@@ -37,7 +40,7 @@ def _scenario(base: Calculation, capacity_change: float, demand_change: float) -
         has = text.megawatts(base.capacity_range[0])
         raise UsageError(f"--capacity-change {capacity_change:g} leaves nothing of the {has}. Give a smaller loss.")
     periods = fsqc.changed_inputs(base.periods, capacity_change, demand_change)
-    factors = fsqc.scaling_factors(periods, base.settings.required, base.settings.reserve)
+    factors = fsqc.scaling_factors(periods, base.method)
     named = {
         f"capacity {capacity_change:+.10g} MW": capacity_change,
         f"demand {demand_change * 100:+.10g}%": demand_change,

@@ -3,7 +3,7 @@
 import polars as pl
 import polars.selectors as cs
 
-from plff_cli.model.results import Calculation
+from plff_cli.model.results.compute import Calculation
 from plff_cli.model.text import IRISH_TIME, printable
 from plff_cli.model.units import PLACES
 

@@ -1,10 +1,12 @@
 """The Capacity Year: its days, weeks and half-hour periods, on Irish clocks."""
 
 from datetime import UTC, date, datetime, time, timedelta
+from typing import assert_never
 from zoneinfo import ZoneInfo
 
 import polars as pl
 
+from plff_cli.model.method import WeekScheme
 from plff_cli.model.text import IRISH_TIME
 from plff_cli.rules.years import first_day
 
@@ -28,14 +30,18 @@ def half_hours(first: date, after: date, day_start: str) -> pl.Series:
     )
 
 
-def week_number(day: pl.Expr, year: int, scheme: str) -> pl.Expr:
+def week_number(day: pl.Expr, year: int, scheme: WeekScheme) -> pl.Expr:
     """ISO weeks, or weeks of 7 days from 1 October with the 52nd taking the rest."""
-    if scheme == "iso":
-        return day.dt.week().cast(pl.Int64)
-    return ((day - first_day(year)).dt.total_days() // 7 + 1).clip(upper_bound=WEEKS_IN_YEAR)
+    match scheme:
+        case "iso":
+            return day.dt.week().cast(pl.Int64)
+        case "capacity-year":
+            return ((day - first_day(year)).dt.total_days() // 7 + 1).clip(upper_bound=WEEKS_IN_YEAR)
+        case _:
+            assert_never(scheme)
 
 
-def periods(year: int, first: date, last: date, scheme: str, day_start: str) -> pl.DataFrame:
+def periods(year: int, first: date, last: date, scheme: WeekScheme, day_start: str) -> pl.DataFrame:
     """Every period from day `first` to day `last`: `time` (UTC), `day`, `week`, and the week's `start` and `end`.
 
     A week is known by its `start`, as an ISO number can occur twice in one Capacity Year.

@@ -1,6 +1,7 @@
-"""Why two tables of weekly values differ, and how a table held up against outturn."""
+"""Why two tables of weekly values differ."""
 
 from collections import Counter
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -8,7 +9,8 @@ import polars as pl
 
 from plff_cli.model import text
 from plff_cli.model.record import Cause, Comparison, ParameterChange, WeekChange
-from plff_cli.model.results import Calculation, WeeklyValues
+from plff_cli.model.results.compute import Calculation
+from plff_cli.model.results.diff import WeeklyValues
 from plff_cli.model.units import PLACES
 from plff_cli.rules import fsqc
 
@@ -60,19 +62,19 @@ def causes(a: Calculation, b: Calculation, week_a: Row, week_b: Row) -> tuple[Ca
     old = old.with_columns(
         pl.col("load_mw").fill_null(pl.col("new")), pl.col("capacity_mw").fill_null(before["capacity_mw"].max())
     )
-    one, other = a.settings, b.settings
+    one, other = a.method, b.method
     steps = [
-        ("load", old.with_columns(load_mw="new"), one.required, one.reserve),
-        ("capacity", after, one.required, one.reserve),
-        ("requirement", after, other.required, one.reserve),
-        ("reserve", after, other.required, other.reserve),
+        ("load", old.with_columns(load_mw="new"), one),
+        ("capacity", after, one),
+        ("requirement", after, replace(one, required=other.required)),
+        ("reserve", after, other),
     ]
     days_a, days_b = (week_a["start"], week_a["end"], one.day_start), (week_b["start"], week_b["end"], other.day_start)
     if one.year == other.year and days_a != days_b:
-        steps.insert(0, ("calendar", old, one.required, one.reserve))
+        steps.insert(0, ("calendar", old, one))
     found, value = [], max(before["fsqc"])
-    for name, periods, required, reserve in steps:
-        moved = max(fsqc.scaling_factors(periods, required, reserve)["fsqc"])
+    for name, periods, method in steps:
+        moved = max(fsqc.scaling_factors(periods, method)["fsqc"])
         if effect := round(moved - value, PLACES):
             found.append(Cause(name, effect))
         value = moved
@@ -80,21 +82,21 @@ def causes(a: Calculation, b: Calculation, week_a: Row, week_b: Row) -> tuple[Ca
 
 
 def parameter_changes(a: Calculation, b: Calculation) -> tuple[ParameterChange, ...]:
-    def described(one: Calculation) -> dict[str, str]:
-        settings = one.settings
-        return {
-            "Capacity Year": text.year_label(settings.year),
-            "Window": f"{text.day(settings.from_)} to {text.day(settings.to)}",
-            "Week scheme": settings.weeks,
-            "Day start": settings.day_start,
-            "Basis": settings.basis,
-            "Capacity": text.megawatts(*one.capacity_range),
-            "Requirement": text.megawatts(settings.required),
-            "Reserve": text.megawatts(settings.reserve),
-        }
+    return _changes(a.method.choices, b.method.choices) + quantity_changes(a, b)
 
-    first, second = described(a), described(b)
-    return tuple(ParameterChange(name, first[name], second[name]) for name in first if first[name] != second[name])
+
+def quantity_changes(a: Calculation, b: Calculation) -> tuple[ParameterChange, ...]:
+    """The parameters in MW that differ."""
+
+    def shown(side: Calculation) -> dict[str, str]:
+        quantities = {one.cause: text.megawatts(one.mw) for one in side.method.quantities}
+        return {"Capacity": text.megawatts(*side.capacity_range), **quantities}
+
+    return _changes(shown(a), shown(b))
+
+
+def _changes(a: dict[str, str], b: dict[str, str]) -> tuple[ParameterChange, ...]:
+    return tuple(ParameterChange(name, a[name], b[name]) for name in a if a[name] != b[name])
 
 
 def entry_changes(a: pl.DataFrame, b: pl.DataFrame) -> pl.DataFrame:
@@ -131,25 +133,3 @@ def _shown(value: object) -> str:
     if isinstance(value, date):
         return text.day(value)
     return text.trimmed(value, PLACES) if isinstance(value, float) else "none" if value is None else str(value)
-
-
-def backtest(table: pl.DataFrame, outturn: Calculation) -> pl.DataFrame:
-    """Each week's `plff` beside its `outturn`. A period is above the factor if it is so to three decimals."""
-    above = (
-        outturn.periods.join(table, on="start")
-        .group_by("start")
-        .agg(periods_above=(fsqc.rounded(pl.col("fsqc")) > pl.col("plff")).sum())
-    )
-    return (
-        table.select("week", "start", "end", "plff")
-        .join(outturn.weeks.select("start", "peak_time", "peak_mw", outturn="plff"), on="start")
-        .join(above, on="start")
-        .with_columns(error=(pl.col("outturn") - pl.col("plff")).round(PLACES))
-        .select("week", "start", "end", "plff", "outturn", "error", "periods_above", "peak_time", "peak_mw")
-        .sort("start")
-    )
-
-
-def error_summary(errors: list[float]) -> tuple[float, float]:
-    """Mean absolute error, and bias."""
-    return round(sum(map(abs, errors)) / len(errors), PLACES), round(sum(errors) / len(errors), PLACES)

@@ -8,6 +8,7 @@ D is the period's demand in MWh and C the loss-adjusted capacity that counts, in
 
 import polars as pl
 
+from plff_cli.model.method import Method
 from plff_cli.model.text import IRISH_TIME
 from plff_cli.model.units import DISP, NANO
 
@@ -36,14 +37,14 @@ def capacity_term(capacity_mw: pl.Expr, required_mw: float) -> pl.Expr:
     return capacity_mw / required_mw
 
 
-def scaling_factors(periods: pl.DataFrame, required_mw: float, reserve_mw: float) -> pl.DataFrame:
+def scaling_factors(periods: pl.DataFrame, method: Method) -> pl.DataFrame:
     """Add the three terms, `fsqc` and the `limit` that binds to periods that have `load_mw` and `capacity_mw`."""
     load, capacity, fsqc = pl.col("load_mw"), pl.col("capacity_mw"), pl.col("fsqc")
     least = pl.min_horizontal("demand_term", "capacity_term", "cap_term")
     return (
         periods.with_columns(
-            demand_term=demand_term(load, capacity, reserve_mw),
-            capacity_term=capacity_term(capacity, required_mw),
+            demand_term=demand_term(load, capacity, method.reserve),
+            capacity_term=capacity_term(capacity, method.required),
             cap_term=pl.lit(1.0),
         )
         # min_horizontal skips nulls and NaN, which would turn a missing load into a factor of 1.

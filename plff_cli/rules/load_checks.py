@@ -9,6 +9,7 @@ import polars as pl
 
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, at_lines, finding
+from plff_cli.model.method import Method
 from plff_cli.rules import fsqc
 
 WRONG_UNIT = 10  # peak load this many times capacity, or this many times less, cannot be MW
@@ -44,8 +45,9 @@ def scale(factors: pl.DataFrame) -> list[Finding]:
     return []
 
 
-def parameters(capacity_mw: float, required_mw: float, reserve_mw: float) -> list[Finding]:
+def parameters(capacity_mw: float, method: Method) -> list[Finding]:
     """A slip of a digit in either would move every value, or switch a term off."""
+    required_mw, reserve_mw = method.required, method.reserve
     odd = {
         f"qCREQ, {text.megawatts(required_mw)},": not 1 / FAR_FROM_REQUIRED
         <= required_mw / capacity_mw

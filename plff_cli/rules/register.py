@@ -3,11 +3,13 @@
 from dataclasses import asdict, dataclass, fields
 from datetime import date, timedelta
 from fractions import Fraction
+from typing import assert_never
 
 import polars as pl
 
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, at_lines, finding
+from plff_cli.model.method import Basis, Verdict, is_daily
 from plff_cli.model.record import Bridge
 from plff_cli.model.units import exact
 from plff_cli.rules.years import first_day, last_day
@@ -55,18 +57,22 @@ def in_force(entry: Entry, year: int) -> tuple[date, date]:
     return first, min(last_day(year), last_day(own_year), entry.end_date or date.max)
 
 
-def commissioning_limit(entry: Entry, year: int, basis: str) -> tuple[date, str]:
+def commissioning_limit(entry: Entry, year: int, basis: Basis) -> tuple[date, str]:
     """The last day on which an entry may commission and still count, and what that day is."""
-    if basis == "awarded":
-        return last_day(year), "the year's last day"
-    if basis == "per-period":
-        return in_force(entry, year)[1], "its last day in force in the year"
-    if entry.long_stop_date and entry.long_stop_date > first_day(year):
-        return entry.long_stop_date, "its long stop date"
-    return first_day(year), "the year's first day"
+    match basis:
+        case "awarded":
+            return last_day(year), "the year's last day"
+        case "per-period":
+            return in_force(entry, year)[1], "its last day in force in the year"
+        case "long-stop":
+            if entry.long_stop_date and entry.long_stop_date > first_day(year):
+                return entry.long_stop_date, "its long stop date"
+            return first_day(year), "the year's first day"
+        case _:
+            assert_never(basis)
 
 
-def exclusion(entry: Entry, year: int, basis: str) -> tuple[str, str] | None:
+def exclusion(entry: Entry, year: int, basis: Basis) -> tuple[Verdict, str] | None:
     """The verdict and the reason, for an entry that counts on no day."""
     first, last = in_force(entry, year)
     if first > last:
@@ -79,14 +85,14 @@ def exclusion(entry: Entry, year: int, basis: str) -> tuple[str, str] | None:
     return None
 
 
-def counted_days(entry: Entry, year: int, basis: str) -> tuple[date, date]:
+def counted_days(entry: Entry, year: int, basis: Basis) -> tuple[date, date]:
     first, last = in_force(entry, year)
-    if basis == "per-period" and entry.commissioning_date:
+    if is_daily(basis) and entry.commissioning_date:
         first = max(first, entry.commissioning_date)
     return first, last
 
 
-def daily_totals(entries: list[Entry], year: int, basis: str) -> dict[date, Fraction]:
+def daily_totals(entries: list[Entry], year: int, basis: Basis) -> dict[date, Fraction]:
     """Σ qCLF over the entries that count, on each day of the year."""
     steps: dict[date, Fraction] = {}
     for entry in entries:
@@ -103,26 +109,37 @@ def daily_totals(entries: list[Entry], year: int, basis: str) -> dict[date, Frac
     return totals
 
 
-def verdict(entry: Entry, year: int, basis: str, fullest: date) -> tuple[str, str]:
+def verdict(entry: Entry, year: int, basis: Basis, fullest: date) -> tuple[Verdict, str]:
     """What became of an entry, and why. `fullest` is the day with the largest total."""
     if excluded := exclusion(entry, year, basis):
         return excluded
     first, last = counted_days(entry, year, basis)
     days = f"from {text.day(first)} to {text.day(last)}"
-    if basis == "per-period":
+    if is_daily(basis):
         return "counted", f"Counts {days}"
     if first <= fullest <= last:
         return "counted", f"In force {days}"
     return "other-days", f"In force {days}, but not on {text.day(fullest)}, the day of the largest total"
 
 
-def bridge(entries: list[Entry], verdicts: list[str], total: Fraction, fullest: date) -> Bridge:
+def is_held(word: Verdict) -> bool:
+    """Whether an entry with this verdict counts on some day of the year, and so is adjusted for losses."""
+    match word:
+        case "counted" | "other-days":
+            return True
+        case "outside-year" | "terminated" | "late":
+            return False
+        case _:
+            assert_never(word)
+
+
+def bridge(entries: list[Entry], verdicts: list[Verdict], total: Fraction, fullest: date) -> Bridge:
     """From the capacity awarded for the year to the largest daily total, in steps that add up."""
     pairs = [(entry, word) for entry, word in zip(entries, verdicts, strict=True) if word != "outside-year"]
     awarded = sum(exact(entry.capacity_mw) for entry, _ in pairs)
     live = sum(remaining(entry) for entry, _ in pairs)
     late = sum(remaining(entry) for entry, word in pairs if word == "late")
-    losses = sum(quantity(entry) - remaining(entry) for entry, word in pairs if word in ("counted", "other-days"))
+    losses = sum(quantity(entry) - remaining(entry) for entry, word in pairs if is_held(word))
     return Bridge(
         entries=len(entries),
         counted=verdicts.count("counted"),
@@ -136,7 +153,7 @@ def bridge(entries: list[Entry], verdicts: list[str], total: Fraction, fullest: 
     )
 
 
-def capacity(register: pl.DataFrame, year: int, basis: str, file: str) -> Capacity:
+def capacity(register: pl.DataFrame, year: int, basis: Basis, file: str) -> Capacity:
     """C for each day. Under a one-total basis it is the largest total in force on any one day."""
     entries = _entries(register)
     totals = daily_totals(entries, year, basis)
@@ -146,14 +163,14 @@ def capacity(register: pl.DataFrame, year: int, basis: str, file: str) -> Capaci
     findings = _missing_dates(entries, year, basis, file)
     if set(words) == {"outside-year"}:
         findings.append(_other_year(entries, year, file))
-    elif basis != "per-period" and (least := min(totals.values())) != totals[fullest]:
+    elif not is_daily(basis) and (least := min(totals.values())) != totals[fullest]:
         message = (
             f"In {file}, the total in force varies within the year, from {text.trimmed(float(least))} MW to "
             f"{text.trimmed(float(totals[fullest]))} MW. The largest, first reached on {text.day(fullest)}, is used."
         )
         findings.append(finding("capacity-varies", message, "--basis per-period follows it day by day.", file))
     days = [(None, None) if exclusion(entry, year, basis) else counted_days(entry, year, basis) for entry in entries]
-    daily = [float(total if basis == "per-period" else totals[fullest]) for total in totals.values()]
+    daily = [float(total if is_daily(basis) else totals[fullest]) for total in totals.values()]
     return Capacity(
         pl.DataFrame({"day": list(totals), "capacity_mw": daily}),
         register.with_columns(
@@ -168,17 +185,17 @@ def capacity(register: pl.DataFrame, year: int, basis: str, file: str) -> Capaci
     )
 
 
-def left_out(entries: pl.DataFrame, basis: str, day: date) -> pl.DataFrame:
+def left_out(entries: pl.DataFrame, basis: Basis, day: date) -> pl.DataFrame:
     """The entries, with their verdicts, that do not count on one day."""
     is_counted = pl.col("verdict") == "counted"
-    if basis == "per-period":
+    if is_daily(basis):
         is_later, is_earlier = pl.col("counts_from") > day, pl.col("counts_to") < day
         verdict = pl.when(is_counted & (is_later | is_earlier)).then(pl.lit("other-days")).otherwise("verdict")
         entries = entries.with_columns(verdict=verdict)
     return entries.filter(~is_counted).select("line", "cmu", "entry", "capacity_mw", "verdict", "reason")
 
 
-def totals_in_force(register: pl.DataFrame, year: int, basis: str) -> pl.DataFrame:
+def totals_in_force(register: pl.DataFrame, year: int, basis: Basis) -> pl.DataFrame:
     """`daily_totals` as a frame, for the workbook."""
     totals = daily_totals(_entries(register), year, basis)
     return pl.DataFrame({"day": list(totals), "capacity_mw": list(map(float, totals.values()))})
@@ -188,7 +205,7 @@ def _entries(register: pl.DataFrame) -> list[Entry]:
     return [Entry(*row) for row in register.select(field.name for field in fields(Entry)).iter_rows()]
 
 
-def _missing_dates(entries: list[Entry], year: int, basis: str, file: str) -> list[Finding]:
+def _missing_dates(entries: list[Entry], year: int, basis: Basis, file: str) -> list[Finding]:
     live = [e for e in entries if (exclusion(e, year, basis) or ("late",))[0] == "late"]
     found = []
     if lines := [e.line for e in live if e.type == "new" and not e.commissioning_date]:

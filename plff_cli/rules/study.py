@@ -8,8 +8,8 @@ import polars as pl
 
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.settings import FpfSettings
-from plff_cli.model.studies import SUMS, Market, Study
+from plff_cli.model.results.fpf import SUMS, Market, Study
+from plff_cli.model.settings.fpf import FpfSettings
 from plff_cli.model.text import first_few
 from plff_cli.model.units import PLACES
 from plff_cli.rules import lolp, payments

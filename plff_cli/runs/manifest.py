@@ -7,18 +7,18 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, fields, is_dataclass
 from datetime import date
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, assert_never
 
 from plff_cli.model.record import Manifest, StoredInput
-from plff_cli.model.settings import OPTIONS, RunSettings
+from plff_cli.model.settings import OPTIONS, is_data
+from plff_cli.model.settings.declare import Role, Storage
+from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.source import Source
 from plff_cli.model.version import VERSION
 
 NAME = "manifest.json"
 _BLANK_SEAL = b'"sha256": "' + b"0" * 64 + b'"\n}\n'
 _SEAL = re.compile(rb'"sha256": "([0-9a-f]{64})"\n}\n\Z')
-_NOT_STORED = ("out",)
-_CHANGE_NOTHING = ("strict", "accept")  # they decide whether a run happens, not what is in it
 
 S = TypeVar("S", bound=RunSettings)
 Content = bytes | Source
@@ -57,19 +57,33 @@ def parse(data: bytes) -> Manifest | None:
 
 def input_path(stored: StoredInput) -> str:
     """Where a run folder keeps an input. What only shapes the pages is kept apart from the data."""
-    return f"{stored.role}/{stored.name}" if stored.role in ("logo", "templates") else f"inputs/{stored.name}"
+    return f"inputs/{stored.name}" if is_data(stored.role) else f"{stored.role}/{stored.name}"
 
 
 def store_settings(settings: RunSettings, inputs: Sequence[StoredInput]) -> dict[str, Any]:
     """The settings with nothing of this machine in them: each path becomes that of the run's own copy."""
     stored = {}
-    for name in (field.name for field in fields(settings) if field.name not in _NOT_STORED):
+    for name in (field.name for field in fields(settings) if _storage(field.name) is not Storage.NEVER):
         value = getattr(settings, name)
-        if value and name in OPTIONS and OPTIONS[name].metavar in ("FILE", "DIR"):
-            copies = [input_path(one) for one in inputs if one.role == name]
-            value = copies if isinstance(value, tuple) else name if name == "templates" else copies[0]
-        stored[name.rstrip("_")] = value
+        stored[name.rstrip("_")] = _in_run(name, value, inputs) if value and name in OPTIONS else value
     return dict(json.loads(json.dumps(stored, default=_plain)))
+
+
+def _storage(name: str) -> Storage:
+    return OPTIONS[name].storage if name in OPTIONS else Storage.DECIDING
+
+
+def _in_run(name: str, value: object, inputs: Sequence[StoredInput]) -> object:
+    match role := OPTIONS[name].role:
+        case Role.DATA | Role.PAGE:
+            copies = [input_path(one) for one in inputs if one.role == name]
+            return copies if isinstance(value, tuple) else copies[0]
+        case Role.PAGE_FOLDER:
+            return name
+        case Role.RUN | Role.PLACE | None:
+            return value
+        case _:
+            assert_never(role)
 
 
 def load_settings(stored: Mapping[str, Any], kind: type[S], folder: Path) -> S:
@@ -88,5 +102,5 @@ def load_settings(stored: Mapping[str, Any], kind: type[S], folder: Path) -> S:
 
 
 def run_id(settings: Mapping[str, Any], inputs: Sequence[StoredInput], *more: object) -> str:
-    deciding = {name: value for name, value in settings.items() if name not in _CHANGE_NOTHING}
+    deciding = {name: value for name, value in settings.items() if _storage(name) is Storage.DECIDING}
     return sha256(json.dumps([VERSION, deciding, inputs, more], sort_keys=True, default=_plain).encode())[:12]

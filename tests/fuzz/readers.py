@@ -19,12 +19,12 @@ from pathlib import Path
 
 import plff_cli
 from plff_cli import resources
-from plff_cli.inputs import fleet, market
-from plff_cli.inputs.source import snapshot
-from plff_cli.model.settings import Reading
+from plff_cli.inputs.readers import fleet, market
+from plff_cli.inputs.snapshot import snapshot
+from plff_cli.model.settings.reading import Reading
 from plff_cli.outputs import json
-from plff_cli.outputs.views.choose import view_of
-from tests.inputs.forms import write_any
+from plff_cli.outputs.views import view_of
+from tests.inputs.load.forms import write_any
 from tests.support import Window, stamp
 
 WINDOW = Window("2025-10-26", "2025-10-26")

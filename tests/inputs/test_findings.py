@@ -1,6 +1,5 @@
-"""Every finding code is fired here through the command line. Where its message names a flag, that flag cures it."""
+"""Faults in a load or a register, through the command line. Where a message names a flag, that flag cures it."""
 
-import re
 import shlex
 from datetime import UTC, timedelta
 from pathlib import Path
@@ -8,8 +7,7 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
-from plff_cli.model.findings import CODES
-from tests.support import HALF_HOUR, MARCH, NOVEMBER, OCTOBER, ROOT, Window, plff, smooth_load, stamp, wall, write
+from tests.support import HALF_HOUR, MARCH, NOVEMBER, OCTOBER, Window, plff, smooth_load, stamp, wall, write
 
 N = NOVEMBER
 PEAK = max(range(336), key=lambda index: smooth_load(N.times[index]))
@@ -20,7 +18,8 @@ def case(code, *, cure=None, line=None, window=N, same=False, flags=()):
     """The decorated function writes load.csv, and perhaps register.csv. `same`: the result is the clean file's."""
 
     def register(prepare):
-        CASES.append(pytest.param(prepare, code, cure, line, window, same, flags, id=f"{code}-{len(CASES)}"))
+        name = " ".join(filter(None, [code, *map(str, flags), cure and f"cured by {cure}", line and f"at line {line}"]))
+        CASES.append(pytest.param(prepare, code, cure, line, window, same, flags, id=name))
 
     return register
 
@@ -235,12 +234,6 @@ def test_finding(prepare, code, cure, line, window, same, flags):
         assert code not in outcome.codes()
     if same:
         assert outcome.json["weeks"] == window.clean()["weeks"]
-
-
-def test_every_code_is_fired_by_some_test():
-    """The codes of the other commands are asserted in their own tests, through `Outcome.finding`."""
-    sources = "".join(path.read_text() for path in (ROOT / "tests").rglob("test_*.py"))
-    assert {one.values[1] for one in CASES} | set(re.findall(r'\.finding\(\s*"([a-z-]+)"', sources)) == set(CODES)
 
 
 def test_every_fault_of_both_files_is_reported_in_one_pass():

@@ -1,3 +1,5 @@
+"""None"""
+
 from dataclasses import astuple
 from datetime import date
 
@@ -5,8 +7,9 @@ import polars as pl
 import pytest
 
 from plff_cli.model.record import Facts
-from plff_cli.model.results import Calculation, WeeklyValues
-from plff_cli.model.settings import Settings
+from plff_cli.model.results.compute import Calculation
+from plff_cli.model.results.diff import WeeklyValues
+from plff_cli.model.settings.plff import Settings
 from plff_cli.rules import calendar, comparison, fsqc
 from tests.rules.test_register import capacity as worked_register
 from tests.rules.test_register import entry
@@ -19,7 +22,7 @@ def side(load=5000, capacity=8000, register=None, year=2025, first_day=1, **sett
     periods = calendar.periods(year, settings.from_, settings.to, settings.weeks, settings.day_start)
     loads = pl.col("day").dt.day().replace_strict({1: float(load), 2: 4400.0}, default=4000.0)
     periods = periods.with_columns(load_mw=loads, capacity_mw=float(capacity))
-    periods = fsqc.scaling_factors(periods, settings.required, settings.reserve)
+    periods = fsqc.scaling_factors(periods, settings.method)
     entries = register and worked_register(register).entries
     calculation = Calculation(
         settings=settings,
@@ -122,25 +125,6 @@ def test_register_changes():
     assert comparison.compare(side(register=a), side())[1] is comparison.compare(side(), side(register=a))[1] is None
 
 
-@pytest.mark.parametrize(
-    ("plff", "error", "above"), [(0.625, 0, 0), (0.624, 0.001, 48), (0.549, 0.076, 96), (0.7, -0.075, 0)]
-)
-def test_backtest(plff, error, above):
-    values = side().weeks.select("week", "start", "end", plff=plff)
-    week = comparison.backtest(values, side(load=5003).calculation).row(0, named=True)
-    assert [week[name] for name in ("plff", "outturn", "error", "periods_above", "peak_mw")] == [
-        plff,
-        0.625,
-        error,
-        above,
-        5003,
-    ]
-
-
-def test_error_summary():
-    assert comparison.error_summary([0.01, -0.03, 0.0]) == (0.013333333, -0.006666667)
-
-
 def test_register_changes_are_listed_by_unit_then_entry_then_change():
     a = [entry(1, entry="2"), entry(1, entry="1"), entry(3, entry="3"), entry(4, entry="3")]
     b = [
@@ -162,10 +146,3 @@ def test_register_changes_are_listed_by_unit_then_entry_then_change():
     assert comparison.compare(side(register=five), side(register=five[:1]))[1]["cmu"].to_list() == list("BCDEF")
     changes = comparison.compare(side(register=[entry(1)]), side(register=[entry(5), entry(3)]))[1]
     assert changes["change"].to_list() == ["added", "capacity_mw 1 to 3"]
-
-
-def test_backtest_lists_weeks_in_order_with_their_peaks():
-    outturn = side(weeks="iso").calculation
-    weeks = comparison.backtest(outturn.weeks.select("week", "start", "end", "plff").reverse(), outturn)
-    names = ["week", "start", "end", "peak_time"]
-    assert weeks.select(names).rows() == outturn.weeks.select(names).rows()

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from plff_cli.rules import calendar, fsqc
 from tests import reference
-from tests.support import half_hours
+from tests.support import half_hours, method
 
 
 def factors(loads, capacity, required, reserve=0, days=1, scheme="capacity-year", first=date(2025, 10, 1)):
@@ -18,7 +18,7 @@ def factors(loads, capacity, required, reserve=0, days=1, scheme="capacity-year"
     periods = periods.with_columns(
         load_mw=pl.Series([None if x is None else float(x) for x in loads], dtype=pl.Float64)
     )
-    return fsqc.scaling_factors(periods.with_columns(capacity_mw=float(capacity)), float(required), float(reserve))
+    return fsqc.scaling_factors(periods.with_columns(capacity_mw=float(capacity)), method(required, reserve))
 
 
 @pytest.mark.parametrize(
@@ -73,7 +73,7 @@ def test_the_peak_is_the_largest_factor_then_the_highest_load_then_the_earliest(
     varying = capped.head(3).with_columns(
         load_mw=pl.Series([2100.0, 4900, 5000]), capacity_mw=pl.Series([3000.0, 7000, 9000])
     )
-    assert fsqc.peaks(fsqc.scaling_factors(varying, 1000, 0))["load_mw"].to_list() == [4900]
+    assert fsqc.peaks(fsqc.scaling_factors(varying, method(1000)))["load_mw"].to_list() == [4900]
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import polars as pl
 import pytest
 
 from plff_cli.rules import calendar, fsqc, load_checks
+from tests.support import method
 
 
 def factors(changes, base=5000, capacity=10_000, first=date(2025, 11, 12)):
@@ -13,7 +14,7 @@ def factors(changes, base=5000, capacity=10_000, first=date(2025, 11, 12)):
     periods = periods.with_columns(
         load_mw=loads, capacity_mw=float(capacity), file=pl.lit("f.csv"), line=pl.row_index() + 2
     )
-    return fsqc.scaling_factors(periods, 1000, 0)
+    return fsqc.scaling_factors(periods, method(1000))
 
 
 def places(findings):
@@ -122,7 +123,7 @@ def test_capacity_must_be_positive(capacity, errors):
     ],
 )
 def test_parameters(required, reserve, odd):
-    assert [(one.code, one.text) for one in load_checks.parameters(6000, required, reserve)] == [
+    assert [(one.code, one.text) for one in load_checks.parameters(6000, method(required, reserve))] == [
         ("parameter-scale", f"{name} is out of scale with the capacity, 6,000 MW.") for name in odd
     ]
 

@@ -26,8 +26,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.settings import FpfSettings
-from plff_cli.model.studies import SUMS, Market
+from plff_cli.model.results.fpf import SUMS, Market
+from plff_cli.model.settings.fpf import FpfSettings
 from plff_cli.rules import payments, study
 
 TABLE = pl.DataFrame({"margin_mw": [0, 50, 100, 200], "lolp": [0.64, 0.16, 0.04, 0.01]})

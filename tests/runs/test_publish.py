@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from filelock import FileLock
 
-from plff_cli.inputs.source import from_bytes, snapshot
+from plff_cli.inputs.snapshot import from_bytes, snapshot
 from plff_cli.model.errors import MachineError
 from plff_cli.model.record import Manifest
 from plff_cli.runs import publish
@@ -136,7 +136,7 @@ def test_a_damaged_run_or_a_strangers_folder_is_kept_and_replaced():
 
 @pytest.mark.parametrize("kept_in_memory", [0, 10**9])
 def test_a_snapshot_outlives_a_save(monkeypatch, kept_in_memory):
-    monkeypatch.setattr("plff_cli.inputs.source._KEPT_IN_MEMORY", kept_in_memory)
+    monkeypatch.setattr("plff_cli.inputs.snapshot._KEPT_IN_MEMORY", kept_in_memory)
     Path("a").write_bytes(b"abc")
     source = snapshot(Path("a"))
     Path("a").write_bytes(b"changed")

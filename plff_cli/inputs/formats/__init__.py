@@ -2,7 +2,7 @@
 
 import re
 
-from plff_cli.inputs.source import refusal
+from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import HeaderScore, Table
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.source import Source

@@ -8,9 +8,9 @@ from contextlib import contextmanager
 
 import polars as pl
 
-from plff_cli.inputs.faults import Faults
-from plff_cli.inputs.source import over_limit, refusal
+from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table import HEAD_ROWS, Table, cell, check_width, sample_of
+from plff_cli.inputs.table.faults import Faults
 from plff_cli.model import limits, progress
 from plff_cli.model.source import Source
 from plff_cli.model.text import quoted

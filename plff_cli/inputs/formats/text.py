@@ -11,8 +11,7 @@ from itertools import chain, islice, pairwise
 
 import polars as pl
 
-from plff_cli.inputs.faults import Faults
-from plff_cli.inputs.source import over_limit, refusal
+from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table import (
     HEAD_ROWS,
     PASSED_OVER,
@@ -26,6 +25,7 @@ from plff_cli.inputs.table import (
     is_aside,
     text_batch,
 )
+from plff_cli.inputs.table.faults import Faults
 from plff_cli.model import limits, progress
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.source import Source

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 import fastexcel
 
-from plff_cli.inputs.faults import Faults
-from plff_cli.inputs.source import over_limit, refusal
+from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table import HEAD_ROWS, HeaderScore, Table, cell, check_width, find_head, sample_of
+from plff_cli.inputs.table.faults import Faults
 from plff_cli.model import limits
 from plff_cli.model.source import Source
 from plff_cli.model.text import listed, quoted

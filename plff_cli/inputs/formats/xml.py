@@ -7,9 +7,9 @@ from xml.sax.xmlreader import AttributesImpl, Locator
 
 from defusedxml import DefusedXmlException, sax
 
-from plff_cli.inputs.faults import Faults
-from plff_cli.inputs.source import over_limit, refusal
+from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table import HEAD_ROWS, Table, check_width, text_batch
+from plff_cli.inputs.table.faults import Faults
 from plff_cli.model import limits
 from plff_cli.model.source import Source
 from plff_cli.model.text import quoted

@@ -6,16 +6,16 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from plff_cli.inputs.formats import read_table
-from plff_cli.inputs.grid import repeats
 from plff_cli.inputs.load import layout, suppliers
 from plff_cli.inputs.load.choice import choose, region
 from plff_cli.inputs.load.gaps import Span, find_gaps
 from plff_cli.inputs.load.series import Series, read_series
+from plff_cli.inputs.table.repeats import repeats
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, at_lines, finding
 from plff_cli.model.record import HowRead
-from plff_cli.model.settings import Settings
+from plff_cli.model.settings.plff import Settings
 from plff_cli.model.source import Source
 from plff_cli.model.units import PLACES
 from plff_cli.rules.calendar import PERIOD

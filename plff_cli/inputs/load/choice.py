@@ -22,7 +22,9 @@ def choose(series: list[Series], calendar: pl.DataFrame, *, wants_outturn: bool)
 
     findings = []
     if files := list(dict.fromkeys(one.how.file for one in used if one.kind == other)):
-        instead = f" The {preferred} beside it does not cover every week." * any(s.kind == preferred for s in series)
+        instead = (
+            f" The {preferred} beside it does not cover every week." if any(s.kind == preferred for s in series) else ""
+        )
         if wants_outturn:
             text = f"The load in {first_few(files)} is a forecast, not outturn demand.{instead}"
             findings.append(finding("forecast-as-outturn", text, "Give actual demand.", files[0]))

@@ -6,7 +6,7 @@ import polars as pl
 
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.settings import Settings
+from plff_cli.model.settings.plff import Settings
 from plff_cli.rules.calendar import PERIOD, is_second_pass, spans
 
 _HOUR = timedelta(hours=1)

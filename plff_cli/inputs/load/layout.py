@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
-from plff_cli.inputs import dates, names
-from plff_cli.inputs.source import refusal
-from plff_cli.inputs.table import Row, Table, is_number
-from plff_cli.inputs.when import When, find_when, mostly
+from plff_cli.inputs.refusals import refusal
+from plff_cli.inputs.table import Row, Table, header_words, is_number
+from plff_cli.inputs.time import dates
+from plff_cli.inputs.time.columns import When, find_when, mostly
 from plff_cli.model.columns import DATE_NAMES, TIME_NAMES
 from plff_cli.model.text import did_you_mean, first_few, quoted
 
@@ -38,32 +38,32 @@ class Layout(NamedTuple):
 
 def region_of(text: str) -> str | None:
     """all, IE or NI, if a header or a cell names one."""
-    words = set(names.name(text).words)
+    words = set(header_words.name(text).words)
     return next((region for region, marks in _REGIONS.items() if words & marks - {"of"}), None)
 
 
 def kind_of(text: str) -> str | None:
     """forecast or outturn, if a header or a field name says."""
-    words = set(names.name(text).words)
+    words = set(header_words.name(text).words)
     return "forecast" if words & _FORECAST else "outturn" if words & _OUTTURN else None
 
 
 def is_other_quantity(text: str) -> bool:
-    return _NOT_DEMAND.search(names.name(text).key) is not None
+    return _NOT_DEMAND.search(header_words.name(text).key) is not None
 
 
 def is_demand(text: str) -> bool:
-    return bool(set(names.name(text).words) & _DEMAND) and not is_other_quantity(text)
+    return bool(set(header_words.name(text).words) & _DEMAND) and not is_other_quantity(text)
 
 
 def _is_load(header: str) -> bool:
     """Only a header made wholly of known words is trusted: ENGLAND_WALES_DEMAND is demand, but not the one."""
-    words = set(names.name(header).words)
+    words = set(header_words.name(header).words)
     return bool(words) and words <= _KNOWN and not words <= {"day", "in", "of", "half", "hourly", "system"}
 
 
 def header_score(row: Row) -> int:
-    has_time = any(names.rank(text, f"{TIME_NAMES}, {DATE_NAMES}") is not None for text in row)
+    has_time = any(header_words.rank(text, f"{TIME_NAMES}, {DATE_NAMES}") is not None for text in row)
     if not has_time or any(map(dates.is_date, row)) or sum(map(bool, row)) < 2:
         return 0
     return 2 + any(map(_is_load, row))
@@ -100,7 +100,9 @@ def layout(table: Table, column: str | None) -> Layout:
 def _named(table: Table, free: list[int], column: str) -> list[int]:
     labels = {index: table.label(index) for index in free}
     matches = [index for index, text in labels.items() if text.casefold() == column.casefold()]
-    matches = matches or [index for index, text in labels.items() if names.name(text).key == names.name(column).key]
+    matches = matches or [
+        index for index, text in labels.items() if header_words.name(text).key == header_words.name(column).key
+    ]
     if len(matches) != 1:
         text = f"has {'several columns' if matches else 'no column'} named {quoted(column)}."
         raise _which(table, free, text + did_you_mean(column, labels.values()) * (not matches))

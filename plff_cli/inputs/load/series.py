@@ -4,19 +4,19 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-from plff_cli.inputs import dates, names
-from plff_cli.inputs.cells import Number, as_text, new_pool, read_cells
-from plff_cli.inputs.faults import Faults
-from plff_cli.inputs.instants import instants
 from plff_cli.inputs.load import layout as layouts
 from plff_cli.inputs.load.layout import PERIODS_IN_DAY, Layout
-from plff_cli.inputs.source import over_limit, refusal
-from plff_cli.inputs.table import Table, cell, unused_columns
-from plff_cli.inputs.when import When
+from plff_cli.inputs.refusals import over_limit, refusal
+from plff_cli.inputs.table import Table, cell, header_words, unused_columns
+from plff_cli.inputs.table.cells import Number, as_text, new_pool, read_cells
+from plff_cli.inputs.table.faults import Faults
+from plff_cli.inputs.time import dates
+from plff_cli.inputs.time.columns import When
+from plff_cli.inputs.time.instants import instants
 from plff_cli.model import limits
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.record import HowRead
-from plff_cli.model.settings import Settings
+from plff_cli.model.settings.plff import Settings
 from plff_cli.model.text import first_few, printable, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
 
@@ -40,7 +40,9 @@ def read_series(table: Table, settings: Settings) -> tuple[list[Series], list[Fi
     """The series of one file, and the findings on the file as a whole."""
     layout = layouts.layout(table, settings.column)
     titled = table.titles[-1] if layout.is_daily and table.titles else []
-    units = {i: settings.unit or names.name(" ".join([table.header[i], *titled])).unit or "MW" for i in layout.loads}
+    units = {
+        i: settings.unit or header_words.name(" ".join([table.header[i], *titled])).unit or "MW" for i in layout.loads
+    }
     if "%" in units.values():
         raise layouts.not_demand(table, [table.header[index] for index in layout.loads])
     shared = Faults(table.file)
@@ -107,13 +109,13 @@ def _by_tag(table: Table, rows: pl.DataFrame) -> list[tuple[tuple[str, str], pl.
 
 def _kind(header: str, field: str, *, has_offset_column: bool) -> str | None:
     """EirGrid's feed calls outturn SYSTEM_DEMAND. Its workbook, known by its GMT Offset, has a region's "Demand"."""
-    is_workbook = has_offset_column and layouts.region_of(header) and "demand" in names.name(header).words
-    is_outturn = is_workbook or names.name(field).key == "systemdemand"
+    is_workbook = has_offset_column and layouts.region_of(header) and "demand" in header_words.name(header).words
+    is_outturn = is_workbook or header_words.name(field).key == "systemdemand"
     return layouts.kind_of(header) or layouts.kind_of(field) or ("outturn" if is_outturn else None)
 
 
 def _region(header: str, tag: str) -> str | None:
-    if names.name(tag).key in ("total", "system"):
+    if header_words.name(tag).key in ("total", "system"):
         return "all"
     return layouts.region_of(header) or layouts.region_of(tag) or tag or None
 

@@ -5,18 +5,17 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-from plff_cli.inputs import names
-from plff_cli.inputs.cells import distinct_values
-from plff_cli.inputs.grid import first_of_each, repeats
 from plff_cli.inputs.load.series import Series
-from plff_cli.inputs.records import to_records
-from plff_cli.inputs.source import refusal
-from plff_cli.inputs.table import NAMED_AS_TOTAL, PASSED_OVER, TOTAL, Row, Table, cell
+from plff_cli.inputs.refusals import refusal
+from plff_cli.inputs.table import NAMED_AS_TOTAL, PASSED_OVER, TOTAL, Row, Table, cell, header_words
+from plff_cli.inputs.table.cells import distinct_values
+from plff_cli.inputs.table.records import to_records
+from plff_cli.inputs.table.repeats import first_of_each, repeats
 from plff_cli.model import limits
-from plff_cli.model.columns import SUPPLIER_UNITS
+from plff_cli.model.columns.suppliers import SUPPLIER_UNITS
 from plff_cli.model.findings import Finding, at_lines, finding
 from plff_cli.model.record import HowRead
-from plff_cli.model.settings import Settings
+from plff_cli.model.settings.plff import Settings
 from plff_cli.model.text import count, first_few, moment, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
 from plff_cli.rules import fsqc
@@ -38,13 +37,13 @@ class Quantities:
 def is_supplier_table(header: Row) -> bool:
     """A plain "unit" column could hold "MW", so it takes the quantity's name to make a supplier table."""
     _, unit, quantity = SUPPLIER_UNITS.columns
-    has_quantity = any(names.rank(text, f"{quantity.name}, {quantity.synonyms}") is not None for text in header)
-    return has_quantity or any(names.rank(text, unit.name) is not None for text in header)
+    has_quantity = any(header_words.rank(text, f"{quantity.name}, {quantity.synonyms}") is not None for text in header)
+    return has_quantity or any(header_words.rank(text, unit.name) is not None for text in header)
 
 
 def read_quantities(table: Table, settings: Settings) -> tuple[Quantities, list[Finding]]:
     records = to_records(table, SUPPLIER_UNITS, settings, limits.UNIT_ROWS)
-    stated = names.name(table.header[records.found["qmlf_mwh"]]).unit or "MWh"
+    stated = header_words.name(table.header[records.found["qmlf_mwh"]]).unit or "MWh"
     unit = settings.unit or stated
     if unit not in TO_MEGA or not is_energy(unit):
         text = f"gives supplier units' quantities in {unit}, where QMLF is energy."

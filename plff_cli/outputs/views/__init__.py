@@ -1,12 +1,20 @@
-"""A result as sentences and tables of text. The terminal and the short PDF of `--output` both show a `View`."""
+"""A result as sentences and tables of text. The terminal and the short PDF of `--output` both show a `View`.
+
+The result in `model/results/NAME.py` is shown by `view` in `outputs/views/NAME.py`, and `body` there gives its JSON.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from importlib import import_module
+from types import ModuleType
+from typing import Any, NamedTuple
 
 import polars as pl
 
-from plff_cli.outputs.charts import Chart
+from plff_cli.model.results import Result
+from plff_cli.outputs.papers.charts import Chart
+
+Json = dict[str, Any]
 
 
 class Grid(NamedTuple):
@@ -35,3 +43,17 @@ class View:
 
 def facts(pairs: Mapping[str, str | None], caption: str = "") -> Grid:
     return Grid(caption, (), [(label, value) for label, value in pairs.items() if value is not None])
+
+
+def view_of(result: Result) -> View:
+    view: View = _module(result).view(result)
+    return view
+
+
+def body_of(result: Result) -> Json:
+    body: Json = _module(result).body(result)
+    return body
+
+
+def _module(result: Result) -> ModuleType:
+    return import_module(f"{__name__}.{type(result).__module__.rpartition('.')[2]}")

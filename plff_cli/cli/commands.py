@@ -1,0 +1,184 @@
+"""The table of commands, in the order of `--help`. Each calls the function of its name in `jobs`.
+
+Nothing heavy is imported here, as the command line and the public API both start from this table.
+"""
+
+from typing import NamedTuple
+
+from plff_cli.model.settings.fpf import FpfOptions
+from plff_cli.model.settings.plff import ComputeOptions, InputOptions
+from plff_cli.model.settings.questions import BacktestOptions, ScenarioOptions
+from plff_cli.model.settings.reading import DatedTableOptions, TableOptions, TimeOptions
+from plff_cli.model.settings.run import IssueOptions
+
+
+class Parameter(NamedTuple):
+    """An argument of a job that is not a setting, and so has no key in plff.toml."""
+
+    name: str
+    metavar: str  # empty for a switch
+    help: str
+    needed: bool = False
+    positional: bool = False
+
+
+class Command(NamedTuple):
+    name: str
+    help: str
+    example: str
+    parameters: tuple[Parameter, ...]
+    options: type | None  # the typed dictionary of the settings that it takes
+    returns: tuple[str, ...]  # the public types in `model/results/NAME.py`
+
+
+YEAR = Parameter("year", "YEAR", "Capacity Year: 2025, 2025/26, or current, next or due.", needed=True)
+CONFIG = Parameter("config", "FILE", "Settings file. Default ./plff.toml.")
+EXAMPLE = Parameter("example", "", "Use the bundled synthetic inputs.")
+OUTPUT = Parameter("output", "FILE", "Also write the result as .csv, .xlsx or .pdf.")
+
+
+def _argument(name: str, help: str, *, needed: bool = True) -> Parameter:
+    return Parameter(name, name.upper(), help, needed, positional=True)
+
+
+_SIDE = "A run folder, its PDF, a weekly CSV, or approved:YEAR."
+
+GROUPS = {
+    "Product Load Following Factors": (
+        Command(
+            "init",
+            "Start a commented plff.toml and input templates, or add a year. Overwrites nothing.",
+            "--year 2026",
+            (YEAR, CONFIG, Parameter("templates", "DIR", "Also copy the paper's templates here, to edit.")),
+            None,
+            ("Setup",),
+        ),
+        Command(
+            "check",
+            "Say how each input is read, and list every finding. Makes no run folder.",
+            "--year 2025 --forecast load.xlsx --register register.csv --required 7000",
+            (YEAR, CONFIG, EXAMPLE, OUTPUT),
+            InputOptions,
+            ("Check",),
+        ),
+        Command(
+            "compute",
+            "Work out the weekly values and write the paper.\n\n"
+            "From cron: plff compute --year due --config /srv/plff/plff.toml --quiet --strict",
+            "--year 2025 --forecast load.csv --register register.csv --required 7000",
+            (YEAR, CONFIG, EXAMPLE),
+            ComputeOptions,
+            ("Calculation", "Run"),
+        ),
+        Command(
+            "approve",
+            "Reissue a verified run's own values as approved.\n\n"
+            "Here --date defaults to the day of the approval, --format to the run's own, and --out to the run's place.",
+            "out/plff-2025-26 --on 2025-09-30",
+            (
+                _argument("run", "The run folder whose values were approved."),
+                Parameter("on", "DATE", "The day of the approval.", needed=True),
+                Parameter("reference", "TEXT", "The decision's reference."),
+                Parameter("replace", "", "Move an earlier approval under superseded/."),
+            ),
+            IssueOptions,
+            (),
+        ),
+        Command(
+            "verify",
+            "Recalculate a run or a PDF, and check its printed table and every hash. Exits 1 on a difference.",
+            "plff-2025-26.pdf",
+            (_argument("run", "A run folder, or its PDF on its own."), OUTPUT),
+            None,
+            ("Verification",),
+        ),
+        Command(
+            "explain",
+            "Show how one week's value came about.",
+            "--year 2025 --week 9",
+            (
+                Parameter("week", "WEEK", "A week's number, or a date in it.", needed=True),
+                Parameter("year", "YEAR", "Capacity Year. Not needed with --run."),
+                Parameter("run", "FOLDER", "Read a finished run, or its PDF."),
+                *(CONFIG, EXAMPLE, OUTPUT),
+            ),
+            InputOptions,
+            ("Explanation",),
+        ),
+        Command(
+            "diff",
+            "List the weeks that differ, and why. Exits 1 if any does.",
+            "approved:2025 out/plff-2025-26",
+            (_argument("a", _SIDE), _argument("b", _SIDE), OUTPUT),
+            DatedTableOptions,
+            ("Difference",),
+        ),
+        Command(
+            "scenarios",
+            "Give the weekly values for every combination of capacity and demand change.",
+            "--year 2025 --capacity-change=-300,0 --demand-change=0,5%",
+            (YEAR, CONFIG, EXAMPLE, OUTPUT),
+            ScenarioOptions,
+            ("Scenario", "Scenarios"),
+        ),
+        Command(
+            "backtest",
+            "Set outturn FSQC against a table of values, in that table's weeks.",
+            "--year 2020 --actuals demand.csv --against approved:2020",
+            (YEAR, CONFIG, OUTPUT),
+            BacktestOptions,
+            ("Backtest",),
+        ),
+    ),
+    "Other calculations": (
+        Command(
+            "derate",
+            "Work out Gross De-Rated Capacity (New). Exits 1 if a claimed figure does not hold.",
+            "--example",
+            (_argument("file", "A row for each generator.", needed=False), EXAMPLE, OUTPUT),
+            TableOptions,
+            ("Derating",),
+        ),
+        Command(
+            "delivery",
+            "Work out the Proportion of Delivered Capacity, under the current and the proposed rule.",
+            "--example",
+            (
+                _argument("file", "A row for each unit.", needed=False),
+                Parameter("substantial", "PERCENT", "Threshold of Substantial Completion. No default."),
+                *(EXAMPLE, OUTPUT),
+            ),
+            TableOptions,
+            ("Delivery",),
+        ),
+        Command(
+            "lolp",
+            "Build the loss-of-load probability table, and the expectation for a load.",
+            "units.csv --load load.csv --output lolp.csv",
+            (
+                _argument("units", "Capacities and forced outage rates.", needed=False),
+                Parameter("load", "FILE", "A load series, for the expectation."),
+                *(EXAMPLE, OUTPUT),
+            ),
+            TimeOptions,
+            ("LossOfLoad",),
+        ),
+        Command(
+            "fpf",
+            "Work out capacity payments and write the Flattening Power Factor paper.",
+            "--year 2018 --units units.csv --system system.csv --availability ea.csv --annual-sum 500e6",
+            (YEAR._replace(help="The calendar year that names the paper."), CONFIG, EXAMPLE),
+            FpfOptions,
+            ("FpfRun",),
+        ),
+    ),
+}
+COMMANDS = {command.name: command for group in GROUPS.values() for command in group}
+
+# Each public name, and the module that it lives in.
+PUBLIC = {
+    **{name: f"jobs.{name}" for name in COMMANDS},
+    **{kind: f"model.results.{command.name}" for command in COMMANDS.values() for kind in command.returns},
+    **dict.fromkeys(("InputRefused", "MachineError", "PlffError", "UsageError"), "model.errors"),
+    "Finding": "model.findings",
+}

@@ -1,0 +1,69 @@
+"""Turns a row of the table of commands into the function that typer wants."""
+
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+import plff_cli
+from plff_cli.cli.commands import CONFIG, EXAMPLE, Command, Parameter
+from plff_cli.cli.respond import respond
+from plff_cli.model.settings import OPTIONS
+from plff_cli.model.settings.declare import flag
+
+_JSON = Parameter("json", "", "Print the result as one JSON object.")
+_QUIET = Parameter("quiet", "", "Print only warnings and errors.")
+
+
+def callback(command: Command) -> Callable[..., None]:
+    """Every value arrives as text for the job to parse."""
+
+    def run(*, json: bool, quiet: bool, **given: Any) -> None:
+        if {CONFIG, EXAMPLE} <= set(command.parameters) and not (given["example"] or quiet):
+            given["example"] = None  # lets the job fall back on the example. Under --quiet nobody would read the notice
+        respond(lambda: getattr(plff_cli, command.name)(**given), json, quiet)
+
+    settings = [name for name in OPTIONS if command.options and name in command.options.__annotations__]
+    parameters = [*map(_own, (*command.parameters, _JSON, _QUIET)), *map(_setting, settings)]
+    run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {one.name: one.annotation for one in parameters}
+    run.__doc__ = f"{command.help}\n\nExample: plff {command.name} {command.example}".rstrip()
+    return run
+
+
+def _own(parameter: Parameter) -> inspect.Parameter:
+    name, metavar, help = parameter.name, parameter.metavar, parameter.help
+    if not metavar:
+        return _declared(name, bool, typer.Option(flag(name), help=help), False)
+    if parameter.positional:
+        declared = typer.Argument(metavar=metavar, help=help)
+    else:
+        declared = typer.Option(flag(name), metavar=metavar, help=help)
+    return (
+        _declared(name, str, declared, inspect.Parameter.empty)
+        if parameter.needed
+        else _declared(name, str | None, declared, None)
+    )
+
+
+def _setting(name: str) -> inspect.Parameter:
+    """Its default is None, so that a default never beats plff.toml."""
+    option, spelling = OPTIONS[name], flag(name)
+    kind = list[str] | None if option.repeats else str | None if option.metavar else bool | None
+    if not option.metavar:  # a switch has its opposite, so that a flag can undo plff.toml
+        spelling += "/" + (spelling.replace("--no-", "--") if name.startswith("no_") else "--no-" + spelling[2:])
+    declared = typer.Option(
+        spelling,
+        metavar=option.metavar or None,
+        help=option.help,
+        rich_help_panel=option.panel.value,
+        show_default=False,
+    )
+    return _declared(name, kind, declared, None)
+
+
+def _declared(name: str, kind: Any, declared: object, default: object) -> inspect.Parameter:
+    return inspect.Parameter(
+        name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=Annotated[kind, declared]
+    )

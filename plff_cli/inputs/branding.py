@@ -1,0 +1,70 @@
+"""The user's logo and templates. They are checked here, as WeasyPrint would leave a bad one out without a word."""
+
+import io
+import os
+from pathlib import Path
+
+from plff_cli import resources
+from plff_cli.inputs.snapshot import from_bytes
+from plff_cli.model import limits
+from plff_cli.model.errors import UsageError
+from plff_cli.model.source import Source
+from plff_cli.model.text import listed, printable, quoted
+
+_LARGEST = 32 * limits.MIB
+_PAGE_FILES = (".html", ".css", ".svg", ".png", ".jpg", ".jpeg", ".ttf", ".otf", ".woff", ".woff2")
+
+
+def read_logo(path: Path) -> Source:
+    content = _read(path, "--logo")
+    try:
+        if content.startswith((b"\x89PNG", b"\xff\xd8")):
+            from PIL import Image
+
+            image = Image.open(io.BytesIO(content))
+            image.load()
+            if image.mode == "CMYK":
+                raise ValueError("it is in CMYK, where this PDF/A needs RGB")
+        else:
+            from defusedxml import ElementTree
+
+            if ElementTree.fromstring(content).tag != "{http://www.w3.org/2000/svg}svg":
+                raise ValueError("its root is not svg, in the SVG namespace")
+    except Exception as error:  # image readers raise all kinds
+        raise UsageError(
+            f"--logo {printable(path)} is not a sound SVG, PNG or JPEG ({quoted(error)}). Export it again."
+        ) from None
+    return from_bytes(printable(path.name), content)
+
+
+def read_templates(folder: Path) -> list[Source]:
+    """The pages, styles, pictures and fonts in a folder. Links that lead out of it are not followed."""
+    if not folder.is_dir():
+        raise UsageError(f"--templates {printable(folder)} is not a folder. plff init --templates DIR makes one.")
+    paths = []
+    for parent, folders, files in os.walk(folder):
+        folders[:] = [
+            name for name in folders if not (name.startswith(".") or Path(parent, name, "manifest.json").exists())
+        ]
+        paths += [Path(parent, name) for name in files if name.lower().endswith(_PAGE_FILES)]
+    paths = sorted(path for path in paths if path.is_file() and path.resolve().is_relative_to(folder.resolve()))
+    if sum(path.stat().st_size for path in paths) > _LARGEST:
+        raise UsageError(
+            f"--templates {printable(folder)} holds over {_LARGEST // limits.MIB} MiB. Give it a folder of its own."
+        )
+    sources = [from_bytes(printable(path.relative_to(folder).as_posix()), _read(path, "--templates")) for path in paths]
+    bundled = sorted(path.name for path in resources.TEMPLATES.iterdir())
+    if not any(source.name in bundled for source in sources):
+        raise UsageError(f"--templates {printable(folder)} would change nothing. It needs {listed(bundled, 'or')}.")
+    return sources
+
+
+def _read(path: Path, flag: str) -> bytes:
+    try:
+        with path.open("rb") as file:
+            content = file.read(_LARGEST + 1)
+    except OSError as error:
+        raise UsageError(f"{flag} {printable(path)} cannot be read: {error.strerror}. Check the path.") from None
+    if len(content) > _LARGEST:
+        raise UsageError(f"{flag} {printable(path)} is over {_LARGEST // limits.MIB} MiB. Give a smaller file.")
+    return content

@@ -1,0 +1,140 @@
+"""The data of a capacity payments study: demand and every unit's availability, over whole months."""
+
+from datetime import date, datetime, timedelta
+
+import numpy as np
+import polars as pl
+
+from plff_cli.inputs.refusals import over_limit, refusal
+from plff_cli.inputs.table.records import Records, read_records
+from plff_cli.inputs.table.subtotals import check_unique
+from plff_cli.inputs.time.rows import timed_rows
+from plff_cli.model import limits, text
+from plff_cli.model.columns.studies import AVAILABILITY, POTS, SYSTEM
+from plff_cli.model.errors import InputRefused
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.results.fpf import Market
+from plff_cli.model.settings.reading import Reading
+from plff_cli.model.source import Source
+from plff_cli.rules import calendar
+
+_WELL_ABOVE = 1.25  # times capacity: more than cold weather explains
+_QUANTITIES = ["available_mw", "forecast_available_mw", "loss_factor", "price_factor"]
+
+
+def read_system(source: Source, reading: Reading) -> tuple[pl.DataFrame, list[Finding]]:
+    """Every half hour of each month that the file touches."""
+    records = read_records(source, SYSTEM, reading, limits.SERIES_ROWS)
+    rows = _half_hours(records, reading, ["demand_mw", "forecast_demand_mw"])
+    rows = rows.with_columns(month=pl.col("time").dt.convert_time_zone(text.IRISH_TIME).dt.to_string("%Y-%m"))
+    firsts = [date.fromisoformat(f"{month}-01") for month in rows["month"].unique().sort()]
+    whole = pl.concat(
+        calendar.half_hours(first, (first + timedelta(days=31)).replace(day=1), "00:00") for first in firsts
+    )
+    missing = whole.filter(~whole.is_in(rows["time"].implode())).to_frame("time")
+    findings = records.findings
+    second = missing.filter(calendar.is_second_pass(pl.col("time")))
+    second = second.filter(pl.len().over(pl.col("time").dt.year()) == 2)
+    if second.height:
+        message = f"October's repeated hour appears once in {source.name}, so its second pass is left out."
+        findings.append(finding("repeated-hour-once", message, "", source.name))
+    if gaps := missing.join(second, on="time", how="anti")["time"].sort().to_list():
+        cure = (
+            "Fill them in: the data must be whole months on Irish clocks. --timezone names another zone for its stamps."
+        )
+        findings.append(finding("missing-periods", f"{source.name} lacks {_described(gaps)}.", cure, source.name))
+    return rows.select("time", "month", "forecast_demand_mw", "demand_mw"), findings
+
+
+def read_availability(source: Source, reading: Reading) -> tuple[pl.DataFrame, Records]:
+    records = read_records(source, AVAILABILITY, reading, limits.UNIT_ROWS)
+    return _half_hours(records, reading, _QUANTITIES, "unit"), records
+
+
+def _half_hours(records: Records, reading: Reading, values: list[str], unit: str | None = None) -> pl.DataFrame:
+    rows, minutes = timed_rows(records, reading, values, unit)
+    if minutes != 30:
+        cure = "Give a row for each half hour."
+        raise refusal("bad-interval", records.table.file, f"has a row every {minutes} minutes.", cure)
+    if rows.is_empty():
+        raise InputRefused([*records.findings, finding("no-rows", f"{records.table.file} has no usable row.")])
+    return rows
+
+
+def _described(times: list[datetime]) -> str:
+    spans = [text.span(*span) for span in calendar.spans(times)]
+    return f"{text.count(len(times), 'period')}: {text.first_few(spans)}"
+
+
+def assemble(units: Records, system: pl.DataFrame, rows: pl.DataFrame, records: Records) -> Market:
+    """Lay the availability out as units by periods. Findings go to `records`; an error voids the result."""
+    listed = units.frame.filter(units.sound).drop_nulls("unit").unique("unit", keep="first", maintain_order=True)
+    file, faults = records.table.file, records.table.faults
+    if listed.height * system.height > limits.UNIT_ROWS:
+        raise over_limit(file, f"{limits.UNIT_ROWS:,} rows (units × periods)")
+    names = listed["unit"].to_list()
+    unit = rows["unit"].cast(pl.Enum(names), strict=False).to_physical()
+    cure = f"Add it to {units.table.file}, or correct the name."
+    is_unknown = unit.is_null() & units.sound.all()
+    faults.cells(
+        "unknown-unit", rows["line"], rows["unit"], is_unknown, "the unit {} is not in the list of units.", cure
+    )
+    period = system["time"].search_sorted(rows["time"]).clip(upper_bound=system.height - 1)
+    is_known = system["time"].gather(period) == rows["time"]
+    if (outside := rows.filter(~is_known)).height:
+        message = f"{text.moment(outside['time'][0])} is not in the system's data, so the row was passed over."
+        faults.add("ignored-rows", outside["line"].head(5).to_list(), message, total=outside.height)
+
+    kept = is_known & unit.is_not_null()
+    place = (unit.filter(kept).to_numpy(), period.filter(kept).to_numpy())
+    grids = []
+    for name in _QUANTITIES:
+        grids.append(np.zeros((listed.height, system.height)))
+        grids[-1][place] = rows[name].filter(kept).to_numpy()
+    is_given = np.zeros(grids[0].shape, dtype=bool)
+    is_given[place] = True
+    if lacking := np.flatnonzero(~is_given.all(axis=1)).tolist():
+        gaps = system["time"].filter(pl.Series(~is_given[lacking[0]])).to_list()
+        others = f" So do {text.first_few([text.quoted(names[i]) for i in lacking[1:]])}." if len(lacking) > 1 else ""
+        message = f"In {file}, {text.quoted(names[lacking[0]])} lacks {_described(gaps)}.{others}"
+        records.remarks.append(finding("missing-periods", message, "Fill them in, with 0 where a unit was out.", file))
+    peak = np.maximum(grids[0], grids[1]).max(axis=1)
+    if above := np.flatnonzero(peak > listed["capacity_mw"].to_numpy() * _WELL_ABOVE).tolist():
+        which = text.first_few([text.quoted(names[index]) for index in above])
+        message = f"In {file}, availability is well above capacity for {which}."
+        records.remarks.append(finding("above-capacity", message, "Check that both are in MW.", file))
+
+    described = listed.select(
+        "unit",
+        plant_type=pl.coalesce("plant_type", "unit"),
+        conventional=pl.coalesce("conventional", pl.col("forced_outage_rate").is_not_null()),
+    )
+    available, forecast, loss, price = grids
+    return Market(
+        units=described,
+        system=system,
+        available_mw=available,
+        forecast_mw=forecast,
+        loss_factor=loss,
+        price_factor=price,
+    )
+
+
+def read_pots(source: Source, reading: Reading, months: list[str]) -> tuple[dict[str, float], list[Finding]]:
+    """The pot of each of `months`. A row with no year serves a month that the data has once."""
+    records = read_records(source, POTS, reading)
+    check_unique(records, ["month"], "Give each month once.")
+    given = dict(records.frame.select("month", "amount").iter_rows())
+    of_year = [month[5:] for month in months]
+    pots = {}
+    for month in months:
+        keys = [key for key in (month, month[5:]) if key in given and (key == month or of_year.count(key) == 1)]
+        if len(keys) == 1:
+            pots[month] = given[keys[0]]
+    findings = records.findings
+    if missing := [month for month in months if month not in pots]:
+        message = f"{source.name} does not give exactly one pot for {text.first_few(missing)}."
+        findings.append(
+            finding("missing-value", message, f"Give a row for each, such as {missing[0]},1000000.", source.name)
+        )
+    return pots, findings

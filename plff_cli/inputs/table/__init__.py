@@ -1,0 +1,143 @@
+"""A table of text cells, whatever file it came from, and how its header is found."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import polars as pl
+
+from plff_cli.inputs.refusals import over_limit
+from plff_cli.inputs.table.faults import Faults
+from plff_cli.inputs.table.header_words import name, rank
+from plff_cli.inputs.time import dates
+from plff_cli.model import limits
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.text import count, first_few, quoted
+
+HEAD_ROWS = 100  # the header is looked for in this many rows
+_TITLE_ROWS = 15  # a better header is looked for this far below a likely one
+TOTAL = r"(?i)^\W*(grand |sub-? ?)?(totals?|sum|summe|gesamt|gesamtsumme)( ?\(.*\))?\W*$"
+NAMED_AS_TOTAL = r"(?i)^(sub-?|grand )?(totals?|sum)([ _:]|$)|[ _](sub-?)?(totals?|sum)$"
+PASSED_OVER = "a total, a comment or a repeated header was passed over."
+_COMMENT = re.compile(r"#|```|\*|(notes?|source|quelle|disclaimer)\s*:|end of|©", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+−(]?\d[\d.,'\s]*([eE][-+]?\d+)?[-%)]?")
+
+Row = list[str]
+HeaderScore = Callable[[Row], int]  # how much a row looks like the header wanted; 0 for not at all
+
+
+@dataclass
+class Table:
+    """Each batch has `line` and a column `cell(i)` for each header. Only a Parquet file's may be other than text."""
+
+    file: str
+    form: str  # for people: "text, UTF-8, commas"
+    header: Row  # empty names where the file has none
+    sample: list[Row]  # the first rows of data
+    batches: Iterator[pl.DataFrame]
+    faults: Faults  # filled as the batches are read
+    header_line: int | None = None
+    titles: list[Row] = field(default_factory=list)  # the rows above the header
+    separator: str | None = None  # None where the file stores numbers as numbers
+    subject: str | None = None  # what an XML report says it holds
+    zone: str | None = None  # of stamps with no offset, where the kind of file implies one
+
+    def label(self, index: int) -> str:
+        return self.header[index] or f"column {index + 1}"
+
+    def listed_header(self) -> str:
+        return first_few([quoted(text) for text in self.header if text], few=12) or "no header"
+
+    def find(self, names: str, *taken: int | None) -> int | None:
+        """The column whose header is the earliest of some names, given between commas."""
+        ranks = {
+            i: at for i, text in enumerate(self.header) if i not in taken and (at := rank(text, names)) is not None
+        }
+        return min(ranks, key=ranks.__getitem__, default=None)
+
+
+class Head(NamedTuple):
+    score: int
+    header: Row
+    header_index: int | None
+    first_data: int
+    titles: list[Row]
+
+
+def cell(index: int) -> str:
+    return f"c{index}"
+
+
+def is_number(text: str) -> bool:
+    return _NUMBER.fullmatch(text.strip()) is not None
+
+
+def is_aside(row: Row) -> bool:
+    """Whether a row is a comment or a total, and so no data."""
+    filled = [text.strip() for text in row if text.strip()]
+    words = [text for text in filled if not is_number(text)]
+    return bool(words) and bool(re.match(TOTAL, words[0]) or (len(filled) == 1 and _COMMENT.match(words[0])))
+
+
+def find_head(rows: list[Row], score: HeaderScore) -> Head:
+    """Split the first rows of a file into titles, header and data."""
+    rows = [[text.strip() for text in row] for row in rows]
+    filled = [index for index, row in enumerate(rows) if any(row)]
+    if not filled:
+        return Head(0, [], None, len(rows), [])
+    scores: dict[int, int] = {}
+    index = filled[0]
+    for candidate in filled:
+        if scores.get(index) and candidate > index + _TITLE_ROWS:
+            break
+        scores[candidate] = score(rows[candidate])
+        index = candidate if scores[candidate] > scores[index] else index
+    if not scores[index]:
+        first_data = next((i for i in filled if _is_reading(rows[i])), None)
+        if first_data is None:
+            index = max(filled, key=lambda i: sum(map(bool, rows[i])))
+        else:
+            index = max((i for i in filled if i < first_data), default=first_data)
+            if sum(map(bool, rows[index])) < 2 or any(is_number(t) or dates.is_date(t) for t in rows[index]):
+                return Head(0, [""] * len(rows[first_data]), None, first_data, rows[:first_data])
+    header, below = rows[index], rows[index + 1] if index + 1 < len(rows) else []
+    if len(below) <= len(header) and _is_units_row(below):
+        below = below + [""] * (len(header) - len(below))
+        header = [f"{top} ({unit})" if unit else top for top, unit in zip(header, below, strict=True)]
+        return Head(scores[index], header, index, index + 2, rows[:index])
+    return Head(scores[index], header, index, index + 1, rows[:index])
+
+
+def _is_reading(row: Row) -> bool:
+    return any(dates.is_date(text) and any(map(is_number, row[:i] + row[i + 1 :])) for i, text in enumerate(row[:8]))
+
+
+def _is_units_row(row: Row) -> bool:
+    has_unit = any(name(text).unit and len(name(text).words) == 1 for text in row if len(text) <= 8)
+    return has_unit and not any(character.isdigit() for text in row for character in text)
+
+
+def unused_columns(table: Table, used: list[int]) -> list[Finding]:
+    spare = [quoted(text) for index, text in enumerate(table.header) if text and index not in used]
+    if not spare:
+        return []
+    text = f"{table.file} has {count(len(spare), 'column')} not used: {first_few(spare, few=12)}."
+    return [finding("unused-columns", text, "", table.file, table.header_line)]
+
+
+def check_width(file: str, width: int, line: int | None = None) -> None:
+    if width > limits.COLUMNS:
+        raise over_limit(file, f"{limits.COLUMNS:,} columns", line)
+
+
+def text_batch(lines: list[int], rows: list[Row], width: int) -> pl.DataFrame:
+    """A batch from rows of one width."""
+    columns = zip(*rows, strict=True) if rows else [()] * width
+    cells = [pl.Series(cell(index), column, pl.String) for index, column in enumerate(columns)]
+    return pl.DataFrame([pl.Series("line", lines, pl.UInt32), *cells])
+
+
+def sample_of(batch: pl.DataFrame) -> list[Row]:
+    head = batch.drop("line").head(HEAD_ROWS).select(pl.all().cast(pl.String).fill_null(""))
+    return [list(row) for row in head.iter_rows()]

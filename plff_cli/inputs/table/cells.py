@@ -1,0 +1,164 @@
+"""From a table's text to the columns that a reader wants: numbers parsed and checked, text stored once per value.
+
+Batches are reduced as they come, so that a row costs about 20 bytes however the file spells it.
+"""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import polars as pl
+
+from plff_cli.inputs.formats import no_rows
+from plff_cli.inputs.refusals import over_limit
+from plff_cli.inputs.table import PASSED_OVER, TOTAL, Table, cell, is_aside
+from plff_cli.inputs.table.faults import Faults
+from plff_cli.inputs.table.numbers import NumberReader, Parsed
+from plff_cli.model import limits
+from plff_cli.model.errors import InputRefused
+from plff_cli.model.text import printable, trimmed
+
+
+class Number(NamedTuple):
+    """What a numeric column allows."""
+
+    faults: Faults  # where its faults go
+    unit: str = ""  # may follow the number in a cell; % for a fraction
+    low: float = -math.inf
+    high: float = math.inf
+    needed: bool = False
+    in_percent: bool = False  # the header says that bare numbers are percentages
+    may_guess: bool = False  # a later check would catch a wrong decimal mark
+
+
+def read_cells(
+    table: Table, label: int, texts: Sequence[int], numbers: Mapping[int, Number], decimal: str | None, max_rows: int
+) -> pl.DataFrame:
+    """`line`, then `cell(i)` for each column asked for. A number at fault is NaN; a missing one is null.
+
+    `label` is the text column in which a row of totals says so.
+    """
+    reader = NumberReader(table.separator, decimal)
+    pools = {cell(index): new_pool() for index in texts}
+    units = {cell(index): number.unit for index, number in numbers.items()}
+    kept, rows = [], 0
+    for batch in table.batches:
+        if (rows := rows + batch.height) > max_rows:
+            raise over_limit(table.file, f"{max_rows:,} rows for this kind of table")
+        _check_lengths(table, batch)
+        pooled = batch.select(
+            "line", *(pl.col(c).cast(pl.String).fill_null("").cast(pool) for c, pool in pools.items())
+        )
+        if asides := _asides(table, batch, pooled.get_column(cell(label), default=None), label):
+            is_data = ~batch["line"].is_in(asides)
+            batch, pooled = batch.filter(is_data), pooled.filter(is_data)
+        parsed = reader.read(batch, units)
+        checked = [_checked(table, batch, index, number, parsed[cell(index)]) for index, number in numbers.items()]
+        kept.append(pl.DataFrame([*pooled, *checked]))
+    if not any(batch.height for batch in kept):
+        faults = [found for found in table.faults.findings() if found.severity == "error"]
+        raise InputRefused(faults) if faults else no_rows(table.file)
+    return pl.concat(kept, rechunk=False)
+
+
+def _check_lengths(table: Table, batch: pl.DataFrame) -> None:
+    texts = pl.col(pl.String)
+    longest = [size for sizes in batch.select(texts.str.len_bytes().max()).rows() for size in sizes if size]
+    if max(longest, default=0) > limits.CELL_CHARACTERS:
+        lines = batch.filter(pl.any_horizontal(texts.str.len_chars() > limits.CELL_CHARACTERS))["line"]
+        if len(lines):
+            raise over_limit(table.file, f"{limits.CELL_CHARACTERS:,} characters in a cell", lines[0])
+
+
+def _asides(table: Table, batch: pl.DataFrame, labels: pl.Series | None, label: int) -> list[int]:
+    """The lines that are empty, totals, comments or the header again. Only rows with an odd label are looked at."""
+    if labels is None:
+        labels = batch[cell(label)].cast(pl.String).fill_null("")
+    distinct = labels.unique()
+    texts = distinct.cast(pl.String).str.strip_chars()
+    odd = texts.str.contains(rf"{TOTAL}|^[^\w]|^$|:\s*\D|^end of") | (texts == table.header[label])
+    if not odd.any():
+        return []
+    rows = batch.filter(labels.is_in(distinct.filter(odd).implode()))
+    rows = rows.select("line", pl.exclude("line").cast(pl.String).fill_null("").str.strip_chars())
+    is_empty = rows.select(pl.all_horizontal(pl.exclude("line").is_in(["", "-"]))).to_series()
+    lines = []
+    for line, *row in rows.filter(~is_empty).iter_rows():
+        if row == table.header or _is_aside(row, label):
+            lines.append(line)
+    if lines:
+        table.faults.add("ignored-rows", lines, PASSED_OVER)
+    return [*lines, *rows["line"].filter(is_empty)]
+
+
+def _is_aside(row: list[str], label: int) -> bool:
+    if re.match(TOTAL, row[label]):
+        return True
+    return is_aside(row) and (not row[label] or sum(map(bool, row)) == 1)
+
+
+def _checked(table: Table, batch: pl.DataFrame, index: int, number: Number, parsed: Parsed) -> pl.Series:
+    values, name = parsed.values, printable(table.label(index))
+
+    def fault(code: str, where: pl.Series, text: str, cure: str) -> None:
+        if where.any():
+            number.faults.cells(code, batch["line"], batch[cell(index)].cast(pl.String), where, f"{name} {text}", cure)
+
+    at_fault = values.is_null() if number.needed else pl.repeat(False, len(values), eager=True)
+    if parsed.bad is not None:
+        cure = "Give a plain number, with one decimal mark throughout the column."
+        fault("bad-number", parsed.bad, "is {}, which is not a number.", cure)
+        at_fault &= ~parsed.bad
+    fault("missing-value", at_fault, "has no value.", "Fill it in.")
+    if parsed.bad is not None and parsed.doubtful is not None:
+        at_fault |= parsed.bad
+        cure = "Pass --decimal point or --decimal comma to say which is the decimal mark."
+        if number.may_guess:
+            fault("number-style", parsed.doubtful, "is {}; its mark was read as is usual with this separator.", cure)
+        else:
+            fault("ambiguous-number", parsed.doubtful, "is {}, which could be a decimal or thousands.", cure)
+            at_fault |= parsed.doubtful
+    if number.in_percent:
+        bare = values.is_not_null() if parsed.percent is None else values.is_not_null() & ~parsed.percent
+        if (values.filter(bare) <= 1).all():
+            cure = "Write % in each cell, or take it out of the header if the cells are fractions."
+            fault("ambiguous-number", bare & (values > 0), "is {}, which could be a percentage or a fraction.", cure)
+        values = (values / 100).round_sig_figs(14).zip_with(bare, values)
+    outside = ((values < number.low) | (values > number.high)).fill_null(False)
+    fault("out-of-range", outside, f"is {{}}, but must be {_range(number)}.", _range_cure(number))
+    at_fault |= outside
+    return (values.set(at_fault, math.nan) if at_fault.any() else values).alias(cell(index))
+
+
+def _range(number: Number) -> str:
+    if number.high >= 1e9:
+        return f"{trimmed(number.low)} or more, and of a real size"
+    return f"from {trimmed(number.low)} to {trimmed(number.high)}"
+
+
+def _range_cure(number: Number) -> str:
+    return "Give a fraction such as 0.8, or a percentage with its sign: 80%." if number.unit == "%" else "Correct it."
+
+
+def new_pool() -> pl.Categorical:
+    """The type of a column that stores each distinct text once. Every column needs its own."""
+    return pl.Categorical(pl.Categories.random())
+
+
+def distinct_values(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
+    """A pooled column's distinct texts, tidied, and for each row the position of its text among them.
+
+    They are the pool's own, which costs no pass over the rows, so a text of a row that was dropped may be among them.
+    """
+    assert isinstance(cells.dtype, pl.Categorical)
+    texts = cells.dtype.categories.to_series().fill_null("").alias(cells.name)
+    if (texts.str.len_bytes() != texts.str.len_chars()).any():
+        texts = texts.str.normalize("NFC").str.replace_all(r"[\u200b\ufeff]", "").str.replace_all(r"\p{Zs}", " ")
+    return texts.str.strip_chars(), cells.to_physical()
+
+
+def as_text(cells: pl.Series) -> pl.Series:
+    """A pooled column as tidied text."""
+    texts, positions = distinct_values(cells)
+    return texts.gather(positions)

@@ -1,0 +1,1 @@
+"""What commands share: settings, calculating, issuing, and opening a stored run."""

@@ -1,0 +1,104 @@
+"""The first half of every PLFF job: read the inputs, check them, and work out the values."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import polars as pl
+
+from plff_cli.inputs.load import Load, read_load
+from plff_cli.inputs.readers.register import read_register
+from plff_cli.inputs.table.records import Records
+from plff_cli.jobs.steps.input_files import Inputs
+from plff_cli.model.errors import InputRefused, collecting, refuse_errors
+from plff_cli.model.findings import Finding
+from plff_cli.model.record import Facts, HowRead
+from plff_cli.model.results.compute import Calculation
+from plff_cli.model.settings.plff import Settings
+from plff_cli.rules import calendar, fsqc, load_checks, register
+
+
+class Inspection(NamedTuple):
+    files: list[HowRead]
+    findings: list[Finding]
+    calculation: Calculation | None  # None if there is too little to calculate from; unsound if there are errors
+
+
+def calculate(settings: Settings, inputs: Inputs, *, wants_outturn: bool = False) -> Calculation:
+    inspection = inspect(settings, inputs, wants_outturn=wants_outturn)
+    refuse_errors(inspection.findings)
+    assert inspection.calculation is not None
+    return inspection.calculation
+
+
+def inspect(settings: Settings, inputs: Inputs, *, wants_outturn: bool = False) -> Inspection:
+    """Go as far as the inputs allow, so that every fault is found in one pass."""
+    files: list[HowRead] = []
+    findings = list(inputs.findings)
+    load, capacity = None, None
+    if all(path in inputs.sources for path in settings.forecast):
+        with collecting(findings):
+            sources = [inputs.sources[path] for path in settings.forecast]
+            load = read_load(sources, window(settings), settings, wants_outturn=wants_outturn)
+            files += load.how
+            findings += load.findings
+    if settings.register and settings.register in inputs.sources:
+        with collecting(findings):
+            records = read_register(inputs.sources[settings.register], settings)
+            files.append(records.how)
+            capacity = _capacity(records, settings)
+            findings += capacity.findings
+    if load is None or (settings.register is not None and capacity is None):
+        return Inspection(files, findings, None)
+
+    periods = _with_capacity(load.periods, settings, capacity)
+    if impossible := load_checks.positive_capacity(periods, files[-1].file):
+        return Inspection(files, findings + impossible, None)
+    factors = fsqc.scaling_factors(periods, settings.method)
+    calculated = factors.drop_nulls("fsqc").drop("file", "line")
+    if calculated.is_empty():
+        return Inspection(files, findings, None)
+    weeks = fsqc.weekly_values(calculated)
+    findings += _plausibility(factors, weeks, load, settings, capacity)
+    calculation = Calculation(
+        settings=settings,
+        weeks=weeks,
+        periods=calculated,
+        register=capacity.entries if capacity else None,
+        facts=Facts(calculated.height, load.kind, tuple(load.gaps), capacity.bridge if capacity else None),
+        findings=tuple(findings),
+    )
+    return Inspection(files, findings, calculation)
+
+
+def window(settings: Settings) -> pl.DataFrame:
+    return calendar.periods(settings.year, settings.from_, settings.to, settings.weeks, settings.day_start)
+
+
+def _capacity(records: Records, settings: Settings) -> register.Capacity:
+    """The capacity that counts, with all of the register's findings. It is refused if any is an error."""
+    if not records.sound.any():
+        raise InputRefused(records.findings)
+    capacity = register.capacity(records.frame.filter(records.sound), settings.year, settings.basis, records.how.file)
+    # What is said of totals would mislead while some rows are unread.
+    findings = records.findings + [one for one in capacity.findings if records.sound.all() or one.line]
+    refuse_errors(findings)
+    return replace(capacity, findings=findings)
+
+
+def _with_capacity(periods: pl.DataFrame, settings: Settings, capacity: register.Capacity | None) -> pl.DataFrame:
+    if capacity is None:
+        return periods.with_columns(capacity_mw=pl.lit(settings.capacity, pl.Float64))
+    return periods.join(capacity.daily, on="day", how="left", maintain_order="left")
+
+
+def _plausibility(
+    factors: pl.DataFrame, weeks: pl.DataFrame, load: Load, settings: Settings, capacity: register.Capacity | None
+) -> list[Finding]:
+    found = load_checks.scale(factors)
+    if any(one.severity == "error" for one in found):
+        return found
+    found += load_checks.parameters(factors["capacity_mw"].sort()[-1], settings.method)
+    if not load.skipped.is_empty():
+        skipped = _with_capacity(load.skipped, settings, capacity)
+        found += load_checks.skipped_hour(fsqc.scaling_factors(skipped, settings.method), weeks)
+    return found + load_checks.zeros(factors) + load_checks.spikes(factors) + load_checks.dips(factors)

@@ -1,0 +1,44 @@
+"""The files of a Flattening Power Factor run."""
+
+from plff_cli.inputs.snapshot import from_bytes
+from plff_cli.inputs.synthetic import synthetic_market
+from plff_cli.jobs.steps.fpf_study import study
+from plff_cli.jobs.steps.input_files import read_inputs
+from plff_cli.jobs.steps.issuing import Draft, branding_files, issue
+from plff_cli.model.record import Manifest
+from plff_cli.model.results.fpf import FpfRun
+from plff_cli.model.settings.fpf import FpfSettings
+from plff_cli.outputs import json, tables
+from plff_cli.outputs.papers.fpf import fpf_paper, study_tables
+from plff_cli.outputs.papers.pages import PAPER_FORMATS, Branding
+from plff_cli.outputs.papers.pdf import Typesetter
+from plff_cli.runs import paper
+
+
+def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
+    branding, generated = branding_files(settings), {}
+    if settings.example:
+        pairs = zip((settings.system, settings.availability), synthetic_market(settings.units), strict=True)
+        generated = {path: from_bytes(path.name, tables.csv(frame)) for path, frame in pairs}
+    inputs = read_inputs(settings, generated, to_publish=True)
+    result = study(settings, inputs)
+    name = f"fpf-{settings.year}-example" if settings.example else f"fpf-{settings.year}"
+
+    def write(manifest: Manifest, branding: Branding) -> dict[str, bytes]:
+        frames = study_tables(result)
+        files = {f"{title}.csv": tables.csv(frame) for title, frame in frames.items()}
+        made = {"csv": tables.csv(result.payments, places=2), "json": json.stored(result)}
+        if set(PAPER_FORMATS) & set(settings.format):
+            attached = paper.attachments(manifest, {"sensitivity.csv": files["sensitivity.csv"]})
+            made |= fpf_paper(result, manifest, branding).files(settings.format, typesetter, attached)
+        if "xlsx" in settings.format:
+            from plff_cli.outputs.office.workbook import plain_workbook
+
+            sheets = {"payments": result.payments, **frames}
+            made["xlsx"] = plain_workbook(
+                f"Capacity payments {settings.year}", sheets, manifest.date, example=settings.example
+            )
+        return {f"{name}.{suffix}": made[suffix] for suffix in settings.format} | files
+
+    published = issue(Draft("fpf", name, settings, {**inputs.stored(), **branding}, result.findings), write)
+    return FpfRun(**vars(result), **vars(published))

@@ -1,0 +1,66 @@
+"""The second half of every job that makes a run folder: its manifest, its files, and publishing them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from plff_cli.inputs.branding import read_logo, read_templates
+from plff_cli.jobs.steps.clock import default_date
+from plff_cli.jobs.steps.strict import refuse_warnings
+from plff_cli.model.findings import Finding
+from plff_cli.model.record import Facts, Manifest, StoredInput
+from plff_cli.model.results import Published
+from plff_cli.model.settings.run import RunSettings
+from plff_cli.model.source import Source
+from plff_cli.model.version import FORMAT, VERSION
+from plff_cli.outputs.papers.pages import Branding
+from plff_cli.runs import manifest as manifests
+from plff_cli.runs.publish import already_published, publish
+
+Copies = Mapping[StoredInput, Source]
+
+
+@dataclass(frozen=True)
+class Draft:
+    """A run that is yet to be written."""
+
+    kind: str
+    name: str
+    settings: RunSettings
+    copies: Copies  # the inputs, the logo and the templates
+    findings: tuple[Finding, ...]
+    facts: Facts | None = None
+
+
+def branding_files(settings: RunSettings) -> Copies:
+    pairs = [("logo", read_logo(settings.logo))] if settings.logo else []
+    pairs += [("templates", one) for one in read_templates(settings.templates)] if settings.templates else []
+    return {StoredInput(role, one.name, one.size, one.sha256): one for role, one in pairs}
+
+
+def issue(
+    draft: Draft, write: Callable[[Manifest, Branding], dict[str, bytes]], *, may_replace: bool = True
+) -> Published:
+    """`write` makes the run's own files. It is not called if the folder already holds this very run."""
+    settings, inputs = draft.settings, tuple(draft.copies)
+    refuse_warnings(draft.findings, settings)
+    stored = manifests.store_settings(settings, inputs)
+    manifest = Manifest(
+        format=FORMAT,
+        version=VERSION,
+        kind=draft.kind,
+        name=draft.name,
+        run_id=manifests.run_id(stored, inputs, draft.facts),
+        date=settings.date or default_date(),
+        settings=stored,
+        inputs=inputs,
+        findings=draft.findings,
+        facts=draft.facts,
+    )
+    if may_replace and (found := already_published(settings.out, manifest)):
+        return found
+    branding = Branding(
+        {one.name: source.read() for one, source in draft.copies.items() if one.role == "templates"},
+        next((source.read() for one, source in draft.copies.items() if one.role == "logo"), None),
+    )
+    copies = {manifests.input_path(one): source for one, source in draft.copies.items()}
+    return publish(settings.out, manifest, {**write(manifest, branding), **copies}, may_replace=may_replace)

@@ -1,0 +1,65 @@
+"""The files of a PLFF run, proposed or approved."""
+
+from plff_cli.jobs.steps.issuing import Copies, Draft, issue
+from plff_cli.model.record import Manifest
+from plff_cli.model.results.compute import Calculation, Run
+from plff_cli.model.settings import is_data
+from plff_cli.model.text import year_label
+from plff_cli.outputs import json, tables
+from plff_cli.outputs.papers.pages import PAPER_FORMATS, Branding
+from plff_cli.outputs.papers.pdf import Typesetter
+from plff_cli.outputs.papers.plff import plff_paper
+from plff_cli.rules import register
+from plff_cli.runs import paper
+
+
+def folder_name(calculation: Calculation) -> str:
+    name = f"plff-{year_label(calculation.settings.year, '-')}"
+    if calculation.settings.example:
+        name += "-example"
+    return f"{name}-approved" if calculation.facts.approval else name
+
+
+def publish_run(calculation: Calculation, copies: Copies, typesetter: Typesetter, *, may_replace: bool = True) -> Run:
+    settings, name = calculation.settings, folder_name(calculation)
+
+    def write(manifest: Manifest, branding: Branding) -> dict[str, bytes]:
+        made = {}
+        if set(PAPER_FORMATS) & set(settings.format):
+            attached = _attachments(calculation, manifest, copies)
+            stamp = paper.stamp(settings.attach, printed_weeks(calculation))
+            made = plff_paper(calculation, manifest, branding, stamp, list(attached)).files(
+                settings.format, typesetter, attached
+            )
+        if "csv" in settings.format:
+            made["csv"] = tables.csv(tables.weekly(calculation), places=3)
+        if "json" in settings.format:
+            made["json"] = json.stored(calculation)
+        if "xlsx" in settings.format:
+            from plff_cli.outputs.office.workbook import plff_workbook
+
+            entries = calculation.register
+            daily = None if entries is None else register.totals_in_force(entries, settings.year, settings.basis)
+            made["xlsx"] = plff_workbook(calculation, daily, manifest.date)
+        return {
+            **{f"{name}.{suffix}": made[suffix] for suffix in settings.format},
+            "periods.csv": tables.csv(tables.periods(calculation)),
+            "register.csv": tables.csv(tables.register(calculation)),
+        }
+
+    draft = Draft("plff", name, settings, copies, calculation.findings, calculation.facts)
+    return Run(**vars(calculation), **vars(issue(draft, write, may_replace=may_replace)))
+
+
+def printed_weeks(calculation: Calculation) -> list[paper.PrintedWeek]:
+    return [paper.PrintedWeek.of(*row) for row in tables.weekly(calculation).iter_rows()]
+
+
+def _attachments(calculation: Calculation, manifest: Manifest, copies: Copies) -> dict[str, bytes]:
+    if calculation.settings.attach == "none":
+        return {}
+    files = {"periods.csv": tables.csv(tables.attached_periods(calculation))}
+    if calculation.settings.attach == "inputs":
+        data = [(one, source) for one, source in copies.items() if is_data(one.role)]
+        files |= {paper.attached_name(one.name): source.read() for one, source in data}
+    return paper.attachments(manifest, files)

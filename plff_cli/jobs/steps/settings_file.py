@@ -1,0 +1,109 @@
+"""plff.toml: its keys are the flags' names, and its paths are relative to it."""
+
+import codecs
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, assert_never
+
+from plff_cli.model import values
+from plff_cli.model.errors import UsageError
+from plff_cli.model.settings import OPTIONS
+from plff_cli.model.settings.declare import Role, flag
+from plff_cli.model.text import did_you_mean, printable, quoted
+
+NAME = "plff.toml"
+_KEYS = {flag(name).removeprefix("--"): name for name in OPTIONS}
+_FLAGS_ONLY = ("config", "example", "json", "quiet", "output")
+
+Layer = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Config:
+    path: Path
+    text: str
+    shared: Layer  # the keys at the top, then those of [report]
+    years: dict[int, Layer]
+    encoding: str = "utf-8"
+
+
+def read_config(path: Path) -> Config:
+    try:
+        data = path.read_bytes()
+        encoding = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}.get(data[:2], "utf-8")
+        text = data.decode(encoding).removeprefix("\ufeff")
+    except OSError as error:
+        raise UsageError(f"{printable(path)} cannot be read: {error.strerror}. Check --config.") from None
+    except UnicodeError:
+        raise UsageError(f"{printable(path)} is not UTF-8 text. Save it as UTF-8.") from None
+    return replace(parse_config(path, text), encoding=encoding)
+
+
+def parse_config(path: Path, text: str) -> Config:
+    try:
+        tables = tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        cure = "Put text in quotation marks, and write paths with / or in 'single quotes'."
+        raise UsageError(f"{printable(path)} is not valid TOML: {printable(error)}. {cure}") from None
+    reader = _Reader(path, text)
+    report, years = tables.pop("report", {}), tables.pop("year", {})
+    if not isinstance(years, dict) or not all(isinstance(table, dict) for table in [report, *years.values()]):
+        raise UsageError(f"{printable(path)}: report and year are tables. Write [report] and [year.2025].")
+    shared = reader.layer(tables, "") | reader.layer(report, "[report")
+    by_year: dict[int, Layer] = {}
+    for label, table in years.items():
+        try:
+            year = values.capacity_year(label)
+        except ValueError as error:
+            reader.faults.append(f"{printable(path)}: [year.{printable(label)}] names no year: {error}.")
+            continue
+        if year in by_year:
+            reader.faults.append(f"{printable(path)} has two tables for {year}. Merge them.")
+        by_year[year] = reader.layer(table, label)
+    if reader.faults:
+        raise UsageError("\n".join(reader.faults))
+    return Config(path, text, shared, by_year)
+
+
+class _Reader:
+    def __init__(self, path: Path, text: str) -> None:
+        self.path, self.lines = path, text.splitlines()
+        self.faults: list[str] = []
+
+    def layer(self, table: Mapping[str, Any], heading: str) -> Layer:
+        layer: Layer = {}
+        for key, value in table.items():
+            name = _KEYS.get(key.replace("_", "-"))
+            if name is None:
+                hint = " It is given on the command line only." if key in _FLAGS_ONLY else ""
+                hint = hint or did_you_mean(key, [*_KEYS, "report", "year"]) or " Remove it."
+                self.faults.append(f"{self._place(key, heading)}: unknown key {quoted(key)}.{hint}")
+                continue
+            try:
+                layer[name] = self._relative(name, OPTIONS[name].parse(value))
+            except ValueError as error:
+                self.faults.append(f"{self._place(key, heading)}: {key} is {quoted(value)}: {error}.")
+        return layer
+
+    def _relative(self, name: str, value: Any) -> Any:
+        folder = self.path.parent
+        match role := OPTIONS[name].role:
+            case None:
+                return value
+            case Role.RUN:
+                return value if value.startswith("approved:") else str(folder / value)
+            case Role.DATA | Role.PAGE | Role.PAGE_FOLDER | Role.PLACE:
+                return tuple(folder / path for path in value) if isinstance(value, tuple) else folder / value
+            case _:
+                assert_never(role)
+
+    def _place(self, key: str, heading: str) -> str:
+        """The key's line, for the message: TOML parsers do not keep it."""
+        is_inside = not heading
+        for number, line in enumerate(map(str.strip, self.lines), 1):
+            is_inside |= line.startswith("[") and heading in line
+            if is_inside and line.partition("=")[0].strip("[] \t\"'").partition(".")[0] == key:
+                return f"{printable(self.path)}, line {number}"
+        return printable(self.path)

@@ -1,0 +1,55 @@
+"""The columns of each input table. The reader and the manual are both built from these."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+# power and energy: MW and MWh, converted from the header's unit. fraction: may carry %.
+# clock: text that `inputs.time.instants` reads.
+Kind = Literal["text", "word", "number", "power", "energy", "fraction", "date", "year", "month", "clock"]
+
+
+class Column(NamedTuple):
+    name: str
+    kind: Kind
+    meaning: str
+    synonyms: str = ""  # between commas, best first
+    needed: bool = True  # whether the header must have it
+    blank: bool = False  # whether a needed column may have empty cells
+    default: object = None
+    low: float = -math.inf
+    high: float = math.inf
+    words: Mapping[str, object] | None = None
+
+
+@dataclass(frozen=True)
+class Schema:
+    title: str
+    columns: tuple[Column, ...]
+    label: str  # the column in which a row of totals says so
+
+
+def word_list(**meanings: str) -> dict[str, object]:
+    return {word: meaning for meaning, words in meanings.items() for word in [meaning, *words.split(", ")]}
+
+
+def optional(name: str, kind: Kind, meaning: str, synonyms: str = "") -> Column:
+    return Column(name, kind, meaning, synonyms, needed=False)
+
+
+YES_NO = dict.fromkeys(("yes", "y", "true", "1"), True) | dict.fromkeys(("no", "n", "false", "0"), False)
+TIME_NAMES = (
+    "timestamp, datetime, date time, date and time, start time, start, period start, interval start, start datetime, "
+    "start date time, time start, period starting, period beginning, time from, mtu, interval, effective time, "
+    "zeitstempel, zeitpunkt, datum uhrzeit, datum zeit, end time, period end, period ending, interval end, end, "
+    "interval ending, end datetime, timestamp end, time ending, time to, half hour ending, hour ending, time, zeit"
+)
+DATE_NAMES = "date, settlement date, delivery date, trade date, trading date, trading day, day, datum"
+TIMESTAMP = Column("timestamp", "clock", "The start of the half hour", f"{TIME_NAMES}, {DATE_NAMES}")
+LOSS_FACTOR = optional(
+    "loss_factor",
+    "fraction",
+    "Loss adjustment factor",
+    "tlaf, claf, laf, loss adjustment factor, loss adj factor, transmission loss adjustment factor",
+)._replace(default=1.0, low=0.5, high=1.5)

@@ -1,0 +1,66 @@
+"""The columns of the capacity register."""
+
+from plff_cli.model.columns import LOSS_FACTOR, Column, Schema, optional, word_list
+
+REGISTER = Schema(
+    "capacity register",
+    (
+        Column("cmu", "text", "Capacity Market Unit", "cmu id, capacity market unit, cmu name, unit id, unit"),
+        Column(
+            "capacity_mw",
+            "power",
+            "Awarded quantity; negative for the selling side of a secondary trade",
+            "awarded capacity, capacity awarded, awarded, awarded quantity, capacity quantity, quantity, qc, qclf, "
+            "loss adjusted capacity, mw",
+            low=-1e6,
+            high=1e6,
+        ),
+        optional(
+            "entry", "text", "Contract register entry", "entry id, contract register entry, register entry, entry no"
+        ),
+        optional(
+            "type",
+            "word",
+            "`existing` or `new`",
+            "capacity type, entry type, new or existing, existing or new, new existing, existing new",
+        )._replace(default="existing", words=word_list(existing="existing capacity", new="new capacity")),
+        LOSS_FACTOR,
+        optional(
+            "terminated_mw",
+            "power",
+            "The part that is terminated",
+            "terminated capacity, terminated quantity, termination quantity",
+        )._replace(default=0.0, low=0),
+        optional(
+            "status",
+            "word",
+            "`active`, or `terminated` for the whole entry",
+            "state, contract status, entry status, award status",
+        )._replace(default="active", words=word_list(active="live, in force, awarded", terminated="fully terminated")),
+        optional(
+            "start_date",
+            "date",
+            "First day in force",
+            "start, from, valid from, effective from, start time, "
+            "date from, from date, contract start, contract start date, delivery start",
+        ),
+        optional(
+            "end_date",
+            "date",
+            "Last day in force",
+            "end, to, valid to, effective to, end time, expiry date, "
+            "date to, to date, valid until, contract end, contract end date, delivery end",
+        ),
+        optional("capacity_year", "year", "The Capacity Year in force, such as 2025/26", "year, cy, delivery year"),
+        optional(
+            "commissioning_date",
+            "date",
+            "Actual or forecast",
+            "commissioning, commissioned, commissioned date, forecast commissioning date, "
+            "forecasted commissioning date, expected commissioning date, substantial completion date, "
+            "substantial completion",
+        ),
+        optional("long_stop_date", "date", "Used by `--basis long-stop`", "long stop"),
+    ),
+    label="cmu",
+)

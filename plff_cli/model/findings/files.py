@@ -1,0 +1,16 @@
+"""Finding codes for files, sheets and cells."""
+
+from plff_cli.model.findings.code import Code
+
+CODES = {
+    "unreadable-file": Code("error", "The file is missing, damaged, or of a kind that plff does not read."),
+    "over-limit": Code("error", "The file is past one of the stated limits."),
+    "no-rows": Code("error", "The file holds no data."),
+    "which-sheet": Code("error", "Several sheets could hold the table, or the named one is absent. `--sheet` chooses."),
+    "ragged-row": Code("error", "A row has more or fewer cells than the header, or an unclosed quotation mark."),
+    "bad-number": Code("error", "A cell that should hold a number holds text, NaN or infinity."),
+    "ambiguous-number": Code("error", "A mark could be a decimal or a thousands separator. `--decimal` settles it."),
+    "above-header": Code("warning", "A row that looks like data stands above the header, and was not read."),
+    "ignored-rows": Code("note", "Totals, comments or repeated headers were passed over."),
+    "number-style": Code("note", "A load's decimal mark was inferred from the file's separator."),
+}

@@ -1,0 +1,37 @@
+"""Finding codes for a load and its times."""
+
+from plff_cli.model.findings.code import Code
+
+CODES = {
+    "date-order": Code("warning", "Dates fit both day first and month first. `--date-order` settles it."),
+    "which-column": Code("error", "It is not clear which column holds the load. `--column` chooses."),
+    "not-demand": Code("error", "The file holds something other than demand, such as wind."),
+    "wrong-year": Code("error", "The file holds nothing for the year asked for."),
+    "mixed-inputs": Code("error", "Series that cannot be joined were given together."),
+    "bad-interval": Code("error", "The readings do not fit half hours."),
+    "conflicting-values": Code("error", "One instant has two different values."),
+    "missing-periods": Code("error", "Some periods have no value. For a load, `--allow-gaps` lists them in the paper."),
+    "empty-week": Code("error", "A week has no reading at all."),
+    "load-unit": Code("error", "Peak load is over ten times capacity, or under a tenth. `--unit` sets the unit."),
+    "supplier-sign": Code("error", "No supplier unit consumes: consumption must be negative."),
+    "skipped-hour-peak": Code("error", "A value in the hour that Irish clocks skip would have set its week's value."),
+    "gaps-allowed": Code("warning", "Periods with no load were left out, as `--allow-gaps` asked.", passes_strict=True),
+    "partial-periods": Code("warning", "Some half hours are the mean of fewer readings than the rest."),
+    "hourly-readings": Code("warning", "Each hourly reading fills two periods, which understates peaks."),
+    "skipped-hour": Code("warning", "There are values in the hour that Irish clocks skip. The stamps may be UTC."),
+    "zone-in-title": Code("warning", "A title names a time zone that the header does not. `--timezone` settles it."),
+    "trading-dates": Code("warning", "The dates are called trading days, but days are taken from midnight."),
+    "outturn-demand": Code("warning", "The series is outturn demand, not a forecast."),
+    "forecast-as-outturn": Code("warning", "The series given to `backtest` as outturn is a forecast."),
+    "one-region": Code("warning", "The series covers only one region, or a region that is not known."),
+    "load-scale": Code("warning", "Peak load is far from capacity."),
+    "zero-load": Code("warning", "The load is zero in some periods."),
+    "load-spike": Code("warning", "A lone spike sets a week's value."),
+    "load-dip": Code("warning", "A lone dip lies where a week's peak could have been."),
+    "supplier-gaps": Code("warning", "A supplier unit is missing from some periods."),
+    "repeats-dropped": Code("note", "Readings that repeat an instant with the same value were dropped."),
+    "repeated-hour-once": Code("note", "October's repeated hour appears once, so its second pass has no FSQC."),
+    "period-end-stamps": Code("note", "The stamps were read as the ends of their periods."),
+    "assumed-utc": Code("note", "The times of an XML report were read as UTC."),
+    "series-unused": Code("note", "Other series in the files were not used."),
+}

@@ -1,0 +1,10 @@
+"""Finding codes for parameters and comparisons."""
+
+from plff_cli.model.findings.code import Code
+
+CODES = {
+    "strict": Code("error", "`--strict` is on, and a warning has not been accepted."),
+    "parameter-scale": Code("warning", "qCREQ is over three times C or under a third, or qCREQAR is over half of C."),
+    "other-parameters": Code("warning", "A backtest's parameters are not those that its table was worked with."),
+    "other-weeks": Code("error", "A table's weeks do not fit the year's calendar."),
+}

@@ -1,0 +1,12 @@
+"""Finding codes for the capacity register."""
+
+from plff_cli.model.findings.code import Code
+
+CODES = {
+    "bad-entry": Code("error", "The cells of a row contradict each other."),
+    "no-commissioning-date": Code("error", "A new entry has no commissioning date."),
+    "no-long-stop-date": Code("error", "Under `--basis long-stop`, an entry that needs a long stop date has none."),
+    "no-capacity": Code("error", "The capacity that counts is zero or less."),
+    "capacity-varies": Code("warning", "Under a one-total basis, the total in force changes within the year."),
+    "year-unchecked": Code("note", "Entries have no dates or Capacity Year, so they count for the whole year."),
+}

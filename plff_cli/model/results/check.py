@@ -1,0 +1,22 @@
+"""What `check` returns."""
+
+from dataclasses import dataclass
+
+from plff_cli.model.errors import InputRefused
+from plff_cli.model.record import HowRead
+from plff_cli.model.results import Result
+from plff_cli.model.settings.plff import Settings
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check(Result):
+    settings: Settings
+    files: tuple[HowRead, ...]
+
+    @property
+    def ok(self) -> bool:
+        return all(finding.severity != "error" for finding in self.findings)
+
+    @property
+    def exit_code(self) -> int:
+        return 0 if self.ok else InputRefused.exit_code

@@ -1,0 +1,41 @@
+"""The settings of the commands that ask questions of a calculation."""
+
+from collections.abc import Sequence
+from dataclasses import MISSING, dataclass
+from pathlib import Path
+
+from plff_cli.model import values
+from plff_cli.model.settings.declare import Panel, Role, StrPath, data_files, needed, setting
+from plff_cli.model.settings.plff import InputOptions, MethodOptions
+
+
+@dataclass(frozen=True, kw_only=True)
+class ScenarioSettings:
+    capacity_change: tuple[float, ...] = setting(
+        values.several(values.number), "LIST", "Changes to C in MW, such as -300,0.", Panel.INPUTS, ()
+    )
+    demand_change: tuple[float, ...] = setting(
+        values.several(values.change), "LIST", "Changes to the load, such as 0,5% or 0,0.05.", Panel.INPUTS, ()
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class BacktestSettings:
+    actuals: tuple[Path, ...] = data_files("Outturn demand. Repeat for several files.", MISSING)
+    against: str = needed(
+        values.text,
+        "RUN",
+        "The values to test: a run, its PDF, a weekly CSV or approved:YEAR.",
+        Panel.INPUTS,
+        role=Role.RUN,
+    )
+
+
+class ScenarioOptions(InputOptions, total=False):
+    capacity_change: str | Sequence[float] | None
+    demand_change: str | Sequence[float | str] | None
+
+
+class BacktestOptions(MethodOptions, total=False):
+    actuals: StrPath | Sequence[StrPath] | None
+    against: StrPath | None

@@ -1,0 +1,1 @@
+"""The papers as HTML and PDF, with their charts."""

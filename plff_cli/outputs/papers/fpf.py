@@ -1,0 +1,83 @@
+"""The tables and figures of a Flattening Power Factor study, and what its paper's template is given."""
+
+import polars as pl
+
+from plff_cli.model import text
+from plff_cli.model.record import Manifest
+from plff_cli.model.results.fpf import Study
+from plff_cli.model.settings import is_data
+from plff_cli.outputs.papers.charts import Chart, Series, chart
+from plff_cli.outputs.papers.pages import Branding, Paper
+
+_PRICES = {"variable": "Variable price", "ex_post": "Ex-post price"}
+_VISIBLE = 0.002  # a curve below this lies on the axis
+
+
+def study_tables(study: Study) -> dict[str, pl.DataFrame]:
+    """The files beside the paper, by name."""
+    return {
+        "sensitivity": study.sensitivity,
+        "pots": study.pots,
+        "monthly-payments": study.monthly,
+        "periods": study.periods.rename({"time": "timestamp"}),
+        "lolp": study.lolp,
+    }
+
+
+def sensitivity_rows(sensitivity: pl.DataFrame) -> dict[str, list[tuple[str, list[str]]]]:
+    """For each pot, each plant type's changes as they are printed."""
+    rows: dict[str, list[tuple[str, list[str]]]] = {}
+    for (pot, plant_type), group in sensitivity.group_by("pot", "plant_type", maintain_order=True):
+        cells = ["n/a" if change is None else text.percent(change, 2) for change in group["change"]]
+        rows.setdefault(pot, []).append((plant_type, cells))
+    return rows
+
+
+def lolp_chart(table: pl.DataFrame, curves: dict[str, str]) -> Chart:
+    """The table as far as anything can be seen of it. `curves` names the columns to draw."""
+    shown = table.head(max(2, 1 + int((table[list(curves)[-1]] >= _VISIBLE).sum())))
+    series = [Series(name, shown["margin_mw"].to_list(), shown[column].to_list()) for column, name in curves.items()]
+    return chart(series, "Margin (MW)", "Probability")
+
+
+def _charts(study: Study) -> dict[str, Chart]:
+    periods = study.periods
+    curves = {"lolp": "LOLP", "output_lolp": f"Output LOLP at FPF {study.settings.factor:g}"}
+    drawn = {"lolp": lolp_chart(study.lolp, curves)}
+    for (name, title), times in zip(_PRICES.items(), study.statistics["top_times"], strict=True):
+        price, axis = periods[f"{name}_price"], f"{title} (€/MWh)"
+        points = Series(title, periods["ea_less_fua_mw"].to_list(), price.to_list(), "points")
+        drawn[f"{name}_scatter"] = chart([points], "EA − FUA of conventional units (MW)", axis, height=180)
+
+        top = times.to_frame("time").join(periods, on="time", maintain_order="left")
+        bars = [Series(label, range(len(top)), top[f"{one}_price"].to_list(), "bars") for one, label in _PRICES.items()]
+        labels = [(float(rank), f"{moment[:5]} {moment[-5:]}") for rank, moment in enumerate(map(text.moment, times))]
+        drawn[f"{name}_top"] = chart(bars, "Period (day/month and time)", "Price (€/MWh)", x_ticks=labels, height=160)
+
+        share = [100 * index / len(price) for index in range(len(price))]
+        duration = Series(title, share, price.sort(descending=True).to_list())
+        drawn[f"{name}_duration"] = chart([duration], "Share of periods with a higher price (%)", axis, height=160)
+    return drawn
+
+
+def fpf_paper(study: Study, manifest: Manifest, branding: Branding) -> Paper:
+    settings, days = study.settings, study.periods["time"].dt.convert_time_zone(text.IRISH_TIME).dt.date()
+    context = {
+        "settings": settings,
+        "example": settings.example,
+        "organisation": settings.organisation,
+        "first_day": days[0],
+        "last_day": days[-1],
+        "periods": study.periods.height,
+        "pots": study.pots.to_dicts(),
+        "units": study.payments.height,
+        "factors": study.sensitivity["fpf"].unique().sort().to_list(),
+        "sensitivity": sensitivity_rows(study.sensitivity),
+        "summary": study.summary.drop_nulls("change").to_dicts(),
+        "statistics": {row["pot"]: row for row in study.statistics.to_dicts()},
+        "warnings": [found for found in study.findings if found.severity == "warning"],
+        "inputs": [one for one in manifest.inputs if is_data(one.role)],
+        "name": manifest.name,
+        "run_id": manifest.run_id,
+    }
+    return Paper("fpf.html", manifest.date, context, _charts(study), branding)

@@ -1,0 +1,54 @@
+"""Which columns and series make up the load."""
+
+import pytest
+
+from tests.inputs.support import N, assert_clean, loads
+from tests.support import RUN, smooth_load, stamp, write
+
+
+def test_two_load_columns_of_one_name_are_not_told_apart_silently():
+    N.write([f"{row},1" for row in N.rows()], "timestamp,load_mw,load_mw")
+    assert N.compute().finding("which-column")
+
+
+def test_hourly_energy_fills_both_periods():
+    N.write(N.rows()[::2], "timestamp,load_mwh")
+    assert N.compute().json["periods"] == 672
+    assert [loads()[moment] for moment in N.times[:2]] == [smooth_load(N.times[0])] * 2
+
+
+def test_forecast_and_actuals_are_never_mixed():
+    def rows(forecast_until):
+        return [f"{row},{5000 if index < forecast_until else '-'}" for index, row in enumerate(N.rows())]
+
+    header = "DATE & TIME, ACTUAL DEMAND(MW), FORECAST DEMAND(MW)"
+    N.write(rows(336), header)
+    outcome = N.compute()
+    assert_clean(N, outcome)
+    assert "outturn-demand" in outcome.codes()
+    N.write(rows(400), header)
+    assert N.compute().finding("missing-periods")
+    assert N.compute("--allow-gaps").values == [0.714, 0.714]
+    assert_clean(N, N.compute("--column", "actual demand(mw)"))
+
+
+def test_a_period_that_lacks_a_region_is_a_gap():
+    write("ie/load.csv", "timestamp,region,load", *(f"{stamp(t)},ROI,{smooth_load(t) - 800:.1f}" for t in N.times))
+    write("ni/load.csv", "timestamp,region,load", *(f"{stamp(t)},NI,800" for t in N.times[1:]))
+    assert N.compute("--forecast", "ni/load.csv", forecast="ie/load.csv").finding("missing-periods")
+    assert N.compute("--forecast", "ni/load.csv", "--allow-gaps", forecast="ie/load.csv").code == 0
+    assert loads() == {moment: smooth_load(moment) for moment in N.times[1:]}
+    assert sorted(path.name for path in (RUN / "inputs").iterdir()) == ["2-load.csv", "load.csv"]
+
+
+@pytest.mark.parametrize(
+    ("header", "scale"), [("LOAD_MWH", 0.5), ("LoadMWh", 0.5), ("loadmwh", 0.5), ("LOAD (KWH)", 500), ("LoadKW", 1000)]
+)
+def test_a_unit_is_read_in_any_case(header, scale):
+    N.write([",-", *N.rows(scale=scale)], f"timestamp,{header}")
+    assert_clean(N, N.compute())
+
+
+def test_regions_are_added_whatever_ireland_is_called():
+    N.write([f"{stamp(t)},{smooth_load(t) - 800:.1f},800" for t in N.times], "timestamp,ROI Demand,NI Demand")
+    assert_clean(N, N.compute("--strict"))

@@ -1,0 +1,45 @@
+"""Faults in the tables of `derate`, `delivery` and `lolp`."""
+
+from pathlib import Path
+
+import pytest
+
+from tests.jobs.test_fpf import small_market
+from tests.support import plff, write
+
+DERATE = "unit,variable,drft,ict_mw,inctol,dectol,ndrve_mw,ndrvn_mw,gdrce_mw,claimed_mw"
+DELIVERY = "unit,awarded_mw,awarded_existing_mw,initial_existing_mw,derating_factor,commissioned_mw"
+
+
+@pytest.mark.parametrize(
+    ("command", "lines", "code", "words"),
+    [
+        ("derate", [DERATE, "A,no,80,100,0,0,1,1,1,"], "out-of-range", "80%"),
+        ("derate", [DERATE, "A,no,0.8,-100,0,0,1,1,1,"], "out-of-range", "ict_mw is '-100'"),
+        ("derate", [DERATE, "A,maybe,0.8,100,0,0,1,1,1,"], "bad-word", "'yes'"),
+        ("derate", [DERATE, "A,no,0.8,100,0,,1,1,1,"], "bad-entry", "dectol"),
+        ("derate", [DERATE, "A,no,0.8,9,0,0,1,1,1,5", "A,no,0.8,100,0,0,1,1,1,6"], "bad-entry", "whole unit"),
+        ("delivery", [DELIVERY, "A,90,80,100,50,120"], "out-of-range", "0.8"),
+        ("delivery", [DELIVERY, "A,10,80,100,0.5,120"], "bad-entry", "existing and new"),
+        ("delivery", [DELIVERY, "A,90,80,100,0.5,120", "A,1,0,0,1,1"], "repeated-name", "line 2"),
+        ("lolp", ["unit,capacity_mw,forced_outage_rate", "A,100,5"], "out-of-range", "80%"),
+        ("lolp", ["unit,capacity_mw,FOR (%)", "A,100,0.5"], "ambiguous-number", "Write %"),
+    ],
+)
+def test_bad_input_is_refused_with_line_and_cure(command, lines, code, words):
+    outcome = plff(command, write("t.csv", *lines), "--json", "--output", "o.csv")
+    assert (outcome.code, outcome.finding(code)["line"], Path("o.csv").exists()) == (3, len(lines), False)
+    assert words in outcome.finding(code)["message"]
+
+
+def test_a_remark_in_brackets_may_change_what_a_column_is():
+    rest = "Awarded Capacity (Existing),Initial Capacity (Existing),De-rating Factor,Commissioned Capacity"
+    row = "A,140,40,50,0.8,100"
+    assert (
+        plff("delivery", write("d.csv", f"Unit,Awarded Capacity (Total),{rest}", row), "--json").json["units"][0][
+            "current"
+        ]
+        == 0.4
+    )
+    assert plff("delivery", write("d.csv", f"Unit,Awarded Capacity (New),{rest}", row)).code == 3
+    assert plff(*small_market(), "--pots", write("pots.csv", "month,Amount (€m)", "2016-02,41.5")).code == 3

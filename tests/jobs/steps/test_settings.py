@@ -1,0 +1,90 @@
+"""Flags, plff.toml and the defaults."""
+
+import json
+from datetime import date
+from pathlib import Path
+
+import pytest
+
+from plff_cli.jobs.steps import settings
+from tests.support import NOVEMBER, RUN, plff, write
+
+YEAR = (
+    "[year.2025]",
+    'forecast = "load.csv"',
+    "capacity = 7000",
+    "required = 6500",
+    "from = 2025-11-12",
+    'to = "2025-11-25"',
+)
+
+
+def compute(*flags):
+    return plff("compute", "--year", 2025, "--format", "csv", "--json", *flags)
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (["--quiet"], "--example"),
+        (["--strict"], "--example"),
+        (["--required", 7000], "Missing --forecast and --register or --capacity."),
+        (["--example", "--capacity", 7000], "never mixed"),
+        (["--year", 2026], "plff init --year 2026"),
+        (["--year", 2026, "--example"], "--year 2020 or 2025"),
+        (["--year", "2025/27"], "such as 2025"),
+        (["--from", "2025-09-30"], "cannot cross 1 October"),
+        (["--from", "2026-02-01", "--to", "2026-01-01"], "is after"),
+        (["--format", "pdf,odt"], "xlsx"),
+        (["--accept", "load-spikes"], "Did you mean 'load-spike'?"),
+        (["--capacity", 7000, "--register", "r.csv"], "not both"),
+        (["--config", "absent.toml"], "cannot be read"),
+        (["--timezone", "Mars/Base"], "Europe/Dublin"),
+        *((["--required", bad], "--required is") for bad in ("0", "-1", "nan", "inf", "7,000")),
+    ],
+)
+def test_wrong_usage(flags, words):
+    outcome = compute(*flags)
+    assert (outcome.code, outcome.out, list(Path().iterdir())) == (2, "", [])
+    assert words in outcome.err
+
+
+def test_a_settings_file_switches_the_example_off_unless_it_is_asked_for():
+    write("plff.toml", "[report]", 'organisation = "Ours"')
+    assert compute().code == 2
+    folder = Path(compute("--example").json["folder"])
+    assert json.loads((folder / "manifest.json").read_text())["settings"]["organisation"] is None
+
+
+def test_a_flag_beats_the_file_which_beats_the_default():
+    NOVEMBER.write(name="work/load.csv")
+    write("work/plff.toml", "reserve = 50", "strict = true", *YEAR, "reserve = 70")
+    write("r.csv", "cmu,capacity_mw", "A,3600", "A,3600")
+    result = compute("--config", "work/plff.toml").json
+    assert (result["reserve_mw"], result["capacity_mw"], result["folder"]) == (70, 7000, str("work" / RUN))
+    assert compute("--config", "work/plff.toml", "--register", "r.csv").code == 3
+    result = compute("--config", "work/plff.toml", "--register", "r.csv", "--reserve", 0, "--no-strict").json
+    assert (result["reserve_mw"], result["capacity_mw"]) == (0, 7200)
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("reserv = 1", "plff.toml, line 7: unknown key 'reserv'. Did you mean 'reserve'?"),
+        ('basis = "all"', "line 7: basis is 'all': give awarded, long-stop or per-period."),
+        ("allow-gaps = 1", "true or false"),
+        ('logo = "C:\\users\\a.svg"', "line 7"),
+        ("[raport]", "Did you mean 'report'?"),
+        ('[year."2025/26"]', "two tables"),
+    ],
+)
+def test_faults_in_the_settings_file(line, words):
+    write("plff.toml", *YEAR, line)
+    outcome = compute()
+    assert outcome.code == 2 and words in outcome.err, outcome.err
+
+
+@pytest.mark.parametrize(("word", "year"), [("current", 2025), ("next", 2026), ("due", 2027), ("2025-26", 2025)])
+def test_years_for_cron(monkeypatch, word, year):
+    monkeypatch.setattr(settings, "today", lambda: date(2026, 7, 1))
+    assert f"Capacity Year {year}/" in plff("init", "--year", word).out

@@ -1,0 +1,33 @@
+"""`plff diff`."""
+
+from tests.jobs.support import expected, with_slipping_unit
+from tests.support import RUN, pages, plff, write
+
+
+def test_diff_follows_a_change_down_to_the_entry_and_into_a_resubmitted_paper():
+    with_slipping_unit("2026-02-01")
+    earlier = with_slipping_unit("2026-12-01", "--compare-with", RUN, "--revision", "Revision 2", formats="pdf").json[
+        "superseded"
+    ]
+    outcome = plff("diff", earlier, RUN, "--json")
+    changed = [(one["week"], one["a"], one["b"], one["causes"][0]["name"]) for one in outcome.json["changed"]]
+    assert outcome.code == 1
+    assert changed == [(a[0], a[3], b[3], "capacity") for a, b in zip(expected(), expected(6700), strict=True)]
+    assert (
+        "SLIPS" in plff("diff", earlier, RUN).out and "01/02/2026 to 01/12/2026" in outcome.json["entries"][0]["change"]
+    )
+    text = pages(RUN / "plff-2025-26.pdf")
+    assert "Revision 2" in text[0]
+    assert "Capacity was 7,000 MW and is now 6,700 MW. The register differs in 1 entry." in " ".join(text)
+    assert plff("verify", RUN).code == plff("diff", RUN, RUN / "plff-2025-26.pdf").code == 0
+
+
+def test_diff_takes_tables_and_pairs_years_by_week_number():
+    write("mine.csv", "Week Number;PLFF Value", "44;0,797", "45;0,9")
+    changed = plff("diff", "approved:2020", "mine.csv", "--json").json["changed"]
+    assert [(one["week"], one["a"], one["b"]) for one in changed[:2]] == [(45, 0.831, 0.9), (46, 0.854, None)]
+    assert {"week": 44, "a": 0.8, "b": 0.797, "causes": []} in plff(
+        "diff", "approved:2025/26", "approved:2020", "--json"
+    ).json["changed"]
+    assert plff("diff", "approved:2023", "mine.csv").code == 2
+    assert plff("diff", write("twice.csv", "week,plff", "1,0.5", "1,0.6"), "mine.csv").code == 3

@@ -1,0 +1,37 @@
+"""`plff explain`."""
+
+from pathlib import Path
+
+import pytest
+
+from tests.jobs.support import N, expected, with_slipping_unit
+from tests.support import RUN, plff, smooth_load
+
+
+def test_explain_from_the_inputs_and_from_a_run():
+    with_slipping_unit("2026-12-01", "--reserve", 100)
+    _, _, _, _, time, load, _ = expected()[1]
+    live = plff("explain", *N.flags(), "--register", "r.csv", "--reserve", 100, "--week", 8, "--json").json
+    assert live["terms"] == pytest.approx({"demand": (load + 100) / 6700, "capacity": 6700 / 6500, "cap": 1})
+    assert (live["peak_time"], live["limit"], live["left_out"][0]["cmu"]) == (time.isoformat(), "demand", "SLIPS")
+    assert live["runner_up"]["load_mw"] == sorted(map(smooth_load, N.times[336:]))[-2]
+    Path("load.csv").unlink()
+    assert plff("explain", "--run", RUN, "--week", "2025-11-20", "--json").json == live
+    shown = plff("explain", "--run", RUN, "--week", 8).out
+    assert f"({load:,} × 0.5 + 100 × 0.5) / (6,700 × 0.5)" in shown and "Commissions on 01/12/2026" in shown
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        (["--year", 2025, "--weeks", "iso", "--week", 40], "--week 2025-10-01 or 2026-09-28"),
+        (["--year", 2020, "--week", 1], "weeks 44 to 53"),
+        (["--year", 2020, "--week", "soon"], "week number"),
+        (["--week", 1], "Missing --year"),
+        (["--run", "approved:2025", "--week", 1], "no load"),
+        (["--run", "x", "--week", 1, "--reserve", 1], "Leave out --reserve"),
+    ],
+)
+def test_explain_usage(flags, words):
+    outcome = plff("explain", *flags)
+    assert outcome.code == 2 and words in outcome.err

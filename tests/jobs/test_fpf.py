@@ -1,0 +1,110 @@
+"""`plff fpf`."""
+
+import csv
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+
+from tests.runs.support import reseal
+from tests.support import half_hours, pages, plff, stamp, write
+
+FEBRUARY = half_hours("2016-02-01", "2016-02-29")
+
+
+def small_market(edit=list, system_edit=list):
+    """The two periods of tests/rules/test_payments.py, over and over for a month."""
+    write("units.csv", "unit,capacity_mw,forced_outage_rate,plant_type", "gas,210,0.1,Gas", "wind,125,,<b>Wind")
+    write("lolp.csv", "margin_mw,lolp", "0,0.64", "50,0.16", "100,0.04", "200,0.01", ",")
+    demand = [f"{stamp(moment)},{('100,200', '150,175')[i % 2]}" for i, moment in enumerate(FEBRUARY)]
+    write("system.csv", "timestamp,forecast_demand_mw,demand_mw", *system_edit(demand))
+    units = [
+        f"{stamp(t)},{row}"
+        for i, t in enumerate(FEBRUARY)
+        for row in ("gas,200,210,1,1", f"wind,{125 * (i % 2)},90,0.8,0.5")
+    ]
+    write("ea.csv", "timestamp,unit,available_mw,forecast_available_mw,loss_factor,price_factor", *edit(units))
+    return [
+        "fpf",
+        "--year",
+        2018,
+        "--units",
+        "units.csv",
+        "--system",
+        "system.csv",
+        "--availability",
+        "ea.csv",
+        "--json",
+    ]
+
+
+@pytest.mark.parametrize("money", [["--annual-sum", 1000], ["--pots", "2016-02"], ["--pots", "February"]])
+def test_a_small_case_gives_each_units_three_payments(money):
+    if money[0] == "--pots":
+        money = ["--pots", write("pots.csv", "month,amount", f'{money[1]},"€1,000.00"', "2016-03,5")]
+    outcome = plff(*small_market(), *money, "--lolp", "lolp.csv", "--factor", 0.5, "--format", "csv")
+    assert [(one["unit"], one["fixed"], one["variable"], one["ex_post"]) for one in outcome.json["payments"]] == [
+        ("gas", 240, 342.86, 285.71),
+        ("wind", 60, 57.14, 14.29),
+    ]
+    assert outcome.finding("part-year") if "--annual-sum" in money else not outcome.codes()
+
+
+def test_a_study_verifies_and_a_changed_payment_does_not():
+    flags = [*small_market(), "--annual-sum", 1000, "--gaming", "Our own view.", "--format", "pdf,csv,xlsx,docx,html"]
+    folder = Path(plff(*flags).json["folder"])
+    assert (
+        "Our own view." in " ".join(pages(folder / "fpf-2018.pdf"))
+        and "<b>" not in (folder / "fpf-2018.html").read_text()
+    )
+    alone = plff("verify", folder / "fpf-2018.pdf", "--json")
+    assert (alone.code, alone.json["recalculated"], plff("verify", folder, "--json").json["recalculated"]) == (
+        0,
+        False,
+        True,
+    )
+    assert plff("verify", folder).code == 0 and plff("approve", folder, "--on", "2018-01-01").code == 3
+    (folder / "fpf-2018.csv").write_text((folder / "fpf-2018.csv").read_text().replace("240.00", "240.01"))
+    reseal(folder)
+    assert "fpf-2018.csv, line 2: fixed" in plff("verify", folder).err
+
+
+def test_faults_in_a_study():
+    def run(*flags, **edits):
+        return plff(*small_market(**edits), "--annual-sum", 1000, "--format", "csv", *flags)
+
+    assert run(edit=lambda rows: [*rows, rows[0].replace("gas", "coal")]).finding("unknown-unit")["line"] == 2786
+    assert (
+        "'wind' lacks 1 period: 29/02/2016 23:30"
+        in run(edit=lambda rows: rows[:-1]).finding("missing-periods")["message"]
+    )
+    assert "whole months" in run(system_edit=lambda rows: rows[48:]).finding("missing-periods")["message"]
+    assert run(edit=lambda rows: [*rows, rows[0].replace(",210,", ",9,")]).finding("conflicting-values")
+    assert run(edit=lambda rows: [row.replace(",200,", ",0,").replace(",125,", ",0,") for row in rows]).finding(
+        "nobody-to-pay"
+    )
+    assert not Path("out").exists()
+    assert run(edit=lambda rows: [row.replace(",200,", ",2000,") for row in rows]).finding("above-capacity")
+    assert run("--lolp", write("zero.csv", "margin_mw,lolp", "0,0")).finding("equal-weights")
+    assert run("--lolp", write("rises.csv", "margin_mw,lolp", "0,0.1", "5,0.2")).finding("bad-entry")["line"] == 3
+    assert [run("--factor", bad).code for bad in (0, 1.01, "nan")] == [2, 2, 2] and run("--split", "30:40:40").code == 2
+
+
+def test_the_example_pays_every_pot_in_full_and_its_paper_has_all_eleven_figures():
+    result = plff("fpf", "--year", 2018, "--json").json
+    folder = Path(result["folder"])
+    paid = {}
+    with (folder / "monthly-payments.csv").open() as file:
+        for row in csv.DictReader(file):
+            for name in ("fixed", "variable", "ex_post"):
+                paid[row["month"], name] = paid.get((row["month"], name), 0) + Decimal(row[name])
+    assert paid == {
+        (pot["month"], name): Decimal(str(pot[name]))
+        for pot in result["pots"]
+        for name in ("fixed", "variable", "ex_post")
+    }
+    assert (len(paid), sum(paid.values())) == (36, 500_000_000)
+    assert len({one["plant_type"] for one in result["sensitivity"]}) == 6
+    text = pages(folder / "fpf-2018-example.pdf")
+    assert all(f"Figure {number} – " in " ".join(text) for number in ["3.1", "3.2", *(f"4.{n}" for n in range(1, 10))])
+    assert all("Example data" in page for page in text) and (folder / "fpf-2018-example.pdf").stat().st_size < 3_000_000

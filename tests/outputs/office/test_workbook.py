@@ -1,0 +1,45 @@
+"""The workbook."""
+
+import subprocess
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from tests.support import NOVEMBER, RUN, needs_tool, stamp, write
+
+
+@needs_tool("soffice")
+@pytest.mark.parametrize("basis", ["awarded", "per-period"])
+def test_libreoffice_recalculates_the_workbook_to_the_same_values(basis, tmp_path):
+    def compute(size, *flags):
+        write(
+            "r.csv",
+            "cmu,capacity_mw,loss_factor,commissioning_date",
+            "A,7000,0.98,",
+            f"B,{size},1,2025-11-19",
+            "C,9,1,2027-01-01",
+        )
+        return NOVEMBER.compute("--register", "r.csv", "--basis", basis, *flags, formats="xlsx").values
+
+    NOVEMBER.write()
+    before = compute(1100)
+    cached = openpyxl.load_workbook(RUN / "plff-2025-26.xlsx", data_only=True)["Weeks"]
+    assert [cell.value for cell in cached["D"][1:]] == before
+    assert "xl/charts/chart1.xml" in zipfile.ZipFile(RUN / "plff-2025-26.xlsx").namelist()
+    book = openpyxl.load_workbook(RUN / "plff-2025-26.xlsx")  # saving drops the cached results, which forces the work
+    book["Parameters"]["B2"], book["Periods"]["C12"], book["Register"]["E3"] = 8400, 7900, 1140
+    book["Periods"]["C400"] = 6500  # 0.8125 of 8,000 MW: a tie
+    book.save("edited.xlsx")
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    subprocess.run(
+        ["soffice", profile, "--headless", "--convert-to", "csv", "edited.xlsx"], check=True, capture_output=True
+    )
+
+    rows = NOVEMBER.rows()
+    rows[10], rows[398] = f"{stamp(NOVEMBER.times[10])},7900", f"{stamp(NOVEMBER.times[398])},6500"
+    NOVEMBER.write(rows)
+    after = compute(1140, "--required", 8400)
+    assert after == [0.952 if basis == "awarded" else 0.817, 0.813] and all(map(float.__ne__, before, after))
+    assert [float(line.split(",")[3]) for line in Path("edited.csv").read_text().splitlines()[1:]] == after

@@ -1,0 +1,189 @@
+"""None"""
+
+import csv
+import shutil
+import subprocess
+import zipfile
+from pathlib import Path
+
+import docx
+import openpyxl
+import pypdf
+import pytest
+from PIL import Image
+
+import plff_cli
+from plff_cli import resources
+from tests.support import NOVEMBER, RUN, needs_tool, pages, plff, process, tree, write
+
+ALL = "pdf,csv,json,xlsx,docx,html"
+LOGO = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 30 10"><rect width="30" height="10"/>{}</svg>'
+
+
+@pytest.fixture(scope="module")
+def example(tmp_path_factory):
+    return plff_cli.compute(2025, example=True, date="2025-09-30", out=tmp_path_factory.mktemp("example")).files[0]
+
+
+def html(*flags):
+    outcome = NOVEMBER.compute(*flags, formats="html")
+    assert outcome.code == 0, outcome.err
+    return " ".join((RUN / "plff-2025-26.html").read_text().split())
+
+
+def test_the_2025_layout(example):
+    cover, method, table, *annex = text = pages(example)
+    assert (
+        "for period 1st October 2025 - 30th September 2026 Methodology and Proposed Values 30th September 2025" in cover
+    )
+    assert all(words in method for words in ("1. Summary", "M.12.4.2", "qCCOMMISS", "(h)", "2. Calculation", "17,520"))
+    assert "Appendix A Table 1: Proposed PLFF values for 1st October 2025 to 30th September 2026" in table
+    assert "Week Number Start Date End Date PLFF Value 1 01/10/2025 07/10/2025 0.872" in table
+    assert "9 26/11/2025 02/12/2025 1.000" in table and "52 23/09/2026 30/09/2026 0.841" in table
+    assert all(words in " ".join(annex) for words in ("Appendix B", "7,312.450", "Table 2", "plff verify"))
+    assert all("Example data" in page and f"Page {n} of {len(text)}" in page for n, page in enumerate(text, 1))
+    assert "Approved" not in " ".join(text)
+    reader = pypdf.PdfReader(example)
+    assert [round(float(side)) for side in reader.pages[0].mediabox[2:]] == [595, 842]
+    assert reader.outline and "/StructTreeRoot" in reader.root_object
+
+
+def test_the_2020_layout():
+    _, method, table, *_ = pages(plff_cli.compute(2020).files[0])
+    assert all(
+        words in method for words in ("H.3.3.1", "2. Values", "7,598.774 MW", "7,050 MW", "3. Calculation", "3,216")
+    )
+    assert "4. Appendix Table 1: Proposed PLFF values for 26th Oct-20 – 31st Dec-2020" in table
+    assert (
+        "Week Commencing Week Ending Week Number Product Load Following Factor 26/10/2020 01/11/2020 44 0.797" in table
+    )
+
+
+def test_53_weeks_fit_on_one_page():
+    table = pages(plff_cli.compute(2025, weeks="iso").files[0])[2]
+    assert "40 01/10/2025 05/10/2025" in table and "40 28/09/2026 30/09/2026" in table
+
+
+def test_the_wording_follows_the_run_not_the_layout():
+    NOVEMBER.write(header="timestamp,actual demand")
+    write("r.csv", "cmu,capacity_mw,commissioning_date", "A,6900,", "B,100,2025-11-20")
+    page = html("--register", "r.csv", "--basis", "per-period", "--weeks", "iso", "--layout", 2020)
+    assert all(words in page for words in ("6,900 to 7,000 MW", "ISO numbers", "outturn system demand"))
+    assert "load forecast" not in page and "Long Stop" not in page
+
+
+@pytest.mark.parametrize("annex", ["--annex", "--no-annex"])
+def test_every_warning_and_every_gap_reaches_the_paper(annex):
+    NOVEMBER.write([row for index, row in enumerate(NOVEMBER.rows()) if index % 96 != 2], "timestamp,NI actual demand")
+    page = html("--allow-gaps", annex)
+    assert all(code in page for code in ("one-region", "outturn-demand", "gaps-allowed"))
+    assert all(f"{day}/11/2025 01:00 to 01:30" in page for day in range(12, 26, 2))
+    assert ("<h2>Appendix B" in page) == (annex == "--annex")
+
+
+def test_the_same_inputs_and_date_give_the_same_bytes():
+    for place, zone in (("a", "UTC"), ("b", "Asia/Tokyo")):
+        flags = [*NOVEMBER.flags(NOVEMBER.write(name=f"{place}/load.csv")), "--capacity", 7000, "--format", ALL]
+        assert process("compute", *flags, "--out", f"{place}/out", SOURCE_DATE_EPOCH="1750000000", TZ=zone).code == 0
+    assert tree("a/out") == tree("b/out")
+    assert "15th June 2025" in pages("a" / RUN / "plff-2025-26.pdf")[0]
+
+
+@pytest.mark.parametrize("name", ["=1+1", "<b>", "[/MW]", "{{ 7*7 }}", "'@x"])
+def test_users_text_stays_text(name):
+    file = name.replace("/", "")
+    write("r.csv", "cmu,capacity_mw,status", "A,7000,", f"{name},1,terminated", "\x1b[31mred,1,terminated")
+    flags = ["--register", "r.csv", "--organisation", name, "--revision", name]
+    assert NOVEMBER.compute(*flags, forecast=NOVEMBER.write(name=file), formats=ALL).code == 0
+    text = pages(RUN / "plff-2025-26.pdf")
+    assert text[0].count(name) == 2 and file in text[-1]
+    page = (RUN / "plff-2025-26.html").read_text()
+    assert "<b>" not in page and name.replace("<b>", "&lt;b&gt;").replace("'", "&#39;") in page
+    assert [one.text.strip() for one in docx.Document(RUN / "plff-2025-26.docx").paragraphs].count(name) == 2
+    cell = openpyxl.load_workbook(RUN / "plff-2025-26.xlsx")["Register"]["A3"]
+    assert (cell.value, cell.data_type) == (name, "s")
+    with (RUN / "register.csv").open() as table:
+        assert list(csv.DictReader(table))[1]["cmu"] == ("'" + name if name[0] in "='" else name)
+    shown = plff("explain", "--run", RUN, "--week", 7, "--output", "why.xlsx").out
+    assert name in shown and "\x1b" not in shown
+    assert openpyxl.load_workbook("why.xlsx")["Left out"]["B2"].data_type == "s"
+    assert file in plff("check", *NOVEMBER.flags(file), "--capacity", 7000).out
+    assert plff("verify", RUN).code == 0
+
+
+def test_own_templates_replace_the_bundled_ones_and_travel_with_the_run():
+    write(
+        "own/plff.html",
+        '{% extends "bundled/plff.html" %}{% block summary %}<p>Ours <img src="art/x.svg" alt="x"></p>{% endblock %}',
+    )
+    write("own/art/x.svg", LOGO.format(""))
+    flags = ["--templates", "own", "--logo", write("logo.svg", LOGO.format(""))]
+    assert NOVEMBER.compute(*flags, forecast=NOVEMBER.write(), formats="pdf,html,docx").code == 0
+    assert "art/x.svg" not in (RUN / "plff-2025-26.html").read_text()
+    assert len([name for name in zipfile.ZipFile(RUN / "plff-2025-26.docx").namelist() if name.endswith(".svg")]) == 2
+    shutil.rmtree("own")
+    Path("logo.svg").unlink()
+    assert "Ours" in pages(plff_cli.approve(RUN, on="2025-09-30").files[0])[1]
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ("<p>A bare page is allowed.</p>", None),
+        ('<img src="../secret.svg" alt="x">', "tries to load"),
+        ('<link rel="stylesheet" href="FILE">', "tries to load"),
+        ('<img src="link.svg" alt="x">', "tries to load link.svg"),
+        ('<style>@import "http://localhost:1/x.css";</style>', "tries to load http"),
+        ('{% include "../secret.svg" %}', "../secret.svg"),
+        ("{{ settings.__class__.__init__.__globals__ }}", "unsafe"),
+        ("{{ settings.forecast[0].read_text() }}", "unsafe"),
+        ("\n{{ nothing }}", "templates/plff.html, line 2: 'nothing' is undefined"),
+        ("{% if %}", "templates/plff.html, line 1"),
+    ],
+)
+def test_templates_load_nothing_else_and_their_faults_are_named(body, words):
+    secret = Path(write("secret.svg", LOGO.format(""))).resolve()
+    write("own/plff.html", body.replace("FILE", secret.as_uri()))
+    Path("own/link.svg").symlink_to(secret)
+    outcome = NOVEMBER.compute("--templates", "own", forecast=NOVEMBER.write(), formats="pdf")
+    assert (outcome.code, RUN.exists()) == ((2, False) if words else (0, True)), outcome.err
+    assert not words or words in outcome.err
+
+
+@pytest.mark.parametrize(
+    "content", [None, b"\x89PNG broken", b"<html/>", LOGO.format('<image href="file:///x.png"/>').encode()]
+)
+def test_a_missing_or_broken_logo_stops_the_run(content):
+    if content:
+        Path("logo").write_bytes(content)
+    assert NOVEMBER.compute("--logo", "logo", forecast=NOVEMBER.write(), formats="pdf").code == 2
+
+
+def test_a_cmyk_logo_is_refused():
+    Image.new("CMYK", (9, 3)).save("logo.jpg")
+    assert "needs RGB" in NOVEMBER.compute("--logo", "logo.jpg", forecast=NOVEMBER.write()).err
+
+
+def test_a_missing_font_stops_the_run(monkeypatch):
+    monkeypatch.setitem(resources._FONTS, "math", ("ziamath", "gone.ttf"))
+    assert NOVEMBER.compute(forecast=NOVEMBER.write(), formats="pdf").code == 4
+
+
+def test_without_pango_only_the_pdf_fails():
+    write("stub/weasyprint.py", "print('-----banner-----')", "raise OSError(\"cannot load library 'libpango-1.0-0'\")")
+    outcome = process("compute", "--year", 2020, "--json", PYTHONPATH="stub")
+    assert (outcome.code, outcome.out, Path("out").exists()) == (4, "", False)
+    assert "install" in outcome.err and "pango" in outcome.err
+    assert process("compute", "--year", 2020, "--format", ALL.removeprefix("pdf,"), PYTHONPATH="stub").code == 0
+
+
+@needs_tool("verapdf")
+def test_verapdf_passes_every_kind_of_pdf(example):
+    Image.new("RGBA", (90, 30), (0, 128, 128, 100)).save("logo.png")
+    NOVEMBER.compute(
+        "--attach", "inputs", "--logo", "logo.png", "--layout", 2020, forecast=NOVEMBER.write(), formats="pdf"
+    )
+    plff_cli.scenarios(2020, demand_change="0,5%", output="short.pdf")
+    files = [example, RUN / "plff-2025-26.pdf", "short.pdf", plff_cli.fpf(2018).files[0]]
+    report = subprocess.run(["verapdf", "--flavour", "3a", "--format", "text", *files], capture_output=True, text=True)
+    assert report.stdout.count("PASS ") == 4, report.stdout
