@@ -1,5 +1,4 @@
 # Written by `make docs` from plff_cli/cli/commands.py.
-# ruff: noqa: I001
 from plff_cli.jobs.approve import approve as approve
 from plff_cli.jobs.backtest import backtest as backtest
 from plff_cli.jobs.check import check as check

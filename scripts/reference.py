@@ -75,7 +75,6 @@ def stub() -> list[str]:
     ]
     return [
         "# Written by `make docs` from plff_cli/cli/commands.py.",
-        "# ruff: noqa: I001",
         *imports,
         "",
         "__version__: str",

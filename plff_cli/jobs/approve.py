@@ -6,7 +6,8 @@ import os
 from typing import Any, Unpack
 
 from plff_cli.inputs.snapshot import snapshot
-from plff_cli.jobs.steps.plff_files import folder_name, publish_run
+from plff_cli.jobs.steps.folders import folder_name
+from plff_cli.jobs.steps.plff_files import publish_run
 from plff_cli.jobs.steps.settings import parse_flags, parsed
 from plff_cli.jobs.steps.stored_runs import not_plff
 from plff_cli.jobs.verify import verify

@@ -10,7 +10,8 @@ from plff_cli.jobs.steps import settings_file
 from plff_cli.jobs.steps.calculating import calculate, window
 from plff_cli.jobs.steps.export import export
 from plff_cli.jobs.steps.input_files import read_inputs
-from plff_cli.jobs.steps.settings import Given, choose_year, gather, parse_flags, plff_settings
+from plff_cli.jobs.steps.plff_settings import plff_settings
+from plff_cli.jobs.steps.settings import Given, choose_year, gather, parse_flags
 from plff_cli.jobs.steps.weekly_values import APPROVED, approved_year, open_values
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused, UsageError

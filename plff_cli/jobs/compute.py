@@ -4,7 +4,8 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TYPE_CHECKING, Unpack
 
 from plff_cli.jobs.steps.input_files import read_inputs
-from plff_cli.jobs.steps.settings import gather_plff, parse_flags, plff_settings
+from plff_cli.jobs.steps.plff_settings import gather_plff, plff_settings
+from plff_cli.jobs.steps.settings import parse_flags
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.plff import ComputeOptions
 from plff_cli.outputs.papers.pdf import Typesetter

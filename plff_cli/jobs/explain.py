@@ -8,7 +8,8 @@ import polars as pl
 from plff_cli.jobs.steps.calculating import calculate
 from plff_cli.jobs.steps.export import export
 from plff_cli.jobs.steps.input_files import read_inputs, roles
-from plff_cli.jobs.steps.settings import choose_year, gather_plff, parse_flags, parsed, plff_settings
+from plff_cli.jobs.steps.plff_settings import gather_plff, plff_settings
+from plff_cli.jobs.steps.settings import choose_year, parse_flags, parsed
 from plff_cli.jobs.steps.weekly_values import open_values
 from plff_cli.model import text, values
 from plff_cli.model.errors import UsageError

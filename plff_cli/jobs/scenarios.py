@@ -6,7 +6,8 @@ from typing import Unpack
 from plff_cli.jobs.steps.calculating import calculate
 from plff_cli.jobs.steps.export import export
 from plff_cli.jobs.steps.input_files import read_inputs
-from plff_cli.jobs.steps.settings import gather_plff, parse_flags, plff_settings
+from plff_cli.jobs.steps.plff_settings import gather_plff, plff_settings
+from plff_cli.jobs.steps.settings import parse_flags
 from plff_cli.model import text
 from plff_cli.model.errors import UsageError
 from plff_cli.model.results.compute import Calculation

@@ -1,28 +1,13 @@
 """What a run stores about itself, in its manifest and in its PDF.
 
-Users keep these files, so a field is never renamed or removed, and a new one needs a default.
-"""
+Users keep these files, so a field is never renamed or removed, and a new one needs a default."""
 
 import datetime as dt
 from dataclasses import dataclass, field
 from typing import Any
 
+from plff_cli.model.comparison import Comparison
 from plff_cli.model.findings import Finding
-
-
-@dataclass(frozen=True)
-class HowRead:
-    """How one file was understood."""
-
-    file: str
-    form: str
-    rows: int
-    columns: tuple[str, ...]
-    unit: str | None = None
-    zone: str | None = None
-    minutes: int | None = None
-    first: dt.datetime | None = None
-    last: dt.datetime | None = None
 
 
 @dataclass(frozen=True)
@@ -49,43 +34,12 @@ class Bridge:
 
 
 @dataclass(frozen=True)
-class Cause:
-    name: str  # calendar, load, capacity, requirement or reserve
-    effect: float  # on the week's unrounded value, with the causes before it already applied
-
-
-@dataclass(frozen=True)
-class WeekChange:
-    week: int
-    a: float | None
-    b: float | None
-    causes: tuple[Cause, ...] = ()
-
-
-@dataclass(frozen=True)
-class ParameterChange:
-    name: str
-    a: str
-    b: str
-
-
-@dataclass(frozen=True)
-class Comparison:
-    """How values B differ from the values A of `other`, in totals only."""
-
-    other: str
-    weeks: int
-    changed: tuple[WeekChange, ...]
-    parameters: tuple[ParameterChange, ...] = ()
-    entries_changed: int | None = None
-
-
-@dataclass(frozen=True)
 class Approval:
     on: dt.date
     reference: str | None
     proposed_on: dt.date
     proposed_run: str
+    by: str | None = None  # the approving body
 
 
 @dataclass(frozen=True)
@@ -98,6 +52,7 @@ class Facts:
     bridge: Bridge | None = None
     comparison: Comparison | None = None
     approval: Approval | None = None
+    is_public: bool = False  # the paper leaves out file names, warnings and any comparison with a draft
 
 
 @dataclass(frozen=True, kw_only=True)

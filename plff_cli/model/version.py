@@ -1,4 +1,5 @@
 """The version of the program, and of what it stores."""
 
-VERSION = "1.0.0"
-FORMAT = 1  # of the manifest, the PDF's attachments and the JSON output
+VERSION = "1.1.0"
+FORMAT = 1  # of the manifest and the PDF's attachments
+JSON_FORMAT = 1  # of the JSON output, which only gains keys

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from plff_cli.model.findings import Finding
 from plff_cli.model.results import Published, Result
-from plff_cli.model.version import FORMAT
+from plff_cli.model.version import JSON_FORMAT
 from plff_cli.outputs.views import Json, body_of
 
 
@@ -16,7 +16,10 @@ def dumps(findings: Iterable[Finding], body: Json) -> str:
         {"code": one.code, "severity": one.severity, "message": one.message, "file": one.file, "line": one.line}
         for one in findings
     ]
-    return json.dumps({"format": FORMAT, **body, "findings": listed}, indent=2, default=_plain, allow_nan=False) + "\n"
+    return (
+        json.dumps({"format": JSON_FORMAT, **body, "findings": listed}, indent=2, default=_plain, allow_nan=False)
+        + "\n"
+    )
 
 
 def _plain(value: date | Path) -> str:

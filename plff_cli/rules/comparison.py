@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from plff_cli.model import text
-from plff_cli.model.record import Cause, Comparison, ParameterChange, WeekChange
+from plff_cli.model.comparison import Cause, Comparison, ParameterChange, WeekChange
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.diff import WeeklyValues
 from plff_cli.model.units import PLACES

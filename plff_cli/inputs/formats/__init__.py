@@ -5,6 +5,7 @@ import re
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import HeaderScore, Table
 from plff_cli.model.errors import InputRefused
+from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 
 _OTHER_FILES = {
@@ -14,8 +15,8 @@ _OTHER_FILES = {
 }
 
 
-def read_table(source: Source, score: HeaderScore, sheets: tuple[str, ...] = ()) -> Table:
-    table = _read(source, score, sheets)
+def read_table(source: Source, score: HeaderScore, reading: Reading) -> Table:
+    table = _read(source, score, reading.sheet)
     if not table.header or not (table.sample or table.separator):
         raise no_rows(source.name)
     return table

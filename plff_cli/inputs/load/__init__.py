@@ -14,7 +14,7 @@ from plff_cli.inputs.table.repeats import repeats
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, at_lines, finding
-from plff_cli.model.record import HowRead
+from plff_cli.model.how_read import HowRead
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.source import Source
 from plff_cli.model.units import PLACES
@@ -72,7 +72,7 @@ def _read_files(
     is_refused = False
     for source in sources:
         try:
-            table = read_table(source, layout.header_score, settings.sheet)
+            table = read_table(source, layout.header_score, settings)
             if suppliers.is_supplier_table(table.header):
                 one, remarks = suppliers.read_quantities(table, settings)
                 quantities.append(one)

@@ -15,7 +15,7 @@ from plff_cli.inputs.time.columns import When
 from plff_cli.inputs.time.instants import instants
 from plff_cli.model import limits
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.record import HowRead
+from plff_cli.model.how_read import HowRead
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.text import first_few, printable, quoted
 from plff_cli.model.units import TO_MEGA, is_energy

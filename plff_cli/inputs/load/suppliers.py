@@ -14,7 +14,7 @@ from plff_cli.inputs.table.repeats import first_of_each, repeats
 from plff_cli.model import limits
 from plff_cli.model.columns.suppliers import SUPPLIER_UNITS
 from plff_cli.model.findings import Finding, at_lines, finding
-from plff_cli.model.record import HowRead
+from plff_cli.model.how_read import HowRead
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.text import count, first_few, moment, quoted
 from plff_cli.model.units import TO_MEGA, is_energy

@@ -21,7 +21,7 @@ from plff_cli.inputs.time.instants import Instants, instants
 from plff_cli.model import limits, values
 from plff_cli.model.columns import Column, Schema
 from plff_cli.model.findings import Finding
-from plff_cli.model.record import HowRead
+from plff_cli.model.how_read import HowRead
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.text import IRISH_TIME, listed, printable, quoted
@@ -71,7 +71,7 @@ class Records:
 
 
 def read_records(source: Source, schema: Schema, reading: Reading, max_rows: int = limits.LIST_ROWS) -> Records:
-    return to_records(read_table(source, header_score(schema), reading.sheet), schema, reading, max_rows)
+    return to_records(read_table(source, header_score(schema), reading), schema, reading, max_rows)
 
 
 def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) -> Records:

@@ -11,7 +11,8 @@ from plff_cli.inputs.table.records import Records
 from plff_cli.jobs.steps.input_files import Inputs
 from plff_cli.model.errors import InputRefused, collecting, refuse_errors
 from plff_cli.model.findings import Finding
-from plff_cli.model.record import Facts, HowRead
+from plff_cli.model.how_read import HowRead
+from plff_cli.model.record import Facts
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.settings.plff import Settings
 from plff_cli.rules import calendar, fsqc, load_checks, register

@@ -1,23 +1,16 @@
 """The files of a PLFF run, proposed or approved."""
 
+from plff_cli.jobs.steps.folders import folder_name
 from plff_cli.jobs.steps.issuing import Copies, Draft, issue
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation, Run
 from plff_cli.model.settings import is_data
-from plff_cli.model.text import year_label
 from plff_cli.outputs import json, tables
 from plff_cli.outputs.papers.pages import PAPER_FORMATS, Branding
 from plff_cli.outputs.papers.pdf import Typesetter
 from plff_cli.outputs.papers.plff import plff_paper
 from plff_cli.rules import register
 from plff_cli.runs import paper
-
-
-def folder_name(calculation: Calculation) -> str:
-    name = f"plff-{year_label(calculation.settings.year, '-')}"
-    if calculation.settings.example:
-        name += "-example"
-    return f"{name}-approved" if calculation.facts.approval else name
 
 
 def publish_run(calculation: Calculation, copies: Copies, typesetter: Typesetter, *, may_replace: bool = True) -> Run:

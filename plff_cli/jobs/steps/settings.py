@@ -14,14 +14,12 @@ from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.settings import OPTIONS
 from plff_cli.model.settings.declare import StrPath, flag
-from plff_cli.model.settings.plff import Settings
-from plff_cli.model.text import did_you_mean, listed, printable, quoted, year_label
-from plff_cli.rules.years import due_year, first_day, last_day, year_of
+from plff_cli.model.text import did_you_mean, listed, printable, quoted
+from plff_cli.rules.years import due_year, year_of
 
 T = TypeVar("T")
 
 _EITHER_OR = [(option.instead_of, name) for name, option in OPTIONS.items() if option.instead_of]
-PLFF_EXAMPLES = (2020, 2025)
 
 
 @dataclass(frozen=True)
@@ -111,22 +109,3 @@ def _merged(layers: list[Layer]) -> Layer:
                 merged = {name: value for name, value in merged.items() if name not in pair}
         merged |= layer
     return merged
-
-
-def gather_plff(year: int | str | None, flags: Layer, config: StrPath | None, example: bool | None) -> Given:
-    return gather(choose_year(year), flags, config, example, PLFF_EXAMPLES)
-
-
-def plff_settings(given: Given) -> Settings:
-    given.need("forecast", ("register", "capacity"), "required")
-    first, last = first_day(given.year), last_day(given.year)
-    window = {"from_": given.values.get("from_", first), "to": given.values.get("to", last)}
-    for name, value in window.items():
-        if not first <= value <= last:
-            raise UsageError(
-                f"{flag(name)} {value} is outside Capacity Year {year_label(given.year)}, {first} to {last}. "
-                "A window cannot cross 1 October, where capacity and requirement change: make two runs."
-            )
-    if window["from_"] > window["to"]:
-        raise UsageError(f"--from {window['from_']} is after --to {window['to']}. Swap them.")
-    return given.settings(Settings, **window)

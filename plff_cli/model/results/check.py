@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.record import HowRead
+from plff_cli.model.how_read import HowRead
 from plff_cli.model.results import Result
 from plff_cli.model.settings.plff import Settings
 

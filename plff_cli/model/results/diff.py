@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from plff_cli.model.comparison import Comparison
 from plff_cli.model.findings import Finding
-from plff_cli.model.record import Comparison
 from plff_cli.model.results import Result
 from plff_cli.model.results.compute import Calculation
 

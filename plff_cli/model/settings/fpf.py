@@ -8,10 +8,11 @@ from plff_cli.model import values
 from plff_cli.model.settings.declare import Panel, StrPath, data_file, setting
 from plff_cli.model.settings.reading import TimeOptions
 from plff_cli.model.settings.run import PaperOptions, RunSettings
+from plff_cli.model.settings.wording import OwnWords, OwnWordsOptions
 
 
 @dataclass(frozen=True, kw_only=True)
-class FpfSettings(RunSettings):
+class FpfSettings(OwnWords, RunSettings):
     units: Path = data_file("Generator units, their outage rates and plant types.", MISSING)
     system: Path = data_file("Forecast and outturn demand in every period.", MISSING)
     availability: Path = data_file("Every unit's availability in every period.", MISSING)
@@ -34,7 +35,7 @@ class FpfSettings(RunSettings):
     )
 
 
-class FpfOptions(TimeOptions, PaperOptions, total=False):
+class FpfOptions(TimeOptions, PaperOptions, OwnWordsOptions, total=False):
     units: StrPath | None
     system: StrPath | None
     availability: StrPath | None

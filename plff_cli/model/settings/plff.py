@@ -9,15 +9,17 @@ from typing import Literal
 from plff_cli.model import values
 from plff_cli.model.method import Basis, DayStart, Method, WeekScheme
 from plff_cli.model.settings.declare import Panel, Role, StrPath, choice, data_file, data_files, needed, setting, switch
+from plff_cli.model.settings.history import HistoryOptions, HistorySettings
 from plff_cli.model.settings.reading import LoadOptions
 from plff_cli.model.settings.run import PaperOptions, RunSettings
+from plff_cli.model.settings.wording import PlffWords, PlffWordsOptions
 
 Layout = Literal["2025", "2020"]
 Attach = Literal["none", "periods", "inputs"]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings(RunSettings):
+class Settings(HistorySettings, PlffWords, RunSettings):
     forecast: tuple[Path, ...] = data_files("Load forecast. Repeat for several files.", MISSING)
     register: Path | None = data_file("Capacity register.")
     capacity: float | None = setting(
@@ -87,11 +89,11 @@ class MethodOptions(LoadOptions, total=False):
     day_start: str | None
 
 
-class InputOptions(MethodOptions, total=False):
+class InputOptions(MethodOptions, HistoryOptions, total=False):
     forecast: StrPath | Sequence[StrPath] | None
 
 
-class ComputeOptions(InputOptions, PaperOptions, total=False):
+class ComputeOptions(InputOptions, PaperOptions, PlffWordsOptions, total=False):
     required_source: str | None
     layout: int | str | None
     revision: str | None

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 from plff_cli.model import text
-from plff_cli.model.record import HowRead
+from plff_cli.model.how_read import HowRead
 from plff_cli.model.results.check import Check
 from plff_cli.outputs.views import Grid, Json, View, facts
 from plff_cli.outputs.views.shared import findings_table

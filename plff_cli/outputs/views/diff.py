@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 from plff_cli.model import text
-from plff_cli.model.record import WeekChange
+from plff_cli.model.comparison import WeekChange
 from plff_cli.model.results.diff import Difference
 from plff_cli.model.text import fixed, signed
 from plff_cli.outputs.views import Grid, Json, View, facts

@@ -1,0 +1,30 @@
+"""The settings of a PLFF calculation, from what was given."""
+
+from plff_cli.jobs.steps.settings import Given, choose_year, gather
+from plff_cli.jobs.steps.settings_file import Layer
+from plff_cli.model.errors import UsageError
+from plff_cli.model.settings.declare import StrPath, flag
+from plff_cli.model.settings.plff import Settings
+from plff_cli.model.text import year_label
+from plff_cli.rules.years import first_day, last_day
+
+PLFF_EXAMPLES = (2020, 2025)
+
+
+def gather_plff(year: int | str | None, flags: Layer, config: StrPath | None, example: bool | None) -> Given:
+    return gather(choose_year(year), flags, config, example, PLFF_EXAMPLES)
+
+
+def plff_settings(given: Given) -> Settings:
+    given.need("forecast", ("register", "capacity"), "required")
+    first, last = first_day(given.year), last_day(given.year)
+    window = {"from_": given.values.get("from_", first), "to": given.values.get("to", last)}
+    for name, value in window.items():
+        if not first <= value <= last:
+            raise UsageError(
+                f"{flag(name)} {value} is outside Capacity Year {year_label(given.year)}, {first} to {last}. "
+                "A window cannot cross 1 October, where capacity and requirement change: make two runs."
+            )
+    if window["from_"] > window["to"]:
+        raise UsageError(f"--from {window['from_']} is after --to {window['to']}. Swap them.")
+    return given.settings(Settings, **window)
