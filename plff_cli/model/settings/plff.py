@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import MISSING, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
@@ -19,8 +19,18 @@ Attach = Literal["none", "periods", "inputs"]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Settings(HistorySettings, PlffWords, RunSettings):
-    forecast: tuple[Path, ...] = data_files("Load forecast. Repeat for several files.", MISSING)
+class LoadSettings(HistorySettings, PlffWords, RunSettings):
+    """All that building a year's load takes. It needs no capacity and no requirement."""
+
+    weeks: WeekScheme = choice(WeekScheme, "How weeks are cut. Default {default}.", Panel.METHOD, "capacity-year")
+    day_start: DayStart = setting(
+        values.day_start, "00:00|23:00", "23:00 uses trading days. Default {default}.", Panel.METHOD, "00:00"
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(LoadSettings):
+    forecast: tuple[Path, ...] = data_files("Load forecast. Repeat for several files.")
     register: Path | None = data_file("Capacity register.")
     capacity: float | None = setting(
         values.positive,
@@ -45,12 +55,8 @@ class Settings(HistorySettings, PlffWords, RunSettings):
         bars_example=True,
     )
     basis: Basis = choice(Basis, "Which capacity counts. Default {default}.", Panel.METHOD, "awarded")
-    weeks: WeekScheme = choice(WeekScheme, "How weeks are cut. Default {default}.", Panel.METHOD, "capacity-year")
     from_: dt.date = needed(values.day, "DATE", "First day of the window. Default 1 October.", Panel.METHOD)
     to: dt.date = needed(values.day, "DATE", "Last day of the window. Default 30 September.", Panel.METHOD)
-    day_start: DayStart = setting(
-        values.day_start, "00:00|23:00", "23:00 uses trading days. Default {default}.", Panel.METHOD, "00:00"
-    )
     layout: Layout = choice(Layout, "Which published paper to match. Default {default}.", Panel.PAPER, "2025")
     revision: str | None = setting(values.text, "TEXT", "A line for the cover of a resubmission.", Panel.PAPER)
     compare_with: str | None = setting(

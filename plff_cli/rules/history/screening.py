@@ -1,0 +1,104 @@
+"""Which days of the history can be used, and which years have enough of them. Nothing is interpolated."""
+
+from dataclasses import dataclass
+from datetime import date
+
+import polars as pl
+
+from plff_cli.model.history import Fault
+from plff_cli.model.text import IRISH_TIME
+from plff_cli.rules import calendar
+from plff_cli.rules.load_checks import DIP, SPIKE
+from plff_cli.rules.years import first_day, last_day, year_of
+
+USABLE_PERCENT = 95  # of its days, for a year to be a base year
+LONGEST_FAULT = 4  # periods, for a spike or a dip
+WIDE_SPIKE = 1.25  # a real evening peak is several periods wide, so a spike that wide must stand far higher
+USUAL_LEVEL = (0.6, 1.5)  # a day's mean as a share of its year's median day. MWh read as MW halves it
+
+_load = pl.col("load_mw")
+
+
+@dataclass(frozen=True)
+class PastYear:
+    year: int
+    periods: pl.DataFrame  # those of the usable days, with the columns of `with_clock` and `load_mw`
+    usable: list[date]
+    faults: dict[date, Fault]  # every other day
+    is_spanned: bool  # the history has readings on its first day and on its last
+
+    @property
+    def has_enough_days(self) -> bool:
+        return 100 * len(self.usable) >= USABLE_PERCENT * (len(self.usable) + len(self.faults))
+
+
+def with_clock(periods: pl.DataFrame) -> pl.DataFrame:
+    """Add each period's Irish `clock` time, and whether it `is_second`: in October's repeated hour, second time."""
+    time = pl.col("time")
+    return periods.with_columns(
+        clock=time.dt.convert_time_zone(IRISH_TIME).dt.time(), is_second=calendar.is_second_pass(time)
+    )
+
+
+def past_years(history: pl.DataFrame, day_start: str) -> list[PastYear]:
+    """Every Capacity Year that `history` touches. It has `time`, in UTC, and `load_mw` for each whole half hour."""
+    day = (pl.col("time") + calendar.day_lead(day_start)).dt.convert_time_zone(IRISH_TIME).dt.date()
+    held = set(history.select(day.unique()).to_series())
+    years = sorted({year_of(one) for one in held})
+    if not years:
+        return []
+    times = calendar.half_hours(first_day(years[0]), first_day(years[-1] + 1), day_start)
+    periods = (
+        with_clock(pl.DataFrame({"time": times}).with_columns(day=day))
+        .join(history.select("time", "load_mw"), on="time", how="left", maintain_order="left")
+        # Many sources give October's repeated hour once. Every clock time then has a reading, so that is no gap.
+        .filter(_load.is_not_null() | ~pl.col("is_second"))
+        .with_columns(is_spike=_is_spike(), is_dip=_is_dip())
+    )
+    return [_past_year(year, periods, {first_day(year), last_day(year)} <= held) for year in years]
+
+
+def _is_spike() -> pl.Expr:
+    """Whether a period lies in a short run that stands well above the periods on both sides of it."""
+    runs = []
+    for width in range(1, LONGEST_FAULT + 1):
+        lowest, ratio = _load.rolling_min(width), SPIKE if width == 1 else WIDE_SPIKE
+        runs.append(_spread((lowest > _load.shift(width) * ratio) & (lowest > _load.shift(-1) * ratio), width))
+    return pl.any_horizontal(runs)
+
+
+def _is_dip() -> pl.Expr:
+    """Whether a period has no load, or lies in a short run far below the periods on both sides of it."""
+    runs = [(_load <= 0).fill_null(False)]
+    for width in range(1, LONGEST_FAULT + 1):
+        highest = _load.rolling_max(width)
+        runs.append(_spread((highest < _load.shift(width) * DIP) & (highest < _load.shift(-1) * DIP), width))
+    return pl.any_horizontal(runs)
+
+
+def _spread(ends_run: pl.Expr, width: int) -> pl.Expr:
+    """Mark the first period of each run as well as the last, as a run may cross midnight."""
+    return (ends_run | ends_run.shift(1 - width)).fill_null(False)
+
+
+def _past_year(year: int, history: pl.DataFrame, is_spanned: bool) -> PastYear:
+    periods = history.filter(pl.col("day").is_between(first_day(year), last_day(year)))
+    level = pl.col("mean") / pl.col("mean").filter(~pl.col("has_gap")).median()
+    days = (
+        periods.group_by("day", maintain_order=True)
+        .agg(pl.col("is_spike", "is_dip").any(), has_gap=_load.is_null().any(), mean=_load.mean())
+        .select(
+            "day",
+            fault=pl.when("has_gap")
+            .then(pl.lit("gap"))
+            .when("is_dip")
+            .then(pl.lit("dip"))
+            .when("is_spike")
+            .then(pl.lit("spike"))
+            .when(~level.is_between(*USUAL_LEVEL))
+            .then(pl.lit("level")),
+        )
+    )
+    usable = days.filter(pl.col("fault").is_null())["day"]
+    kept = periods.filter(pl.col("day").is_in(usable.implode())).drop("is_spike", "is_dip")
+    return PastYear(year, kept, usable.to_list(), dict(days.drop_nulls().iter_rows()), is_spanned)
