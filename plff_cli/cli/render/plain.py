@@ -6,7 +6,7 @@ from plff_cli.outputs.views import Grid, View
 
 def rendered(view: View) -> str:
     lines = [view.heading]
-    for block in view.blocks:
+    for block in view.for_terminal:
         lines += ["", block] if isinstance(block, str) else ["", *filter(None, [block.caption]), *_table(block)]
     return "".join(f"{printable(line).rstrip()}\n" for line in lines)
 

@@ -17,7 +17,7 @@ def rendered(view: View) -> str:
     console = Console(color_system=None if os.environ.get("NO_COLOR") else "auto", highlight=False)
     with console.capture() as capture:
         console.print(_text(view.heading, "bold"))
-        for block in view.blocks:
+        for block in view.for_terminal:
             console.print()
             if isinstance(block, str):
                 console.print(_text(block))

@@ -1,10 +1,13 @@
 """`--output`: a result's table as CSV or a workbook, or its working as a short PDF."""
 
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
 from plff_cli.jobs.steps.clock import default_date
+from plff_cli.jobs.steps.letterhead import Letterhead, letterhead
 from plff_cli.jobs.steps.settings import parsed
 from plff_cli.jobs.steps.strict import refuse_warnings
 from plff_cli.model import values
@@ -12,46 +15,75 @@ from plff_cli.model.errors import UsageError
 from plff_cli.model.results import Result
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.reading import Reading
+from plff_cli.model.source import Source
 from plff_cli.model.text import printable
 from plff_cli.outputs import tables
-from plff_cli.outputs.papers.pages import Paper
-from plff_cli.outputs.papers.pdf import Typesetter
-from plff_cli.outputs.views import View, view_of
+from plff_cli.outputs.views import Advice, View, view_of
 from plff_cli.runs import manifest
 from plff_cli.runs.publish import write_file
 
 R = TypeVar("R", bound=Result)
 
 
-def export(result: R, output: StrPath | None, inputs: Iterable[StrPath | None], reading: Reading | None = None) -> R:
-    """Write the result to `output`, if there is one, and pass it on. An input or a run is never written over.
+def export(
+    result: R,
+    output: StrPath | None,
+    inputs: Iterable[StrPath | None] | Mapping[Path, Source],
+    reading: Reading | None = None,
+) -> R:
+    """Apply the `--strict` of `reading`, write the result to `output` if there is one, and pass it on.
 
-    With `reading`, its `--strict` is applied first.
+    Neither an input nor a run is ever written over. A PDF lists the hashes of `inputs` that come with their snapshots.
     """
     if reading:
         refuse_warnings(result.findings, reading)
     if output is None:
         return result
     path = parsed("--output", values.path, output)
-    if path.exists():
-        is_input = any(one and Path(one).exists() and path.samefile(one) for one in inputs)
-        if is_input or any((folder / manifest.NAME).exists() for folder in path.resolve().parents[:2]):
-            raise UsageError(f"--output {printable(path)} would overwrite an input or a file of a run. Name another.")
-    write_file(path, _content(view_of(result), result, path))
+    _guard(path, inputs)
+    view = view_of(result)
+    match path.suffix.lower():
+        case ".csv":
+            content = tables.csv(view.table)
+        case ".xlsx":
+            from plff_cli.outputs.office.sheets import plain_workbook
+
+            sheets = {"Result": view.table, **view.more}
+            content = plain_workbook(view.title, sheets, default_date(), example=view.example, styles=view.styles)
+        case ".pdf":
+            heading = letterhead(reading)
+            content = _pdf(view, result, heading, list(inputs.values()) if isinstance(inputs, Mapping) else [])
+            result = replace(result, findings=(*result.findings, *heading.findings))
+        case _:
+            raise UsageError(f"--output {printable(path)}: end the name with .csv, .xlsx or .pdf.")
+    write_file(path, content)
     return result
 
 
-def _content(view: View, result: Result, path: Path) -> bytes:
-    suffix = path.suffix.lower()
-    if suffix == ".csv":
-        return tables.csv(view.table)
-    if suffix == ".xlsx":
-        from plff_cli.outputs.office.workbook import plain_workbook
+def _guard(path: Path, inputs: Iterable[StrPath | None]) -> None:
+    if not path.exists():
+        return
+    is_input = any(os.path.exists(one) and path.samefile(one) for one in map(values.path, filter(None, inputs)))  # noqa: PTH110
+    if is_input or any((folder / manifest.NAME).exists() for folder in path.resolve().parents[:2]):
+        raise UsageError(f"--output {printable(path)} would overwrite an input or a file of a run. Name another.")
 
-        return plain_workbook(view.title, {"Result": view.table, **view.more}, default_date(), example=view.example)
-    if suffix == ".pdf":
-        context = {"view": view, "findings": result.findings, "example": view.example, "organisation": None}
-        report = Paper("report.html", default_date(), context, {"main": view.chart()} if view.chart else {})
-        with Typesetter(warm=True) as typesetter:
-            return report.files(["pdf"], typesetter, {})["pdf"]
-    raise UsageError(f"--output {printable(path)}: end the name with .csv, .xlsx or .pdf.")
+
+def _pdf(view: View, result: Result, heading: Letterhead, sources: list[Source]) -> bytes:
+    from plff_cli.outputs.papers.pages import Branding, Paper
+    from plff_cli.outputs.papers.pdf import Typesetter
+
+    with Typesetter(warm=True) as typesetter:
+        context = {
+            "view": replace(view, blocks=[block for block in view.blocks if not isinstance(block, Advice)]),
+            "findings": result.findings,
+            "example": view.example,
+            "organisation": heading.organisation,
+            "inputs": sources,
+            **view.context,
+        }
+        charts = {
+            **({"main": view.chart()} if view.chart else {}),
+            **{name: draw() for name, draw in view.charts.items()},
+        }
+        report = Paper(view.template, default_date(), context, charts, Branding(logo=heading.logo))
+        return report.files(["pdf"], typesetter, {})["pdf"]

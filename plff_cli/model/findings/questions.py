@@ -3,6 +3,7 @@
 from plff_cli.model.findings.code import Code
 
 CODES = {
+    "no-letterhead": Code("note", "A report has no name or logo, as plff.toml or the logo could not be read."),
     "strict": Code("error", "`--strict` is on, and a warning has not been accepted."),
     "parameter-scale": Code("warning", "qCREQ is over three times C or under a third, or qCREQAR is over half of C."),
     "other-parameters": Code("warning", "A backtest's parameters are not those that its table was worked with."),

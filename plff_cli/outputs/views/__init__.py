@@ -7,12 +7,15 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib import import_module
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import polars as pl
 
 from plff_cli.model.results import Result
 from plff_cli.outputs.papers.charts import Chart
+
+if TYPE_CHECKING:
+    from plff_cli.outputs.office.sheets import Style
 
 Json = dict[str, Any]
 
@@ -27,6 +30,10 @@ class Grid(NamedTuple):
     bars: Sequence[float] = ()  # from 0 to 1 for each row, where the medium can draw them
 
 
+class Advice(str):
+    """A sentence about the command line. The terminal shows it, and a PDF that may be sent on does not."""
+
+
 @dataclass(frozen=True)
 class View:
     title: str
@@ -35,6 +42,15 @@ class View:
     example: bool = False
     chart: Callable[[], Chart] | None = None
     more: Mapping[str, pl.DataFrame] = field(default_factory=dict)  # further sheets of a workbook
+    lead: str = ""  # the result in a sentence or two. It opens a PDF, and ends the terminal's text
+    styles: Mapping[str, "Style"] = field(default_factory=dict)  # of a workbook's columns, by name
+    template: str = "report.html"  # of the PDF; another extends this one and replaces its `working` block
+    context: Mapping[str, Any] = field(default_factory=dict)  # further variables of that template
+    charts: Mapping[str, Callable[[], Chart]] = field(default_factory=dict)  # further charts of that template
+
+    @property
+    def for_terminal(self) -> list[str | Grid]:
+        return [*self.blocks, self.lead] if self.lead else list(self.blocks)
 
     @property
     def heading(self) -> str:

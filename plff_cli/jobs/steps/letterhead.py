@@ -1,0 +1,33 @@
+"""Whose name and logo stand on a report."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from plff_cli.inputs.branding import read_logo
+from plff_cli.jobs.steps import settings_file
+from plff_cli.model.errors import UsageError
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.settings.reading import Reading
+from plff_cli.model.settings.run import RunSettings
+
+
+class Letterhead(NamedTuple):
+    organisation: str | None = None
+    logo: bytes | None = None
+    findings: tuple[Finding, ...] = ()
+
+
+def letterhead(settings: Reading | None) -> Letterhead:
+    """That of the job's own settings, or else that of plff.toml in this folder.
+
+    The job may need neither, so a fault in them costs the report its letterhead and does not refuse it.
+    """
+    organisation, logo = (settings.organisation, settings.logo) if isinstance(settings, RunSettings) else (None, None)
+    try:
+        if not (organisation or logo) and (path := Path(settings_file.NAME)).is_file():
+            shared = settings_file.read_config(path).shared
+            organisation, logo = shared.get("organisation"), shared.get("logo")
+        return Letterhead(organisation, read_logo(logo).read() if logo else None)
+    except UsageError as error:
+        text = "The report lacks your name or your logo."
+        return Letterhead(organisation, findings=(finding("no-letterhead", text, " ".join(str(error).split("\n"))),))
