@@ -1,31 +1,32 @@
 """Which of the series in the files make up the load: forecast or outturn, the island or its regions."""
 
+from typing import Literal
+
 import polars as pl
 
 from plff_cli.inputs.load.series import Series
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import first_few, listed, quoted
 
-_REGION_NAMES = {"IE": "Ireland", "NI": "Northern Ireland"}
+REGION_NAMES = {"IE": "Ireland", "NI": "Northern Ireland"}
+Wanted = Literal["forecast", "outturn"] | None
 
 
-def choose(series: list[Series], calendar: pl.DataFrame, *, wants_outturn: bool) -> tuple[list[Series], list[Finding]]:
+def choose(series: list[Series], calendar: pl.DataFrame | None, wanted: Wanted) -> tuple[list[Series], list[Finding]]:
     """The series to use. Each comes back with the region `all`, or with one of the regions to be added."""
-    preferred, other = ("outturn", "forecast") if wants_outturn else ("forecast", "outturn")
-    first_choice = _by_region([one for one in series if one.kind != other], calendar)
-    fallback = _by_region([one for one in series if one.kind != preferred], calendar)
-    covered = _weeks_covered(first_choice, calendar)
-    is_whole = covered == calendar["start"].n_unique()
-    has_other = any(one.kind == other for one in fallback)
-    use_fallback = not is_whole and has_other and (not first_choice or _weeks_covered(fallback, calendar) >= covered)
-    used = fallback if use_fallback else first_choice
+    preferred, other = ("outturn", "forecast") if wanted == "outturn" else ("forecast", "outturn")
+    used = _by_region([one for one in series if one.kind != other], calendar)
+    if any(one.kind == other for one in series):
+        fallback = _by_region([one for one in series if one.kind != preferred], calendar)
+        if any(one.kind == other for one in fallback) and _serves_better(fallback, used, calendar, wanted):
+            used = fallback
 
     findings = []
-    if files := list(dict.fromkeys(one.how.file for one in used if one.kind == other)):
+    if wanted and (files := list(dict.fromkeys(one.how.file for one in used if one.kind == other))):
         instead = (
             f" The {preferred} beside it does not cover every week." if any(s.kind == preferred for s in series) else ""
         )
-        if wants_outturn:
+        if wanted == "outturn":
             text = f"The load in {first_few(files)} is a forecast, not outturn demand.{instead}"
             findings.append(finding("forecast-as-outturn", text, "Give actual demand.", files[0]))
         else:
@@ -41,30 +42,53 @@ def region(series: Series) -> str:
     return series.region or "all"
 
 
-def _weeks_covered(series: list[Series], calendar: pl.DataFrame) -> int:
+def _serves_better(fallback: list[Series], first: list[Series], calendar: pl.DataFrame | None, wanted: Wanted) -> bool:
+    """Whether to take the kind that was not wanted. The two kinds are never mixed."""
+    ours, theirs = _covered(first, calendar), _covered(fallback, calendar)
+    if calendar is None:
+        return ours.is_empty() or (wanted is None and _weeks(theirs) > _weeks(ours))
+    weeks, other_weeks = (
+        calendar.filter(pl.col("time").is_in(t.implode()))["start"].n_unique() for t in (ours, theirs)
+    )
+    return weeks < calendar["start"].n_unique() and other_weeks >= weeks
+
+
+def _weeks(periods: pl.Series) -> int:
+    return periods.dt.truncate("1w").n_unique()
+
+
+def _covered(series: list[Series], calendar: pl.DataFrame | None) -> pl.Series:
+    """The periods that matter in which any of some series has a reading."""
     if not series:
-        return 0
-    times = pl.concat([one.readings["time"] for one in series]).dt.truncate("30m")
-    return calendar.filter(pl.col("time").is_in(times.implode()))["start"].n_unique()
+        return pl.Series("time", [], pl.Datetime("us", "UTC"))
+    readings = pl.concat([one.readings.select("time", "minutes") for one in series])
+    second_halves = readings.filter(pl.col("minutes") == 60)["time"].dt.offset_by("30m")
+    periods = pl.concat([readings["time"].dt.truncate("30m"), second_halves]).unique()
+    return periods if calendar is None else periods.filter(periods.is_in(calendar["time"].implode()))
 
 
-def _by_region(series: list[Series], calendar: pl.DataFrame) -> list[Series]:
-    """An all-island series is used alone, if it has anything for the window."""
+def _by_region(series: list[Series], calendar: pl.DataFrame | None) -> list[Series]:
+    """An all-island series beats the regions, which are used only if they make up the island where it has nothing."""
     island = [one for one in series if region(one) == "all"]
-    if len(island) == len(series) or _weeks_covered(island, calendar):
-        return island
-    return [one for one in series if region(one) != "all"]
+    parts = [one for one in series if region(one) != "all"]
+    if {region(one) for one in parts} > set(REGION_NAMES):  # a file of many countries
+        parts = [one for one in parts if region(one) in REGION_NAMES]
+    if not parts or (has := _covered(island, calendar)).is_empty():
+        return parts or island
+    ireland, north = (_covered([one for one in parts if region(one) == name], calendar) for name in REGION_NAMES)
+    adds_periods = (ireland.is_in(north.implode()) & ~ireland.is_in(has.implode())).any()
+    return island + parts if adds_periods else island
 
 
 def _check_regions(used: list[Series]) -> list[Finding]:
-    regions = sorted({region(one) for one in used})
-    if regions in ([], ["all"], ["IE", "NI"]):
+    regions = sorted({region(one) for one in used} - {"all"})
+    if regions in ([], ["IE", "NI"]):
         return []
     file = used[0].how.file
     if len(regions) > 1:
         text = f"The load has the regions {first_few(list(map(quoted, regions)))}, which do not make up the island."
         return [finding("mixed-inputs", text, "Give All Island, or IE and NI.", file)]
-    name = _REGION_NAMES.get(regions[0], quoted(regions[0]))
+    name = REGION_NAMES.get(regions[0], quoted(regions[0]))
     files = listed(dict.fromkeys(one.how.file for one in used))
     text = f"The load in {files} is for {name} only, where the market covers the whole island."
     return [finding("one-region", text, "Add the other region's file, or pass --accept one-region.", file)]

@@ -4,10 +4,12 @@ from datetime import datetime, timedelta
 
 import polars as pl
 
+from plff_cli.inputs.load.periods import LoadPeriods
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.settings.plff import Settings
-from plff_cli.rules.calendar import PERIOD, is_second_pass, spans
+from plff_cli.rules.calendar import PERIOD, day_begins, is_second_pass, spans
+from plff_cli.rules.years import first_day
 
 _HOUR = timedelta(hours=1)
 Span = tuple[datetime, datetime]
@@ -54,6 +56,30 @@ def find_gaps(
         cure += "Fill them in, or pass --allow-gaps to list them in the paper."
         findings.append(finding("missing-periods", f"{facts} A week's value could come out too low.", cure, file, line))
     return gaps, findings
+
+
+def wrong_year(read: LoadPeriods, settings: Settings, *, wants_outturn: bool) -> Finding:
+    """Why files that hold a load have none for the window."""
+    files, first_file = text.first_few([how.file for how in read.how]), read.how[0].file
+    if read.periods.is_empty():
+        message = f"The regions in {files} have no half hour in common, so they cannot be added up."
+        return finding("mixed-inputs", message, "Give both regions for the same days.", first_file)
+    first, last = read.periods["time"][0], read.periods["time"][-1]
+    window = f"{text.day(settings.from_)} to {text.day(settings.to)}"
+    message = f"The load in {files} runs from {text.span(first, last)}, and has nothing for {window}."
+    in_year = read.periods["time"].is_between(
+        *(day_begins(first_day(settings.year + n), "00:00") for n in (0, 1)), "left"
+    )
+    if in_year.sum() > 2:  # more than the edge of a neighbouring year's file
+        cure = "Change --from and --to, or give the load for those days."
+    elif last < day_begins(settings.from_, "00:00") + _HOUR and not wants_outturn:
+        cure = (
+            f"Give the forecast for {text.year_label(settings.year)}. To build one from past demand, give the file "
+            "with --history in place of --forecast, and add --peak and --energy. Or change --year to the file's year."
+        )
+    else:
+        cure = f"Give the load for {text.year_label(settings.year)}, or change --year to the file's year."
+    return finding("wrong-year", message, cure, first_file)
 
 
 def _weeks(numbers: list[int]) -> str:

@@ -16,7 +16,7 @@ from plff_cli.inputs.time.instants import instants
 from plff_cli.model import limits
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.how_read import HowRead
-from plff_cli.model.settings.plff import Settings
+from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import first_few, printable, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
 
@@ -25,23 +25,22 @@ _LARGEST_LOAD = 1e12
 
 @dataclass(frozen=True)
 class Series:
-    """`readings` has `line`, `time`, `skipped` and `load_mw`, which is NaN where the cell was at fault."""
+    """`readings` has `line`, `time`, `skipped`, `minutes` and `load_mw`, which is NaN where the cell was at fault."""
 
     name: str
     kind: str | None  # forecast, outturn, or None if the file does not say
     region: str | None  # all, IE, NI, any other name that the file gives, or None
-    minutes: int
     readings: pl.DataFrame
     how: HowRead
     findings: list[Finding]  # they matter only if this series is used
 
 
-def read_series(table: Table, settings: Settings) -> tuple[list[Series], list[Finding]]:
+def read_series(table: Table, reading: Reading, day_start: str) -> tuple[list[Series], list[Finding]]:
     """The series of one file, and the findings on the file as a whole."""
-    layout = layouts.layout(table, settings.column)
+    layout = layouts.layout(table, reading.column)
     titled = table.titles[-1] if layout.is_daily and table.titles else []
     units = {
-        i: settings.unit or header_words.name(" ".join([table.header[i], *titled])).unit or "MW" for i in layout.loads
+        i: reading.unit or header_words.name(" ".join([table.header[i], *titled])).unit or "MW" for i in layout.loads
     }
     if "%" in units.values():
         raise layouts.not_demand(table, [table.header[index] for index in layout.loads])
@@ -52,7 +51,7 @@ def read_series(table: Table, settings: Settings) -> tuple[list[Series], list[Fi
     }
     labels = [index for index in (layout.region, layout.field) if index is not None]
     texts = [*layout.when.columns, *labels]
-    cells = read_cells(table, layout.when.stamp, texts, numbers, settings.decimal, limits.SERIES_ROWS)
+    cells = read_cells(table, layout.when.stamp, texts, numbers, reading.decimal, limits.SERIES_ROWS)
     findings = unused_columns(table, [*texts, *layout.loads])
     rows, column_names = cells.height, {index: table.label(index) for index in layout.loads}
     time_names = [table.label(index) for index in layout.when.columns]
@@ -63,7 +62,7 @@ def read_series(table: Table, settings: Settings) -> tuple[list[Series], list[Fi
     tags = pl.DataFrame({"region": _tags(cells, layout.region), "field": _tags(cells, layout.field)})
     any_load = cells.select(pl.coalesce(cell(index) for index in layout.loads)).to_series()
     key = tags.select(pl.concat_str(pl.all(), separator="\n")).to_series()
-    found = instants(table, cells, layout.when, settings, any_load, key, settings.day_start)
+    found = instants(table, cells, layout.when, reading, any_load, key, day_start)
     groups = pl.concat([tags, cells, found.of_rows()], how="horizontal").filter(pl.col("time").is_not_null())
 
     series, others = [], []
@@ -74,7 +73,9 @@ def read_series(table: Table, settings: Settings) -> tuple[list[Series], list[Fi
         for index in layout.loads:
             header = "" if layout.is_daily else table.header[index]
             to_mw = TO_MEGA[units[index]] * (60 / found.minutes if is_energy(units[index]) else 1)
-            readings = group.select("line", "time", "skipped", load_mw=pl.col(cell(index)) * to_mw)
+            readings = group.select(
+                "line", "time", "skipped", minutes=found.minutes, load_mw=pl.col(cell(index)) * to_mw
+            )
             used = [*time_names, column_names[index]]
             how = HowRead(table.file, table.form, rows, tuple(map(printable, used)), units[index], found.zone)
             series.append(
@@ -82,7 +83,6 @@ def read_series(table: Table, settings: Settings) -> tuple[list[Series], list[Fi
                     " ".join(filter(None, [field, region, header])) or column_names[index],
                     _kind(header, field, has_offset_column=layout.when.offset is not None),
                     _region(header, region),
-                    found.minutes,
                     readings.drop_nulls("load_mw"),
                     replace(how, minutes=found.minutes),
                     numbers[index].faults.findings(),

@@ -15,7 +15,7 @@ from plff_cli.model import limits
 from plff_cli.model.columns.suppliers import SUPPLIER_UNITS
 from plff_cli.model.findings import Finding, at_lines, finding
 from plff_cli.model.how_read import HowRead
-from plff_cli.model.settings.plff import Settings
+from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import count, first_few, moment, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
 from plff_cli.rules import fsqc
@@ -41,14 +41,14 @@ def is_supplier_table(header: Row) -> bool:
     return has_quantity or any(header_words.rank(text, unit.name) is not None for text in header)
 
 
-def read_quantities(table: Table, settings: Settings) -> tuple[Quantities, list[Finding]]:
-    records = to_records(table, SUPPLIER_UNITS, settings, limits.UNIT_ROWS)
+def read_quantities(table: Table, reading: Reading, day_start: str) -> tuple[Quantities, list[Finding]]:
+    records = to_records(table, SUPPLIER_UNITS, reading, limits.UNIT_ROWS)
     stated = header_words.name(table.header[records.found["qmlf_mwh"]]).unit or "MWh"
-    unit = settings.unit or stated
+    unit = reading.unit or stated
     if unit not in TO_MEGA or not is_energy(unit):
         text = f"gives supplier units' quantities in {unit}, where QMLF is energy."
         raise refusal("load-unit", table.file, text, "Give MWh for each half hour, or pass --unit MWh if they are.")
-    found = records.instants(settings, "qmlf_mwh", "supplier_unit", settings.day_start)
+    found = records.instants(reading, "qmlf_mwh", "supplier_unit", day_start)
     if found.minutes != 30:
         text = f"has quantities every {found.minutes} minutes, where QMLF is for each half hour."
         raise refusal("bad-interval", table.file, text, "Add each unit's quantities up to half hours first.")
@@ -76,7 +76,7 @@ def read_quantities(table: Table, settings: Settings) -> tuple[Quantities, list[
     return Quantities(rows, replace(records.how, unit=unit, zone=found.zone, minutes=30), len(units)), records.findings
 
 
-def system_load(files: Sequence[Quantities], calendar: pl.DataFrame) -> tuple[list[Series], list[Finding]]:
+def system_load(files: Sequence[Quantities], calendar: pl.DataFrame | None) -> tuple[list[Series], list[Finding]]:
     """Add the units of all files up to one load in MW, given as a series for each file that begins some periods."""
     rows = pl.concat(
         [one.rows.with_columns(file=pl.lit(index, pl.UInt16)) for index, one in enumerate(files)], rechunk=False
@@ -92,9 +92,17 @@ def system_load(files: Sequence[Quantities], calendar: pl.DataFrame) -> tuple[li
         .with_columns(time=time, skipped=pl.col("period") % 2 == 1)
         .sort("period")
     )
-    findings += _check_units(rows, periods.filter(~pl.col("skipped")).join(calendar, on="time", how="semi"), files)
+    real = periods.filter(~pl.col("skipped"))
+    findings += _check_units(rows, real if calendar is None else real.join(calendar, on="time", how="semi"), files)
     series = [
-        Series("supplier units", None, "all", 30, part.select("line", "time", "skipped", "load_mw"), one.how, [])
+        Series(
+            "supplier units",
+            None,
+            "all",
+            part.select("line", "time", "skipped", minutes=30, load_mw="load_mw"),
+            one.how,
+            [],
+        )
         for index, one in enumerate(files)
         for part in [periods.filter(pl.col("file") == index)]
     ]
