@@ -41,7 +41,11 @@ def _argument(name: str, help: str, *, needed: bool = True) -> Parameter:
     return Parameter(name, name.upper(), help, needed, positional=True)
 
 
-_SIDE = "A run folder, its PDF, a weekly CSV, or approved:YEAR."
+_SIDE = "A run folder, a PDF, a Word file, a weekly CSV, submitted:YEAR or approved:YEAR."
+_YEAR_OR_RUN = (
+    Parameter("year", "YEAR", "Capacity Year. Not needed with --run."),
+    Parameter("run", "RUN", "Read a finished run: its folder, its PDF, submitted:YEAR or approved:YEAR."),
+)
 
 GROUPS = {
     "Product Load Following Factors": (
@@ -98,9 +102,7 @@ GROUPS = {
             "--year 2025 --week 9",
             (
                 Parameter("week", "WEEK", "A week's number, or a date in it.", needed=True),
-                Parameter("year", "YEAR", "Capacity Year. Not needed with --run."),
-                Parameter("run", "FOLDER", "Read a finished run, or its PDF."),
-                *(CONFIG, EXAMPLE, OUTPUT),
+                *(*_YEAR_OR_RUN, CONFIG, EXAMPLE, OUTPUT),
             ),
             InputOptions,
             ("Explanation",),
@@ -109,7 +111,7 @@ GROUPS = {
             "diff",
             "List the weeks that differ, and why. Exits 1 if any does.",
             "approved:2025 out/plff-2025-26",
-            (_argument("a", _SIDE), _argument("b", _SIDE), OUTPUT),
+            (_argument("a", _SIDE), _argument("b", _SIDE), Parameter("week", "N", "Compare this week alone."), OUTPUT),
             DatedTableOptions,
             ("Difference",),
         ),
@@ -117,7 +119,7 @@ GROUPS = {
             "scenarios",
             "Give the weekly values for every combination of capacity and demand change.",
             "--year 2025 --capacity-change=-300,0 --demand-change=0,5%",
-            (YEAR, CONFIG, EXAMPLE, OUTPUT),
+            (*_YEAR_OR_RUN, CONFIG, EXAMPLE, OUTPUT),
             ScenarioOptions,
             ("Scenario", "Scenarios"),
         ),

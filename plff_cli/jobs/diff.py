@@ -6,25 +6,39 @@ from typing import Unpack
 import polars as pl
 
 from plff_cli.jobs.steps.export import export
-from plff_cli.jobs.steps.settings import parse_flags
+from plff_cli.jobs.steps.settings import parse_flags, parsed
 from plff_cli.jobs.steps.weekly_values import open_values
+from plff_cli.model import values
+from plff_cli.model.errors import UsageError
 from plff_cli.model.results.diff import Difference
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.reading import DatedTableOptions, Reading
+from plff_cli.model.text import ranges
 from plff_cli.rules.comparison import compare
 
 
-def diff(a: StrPath, b: StrPath, *, output: StrPath | None = None, **options: Unpack[DatedTableOptions]) -> Difference:
-    """Each side is a run folder, its PDF, a weekly CSV, or `approved:YEAR`."""
+def diff(
+    a: StrPath,
+    b: StrPath,
+    *,
+    week: int | str | None = None,
+    output: StrPath | None = None,
+    **options: Unpack[DatedTableOptions],
+) -> Difference:
+    """Each side is a run folder, its PDF, a Word file, a weekly CSV, or a name such as `approved:2025`."""
     reading = Reading(**parse_flags(options, DatedTableOptions))
+    number = None if week is None else parsed("--week", values.week_number, week)
     first, second = (open_values(os.fspath(side), reading) for side in (a, b))
-    comparison, entries = compare(first, second)
+    comparison, entries = compare(first, second, number)
+    if not comparison.weeks:
+        raise UsageError(f"--week {number} is in neither table. A has weeks {ranges(first.weeks['week'])}.")
     changed = pl.DataFrame(
         [(one.week, one.a, one.b, ", ".join(cause.name for cause in one.causes)) for one in comparison.changed],
         {"week": pl.Int64, "a": pl.Float64, "b": pl.Float64, "causes": pl.String},
         orient="row",
     )
     result = Difference(
+        week=number,
         a=first.label,
         b=second.label,
         comparison=comparison,

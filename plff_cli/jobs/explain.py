@@ -5,19 +5,14 @@ from typing import Unpack
 
 import polars as pl
 
-from plff_cli.jobs.steps.calculating import calculate
 from plff_cli.jobs.steps.export import export
-from plff_cli.jobs.steps.input_files import read_inputs, roles
-from plff_cli.jobs.steps.plff_settings import gather_plff, plff_settings
-from plff_cli.jobs.steps.settings import choose_year, parse_flags, parsed
-from plff_cli.jobs.steps.weekly_values import open_values
+from plff_cli.jobs.steps.questioning import in_question
+from plff_cli.jobs.steps.settings import parse_flags
 from plff_cli.model import text, values
 from plff_cli.model.errors import UsageError
-from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.explain import Explanation
-from plff_cli.model.settings.declare import StrPath, flag
+from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.plff import InputOptions
-from plff_cli.model.settings.reading import Reading
 from plff_cli.rules import fsqc, register
 
 
@@ -32,12 +27,7 @@ def explain(
     **options: Unpack[InputOptions],
 ) -> Explanation:
     """`week` is a week's number or any date in it. With `run`, a finished run is read in place of the inputs."""
-    flags = parse_flags(options, InputOptions)
-    if run is None:
-        settings = plff_settings(gather_plff(year, flags, config, example))
-        calculation = calculate(settings, read_inputs(settings))
-    else:
-        calculation = _of_run(run, year, [*map(flag, flags), *(["--example"] if example else [])])
+    calculation, inputs = in_question(year, run, parse_flags(options, InputOptions), config, example)[:2]
     chosen = _choose_week(calculation.weeks, week)
     periods = calculation.periods.filter(start=chosen["start"][0])
     peak = fsqc.peaks(periods)
@@ -50,20 +40,7 @@ def explain(
         left_out=None if entries is None else register.left_out(entries, basis, peak["day"][0]),
         findings=calculation.findings,
     )
-    return export(result, output, [run, *(path for _, path in roles(calculation.settings))], calculation.settings)
-
-
-def _of_run(run: StrPath, year: int | str | None, flags: list[str]) -> Calculation:
-    if flags:
-        raise UsageError(f"--run explains a run with its own settings. Leave out {text.listed(flags)}.")
-    calculation = open_values(parsed("--run", values.text, run), Reading()).calculation
-    if calculation is None:
-        raise UsageError(f"--run {text.printable(run)} holds values but no load. Give the run folder.")
-    if year is not None and choose_year(year) != calculation.settings.year:
-        raise UsageError(
-            f"--run {text.printable(run)} is for {text.year_label(calculation.settings.year)}. Leave out --year."
-        )
-    return calculation
+    return export(result, output, inputs, calculation.settings)
 
 
 def _choose_week(weeks: pl.DataFrame, week: int | str | date) -> pl.DataFrame:

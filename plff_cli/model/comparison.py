@@ -6,7 +6,7 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Cause:
     name: str  # calendar, load, capacity, requirement or reserve
-    effect: float  # on the week's unrounded value, with the causes before it already applied
+    effect: float  # on the week's unrounded value
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,11 @@ class WeekChange:
     a: float | None
     b: float | None
     causes: tuple[Cause, ...] = ()
+    capped: bool = False  # whether the cap of 1 hid part of the change
+
+    @property
+    def change(self) -> float | None:
+        return None if self.a is None or self.b is None else round(self.b - self.a, 9)
 
 
 @dataclass(frozen=True)
@@ -33,3 +38,17 @@ class Comparison:
     changed: tuple[WeekChange, ...]
     parameters: tuple[ParameterChange, ...] = ()
     entries_changed: int | None = None
+    without_cap: tuple[WeekChange, ...] = ()  # the weeks whose change the cap hid, with their values if it had not
+
+    @property
+    def largest(self) -> WeekChange | None:
+        """The earliest of the weeks that moved most. One that is on one side only has not moved."""
+        return max((one for one in self.changed if one.change), key=lambda one: abs(one.change or 0), default=None)
+
+    @property
+    def main_cause(self) -> str | None:
+        """The cause whose effects are largest over all weeks, whatever their signs."""
+        sizes: dict[str, float] = {}
+        for cause in (cause for week in self.changed for cause in week.causes):
+            sizes[cause.name] = sizes.get(cause.name, 0) + abs(cause.effect)
+        return max(sizes, key=sizes.__getitem__, default=None)

@@ -1,7 +1,7 @@
 """`plff diff`."""
 
 from tests.jobs.support import expected, with_slipping_unit
-from tests.support import RUN, pages, plff, write
+from tests.support import RUN, Window, pages, plff, write
 
 
 def test_diff_follows_a_change_down_to_the_entry_and_into_a_resubmitted_paper():
@@ -31,3 +31,23 @@ def test_diff_takes_tables_and_pairs_years_by_week_number():
     ).json["changed"]
     assert plff("diff", "approved:2023", "mine.csv").code == 2
     assert plff("diff", write("twice.csv", "week,plff", "1,0.5", "1,0.6"), "mine.csv").code == 3
+
+
+def test_one_week_may_be_compared_alone():
+    write("a.csv", "week,plff", "1,0.5", "2,0.6")
+    write("b.csv", "week,plff", "1,0.5", "2,0.7")
+    same, other = (plff("diff", "a.csv", "b.csv", "--week", week) for week in (1, 2))
+    assert (same.code, other.code) == (0, 1) and "+0.100" in other.out and "0.700" not in same.out
+    assert [plff("diff", "a.csv", "b.csv", "--week", week).code for week in (3, "x")] == [2, 2]
+
+
+def test_year_on_year_only_the_units_that_moved_are_listed():
+    this_year = ["SAME,1,5000,2025/26", "GROWS,2,1000,2025/26", "LEAVES,3,900,2025/26"]
+    next_year = ["same,4,4000,2026/27", "same,5,1000,2026/27", "GROWS,6,1200,2026/27", "JOINS,7,700,2026/27"]
+    write("r.csv", "cmu,entry,capacity_mw,capacity_year", *this_year, *next_year)
+    for year in (2025, 2026):
+        window = Window(f"{year}-11-12", f"{year}-11-18")
+        assert window.compute("--register", "r.csv", "--year", year, forecast=window.write()).code == 0
+    entries = plff("diff", RUN, "out/plff-2026-27", "--json").json["entries"]
+    moved = [(one["cmu"], one["a_mw"], one["b_mw"]) for one in entries]
+    assert moved == [("GROWS", 1000, 1200), ("JOINS", 0, 700), ("LEAVES", 900, 0)]

@@ -5,6 +5,8 @@ from datetime import date
 
 import polars as pl
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from plff_cli.model.record import Facts
 from plff_cli.model.results.compute import Calculation
@@ -15,10 +17,10 @@ from tests.rules.test_register import capacity as worked_register
 from tests.rules.test_register import entry
 
 
-def side(load=5000, capacity=8000, register=None, year=2025, first_day=1, **settings):
+def side(load=5000, capacity=8000, register=None, year=2025, first_day=1, **more):
     """Week 1 alone. The load is 4,000 MW, but `load` on 1 October and 4,400 MW on the 2nd."""
     window = {"from_": date(year, 10, first_day), "to": date(year, 10, 7)}
-    settings = Settings(year=year, forecast=(), **window, **{"required": 7000} | settings)
+    settings = Settings(year=year, forecast=(), **window, **{"required": 7000} | more)
     periods = calendar.periods(year, settings.from_, settings.to, settings.weeks, settings.day_start)
     loads = pl.col("day").dt.day().replace_strict({1: float(load), 2: 4400.0}, default=4000.0)
     periods = periods.with_columns(load_mw=loads, capacity_mw=float(capacity))
@@ -56,22 +58,53 @@ def table(*rows):
         (  # the requirement changes, but does not bind
             {"load": 6000, "capacity": 7000, "required": 6000, "reserve": 70},
             0.867,
-            [("load", 0.125), ("capacity", 0.107142857), ("reserve", 0.01)],
+            # 1,000 and 70 MW over the mean of 1/8,000 and 1/7,000; and the mean load, 5,535 MW, over their difference.
+            [("load", 0.133928571), ("capacity", 0.098839286), ("reserve", 0.009375)],
             None,
         ),
-        ({"year": 2026, "load": 6000, "capacity": 10_000}, 0.6, [("load", 0.125), ("capacity", -0.15)], None),
+        ({"year": 2026, "load": 6000, "capacity": 10_000}, 0.6, [("load", 0.1125), ("capacity", -0.1375)], None),
     ],
 )
 def test_causes(b, value, causes, parameters):
     compared, entries = comparison.compare(side(), side(**b))
-    assert [astuple(change) for change in compared.changed] == [(1, 0.625, value, tuple(causes))]
+    assert [astuple(change)[:4] for change in compared.changed] == [(1, 0.625, value, tuple(causes))]
     assert parameters is None or [astuple(change) for change in compared.parameters] == parameters
     assert (compared.other, compared.weeks, compared.entries_changed, entries) == ("A", 1, None, None)
 
 
+sides = st.fixed_dictionaries(
+    {
+        "load": st.sampled_from([4200, 5000, 6900, 7600]),
+        "capacity": st.sampled_from([6000, 7000, 8000]),
+        "required": st.sampled_from([6000, 7000, 9000]),
+        "reserve": st.sampled_from([0, 300]),
+        "first_day": st.sampled_from([1, 2]),
+        "year": st.sampled_from([2025, 2025, 2026]),
+    }
+)
+
+
+@settings(max_examples=25)
+@given(sides, sides)
+def test_swapping_the_sides_turns_only_the_signs_and_the_effects_add_up(a, b):
+    one, other = side(**a), side(**b)
+    forwards, backwards = (comparison.compare(*pair)[0].changed for pair in ((one, other), (other, one)))
+    for there, back in zip(forwards, backwards, strict=True):
+        assert [(cause.name, -cause.effect) for cause in there.causes] == list(map(astuple, back.causes))
+        whole = other.calculation.periods["fsqc"].max() - one.calculation.periods["fsqc"].max()
+        assert sum(cause.effect for cause in there.causes) == pytest.approx(whole, abs=1e-8)
+
+
+@pytest.mark.parametrize(("load", "changed"), [(7200, []), (6300, [(0.9, 1, True)])], ids=["all of it", "part of it"])
+def test_the_cap_hides_a_change(load, changed):
+    compared, _ = comparison.compare(*(side(mw, capacity=7000, required=6000) for mw in (load, 7700)))
+    assert [(one.a, one.b, one.capped) for one in compared.changed] == changed
+    assert [(one.week, one.a, one.b) for one in compared.without_cap] == [(1, round(load / 7000, 3), 1.1)]
+
+
 def test_periods_that_only_b_has_are_put_down_to_the_calendar():
     (change,) = comparison.compare(side(first_day=2, reserve=80), side(reserve=80))[0].changed
-    assert astuple(change) == (1, 0.56, 0.635, (("calendar", 0.075),))
+    assert astuple(change)[:4] == (1, 0.56, 0.635, (("calendar", 0.075),))
 
 
 def test_every_parameter_is_compared():
@@ -87,7 +120,7 @@ def test_every_parameter_is_compared():
 
 def test_a_bare_table_has_no_causes_and_a_week_may_be_on_one_side_only():
     compared, _ = comparison.compare(table((1, None, 0.6), (2, None, 0.7)), side())
-    assert [astuple(one) for one in compared.changed] == [(1, 0.6, 0.625, ()), (2, 0.7, None, ())]
+    assert [astuple(one)[:4] for one in compared.changed] == [(1, 0.6, 0.625, ()), (2, 0.7, None, ())]
     assert (compared.weeks, compared.parameters) == (2, ())
     assert astuple(comparison.compare(side(), table((1, None, 0.625), (2, None, 0.7)))[0].changed[0]) == (
         2,

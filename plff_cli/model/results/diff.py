@@ -15,6 +15,7 @@ from plff_cli.model.results.compute import Calculation
 class Difference(Result):
     a: str
     b: str
+    week: int | None = None  # if only that one was compared
     comparison: Comparison
     changed: pl.DataFrame
     entries: pl.DataFrame | None  # register entries that changed, if both sides have a register

@@ -13,7 +13,9 @@ class Scenario:
     name: str
     capacity_change_mw: float
     demand_change: float
-    weeks: pl.DataFrame
+    demand_months: tuple[int, ...] = ()  # in which the demand changes; empty for the whole year
+    without: tuple[str, ...] = ()  # units that are left out
+    weeks: pl.DataFrame  # with each week's `change` from the base
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -14,8 +14,20 @@ class ScenarioSettings:
     capacity_change: tuple[float, ...] = setting(
         values.several(values.number), "LIST", "Changes to C in MW, such as -300,0.", Panel.INPUTS, ()
     )
-    demand_change: tuple[float, ...] = setting(
-        values.several(values.change), "LIST", "Changes to the load, such as 0,5% or 0,0.05.", Panel.INPUTS, ()
+    demand_change: tuple[values.DemandChange, ...] = setting(
+        values.several(values.demand_change),
+        "LIST",
+        "Changes to the load, such as 0,5% or 5%@Nov-Feb.",
+        Panel.INPUTS,
+        (),
+    )
+    without: tuple[str, ...] = setting(
+        values.several(values.text, commas=False),
+        "CMU",
+        "Leave this unit out of every scenario. Repeatable.",
+        Panel.INPUTS,
+        (),
+        repeats=True,
     )
 
 
@@ -34,6 +46,7 @@ class BacktestSettings:
 class ScenarioOptions(InputOptions, total=False):
     capacity_change: str | Sequence[float] | None
     demand_change: str | Sequence[float | str] | None
+    without: str | Sequence[str] | None
 
 
 class BacktestOptions(MethodOptions, total=False):

@@ -2,11 +2,18 @@
 
 from dataclasses import asdict
 
+import polars as pl
+
 from plff_cli.model import text
-from plff_cli.model.comparison import WeekChange
+from plff_cli.model.comparison import Comparison, WeekChange
 from plff_cli.model.results.diff import Difference
 from plff_cli.model.text import fixed, signed
 from plff_cli.outputs.views import Grid, Json, View, facts
+
+_SHARING = (
+    "Each cause's effect is its average over every order in which the inputs could be changed from A to B. The effects "
+    "add up to the change before rounding."
+)
 
 
 def view(result: Difference) -> View:
@@ -14,33 +21,68 @@ def view(result: Difference) -> View:
     blocks: list[str | Grid] = [facts({"A": result.a, "B": result.b})]
     if comparison.changed:
         blocks.append(Grid("", ("Week", "A", "B", "Change", "Why"), list(map(_change, comparison.changed)), "rrrrl"))
+    if any(len(week.causes) > 1 for week in comparison.changed):
+        blocks.append(_SHARING)
+    if comparison.without_cap:
+        hidden = [_change(week)[:4] for week in comparison.without_cap]
+        caption = "Weeks in which the cap of 1 hid a change, with their values if there were no cap"
+        blocks.append(Grid(caption, ("Week", "A", "B", "Change"), hidden, "rrrr"))
     if comparison.parameters:
         rows = [(change.name, change.a, change.b) for change in comparison.parameters]
         blocks.append(Grid("Parameters that differ", ("", "A", "B"), rows, "lll"))
     if result.entries is not None and result.entries.height:
-        entries = [
-            (cmu, entry or "", change, fixed(a), fixed(b)) for cmu, entry, change, a, b in result.entries.iter_rows()
-        ]
-        header = ("CMU", "Entry", "Change", "A MW", "B MW")
-        blocks.append(Grid("Register entries that differ, and what each counts for", header, entries, "lllrr"))
-    blocks.append(
-        f"The value differs in {len(comparison.changed) or 'none'} of {text.count(comparison.weeks, 'week')}."
+        blocks.append(_entries(result.entries))
+    return View(
+        "Differences in weekly values",
+        blocks,
+        result.changed,
+        result.example,
+        more={} if result.entries is None else {"Register": result.entries},
+        lead=_lead(comparison, result.week),
+        styles={"a": "factor", "b": "factor", "a_mw": "mw", "b_mw": "mw"},
     )
-    more = {} if result.entries is None else {"Register": result.entries}
-    return View("Differences in weekly values", blocks, result.changed, result.example, more=more)
+
+
+def _lead(comparison: Comparison, week: int | None) -> str:
+    if week is None:
+        said = [f"The value differs in {len(comparison.changed) or 'none'} of {text.count(comparison.weeks, 'week')}."]
+    else:
+        said = [f"The value of week {week} {'differs' if comparison.changed else 'is the same in both'}."]
+    if (largest := comparison.largest) and largest.change:
+        how_much = "It changes by" if week else f"The largest change is in week {largest.week}:"
+        said.append(f"{how_much} {signed(largest.change)}.")
+    if comparison.main_cause:
+        said.append(f"The main cause is the {comparison.main_cause}.")
+    if comparison.without_cap:
+        weeks = [one.week for one in comparison.without_cap]
+        said.append(
+            f"The cap of 1 hid some or all of the change in {'weeks' if weeks[1:] else 'week'} {text.ranges(weeks)}."
+        )
+    return " ".join(said)
 
 
 def _change(change: WeekChange) -> tuple[str, ...]:
     values = ["-" if value is None else fixed(value) for value in (change.a, change.b)]
-    if change.a is None or change.b is None:
+    if change.change is None:
         return str(change.week), *values, "", f"in {'B' if change.a is None else 'A'} only"
     why = ", ".join(f"{cause.name} {signed(cause.effect, 4)}" for cause in change.causes)
-    return str(change.week), *values, signed(change.b - change.a), why or "not known: a side has values only"
+    why = f"{why} (held by the cap)" if change.capped else why or "not known: a side has values only"
+    return str(change.week), *values, signed(change.change), why
+
+
+def _entries(entries: pl.DataFrame) -> Grid:
+    rows = [(cmu, entry or "", change, fixed(a), fixed(b)) for cmu, entry, change, a, b in entries.iter_rows()]
+    if entries["entry"].null_count() == entries.height:
+        units = [(cmu, *rest) for cmu, _, *rest in rows]
+        return Grid("Units that differ, and what each counts for", ("CMU", "Change", "A MW", "B MW"), units, "llrr")
+    header = ("CMU", "Entry", "Change", "A MW", "B MW")
+    return Grid("Register entries that differ, and what each counts for", header, rows, "lllrr")
 
 
 def body(result: Difference) -> Json:
     return {
         "changed": list(map(asdict, result.comparison.changed)),
+        "without_cap": [{"week": one.week, "a": one.a, "b": one.b} for one in result.comparison.without_cap],
         "parameters": list(map(asdict, result.comparison.parameters)),
         "entries": None if result.entries is None else result.entries.to_dicts(),
     }
