@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from typing import Literal
 
 
 @dataclass(frozen=True)
@@ -17,3 +18,11 @@ class HowRead:
     minutes: int | None = None
     first: dt.datetime | None = None
     last: dt.datetime | None = None
+    read_as: tuple["ReadAs", ...] = ()  # every column and sheet
+
+
+@dataclass(frozen=True)
+class ReadAs:
+    kind: Literal["column", "sheet"]
+    name: str
+    meaning: str  # the field that it was read as, or why it was not read

@@ -5,13 +5,17 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
+from functools import partial
 
 import fastexcel
 
+from plff_cli.inputs.formats.sheets import which_sheet
 from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table import HEAD_ROWS, HeaderScore, Table, cell, check_width, find_head, sample_of
 from plff_cli.inputs.table.faults import Faults
+from plff_cli.inputs.table.surroundings import OtherSheet
 from plff_cli.model import limits
+from plff_cli.model.settings.reading import Reading, folded
 from plff_cli.model.source import Source
 from plff_cli.model.text import listed, quoted
 
@@ -21,13 +25,15 @@ _NO_RESULT = re.compile(rb"<c\b(?![^<>]*t=\"str\")([^<>]*)><f\b[^<>]*(?:/>|>[^<]
 _DAMAGE = (zipfile.BadZipFile, zlib.error, fastexcel.FastExcelError, EOFError, OSError, RuntimeError, ValueError)
 
 
-def read(source: Source, score: HeaderScore, wanted: tuple[str, ...]) -> Table:
+def read(source: Source, score: HeaderScore, reading: Reading) -> list[Table]:
+    wanted, ignored = reading.sheet, set(map(folded, reading.ignore))
     try:
         book = fastexcel.read_excel(_checked(source))
         named = [name for name in book.sheet_names if name.strip().casefold() in [w.casefold() for w in wanted]]
         if wanted and not named and len(book.sheet_names) > 1:
-            raise _which(source, f"has no sheet {listed(map(quoted, wanted), 'or')}.", book.sheet_names)
-        tables = {name: _sheet(source, book, name, score) for name in named or book.sheet_names}
+            raise which_sheet(source.name, f"has no sheet {listed(map(quoted, wanted), 'or')}.", book.sheet_names)
+        offered = [name for name in book.sheet_names if folded(name) not in ignored]
+        tables = {name: _sheet(source, book, name, score) for name in named or offered}
     except _DAMAGE as error:
         text = f"is not a readable xlsx workbook ({quoted(error)})."
         raise refusal("unreadable-file", source.name, text, "Open it in Excel and save it as xlsx or CSV.") from None
@@ -41,13 +47,16 @@ def read(source: Source, score: HeaderScore, wanted: tuple[str, ...]) -> Table:
     # A sheet is a candidate if it has half the best sheet's recognised columns or more.
     best = max(merit for merit, _ in filled.values())
     candidates = [name for name, (merit, _) in filled.items() if merit > best / 2 or best == 0]
-    if len(candidates) > 1:
-        raise _which(source, "has several sheets that could hold the table.", candidates)
-    return filled[candidates[0]][1]
+    chosen = list(filled) if named else candidates
 
+    def other(name: str) -> Table | None:
+        table = _sheet(source, book, name, score)[1]
+        return table if table.sample else None
 
-def _which(source: Source, text: str, names: list[str]) -> Exception:
-    return refusal("which-sheet", source.name, text, f"Pass --sheet with {listed(map(quoted, names), 'or')}.")
+    for name in chosen:
+        filled[name][1].others = [OtherSheet(one, False, partial(other, one)) for one in offered if one not in chosen]
+        filled[name][1].faults = Faults(source.name, (name,) if len(chosen) > 1 else ())
+    return [filled[name][1] for name in chosen]
 
 
 def _sheet(source: Source, book: fastexcel.ExcelReader, name: str, score: HeaderScore) -> tuple[int, Table]:
@@ -66,6 +75,7 @@ def _sheet(source: Source, book: fastexcel.ExcelReader, name: str, score: Header
         Faults(source.name),
         header_line=None if head.header_index is None else head.header_index + 1,
         titles=head.titles,
+        sheet=name,
     )
 
 

@@ -1,19 +1,23 @@
 """A table of text cells, whatever file it came from, and how its header is found."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import polars as pl
 
-from plff_cli.inputs.refusals import over_limit
+from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.header_words import name, rank
+from plff_cli.inputs.table.surroundings import Mark, Note, OtherSheet
 from plff_cli.inputs.time import dates
 from plff_cli.model import limits
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.text import count, first_few, quoted
+from plff_cli.model.how_read import ReadAs
+from plff_cli.model.places import Places
+from plff_cli.model.settings.reading import Reading, folded
+from plff_cli.model.text import count, first_few, listed, printable, quoted
 
 HEAD_ROWS = 100  # the header is looked for in this many rows
 _TITLE_ROWS = 15  # a better header is looked for this far below a likely one
@@ -42,12 +46,67 @@ class Table:
     separator: str | None = None  # None where the file stores numbers as numbers
     subject: str | None = None  # what an XML report says it holds
     zone: str | None = None  # of stamps with no offset, where the kind of file implies one
+    reading: Reading = field(default_factory=Reading)  # the settings as they stand for this file
+    sheet: str | None = None  # its name, where the table is one sheet of a workbook
+    marks: list[Mark] = field(default_factory=list)  # complete once the batches are read
+    notes: list[Note] = field(default_factory=list)  # likewise
+    others: list[OtherSheet] = field(default_factory=list)
+    sheet_fates: dict[str, str] = field(default_factory=dict)  # what became of each sheet of a workbook, for `check`
+
+    @property
+    def places(self) -> Places:
+        return self.faults.places
+
+    @property
+    def ignored(self) -> set[int]:
+        """The columns that `--ignore` names."""
+        return {index for text in self.reading.ignore for index in self._all_named(text)}
+
+    @property
+    def filtered(self) -> set[int]:
+        """The columns by which `--where` chose the rows."""
+        return {index for header, _ in self.reading.where for index in self._all_named(header)}
+
+    def read_as(self, meanings: Mapping[int, str]) -> tuple[ReadAs, ...]:
+        """What became of every column and sheet, given what a reader made of the columns that it used."""
+        said = dict.fromkeys(self.ignored, "ignored, as asked")
+        said |= dict.fromkeys(self.filtered, "chooses the rows")
+        said |= meanings
+        columns = [
+            ReadAs("column", printable(self.label(index)), said.get(index, "not used"))
+            for index, text in enumerate(self.header)
+            if text or index in said
+        ]
+        return (*columns, *(ReadAs("sheet", printable(name), fate) for name, fate in self.sheet_fates.items()))
+
+    def mapped(self, name: str) -> int | None:
+        """The column that `--map` gives for a field, if this file has it."""
+        headers = [header for one, header in self.reading.map if field_key(one) == field_key(name)]
+        return next((index for header in headers if (index := self.named(header)) is not None), None)
+
+    def named(self, text: str) -> int | None:
+        """The one column that a user's words name: by its header, or as "column 3"."""
+        found = self._all_named(text)
+        if len(found) > 1:
+            cure = f"Name it by its place: {listed((quoted(f'column {index + 1}') for index in found), 'or')}."
+            raise refusal(
+                "repeated-column", self.file, f"several columns are named {quoted(text)}.", cure, self.header_line
+            )
+        return found[0] if found else None
+
+    def _all_named(self, text: str) -> list[int]:
+        columns, key = range(len(self.header)), folded(text)
+        return (
+            [index for index in columns if folded(self.header[index]) == key]
+            or [index for index in columns if key == f"column {index + 1}"]
+            or [index for index in columns if folded(self.header[index]).startswith(f"{key} (")]
+        )
 
     def label(self, index: int) -> str:
         return self.header[index] or f"column {index + 1}"
 
     def listed_header(self) -> str:
-        return first_few([quoted(text) for text in self.header if text], few=12) or "no header"
+        return listed(quoted(text) for text in self.header if text) or "no header"
 
     def find(self, names: str, *taken: int | None) -> int | None:
         """The column whose header is the earliest of some names, given between commas."""
@@ -63,6 +122,10 @@ class Head(NamedTuple):
     header_index: int | None
     first_data: int
     titles: list[Row]
+
+
+def field_key(name: str) -> str:
+    return re.sub("[ -]", "_", folded(name))
 
 
 def cell(index: int) -> str:
@@ -119,7 +182,8 @@ def _is_units_row(row: Row) -> bool:
 
 
 def unused_columns(table: Table, used: list[int]) -> list[Finding]:
-    spare = [quoted(text) for index, text in enumerate(table.header) if text and index not in used]
+    taken = {*used, *table.filtered}
+    spare = [quoted(text) for index, text in enumerate(table.header) if text and index not in taken]
     if not spare:
         return []
     text = f"{table.file} has {count(len(spare), 'column')} not used: {first_few(spare, few=12)}."

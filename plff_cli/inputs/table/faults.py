@@ -4,15 +4,17 @@ from collections.abc import Sequence
 
 import polars as pl
 
-from plff_cli.model.findings import Finding, at_lines
+from plff_cli.model.findings import Finding
+from plff_cli.model.places import Places
 from plff_cli.model.text import quoted
 
 _LINES_SHOWN = 5
 
 
 class Faults:
-    def __init__(self, file: str) -> None:
+    def __init__(self, file: str, sheets: tuple[str, ...] = ()) -> None:
         self.file = file
+        self.places = Places(file, sheets)
         self._groups: dict[tuple[str, str], tuple[str, str, list[int], int]] = {}
 
     def add(
@@ -32,9 +34,14 @@ class Faults:
             described = f"{before}{quoted(cells[rows[0]] or '')}{after}" if mark else text
             self.add(code, shown, described, cure, kind=text, total=len(rows))
 
+    def absorb(self, other: "Faults", offset: int) -> None:
+        """Take over the faults of a sheet whose lines are now `offset` further on."""
+        for (code, kind), (text, cure, lines, total) in other._groups.items():
+            self.add(code, [line + offset for line in lines], text, cure, kind=kind, total=total)
+
     def findings(self) -> list[Finding]:
         found = [
-            at_lines(code, self.file, lines, text, cure, total)
+            self.places.at_lines(code, lines, text, cure, total)
             for (code, _), (text, cure, lines, total) in self._groups.items()
         ]
         return sorted(found, key=lambda finding: finding.line or 0)

@@ -93,7 +93,7 @@ class _Reader:
             case None:
                 return value
             case Role.RUN:
-                return value if value.startswith("approved:") else str(folder / value)
+                return value if value.startswith(("approved:", "submitted:")) else str(folder / value)
             case Role.DATA | Role.PAGE | Role.PAGE_FOLDER | Role.PLACE:
                 return tuple(folder / path for path in value) if isinstance(value, tuple) else folder / value
             case _:

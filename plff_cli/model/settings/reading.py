@@ -1,8 +1,10 @@
 """The settings that say how to read what a file leaves open, and how to treat warnings."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, TypedDict
+import re
+import unicodedata
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Self, TypedDict
 
 from plff_cli.model import values
 from plff_cli.model.findings import CODES
@@ -12,6 +14,8 @@ from plff_cli.model.units import TO_MEGA
 
 _PANEL = Panel.READING
 
+Pairs = tuple[tuple[str, str], ...]
+
 
 def _code(value: Any) -> str:
     if (code := values.text(value)) not in CODES:
@@ -19,18 +23,41 @@ def _code(value: Any) -> str:
     return code
 
 
+def folded(text: str) -> str:
+    """A name or a word as it is compared with a file's: whatever its case and spacing, and 50.0 as 50."""
+    return re.sub(r"^(\d+)\.0$", r"\1", " ".join(unicodedata.normalize("NFKC", text).casefold().split()))
+
+
+def _pairs(example: str, *, may_be_empty: bool = False) -> Callable[[Any], Pairs]:
+    """NAME=VALUE, a list of such, or a table in which a name may have a list of values."""
+
+    def parse(value: Any) -> Pairs:
+        if isinstance(value, Mapping):
+            value = [(key, one) for key, held in value.items() for one in (held if isinstance(held, list) else [held])]
+        pairs = []
+        for item in value if isinstance(value, list | tuple) else [value]:
+            pair = item.split("=", 1) if isinstance(item, str) else item
+            if not isinstance(pair, list | tuple) or len(pair) != 2 or not all(isinstance(p, str | int) for p in pair):
+                raise ValueError(f"give two parts, as in {example}")
+            name, said = (str(part).strip() for part in pair)
+            if not name or not (said or may_be_empty):
+                raise ValueError(f"give something on each side, as in {example}")
+            pairs.append((name, said))
+        return tuple(dict.fromkeys(pairs))
+
+    return parse
+
+
+def _repeated(parse: Callable[[Any], Any], metavar: str, help: str) -> Any:
+    return setting(parse, metavar, f"{help} Repeatable.", _PANEL, (), repeats=True, bars_example=True)
+
+
 @dataclass(frozen=True, kw_only=True)
-class Reading:
+class FileReading:
+    """The settings that one file may have for itself."""
+
     column: str | None = setting(values.text, "NAME", "The column that holds the load.", _PANEL, bars_example=True)
-    sheet: tuple[str, ...] = setting(
-        values.several(values.text, commas=False),
-        "NAME",
-        "Sheet to read. Repeatable.",
-        _PANEL,
-        (),
-        repeats=True,
-        bars_example=True,
-    )
+    sheet: tuple[str, ...] = _repeated(values.several(values.text, commas=False), "NAME", "Sheet to read.")
     unit: str | None = choice(
         tuple(TO_MEGA), "Unit of the load. Default: the header's, else MW.", _PANEL, bars_example=True
     )
@@ -54,6 +81,21 @@ class Reading:
     decimal: str | None = choice(
         ("point", "comma"), "The decimal mark, where a file does not show it.", _PANEL, bars_example=True
     )
+    map: Pairs = _repeated(
+        _pairs('"capacity_mw=Qty won"'), "FIELD=HEADER", "The column with this header is that field."
+    )
+    means: Pairs = _repeated(
+        _pairs('"Ended early=terminated"', may_be_empty=True), "WORD=VALUE", "A word in a file stands for one of ours."
+    )
+    where: Pairs = _repeated(_pairs("Scenario=Median", may_be_empty=True), "HEADER=VALUE", "Read only these rows.")
+    ignore: tuple[str, ...] = _repeated(
+        values.several(values.text, commas=False), "NAME", "A column or a sheet that has no bearing."
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading(FileReading):
+    files: dict[str, FileReading] = field(default_factory=dict, hash=False)  # by the input's name in the run
     allow_gaps: bool = switch("Leave out periods with no load, and list them in the paper.", _PANEL)
     strict: bool = switch("Refuse the run on any warning that is not accepted.", _PANEL, storage=Storage.RECORDED)
     accept: tuple[str, ...] = setting(
@@ -66,10 +108,18 @@ class Reading:
         storage=Storage.RECORDED,
     )
 
+    def for_file(self, name: str) -> Self:
+        """These settings as they stand for one input."""
+        return replace(self, **vars(self.files[name]), files={}) if name in self.files else self
+
 
 class TableOptions(TypedDict, total=False):
     sheet: str | Sequence[str] | None
     decimal: str | None
+    map: str | Sequence[str] | Mapping[str, str] | None
+    means: str | Sequence[str] | Mapping[str, str] | None
+    where: str | Sequence[str] | Mapping[str, str | list[str]] | None
+    ignore: str | Sequence[str] | None
     strict: bool | None
     accept: str | Sequence[str] | None
 

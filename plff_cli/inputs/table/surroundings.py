@@ -1,0 +1,33 @@
+"""What a file holds beside the cells of its table. Each reader judges whether any of it bears on the result."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+if TYPE_CHECKING:
+    from plff_cli.inputs.table import Table
+
+
+class Mark(NamedTuple):
+    kind: Literal["struck", "hidden", "comment", "footnote"]
+    line: int
+    column: int | None = None  # None for a whole row
+    text: str = ""  # a comment, a footnote's mark, or the words that are struck through
+
+
+class Note(NamedTuple):
+    """A row that was passed over: a remark, a footnote, or a figure below the table."""
+
+    line: int
+    cells: list[str]
+
+    @property
+    def text(self) -> str:
+        return " ".join(text.strip() for text in self.cells if text.strip())
+
+
+class OtherSheet(NamedTuple):
+    """A sheet that was neither read nor ignored."""
+
+    name: str
+    is_hidden: bool
+    table: Callable[[], "Table | None"]  # reads it afresh; None if it has no rows, or is past a limit
