@@ -12,6 +12,7 @@ from plff_cli.model.source import Source
 from plff_cli.model.text import listed, printable, quoted
 
 _LARGEST = 32 * limits.MIB
+_LARGEST_MARKDOWN = 64 * 1024
 _PAGE_FILES = (".html", ".css", ".svg", ".png", ".jpg", ".jpeg", ".ttf", ".otf", ".woff", ".woff2")
 
 
@@ -37,6 +38,24 @@ def read_logo(path: Path) -> Source:
     return from_bytes(printable(path.name), content)
 
 
+def read_markdown(path: Path, flag: str) -> Source:
+    content = _read(path, flag, _LARGEST_MARKDOWN)
+    words = decoded(content)
+    if "\0" in words or content.startswith((b"%PDF", b"{\\rtf")):
+        raise UsageError(f"{flag} {printable(path)} is not text. Save it as plain text or Markdown.")
+    if not words.strip():
+        raise UsageError(f"{flag} {printable(path)} is empty. Write something in it, or leave out {flag}.")
+    return from_bytes(printable(path.name), content)
+
+
+def decoded(content: bytes) -> str:
+    """Text as Notepad or Word saves it: UTF-16 with its mark, UTF-8, or else Windows-1252."""
+    try:
+        return content.decode("utf-16" if content.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
+    except UnicodeDecodeError:
+        return content.decode("cp1252", errors="replace")
+
+
 def read_templates(folder: Path) -> list[Source]:
     """The pages, styles, pictures and fonts in a folder. Links that lead out of it are not followed."""
     if not folder.is_dir():
@@ -59,12 +78,13 @@ def read_templates(folder: Path) -> list[Source]:
     return sources
 
 
-def _read(path: Path, flag: str) -> bytes:
+def _read(path: Path, flag: str, limit: int = _LARGEST) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(_LARGEST + 1)
+            content = file.read(limit + 1)
     except OSError as error:
         raise UsageError(f"{flag} {printable(path)} cannot be read: {error.strerror}. Check the path.") from None
-    if len(content) > _LARGEST:
-        raise UsageError(f"{flag} {printable(path)} is over {_LARGEST // limits.MIB} MiB. Give a smaller file.")
+    if len(content) > limit:
+        size = f"{limit // limits.MIB} MiB" if limit >= limits.MIB else f"{limit // 1024} KiB"
+        raise UsageError(f"{flag} {printable(path)} is over {size}. Give a smaller file.")
     return content

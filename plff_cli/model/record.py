@@ -8,6 +8,7 @@ from typing import Any
 
 from plff_cli.model.comparison import Comparison
 from plff_cli.model.findings import Finding
+from plff_cli.model.history import History
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ class Facts:
     comparison: Comparison | None = None
     approval: Approval | None = None
     is_public: bool = False  # the paper leaves out file names, warnings and any comparison with a draft
+    history: History | None = None  # how the load was built, if it was
 
 
 @dataclass(frozen=True, kw_only=True)

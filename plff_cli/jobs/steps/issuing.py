@@ -3,13 +3,15 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from plff_cli.inputs.branding import read_logo, read_templates
+from plff_cli.inputs.branding import decoded, read_logo, read_markdown, read_templates
 from plff_cli.jobs.steps.clock import default_date
 from plff_cli.jobs.steps.strict import refuse_warnings
 from plff_cli.model.findings import Finding
 from plff_cli.model.record import Facts, Manifest, StoredInput
 from plff_cli.model.results import Published
+from plff_cli.model.settings.declare import flag
 from plff_cli.model.settings.run import RunSettings
+from plff_cli.model.settings.wording import MARKDOWN
 from plff_cli.model.source import Source
 from plff_cli.model.version import FORMAT, VERSION
 from plff_cli.outputs.papers.pages import Branding
@@ -34,33 +36,48 @@ class Draft:
 def branding_files(settings: RunSettings) -> Copies:
     pairs = [("logo", read_logo(settings.logo))] if settings.logo else []
     pairs += [("templates", one) for one in read_templates(settings.templates)] if settings.templates else []
+    pairs += [(name, read_markdown(path, flag(name))) for name in MARKDOWN if (path := getattr(settings, name, None))]
     return {StoredInput(role, one.name, one.size, one.sha256): one for role, one in pairs}
+
+
+def branding_of(copies: Copies) -> Branding:
+    return Branding(
+        {one.name: source.read() for one, source in copies.items() if one.role == "templates"},
+        next((source.read() for one, source in copies.items() if one.role == "logo"), None),
+        {one.role: decoded(source.read()) for one, source in copies.items() if one.role in MARKDOWN},
+    )
+
+
+def manifest_of(draft: Draft) -> Manifest:
+    """The draft's manifest, as yet without the hashes of its files."""
+    inputs = tuple(draft.copies)
+    stored = manifests.store_settings(draft.settings, inputs)
+    return Manifest(
+        format=FORMAT,
+        version=VERSION,
+        kind=draft.kind,
+        name=draft.name,
+        run_id=manifests.run_id(stored, inputs, draft.facts),
+        date=draft.settings.date or default_date(),
+        settings=stored,
+        inputs=inputs,
+        findings=draft.findings,
+        facts=draft.facts,
+    )
+
+
+def kept_copies(copies: Copies) -> dict[str, Source]:
+    """The user's files, by their paths in the run folder."""
+    return {manifests.input_path(one): source for one, source in copies.items()}
 
 
 def issue(
     draft: Draft, write: Callable[[Manifest, Branding], dict[str, bytes]], *, may_replace: bool = True
 ) -> Published:
     """`write` makes the run's own files. It is not called if the folder already holds this very run."""
-    settings, inputs = draft.settings, tuple(draft.copies)
-    refuse_warnings(draft.findings, settings)
-    stored = manifests.store_settings(settings, inputs)
-    manifest = Manifest(
-        format=FORMAT,
-        version=VERSION,
-        kind=draft.kind,
-        name=draft.name,
-        run_id=manifests.run_id(stored, inputs, draft.facts),
-        date=settings.date or default_date(),
-        settings=stored,
-        inputs=inputs,
-        findings=draft.findings,
-        facts=draft.facts,
-    )
-    if may_replace and (found := already_published(settings.out, manifest)):
+    refuse_warnings(draft.findings, draft.settings)
+    manifest, out = manifest_of(draft), draft.settings.out
+    if may_replace and (found := already_published(out, manifest)):
         return found
-    branding = Branding(
-        {one.name: source.read() for one, source in draft.copies.items() if one.role == "templates"},
-        next((source.read() for one, source in draft.copies.items() if one.role == "logo"), None),
-    )
-    copies = {manifests.input_path(one): source for one, source in draft.copies.items()}
-    return publish(settings.out, manifest, {**write(manifest, branding), **copies}, may_replace=may_replace)
+    files: dict[str, bytes | Source] = {**write(manifest, branding_of(draft.copies)), **kept_copies(draft.copies)}
+    return publish(out, manifest, files, may_replace=may_replace)

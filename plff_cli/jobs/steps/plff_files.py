@@ -1,10 +1,11 @@
 """The files of a PLFF run, proposed or approved."""
 
 from plff_cli.jobs.steps.folders import folder_name
-from plff_cli.jobs.steps.issuing import Copies, Draft, issue
+from plff_cli.jobs.steps.issuing import Copies, Draft, branding_of, issue, kept_copies
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation, Run
 from plff_cli.model.settings import is_data
+from plff_cli.model.source import Source
 from plff_cli.outputs import json, tables
 from plff_cli.outputs.papers.pages import PAPER_FORMATS, Branding
 from plff_cli.outputs.papers.pdf import Typesetter
@@ -14,34 +15,45 @@ from plff_cli.runs import paper
 
 
 def publish_run(calculation: Calculation, copies: Copies, typesetter: Typesetter, *, may_replace: bool = True) -> Run:
+    def write(manifest: Manifest, _: Branding) -> dict[str, bytes]:
+        return _own_files(calculation, manifest, copies, typesetter)
+
     settings, name = calculation.settings, folder_name(calculation)
-
-    def write(manifest: Manifest, branding: Branding) -> dict[str, bytes]:
-        made = {}
-        if set(PAPER_FORMATS) & set(settings.format):
-            attached = _attachments(calculation, manifest, copies)
-            stamp = paper.stamp(settings.attach, printed_weeks(calculation))
-            made = plff_paper(calculation, manifest, branding, stamp, list(attached)).files(
-                settings.format, typesetter, attached
-            )
-        if "csv" in settings.format:
-            made["csv"] = tables.csv(tables.weekly(calculation), places=3)
-        if "json" in settings.format:
-            made["json"] = json.stored(calculation)
-        if "xlsx" in settings.format:
-            from plff_cli.outputs.office.workbook import plff_workbook
-
-            entries = calculation.register
-            daily = None if entries is None else register.totals_in_force(entries, settings.year, settings.basis)
-            made["xlsx"] = plff_workbook(calculation, daily, manifest.date)
-        return {
-            **{f"{name}.{suffix}": made[suffix] for suffix in settings.format},
-            "periods.csv": tables.csv(tables.periods(calculation)),
-            "register.csv": tables.csv(tables.register(calculation)),
-        }
-
     draft = Draft("plff", name, settings, copies, calculation.findings, calculation.facts)
     return Run(**vars(calculation), **vars(issue(draft, write, may_replace=may_replace)))
+
+
+def run_files(
+    calculation: Calculation, manifest: Manifest, copies: Copies, typesetter: Typesetter
+) -> dict[str, bytes | Source]:
+    """Every file of the run's folder but its manifest."""
+    return {**_own_files(calculation, manifest, copies, typesetter), **kept_copies(copies)}
+
+
+def _own_files(
+    calculation: Calculation, manifest: Manifest, copies: Copies, typesetter: Typesetter
+) -> dict[str, bytes]:
+    settings, made = calculation.settings, {}
+    if set(PAPER_FORMATS) & set(settings.format):
+        attached = _attachments(calculation, manifest, copies)
+        stamp = paper.stamp(settings.attach, printed_weeks(calculation))
+        pages = plff_paper(calculation, manifest, branding_of(copies), stamp, list(attached))
+        made = pages.files(settings.format, typesetter, attached)
+    if "csv" in settings.format:
+        made["csv"] = tables.csv(tables.weekly(calculation), places=3)
+    if "json" in settings.format:
+        made["json"] = json.stored(calculation)
+    if "xlsx" in settings.format:
+        from plff_cli.outputs.office.workbook import plff_workbook
+
+        entries = calculation.register
+        daily = None if entries is None else register.totals_in_force(entries, settings.year, settings.basis)
+        made["xlsx"] = plff_workbook(calculation, daily, manifest.date)
+    return {
+        **{f"{manifest.name}.{suffix}": made[suffix] for suffix in settings.format},
+        "periods.csv": tables.csv(tables.periods(calculation)),
+        "register.csv": tables.csv(tables.register(calculation)),
+    }
 
 
 def printed_weeks(calculation: Calculation) -> list[paper.PrintedWeek]:
@@ -49,7 +61,7 @@ def printed_weeks(calculation: Calculation) -> list[paper.PrintedWeek]:
 
 
 def _attachments(calculation: Calculation, manifest: Manifest, copies: Copies) -> dict[str, bytes]:
-    if calculation.settings.attach == "none":
+    if calculation.settings.attach == "none" or calculation.facts.is_public:
         return {}
     files = {"periods.csv": tables.csv(tables.attached_periods(calculation))}
     if calculation.settings.attach == "inputs":

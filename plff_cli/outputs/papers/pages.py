@@ -11,6 +11,9 @@ from typing import TYPE_CHECKING, Any
 from plff_cli import resources
 from plff_cli.model import text
 from plff_cli.model.errors import UsageError
+from plff_cli.model.issued import SPELLINGS, run_figures
+from plff_cli.model.record import Manifest
+from plff_cli.model.settings.wording import MARKDOWN
 from plff_cli.model.version import VERSION
 from plff_cli.outputs.papers.charts import Chart
 from plff_cli.outputs.papers.pdf import Typesetter, media_type
@@ -19,10 +22,6 @@ if TYPE_CHECKING:
     from jinja2 import Environment
 
 PAPER_FORMATS = ("pdf", "docx", "html")
-_SPELLINGS = (
-    *(text.fixed, text.trimmed, text.signed, text.percent, text.megawatts, text.count, text.listed, text.ranges),
-    *(text.day, text.long_day, text.ordinal, text.moment, text.year_label),
-)
 
 
 @dataclass(frozen=True)
@@ -31,6 +30,7 @@ class Branding:
 
     templates: Mapping[str, bytes] = field(default_factory=dict)
     logo: bytes | None = None
+    markdown: Mapping[str, str] = field(default_factory=dict)  # by the name of its setting
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,8 @@ class Paper:
     context: Mapping[str, Any]
     charts: Mapping[str, Chart] = field(default_factory=dict)
     branding: Branding = field(default_factory=Branding)
+    run: Manifest | None = None  # if the paper is of a run, its PDF carries its text as issued
+    figures: Mapping[str, Any] = field(default_factory=dict)  # more context, which `verify` works out again
 
     def files(
         self, formats: Sequence[str], typesetter: Typesetter, attachments: Mapping[str, bytes]
@@ -61,8 +63,10 @@ class Paper:
 
         logo = _data_url(self.branding.logo, logo_type(self.branding.logo)) if self.branding.logo else None
         shared = {"medium": medium, "date": self.date, "charts": self.charts, "logo": logo, "version": VERSION}
+        shared |= {name: self._markdown(name) for name in MARKDOWN}
+        context = {**shared, **self.context, **(run_figures(self.run) if self.run else {}), **self.figures}
         try:
-            return _environment(self.branding.templates).get_template(self.template).render(**shared, **self.context)
+            return _environment(self.branding.templates).get_template(self.template).render(context)
         except (
             TemplateError,
             ArithmeticError,
@@ -77,6 +81,11 @@ class Paper:
             raise UsageError(
                 f"{_place(error)}: {text.printable(error)}. Correct it, or leave out --templates."
             ) from None
+
+    def _markdown(self, name: str) -> str | None:
+        from plff_cli.outputs.papers.markdown import markdown_html
+
+        return markdown_html(self.branding.markdown[name]) if name in self.branding.markdown else None
 
     def _loadable(self) -> dict[str, bytes]:
         return {path.name: path.read_bytes() for path in resources.TEMPLATES.iterdir()} | dict(self.branding.templates)
@@ -127,7 +136,7 @@ def _environment(own: Mapping[str, bytes]) -> "Environment":
         lstrip_blocks=True,
         finalize=lambda value: text.printable(value) if type(value) is str else value,
     )
-    environment.filters |= {spelling.__name__: spelling for spelling in _SPELLINGS}
+    environment.filters |= SPELLINGS | {"own": lambda words: words}
     environment.globals |= {"months": text.MONTHS, "span": text.span}
     return environment
 
