@@ -63,7 +63,9 @@ def input_path(stored: StoredInput) -> str:
 def store_settings(settings: RunSettings, inputs: Sequence[StoredInput]) -> dict[str, Any]:
     """The settings with nothing of this machine in them: each path becomes that of the run's own copy."""
     stored = {}
-    for name in (field.name for field in fields(settings) if _storage(field.name) is not Storage.NEVER):
+    for name in (
+        field.name for field in fields(settings) if field.compare and _storage(field.name) is not Storage.NEVER
+    ):
         value = getattr(settings, name)
         stored[name.rstrip("_")] = _in_run(name, value, inputs) if value and name in OPTIONS else value
     return dict(json.loads(json.dumps(stored, default=_plain)))
