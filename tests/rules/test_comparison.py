@@ -134,7 +134,7 @@ def test_an_iso_number_that_occurs_twice_pairs_with_its_own_end_of_the_year():
     both = table((40, date(2025, 10, 1), 0.7), (40, date(2026, 9, 28), 0.8))
     assert comparison.compare(both, table((40, None, 0.7), (40, None, 0.8)))[0].changed == ()
     assert [astuple(one) for one in comparison.compare(table((40, date(2026, 9, 28), 0.8)), both)[0].changed] == [
-        (40, None, 0.7, ())
+        (40, None, 0.7, (), False)
     ]
     assert comparison.compare(table((48, date(2026, 8, 26), 0.8)), table((48, date(2025, 9, 1), 0.8)))[0].changed == ()
 

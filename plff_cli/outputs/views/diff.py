@@ -81,7 +81,10 @@ def _entries(entries: pl.DataFrame) -> Grid:
 
 def body(result: Difference) -> Json:
     return {
-        "changed": list(map(asdict, result.comparison.changed)),
+        "changed": [
+            {"week": one.week, "a": one.a, "b": one.b, "causes": list(map(asdict, one.causes))}
+            for one in result.comparison.changed
+        ],
         "without_cap": [{"week": one.week, "a": one.a, "b": one.b} for one in result.comparison.without_cap],
         "parameters": list(map(asdict, result.comparison.parameters)),
         "entries": None if result.entries is None else result.entries.to_dicts(),
