@@ -1,19 +1,25 @@
 """The `plff` program."""
 
 import gc
-import io
+import signal
 import sys
 
 
 def main() -> None:
     gc.disable()  # a run is short, and most of its objects are modules, which the collector would walk in vain
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # cron's locale may be ASCII
     from plff_cli.cli.app import build_app
+    from plff_cli.cli.render import messages
+    from plff_cli.cli.streams import guard_streams
+    from plff_cli.model.errors import MachineError
 
+    guard_streams()
+    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that unfinished files are removed
     try:
-        build_app("".join(sys.argv[1:2]))(prog_name="plff")
+        # On Windows typer would otherwise take load[1].csv for a pattern.
+        build_app("".join(sys.argv[1:2]))(prog_name="plff", windows_expand_args=False)
+    except MachineError as error:  # the help could not be written
+        messages.error(str(error))
+        sys.exit(error.exit_code)
     finally:
         gc.freeze()  # spares the last collection at exit
 

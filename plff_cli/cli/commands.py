@@ -20,6 +20,7 @@ class Parameter(NamedTuple):
     help: str
     needed: bool = False
     positional: bool = False
+    short: tuple[str, ...] = ()  # other spellings of its flag
 
 
 class Command(NamedTuple):

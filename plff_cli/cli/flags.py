@@ -13,7 +13,7 @@ from plff_cli.model.settings import OPTIONS
 from plff_cli.model.settings.declare import flag
 
 _JSON = Parameter("json", "", "Print the result as one JSON object.")
-_QUIET = Parameter("quiet", "", "Print only warnings and errors.")
+_QUIET = Parameter("quiet", "", "Print only warnings and errors.", short=("-q",))
 
 
 def callback(command: Command) -> Callable[..., None]:
@@ -35,7 +35,7 @@ def callback(command: Command) -> Callable[..., None]:
 def _own(parameter: Parameter) -> inspect.Parameter:
     name, metavar, help = parameter.name, parameter.metavar, parameter.help
     if not metavar:
-        return _declared(name, bool, typer.Option(flag(name), help=help), False)
+        return _declared(name, bool, typer.Option(flag(name), *parameter.short, help=help), False)
     if parameter.positional:
         declared = typer.Argument(metavar=metavar, help=help)
     else:

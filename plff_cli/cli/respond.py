@@ -33,27 +33,23 @@ def _show(result: "Result", json: bool, quiet: bool) -> None:
     view = None if quiet else view_of(result)
     if view and view.example:
         messages.example_notice()
-    if json:
-        _print(printed(result))
-    elif view:
-        if sys.stdout.isatty():
-            from plff_cli.cli.render.terminal import rendered
-        else:
-            from plff_cli.cli.render.plain import rendered
-        _print(rendered(view))
-    messages.findings(result.findings, quiet)
+    try:
+        if json:
+            _print(printed(result))
+        elif view:
+            if sys.stdout.isatty():
+                from plff_cli.cli.render.terminal import rendered
+            else:
+                from plff_cli.cli.render.plain import rendered
+            _print(rendered(view))
+    finally:
+        messages.findings(result.findings, quiet)
 
 
 def _print(text: str) -> None:
     if "utf" not in (sys.stdout.encoding or "").lower():
         text = text.translate(_ASCII)
-    try:
-        sys.stdout.write(text)
-        sys.stdout.flush()
-    except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python would try again at exit
-        if not isinstance(error, BrokenPipeError):  # a reader that has seen enough, such as head, is no fault
-            raise MachineError(f"Cannot write to standard output: {error.strerror}. Free some space.") from None
+    sys.stdout.write(text)
 
 
 @contextmanager
@@ -65,7 +61,8 @@ def _failures(json: bool, quiet: bool) -> Iterator[None]:
         if json:
             from plff_cli.outputs.json import dumps
 
-            _print(dumps(refused.findings, {}))
+            with _failures(json=False, quiet=quiet):
+                _print(dumps(refused.findings, {}))
         raise typer.Exit(refused.exit_code) from None
     except PlffError as error:
         messages.error(str(error))

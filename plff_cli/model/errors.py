@@ -28,6 +28,10 @@ class InputRefused(PlffError):
         self.findings = tuple(findings)
         super().__init__("\n".join(f"{f.code}: {f.message}" for f in self.findings if f.severity == "error"))
 
+    def __reduce__(self) -> tuple[type["InputRefused"], tuple[tuple[Finding, ...]]]:
+        """So that it can cross from one process to another."""
+        return type(self), (self.findings,)
+
 
 class MachineError(PlffError):
     """The machine is at fault: a folder cannot be written or is locked, or Pango is missing."""

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from datetime import date, datetime, time
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
-from zoneinfo import ZoneInfo
 
 from plff_cli.model.text import MONTHS, listed
 
@@ -99,10 +98,13 @@ def zone(value: Any) -> str:
     if match := re.fullmatch(r"(?:UTC|GMT|Z)?(?:([+-])(\d\d?)(?::?00)?)?", name.replace(" ", ""), re.IGNORECASE):
         hours = int(match[2] or 0)
         name = f"Etc/GMT{'-' if match[1] == '+' else '+'}{hours}" if hours else "UTC"  # IANA's signs are inverted
-    try:
-        return ZoneInfo(name).key
-    except (LookupError, ValueError, OSError):
-        raise ValueError("give a zone such as UTC, UTC+1, CET or Europe/Dublin") from None
+    from importlib.resources import files
+
+    # The machine's own folder of zones also has names, such as localtime, that mean nothing on another.
+    known = {one.casefold(): one for one in files("tzdata").joinpath("zones").read_text().split() if one != "Factory"}
+    if name.casefold() not in known:
+        raise ValueError("give a zone such as UTC, UTC+1, CET or Europe/Dublin")
+    return known[name.casefold()]
 
 
 def one_of(*choices: str, **synonyms: str) -> Callable[[Any], str]:

@@ -127,6 +127,7 @@ def test_a_bare_table_has_no_causes_and_a_week_may_be_on_one_side_only():
         None,
         0.7,
         (),
+        False,
     )
 
 

@@ -1,0 +1,46 @@
+"""Closed and full streams, as a shell gives them."""
+
+import errno
+import io
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from plff_cli.cli.streams import Guarded
+from tests.support import NOVEMBER, RUN
+
+pytestmark = pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+COMPUTE = " ".join(map(str, ["compute", *NOVEMBER.flags(), "--capacity", 7000, "--format", "csv"]))
+
+
+@pytest.mark.parametrize(
+    ("command", "code"),
+    [
+        (f"{COMPUTE} >&-", 0),
+        (f"{COMPUTE} <&- >&- 2>&-", 0),
+        (f"{COMPUTE} >/dev/full 2>/dev/full", 4),
+        ("check --year 2025 --example 2>/dev/full", 0),
+        (f"{COMPUTE} --sheet x --forecast absent.csv 2>&-", 3),
+        ("compute --nonsense 2>/dev/full", 2),
+        ("compute --nonsense 2>&-", 2),
+        ("--version >/dev/full", 4),
+    ],
+)
+def test_the_exit_code_is_still_the_true_one(command, code):
+    NOVEMBER.write()
+    done = subprocess.run(["sh", "-c", f'"$0" -m plff_cli {command}', sys.executable], capture_output=True, text=True)
+    assert done.returncode == code and "Traceback" not in done.stderr
+    if command.startswith(COMPUTE) and code == 0:
+        assert (RUN / "plff-2025-26.csv").read_text().startswith("week,")
+
+
+def test_a_closed_pipe_as_windows_reports_it_is_no_fault():
+    class Gone(io.FileIO):
+        def write(self, _):
+            raise OSError(errno.EINVAL, "Invalid argument")
+
+    with Gone(os.devnull, "w") as pipe:
+        assert Guarded(pipe, needed=True).write("words") == 5
