@@ -20,7 +20,8 @@ from plff_cli.model.settings.run import IssueOptions
 from plff_cli.model.text import printable
 from plff_cli.outputs.papers.pdf import Typesetter
 from plff_cli.runs.manifest import input_path
-from plff_cli.runs.publish import SUPERSEDED, exists_error
+from plff_cli.runs.publish import exists_error
+from plff_cli.runs.record import SUPERSEDED
 from plff_cli.runs.stored import changed, open_folder
 
 

@@ -4,6 +4,8 @@ import errno
 import os
 import subprocess
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from datetime import date
 from pathlib import Path
 
@@ -141,3 +143,34 @@ def test_a_snapshot_outlives_a_save(monkeypatch, kept_in_memory):
     source = snapshot(Path("a"))
     Path("a").write_bytes(b"changed")
     assert (source.read(), source.sha256[:16]) == (b"abc", "ba7816bf8f01cfea")
+
+
+def test_a_file_is_written_through_a_symbolic_link_and_keeps_its_permissions():
+    Path("shared").mkdir()
+    Path("shared/real.csv").touch(0o600)
+    Path("link.csv").symlink_to("shared/real.csv")
+    publish.write_file(Path("link.csv"), b"new")
+    assert Path("link.csv").is_symlink() and tree("shared") == {"real.csv": b"new"}
+    assert Path("shared/real.csv").stat().st_mode & 0o777 == 0o600
+
+
+def test_threads_write_their_own_files(monkeypatch):
+    all_written = threading.Barrier(4, timeout=10)
+    monkeypatch.setattr(os, "fsync", lambda _: all_written.wait())
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(lambda name: publish.write_file(Path(name), name.encode()), "abcd"))
+    assert tree(".") == {name: name.encode() for name in "abcd"}
+
+
+@pytest.mark.parametrize(
+    ("number", "cure"),
+    [(errno.ENOSPC, "Free some space"), (errno.EACCES, "open in another program"), (errno.EIO, "Check the path")],
+)
+def test_the_cure_fits_the_fault(number, cure, monkeypatch):
+    def refuse(*_):
+        raise OSError(number, os.strerror(number))
+
+    monkeypatch.setattr(Path, "replace", refuse)
+    with pytest.raises(MachineError, match=cure) as raised:
+        publish.write_file(Path("a.xlsx"), b"new")
+    assert ("space," in str(raised.value), tree(".")) == (number == errno.ENOSPC, {})

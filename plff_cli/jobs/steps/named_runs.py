@@ -1,0 +1,101 @@
+"""The names submitted:YEAR and approved:YEAR, and the out folders in which they are looked up."""
+
+import os
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from plff_cli import resources
+from plff_cli.jobs.steps import settings_file
+from plff_cli.jobs.steps.settings import choose_year, parsed
+from plff_cli.jobs.steps.settings_file import Config, Layer
+from plff_cli.model import values
+from plff_cli.model.errors import UsageError
+from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.text import listed, printable, quoted, year_label
+from plff_cli.runs import record
+
+_KINDS: dict[str, record.Kind] = {"submitted": "submission", "approved": "approval"}
+
+
+@dataclass(frozen=True)
+class Desk:
+    """The user's settings file, if there is one, and the out folder that a flag names in its place."""
+
+    config: Config | None
+    given_out: Path | None
+
+    def settings(self, year: int | None) -> Layer:
+        return self.config.shared | self.config.years.get(year or 0, {}) if self.config else {}
+
+    def out(self, year: int | None) -> Path:
+        default = self.config.path.parent / "out" if self.config else Path("out")
+        return self.given_out or Path(self.settings(year).get("out", default))
+
+    @property
+    def years(self) -> list[int]:
+        return sorted(self.config.years) if self.config else []
+
+    @property
+    def outs(self) -> list[Path]:
+        """A year may have an out folder of its own."""
+        return list(dict.fromkeys(self.out(year) for year in [None, *self.years]))
+
+
+def open_desk(config: StrPath | None, out: StrPath | None) -> Desk:
+    path = Path(settings_file.NAME) if config is None else parsed("--config", values.path, config)
+    read = settings_file.read_config(path) if config is not None or os.path.lexists(path) else None
+    return Desk(read, None if out is None else parsed("--out", values.path, out))
+
+
+def is_name(run: object) -> bool:
+    return isinstance(run, str) and run.startswith(tuple(f"{word}:" for word in _KINDS))
+
+
+def bundled_year(run: object) -> int | None:
+    """The year, if `run` names one of the approved tables that come with plff."""
+    if not is_name(run):
+        return None
+    kind, year = _parts(str(run))
+    return year if kind == "approval" and (resources.APPROVED / f"{year}.csv").exists() else None
+
+
+def locate(
+    run: StrPath, config: StrPath | None = None, out: StrPath | None = None, window: tuple[date, date] | None = None
+) -> Path:
+    """The path that `run` stands for. The settings file is read only if it is a name.
+
+    Where a year has several windows, one that shares a day with `window` is preferred.
+    """
+    if not is_name(run):
+        return parsed("RUN", values.path, run)
+    name, (kind, year) = printable(run), _parts(str(run))
+    place = open_desk(config, out).out(year)
+    found = record.entries(place, year, kind)
+    if bundled_year(run):
+        own = f", {listed((printable(one.folder) for one in found), 'or')}" if found else ""
+        raise UsageError(f"{name} is the table that comes with plff, and not a run. Give your own run's folder{own}.")
+    if not found:
+        raise UsageError(f"{printable(place)} holds no {kind} for {year_label(year)}. {_cure(kind)}")
+    if window:
+        found = [one for one in found if one.overlaps(record.Window(*window))] or found
+    if kind == "approval" and len(found) > 1:
+        folders = listed((printable(one.folder) for one in found), "or")
+        raise UsageError(f"{name} could be any of {len(found)} windows of the year. Give {folders}.")
+    return found[-1].folder
+
+
+def _parts(name: str) -> tuple[record.Kind, int]:
+    word, _, year = name.partition(":")
+    try:
+        return _KINDS[word], choose_year(year)
+    except UsageError:
+        raise UsageError(f"{quoted(name)} names no year. Give a Capacity Year, as in {word}:2025.") from None
+
+
+def _cure(kind: record.Kind) -> str:
+    elsewhere = "If your runs are elsewhere, pass --config or give the run's folder."
+    if kind == "submission":
+        return f"plff submit makes one. {elsewhere}"
+    bundled = sorted(f"approved:{path.stem}" for path in resources.APPROVED.glob("*.csv"))
+    return f"plff approve makes one, and only {listed(bundled)} are bundled. {elsewhere}"

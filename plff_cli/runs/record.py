@@ -1,0 +1,125 @@
+"""The record: the drafts, submissions and approvals in an out folder. There is no index, only the folders' names.
+
+    plff-2028-29                 the draft
+    plff-2028-29-submission-1    a submission, which nothing replaces
+    plff-2028-29-approved        the approval
+    plff-2028-29-public          what may be published of it
+
+A second window of the year, which shares no day with the first, has -from-2029-01-01 after the year. Submissions are
+numbered through the year, whatever their window.
+"""
+
+import os
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from plff_cli.model.errors import InputRefused
+from plff_cli.model.record import Manifest
+from plff_cli.model.text import year_label
+from plff_cli.runs.stored import StoredRun, open_folder
+
+Kind = Literal["draft", "submission", "approval"]
+
+SUPERSEDED = "superseded"
+APPROVED = "-approved"
+_PUBLIC = "-public"
+_NAME = re.compile(
+    r"plff-(?P<year>\d{4})-\d\d(?:-submission-(?P<number>[1-9]\d*)|(?:-from-\d{4}-\d\d-\d\d)?(?P<approved>-approved)?)"
+)
+
+
+class Window(NamedTuple):
+    first: date
+    last: date
+
+    def overlaps(self, other: "Window") -> bool:
+        return self.first <= other.last and other.first <= self.last
+
+
+@dataclass(frozen=True)
+class Entry:
+    folder: Path
+    year: int
+    kind: Kind
+    number: int  # of a submission; otherwise 0
+    run: StoredRun | None  # None if its manifest cannot be read
+
+    @property
+    def window(self) -> Window | None:
+        return window_of(self.run.manifest) if self.run else None
+
+    def overlaps(self, window: Window | None) -> bool:
+        """A window that is not known may overlap any other."""
+        return self.window is None or window is None or self.window.overlaps(window)
+
+
+def window_of(manifest: Manifest) -> Window | None:
+    try:
+        return Window(date.fromisoformat(manifest.settings["from"]), date.fromisoformat(manifest.settings["to"]))
+    except (KeyError, TypeError, ValueError):
+        return None
+
+
+def entries(out: Path, year: int | None = None, kind: Kind | None = None) -> list[Entry]:
+    """Submissions come in the order of their numbers. Examples are no part of the record."""
+    found = []
+    for folder in out.iterdir() if out.is_dir() else ():
+        if (name := _NAME.fullmatch(folder.name)) and year in (None, int(name["year"])) and kind in (None, _kind(name)):
+            found.append(Entry(folder, int(name["year"]), _kind(name), int(name["number"] or 0), readable(folder)))
+    return sorted(found, key=lambda entry: (entry.year, entry.number, entry.folder.name))
+
+
+def _kind(name: re.Match[str]) -> Kind:
+    return "submission" if name["number"] else "approval" if name["approved"] else "draft"
+
+
+def readable(folder: Path) -> StoredRun | None:
+    with suppress(InputRefused):
+        return open_folder(folder)
+    return None
+
+
+def home(folder: Path) -> Path:
+    """The out folder that a run lies in."""
+    beside = folder.parent if folder.name not in ("", "..") else folder.resolve().parent
+    return beside.parent if beside.name == SUPERSEDED else beside
+
+
+def year_name(year: int) -> str:
+    return f"plff-{year_label(year, '-')}"
+
+
+def submission_name(year: int, number: int) -> str:
+    return f"{year_name(year)}-submission-{number}"
+
+
+def public_name(approval_name: str) -> str:
+    return approval_name.removesuffix(APPROVED) + _PUBLIC
+
+
+def name_for(out: Path, year: int, window: Window, ending: str) -> str:
+    """The year's plain name, unless a window that shares no day with this one has it."""
+    plain, dated = year_name(year) + ending, f"{year_name(year)}-from-{window.first}{ending}"
+    if not os.path.lexists(out / plain):
+        return dated if os.path.lexists(out / dated) else plain
+    holder = readable(out / plain)
+    held = window_of(holder.manifest) if holder else None
+    return dated if held and not held.overlaps(window) else plain
+
+
+def displaced(out: Path, name: str, window: Window | None) -> list[Path]:
+    """What a new run takes the place of: the folder of its name, and any other of its kind that shares a day with it.
+
+    An approval takes its public files with it, so that they never outlive it.
+    """
+    folders = [out / name]
+    if (parts := _NAME.fullmatch(name)) and window:
+        rivals = entries(out, int(parts["year"]), _kind(parts))
+        folders += [one.folder for one in rivals if one.window and one.overlaps(window) and one.folder.name != name]
+    folders = [folder for folder in folders if os.path.lexists(folder)]
+    public = [out / public_name(folder.name) for folder in folders if folder.name.endswith(APPROVED)]
+    return folders + [folder for folder in public if os.path.lexists(folder)]
