@@ -4,6 +4,8 @@ import datetime as dt
 from dataclasses import dataclass
 from typing import Literal
 
+NOT_USED = "not used"
+
 
 @dataclass(frozen=True)
 class HowRead:

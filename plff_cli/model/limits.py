@@ -14,12 +14,13 @@ SERIES_ROWS = 2_000_000  # a row for each instant
 LIST_ROWS = 200_000  # a row for each entry or unit
 FLEET_UNITS = 5_000
 FLEET_MW = 1_000_000  # the LOLP table has a row for each MW
-SETTINGS_BYTES = MIB  # plff.toml
+SETTINGS_BYTES = MIB // 4  # plff.toml
 PDF_BYTES = 128 * MIB
 ATTACHMENT_BYTES = 256 * MIB  # all that a PDF carries, unpacked
 LOGO_PIXELS = 16_000_000
 MARKDOWN_BYTES = MIB // 4
 MANIFEST_BYTES = 8 * MIB
+WORD_TEXT_BYTES = 16 * MIB  # the XML of a Word file, without its pictures
 
 # As the manual states them.
 STATED = {
@@ -33,10 +34,11 @@ STATED = {
     "Any other series": f"{SERIES_ROWS:,} rows",
     "A register or other list": f"{LIST_ROWS:,} rows",
     "A fleet": f"{FLEET_UNITS:,} units, {FLEET_MW:,} MW",
-    "plff.toml": f"{SETTINGS_BYTES // MIB} MiB",
+    "plff.toml": f"{SETTINGS_BYTES // 1024} KiB",
     "A PDF": f"{PDF_BYTES // MIB} MiB",
     "A PDF's attachments, unpacked": f"{ATTACHMENT_BYTES // MIB} MiB in all",
     "A logo": f"{LOGO_PIXELS:,} pixels",
     "A Markdown file": f"{MARKDOWN_BYTES // 1024} KiB",
     "A manifest": f"{MANIFEST_BYTES // MIB} MiB",
+    "The text of a Word file, unpacked": f"{WORD_TEXT_BYTES // MIB} MiB",
 }

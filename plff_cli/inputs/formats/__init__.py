@@ -34,7 +34,9 @@ def read_tables(source: Source, score: HeaderScore, reading: Reading) -> list[Ta
         if not table.header or not (table.sample or table.separator):
             raise no_rows(source.name)
         table.reading = reading
+        reading.tally.applied |= {("ignore", text) for text in reading.ignore if table.all_named(text)}
         select(table)
+    reading.tally.read.add(source.name)
     return tables
 
 

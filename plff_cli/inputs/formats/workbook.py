@@ -49,6 +49,9 @@ def read(source: Source, score: HeaderScore, reading: Reading) -> list[Table]:
     candidates = [name for name, (merit, _) in filled.items() if merit > best / 2 or best == 0]
     chosen = list(filled) if named else candidates
 
+    reading.tally.applied |= {("sheet", one) for one in wanted if folded(one) in map(folded, chosen)}
+    reading.tally.applied |= {("ignore", one) for one in reading.ignore if folded(one) in map(folded, book.sheet_names)}
+
     def other(name: str) -> Table | None:
         table = _sheet(source, book, name, score)[1]
         return table if table.sample else None

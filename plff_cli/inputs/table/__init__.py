@@ -14,7 +14,7 @@ from plff_cli.inputs.table.surroundings import Mark, Note, OtherSheet
 from plff_cli.inputs.time import dates
 from plff_cli.model import limits
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.how_read import ReadAs
+from plff_cli.model.how_read import NOT_USED, ReadAs
 from plff_cli.model.places import Places
 from plff_cli.model.settings.reading import Reading, folded
 from plff_cli.model.text import count, first_few, listed, printable, quoted
@@ -60,12 +60,12 @@ class Table:
     @property
     def ignored(self) -> set[int]:
         """The columns that `--ignore` names."""
-        return {index for text in self.reading.ignore for index in self._all_named(text)}
+        return {index for text in self.reading.ignore for index in self.all_named(text)}
 
     @property
     def filtered(self) -> set[int]:
         """The columns by which `--where` chose the rows."""
-        return {index for header, _ in self.reading.where for index in self._all_named(header)}
+        return {index for header, _ in self.reading.where for index in self.all_named(header.removesuffix("!"))}
 
     def read_as(self, meanings: Mapping[int, str]) -> tuple[ReadAs, ...]:
         """What became of every column and sheet, given what a reader made of the columns that it used."""
@@ -73,7 +73,7 @@ class Table:
         said |= dict.fromkeys(self.filtered, "chooses the rows")
         said |= meanings
         columns = [
-            ReadAs("column", printable(self.label(index)), said.get(index, "not used"))
+            ReadAs("column", printable(self.label(index)), said.get(index, NOT_USED))
             for index, text in enumerate(self.header)
             if text or index in said
         ]
@@ -81,12 +81,15 @@ class Table:
 
     def mapped(self, name: str) -> int | None:
         """The column that `--map` gives for a field, if this file has it."""
-        headers = [header for one, header in self.reading.map if field_key(one) == field_key(name)]
-        return next((index for header in headers if (index := self.named(header)) is not None), None)
+        for one, header in self.reading.map:
+            if field_key(one) == field_key(name) and (index := self.named(header)) is not None:
+                self.reading.tally.applied.add(("map", (one, header)))
+                return index
+        return None
 
     def named(self, text: str) -> int | None:
         """The one column that a user's words name: by its header, or as "column 3"."""
-        found = self._all_named(text)
+        found = self.all_named(text)
         if len(found) > 1:
             cure = f"Name it by its place: {listed((quoted(f'column {index + 1}') for index in found), 'or')}."
             raise refusal(
@@ -94,7 +97,7 @@ class Table:
             )
         return found[0] if found else None
 
-    def _all_named(self, text: str) -> list[int]:
+    def all_named(self, text: str) -> list[int]:
         columns, key = range(len(self.header)), folded(text)
         return (
             [index for index in columns if folded(self.header[index]) == key]

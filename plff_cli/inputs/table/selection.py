@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import chain
+from typing import NamedTuple
 
 import polars as pl
 
@@ -13,15 +14,21 @@ from plff_cli.model.text import first_few, listed, quoted
 _VALUES_SHOWN = 12
 
 
+class _Condition(NamedTuple):
+    column: int
+    is_negated: bool  # HEADER!=VALUE
+
+
 def select(table: Table) -> None:
     """Leave in `table` only the rows that are asked for, with the file's words turned into ours."""
-    wanted: dict[int, list[str]] = {}
+    conditions: dict[_Condition, list[str]] = {}
     for header, value in table.reading.where:
-        if (index := table.named(header)) is not None:
-            wanted.setdefault(index, []).append(value)
-    if not wanted and not table.reading.means:
+        if (index := table.named(header.removesuffix("!"))) is not None:
+            conditions.setdefault(_Condition(index, header.endswith("!")), []).append(value)
+            table.reading.tally.applied.add(("where", (header, value)))
+    if not conditions and not table.reading.means:
         return
-    batches = _where(table, table.batches, wanted) if wanted else table.batches
+    batches = _where(table, table.batches, conditions) if conditions else table.batches
     batches = (_translated(table, batch) for batch in batches) if table.reading.means else batches
     first: list[pl.DataFrame] = []
     while sum(map(len, first)) < HEAD_ROWS and (batch := next(batches, None)) is not None:
@@ -35,35 +42,43 @@ def _distinct(cells: pl.Series) -> dict[str, str]:
     return {text: folded(text) for text in cells.cast(pl.String).fill_null("").unique(maintain_order=True)}
 
 
-def _where(table: Table, batches: Iterator[pl.DataFrame], wanted: dict[int, list[str]]) -> Iterator[pl.DataFrame]:
-    seen: dict[int, dict[str, str]] = {index: {} for index in wanted}
+def _where(
+    table: Table, batches: Iterator[pl.DataFrame], conditions: dict[_Condition, list[str]]
+) -> Iterator[pl.DataFrame]:
+    seen: dict[int, dict[str, str]] = {one.column: {} for one in conditions}
     rows = 0
     for batch in batches:
         keep = pl.repeat(True, batch.height, eager=True)
-        for index, values in wanted.items():
+        for (index, is_negated), values in conditions.items():
             texts = _distinct(batch[cell(index)])
             seen[index] |= texts
-            matches = [text for text, key in texts.items() if key in map(folded, values)]
-            keep &= batch[cell(index)].cast(pl.String).fill_null("").is_in(matches)
+            matches = [text for text, key in texts.items() if _is_among(key, values)]
+            keep &= batch[cell(index)].cast(pl.String).fill_null("").is_in(matches) != is_negated
         if table.marks:
             left_out = set(batch["line"].filter(~keep))
             table.marks[:] = [mark for mark in table.marks if mark.line not in left_out]
         rows += int(keep.sum())
         yield batch.filter(keep)
+    # Of several values, a misspelt one would otherwise lose its rows without a word.
+    for (index, is_negated), values in conditions.items():
+        absent = [value for value in values if not any(_is_among(key, [value]) for key in seen[index].values())]
+        if absent and not is_negated and not (rows and table.places.sheets):
+            held = first_few([quoted(text) for text in seen[index] if text], few=_VALUES_SHOWN) or "nothing"
+            text = f"has no row where {quoted(table.label(index))} is {listed(map(quoted, absent), 'or')}."
+            raise refusal("no-rows", table.file, text, f"Check --where: that column holds {held}.")
     if not rows:
-        asked = listed(
-            f"{quoted(table.label(i))} is {listed(map(quoted, values), 'or')}" for i, values in wanted.items()
-        )
-        held = [
-            f"{quoted(table.label(index))} holds {first_few([quoted(t) for t in texts if t], few=_VALUES_SHOWN)}"
-            for index, texts in seen.items()
-        ]
-        raise refusal("no-rows", table.file, f"has no row where {asked}.", f"Check --where: {'; '.join(held)}.")
+        raise refusal("no-rows", table.file, "has no row that meets every condition.", "Check --where.")
+
+
+def _is_among(key: str, values: list[str]) -> bool:
+    """A workbook's date is also known without its time of midnight."""
+    return not {key, key.removesuffix(" 00:00:00")}.isdisjoint(map(folded, values))
 
 
 def _translated(table: Table, batch: pl.DataFrame) -> pl.DataFrame:
-    meanings = {folded(word): value for word, value in table.reading.means}
+    meanings = {folded(word): (word, value) for word, value in table.reading.means}
     for cells in batch.select(pl.col(pl.String)):
         if found := {text: meanings[key] for text, key in _distinct(cells).items() if key in meanings}:
-            batch = batch.with_columns(cells.replace(found))
+            table.reading.tally.applied |= {("means", pair) for pair in found.values()}
+            batch = batch.with_columns(cells.replace({text: value for text, (_, value) in found.items()}))
     return batch

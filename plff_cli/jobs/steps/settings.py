@@ -1,23 +1,28 @@
 """Merges the settings: a flag beats plff.toml, which beats the default."""
 
 import os
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
 from plff_cli import resources
+from plff_cli.inputs.snapshot import distinct_names
 from plff_cli.jobs.steps import settings_file
 from plff_cli.jobs.steps.clock import today
+from plff_cli.jobs.steps.file_settings import overlaid, owed, own_readings
 from plff_cli.jobs.steps.settings_file import Layer
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
-from plff_cli.model.settings import OPTIONS
+from plff_cli.model.settings import OPTIONS, is_data
 from plff_cli.model.settings.declare import StrPath, flag
+from plff_cli.model.settings.reading import Reading
+from plff_cli.model.settings.tally import Tally
 from plff_cli.model.text import did_you_mean, listed, printable, quoted
 from plff_cli.rules.years import due_year, year_of
 
 T = TypeVar("T")
+R = TypeVar("R", bound=Reading)
 
 _EITHER_OR = [(option.instead_of, name) for name, option in OPTIONS.items() if option.instead_of]
 
@@ -30,6 +35,8 @@ class Given:
     values: Layer
     example: bool
     where: str  # where else a missing setting could be given, for messages
+    flags: Layer = field(default_factory=dict)
+    config: settings_file.Config | None = None
 
     def need(self, *names: str | tuple[str, ...]) -> None:
         groups = [(name,) if isinstance(name, str) else name for name in names]
@@ -41,7 +48,34 @@ class Given:
         """One class of settings, from those of its fields that were given."""
         known = {field.name for field in fields(kind)}  # type: ignore[arg-type]
         given = {"year": self.year, "example": self.example, **self.values, **more}
-        return kind(**{name: value for name, value in given.items() if name in known})
+        made = kind(**{name: value for name, value in given.items() if name in known})
+        return self.for_inputs(made) if isinstance(made, Reading) else made
+
+    def for_inputs(self, reading: R, paths: Iterable[Path] = ()) -> R:
+        """Add what plff.toml says of single files: those in `paths`, or else those that the settings name."""
+        if self.config is None:
+            return reading
+        distinct = list(dict.fromkeys(paths or _data_paths(vars(reading))))
+        inputs = dict(zip(distinct_names(distinct), distinct, strict=True))
+        file, year = printable(self.config.path), self.config.years.get(self.year, {})
+        for table in self.config.files:
+            if names := [name for name, path in inputs.items() if table.covers(path)]:
+                origin = f'[file."{printable(table.key)}"] of {file}'
+                reading.tally.owed += owed(_not_restated(table.settings, self.flags), names, origin)
+        # The year's keys are held to account only by a job that reads all of the year's files.
+        if set(_data_paths(self.config.shared | year)) <= set(distinct) and not self.config.files:
+            named = {name: value for name, value in _not_restated(year, self.flags).items() if name != "sheet"}
+            reading.tally.owed += owed(named, inputs, f"[year.{self.year}] of {file}")
+        return replace(reading, files=own_readings(inputs, self.config.files, self.values, self.flags))
+
+
+def _data_paths(layer: Mapping[str, Any]) -> list[Path]:
+    named = [value for name, value in layer.items() if is_data(name) and value]
+    return [path for value in named for path in (value if isinstance(value, tuple) else [value])]
+
+
+def _not_restated(layer: Layer, flags: Layer) -> Layer:
+    return {name: value for name, value in layer.items() if name not in flags}
 
 
 def parsed(name: str, parse: Callable[[Any], T], value: object) -> T:
@@ -55,9 +89,10 @@ def parse_flags(options: Mapping[str, object], allowed: type) -> Layer:
     """`allowed` is the job's typed dictionary of options."""
     if unknown := [name for name in options if name not in allowed.__annotations__]:
         raise UsageError(f"Unknown option {quoted(unknown[0])}.{did_you_mean(unknown[0], allowed.__annotations__)}")
-    return {
+    flags = {
         name: parsed(flag(name), OPTIONS[name].parse, value) for name, value in options.items() if value is not None
     }
+    return flags | {"tally": Tally(sought)} if (sought := owed(flags)) else flags
 
 
 def choose_year(year: int | str | None) -> int:
@@ -71,7 +106,7 @@ def choose_year(year: int | str | None) -> int:
 def gather(year: int, flags: Layer, config: StrPath | None, example: bool | None, examples: tuple[int, ...]) -> Given:
     """Merge the flags with the settings file, or with the example's. `example` is None where it may be implied."""
     path = parsed("--config", values.path, config) if config is not None else Path(settings_file.NAME)
-    own_inputs = [flag(name) for name in flags if OPTIONS[name].bars_example]
+    own_inputs = [flag(name) for name in flags if name in OPTIONS and OPTIONS[name].bars_example]
     if config is not None:
         own_inputs.append("--config")
     if example and own_inputs:
@@ -88,7 +123,7 @@ def gather(year: int, flags: Layer, config: StrPath | None, example: bool | None
     if example and year not in examples:
         raise UsageError(f"There is no example for {year}. Pass --year {listed(examples, 'or')}.")
 
-    layers = [flags]
+    layers, read = [flags], None
     where = f"in a {settings_file.NAME}, which plff init --year {year} starts"
     if has_file or example:
         read = settings_file.read_config(resources.EXAMPLES / str(year) / settings_file.NAME if example else path)
@@ -96,7 +131,18 @@ def gather(year: int, flags: Layer, config: StrPath | None, example: bool | None
         layers = [out, read.shared, read.years.get(year, {}), flags]
         where = f"under [year.{year}] in {printable(path)}"
         where += "" if year in read.years else f", which plff init --year {year} adds"
-    return Given(year, _merged(layers), bool(example), where)
+        _check_file_tables(read, flags)
+    return Given(year, _merged(layers), bool(example), where, flags, read)
+
+
+def _check_file_tables(config: settings_file.Config, flags: Layer) -> None:
+    """A misspelt path would leave its file to be read without its settings."""
+    named = [path for layer in (config.shared, *config.years.values(), flags) for path in _data_paths(layer)]
+    for table in config.files:
+        if not any(map(table.covers, named)) and not table.finds_a_file():
+            near = did_you_mean(table.key, [Path(os.path.relpath(path, table.folder)).as_posix() for path in named])
+            cure = near or f" Give a path relative to {printable(config.path.name)}, or remove the table."
+            raise UsageError(f'{printable(config.path)}: [file."{printable(table.key)}"] matches no file.{cure}')
 
 
 def _merged(layers: list[Layer]) -> Layer:
@@ -107,5 +153,5 @@ def _merged(layers: list[Layer]) -> Layer:
                 raise UsageError(f"Give {listed(map(flag, pair), 'or')}, not both.")
             if any(name in layer for name in pair):
                 merged = {name: value for name, value in merged.items() if name not in pair}
-        merged |= layer
+        merged = overlaid(merged, layer)
     return merged

@@ -1,17 +1,19 @@
 """plff.toml: its keys are the flags' names, and its paths are relative to it."""
 
 import codecs
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, assert_never
 
-from plff_cli.model import values
+from plff_cli.jobs.steps.file_settings import OWN_SETTINGS, FileTable
+from plff_cli.model import limits, values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.settings import OPTIONS
 from plff_cli.model.settings.declare import Role, flag
-from plff_cli.model.text import did_you_mean, printable, quoted
+from plff_cli.model.text import did_you_mean, listed, printable, quoted
 
 NAME = "plff.toml"
 _KEYS = {flag(name).removeprefix("--"): name for name in OPTIONS}
@@ -27,11 +29,16 @@ class Config:
     shared: Layer  # the keys at the top, then those of [report]
     years: dict[int, Layer]
     encoding: str = "utf-8"
+    files: tuple[FileTable, ...] = ()
 
 
 def read_config(path: Path) -> Config:
     try:
-        data = path.read_bytes()
+        with path.open("rb") as file:
+            data = file.read(limits.SETTINGS_BYTES + 1)
+        if len(data) > limits.SETTINGS_BYTES:
+            limit = f"{limits.SETTINGS_BYTES // 1024} KiB for a settings file"
+            raise UsageError(f"{printable(path)} is past the limit of {limit}. Check --config.")
         encoding = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}.get(data[:2], "utf-8")
         text = data.decode(encoding).removeprefix("\ufeff")
     except OSError as error:
@@ -42,15 +49,18 @@ def read_config(path: Path) -> Config:
 
 
 def parse_config(path: Path, text: str) -> Config:
+    if re.search(r"""(?m)^[\[ \t]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){16}""", text):
+        raise UsageError(f"{printable(path)} has a key of more than 16 parts. Check --config.")  # slow to parse
     try:
         tables = tomllib.loads(text)
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+    except (ValueError, RecursionError) as error:
         cure = "Put text in quotation marks, and write paths with / or in 'single quotes'."
         raise UsageError(f"{printable(path)} is not valid TOML: {printable(error)}. {cure}") from None
     reader = _Reader(path, text)
     report, years = tables.pop("report", {}), tables.pop("year", {})
     if not isinstance(years, dict) or not all(isinstance(table, dict) for table in [report, *years.values()]):
         raise UsageError(f"{printable(path)}: report and year are tables. Write [report] and [year.2025].")
+    files = reader.file_tables(tables.pop("file", {}))
     shared = reader.layer(tables, "") | reader.layer(report, "[report")
     by_year: dict[int, Layer] = {}
     for label, table in years.items():
@@ -64,7 +74,7 @@ def parse_config(path: Path, text: str) -> Config:
         by_year[year] = reader.layer(table, label)
     if reader.faults:
         raise UsageError("\n".join(reader.faults))
-    return Config(path, text, shared, by_year)
+    return Config(path, text, shared, by_year, files=files)
 
 
 class _Reader:
@@ -78,7 +88,7 @@ class _Reader:
             name = _KEYS.get(key.replace("_", "-"))
             if name is None:
                 hint = " It is given on the command line only." if key in _FLAGS_ONLY else ""
-                hint = hint or did_you_mean(key, [*_KEYS, "report", "year"]) or " Remove it."
+                hint = hint or did_you_mean(key, [*_KEYS, "report", "year", "file"]) or " Remove it."
                 self.faults.append(f"{self._place(key, heading)}: unknown key {quoted(key)}.{hint}")
                 continue
             try:
@@ -86,6 +96,21 @@ class _Reader:
             except ValueError as error:
                 self.faults.append(f"{self._place(key, heading)}: {key} is {quoted(value)}: {error}.")
         return layer
+
+    def file_tables(self, tables: object) -> tuple[FileTable, ...]:
+        if not isinstance(tables, dict) or not all(isinstance(table, dict) for table in tables.values()):
+            raise UsageError(f'{printable(self.path)}: file is a table for each path. Write [file."register.xlsx"].')
+        found = []
+        for key, table in tables.items():
+            layer = self.layer(table, key)
+            if not key.strip() or "\0" in key or table.keys() & {"csv", "xlsx"}:
+                self.faults.append(f'{printable(self.path)}: give a path in quotation marks, as in [file."a.csv"].')
+            for name in (name for name in layer if name not in OWN_SETTINGS):
+                allowed = listed(flag(one)[2:] for one in OWN_SETTINGS)
+                text = f"{flag(name)[2:]} is for the whole run. Move it to the year: a file may have {allowed}."
+                self.faults.append(f"{self._place(flag(name)[2:], key)}: {text}")
+            found.append(FileTable(key, self.path.parent, layer))
+        return tuple(found)
 
     def _relative(self, name: str, value: Any) -> Any:
         folder = self.path.parent

@@ -9,7 +9,8 @@ from typing import Any, Self, TypedDict
 from plff_cli.model import values
 from plff_cli.model.findings import CODES
 from plff_cli.model.settings.declare import Panel, Storage, choice, setting, switch
-from plff_cli.model.text import did_you_mean
+from plff_cli.model.settings.tally import Tally
+from plff_cli.model.text import did_you_mean, printable
 from plff_cli.model.units import TO_MEGA
 
 _PANEL = Panel.READING
@@ -87,7 +88,9 @@ class FileReading:
     means: Pairs = _repeated(
         _pairs('"Ended early=terminated"', may_be_empty=True), "WORD=VALUE", "A word in a file stands for one of ours."
     )
-    where: Pairs = _repeated(_pairs("Scenario=Median", may_be_empty=True), "HEADER=VALUE", "Read only these rows.")
+    where: Pairs = _repeated(
+        _pairs("Scenario=Median", may_be_empty=True), "HEADER=VALUE", "Read only these rows; with != all but these."
+    )
     ignore: tuple[str, ...] = _repeated(
         values.several(values.text, commas=False), "NAME", "A column or a sheet that has no bearing."
     )
@@ -96,6 +99,7 @@ class FileReading:
 @dataclass(frozen=True, kw_only=True)
 class Reading(FileReading):
     files: dict[str, FileReading] = field(default_factory=dict, hash=False)  # by the input's name in the run
+    tally: Tally = field(default_factory=Tally, compare=False, repr=False)  # never stored
     allow_gaps: bool = switch("Leave out periods with no load, and list them in the paper.", _PANEL)
     strict: bool = switch("Refuse the run on any warning that is not accepted.", _PANEL, storage=Storage.RECORDED)
     accept: tuple[str, ...] = setting(
@@ -111,6 +115,39 @@ class Reading(FileReading):
     def for_file(self, name: str) -> Self:
         """These settings as they stand for one input."""
         return replace(self, **vars(self.files[name]), files={}) if name in self.files else self
+
+
+def stated(reading: Reading) -> list[tuple[str | None, str]]:
+    """The reading settings as sentences for a paper. Each comes with its input's name, or None if it is for all."""
+    common = _sentences(reading)
+    own = [(name, text) for name, one in reading.files.items() for text in _sentences(one) if text not in common]
+    return [*((None, text) for text in common), *own]
+
+
+def _sentences(reading: FileReading) -> list[str]:
+    order = {"dmy": "day", "mdy": "month"}.get(reading.date_order or "")
+    single = [
+        (reading.column, f"The load is in the column '{reading.column}'."),
+        (reading.unit, f"The load is in {reading.unit}."),
+        (reading.timezone, f"Times with no offset are in {reading.timezone}."),
+        (reading.stamps, f"Each time marks the {reading.stamps} of its period."),
+        (order, f"Dates give the {order} first."),
+        (reading.decimal, f"The decimal mark is a {reading.decimal} where a file does not show it."),
+    ]
+    sentences = [
+        *(f"The sheet '{name}' is read." for name in reading.sheet),
+        *(text for value, text in single if value),
+        *(f"The column '{header}' is read as {name}." for name, header in reading.map),
+        *(f"'{word}' is read as " + (f"'{value}'." if value else "an empty cell.") for word, value in reading.means),
+        *(
+            f"Rows are left out where '{header[:-1].strip()}' is '{value}'."
+            if header.endswith("!")
+            else f"Rows are chosen by '{header}', and read where it is '{value}'."
+            for header, value in reading.where
+        ),
+        *(f"The column or sheet '{name}' is taken to have no bearing." for name in reading.ignore),
+    ]
+    return [printable(text) for text in sentences]
 
 
 class TableOptions(TypedDict, total=False):

@@ -1,19 +1,22 @@
 """The result of `check`, for people and as JSON."""
 
 from dataclasses import asdict
+from itertools import groupby
 
 from plff_cli.model import text
-from plff_cli.model.how_read import HowRead
+from plff_cli.model.how_read import NOT_USED, HowRead
 from plff_cli.model.results.check import Check
 from plff_cli.outputs.views import Grid, Json, View, facts
 from plff_cli.outputs.views.shared import findings_table
+
+_NAMED_ONE_BY_ONE = 12
 
 
 def _how_read(how: HowRead) -> Grid:
     return facts(
         {
             "Read as": f"{how.form}; {text.count(how.rows, 'row')}",
-            "Columns": ", ".join(how.columns),
+            "Columns": None if how.read_as else ", ".join(how.columns),
             "Unit": how.unit,
             "Zone": how.zone,
             "Interval": f"{how.minutes} minutes" if how.minutes else None,
@@ -25,12 +28,29 @@ def _how_read(how: HowRead) -> Grid:
     )
 
 
+def _read_as(how: HowRead) -> list[Grid]:
+    """What became of each column and sheet. Neighbours with one fate, such as a day's half hours, share a row."""
+    rows = {}
+    for (kind, meaning), group in groupby(how.read_as, lambda one: (one.kind, one.meaning)):
+        names = [text.quoted(one.name) for one in group]
+        if len(names) > _NAMED_ONE_BY_ONE and meaning != NOT_USED:
+            rows[f"{kind.capitalize()}s {names[0]} to {names[-1]}"] = meaning
+        else:
+            rows |= {f"{kind.capitalize()} {name}": meaning for name in names}
+    return [facts(dict(rows), "")] if rows else []
+
+
 def view(check: Check) -> View:
     severities = [found.severity for found in check.findings]
     tally = text.listed(text.count(severities.count(name), name) for name in ("error", "warning", "note"))
     verdict = f"{'Ready to compute' if check.ok else 'Refused'}: {tally}."
     title = f"Inputs for Capacity Year {text.year_label(check.settings.year)}"
-    return View(title, [*map(_how_read, check.files), verdict], findings_table(check), check.settings.example)
+    return View(
+        title,
+        [*(grid for how in check.files for grid in (_how_read(how), *_read_as(how))), verdict],
+        findings_table(check),
+        check.settings.example,
+    )
 
 
 def body(result: Check) -> Json:
