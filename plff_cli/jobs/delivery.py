@@ -18,11 +18,22 @@ from plff_cli.model.settings.reading import Reading, TableOptions
 from plff_cli.model.text import quoted
 from plff_cli.rules import delivery as rules
 
-_REMARKS = {
-    "no-credit": (pl.col("no_credit"), "commissioned new capacity, and the current rule gives it no credit."),
-    "over-delivered": (pl.col("proposed") > 1, "is above 100% under the proposed rule, as that is drafted."),
-    "no-new-award": (pl.col("current").is_null(), "has no new award, and so no proportion."),
-}
+_REMARKS = (
+    ("no-credit", pl.col("no_credit"), "commissioned new capacity, and the current rule gives it no credit."),
+    (
+        "credit-unbuilt",
+        pl.col("credit_unbuilt"),
+        "is credited by the current rule with new capacity that it has not built.",
+    ),
+    (
+        "credit-cut",
+        pl.col("current_cut") & ~pl.col("no_credit"),
+        "is fully built, and the current rule gives it under 100%.",
+    ),
+    ("credit-cut", pl.col("proposed_cut"), "is fully built, and the proposed rule gives it under 100%."),
+    ("over-delivered", pl.col("proposed") > 1, "is above 100% under the proposed rule, as that is drafted."),
+    ("no-new-award", pl.col("current").is_null(), "has no new award, and so no proportion."),
+)
 
 
 def delivery(
@@ -37,15 +48,19 @@ def delivery(
     reading = Reading(**parse_flags(options, TableOptions))
     threshold = None if substantial is None else parsed("--substantial", values.threshold_percent, substantial)
     path = file_or_example(file, example, "synthetic-delivery.csv")
-    records = read_delivery(snapshot(path), reading)
+    source = snapshot(path)
+    records = read_delivery(source, reading)
     refuse_errors(records.findings)
     findings = list(records.findings)
     units = rules.units(records.frame, threshold)
-    for code, (where, text) in _REMARKS.items():
+    for code, where, text in _REMARKS:
         if (rows := units.filter(where)).height:
             findings.append(
                 at_lines(code, records.table.file, rows["line"].to_list(), f"{quoted(rows['unit'][0])} {text}")
             )
     return export(
-        Delivery(units=units, substantial=threshold, example=example, findings=tuple(findings)), output, [path], reading
+        Delivery(units=units, substantial=threshold, example=example, findings=tuple(findings)),
+        output,
+        {path: source},
+        reading,
     )

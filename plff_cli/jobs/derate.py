@@ -26,7 +26,8 @@ def derate(
     """Work out each unit's GDRCN, and check any claimed figure. A claim that fails is a result, not a refusal."""
     reading = Reading(**parse_flags(options, TableOptions))
     path = file_or_example(file, example, "synthetic-derate.csv")
-    records = read_derating(snapshot(path), reading)
+    source = snapshot(path)
+    records = read_derating(source, reading)
     refuse_errors(records.findings)
     findings, name = list(records.findings), records.table.file
     units = derating.units(records.frame)
@@ -36,11 +37,19 @@ def derate(
                 "lone-generator", name, lines, "a lone unit that is not variable is worked as an aggregate of one."
             )
         )
+    if lines := derating.lone_variables(records.frame):
+        text = "a lone variable unit falls under E.8.2.5, which never had the fault that was corrected in E.8.2.8."
+        cure = "Its uncorrected_mw is what the old E.8.2.8 would have given an aggregate of one."
+        findings.append(at_lines("never-miswritten", name, lines, text, cure))
     for unit in units.filter(claim_holds=False).iter_rows(named=True):
         claimed, worked = trimmed(unit["claimed_mw"], 6), trimmed(unit["gdrcn_mw"], 6)
         text = f"{quoted(unit['unit'])} claims {claimed} MW, but its GDRCN is {worked} MW."
         findings.append(at_lines("claim-differs", name, [unit["line"]], text))
     result = Derating(
-        units=units, generators=derating.generators(records.frame), example=example, findings=tuple(findings)
+        units=units,
+        generators=derating.generators(records.frame),
+        given=records.frame,
+        example=example,
+        findings=tuple(findings),
     )
-    return export(result, output, [path], reading)
+    return export(result, output, {path: source}, reading)

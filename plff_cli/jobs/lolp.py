@@ -1,9 +1,12 @@
 """`plff lolp`: the loss-of-load probability table, and the expectation for a load."""
 
+from collections.abc import Sequence
+from os import PathLike
 from typing import Unpack
 
-from plff_cli.inputs.readers.fleet import outage_data, read_load_series, read_units
-from plff_cli.inputs.snapshot import snapshot
+from plff_cli.inputs.readers.fleet import left_out, outage_data, read_units
+from plff_cli.inputs.readers.lolp_load import read_lolp_load
+from plff_cli.inputs.snapshot import distinct_names, snapshot
 from plff_cli.jobs.steps.export import export
 from plff_cli.jobs.steps.input_files import file_or_example
 from plff_cli.jobs.steps.settings import parse_flags
@@ -11,40 +14,53 @@ from plff_cli.model.errors import collecting, refuse_errors
 from plff_cli.model.findings import Finding
 from plff_cli.model.results.lolp import LossOfLoad
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.reading import Reading, TimeOptions
+from plff_cli.model.settings.reading import LoadOptions, Reading
 from plff_cli.rules import lolp as rules
+from plff_cli.rules import lolp_checks
 
 
 def lolp(
     units: StrPath | None = None,
     *,
-    load: StrPath | None = None,
+    load: StrPath | Sequence[StrPath] | None = None,
     example: bool = False,
     output: StrPath | None = None,
-    **options: Unpack[TimeOptions],
+    **options: Unpack[LoadOptions],
 ) -> LossOfLoad:
     """The table has a row for every MW of margin. With `load`, the expectation is over the hours that it covers."""
-    reading = Reading(**parse_flags(options, TimeOptions))
+    reading = Reading(**parse_flags(options, LoadOptions))
     path = file_or_example(units, example, "2018/synthetic-units.csv")
-    load_path = None if load is None else file_or_example(load, example, "")
+    given = [load] if isinstance(load, str | PathLike) else load or []
+    load_paths = list(dict.fromkeys(file_or_example(one, example, "") for one in given))
+    names = dict(zip([path, *load_paths], distinct_names([path, *load_paths]), strict=True))
+    sources, loads = {}, None
     findings: list[Finding] = []
     with collecting(findings):
-        fleet = read_units(snapshot(path), reading, need_names=False)
+        sources[path] = snapshot(path, names[path])
+        fleet = read_units(sources[path], reading, need_names=False)
         findings += fleet.findings
-    if load_path:
+    if load_paths:
         with collecting(findings):
-            loads, hours_each, found = read_load_series(snapshot(load_path), reading)
+            sources |= {one: snapshot(one, names[one]) for one in load_paths}
+            loads, found = read_lolp_load([sources[one] for one in load_paths], reading)
             findings += found
     refuse_errors(findings)
     outages = outage_data(fleet)
     table = rules.lolp_table(outages)
+    lole_hours = hours = peak_mw = None
+    if loads is not None:
+        load_mw, hours_each = loads["load_mw"].to_numpy(), loads["minutes"].to_numpy() / 60
+        lole_hours, hours, peak_mw = rules.expectation(table, load_mw, hours_each), hours_each.sum(), load_mw.max()
+        findings += lolp_checks.spikes(table, loads)
     result = LossOfLoad(
         table=table,
         units=len(outages),
         capacity_mw=table["margin_mw"][-1],
-        lole_hours=rules.expectation(table, loads.to_numpy(), hours_each) if load_path else None,
-        hours=len(loads) * hours_each if load_path else None,
+        left_out_mw=left_out(fleet),
+        lole_hours=lole_hours,
+        hours=hours and float(hours),
+        peak_mw=None if peak_mw is None else float(peak_mw),
         example=example,
         findings=tuple(findings),
     )
-    return export(result, output, [path, load_path], reading)
+    return export(result, output, sources, reading)

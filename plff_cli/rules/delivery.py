@@ -14,6 +14,7 @@ import polars as pl
 from plff_cli.model.units import exact
 
 MINIMUM_COMPLETION = Fraction(1, 2)
+_AWARD_STEP = Fraction(1, 1000)  # MW: an award is stated to a kW, so it may pass its de-rated plant by less than that
 
 
 class Unit(NamedTuple):
@@ -26,6 +27,27 @@ class Unit(NamedTuple):
     @property
     def new_award(self) -> Fraction:
         return self.awarded_mw - self.awarded_existing_mw
+
+    @property
+    def built_mw(self) -> Fraction:
+        """The capacity commissioned beyond the existing plant, de-rated. Neither rule uses it."""
+        return max(Fraction(0), self.commissioned_mw - self.initial_existing_mw) * self.derating_factor
+
+
+def unit_of(row: dict[str, Any]) -> Unit:
+    """A row may give the new award in place of the whole, and de-rated capacities in place of physical ones."""
+    existing, factor = exact(row["awarded_existing_mw"]), exact(row["derating_factor"])
+
+    def physical(name: str, derated: str) -> Fraction:
+        return exact(row[derated]) / factor if row[name] is None else exact(row[name])
+
+    return Unit(
+        existing + exact(row["new_award_mw"]) if row["awarded_mw"] is None else exact(row["awarded_mw"]),
+        existing,
+        physical("initial_existing_mw", "initial_existing_derated_mw"),
+        factor,
+        physical("commissioned_mw", "gccc_derated_mw"),
+    )
 
 
 def deductions(unit: Unit) -> dict[str, Fraction]:
@@ -55,26 +77,52 @@ def shortfall(unit: Unit, deduction: Fraction) -> float | None:
     return math.ceil(max(Fraction(0), needed / unit.derating_factor - unit.commissioned_mw) * 1000) / 1000
 
 
+def is_fully_built(unit: Unit) -> bool:
+    """Whether new plant was commissioned that covers the new award, or that brings the unit up to its whole award."""
+    is_covered = unit.built_mw + _AWARD_STEP > unit.new_award or credited(unit) == unit.awarded_mw
+    return bool(unit.new_award and unit.built_mw) and is_covered
+
+
+def is_credited_unbuilt(unit: Unit) -> bool:
+    """Whether the current rule gives credit for no new plant, or minimum completion for too little of it."""
+    if not unit.new_award or is_fully_built(unit):
+        return False
+    share, built = proportion(unit, unit.awarded_existing_mw), unit.built_mw / unit.new_award
+    return share > 0 == built or share >= MINIMUM_COMPLETION > built
+
+
 def assess(unit: Unit, substantial_percent: float | None) -> dict[str, Any]:
     """With no new award there is no proportion, and those keys are left out."""
-    row: dict[str, Any] = {"new_award_mw": float(unit.new_award), "credited_mw": float(credited(unit))}
+    row: dict[str, Any] = {name: float(value) for name, value in unit._asdict().items()} | {
+        "new_award_mw": float(unit.new_award),
+        "credited_mw": float(credited(unit)),
+        "built_mw": float(unit.built_mw),
+        "fully_built": is_fully_built(unit),
+        "credit_unbuilt": is_credited_unbuilt(unit),
+    }
     for rule, deduction in deductions(unit).items():
         row[f"{rule}_deduction_mw"] = float(deduction)
+        row[f"{rule}_cut"] = False
         if unit.new_award:
             share = proportion(unit, deduction)
             row[rule] = float(share)
+            row[f"{rule}_delivered_mw"] = float(share * unit.new_award)
             row[f"{rule}_completion"] = completion(share, substantial_percent)
             row[f"{rule}_shortfall_mw"] = shortfall(unit, deduction)
+            row[f"{rule}_cut"] = is_fully_built(unit) and (1 - share) * unit.new_award >= _AWARD_STEP
     return row | {"no_credit": row.get("current") == 0 and unit.commissioned_mw > unit.initial_existing_mw}
 
 
 def units(table: pl.DataFrame, substantial_percent: float | None) -> pl.DataFrame:
-    rows = [assess(Unit(*map(exact, row)), substantial_percent) for row in table.select(Unit._fields).iter_rows()]
+    rows = [assess(unit_of(row), substantial_percent) for row in table.iter_rows(named=True)]
     schema = {
         **dict.fromkeys(("current", "proposed"), pl.Float64()),
         **dict.fromkeys(("current_completion", "proposed_completion"), pl.String()),
         **dict.fromkeys(("current_shortfall_mw", "proposed_shortfall_mw"), pl.Float64()),
         "no_credit": pl.Boolean(),
         **dict.fromkeys(("new_award_mw", "credited_mw", "current_deduction_mw", "proposed_deduction_mw"), pl.Float64()),
+        **dict.fromkeys(("current_delivered_mw", "proposed_delivered_mw", "built_mw"), pl.Float64()),
+        **dict.fromkeys(("fully_built", "credit_unbuilt", "current_cut", "proposed_cut"), pl.Boolean()),
+        **dict.fromkeys(Unit._fields, pl.Float64()),
     }
     return table.select("unit", "line").hstack(pl.DataFrame(rows, schema))

@@ -64,6 +64,11 @@ def lone_generators(table: pl.DataFrame) -> list[int]:
     return table.filter(pl.col("unit").is_unique(), ~pl.col("variable"))["line"].to_list()
 
 
+def lone_variables(table: pl.DataFrame) -> list[int]:
+    """The lines of lone variable units that have an uncorrected figure, though E.8.2.5 never had the fault."""
+    return table.filter(pl.col("unit").is_unique(), "variable").drop_nulls(["drfe", "ice_mw"])["line"].to_list()
+
+
 def unit(rows: list[Row]) -> Row:
     gdrce = sum((exact(row["gdrce_mw"]) for row in rows), Fraction(0))
     workings = [corrected(row) for row in rows]
@@ -83,6 +88,7 @@ def unit(rows: list[Row]) -> Row:
         "uncorrected_mw": float(gdrcn([uncorrected(row) for row in rows], gdrce)) if can_compare else None,
         "claimed_mw": claimed,
         "claim_holds": None if claimed is None else abs(exact(claimed) - result) <= CLAIM_TOLERANCE,
+        "correction_applies": len(rows) > 1 and any(row["variable"] for row in rows),
     }
 
 

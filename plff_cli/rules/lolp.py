@@ -14,6 +14,11 @@ from plff_cli.model.units import PLACES
 
 Floats = NDArray[np.float64]
 
+# Arithmetic on the very smallest floats is slow. Scaling by a power of two keeps clear of them, and changes no digit.
+_SCALE = 2.0**1000
+_NEGLIGIBLE = 2.0**-100  # once scaled back, this is 0
+_TRIM_EVERY = 32  # units
+
 
 def whole_mw(capacity_mw: float) -> int:
     """To the nearest MW, halves up."""
@@ -21,12 +26,24 @@ def whole_mw(capacity_mw: float) -> int:
 
 
 def outage_probabilities(units: Iterable[tuple[float, float]]) -> Floats:
-    """The probability that exactly 0, 1, 2 ... MW are out, for units of (capacity, forced outage rate)."""
-    probabilities = np.ones(1)
-    for capacity, rate in sorted(units):  # sorted, so that the last bit does not depend on the order of the rows
-        none = np.zeros(whole_mw(capacity))
-        probabilities = np.append(probabilities * (1 - rate), none) + np.append(none, probabilities * rate)
-    return probabilities
+    """The probability that exactly 0, 1, 2 ... MW are out, for units of (capacity, forced outage rate).
+
+    Most states of a large fleet are less likely than any float can say, so only those from `first` to `end` are worked.
+    """
+    fleet = [(whole_mw(capacity), rate) for capacity, rate in sorted(units)]  # row order must not move the last bit
+    states = np.zeros(1 + sum(size for size, _ in fleet))
+    spare = np.empty_like(states)
+    states[0], first, end = _SCALE, 0, 1
+    for done, (size, rate) in enumerate(fleet, 1):
+        if_out = np.multiply(states[first:end], rate, out=spare[: end - first])
+        states[first:end] *= 1 - rate
+        states[first + size : end + size] += if_out
+        end += size
+        if done % _TRIM_EVERY == 0:
+            is_kept = states[first:end] > _NEGLIGIBLE
+            states[first:end] *= is_kept
+            first, end = first + int(is_kept.argmax()), end - int(is_kept[::-1].argmax())
+    return states / _SCALE
 
 
 def lolp_table(units: Iterable[tuple[float, float]]) -> pl.DataFrame:
@@ -45,7 +62,7 @@ def look_up(table: pl.DataFrame, margin_mw: Floats) -> Floats:
     return np.append(1.0, table["lolp"].to_numpy())[rows]
 
 
-def expectation(table: pl.DataFrame, load_mw: Floats, hours_each: float) -> float:
+def expectation(table: pl.DataFrame, load_mw: Floats, hours_each: Floats | float) -> float:
     """Loss-of-load expectation in hours: a loss is available capacity strictly below load."""
     capacity = table["margin_mw"][-1]
-    return math.fsum(look_up(table, capacity - load_mw)) * hours_each
+    return math.fsum(look_up(table, capacity - load_mw) * hours_each)

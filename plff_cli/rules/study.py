@@ -9,14 +9,14 @@ import polars as pl
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.results.fpf import SUMS, Market, Study
-from plff_cli.model.settings.fpf import FpfSettings
+from plff_cli.model.settings.fpf import LAST_YEAR, FpfSettings
 from plff_cli.model.text import first_few
 from plff_cli.model.units import PLACES
-from plff_cli.rules import lolp, payments
+from plff_cli.rules import lolp, lolp_checks, payments
 from plff_cli.rules.lolp import Floats
+from plff_cli.rules.prices import statistics
 
 FACTORS = (0.1, 0.25, 0.35, 0.5, 0.75, 1.0)
-TOP = 10  # the periods of highest price that the paper looks at
 _SHARES = ("variable", "ex_post")  # the sums that the factor touches
 
 
@@ -57,8 +57,10 @@ def study(market: Market, table: pl.DataFrame, pots: Mapping[str, float] | None,
         for index, month in enumerate(months)
     )
     sensitivity, summary = _sensitivity(market.units["plant_type"], months, settings.factor)
+    lowest = min(FACTORS[0], settings.factor)
     return Study(
         settings=settings,
+        units=market.units,
         lolp=table.with_columns(output_lolp=payments.output_lolp(table["lolp"].to_numpy(), settings.factor)),
         pots=_in_euro(pl.DataFrame([{"month": month.name, **month.cents} for month in months])),
         periods=periods,
@@ -66,8 +68,12 @@ def study(market: Market, table: pl.DataFrame, pots: Mapping[str, float] | None,
         payments=_in_euro(cents.group_by("unit", "plant_type", maintain_order=True).agg(pl.col(SUMS).sum())),
         sensitivity=sensitivity,
         summary=summary,
+        against_current=_against_current(market.units["plant_type"], months, settings),
         statistics=statistics(periods),
-        findings=tuple(_remarks(months, settings)),
+        findings=(
+            *(lolp_checks.coverage(table, periods, lowest) if settings.lolp else ()),
+            *_remarks(months, settings),
+        ),
     )
 
 
@@ -98,14 +104,15 @@ def _in_euro(cents: pl.DataFrame) -> pl.DataFrame:
     return cents.with_columns(total=pl.sum_horizontal(SUMS)).with_columns((pl.col(*SUMS, "total") / 100).round(2))
 
 
+def _revenue(months: list[Month], name: str, factor: float) -> Floats:
+    """Each unit's, from one sum of every month."""
+    return np.asarray(np.sum([month.settle(name, factor).payments for month in months], axis=0))
+
+
 def _sensitivity(types: pl.Series, months: list[Month], chosen: float) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Each plant type's revenue at each factor as a change from the chosen one, and from the lowest to the highest."""
     factors = sorted({*FACTORS, chosen})
-    revenue = {
-        (name, factor): np.sum([month.settle(name, factor).payments for month in months], axis=0)
-        for name in _SHARES
-        for factor in factors
-    }
+    revenue = {(name, factor): _revenue(months, name, factor) for name in _SHARES for factor in factors}
     revenue |= {("combined", factor): revenue["variable", factor] + revenue["ex_post", factor] for factor in factors}
     rows, summary = [], []
     for pot in (*_SHARES, "combined"):
@@ -121,28 +128,18 @@ def _sensitivity(types: pl.Series, months: list[Month], chosen: float) -> tuple[
     )
 
 
-def statistics(periods: pl.DataFrame) -> pl.DataFrame:
-    """For the variable and the ex-post price, the figures that the paper's prose quotes."""
-    tops = {name: periods.sort(-pl.col(f"{name}_price"), "time").head(TOP) for name in _SHARES}
+def _against_current(types: pl.Series, months: list[Month], settings: FpfSettings) -> pl.DataFrame:
+    """Each plant type's variable and ex-post revenue, at the factor in force and at the one proposed."""
     rows = []
-    for name, top in tops.items():
-        price = periods[f"{name}_price"]
-        rows.append(
-            {
-                "pot": name,
-                "highest": price.max(),
-                "mean": price.mean(),
-                "median": price.median(),
-                "periods_above_twice_mean": periods.select(
-                    (pl.col(price.name) > pl.col(price.name).mean() * 2).sum()
-                ).item(),
-                "ea_less_fua_mw": periods["ea_less_fua_mw"].mean(),
-                "top_ea_less_fua_mw": top["ea_less_fua_mw"].mean(),
-                "top_times": top["time"].to_list(),
-                "top_shared": len(set(tops["variable"]["time"]) & set(tops["ex_post"]["time"])),
-            }
-        )
-    return pl.DataFrame(rows)
+    if in_force := settings.factor_in_force:
+        revenues = [
+            np.sum([_revenue(months, name, f) for name in _SHARES], axis=0) for f in (in_force, settings.factor)
+        ]
+        for plant_type in types.unique(maintain_order=True):
+            current, proposed = (float(revenue[(types == plant_type).to_numpy()].sum()) for revenue in revenues)
+            rows.append((plant_type, current, proposed, payments.relative_change(proposed, current)))
+    schema = {"plant_type": pl.String(), **dict.fromkeys(("current", "proposed", "change"), pl.Float64())}
+    return pl.DataFrame(rows, schema, orient="row").with_columns(pl.col("current", "proposed").round(2))
 
 
 def _remarks(months: list[Month], settings: FpfSettings) -> Iterator[Finding]:
@@ -154,3 +151,6 @@ def _remarks(months: list[Month], settings: FpfSettings) -> Iterator[Finding]:
     if settings.annual_sum and len(months) != 12:
         text = f"The whole annual sum is shared among the data's months, of which there are {len(months)}, not 12."
         yield finding("part-year", text, "Pass --pots to give each month's own pot.")
+    if settings.year > LAST_YEAR:
+        text = f"The factor was due to end in May {LAST_YEAR}, so the paper for {settings.year} is a study only."
+        yield finding("factor-ended", text)

@@ -1,16 +1,26 @@
 """The table of generators that `derate` reads."""
 
+from dataclasses import replace
+
 import polars as pl
 
+from plff_cli.inputs.readers.spelling import one_spelling
+from plff_cli.inputs.table import cell
+from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.table.records import Records, read_records
 from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
-from plff_cli.model.columns.studies import DERATING
+from plff_cli.model.columns import YES_NO
+from plff_cli.model.columns.studies import AGGREGATE_NAMES, DERATING
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
+from plff_cli.model.text import quoted
+
+_GDRCE = pl.col("gdrce_mw")
 
 
 def read_derating(source: Source, reading: Reading) -> Records:
     records = without_subtotals(read_records(source, DERATING, reading), "unit", "ict_mw")
+    records = one_spelling(records, "unit", "generator")
     check_unique(records, ["unit", "generator"], "Remove one, or give the generator its own name.")
     records.refuse_rows(
         ~pl.col("variable") & pl.col("dectol").is_null(),
@@ -23,4 +33,39 @@ def read_derating(source: Source, reading: Reading) -> Records:
         "claimed_mw is {claimed_mw:g}, but an earlier row of the unit claims another figure.",
         "Give the claim for the whole unit, once.",
     )
-    return records
+    _check_grouping(records)
+    _check_gdrce(records)
+    return replace(records, frame=records.frame.with_columns(_GDRCE.fill_null(0)))
+
+
+def _check_grouping(records: Records) -> None:
+    """The floor applies to a whole aggregate, so the column that groups the rows changes the result."""
+    table = records.table
+    records.refuse_rows(
+        pl.col("unit").str.to_lowercase().is_in([word for word in YES_NO if len(word) > 1]).all(),
+        "the column that was read as the unit's name holds only yes or no.",
+        "Head the column of names 'unit'.",
+    )
+    other = table.find(AGGREGATE_NAMES, *records.found.values())
+    if other is None or cell(other) not in records.cells.columns:
+        return
+    group = as_text(records.cells[cell(other)]).str.to_lowercase().alias("group")
+    rows = records.frame.with_columns(group).filter(~pl.col("group").is_in(["", "-", "n/a", *YES_NO]))
+    if lines := rows.filter(pl.col("unit").n_unique().over("group") > 1)["line"].to_list():
+        header = table.label(other)
+        text = f"rows that were worked as separate units share a name under {quoted(header)}, as an aggregate's would."
+        cure = f"Pass --map {quoted(f'unit={header}')} if they are one unit, or --accept rival-column if not."
+        table.faults.add("rival-column", lines, text, cure)
+
+
+def _check_gdrce(records: Records) -> None:
+    """An aggregate gives GDRCE on every row, to be added up, or on one row alone."""
+    rows, faults = records.frame.filter(records.sound), records.table.faults
+    if lines := rows.filter(_GDRCE.is_null(), _GDRCE.count().over("unit") != 1)["line"].to_list():
+        cure = "Fill it in, with 0 where there is no existing capacity."
+        faults.add("missing-value", lines, "gdrce_mw has no value.", cure)
+    existing = pl.col("ndrve_mw").sum()
+    is_repeated = (_GDRCE.n_unique() == 1) & ((_GDRCE.first() - existing).abs() < (_GDRCE.sum() - existing).abs())
+    if lines := rows.filter(is_repeated.over("unit"))["line"].to_list():
+        text = "each row of the aggregate has the same GDRCE, and they were added, but one alone is nearer its NDRVE."
+        faults.add("repeated-gdrce", lines, text, "If that is the whole unit's GDRCE, give it on one row only.")

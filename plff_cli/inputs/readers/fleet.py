@@ -1,55 +1,100 @@
 """The inputs of a loss-of-load calculation: units, a load series, or a ready-made table."""
 
+from dataclasses import replace
+from typing import Any
+
 import polars as pl
 
+from plff_cli.inputs.readers.plant_types import kinds
+from plff_cli.inputs.readers.spelling import one_spelling
 from plff_cli.inputs.refusals import over_limit
 from plff_cli.inputs.table.records import Records, read_records
 from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
-from plff_cli.inputs.time.rows import timed_rows
 from plff_cli.model import limits, text
-from plff_cli.model.columns.studies import LOAD_SERIES, LOLP_TABLE, UNITS
+from plff_cli.model.columns import Schema
+from plff_cli.model.columns.studies import LOLP_TABLE, UNITS
 from plff_cli.model.findings import Finding
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
+from plff_cli.rules.plant import Plant
+
+_NAME, _RATE, _NUMBER = pl.col("unit"), pl.col("forced_outage_rate"), pl.col("number_of_units")
+ROW_MW = pl.col("capacity_mw") * _NUMBER  # of all the units that a row stands for
 
 
 def read_units(source: Source, reading: Reading, *, need_names: bool, need_rates: bool = True) -> Records:
-    records = without_subtotals(read_records(source, UNITS, reading), "unit", "capacity_mw")
+    schema = _with(_with(UNITS, "unit", needed=need_names, blank=True), "forced_outage_rate", needed=need_rates)
+    records = without_subtotals(read_records(source, schema, reading), "unit", "capacity_mw")
+    records = one_spelling(records, "unit", "plant_type")
     frame, faults = records.frame, records.table.faults
-    if frame.height > limits.FLEET_UNITS or frame["capacity_mw"].fill_nan(0).sum() > limits.FLEET_MW:
+    number, total_mw = _totals(frame)
+    if max(frame.height, number) > limits.FLEET_UNITS or total_mw > limits.FLEET_MW:
         raise over_limit(source.name, f"{limits.FLEET_UNITS:,} units or {limits.FLEET_MW:,} MW in a fleet")
-    name, rate = pl.col("unit"), pl.col("forced_outage_rate")
+    records.refuse_rows(_NUMBER % 1 != 0, "number_of_units is {number_of_units:g}.", "Give a whole number.")
+    if lines := frame.filter(records.sound, _NUMBER != 1)["line"].to_list():
+        message = f"the capacity is read as that of each of the row's units. The fleet has {_described(frame)}."
+        faults.add("grouped-units", lines, message)
     if need_names:
-        records.refuse_rows(name.is_null(), "the unit has no name.", "Name it as the availability does.")
+        records.refuse_rows(_NAME.is_null(), "the unit has no name.", "Name it as the availability does.")
         check_unique(records, ["unit"], "Give each unit its own name.")
-    elif lines := frame.filter(name.is_null() | ~name.is_first_distinct())["line"].to_list():
+    elif "unit" in records.found and (
+        lines := frame.filter(_NAME.is_null() | ~_NAME.is_first_distinct())["line"].to_list()
+    ):
         faults.add("unnamed-units", lines, "the unit's name is blank or repeated. It counts all the same.")
-    lines = frame.filter(rate.is_null())["line"].to_list()
-    if need_rates and len(lines) == frame.height:
-        faults.add("missing-value", lines, "no unit has a forced outage rate.", "Give one for each but wind.")
-    elif need_rates and lines:
-        faults.add("no-outage-rate", lines, "the unit has no forced outage rate, and stays out of the LOLP table.")
+    if need_rates:
+        _check_rates(records, source, reading)
     return records
 
 
+def _with(schema: Schema, name: str, **changes: Any) -> Schema:
+    return replace(
+        schema, columns=tuple(one._replace(**changes) if one.name == name else one for one in schema.columns)
+    )
+
+
+def _totals(rows: pl.DataFrame) -> tuple[int, float]:
+    return round(rows["number_of_units"].fill_nan(0).sum()), rows.select(ROW_MW.fill_nan(0).sum()).item()
+
+
+def _described(rows: pl.DataFrame) -> str:
+    number, total_mw = _totals(rows)
+    return f"{text.count(number, 'unit')} of {text.megawatts(total_mw)}{' in all' if number > 1 else ''}"
+
+
+def _check_rates(records: Records, source: Source, reading: Reading) -> None:
+    """An empty cell is how a unit is left out of the table. It is doubted if the unit seems to belong there."""
+    rows, faults = records.frame.filter(_RATE.is_null()), records.table.faults
+    if rows.is_empty():
+        return
+    if rows.height == records.frame.height:
+        cure = "Give one for each but wind."
+        faults.add("missing-value", rows["line"].to_list(), "no unit has a forced outage rate.", cure)
+        return
+    as_written = read_records(source, _with(UNITS, "forced_outage_rate", kind="text"), reading).frame
+    marked = set(as_written.drop_nulls("forced_outage_rate")["line"])  # with "n/a" or the like
+    is_doubted = pl.Series(
+        kind is not Plant.VARIABLE and (stated or kind is Plant.CONVENTIONAL or line in marked)
+        for (line, stated), kind in zip(
+            rows.select("line", pl.col("conventional").fill_null(False)).rows(), kinds(rows), strict=True
+        )
+    )
+    for code, group in (("unit-left-out", rows.filter(is_doubted)), ("no-outage-rate", rows.filter(~is_doubted))):
+        if group.height:
+            message = f"there is no forced outage rate, so the LOLP table leaves out {_described(group)}."
+            names = text.first_few([text.quoted(name) for name in group["unit"].drop_nulls()]) or "it"
+            cure = f"Give a rate for {names}, or pass --accept {code}." if code == "unit-left-out" else ""
+            faults.add(code, group["line"].to_list(), message, cure)
+
+
 def outage_data(units: Records) -> list[tuple[float, float]]:
-    return [(row[0], row[1]) for row in units.frame.select("capacity_mw", "forced_outage_rate").drop_nulls().rows()]
+    """The capacity and the forced outage rate of every single unit that has one."""
+    rows = units.frame.select("capacity_mw", _RATE, _NUMBER).drop_nulls().rows()
+    return [(capacity, rate) for capacity, rate, number in rows for _ in range(int(number))]
 
 
-def read_load_series(source: Source, reading: Reading) -> tuple[pl.Series, float, list[Finding]]:
-    """The loads, and the hours that each stands for."""
-    records = read_records(source, LOAD_SERIES, reading, limits.SERIES_ROWS)
-    if records.when is None:
-        return records.frame["load_mw"], 1.0, records.findings
-    rows, minutes = timed_rows(records, reading, ["load_mw"])
-    after = rows.with_columns(before=pl.col("time").shift()).filter(pl.col("time").diff().dt.total_minutes() > minutes)
-    # A file with no offsets may give October's repeated hour once.
-    clock = pl.col("time", "before").dt.convert_time_zone(text.IRISH_TIME).dt.replace_time_zone(None)
-    on_clock = after.with_columns(clock).select((pl.col("time") - pl.col("before")).dt.total_minutes() > minutes)
-    if (gaps := after.filter(on_clock.to_series())).height:
-        message = f"there is no load between {text.moment(gaps['before'][0])} and {text.moment(gaps['time'][0])}."
-        records.table.faults.add("missing-periods", gaps["line"].to_list(), message, "Fill it in: a gap hides losses.")
-    return rows["load_mw"], minutes / 60, records.findings
+def left_out(units: Records) -> float:
+    """The MW that have no forced outage rate."""
+    return _totals(units.frame.filter(_RATE.is_null()))[1]
 
 
 def read_lolp_table(source: Source, reading: Reading) -> tuple[pl.DataFrame, list[Finding]]:

@@ -1,10 +1,15 @@
 """The data of a capacity payments study: demand and every unit's availability, over whole months."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date, datetime, timedelta
 
 import numpy as np
 import polars as pl
 
+from plff_cli.inputs.readers.fleet import ROW_MW
+from plff_cli.inputs.readers.plant_types import classified
+from plff_cli.inputs.readers.spelling import folded
 from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table.records import Records, read_records
 from plff_cli.inputs.table.subtotals import check_unique
@@ -46,9 +51,19 @@ def read_system(source: Source, reading: Reading) -> tuple[pl.DataFrame, list[Fi
     return rows.select("time", "month", "forecast_demand_mw", "demand_mw"), findings
 
 
-def read_availability(source: Source, reading: Reading) -> tuple[pl.DataFrame, Records]:
+def read_availability(source: Source, reading: Reading, names: Iterable[str] = ()) -> tuple[pl.DataFrame, Records]:
     records = read_records(source, AVAILABILITY, reading, limits.UNIT_ROWS)
+    records = replace(records, frame=records.frame.with_columns(_respelled(records.frame["unit"], names)))
     return _half_hours(records, reading, _QUANTITIES, "unit"), records
+
+
+def _respelled(units: pl.Series, names: Iterable[str]) -> pl.Series:
+    """A pooled column of units, each spelled as in `names`."""
+    listed = {folded(name): name for name in names}
+    spellings = {name: listed.get(folded(name), name) for name in units.unique().drop_nulls()}
+    if all(name == spelling for name, spelling in spellings.items()):
+        return units
+    return units.replace_strict(spellings, return_dtype=pl.Categorical())
 
 
 def _half_hours(records: Records, reading: Reading, values: list[str], unit: str | None = None) -> pl.DataFrame:
@@ -99,19 +114,14 @@ def assemble(units: Records, system: pl.DataFrame, rows: pl.DataFrame, records: 
         message = f"In {file}, {text.quoted(names[lacking[0]])} lacks {_described(gaps)}.{others}"
         records.remarks.append(finding("missing-periods", message, "Fill them in, with 0 where a unit was out.", file))
     peak = np.maximum(grids[0], grids[1]).max(axis=1)
-    if above := np.flatnonzero(peak > listed["capacity_mw"].to_numpy() * _WELL_ABOVE).tolist():
+    if above := np.flatnonzero(peak > listed.select(ROW_MW).to_series().to_numpy() * _WELL_ABOVE).tolist():
         which = text.first_few([text.quoted(names[index]) for index in above])
-        message = f"In {file}, availability is well above capacity for {which}."
-        records.remarks.append(finding("above-capacity", message, "Check that both are in MW.", file))
+        message = f"In {file}, the availability of {text.count(len(above), 'unit')} is well above the capacity stated."
+        records.remarks.append(finding("above-capacity", message, f"Check that both are in MW for {which}.", file))
 
-    described = listed.select(
-        "unit",
-        plant_type=pl.coalesce("plant_type", "unit"),
-        conventional=pl.coalesce("conventional", pl.col("forced_outage_rate").is_not_null()),
-    )
     available, forecast, loss, price = grids
     return Market(
-        units=described,
+        units=classified(listed),
         system=system,
         available_mw=available,
         forecast_mw=forecast,

@@ -6,7 +6,7 @@ from plff_cli.jobs.steps.fpf_study import study
 from plff_cli.jobs.steps.input_files import read_inputs
 from plff_cli.jobs.steps.issuing import Draft, branding_files, issue
 from plff_cli.model.record import Manifest
-from plff_cli.model.results.fpf import FpfRun
+from plff_cli.model.results.fpf import SUMS, FpfRun
 from plff_cli.model.settings.fpf import FpfSettings
 from plff_cli.outputs import json, tables
 from plff_cli.outputs.papers.fpf import fpf_paper, study_tables
@@ -32,11 +32,15 @@ def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
             attached = paper.attachments(manifest, {"sensitivity.csv": files["sensitivity.csv"]})
             made |= fpf_paper(result, manifest, branding).files(settings.format, typesetter, attached)
         if "xlsx" in settings.format:
-            from plff_cli.outputs.office.workbook import plain_workbook
+            from plff_cli.outputs.office.sheets import plain_workbook
 
             sheets = {"payments": result.payments, **frames}
             made["xlsx"] = plain_workbook(
-                f"Capacity payments {settings.year}", sheets, manifest.date, example=settings.example
+                f"Capacity payments {settings.year}",
+                sheets,
+                manifest.date,
+                example=settings.example,
+                styles={"change": "percent", **dict.fromkeys((*SUMS, "total", "revenue"), "euro")},
             )
         return {f"{name}.{suffix}": made[suffix] for suffix in settings.format} | files
 

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from plff_cli.inputs.readers import fleet, market
+from plff_cli.inputs.readers import fleet, market, plant_types
 from plff_cli.jobs.steps.input_files import Inputs
 from plff_cli.model.errors import collecting, refuse_errors
 from plff_cli.model.findings import Finding
@@ -19,12 +19,13 @@ def study(settings: FpfSettings, inputs: Inputs) -> Study:
     units = system = data = table = pots = None
     with collecting(findings):
         units = fleet.read_units(sources[settings.units], settings, need_names=True, need_rates=not settings.lolp)
-        findings += units.findings
+        findings += [*units.findings, *plant_types.assumptions(units)]
     with collecting(findings):
         system, found = market.read_system(sources[settings.system], settings)
         findings += found
     with collecting(findings):
-        rows, records = market.read_availability(sources[settings.availability], settings)
+        names = units.frame["unit"].drop_nulls().to_list() if units else []
+        rows, records = market.read_availability(sources[settings.availability], settings, names)
         if units is not None and system is not None:
             data = market.assemble(units, system, rows, records)
         findings += records.findings

@@ -2,24 +2,75 @@
 
 from plff_cli.model.columns import LOSS_FACTOR, TIMESTAMP, YES_NO, Column, Schema, optional
 
-_UNIT = Column("unit", "text", "The unit's name", "unit id, cmu, cmu id, sem id, unit name, name")
+_NAMES = "unit id, cmu, cmu id, sem id, unit name, name, capacity market unit, candidate unit"
+AGGREGATE_NAMES = "cmu, cmu id, capacity market unit, aggregated generator unit, agu, aggregate"
+_UNIT = Column("unit", "text", "The unit's name", f"{_NAMES}, generator unit, generator")
+_VARIABLE = YES_NO | dict.fromkeys(("variable", "vu"), True) | dict.fromkeys(("non-variable", "not variable"), False)
+
+
+def _mw(name: str, meaning: str, synonyms: str) -> Column:
+    return Column(name, "power", meaning, synonyms, low=0)
+
+
+def _share(name: str, meaning: str, synonyms: str) -> Column:
+    return Column(name, "fraction", meaning, synonyms, low=0, high=1)
+
+
+def _may_lack(column: Column) -> Column:
+    return column._replace(needed=False)
+
+
+def _nominated(part: str) -> str:
+    terms = ("nominated de-rated capacity", "nominated de-rated value", "nominated de-rating value")
+    return ", ".join(f"{term} {part}" for term in terms)
+
 
 DERATING = Schema(
     "de-rating table",
     (
-        _UNIT._replace(meaning="Rows that share a unit are an aggregate"),
-        Column("variable", "word", "`yes` for a Variable Generator Unit", "is variable, vu", words=YES_NO),
-        Column("drft", "fraction", "De-rating factor for the total capacity", low=0, high=1),
-        Column("ict_mw", "power", "Initial capacity, total", "initial capacity total", low=0),
-        Column("inctol", "fraction", "Increase tolerance", "increase tolerance", low=0, high=1),
-        Column("dectol", "fraction", "Decrease tolerance; may be empty if variable", blank=True, low=0, high=1),
-        Column("ndrve_mw", "power", "NDRVE, the existing part of N", low=0),
-        Column("ndrvn_mw", "power", "NDRVN, the new part of N", low=0),
-        Column("gdrce_mw", "power", "Gross De-Rated Capacity (Existing); an aggregate's rows are added", low=0),
-        optional("generator", "text", "The generator within an aggregate", "generator id, generator name"),
-        optional("drfe", "fraction", "De-rating factor for the existing capacity")._replace(low=0, high=1),
-        optional("ice_mw", "power", "Initial capacity, existing", "initial capacity existing")._replace(low=0),
-        optional("claimed_mw", "power", "The unit's claimed GDRCN", "claim, claimed gdrcn")._replace(low=0),
+        Column(
+            "unit",
+            "text",
+            "Rows that share a unit are an aggregate",
+            f"unit id, {AGGREGATE_NAMES}, {_NAMES}, generator unit",
+        ),
+        Column(
+            "variable",
+            "word",
+            "`yes` for a Variable Generator Unit",
+            "is variable, vu, variable generator unit, variable generator, variable unit",
+            words=_VARIABLE,
+        ),
+        _share("drft", "De-rating factor for the total capacity", "de-rating factor total, total de-rating factor"),
+        _mw("ict_mw", "Initial capacity, total", "initial capacity total, total initial capacity"),
+        _share("inctol", "Increase tolerance", "increase tolerance"),
+        _share("dectol", "Decrease tolerance; may be empty if variable", "decrease tolerance")._replace(blank=True),
+        _mw("ndrve_mw", "NDRVE, the existing part of N", _nominated("existing")),
+        _mw("ndrvn_mw", "NDRVN, the new part of N", _nominated("new")),
+        _mw(
+            "gdrce_mw",
+            "Gross De-Rated Capacity (Existing); an aggregate's rows are added, or one row gives it all",
+            "gross de-rated capacity existing, existing gross de-rated capacity",
+        )._replace(blank=True),
+        optional(
+            "generator", "text", "The generator within an aggregate", "generator id, generator name, generator unit"
+        ),
+        _may_lack(
+            _share(
+                "drfe",
+                "De-rating factor for the existing capacity",
+                "de-rating factor existing, existing de-rating factor",
+            )
+        ),
+        _may_lack(_mw("ice_mw", "Initial capacity, existing", "initial capacity existing, existing initial capacity")),
+        _may_lack(
+            _mw(
+                "claimed_mw",
+                "The unit's claimed GDRCN",
+                "claim, claimed gdrcn, gdrcn claimed, gdrcn, gross de-rated capacity new, new gross de-rated capacity, "
+                "claimed gross de-rated capacity new",
+            )
+        ),
     ),
     label="unit",
 )
@@ -28,23 +79,46 @@ DELIVERY = Schema(
     "delivery table",
     (
         _UNIT,
-        Column(
-            "awarded_mw",
-            "power",
-            "Awarded Capacity, existing and new",
-            "awarded capacity, total awarded, awarded capacity total",
-            low=0,
+        _may_lack(
+            _mw(
+                "awarded_mw",
+                "Awarded Capacity, existing and new. Needed unless `new_award_mw` is given",
+                "awarded capacity, total awarded, awarded capacity total, total awarded capacity",
+            )
         ),
-        Column(
-            "awarded_existing_mw",
-            "power",
-            "Awarded Existing Capacity",
-            "awarded existing capacity, awarded capacity existing",
-            low=0,
+        _mw("awarded_existing_mw", "Awarded Existing Capacity", "awarded existing capacity, awarded capacity existing"),
+        _may_lack(
+            _mw(
+                "initial_existing_mw",
+                "Initial Capacity (Existing). Needed unless `initial_existing_derated_mw` is given",
+                "initial capacity existing, existing initial capacity, initial existing capacity, ice",
+            )
         ),
-        Column("initial_existing_mw", "power", "Initial Capacity (Existing)", "initial capacity existing", low=0),
-        Column("derating_factor", "fraction", "Of the auction that awarded the new capacity", "drf", low=0, high=1),
-        Column("commissioned_mw", "power", "Commissioned capacity, before de-rating", "commissioned capacity", low=0),
+        _share("derating_factor", "Of the auction that awarded the new capacity", "drf"),
+        _may_lack(
+            _mw(
+                "commissioned_mw",
+                "Commissioned capacity, before de-rating. Needed unless `gccc_derated_mw` is given",
+                "commissioned capacity, grid code commissioned capacity, gccc",
+            )
+        ),
+        _may_lack(
+            _mw("new_award_mw", "Awarded New Capacity", "awarded new capacity, awarded capacity new, awarded new")
+        ),
+        _may_lack(
+            _mw(
+                "initial_existing_derated_mw",
+                "De-Rated Initial Capacity (Existing)",
+                "de-rated initial capacity existing",
+            )
+        ),
+        _may_lack(
+            _mw(
+                "gccc_derated_mw",
+                "De-Rated Grid Code Commissioned Capacity",
+                "de-rated grid code commissioned capacity, de-rated commissioned capacity",
+            )
+        ),
     ),
     label="unit",
 )
@@ -52,21 +126,32 @@ DELIVERY = Schema(
 UNITS = Schema(
     "list of units",
     (
-        _UNIT._replace(blank=True),
-        Column("capacity_mw", "power", "Capacity", "mec, registered capacity, installed capacity", low=0, high=50_000),
-        Column(
+        _may_lack(_UNIT._replace(meaning="The unit's name, which `fpf` needs")),
+        _mw(
+            "capacity_mw",
+            "Capacity of one unit",
+            "mec, registered capacity, installed capacity, maximum export capacity, unit capacity, unit size, size",
+        )._replace(high=50_000),
+        _share(
             "forced_outage_rate",
-            "fraction",
-            "Empty for a unit that stays out of the LOLP table, such as wind",
-            "outage rate, for, efor",
-            blank=True,
-            low=0,
-            high=1,
+            "Empty for a unit that stays out of the LOLP table, such as wind. Not needed with `fpf --lolp`",
+            "outage rate, for, efor, forced outage probability, fop",
+        )._replace(blank=True),
+        optional(
+            "plant_type",
+            "text",
+            "Groups the sensitivity tables; else each unit stands alone",
+            "technology, technology type, technology class, unit type, type, fuel type, fuel",
         ),
-        optional("plant_type", "text", "Groups the sensitivity tables; else each unit stands alone", "technology"),
-        optional("conventional", "word", "`yes` to count in EA − FUA; else those with an outage rate do")._replace(
+        optional("conventional", "word", "`yes` to count in EA − FUA; else the plant type decides")._replace(
             words=YES_NO
         ),
+        optional(
+            "number_of_units",
+            "number",
+            "How many such units the row stands for",
+            "no of units, no units, num units, n units, unit count, count, number of sets, number of generators",
+        )._replace(default=1.0, low=0, high=1e9),
     ),
     label="unit",
 )
@@ -84,7 +169,7 @@ SYSTEM = Schema(
     "system table",
     (
         TIMESTAMP,
-        Column("forecast_demand_mw", "power", "Forecast demand", "demand forecast, forecast load, forecast", low=0),
+        Column("forecast_demand_mw", "power", "Forecast demand", "demand forecast, forecast load, forecast, fd", low=0),
         Column("demand_mw", "power", "Outturn demand", "actual demand, outturn demand, load", low=0),
     ),
     label="timestamp",
@@ -95,10 +180,28 @@ AVAILABILITY = Schema(
     (
         TIMESTAMP,
         _UNIT._replace(meaning="As in the list of units"),
-        Column("available_mw", "power", "Outturn eligible availability", "availability, ea", low=0),
-        Column("forecast_available_mw", "power", "Forecast availability", "forecast availability, fua", low=0),
+        Column(
+            "available_mw",
+            "power",
+            "Outturn eligible availability",
+            "availability, ea, eligible availability, outturn availability, actual availability",
+            low=0,
+        ),
+        Column(
+            "forecast_available_mw",
+            "power",
+            "Forecast availability",
+            "forecast availability, fua, forecast unit availability",
+            low=0,
+        ),
         LOSS_FACTOR,
-        optional("price_factor", "fraction", "Price factor, CPGPF", "cpgpf")._replace(default=1.0, low=0, high=2),
+        optional(
+            "price_factor",
+            "fraction",
+            "Price factor, CPGPF",
+            "cpgpf, generation price factor, capacity payments generation price factor, "
+            "capacity period generation price factor",
+        )._replace(default=1.0, low=0, high=2),
     ),
     label="timestamp",
 )
@@ -115,8 +218,17 @@ LOLP_TABLE = Schema(
 POTS = Schema(
     "monthly pots",
     (
-        Column("month", "month", "Such as 2016-01 or January 2016; 1 or January where that is clear"),
-        Column("amount", "number", "The pot, in euro", "pot, amount eur, sum", low=0, high=1e12),
+        Column(
+            "month", "month", "Such as 2016-01 or January 2016; 1 or January where that is clear", "capacity period"
+        ),
+        Column(
+            "amount",
+            "number",
+            "The pot, in euro",
+            "pot, amount eur, sum, monthly pot, capacity period payment sum",
+            low=0,
+            high=1e12,
+        ),
     ),
     label="month",
 )

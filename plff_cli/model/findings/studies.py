@@ -5,6 +5,15 @@ from plff_cli.model.findings.code import Code
 CODES = {
     "claim-differs": Code("warning", "A claimed GDRCN is more than 0.001 MW out.", passes_strict=True),
     "no-credit": Code("warning", "A unit commissioned new capacity, and the current rule gives it no credit."),
+    "credit-unbuilt": Code(
+        "warning", "The current rule credits a unit with new capacity that it has not built.", passes_strict=True
+    ),
+    "credit-cut": Code(
+        "warning", "A unit built in full, and one of the rules gives it under 100%.", passes_strict=True
+    ),
+    "figures-disagree": Code("warning", "A row gives one quantity in two ways, and they differ."),
+    "repeated-gdrce": Code("warning", "Each row of an aggregate seems to repeat the whole unit's GDRCE."),
+    "never-miswritten": Code("note", "A lone variable unit falls under E.8.2.5, which never had E.8.2.8's fault."),
     "over-delivered": Code("note", "The proposed proportion is above 100%, as drafted."),
     "no-new-award": Code("note", "A unit has no new award, and so no proportion."),
     "lone-generator": Code("note", "A lone non-variable unit was worked as an aggregate of one."),
@@ -13,6 +22,17 @@ CODES = {
     "above-capacity": Code("warning", "A unit's availability is well above its capacity."),
     "equal-weights": Code("warning", "All of a month's weights were zero, so its periods weigh equally."),
     "part-year": Code("warning", "The whole annual sum is shared among other than twelve months."),
+    "lolp-range": Code("warning", "Margins lie beyond either end of the LOLP table that was supplied."),
+    "lolp-rounded": Code("warning", "The LOLP table that was supplied has lost its tail to rounding."),
+    "unknown-plant-type": Code("warning", "A plant type does not say whether its units are conventional."),
+    "conventional-assumed": Code("note", "Units with no plant type count as conventional if they have an outage rate."),
+    "factor-ended": Code("note", "The year is later than 2018, the last for which the factor was proposed."),
+    "unit-left-out": Code(
+        "warning", "A unit that seems to need a forced outage rate has none, and is not in the table."
+    ),
+    "undated-interval": Code("warning", "A load with no dates has more rows than a year has hours."),
+    "undated-load": Code("note", "A load has no dates, so each row is taken as an hour."),
+    "grouped-units": Code("note", "Rows of the fleet stand for several units each."),
     "unnamed-units": Code("note", "Units with a blank or repeated name were counted all the same."),
     "no-outage-rate": Code("note", "Units with no forced outage rate stay out of the LOLP table."),
 }

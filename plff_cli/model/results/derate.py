@@ -1,20 +1,17 @@
 """What `derate` returns."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import polars as pl
 
 from plff_cli.model.results import Result
-
-if TYPE_CHECKING:
-    pass
 
 
 @dataclass(frozen=True, kw_only=True)
 class Derating(Result):
     units: pl.DataFrame
     generators: pl.DataFrame
+    given: pl.DataFrame  # the inputs, as they were read
     example: bool
 
     @property

@@ -20,7 +20,7 @@ SUMS = ("fixed", "variable", "ex_post")
 class Market:
     """The data of a study, complete. Each array has a row for each of `units` and a column for each row of `system`."""
 
-    units: pl.DataFrame  # unit, plant_type, conventional
+    units: pl.DataFrame  # unit, plant_type, conventional, and the basis for that
     system: pl.DataFrame  # time, month, forecast_demand_mw, demand_mw
     available_mw: "NDArray[np.float64]"
     forecast_mw: "NDArray[np.float64]"
@@ -33,6 +33,7 @@ class Study(Result):
     """Capacity payments at the chosen factor, and how they would move at others."""
 
     settings: FpfSettings
+    units: pl.DataFrame  # as in `Market`
     lolp: pl.DataFrame
     pots: pl.DataFrame
     periods: pl.DataFrame
@@ -40,6 +41,7 @@ class Study(Result):
     payments: pl.DataFrame
     sensitivity: pl.DataFrame
     summary: pl.DataFrame  # by plant type and pot: the change from the lowest factor to the highest
+    against_current: pl.DataFrame  # by plant type, revenue at the factor in force and as proposed; else empty
     statistics: pl.DataFrame  # of the variable and ex-post prices
 
 

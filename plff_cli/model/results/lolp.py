@@ -1,14 +1,10 @@
 """What `lolp` returns."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import polars as pl
 
 from plff_cli.model.results import Result
-
-if TYPE_CHECKING:
-    pass
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +12,8 @@ class LossOfLoad(Result):
     table: pl.DataFrame
     units: int
     capacity_mw: int  # of the units in the table, each rounded to the nearest MW
+    left_out_mw: float  # of the units that have no forced outage rate
     lole_hours: float | None
     hours: float | None  # that the load covers
+    peak_mw: float | None
     example: bool

@@ -5,12 +5,14 @@ import polars as pl
 from plff_cli.model import text
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.fpf import Study
-from plff_cli.model.settings import is_data
 from plff_cli.outputs.papers.charts import Chart, Series, chart
+from plff_cli.outputs.papers.fpf_figures import fpf_figures
+from plff_cli.outputs.papers.markdown import markdown_html
 from plff_cli.outputs.papers.pages import Branding, Paper
 
 _PRICES = {"variable": "Variable price", "ex_post": "Ex-post price"}
 _VISIBLE = 0.002  # a curve below this lies on the axis
+_MOST_POINTS = 5_000
 
 
 def study_tables(study: Study) -> dict[str, pl.DataFrame]:
@@ -36,6 +38,7 @@ def sensitivity_rows(sensitivity: pl.DataFrame) -> dict[str, list[tuple[str, lis
 def lolp_chart(table: pl.DataFrame, curves: dict[str, str]) -> Chart:
     """The table as far as anything can be seen of it. `curves` names the columns to draw."""
     shown = table.head(max(2, 1 + int((table[list(curves)[-1]] >= _VISIBLE).sum())))
+    shown = shown.gather_every(1 + shown.height // _MOST_POINTS)
     series = [Series(name, shown["margin_mw"].to_list(), shown[column].to_list()) for column, name in curves.items()]
     return chart(series, "Margin (MW)", "Probability")
 
@@ -51,8 +54,8 @@ def _charts(study: Study) -> dict[str, Chart]:
 
         top = times.to_frame("time").join(periods, on="time", maintain_order="left")
         bars = [Series(label, range(len(top)), top[f"{one}_price"].to_list(), "bars") for one, label in _PRICES.items()]
-        labels = [(float(rank), f"{moment[:5]} {moment[-5:]}") for rank, moment in enumerate(map(text.moment, times))]
-        drawn[f"{name}_top"] = chart(bars, "Period (day/month and time)", "Price (€/MWh)", x_ticks=labels, height=160)
+        labels = [(float(rank), moment[:5]) for rank, moment in enumerate(map(text.moment, times))]
+        drawn[f"{name}_top"] = chart(bars, "Day and month of the period", "Price (€/MWh)", x_ticks=labels, height=140)
 
         share = [100 * index / len(price) for index in range(len(price))]
         duration = Series(title, share, price.sort(descending=True).to_list())
@@ -61,23 +64,18 @@ def _charts(study: Study) -> dict[str, Chart]:
 
 
 def fpf_paper(study: Study, manifest: Manifest, branding: Branding) -> Paper:
-    settings, days = study.settings, study.periods["time"].dt.convert_time_zone(text.IRISH_TIME).dt.date()
+    settings, own_summary = study.settings, branding.markdown.get("summary")
     context = {
         "settings": settings,
         "example": settings.example,
         "organisation": settings.organisation,
-        "first_day": days[0],
-        "last_day": days[-1],
-        "periods": study.periods.height,
+        "own_summary": own_summary and markdown_html(own_summary),
+        "warnings": [found for found in study.findings if found.severity == "warning"],
+        "name": manifest.name,
+        # Users' copies of the first released template print these.
         "pots": study.pots.to_dicts(),
-        "units": study.payments.height,
-        "factors": study.sensitivity["fpf"].unique().sort().to_list(),
         "sensitivity": sensitivity_rows(study.sensitivity),
         "summary": study.summary.drop_nulls("change").to_dicts(),
-        "statistics": {row["pot"]: row for row in study.statistics.to_dicts()},
-        "warnings": [found for found in study.findings if found.severity == "warning"],
-        "inputs": [one for one in manifest.inputs if is_data(one.role)],
-        "name": manifest.name,
-        "run_id": manifest.run_id,
     }
-    return Paper("fpf.html", manifest.date, context, _charts(study), branding)
+    figures = fpf_figures(study)
+    return Paper("fpf.html", manifest.date, context, _charts(study), branding, run=manifest, figures=figures)
