@@ -1,0 +1,86 @@
+"""`--sign` and `--trust`: the key and certificate files, and what is said of a PDF's signatures."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from plff_cli.jobs.steps.settings import parsed
+from plff_cli.model import values
+from plff_cli.model.errors import UsageError
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.signature import Signature
+from plff_cli.model.text import printable, quoted
+from plff_cli.runs import signing
+from plff_cli.runs.signatures import read_certificates, read_signatures
+
+_KEY_BYTES = 2**20
+_ASK_AGAIN = "Ask the issuer for the PDF exactly as it was signed."
+
+Sign = Callable[[bytes], bytes]
+
+
+class SignatureReport(NamedTuple):
+    signatures: tuple[Signature, ...]
+    findings: tuple[Finding, ...]
+    sentences: tuple[str, ...]  # the answer to "Who issued it?"
+
+
+def signer(key: Path | None) -> Sign | None:
+    """The key is opened at once, so that a wrong password stops the job before anything is made."""
+    if key is None:
+        return None
+    password = os.fsencode(os.environ.get(signing.PASSWORD, "")) or None
+    opened = signing.open_key(_read("--sign", key), printable(key), password)
+    return lambda pdf: signing.signed(pdf, opened)
+
+
+def check_signatures(pdf: bytes, file: str, trust: StrPath | None) -> SignatureReport:
+    """`pdf` is empty for a run that has none."""
+    path = None if trust is None else parsed("--trust", values.path, trust)
+    anchor = printable(path.name) if path else None
+    signatures = read_signatures(pdf, read_certificates(_read("--trust", path), printable(path)) if path else [])
+    findings = [_fault(one, file) for one in signatures if not one.intact]
+    if anchor and not any(one.trusted for one in signatures):
+        text = f"{file} has no intact signature that chains to {anchor}." if signatures else f"{file} is not signed."
+        cure = "Check that the certificate is the issuer's, and ask them for the signed PDF."
+        findings.append(finding("not-trusted", text, cure, file))
+    sentences = tuple(_sentence(one, anchor) for one in signatures)
+    return SignatureReport(
+        signatures, tuple(findings), sentences or ("It is not signed, so nothing shows who issued it.",)
+    )
+
+
+def _read(flag: str, path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(_KEY_BYTES + 1)
+    except OSError as error:
+        raise UsageError(f"{printable(path)} cannot be read: {error.strerror}. Check {flag}.") from None
+    if len(data) > _KEY_BYTES:
+        raise UsageError(f"{printable(path)} is over the limit of 1 MiB for a key or a certificate. Check {flag}.")
+    return data
+
+
+def _fault(signature: Signature, file: str) -> Finding:
+    if not signature.readable:
+        text = f"{file} has a signature that is damaged, or of a kind that plff cannot check."
+        return finding("signature-unread", text, _ASK_AGAIN, file)
+    text = f"{file} was changed after {quoted(signature.signer)} signed it."
+    return finding("changed-after-signing", text, _ASK_AGAIN, file)
+
+
+def _sentence(signature: Signature, anchor: str | None) -> str:
+    if not signature.readable:
+        return "It has a signature that could not be checked."
+    if not signature.intact:
+        return f"It was signed in the name of {quoted(signature.signer)}, and was changed after that."
+    if signature.trusted:
+        expired = " The certificate has expired since the stated time of signing." if signature.has_expired else ""
+        return (
+            f"It was signed by {quoted(signature.signer)}, whose certificate chains to {anchor}, and is unchanged "
+            f"since.{expired} Revocation was not checked."
+        )
+    doubt = f"That certificate does not chain to {anchor}" if anchor else "Whether that name is true was not checked"
+    return f"It was signed in the name of {quoted(signature.signer)}, and is unchanged since. {doubt}."
