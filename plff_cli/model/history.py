@@ -6,8 +6,12 @@ import datetime as dt
 from dataclasses import dataclass
 from typing import Literal
 
+from plff_cli.model.text import count
+
 Fault = Literal["gap", "spike", "dip", "level"]
-Exclusion = Literal["too-late", "too-few-days", "not-chosen"]
+Exclusion = Literal["too-late", "too-few-days", "no-match", "not-chosen"]
+
+FAULTS: dict[Fault, str] = {"gap": "a gap", "spike": "a spike", "dip": "a dip", "level": "out of scale"}
 
 
 @dataclass(frozen=True)
@@ -21,6 +25,16 @@ class YearLeftOut:
     year: int
     reason: Exclusion
     usable_days: int
+
+
+def why_left_out(year: YearLeftOut) -> str:
+    """A clause to follow the year's name."""
+    return {
+        "too-late": "which is not before the year that is built",
+        "too-few-days": f"which has {count(year.usable_days, 'usable day')}",
+        "no-match": "which lacks a like day for some day of the year",
+        "not-chosen": "as another year was chosen",
+    }[year.reason]
 
 
 @dataclass(frozen=True)

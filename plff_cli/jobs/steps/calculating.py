@@ -8,9 +8,12 @@ import polars as pl
 from plff_cli.inputs.load import Load, read_load
 from plff_cli.inputs.readers.register import read_register
 from plff_cli.inputs.table.records import Records
+from plff_cli.jobs.steps.history_load import BuiltLoad, build_load, scale_faults, with_factors
+from plff_cli.jobs.steps.history_reading import read_history
 from plff_cli.jobs.steps.input_files import Inputs
 from plff_cli.model.errors import InputRefused, collecting, refuse_errors
 from plff_cli.model.findings import Finding
+from plff_cli.model.history import History
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.record import Facts
 from plff_cli.model.results.compute import Calculation
@@ -24,23 +27,34 @@ class Inspection(NamedTuple):
     calculation: Calculation | None  # None if there is too little to calculate from; unsound if there are errors
 
 
-def calculate(settings: Settings, inputs: Inputs, *, wants_outturn: bool = False) -> Calculation:
-    inspection = inspect(settings, inputs, wants_outturn=wants_outturn)
+def calculate(
+    settings: Settings, inputs: Inputs, *, wants_outturn: bool = False, stored: History | None = None
+) -> Calculation:
+    """`stored` is a finished run's record of its history, whose pairs of days are then used again."""
+    inspection = inspect(settings, inputs, wants_outturn=wants_outturn, stored=stored)
     refuse_errors(inspection.findings)
     assert inspection.calculation is not None
     return inspection.calculation
 
 
-def inspect(settings: Settings, inputs: Inputs, *, wants_outturn: bool = False) -> Inspection:
+def inspect(
+    settings: Settings, inputs: Inputs, *, wants_outturn: bool = False, stored: History | None = None
+) -> Inspection:
     """Go as far as the inputs allow, so that every fault is found in one pass."""
     files: list[HowRead] = []
     findings = list(inputs.findings)
-    load, capacity = None, None
-    if all(path in inputs.sources for path in settings.forecast):
+    load: Load | BuiltLoad | None = None
+    capacity = None
+    if all(path in inputs.sources for path in (*settings.forecast, *settings.history)):
         with collecting(findings):
-            sources = [inputs.sources[path] for path in settings.forecast]
-            load = read_load(sources, window(settings), settings, wants_outturn=wants_outturn)
-            files += load.how
+            if settings.history:
+                demand = read_history(settings, inputs)
+                files += demand.how
+                load = build_load(demand, settings, window(settings), stored)
+            else:
+                sources = [inputs.sources[path] for path in settings.forecast]
+                load = read_load(sources, window(settings), settings, wants_outturn=wants_outturn)
+                files += load.how
             findings += load.findings
     if settings.register and settings.register in inputs.sources:
         with collecting(findings):
@@ -55,17 +69,24 @@ def inspect(settings: Settings, inputs: Inputs, *, wants_outturn: bool = False) 
     if impossible := load_checks.positive_capacity(periods, files[-1].file):
         return Inspection(files, findings + impossible, None)
     factors = fsqc.scaling_factors(periods, settings.method)
-    calculated = factors.drop_nulls("fsqc").drop("file", "line")
+    calculated = factors.drop_nulls("fsqc").drop("file", "line", "base_year", strict=False)
     if calculated.is_empty():
         return Inspection(files, findings, None)
     weeks = fsqc.weekly_values(calculated)
-    findings += _plausibility(factors, weeks, load, settings, capacity)
+    bridge = capacity.bridge if capacity else None
+    if isinstance(load, BuiltLoad):
+        candidates = fsqc.scaling_factors(_with_capacity(load.candidates, settings, capacity), settings.method)
+        facts = Facts(calculated.height, "forecast", bridge=bridge, history=with_factors(load.history, candidates))
+        findings += scale_faults(factors) + load_checks.parameters(factors["capacity_mw"].sort()[-1], settings.method)
+    else:
+        facts = Facts(calculated.height, load.kind, tuple(load.gaps), bridge)
+        findings += _plausibility(factors, weeks, load, settings, capacity)
     calculation = Calculation(
         settings=settings,
         weeks=weeks,
         periods=calculated,
         register=capacity.entries if capacity else None,
-        facts=Facts(calculated.height, load.kind, tuple(load.gaps), capacity.bridge if capacity else None),
+        facts=facts,
         findings=tuple(findings),
     )
     return Inspection(files, findings, calculation)

@@ -1,5 +1,6 @@
 """The settings of a PLFF calculation, from what was given."""
 
+from plff_cli.jobs.steps.history_settings import NO_HISTORY, history_values, refuse_idle_figures
 from plff_cli.jobs.steps.settings import Given, choose_year, gather
 from plff_cli.jobs.steps.settings_file import Layer
 from plff_cli.model.errors import UsageError
@@ -12,11 +13,13 @@ PLFF_EXAMPLES = (2020, 2025)
 
 
 def gather_plff(year: int | str | None, flags: Layer, config: StrPath | None, example: bool | None) -> Given:
-    return gather(choose_year(year), flags, config, example, PLFF_EXAMPLES)
+    given = gather(choose_year(year), flags, config, example, PLFF_EXAMPLES)
+    refuse_idle_figures(flags, given)
+    return given
 
 
 def plff_settings(given: Given) -> Settings:
-    given.need("forecast", ("register", "capacity"), "required")
+    given.need(("forecast", "history"), ("register", "capacity"), "required")
     first, last = first_day(given.year), last_day(given.year)
     window = {"from_": given.values.get("from_", first), "to": given.values.get("to", last)}
     for name, value in window.items():
@@ -27,4 +30,5 @@ def plff_settings(given: Given) -> Settings:
             )
     if window["from_"] > window["to"]:
         raise UsageError(f"--from {window['from_']} is after --to {window['to']}. Swap them.")
-    return given.settings(Settings, **window)
+    load = NO_HISTORY if given.values.get("forecast") else history_values(given)
+    return given.settings(Settings, **window, **load)

@@ -1,5 +1,6 @@
 """What `compute` returns."""
 
+import datetime as dt
 from dataclasses import dataclass
 
 import polars as pl
@@ -23,6 +24,13 @@ class Calculation(Result):
     @property
     def method(self) -> Method:
         return self.settings.method
+
+    def real_day(self, day: dt.date) -> tuple[int, dt.date] | None:
+        """The base year and the real day behind a `day` of `periods`. None if the load was not built from history."""
+        if self.facts.history is None:
+            return None
+        base, source = self.facts.history.origin(day)
+        return base.year, source
 
     @property
     def capacity_mw(self) -> float | None:

@@ -8,6 +8,8 @@ from typing import Any, TypedDict
 from plff_cli.model import values
 from plff_cli.model.settings.declare import Panel, StrPath, data_files, setting
 
+MWH_IN_TWH = 1e6
+
 
 def _percentile(value: Any) -> float:
     result = values.number(value.strip().removesuffix("%") if isinstance(value, str) else value)

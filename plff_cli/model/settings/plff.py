@@ -99,6 +99,12 @@ class InputOptions(MethodOptions, HistoryOptions, total=False):
     forecast: StrPath | Sequence[StrPath] | None
 
 
+class ForecastOptions(LoadOptions, HistoryOptions, total=False):
+    weeks: str | None
+    day_start: str | None
+    forecast_source: str | None
+
+
 class ComputeOptions(InputOptions, PaperOptions, PlffWordsOptions, total=False):
     required_source: str | None
     layout: int | str | None

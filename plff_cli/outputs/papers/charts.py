@@ -11,6 +11,7 @@ from plff_cli.model.text import trimmed
 
 # Told apart in greyscale and with colour blindness too; dashes take over when they run out.
 COLOURS = ("#14507a", "#d1600f", "#2a9d8f", "#8a4f9e", "#7a7a7a", "#b8292f")
+PALE = "#c3d5e4"
 WIDTH, LEFT, RIGHT = 480.0, 50.0, 10.0
 _POINTS_IN_PATH = 400  # WeasyPrint takes quadratic time over one long path
 
@@ -23,6 +24,14 @@ class Series(NamedTuple):
     x: Sequence[float]
     y: Sequence[float]
     style: Literal["line", "steps", "points", "bars"] = "line"
+
+
+class Spread(NamedTuple):
+    """The least and the most of each item, drawn as pale bars behind the series."""
+
+    name: str
+    low: Sequence[float]
+    high: Sequence[float]
 
 
 class Mark(NamedTuple):
@@ -69,14 +78,22 @@ def ticks(low: float, high: float) -> list[Tick]:
 
 
 def chart(
-    series: Sequence[Series], x_label: str, y_label: str, *, x_ticks: Sequence[Tick] = (), height: float = 190
+    series: Sequence[Series],
+    x_label: str,
+    y_label: str,
+    *,
+    x_ticks: Sequence[Tick] = (),
+    height: float = 190,
+    spread: Spread | None = None,
 ) -> Chart:
     """With `x_ticks`, x counts items from 0 and each has a slot of width 1."""
     xs, ys = [x for one in series for x in one.x], [y for one in series for y in one.y]
+    ys += [*spread.low, *spread.high] if spread else []
     across = list(x_ticks) or ticks(min(xs), max(xs))
     low, high = (min(xs) - 0.5, max(xs) + 0.5) if x_ticks else (across[0][0], across[-1][0])
     up = ticks(0 if series[0].style == "bars" else min(ys), max(ys))
-    spots = _legend_spots([one.name for one in series]) if len(series) > 1 else []
+    names = [one.name for one in (spread, *series) if one]
+    spots = _legend_spots(names) if len(names) > 1 else []
     top = spots[-1][1] + 12 if spots else 8.0
     height += top - 8
     bottom = height - 30
@@ -86,6 +103,11 @@ def chart(
         return round(LEFT + along * (WIDTH - RIGHT - LEFT), 1), round(bottom - above * (bottom - top), 1)
 
     marks = []
+    if spread:
+        bars = [[place(x, y) for y in ends] for x, ends in enumerate(zip(spread.low, spread.high, strict=True))]
+        marks.append(
+            Mark(spread.name, PALE, round(0.8 * (WIDTH - RIGHT - LEFT) / (high - low), 2), False, "bars", bars)
+        )
     for index, one in enumerate(series):
         pairs, stroke = list(zip(one.x, one.y, strict=True)), 1.4
         if one.style == "points":  # those that would print on one spot are drawn once
@@ -127,11 +149,13 @@ def _legend_spots(names: list[str]) -> list[Point]:
     return spots
 
 
-def weekly(numbers: Sequence[int], values: Sequence[tuple[str, Sequence[float]]], y_label: str) -> Chart:
+def weekly(
+    numbers: Sequence[int], values: Sequence[tuple[str, Sequence[float]]], y_label: str, spread: Spread | None = None
+) -> Chart:
     every = 4 if len(numbers) > 26 else 2 if len(numbers) > 16 else 1
     labels = [(float(index), trimmed(number)) for index, number in enumerate(numbers) if index % every == 0]
     series = [Series(name, range(len(numbers)), column, "steps") for name, column in values]
-    return chart(series, "Week", y_label, x_ticks=labels, height=170)
+    return chart(series, "Week", y_label, x_ticks=labels, height=170, spread=spread)
 
 
 def png(drawn: Chart, scale: int = 4) -> bytes:

@@ -59,6 +59,14 @@ def pair_days(year: int, usable: Sequence[date], holidays: Holidays) -> tuple[da
     return tuple(sources)
 
 
+def can_stand_for(year: int, source_days: Sequence[date], usable: Sequence[date]) -> bool:
+    """Whether some pairs give every period of `year` a usable reading, however they were chosen."""
+    days = days_of(year)
+    if len(source_days) != len(days) or not set(source_days) <= set(usable):
+        return False
+    return all(_covering(day, [source], year_of(source)) for day, source in zip(days, source_days, strict=True))
+
+
 def _covering(day: date, choices: list[date], base_year: int) -> list[date]:
     """The day on which the clocks go forward lacks an hour, so it can stand only for another such day."""
     if day == clock_changes(year_of(day))[1]:

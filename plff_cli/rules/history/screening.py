@@ -8,10 +8,12 @@ import polars as pl
 from plff_cli.model.history import Fault
 from plff_cli.model.text import IRISH_TIME
 from plff_cli.rules import calendar
-from plff_cli.rules.load_checks import DIP, SPIKE
 from plff_cli.rules.years import first_day, last_day, year_of
 
+# These are part of the method, as stored runs are verified with them.
 USABLE_PERCENT = 95  # of its days, for a year to be a base year
+SPIKE = 1.05  # times both neighbours, for one period
+DIP = 0.7
 LONGEST_FAULT = 4  # periods, for a spike or a dip
 WIDE_SPIKE = 1.25  # a real evening peak is several periods wide, so a spike that wide must stand far higher
 USUAL_LEVEL = (0.6, 1.5)  # a day's mean as a share of its year's median day. MWh read as MW halves it

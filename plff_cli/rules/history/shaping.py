@@ -8,13 +8,13 @@ from typing import NamedTuple
 import polars as pl
 
 from plff_cli.model.method import WeekScheme
+from plff_cli.model.settings.history import MWH_IN_TWH
 from plff_cli.model.units import DISP, exact
 from plff_cli.rules import calendar
 from plff_cli.rules.history.pairing import days_of
 from plff_cli.rules.history.screening import PastYear, with_clock
 from plff_cli.rules.years import first_day, last_day
 
-MWH_IN_TWH = 1e6
 PLACES = 3  # a built load is kept to the kilowatt, so that a file of it gives the same values
 USUAL_MULTIPLIER = (0.7, 1.5)
 
@@ -60,10 +60,10 @@ def energy_twh(load: pl.Series) -> float:
     return math.fsum(load.to_list()) * DISP / MWH_IN_TWH
 
 
-def scaling(load: pl.Series, peak: float, energy: float) -> Scaling | None:
-    """The line that gives `load` that peak, in MW, and that energy, in TWh. None if the load is flat."""
+def scaling(load: pl.Series, peak: float, energy: float) -> Scaling:
+    """The line that gives `load` that peak, in MW, and that energy, in TWh. No line can, if it is flat: b is then 0."""
     if load.n_unique() == 1:
-        return None
+        return Scaling(peak, 0.0)
     mean_per_twh = MWH_IN_TWH / (len(load) * DISP)
     multiplier = (peak - energy * mean_per_twh) / (peak_mw(load) - energy_twh(load) * mean_per_twh)
     return Scaling(peak - multiplier * peak_mw(load), multiplier)

@@ -1,0 +1,78 @@
+"""The settings that build a load from history: its folders become files, and its two figures must be possible."""
+
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from plff_cli.jobs.steps.settings import Given
+from plff_cli.jobs.steps.settings_file import Layer
+from plff_cli.model.errors import UsageError
+from plff_cli.model.settings.declare import flag
+from plff_cli.model.settings.history import MWH_IN_TWH, HistorySettings
+from plff_cli.model.text import listed, megawatts, printable, trimmed, year_label
+from plff_cli.rules.years import first_day
+from plff_cli.runs import manifest
+
+FIGURES = ("peak", "energy", "base_year", "percentile")
+NO_HISTORY = vars(HistorySettings())
+_NOT_TABLES = (".md", ".pdf", ".doc", ".docx", ".toml", ".ini", ".db", ".png", ".jpg", ".py", ".lnk", ".tmp", ".bak")
+
+
+def refuse_idle_figures(flags: Layer, given: Given) -> None:
+    """In plff.toml they may stand beside a forecast, which beats them. As flags they would seem to have had effect."""
+    if given.values.get("forecast") and (idle := [flag(name) for name in FIGURES if name in flags]):
+        raise UsageError(
+            f"A forecast is used as it is, so {listed(idle)} would have no effect. "
+            f"Leave {'them' if len(idle) > 1 else 'it'} out, or give --history in place of --forecast."
+        )
+
+
+def history_values(given: Given) -> Layer:
+    """What replaces the given values, for a year that is to be built."""
+    given.need("history", "peak", "energy")
+    _refuse_impossible(given.year, given.values["peak"], given.values["energy"])
+    if (base_year := given.values.get("base_year")) and base_year >= given.year:
+        raise UsageError(
+            f"--base-year {year_label(base_year)} is not before {year_label(given.year)}. Give an earlier year."
+        )
+    return {"history": history_files(given.values["history"])}
+
+
+def _refuse_impossible(year: int, peak: float, energy: float) -> None:
+    hours = 24 * (first_day(year + 1) - first_day(year)).days
+    mean = energy * MWH_IN_TWH / hours
+    if mean < peak:
+        return
+    cure = "Check both figures: the peak is in MW, and the energy in TWh."
+    for unit, in_twh in (("GWh", 1e3), ("MWh", 1e6)):
+        if peak / 10 < mean / in_twh < peak:
+            cure = f"If the energy is in {unit}, give it in TWh: --energy {energy / in_twh:.10g}."
+    if peak < 100 and peak * 100 < mean < peak * 1000:  # no market peaks at under 100 MW
+        cure = f"If the peak is in GW, give it in MW: --peak {peak * 1000:.10g}."
+    raise UsageError(
+        f"An energy of {trimmed(energy)} TWh is a mean load of {megawatts(round(mean))}, "
+        f"and the peak, {megawatts(peak)}, must be above the mean. {cure}"
+    )
+
+
+def history_files(paths: Sequence[Path]) -> tuple[Path, ...]:
+    """Each file once, in an order that does not depend on the order given."""
+    files: dict[str, Path] = {}
+    for path in paths:
+        inside = list(_tables_in(path)) if os.path.isdir(path) else [path]  # noqa: PTH112 (Path.is_dir can raise)
+        if not inside:
+            raise UsageError(f"--history {printable(path)} is a folder with no table in it. Put the files there.")
+        files |= {os.path.realpath(file): file for file in inside}
+    return tuple(file for _, _, file in sorted((file.name, real, file) for real, file in files.items()))
+
+
+def _tables_in(folder: Path) -> Iterator[Path]:
+    """Hidden files, lock files, documents and run folders are passed over. Anything else must be readable."""
+    for path in sorted(folder.iterdir()):
+        if path.name.lower().startswith((".", "~$", "readme")):
+            continue
+        if path.is_dir():
+            if not (path.is_symlink() or (path / manifest.NAME).exists()):
+                yield from _tables_in(path)
+        elif path.suffix.lower() not in _NOT_TABLES:
+            yield path
