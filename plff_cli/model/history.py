@@ -68,6 +68,9 @@ class History:
     base_years: tuple[BaseYear, ...]
     years_left_out: tuple[YearLeftOut, ...]
     weeks: tuple[WeekSource, ...]  # of the window
+    given_peak_mw: float
+    given_energy_twh: float
+    percentile: float
     peak_mw: float  # of the whole year as built, which may differ a little from the figure given
     energy_twh: float
 

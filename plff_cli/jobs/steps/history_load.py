@@ -64,6 +64,9 @@ def build_load(
         base_years=tuple(base_years),
         years_left_out=tuple(unused),
         weeks=_weeks(periods, candidates),
+        given_peak_mw=settings.peak,
+        given_energy_twh=settings.energy,
+        percentile=settings.percentile,
         peak_mw=shaping.peak_mw(whole["load_mw"]),
         energy_twh=round(shaping.energy_twh(whole["load_mw"]), 6),
     )

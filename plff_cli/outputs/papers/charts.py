@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from plff_cli import resources
+from plff_cli.model.history import History
 from plff_cli.model.text import trimmed
 
 # Told apart in greyscale and with colour blindness too; dashes take over when they run out.
@@ -156,6 +157,14 @@ def weekly(
     labels = [(float(index), trimmed(number)) for index, number in enumerate(numbers) if index % every == 0]
     series = [Series(name, range(len(numbers)), column, "steps") for name, column in values]
     return chart(series, "Week", y_label, x_ticks=labels, height=170, spread=spread)
+
+
+def base_year_range(history: History | None) -> Spread | None:
+    """Each week's least and greatest value over the base years, where a load was built from several."""
+    if history is None or len(history.base_years) == 1:
+        return None
+    low, high = zip(*((week.low_plff or 0, week.high_plff or 0) for week in history.weeks), strict=True)
+    return Spread("Range over the base years of the demand history", low, high)
 
 
 def png(drawn: Chart, scale: int = 4) -> bytes:

@@ -7,7 +7,6 @@ import polars as pl
 from plff_cli.model import text
 from plff_cli.model.history import History
 from plff_cli.model.results.forecast import Backcast, Forecast
-from plff_cli.model.settings.plff import LoadSettings
 from plff_cli.model.text import fixed, megawatts, year_label
 from plff_cli.outputs.papers import charts
 from plff_cli.outputs.views import Advice, Grid, Json, View, facts
@@ -30,24 +29,24 @@ def body(result: Forecast | Backcast) -> Json:
             "by_year": result.years.to_dicts(),
             **shared,
         }
-    return {"year": settings.year, **summary(result.history, settings), **shared, "weeks": result.weeks.to_dicts()}
+    return {"year": settings.year, **summary(result.history), **shared, "weeks": result.weeks.to_dicts()}
 
 
-def summary(history: History, settings: LoadSettings) -> Json:
+def summary(history: History) -> Json:
     """`peak_mw` and `energy_twh` are those of the load as built."""
     return {
         "base_years": history.years,
         "peak_mw": history.peak_mw,
         "energy_twh": history.energy_twh,
-        "given_peak_mw": settings.peak,
-        "given_energy_twh": settings.energy,
+        "given_peak_mw": history.given_peak_mw,
+        "given_energy_twh": history.given_energy_twh,
         "years_left_out": list(map(asdict, history.years_left_out)),
         "days_left_out": [asdict(day) for one in history.base_years for day in one.days_left_out],
     }
 
 
-def _figures(peak: float | None, energy: float | None) -> str:
-    return f"a peak of {megawatts(round(peak or 0, 1))} and an energy of {text.trimmed(energy or 0)} TWh"
+def _figures(peak: float, energy: float) -> str:
+    return f"a peak of {megawatts(peak)} and an energy of {text.trimmed(energy)} TWh"
 
 
 def _common(result: Forecast | Backcast) -> list[str]:
@@ -71,7 +70,7 @@ def _forecast(result: Forecast) -> View:
             "week’s peak, so the figures as built differ a little from those given."
         )
     stated = {
-        "Given": _figures(settings.peak, settings.energy),
+        "Given": _figures(history.given_peak_mw, history.given_energy_twh),
         "Source": settings.forecast_source,
         "As built": _figures(history.peak_mw, history.energy_twh),
         "Calendar": f"{result.periods.height:,} half hours, {settings.weeks} weeks, days from {settings.day_start}",
