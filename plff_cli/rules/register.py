@@ -1,35 +1,23 @@
-"""Which entries of the capacity register count towards C, and why the others do not."""
+"""C from the capacity register: the total that counts on each day, and each entry's part in it."""
 
-from dataclasses import asdict, dataclass, fields
-from datetime import date, timedelta
+from dataclasses import dataclass
+from datetime import date
 from fractions import Fraction
-from typing import assert_never
 
 import polars as pl
 
-from plff_cli.model import text
-from plff_cli.model.findings import Finding, at_lines, finding
+from plff_cli.model.columns.register import ADDED_SINCE_RELEASE
+from plff_cli.model.findings import Finding
 from plff_cli.model.method import Basis, Verdict, is_daily
+from plff_cli.model.places import Places
 from plff_cli.model.record import Bridge
-from plff_cli.model.units import exact
-from plff_cli.rules.years import first_day, last_day
+from plff_cli.model.units import PLACES, exact
+from plff_cli.rules import register_checks
+from plff_cli.rules.entries import DAY, Entry, entries_of, quantity, remaining
+from plff_cli.rules.verdicts import counted_days, exclusion, is_held, judge, settled_on
+from plff_cli.rules.years import first_day, last_day, year_of
 
-
-@dataclass(frozen=True)
-class Entry:
-    line: int
-    cmu: str
-    entry: str | None
-    type: str
-    status: str
-    capacity_mw: float
-    terminated_mw: float
-    loss_factor: float
-    start_date: date | None
-    end_date: date | None
-    capacity_year: int | None
-    commissioning_date: date | None
-    long_stop_date: date | None
+_LEFT_OUT = ("line", "cmu", "entry", "capacity_mw", "verdict", "reason")
 
 
 @dataclass(frozen=True)
@@ -40,190 +28,105 @@ class Capacity:
     findings: list[Finding]
 
 
-def remaining(entry: Entry) -> Fraction:
-    """The award less what is terminated."""
-    return Fraction(0) if entry.status == "terminated" else exact(entry.capacity_mw) - exact(entry.terminated_mw)
-
-
-def quantity(entry: Entry) -> Fraction:
-    """qCLF: the loss-adjusted quantity of one entry."""
-    return remaining(entry) * exact(entry.loss_factor)
-
-
-def in_force(entry: Entry, year: int) -> tuple[date, date]:
-    """The entry's first and last day within the year. They cross if it lies outside."""
-    own_year = entry.capacity_year or year
-    first = max(first_day(year), first_day(own_year), entry.start_date or date.min)
-    return first, min(last_day(year), last_day(own_year), entry.end_date or date.max)
-
-
-def commissioning_limit(entry: Entry, year: int, basis: Basis) -> tuple[date, str]:
-    """The last day on which an entry may commission and still count, and what that day is."""
-    match basis:
-        case "awarded":
-            return last_day(year), "the year's last day"
-        case "per-period":
-            return in_force(entry, year)[1], "its last day in force in the year"
-        case "long-stop":
-            if entry.long_stop_date and entry.long_stop_date > first_day(year):
-                return entry.long_stop_date, "its long stop date"
-            return first_day(year), "the year's first day"
-        case _:
-            assert_never(basis)
-
-
-def exclusion(entry: Entry, year: int, basis: Basis) -> tuple[Verdict, str] | None:
-    """The verdict and the reason, for an entry that counts on no day."""
-    first, last = in_force(entry, year)
-    if first > last:
-        return "outside-year", f"Not in force in {text.year_label(year)}"
-    if entry.status == "terminated" or (entry.terminated_mw and not remaining(entry)):
-        return "terminated", "Terminated in full"
-    limit, name = commissioning_limit(entry, year, basis)
-    if entry.commissioning_date and entry.commissioning_date > limit:
-        return "late", f"Commissions on {text.day(entry.commissioning_date)}, after {name}, {text.day(limit)}"
-    return None
-
-
-def counted_days(entry: Entry, year: int, basis: Basis) -> tuple[date, date]:
-    first, last = in_force(entry, year)
-    if is_daily(basis) and entry.commissioning_date:
-        first = max(first, entry.commissioning_date)
-    return first, last
-
-
 def daily_totals(entries: list[Entry], year: int, basis: Basis) -> dict[date, Fraction]:
     """Σ qCLF over the entries that count, on each day of the year."""
     steps: dict[date, Fraction] = {}
     for entry in entries:
         if not exclusion(entry, year, basis):
             first, last = counted_days(entry, year, basis)
-            after = last + timedelta(days=1)
-            steps[first] = steps.get(first, 0) + quantity(entry)
-            steps[after] = steps.get(after, 0) - quantity(entry)
+            opening, closing = (quantity(entry, settled_on(year, basis, day)) for day in (first, last))
+            for day, step in ((first, opening), (entry.termination_date, closing - opening), (last + DAY, -closing)):
+                if day and step:
+                    steps[day] = steps.get(day, 0) + step
     totals, total, day = {}, Fraction(0), first_day(year)
     while day <= last_day(year):
-        total += steps.get(day, 0)
+        if day in steps:
+            total += steps[day]
         totals[day] = total
-        day += timedelta(days=1)
+        day += DAY
     return totals
 
 
-def verdict(entry: Entry, year: int, basis: Basis, fullest: date) -> tuple[Verdict, str]:
-    """What became of an entry, and why. `fullest` is the day with the largest total."""
-    if excluded := exclusion(entry, year, basis):
-        return excluded
-    first, last = counted_days(entry, year, basis)
-    days = f"from {text.day(first)} to {text.day(last)}"
-    if is_daily(basis):
-        return "counted", f"Counts {days}"
-    if first <= fullest <= last:
-        return "counted", f"In force {days}"
-    return "other-days", f"In force {days}, but not on {text.day(fullest)}, the day of the largest total"
-
-
-def is_held(word: Verdict) -> bool:
-    """Whether an entry with this verdict counts on some day of the year, and so is adjusted for losses."""
-    match word:
-        case "counted" | "other-days":
-            return True
-        case "outside-year" | "terminated" | "late":
-            return False
-        case _:
-            assert_never(word)
-
-
-def bridge(entries: list[Entry], verdicts: list[Verdict], total: Fraction, fullest: date) -> Bridge:
+def bridge(entries: list[Entry], verdicts: list[Verdict], total: Fraction, fullest: date, settled: date) -> Bridge:
     """From the capacity awarded for the year to the largest daily total, in steps that add up."""
     pairs = [(entry, word) for entry, word in zip(entries, verdicts, strict=True) if word != "outside-year"]
+    live = [(entry, word, remaining(entry, settled)) for entry, word in pairs if word != "terminated"]
     awarded = sum(exact(entry.capacity_mw) for entry, _ in pairs)
-    live = sum(remaining(entry) for entry, _ in pairs)
-    late = sum(remaining(entry) for entry, word in pairs if word == "late")
-    losses = sum(quantity(entry) - remaining(entry) for entry, word in pairs if is_held(word))
+    standing = sum(mw for _, _, mw in live)
+    late = sum(mw for _, word, mw in live if word == "late")
+    losses = sum(quantity(entry, settled) - mw for entry, word, mw in live if is_held(word))
     return Bridge(
         entries=len(entries),
         counted=verdicts.count("counted"),
         awarded_mw=float(awarded),
-        terminated_mw=float(live - awarded),
+        terminated_mw=float(standing - awarded),
         late_mw=float(-late),
         losses_mw=float(losses),
-        other_days_mw=float(total - (live - late + losses)),
+        other_days_mw=float(total - (standing - late + losses)),
         total_mw=float(total),
         day=fullest,
     )
 
 
-def capacity(register: pl.DataFrame, year: int, basis: Basis, file: str) -> Capacity:
+def capacity(register: pl.DataFrame, year: int, basis: Basis, file: str, sheets: tuple[str, ...] = ()) -> Capacity:
     """C for each day. Under a one-total basis it is the largest total in force on any one day."""
-    entries = _entries(register)
+    entries = entries_of(register, year)
     totals = daily_totals(entries, year, basis)
     fullest = max(totals, key=totals.__getitem__)
-    verdicts = [verdict(entry, year, basis, fullest) for entry in entries]
-    words = [word for word, _ in verdicts]
-    findings = _missing_dates(entries, year, basis, file)
-    if set(words) == {"outside-year"}:
-        findings.append(_other_year(entries, year, file))
-    elif not is_daily(basis) and (least := min(totals.values())) != totals[fullest]:
-        message = (
-            f"In {file}, the total in force varies within the year, from {text.trimmed(float(least))} MW to "
-            f"{text.trimmed(float(totals[fullest]))} MW. The largest, first reached on {text.day(fullest)}, is used."
-        )
-        findings.append(finding("capacity-varies", message, "--basis per-period follows it day by day.", file))
+    judged = [judge(entry, year, basis, fullest) for entry in entries]
     days = [(None, None) if exclusion(entry, year, basis) else counted_days(entry, year, basis) for entry in entries]
+    closing = [settled_on(year, basis, last or last_day(year)) for _, last in days]
+    worked = register.with_columns(
+        capacity_mw=pl.Series([entry.capacity_mw for entry in entries]),
+        quantity_mw=pl.Series([float(quantity(entry, day)) for entry, day in zip(entries, closing, strict=True)]),
+        counts_from=pl.Series([first for first, _ in days], dtype=pl.Date),
+        counts_to=pl.Series([last for _, last in days], dtype=pl.Date),
+        verdict=pl.Series([one.verdict for one in judged]),
+        reason=pl.Series([one.reason for one in judged]),
+        reason_code=pl.Series([one.code for one in judged]),
+    )
+    added = [name for name in ADDED_SINCE_RELEASE if name in worked.columns]
     daily = [float(total if is_daily(basis) else totals[fullest]) for total in totals.values()]
+    words = [one.verdict for one in judged]
     return Capacity(
         pl.DataFrame({"day": list(totals), "capacity_mw": daily}),
-        register.with_columns(
-            quantity_mw=pl.Series([float(quantity(entry)) for entry in entries]),
-            counts_from=pl.Series([first for first, _ in days], dtype=pl.Date),
-            counts_to=pl.Series([last for _, last in days], dtype=pl.Date),
-            verdict=pl.Series(words),
-            reason=pl.Series([reason for _, reason in verdicts]),
-        ),
-        bridge(entries, words, totals[fullest], fullest),
-        findings,
+        worked.select(pl.exclude(added), *added),
+        bridge(entries, words, totals[fullest], fullest, settled_on(year, basis, fullest)),
+        register_checks.findings(entries, totals, year, basis, Places(file, sheets)),
+    )
+
+
+def on_day(entries: pl.DataFrame, basis: Basis, day: date) -> pl.DataFrame:
+    """The entries with their verdicts for one day, and `counted_mw`, which adds up to that day's C."""
+    is_counted, whole = pl.col("verdict") == "counted", pl.lit(False)
+    if is_daily(basis):
+        is_off = (pl.col("counts_from") > day) | (pl.col("counts_to") < day)
+        verdict = pl.when(is_counted & is_off).then(pl.lit("other-days")).otherwise("verdict")
+        entries = entries.with_columns(verdict=verdict)
+        whole = pl.col("termination_date") > day
+    award = (pl.col("capacity_mw") * pl.col("loss_factor")).round(PLACES)
+    return entries.with_columns(
+        counted_mw=pl.when(~is_counted).then(0.0).when(whole).then(award).otherwise("quantity_mw")
     )
 
 
 def left_out(entries: pl.DataFrame, basis: Basis, day: date) -> pl.DataFrame:
-    """The entries, with their verdicts, that do not count on one day."""
+    """The entries, with their verdicts, that do not count on one day. Other years' rows are among them."""
+    return on_day(entries, basis, day).filter(pl.col("verdict") != "counted").select(_LEFT_OUT)
+
+
+def left_out_of_year(entries: pl.DataFrame, basis: Basis, day: date) -> pl.DataFrame:
+    """The year's own entries that do not count in full on one day. `left_out_mw` is before losses."""
+    is_due = pl.col("termination_date").fill_null(date.min) <= settled_on(year_of(day), basis, day)
+    is_part = (pl.col("terminated_mw") > 0) & is_due
     is_counted = pl.col("verdict") == "counted"
-    if is_daily(basis):
-        is_later, is_earlier = pl.col("counts_from") > day, pl.col("counts_to") < day
-        verdict = pl.when(is_counted & (is_later | is_earlier)).then(pl.lit("other-days")).otherwise("verdict")
-        entries = entries.with_columns(verdict=verdict)
-    return entries.filter(~is_counted).select("line", "cmu", "entry", "capacity_mw", "verdict", "reason")
+    own = on_day(entries, basis, day).filter(pl.col("verdict") != "outside-year", ~is_counted | is_part)
+    since = (" from " + pl.col("termination_date").dt.to_string("%d/%m/%Y")).fill_null("")
+    own = own.with_columns(reason=pl.when(is_counted).then("Terminated in part" + since).otherwise("reason"))
+    return own.select(*_LEFT_OUT, left_out_mw=pl.when(is_counted).then("terminated_mw").otherwise("capacity_mw"))
 
 
 def totals_in_force(register: pl.DataFrame, year: int, basis: Basis) -> pl.DataFrame:
     """`daily_totals` as a frame, for the workbook."""
-    totals = daily_totals(_entries(register), year, basis)
+    totals = daily_totals(entries_of(register, year), year, basis)
     return pl.DataFrame({"day": list(totals), "capacity_mw": list(map(float, totals.values()))})
-
-
-def _entries(register: pl.DataFrame) -> list[Entry]:
-    return [Entry(*row) for row in register.select(field.name for field in fields(Entry)).iter_rows()]
-
-
-def _missing_dates(entries: list[Entry], year: int, basis: Basis, file: str) -> list[Finding]:
-    live = [e for e in entries if (exclusion(e, year, basis) or ("late",))[0] == "late"]
-    found = []
-    if lines := [e.line for e in live if e.type == "new" and not e.commissioning_date]:
-        cure = "Give its actual or forecast commissioning_date."
-        found.append(at_lines("no-commissioning-date", file, lines, "a new entry has no commissioning date.", cure))
-    waiting = [e for e in live if e.commissioning_date and e.commissioning_date > first_day(year)]
-    if basis == "long-stop" and (lines := [e.line for e in waiting if not e.long_stop_date]):
-        message = "the entry commissions after the year's first day and has no long stop date."
-        cure = "Give its long_stop_date, or pass --basis awarded."
-        found.append(at_lines("no-long-stop-date", file, lines, message, cure))
-    if lines := [e.line for e in entries if not (e.start_date or e.end_date or e.capacity_year)]:
-        message = "the entry has no dates or Capacity Year, so its year was not checked: it counts for the whole year."
-        found.append(at_lines("year-unchecked", file, lines, message, "Add capacity_year to have it checked."))
-    return found
-
-
-def _other_year(entries: list[Entry], year: int, file: str) -> Finding:
-    first = asdict(entries[0])
-    held = ", ".join(f"{name} {first[name]}" for name in ("capacity_year", "start_date", "end_date") if first[name])
-    message = f"{file} has no entry in force in {text.year_label(year)}. Its first has {held}."
-    return finding("wrong-year", message, "Check --year, and that this is the year's register.", file)

@@ -1,9 +1,10 @@
 """A run's own CSV files, read back exactly as `outputs.tables` wrote them."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import polars as pl
 
+from plff_cli.model.columns.register import ADDED_SINCE_RELEASE
 from plff_cli.model.errors import InputRefused
 from plff_cli.runs.stored import StoredRun, changed
 
@@ -13,7 +14,9 @@ REGISTER: dict[str, type[pl.DataType]] = {
     **dict.fromkeys(("capacity_mw", "loss_factor", "terminated_mw", "quantity_mw"), pl.Float64),
     **dict.fromkeys(("start_date", "end_date", "commissioning_date", "long_stop_date"), pl.Date),
     **dict.fromkeys(("counts_from", "counts_to"), pl.Date),
-    "capacity_year": pl.Int64,
+    **dict.fromkeys(("capacity_year", "duration_years"), pl.Int64),
+    **dict.fromkeys(("reason_code", "name", "side"), pl.String),
+    "termination_date": pl.Date,
 }
 
 
@@ -29,8 +32,11 @@ def read_text(run: StoredRun, name: str) -> pl.DataFrame:
         raise InputRefused([changed(run.label(name), "is missing, or is no longer a table")]) from None
 
 
-def read_typed(run: StoredRun, name: str, types: Mapping[str, type[pl.DataType]]) -> pl.DataFrame:
+def read_typed(
+    run: StoredRun, name: str, types: Mapping[str, type[pl.DataType]], may_lack: Sequence[str] = ()
+) -> pl.DataFrame:
     frame = read_text(run, name)
+    frame = frame.with_columns(pl.lit(None, pl.String).alias(one) for one in may_lack if one not in frame.columns)
     try:
         typed = frame.with_columns(_parsed(pl.col(column), dtype) for column, dtype in types.items())
     except pl.exceptions.PolarsError:
@@ -53,4 +59,4 @@ def read_periods(run: StoredRun) -> pl.DataFrame:
 def read_register(run: StoredRun) -> pl.DataFrame | None:
     if "register.csv" not in run.manifest.files or not run.manifest.settings.get("register"):
         return None
-    return read_typed(run, "register.csv", REGISTER)
+    return read_typed(run, "register.csv", REGISTER, ADDED_SINCE_RELEASE)

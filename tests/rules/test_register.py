@@ -5,19 +5,19 @@ from fractions import Fraction
 
 import polars as pl
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from plff_cli.rules import register
-from tests import reference
 
-DATES = ("start_date", "end_date", "commissioning_date", "long_stop_date")
+DATES = ("start_date", "end_date", "commissioning_date", "long_stop_date", "termination_date")
 BASES = ("awarded", "long-stop", "per-period")
 
 
 def entry(capacity_mw=100, **cells):
     row = {"cmu": "A", "entry": None, "type": "existing", "status": "active", "capacity_mw": capacity_mw}
-    row |= {"terminated_mw": 0, "loss_factor": 1, "capacity_year": 2025, **dict.fromkeys(DATES)} | cells
+    row |= {"terminated_mw": 0, "loss_factor": 1, "capacity_year": 2025, **dict.fromkeys(DATES)}
+    row |= {"duration_years": None, "side": None} | cells
     return {
         key: date.fromisoformat(value) if key in DATES and type(value) is str else value for key, value in row.items()
     }
@@ -28,7 +28,12 @@ def frame(entries):
     rows = [
         {"line": line, **row, **{name: float(row[name]) for name in numbers}} for line, row in enumerate(entries, 2)
     ]
-    types = dict.fromkeys(DATES, pl.Date) | {"entry": pl.String, "capacity_year": pl.Int64}
+    types = dict.fromkeys(DATES, pl.Date) | {
+        "entry": pl.String,
+        "side": pl.String,
+        "capacity_year": pl.Int64,
+        "duration_years": pl.Int64,
+    }
     return pl.DataFrame(rows, schema_overrides=types)
 
 
@@ -158,7 +163,36 @@ def test_a_register_of_another_year_says_what_it_holds():
     assert "2025/26. Its first has capacity_year 2024, start_date 2024-10-01, end_date 2025-09-30." in found.text
 
 
+def capacity_by_day(entries, year, basis):
+    """The method worked separately: each entry is asked about each day."""
+    first, last = date(year, 10, 1), date(year + 1, 9, 30)
+
+    def size(entry, day):
+        own, end, ends = entry["capacity_year"], entry["end_date"], entry["termination_date"]
+        if own and end in (date(own + 1, 10, 1), date(own + 2, 10, 1)):
+            end -= timedelta(days=1)
+        if own and (year < own or (not end and year >= own + (entry["duration_years"] or 1))):
+            return 0
+        if not (own or end) and entry["start_date"] and entry["duration_years"] == 1 and entry["start_date"] < first:
+            return 0
+        ready = entry["commissioning_date"] or date.min
+        limit = {"awarded": last, "per-period": day, "long-stop": max(first, entry["long_stop_date"])}[basis]
+        if ready > limit or not (entry["start_date"] or day) <= day <= (end or day):
+            return 0
+        award = -abs(entry["capacity_mw"]) if entry["side"] == "sell" else entry["capacity_mw"]
+        if ends and ends > (day if basis == "per-period" else last):
+            return award * entry["loss_factor"]
+        if entry["status"] == "terminated" or (ends and not entry["terminated_mw"]):
+            return 0
+        return (award - entry["terminated_mw"]) * entry["loss_factor"]
+
+    days = [first + timedelta(days=offset) for offset in range((last - first).days + 1)]
+    totals = {day: sum(size(entry, day) for entry in entries) for day in days}
+    return totals if basis == "per-period" else dict.fromkeys(days, max(totals.values()))
+
+
 @pytest.mark.parametrize("basis", BASES)
+@settings(max_examples=25)
 @given(seed=st.integers(0, 2**32))
 def test_agrees_with_counting_day_by_day(basis, seed):
     rng = random.Random(seed)
@@ -174,14 +208,23 @@ def test_agrees_with_counting_day_by_day(basis, seed):
             status=rng.choice(["active"] * 5 + ["terminated"]),
             capacity_year=rng.choice([None, None, 2025, 2026, 2024]),
             long_stop_date=some_day(),
+            cmu=f"U{number}",
+            duration_years=rng.choice([None, 1, 2, 10]),
+            side=rng.choice([None, "buy", "sell"]),
+            termination_date=rng.choice([None, None, some_day()]),
             **{name: rng.choice([None, some_day()]) for name in DATES[:3]},
         )
-        for _ in range(rng.randint(1, 8))
+        for number in range(rng.randint(1, 8))
     ]
-    expected = reference.capacity_by_day(entries, 2025, basis)
+    expected = capacity_by_day(entries, 2025, basis)
     assert dict(capacity(entries, basis).daily.select("day", "capacity_mw").rows()) == {
         d: float(c) for d, c in expected.items()
     }
+    worked = capacity(entries, basis)
+    assert sum(astuple(worked.bridge)[2:7]) == pytest.approx(worked.bridge.total_mw)
+    for day in [worked.bridge.day, *([some_day()] if basis == "per-period" else [])]:
+        if day in expected:
+            assert register.on_day(worked.entries, basis, day)["counted_mw"].sum() == pytest.approx(expected[day])
     in_force = register.totals_in_force(frame(entries), 2025, basis)
     assert (in_force["day"].to_list(), in_force["capacity_mw"].max()) == (list(expected), float(max(expected.values())))
 

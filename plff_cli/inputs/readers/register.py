@@ -4,17 +4,22 @@ import re
 
 import polars as pl
 
-from plff_cli.inputs.table import cell, header_words
+from plff_cli.inputs.table import cell, cures, header_words
 from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.table.numbers import MISSING
 from plff_cli.inputs.table.records import Records, read_records
 from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
 from plff_cli.inputs.time import dates
 from plff_cli.model.columns.register import REGISTER
-from plff_cli.model.settings.reading import Reading
+from plff_cli.model.method import Basis
+from plff_cli.model.settings.plff import Settings
+from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.source import Source
 from plff_cli.model.text import first_few, quoted
+from plff_cli.rules.entries import entries_of
+from plff_cli.rules.register_checks import needs_date
 
+_FIRST_YEAR = pl.coalesce("capacity_year", pl.col("start_date").dt.offset_by("-9mo").dt.year())
 _YEAR = re.compile(r"(?<![\d/-])(?:20)?(\d\d)[/-](?:20)?(\d\d)(?![\d/-])")
 _ENDED = r"(?i)^(terminated|withdrawn|cancelled|expired|inactive)$"
 # Words in the header of a column that was not understood, and the column that would have to say the same.
@@ -22,11 +27,23 @@ _TELLTALES = {"^commission|[^e]commission": "commissioning_date", "longstop": "l
 _CLERICAL = re.compile("updated|modified|created|published|auction|signed")
 
 
-def read_register(source: Source, reading: Reading) -> Records:
-    records = without_subtotals(read_records(source, REGISTER, reading), "cmu", "capacity_mw")
-    check_unique(records, ["cmu", "entry"], "Remove one, or give it its own entry.")
+def read_register(source: Source, settings: Settings | RegisterSettings) -> Records:
+    year, basis = settings.year, settings.basis
+    records = without_subtotals(read_records(source, REGISTER, settings), "cmu", "capacity_mw")
+    check_unique(records, ["cmu", "entry"], "Remove one, or give it its own entry.", [_FIRST_YEAR, pl.col("side")])
+    records = _with_needed_dates(records, year, basis)
     _check_rows(records)
     _check_spare_columns(records)
+    return records
+
+
+def _with_needed_dates(records: Records, year: int, basis: Basis) -> Records:
+    """A date such as TBC is a fault only where it could change the entry's verdict."""
+    if not any(records.waiting.values()):
+        return records
+    entries = entries_of(records.frame.filter(records.sound), year)
+    for name in records.waiting:
+        records = records.refuse_waiting(name, {one.line for one in entries if needs_date(one, name, year, basis)})
     return records
 
 
@@ -38,7 +55,7 @@ def _check_rows(records: Records) -> None:
         "Correct one of them.",
     )
     records.refuse_rows(
-        (award < 0) & (terminated > 0),
+        ((award < 0) | (pl.col("side") == "sell")) & (terminated > 0),
         "terminated_mw is {terminated_mw:g}, on the selling side of a trade ({capacity_mw:g} MW).",
         "Give what remains in capacity_mw, or set status to terminated.",
     )
@@ -51,12 +68,13 @@ def _check_rows(records: Records) -> None:
     records.refuse_rows(
         has_no_year & (pl.col("capacity_year").drop_nulls().n_unique() > 1),
         "the entry has no Capacity Year, in a register of several.",
-        "Give it on every row: a merged cell fills only its first.",
+        "Give it on every row.",
     )
     header = records.table.header[records.found["capacity_mw"]]
     if re.search("qclf|lossadj", header_words.name(header).key) and (records.frame["loss_factor"] != 1).any():
         text = f"{quoted(header)} is already loss-adjusted, and the loss factors would adjust it again."
-        records.table.faults.add("suspect-column", [records.table.header_line or 1], text, "Remove one of the two.")
+        cure = f"Pass {cures.to_ignore(records.table, records.found['loss_factor'])}."
+        records.table.faults.add("suspect-column", [records.table.header_line or 1], text, cure)
 
 
 def _check_spare_columns(records: Records) -> None:

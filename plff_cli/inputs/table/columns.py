@@ -1,9 +1,9 @@
 """Which of a table's headers is which of a schema's columns."""
 
-import re
+from collections.abc import Iterator
 from difflib import get_close_matches
 
-from plff_cli.inputs.table import HeaderScore, Row, Table, header_words
+from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words, texts
 from plff_cli.inputs.time.columns import When
 from plff_cli.model.columns import Column, Schema
 from plff_cli.model.errors import InputRefused
@@ -11,18 +11,18 @@ from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import listed, quoted
 from plff_cli.model.units import is_energy
 
-_LOSSES = re.compile("loss(adj|factor)|^[tdc]?laf")
+Error = tuple[str, str, str]  # a code, the text and the cure
 
 
 def header_score(schema: Schema) -> HeaderScore:
     def score(row: Row) -> int:
-        matched = [column for column in schema.columns if any(_rank(text, column) is not None for text in row if text)]
+        matched = [column for column in schema.columns if any(rank(text, column) is not None for text in row if text)]
         return sum(10 if column.needed else 1 for column in matched)
 
     return score
 
 
-def _rank(header: str, column: Column) -> int | None:
+def rank(header: str, column: Column) -> int | None:
     return header_words.rank(
         header, f"{column.name}, {column.synonyms}", is_strict=column.kind not in ("text", "clock")
     )
@@ -30,52 +30,89 @@ def _rank(header: str, column: Column) -> int | None:
 
 def match_columns(table: Table, schema: Schema, when: When | None) -> tuple[dict[str, int], list[Finding]]:
     """Where each column is. A header that may hide a needed or a meant column stops the reading."""
+    columns = [column for column in schema.columns if column.kind != "clock"]
     found = {"timestamp": when.stamp} if when else {}
-    errors = []
-
-    def error(code: str, text: str, cure: str) -> None:
-        place = f"{table.file}, line {table.header_line}" if table.header_line else table.file
-        errors.append(finding(code, f"{place}: {text}", cure, table.file, table.header_line))
-
-    for column in (column for column in schema.columns if column.kind != "clock"):
-        ranks = {i: rank for i, text in enumerate(table.header) if (rank := _rank(text, column)) is not None}
-        # Among names the best will do. Among quantities and dates only the column's very name beats a synonym.
-        best = [i for i in ranks if ranks[i] == min(ranks.values())]
-        is_settled = column.kind == "text" or all(table.header[i].lower() == column.name for i in best)
-        rivals = best if is_settled else list(ranks)
-        if len(rivals) > 1:
-            text = f"{listed(quoted(table.header[i]) for i in rivals)} could each be {column.name}."
-            error("repeated-column", text, f"Name the right one {column.name}, and rename or remove the rest.")
-        if when and set(rivals) & set(when.columns):
-            error("missing-column", f"{column.name} holds dates or times.", "Check the header against its rows.")
-        if rivals:
-            found[column.name] = rivals[0]
-            unit = header_words.name(table.header[rivals[0]]).unit
-            if column.kind == "power" and unit and (unit == "%" or is_energy(unit)):
-                error("suspect-column", f"{quoted(table.header[rivals[0]])} is in {unit}.", "Give it in MW.")
-
-    taken = {*found.values(), *(when.columns if when else ())}
-    spare = [text for index, text in enumerate(table.header) if text and index not in taken]
+    found |= {column.name: index for column in columns if (index := table.mapped(column.name)) is not None}
+    closed = table.ignored | {found[column.name] for column in columns if column.name in found}
+    errors: list[Error] = []
+    for column in columns:
+        if column.name not in found and (claims := _claims(table, column, closed, set(found.values()))):
+            found[column.name] = claims[0]
+            errors += _contested(table, column, claims, when)
+        if column.name in found:
+            errors += _in_wrong_unit(table, column, found[column.name])
+    taken = {*found.values(), *(when.columns if when else ()), *table.ignored, *table.filtered}
     absent = [column for column in schema.columns if column.name not in found]
-    meant = {header_words.name(column.name).key: column.name for column in absent}
-    for text in spare:
-        near = [meant[key] for key in get_close_matches(header_words.name(text).key, meant, n=1, cutoff=0.8)]
-        near += [
-            one.name
-            for one in absent
-            if one.kind != "clock" and header_words.rank(text, f"{one.name}, {one.synonyms}") is not None
-        ]
-        if "loss_factor" in meant.values() and _LOSSES.search(header_words.name(text).key):
-            near.append("loss_factor")
-        if near:
-            cure = f"Rename it to {near[0]} if it is just that, or to something unlike it if not."
-            error("suspect-column", f"{quoted(text)} is not understood, but looks like {near[0]}.", cure)
+    for index in (index for index, text in enumerate(table.header) if text and index not in taken):
+        errors += _near_miss(table, index, absent)
     if missing := [column.name for column in absent if column.needed]:
-        has = table.listed_header()
         needs = listed(column.name for column in schema.columns if column.needed)
-        error(
-            "missing-column", f"there is no {listed(missing, 'or')}; it has {has}.", f"A {schema.title} needs {needs}."
+        cure = f'A {schema.title} needs {needs}. If it is there under another name, pass --map "{missing[0]}=HEADER".'
+        errors.append(("missing-column", f"there is no {listed(missing, 'or')}; it has {table.listed_header()}.", cure))
+
+    place = f"{table.file}, line {table.header_line}" if table.header_line else table.file
+    findings = [finding(code, f"{place}: {text}", cure, table.file, table.header_line) for code, text, cure in errors]
+    if any(one.code != "suspect-column" for one in findings):
+        raise InputRefused(findings)
+    return found, findings
+
+
+def _sample(table: Table, index: int) -> list[str]:
+    """The first cells of a column, on the rows that are entries and not totals or remarks."""
+    return [row[index].strip() for row in table.sample if index < len(row) and sum(map(bool, row)) > 1]
+
+
+def _claims(table: Table, column: Column, closed: set[int], taken: set[int]) -> list[int]:
+    """The headers that could be the column."""
+    ranks = {i: at for i, text in enumerate(table.header) if i not in closed and (at := rank(text, column)) is not None}
+    if column.is_tentative:
+        ranks = {i: at for i, at in ranks.items() if i not in taken and _holds(table, i, column)}
+    # Among names the best will do. Among quantities and dates only the column's very name beats a synonym.
+    best = [i for i in ranks if ranks[i] == min(ranks.values())]
+    if column.kind == "text" and column.is_tentative:
+        return best[:1]
+    is_settled = column.kind == "text" or all(table.header[i].lower() == column.name for i in best)
+    return best if is_settled else list(ranks)
+
+
+def _holds(table: Table, index: int, column: Column) -> bool:
+    """Whether the cells bear a header out. "Type" may be a fuel, and "Duration" a battery's hours."""
+    cells = _sample(table, index)
+    if column.kind == "years" and len(header_words.name(table.header[index]).words) == 1:
+        terms = {texts.whole_years(text) for text in cells}
+        return None not in terms and (1 in terms or len(terms) == 1)
+    filled = list(filter(texts.is_filled, cells))
+    return not filled or any(texts.fits(column, text) for text in filled)
+
+
+def _contested(table: Table, column: Column, claims: list[int], when: When | None) -> Iterator[Error]:
+    if len(claims) > 1:
+        cure = f"Pass {listed((cures.to_map(table, index, column.name) for index in claims), 'or')}."
+        yield "repeated-column", f"{listed(quoted(table.header[i]) for i in claims)} could each be {column.name}.", cure
+    if when and set(claims) & set(when.columns):
+        yield "missing-column", f"{column.name} holds dates or times.", "Check the header against its rows."
+
+
+def _in_wrong_unit(table: Table, column: Column, index: int) -> Iterator[Error]:
+    unit = header_words.name(table.header[index]).unit
+    if column.kind == "power" and unit and (unit == "%" or is_energy(unit)):
+        cure = f'Give it in MW. If another column has that, pass --map "{column.name}=HEADER".'
+        yield "suspect-column", f"{quoted(table.header[index])} is in {unit}.", cure
+
+
+def _near_miss(table: Table, index: int, absent: list[Column]) -> Iterator[Error]:
+    """A header that is almost an absent column's name, over cells that would fit it."""
+    header, filled = table.header[index], list(filter(texts.is_filled, _sample(table, index)))
+    for column in absent:
+        if column.is_tentative or column.kind == "clock" or (column.kind == "text" and not column.needed):
+            continue
+        is_near = header_words.rank(header, f"{column.name}, {column.synonyms}") is not None or get_close_matches(
+            header_words.name(header).key, [header_words.name(column.name).key], cutoff=0.8
         )
-    if any(error.code != "suspect-column" for error in errors):
-        raise InputRefused(errors)
-    return found, errors
+        if column.typical and column.kind == "fraction":  # as in "TLAF 2025/26" and "DLAF"
+            is_near = is_near or any(key in header_words.name(header).key for key in header_words.keys(column.synonyms))
+        if is_near and filled and all(texts.fits(column, text) for text in filled):
+            take, leave = cures.to_map(table, index, column.name), cures.to_ignore(table, index)
+            cure = f"Pass {take} if it is just that, or {leave} if it is not."
+            yield "suspect-column", f"{quoted(header)} is not understood, but looks like {column.name}.", cure
+            return

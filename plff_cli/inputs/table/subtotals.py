@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 import polars as pl
@@ -36,22 +37,27 @@ def without_subtotals(records: Records, label: str, quantity: str) -> Records:
     )
 
 
-def check_unique(records: Records, key: list[str], cure: str) -> None:
-    """Rows that have all of `key` must differ in it. Others are pointed out if they are the same throughout."""
+def check_unique(records: Records, key: list[str], cure: str, within: Sequence[pl.Expr] = ()) -> None:
+    """Rows that have all of `key` must differ in it or in `within`, and by more than their case.
+
+    Other rows are pointed out if they are the same throughout.
+    """
     frame, faults = records.frame.filter(records.sound), records.table.faults
     has_key = pl.all_horizontal(pl.col(key).is_not_null())
     for rows, by, code in ((has_key, key, "repeated-name"), (~has_key, frame.columns[1:], "repeated-row")):
+        same = [pl.col(name).str.to_lowercase() if frame[name].dtype == pl.String else pl.col(name) for name in by]
         twins = (
             frame.filter(rows)
-            .with_columns(first=pl.col("line").first().over(by))
+            .with_columns(first=pl.col("line").first().over(*same, *within))
             .filter(pl.col("line") != pl.col("first"))
         )
         if twins.is_empty():
             continue
         twin = twins.row(0, named=True)
+        earlier = faults.places.describe(twin["first"])
         if code == "repeated-name":
-            text = f"line {twin['first']} also has {listed(f'{name} {quoted(twin[name])}' for name in key)}."
+            text = f"{earlier} also has {listed(f'{name} {quoted(twin[name])}' for name in key)}."
             faults.add(code, twins["line"].to_list(), text, cure)
         else:
-            text = f"the row is the same as line {twin['first']}, and both count."
+            text = f"the row is the same as {earlier}, and both count."
             faults.add(code, twins["line"].to_list(), text, f"Remove one, or tell them apart in {key[-1]}.")

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 # power and energy: MW and MWh, converted from the header's unit. fraction: may carry %.
-# clock: text that `inputs.time.instants` reads.
-Kind = Literal["text", "word", "number", "power", "energy", "fraction", "date", "year", "month", "clock"]
+# year: a Capacity Year. years: a whole number of them. clock: text that `inputs.time.instants` reads.
+Kind = Literal["text", "word", "number", "power", "energy", "fraction", "date", "year", "years", "month", "clock"]
+NUMERIC = ("number", "power", "energy", "fraction")
 
 
 class Column(NamedTuple):
@@ -21,6 +22,9 @@ class Column(NamedTuple):
     low: float = -math.inf
     high: float = math.inf
     words: Mapping[str, object] | None = None
+    typical: tuple[float, float] | None = None  # an unread column of such numbers may be this one; ints mean whole ones
+    any_case: bool = False  # names that differ only in case are one, spelled as on its first row
+    is_tentative: bool = False  # a synonym is taken for it only if the cells fit, and a near miss is no fault
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,10 @@ class Schema:
     title: str
     columns: tuple[Column, ...]
     label: str  # the column in which a row of totals says so
+    dates_may_wait: bool = False  # a date that cannot be read, such as TBC, is left for the table's reader to judge
+
+    def __getitem__(self, name: str) -> Column:
+        return next(column for column in self.columns if column.name == name)
 
 
 def word_list(**meanings: str) -> dict[str, object]:
@@ -36,6 +44,10 @@ def word_list(**meanings: str) -> dict[str, object]:
 
 def optional(name: str, kind: Kind, meaning: str, synonyms: str = "") -> Column:
     return Column(name, kind, meaning, synonyms, needed=False)
+
+
+def tentative(name: str, kind: Kind, meaning: str, synonyms: str = "") -> Column:
+    return Column(name, kind, meaning, synonyms, needed=False, is_tentative=True)
 
 
 YES_NO = dict.fromkeys(("yes", "y", "true", "1"), True) | dict.fromkeys(("no", "n", "false", "0"), False)
@@ -52,4 +64,4 @@ LOSS_FACTOR = optional(
     "fraction",
     "Loss adjustment factor",
     "tlaf, claf, laf, loss adjustment factor, loss adj factor, transmission loss adjustment factor",
-)._replace(default=1.0, low=0.5, high=1.5)
+)._replace(default=1.0, low=0.5, high=1.5, typical=(0.9, 1.1))

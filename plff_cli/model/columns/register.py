@@ -1,6 +1,6 @@
 """The columns of the capacity register."""
 
-from plff_cli.model.columns import LOSS_FACTOR, Column, Schema, optional, word_list
+from plff_cli.model.columns import LOSS_FACTOR, Column, Schema, optional, tentative, word_list
 
 REGISTER = Schema(
     "capacity register",
@@ -18,7 +18,7 @@ REGISTER = Schema(
         optional(
             "entry", "text", "Contract register entry", "entry id, contract register entry, register entry, entry no"
         ),
-        optional(
+        tentative(
             "type",
             "word",
             "`existing` or `new`",
@@ -51,7 +51,12 @@ REGISTER = Schema(
             "end, to, valid to, effective to, end time, expiry date, "
             "date to, to date, valid until, contract end, contract end date, delivery end",
         ),
-        optional("capacity_year", "year", "The Capacity Year in force, such as 2025/26", "year, cy, delivery year"),
+        optional(
+            "capacity_year",
+            "year",
+            "The Capacity Year in force, such as 2025/26; the first, beside an end date or a duration",
+            "year, cy, delivery year",
+        ),
         optional(
             "commissioning_date",
             "date",
@@ -61,6 +66,38 @@ REGISTER = Schema(
             "substantial completion",
         ),
         optional("long_stop_date", "date", "Used by `--basis long-stop`", "long stop"),
+        tentative(
+            "name",
+            "text",
+            "The unit's name, for people",
+            "unit name, cmu name, project name, plant name, station name, site name, project, plant, station, site",
+        ),
+        tentative(
+            "duration_years",
+            "years",
+            "How many Capacity Years the entry lasts, counting its first",
+            "capacity duration, capacity duration years, contract duration, contract duration years, award duration, "
+            "awarded duration, contract length, contract length years, contract term, contract term years, "
+            "agreement duration, term years, length years, contract years, number of years, no of years, "
+            "duration yrs, duration in years, years, duration, term",
+        ),
+        tentative(
+            "side",
+            "word",
+            "`buy`, or `sell` to make a positive quantity negative",
+            "buy sell, buy or sell, sell buy, bought sold, buyer seller, b s, trade side, trade direction, direction",
+        )._replace(words=word_list(buy="b, buyer, bought, purchase", sell="s, seller, sold, sale")),
+        tentative(
+            "termination_date",
+            "date",
+            "The day from which the entry, or its `terminated_mw`, no longer counts",
+            "date of termination, date terminated, terminated on, terminated from, terminated date, "
+            "termination effective date, effective termination date",
+        ),
     ),
     label="cmu",
+    dates_may_wait=True,
 )
+
+# A run's register.csv has these last, and one from the first release has none of them.
+ADDED_SINCE_RELEASE = ("reason_code", "name", "duration_years", "side", "termination_date")

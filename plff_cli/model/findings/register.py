@@ -8,5 +8,10 @@ CODES = {
     "no-long-stop-date": Code("error", "Under `--basis long-stop`, an entry that needs a long stop date has none."),
     "no-capacity": Code("error", "The capacity that counts is zero or less."),
     "capacity-varies": Code("warning", "Under a one-total basis, the total in force changes within the year."),
+    "terminated-in-year": Code(
+        "warning", "Under a one-total basis, a termination inside the year applies to all of it."
+    ),
+    "listed-twice": Code("warning", "Rows of two years both count, and may be one award that is listed year by year."),
+    "capacity-varies-slightly": Code("note", "The total in force changes within the year, by less than 0.1%."),
     "year-unchecked": Code("note", "Entries have no dates or Capacity Year, so they count for the whole year."),
 }
