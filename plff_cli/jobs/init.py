@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from plff_cli import resources
-from plff_cli.jobs.steps import settings_file
+from plff_cli.jobs.steps import blank_files, settings_file
 from plff_cli.jobs.steps.settings import choose_year, parsed
 from plff_cli.model import values
-from plff_cli.model.columns.register import REGISTER
+from plff_cli.model.errors import UsageError
 from plff_cli.model.results.init import Setup
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.text import year_label
@@ -22,22 +22,72 @@ _TOP = """\
 # organisation = "Your organisation"
 # logo = "logo.svg"
 # format = ["pdf", "csv", "json", "xlsx", "docx"]
+# contact = "Where questions should go"
+# prepared-by = "Name"
+# checked-by = "Name"
 """
 _YEAR = """
 # Capacity Year {label}: 1 October {year} to 30 September {after}.
 [year.{year}]
 forecast = ["{year}/forecast.csv"]  # or your own files, as they are: CSV, xlsx, Parquet or SEMO's XML
 register = "{year}/register.csv"    # or, in its place, the total in MW: capacity = ...
+# history = ["history"]           # in place of forecast: files or a folder of past demand, with
+# peak = ...                      #   the year's peak in MW
+# energy = ...                    #   and its energy in TWh
 # required = ...                  # qCREQ in MW. It has no default: fill it in and remove the first #
 # required-source = "Where qCREQ is published"
 # reserve = 0                     # qCREQAR in MW
 # basis = "awarded"               # or "long-stop" or "per-period"
 # weeks = "capacity-year"         # or "iso"
+# forecast-source = "Where the forecast comes from"
+# register-source = "Where the register comes from"
+# document-reference = "Your reference"
+# commentary = "{year}/commentary.md"  # Markdown: a section of your own
 """
+# Scripts add rows under this header, so it does not gain the register's further columns.
+_REGISTER = (
+    "cmu,capacity_mw,entry,type,loss_factor,terminated_mw,status,"
+    "start_date,end_date,capacity_year,commissioning_date,long_stop_date\n"
+)
 
 
-def init(year: int | str, *, config: StrPath | None = None, templates: StrPath | None = None) -> Setup:
-    """Start `plff.toml`, or add a year to it. Nothing is overwritten. `templates` gets the bundled pages to edit."""
+def init(
+    year: int | str | None = None,
+    *,
+    config: StrPath | None = None,
+    templates: StrPath | None = None,
+    for_: str | None = None,
+) -> Setup:
+    """Start `plff.toml`, or add a year to it. Nothing is overwritten. `templates` gets the bundled pages to edit.
+
+    With `for_`, the blank input files of that other command are written instead.
+    """
+    pages = {}
+    if templates is not None:
+        folder = parsed("--templates", values.path, templates)
+        pages = {folder / page.name: page.read_bytes() for page in sorted(resources.TEMPLATES.iterdir())}
+    if for_ is None:
+        return _start_year(year, config, pages)
+    command = parsed("--for", values.one_of(*blank_files.COMMANDS), for_)
+    if config is not None:
+        raise UsageError("--for chooses its own files. Leave out --config.")
+    if command == "fpf" and year is None:
+        raise UsageError("Missing --year. Give the calendar year that names the paper, such as 2018.")
+    chosen = None if year is None else parsed("--year", values.calendar_year, year)
+    files = blank_files.blank_files(command, chosen)
+    written, kept = _write_new(files | pages)
+    return Setup(
+        year=chosen,
+        config=next(iter(files)) if command == "fpf" else None,
+        written=tuple(written),
+        kept=tuple(kept),
+        command=command,
+        blanks=tuple(files),
+        findings=(),
+    )
+
+
+def _start_year(year: int | str | None, config: StrPath | None, pages: dict[Path, bytes]) -> Setup:
     chosen = choose_year(year)
     path = Path(settings_file.NAME) if config is None else parsed("--config", values.path, config)
     existing = settings_file.read_config(path) if path.exists() else None
@@ -47,13 +97,7 @@ def init(year: int | str, *, config: StrPath | None = None, templates: StrPath |
         settings_file.parse_config(path, f"{existing.text}\n{section}")  # refuse rather than leave it unreadable
 
     files = {path.parent / str(chosen) / name: content for name, content in _inputs(chosen).items() if is_new_year}
-    if templates is not None:
-        folder = parsed("--templates", values.path, templates)
-        files |= {folder / page.name: page.read_bytes() for page in sorted(resources.TEMPLATES.iterdir())}
-    kept = [one for one in files if one.exists() or one.is_symlink()]
-    written = [one for one in files if one not in kept]
-    for one in written:
-        write_file(one, files[one])
+    written, kept = _write_new(files | pages)
     if existing is None:
         write_file(path, (_TOP + section).encode())
     elif is_new_year:
@@ -63,10 +107,19 @@ def init(year: int | str, *, config: StrPath | None = None, templates: StrPath |
     return Setup(year=chosen, config=path, written=tuple(written), kept=tuple(kept), findings=())
 
 
+def _write_new(files: dict[Path, bytes]) -> tuple[list[Path], list[Path]]:
+    """Those that were written, and those that were there already."""
+    kept = [one for one in files if one.exists() or one.is_symlink()]
+    written = [one for one in files if one not in kept]
+    for one in written:
+        write_file(one, files[one])
+    return written, kept
+
+
 def _inputs(year: int) -> dict[str, bytes]:
     """Every half hour of the year with its load left empty, and a register with no rows."""
     periods = calendar.periods(year, first_day(year), last_day(year), "capacity-year", "00:00")
     return {
         "forecast.csv": tables.csv(periods.select(timestamp="time", load_mw=None)),
-        "register.csv": (",".join(column.name for column in REGISTER.columns) + "\n").encode(),
+        "register.csv": _REGISTER.encode(),
     }

@@ -8,7 +8,9 @@ from plff_cli.model.results import Result
 
 @dataclass(frozen=True, kw_only=True)
 class Setup(Result):
-    year: int
-    config: Path
+    year: int | None  # this and `config` are None only for a command that has neither
+    config: Path | None
     written: tuple[Path, ...]
     kept: tuple[Path, ...]
+    command: str = "compute"  # that the files are for
+    blanks: tuple[Path, ...] = ()  # the files of any other command, whether written or kept

@@ -6,19 +6,40 @@ from plff_cli.model import text
 from plff_cli.model.results.init import Setup
 from plff_cli.outputs.views import Grid, Json, View
 
+_HINTS = {
+    "derate": "Give a row for each generator, with variable as yes or no. The last four columns may be left empty.",
+    "delivery": "Give a row for each unit. awarded_mw is the whole award, existing and new.",
+    "lolp": "Give outage rates as 0.05 or 5%, and none for wind. The load is needed only for the expectation.",
+}
+
 
 def view(setup: Setup) -> View:
     files = [("Wrote", str(path)) for path in setup.written] + [("Kept", str(path)) for path in setup.kept]
-    config = "" if str(setup.config) == "plff.toml" else f" --config {setup.config}"
-    steps = [
-        ("1.", f"Set required, the Required Capacity in MW, in {setup.config}."),
-        ("2.", "Fill in the forecast and the register, or name your own files there."),
-        ("3.", f"plff check --year {setup.year}{config}"),
-        ("4.", f"plff compute --year {setup.year}{config}"),
+    steps = [(f"{number}.", step) for number, step in enumerate(_steps(setup), 1)]
+    is_year = setup.command == "compute" and setup.year
+    title = f"Capacity Year {text.year_label(setup.year or 0)}" if is_year else f"Files for plff {setup.command}"
+    return View(title, [Grid("", (), files), Grid("Next", (), steps)], pl.DataFrame())
+
+
+def _steps(setup: Setup) -> list[str]:
+    if setup.command == "compute":
+        config = "" if str(setup.config) == "plff.toml" else f" --config {setup.config}"
+        return [
+            f"Set required, the Required Capacity in MW, in {setup.config}.",
+            "Fill in the forecast and the register, or name your own files there.",
+            f"plff check --year {setup.year}{config}",
+            f"plff compute --year {setup.year}{config}",
+        ]
+    if setup.command == "fpf":
+        return [
+            f"Set annual-sum or pots in {setup.config}.",
+            "Fill in the units, the system and the availability, or name your own files there.",
+            f"plff fpf --year {setup.year} --config {setup.config}",
+        ]
+    return [
+        f"Fill in {text.listed(setup.blanks)}. {_HINTS[setup.command]}",
+        f"plff {setup.command} {' --load '.join(map(str, setup.blanks))} --output {setup.command}.pdf",
     ]
-    return View(
-        f"Capacity Year {text.year_label(setup.year)}", [Grid("", (), files), Grid("Next", (), steps)], pl.DataFrame()
-    )
 
 
 def body(result: Setup) -> Json:
