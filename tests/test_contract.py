@@ -24,7 +24,7 @@ FLAGS = {
     "approve": "RUN on reference replace date format out",
     "verify": "RUN output",
     "explain": f"{METHOD} forecast example output week run",
-    "diff": f"A B {TABLE} date-order output week",
+    "diff": f"A B {TABLE} date-order output week config",
     "scenarios": f"{METHOD} forecast example output capacity-change demand-change run without",
     "backtest": f"{METHOD} output actuals against",
     "derate": f"FILE {TABLE} example output",

@@ -1,6 +1,7 @@
 """`plff backtest`: outturn FSQC against a table of values, in that table's weeks."""
 
 from dataclasses import replace
+from pathlib import Path
 from typing import Unpack, get_args
 
 import polars as pl
@@ -10,9 +11,10 @@ from plff_cli.jobs.steps import settings_file
 from plff_cli.jobs.steps.calculating import calculate, window
 from plff_cli.jobs.steps.export import export
 from plff_cli.jobs.steps.input_files import read_inputs
+from plff_cli.jobs.steps.named_runs import bundled_year
 from plff_cli.jobs.steps.plff_settings import plff_settings
 from plff_cli.jobs.steps.settings import Given, choose_year, gather, parse_flags
-from plff_cli.jobs.steps.weekly_values import APPROVED, approved_year, open_values
+from plff_cli.jobs.steps.weekly_values import open_values
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.findings import Finding, finding
@@ -38,9 +40,7 @@ def backtest(
     given.need("actuals", "against")
     asked = given.settings(BacktestSettings)
     against = asked.against
-    table = open_values(
-        against, Reading(date_order=given.values.get("date_order"), decimal=given.values.get("decimal"))
-    )
+    table = open_values(against, lambda path: _reading(given, path), config, given.values.get("out"))
     if table.first_day and year_of(table.first_day) != given.year:
         held = text.year_label(year_of(table.first_day))
         raise UsageError(f"--against {text.printable(against)} is for {held}. Pass --year {held}.")
@@ -63,12 +63,17 @@ def backtest(
         example=bool(table.calculation and table.calculation.settings.example),
         findings=(*table.findings, *outturn.findings, *_other_parameters(table, outturn)),
     )
-    return export(result, output, [against, *inputs.sources], settings)
+    return export(result, output, [table.path, *inputs.sources], settings)
+
+
+def _reading(given: Given, path: Path) -> Reading:
+    """A sheet, a column or a unit that is named for the demand is not meant for the table."""
+    return given.for_inputs(replace(given.settings(Reading), sheet=(), column=None, unit=None), [path])
 
 
 def _own_parameters(against: str, table: WeeklyValues) -> settings_file.Layer:
-    if against.startswith(APPROVED):
-        return settings_file.read_config(resources.APPROVED / "parameters.toml").years.get(approved_year(against), {})
+    if year := bundled_year(against):
+        return settings_file.read_config(resources.APPROVED / "parameters.toml").years.get(year, {})
     if table.calculation is None:
         return {}
     settings = table.calculation.settings

@@ -1,6 +1,5 @@
 """`plff diff`: the weeks that differ between two sets of values, and why."""
 
-import os
 from typing import Unpack
 
 import polars as pl
@@ -22,13 +21,14 @@ def diff(
     b: StrPath,
     *,
     week: int | str | None = None,
+    config: StrPath | None = None,
     output: StrPath | None = None,
     **options: Unpack[DatedTableOptions],
 ) -> Difference:
     """Each side is a run folder, its PDF, a Word file, a weekly CSV, or a name such as `approved:2025`."""
     reading = Reading(**parse_flags(options, DatedTableOptions))
     number = None if week is None else parsed("--week", values.week_number, week)
-    first, second = (open_values(os.fspath(side), reading) for side in (a, b))
+    first, second = (open_values(side, lambda _: reading, config) for side in (a, b))
     comparison, entries = compare(first, second, number)
     if not comparison.weeks:
         raise UsageError(f"--week {number} is in neither table. A has weeks {ranges(first.weeks['week'])}.")
@@ -47,4 +47,4 @@ def diff(
         example=any(side.calculation.settings.example for side in (first, second) if side.calculation),
         findings=(*first.findings, *second.findings),
     )
-    return export(result, output, (a, b), reading)
+    return export(result, output, (first.path, second.path), reading)

@@ -12,7 +12,8 @@ from plff_cli.rules.comparison import compare
 def compared_with(calculation: Calculation, other: str) -> Calculation:
     """The calculation with its comparison for the paper. The setting keeps the other side's name, not its path."""
     settings = calculation.settings
-    earlier = open_values(other, Reading(date_order=settings.date_order, decimal=settings.decimal))
+    reading = Reading(date_order=settings.date_order, decimal=settings.decimal)
+    earlier = open_values(other, lambda _: reading, None, settings.out, (settings.from_, settings.to))
     comparison, _ = compare(earlier, WeeklyValues(label="", weeks=calculation.weeks, calculation=calculation))
     return replace(
         calculation,

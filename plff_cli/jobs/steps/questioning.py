@@ -7,21 +7,21 @@ from typing import NamedTuple
 from plff_cli.jobs.steps.calculating import calculate
 from plff_cli.jobs.steps.input_files import read_inputs
 from plff_cli.jobs.steps.plff_settings import gather_plff, plff_settings
-from plff_cli.jobs.steps.settings import Given, choose_year, parsed
+from plff_cli.jobs.steps.settings import Given, choose_year
 from plff_cli.jobs.steps.settings_file import Layer
 from plff_cli.jobs.steps.weekly_values import open_values
-from plff_cli.model import text, values
-from plff_cli.model.errors import UsageError
+from plff_cli.model import text
+from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.plff import InputOptions
-from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
+from plff_cli.runs.stored import changed
 
 
 class Question(NamedTuple):
     calculation: Calculation
-    inputs: Iterable[StrPath] | Mapping[Path, Source]  # for `export`
+    inputs: Iterable[Path | None] | Mapping[Path, Source]  # for `export`
     given: Given
 
 
@@ -37,10 +37,14 @@ def in_question(
     clashing = [flag(name) for name in flags if name in InputOptions.__annotations__]
     if clashing := [*clashing, "--example"] if example else clashing:
         raise UsageError(f"--run takes a run with its own settings. Leave out {text.listed(clashing)}.")
-    calculation = open_values(parsed("--run", values.text, run), Reading()).calculation
-    if calculation is None:
+    opened = open_values(run, config=config)
+    if (calculation := opened.calculation) is None:
+        if any(found.code == "read-as-printed" for found in opened.findings):
+            raise InputRefused([changed(opened.label, "is not as it was issued")])
         raise UsageError(f"--run {text.printable(run)} holds values but no load. Give the run folder.")
     own_year = calculation.settings.year
     if year is not None and choose_year(year) != own_year:
         raise UsageError(f"--run {text.printable(run)} is for {text.year_label(own_year)}. Leave out --year.")
-    return Question(calculation, [run], Given(own_year, flags, calculation.settings.example, "on the command line"))
+    return Question(
+        calculation, [opened.path], Given(own_year, flags, calculation.settings.example, "on the command line")
+    )

@@ -1,65 +1,72 @@
-"""Opens what a user may point at for values: a run folder, its PDF, a weekly CSV, or an approved table."""
+"""Opens what a user may point at for values: a run folder, a PDF, a Word file, a weekly CSV, or a name."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from datetime import date
-
-import polars as pl
+from pathlib import Path
 
 from plff_cli import resources
+from plff_cli.inputs.readers.printed_table import is_word_file, read_table_1, word_text
 from plff_cli.inputs.readers.weekly import read_weekly
 from plff_cli.inputs.snapshot import snapshot
-from plff_cli.jobs.steps.settings import parsed
+from plff_cli.jobs.steps.named_runs import bundled_year, locate
 from plff_cli.jobs.steps.stored_runs import recalculate
-from plff_cli.model import values
-from plff_cli.model.errors import InputRefused, UsageError, refuse_errors
+from plff_cli.model.errors import InputRefused, refuse_errors
+from plff_cli.model.findings import Finding, finding
 from plff_cli.model.results.diff import WeeklyValues
+from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.reading import Reading
-from plff_cli.model.text import listed, long_day, printable, year_label
-from plff_cli.runs.paper import Paper, open_paper
-from plff_cli.runs.stored import StoredRun, changed, open_folder
+from plff_cli.model.source import Source
+from plff_cli.model.text import long_day, printable, year_label
+from plff_cli.runs.paper import open_paper
+from plff_cli.runs.stored import StoredRun, open_folder
 
-APPROVED = "approved:"
 
-
-def open_values(side: str, reading: Reading) -> WeeklyValues:
-    if side.startswith(APPROVED):
-        return _approved(side)
-    path = parsed("The path", values.path, side)
+def open_values(
+    side: StrPath,
+    reading: Callable[[Path], Reading] = lambda _: Reading(),
+    config: StrPath | None = None,
+    out: Path | None = None,
+    window: tuple[date, date] | None = None,
+) -> WeeklyValues:
+    """`reading` says how to read a table of values. The rest help to find a run that is given by name."""
+    if year := bundled_year(side):
+        weeks, _ = read_weekly(snapshot(resources.APPROVED / f"{year}.csv"), Reading())
+        return WeeklyValues(label=f"the approved table for {year_label(year)}", weeks=weeks)
+    path = locate(side, config, out, window)
     if path.is_dir():
         return _of_run(open_folder(path))
     source = snapshot(path)
-    if not source.rewound().read(5).startswith(b"%PDF"):
-        weeks, findings = read_weekly(source, reading)
-        return WeeklyValues(label=source.name, weeks=weeks, findings=tuple(findings))
-    paper = open_paper(path, source.read())
-    run = paper.run()
-    opened = _of_run(run) if run else None
-    if not paper.table_matches_stamp():
-        raise InputRefused([changed(source.name, "prints a table that is not the one it was issued with")])
-    return opened or WeeklyValues(label=source.name, weeks=_printed_weeks(paper))
+    if source.rewound().read(5).startswith(b"%PDF"):
+        return _of_pdf(path, source)
+    if is_word_file(source):
+        return WeeklyValues(label=source.name, weeks=read_table_1(word_text(source), source.name), path=path)
+    weeks, findings = read_weekly(source, reading(path))
+    return WeeklyValues(label=source.name, weeks=weeks, findings=tuple(findings), path=path)
 
 
 def _of_run(run: StoredRun) -> WeeklyValues:
     refuse_errors(run.damage())
     calculation = recalculate(run)
     label = printable(f"{run.manifest.name} of {long_day(run.manifest.date)} (run {run.manifest.run_id})")
-    return WeeklyValues(label=label, weeks=calculation.weeks, calculation=calculation)
+    return WeeklyValues(label=label, weeks=calculation.weeks, calculation=calculation, path=run.path)
 
 
-def _printed_weeks(paper: Paper) -> pl.DataFrame:
-    rows = [(int(r.week), date.fromisoformat(r.start), date.fromisoformat(r.end), float(r.plff)) for r in paper.table()]
-    return pl.DataFrame(rows, {"week": pl.Int64, "start": pl.Date, "end": pl.Date, "plff": pl.Float64}, orient="row")
+def _of_pdf(path: Path, source: Source) -> WeeklyValues:
+    """A PDF's values are those that it prints. The run that it carries explains them only if it gives the same."""
+    paper = open_paper(path, source.read())
+    printed = WeeklyValues(label=source.name, weeks=read_table_1("\n".join(paper.lines), source.name), path=path)
+    try:
+        if (run := paper.run()) is None:
+            return printed
+        carried = _of_run(run)
+    except InputRefused:
+        return replace(printed, findings=(_not_as_issued(source.name, "no longer carries its data whole"),))
+    if carried.weeks.select(printed.weeks.columns).equals(printed.weeks):
+        return carried
+    return replace(printed, findings=(_not_as_issued(source.name, "prints values other than those of its own data"),))
 
 
-def approved_year(side: str) -> int:
-    year = parsed(side, values.capacity_year, side.removeprefix(APPROVED))
-    known = sorted(int(path.stem) for path in resources.APPROVED.glob("*.csv"))
-    if year not in known:
-        choices = listed([*(f"{APPROVED}{one}" for one in known), "a file"], "or")
-        raise UsageError(f"No approved table for {year} is bundled. Give {choices}.")
-    return year
-
-
-def _approved(side: str) -> WeeklyValues:
-    year = approved_year(side)
-    weeks, _ = read_weekly(snapshot(resources.APPROVED / f"{year}.csv"), Reading())
-    return WeeklyValues(label=f"the approved table for {year_label(year)}", weeks=weeks)
+def _not_as_issued(file: str, what: str) -> Finding:
+    text = f"{file} {what}, so its values were read as they are printed."
+    return finding("read-as-printed", text, "plff verify says what has changed in it.", file)

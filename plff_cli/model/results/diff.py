@@ -2,6 +2,7 @@
 
 import datetime as dt
 from dataclasses import dataclass
+from pathlib import Path
 
 import polars as pl
 
@@ -34,6 +35,7 @@ class WeeklyValues:
     weeks: pl.DataFrame  # week, start, end, plff; a CSV may leave the dates null
     calculation: Calculation | None = None
     findings: tuple[Finding, ...] = ()
+    path: Path | None = None  # None for a bundled table
 
     @property
     def first_day(self) -> dt.date | None:

@@ -1,6 +1,7 @@
 """A PLFF run as a workbook, joined by live formulas."""
 
 import io
+from collections.abc import Sequence
 from datetime import date
 
 import polars as pl
@@ -18,9 +19,9 @@ def plff_workbook(calculation: Calculation, daily: pl.DataFrame | None, day: dat
     data, settings = io.BytesIO(), calculation.settings
     title = f"Product Load Following Factors {text.year_label(settings.year)}"
     with new_book(data, title, day, example=settings.example) as book:
-        _weeks(book, calculation, title)
+        weeks_sheet(book, calculation, title)
         _parameters(book, calculation)
-        _periods(book, calculation)
+        periods_sheet(book, calculation, _capacity_cells(calculation))
         if calculation.register is not None and daily is not None:
             _register(book, calculation.register)
             _days(book, daily, calculation.register.height)
@@ -29,7 +30,7 @@ def plff_workbook(calculation: Calculation, daily: pl.DataFrame | None, day: dat
     return data.getvalue()
 
 
-def _weeks(book: Book, calculation: Calculation, title: str) -> None:
+def weeks_sheet(book: Book, calculation: Calculation, title: str) -> None:
     rows, first = [], 2
     sizes = calculation.periods["start"].rle().struct.field("len")
     for (week, start, end, plff), size in zip(tables.weekly(calculation).iter_rows(), sizes, strict=True):
@@ -62,22 +63,31 @@ def _parameters(book: Book, calculation: Calculation) -> None:
     book.sheet("Parameters", ["Parameter", "Value", "Meaning"], rows, {"Value": "input"})
 
 
-def _periods(book: Book, calculation: Calculation) -> None:
+def _capacity_cells(calculation: Calculation) -> list[Formula]:
     by_day = calculation.register is not None and is_daily(calculation.settings.basis)
-    periods, october = tables.with_text_stamps(calculation.periods), date(calculation.settings.year, 10, 1)
-    columns = ("time", "day", "week", "load_mw", "capacity_mw", "demand_term", "capacity_term", "fsqc")
-    required, reserve, disp, capacity = (f"Parameters!$B${row}" for row in range(2, 6))
+    october = date(calculation.settings.year, 10, 1)
+    return [
+        Formula(f"=Days!B{(day - october).days + 2}" if by_day else "=Parameters!$B$5", total)
+        for day, total in calculation.periods.select("day", "capacity_mw").iter_rows()
+    ]
+
+
+def periods_sheet(book: Book, calculation: Calculation, capacity: Sequence[Formula | float]) -> None:
+    """`capacity` is each period's cell. The first three rows of Parameters must be qCREQ, qCREQAR and DISP."""
+    periods = tables.with_text_stamps(calculation.periods)
+    columns = ("time", "week", "load_mw", "demand_term", "capacity_term", "fsqc")
+    required, reserve, disp = (f"Parameters!$B${row}" for row in range(2, 5))
     rows = [
         (
             time,
             week,
             load,
-            Formula(f"=Days!B{(day - october).days + 2}" if by_day else f"={capacity}", total),
+            capacity[n - 2],
             Formula(f"=IF(ISNUMBER(C{n}),(C{n}*{disp}+{reserve}*{disp})/(D{n}*{disp}),NA())", first),
             Formula(f"=D{n}/{required}", second),
             Formula(f"=MIN(E{n},F{n},1)", fsqc),
         )
-        for n, (time, day, week, load, total, first, second, fsqc) in enumerate(periods.select(columns).iter_rows(), 2)
+        for n, (time, week, load, first, second, fsqc) in enumerate(periods.select(columns).iter_rows(), 2)
     ]
     header = ["timestamp", "week", "load_mw", "capacity_mw", "demand_term", "capacity_term", "fsqc"]
     terms: dict[str, Style] = dict.fromkeys(header[4:], "term")

@@ -30,6 +30,9 @@ def view(result: Backtest) -> View:
         weeks,
         result.example,
         lambda: charts.weekly(weeks["week"].to_list(), lines, "Largest FSQC"),
+        lead=f"Outturn was above the table in {(weeks['error'] > 0).sum()} of {text.count(weeks.height, 'week')}. "
+        f"The mean absolute error is {fixed(result.mean_absolute_error)}, and the bias {signed(result.bias)}.",
+        styles={"plff": "factor", "outturn": "factor", "error": "factor", "peak_mw": "mw"},
     )
 
 
