@@ -7,6 +7,7 @@ from plff_cli.jobs.delivery import delivery as delivery
 from plff_cli.jobs.derate import derate as derate
 from plff_cli.jobs.diff import diff as diff
 from plff_cli.jobs.explain import explain as explain
+from plff_cli.jobs.forecast import forecast as forecast
 from plff_cli.jobs.fpf import fpf as fpf
 from plff_cli.jobs.init import init as init
 from plff_cli.jobs.lolp import lolp as lolp
@@ -25,6 +26,8 @@ from plff_cli.model.results.delivery import Delivery as Delivery
 from plff_cli.model.results.derate import Derating as Derating
 from plff_cli.model.results.diff import Difference as Difference
 from plff_cli.model.results.explain import Explanation as Explanation
+from plff_cli.model.results.forecast import Backcast as Backcast
+from plff_cli.model.results.forecast import Forecast as Forecast
 from plff_cli.model.results.fpf import FpfRun as FpfRun
 from plff_cli.model.results.init import Setup as Setup
 from plff_cli.model.results.lolp import LossOfLoad as LossOfLoad

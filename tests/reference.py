@@ -50,25 +50,6 @@ def weekly(loads, capacity_on, required, reserve, year, iso=False, trading=False
     return rows
 
 
-def capacity_by_day(entries, year, basis):
-    first, last = date(year, 10, 1), date(year + 1, 9, 30)
-    days = [first + timedelta(days=offset) for offset in range((last - first).days + 1)]
-
-    def counts(entry, day):
-        if entry["status"] == "terminated" or entry["capacity_year"] not in (None, year):
-            return False
-        if not (entry["start_date"] or day) <= day <= (entry["end_date"] or day):
-            return False
-        ready = entry["commissioning_date"] or date.min
-        if basis == "long-stop":
-            return ready <= first or ready <= entry["long_stop_date"]
-        return ready <= (last if basis == "awarded" else day)
-
-    sizes = [(e["capacity_mw"] - e["terminated_mw"]) * e["loss_factor"] for e in entries]
-    totals = {day: sum(size for e, size in zip(entries, sizes, strict=True) if counts(e, day)) for day in days}
-    return totals if basis == "per-period" else dict.fromkeys(days, max(totals.values()))
-
-
 def lolp_by_enumeration(units):
     """P(outage > m) for each m, over every combination of (whole MW, outage rate) units being out."""
     table = [Fraction(0)] * (sum(size for size, _ in units) + 1)

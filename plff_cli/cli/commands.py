@@ -6,9 +6,9 @@ Nothing heavy is imported here, as the command line and the public API both star
 from typing import NamedTuple
 
 from plff_cli.model.settings.fpf import FpfOptions
-from plff_cli.model.settings.plff import ComputeOptions, InputOptions
+from plff_cli.model.settings.plff import ComputeOptions, ForecastOptions, InputOptions
 from plff_cli.model.settings.questions import BacktestOptions, ScenarioOptions
-from plff_cli.model.settings.reading import DatedTableOptions, TableOptions, TimeOptions
+from plff_cli.model.settings.reading import DatedTableOptions, LoadOptions, TableOptions
 from plff_cli.model.settings.run import IssueOptions
 
 
@@ -21,6 +21,7 @@ class Parameter(NamedTuple):
     needed: bool = False
     positional: bool = False
     short: tuple[str, ...] = ()  # other spellings of its flag
+    repeats: bool = False
 
 
 class Command(NamedTuple):
@@ -54,9 +55,27 @@ GROUPS = {
             "init",
             "Start a commented plff.toml and input templates, or add a year. Overwrites nothing.",
             "--year 2026",
-            (YEAR, CONFIG, Parameter("templates", "DIR", "Also copy the paper's templates here, to edit.")),
+            (
+                YEAR._replace(needed=False),
+                CONFIG,
+                Parameter("templates", "DIR", "Also copy the paper's templates here, to edit."),
+                Parameter("for_", "COMMAND", "Write blank input files for derate, delivery, lolp or fpf instead."),
+            ),
             None,
             ("Setup",),
+        ),
+        Command(
+            "forecast",
+            "Build a year's half-hourly load from demand history, a peak and an energy.",
+            "--year 2028 --history demand/ --peak 7400 --energy 45 --output load.csv",
+            (
+                Parameter("year", "YEAR", "Capacity Year. Not needed with --backcast or --example."),
+                Parameter("backcast", "", "Test the method: build each year of the history from the others."),
+                Parameter("save_history", "FOLDER", "With --example: write its synthetic history here."),
+                *(CONFIG, EXAMPLE, OUTPUT),
+            ),
+            ForecastOptions,
+            ("Backcast", "Forecast"),
         ),
         Command(
             "check",
@@ -166,10 +185,10 @@ GROUPS = {
             "units.csv --load load.csv --output lolp.csv",
             (
                 _argument("units", "Capacities and forced outage rates.", needed=False),
-                Parameter("load", "FILE", "A load series, for the expectation."),
+                Parameter("load", "FILE", "A load, in any form that compute reads. Repeatable.", repeats=True),
                 *(EXAMPLE, OUTPUT),
             ),
-            TimeOptions,
+            LoadOptions,
             ("LossOfLoad",),
         ),
         Command(

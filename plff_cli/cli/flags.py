@@ -40,6 +40,8 @@ def _own(parameter: Parameter) -> inspect.Parameter:
         declared = typer.Argument(metavar=metavar, help=help)
     else:
         declared = typer.Option(flag(name), metavar=metavar, help=help)
+    if parameter.repeats:
+        return _declared(name, list[str] | None, declared, None)
     return (
         _declared(name, str, declared, inspect.Parameter.empty)
         if parameter.needed

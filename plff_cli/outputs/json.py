@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
 
+import polars as pl
+
 from plff_cli.model.findings import Finding
 from plff_cli.model.results import Published, Result
 from plff_cli.model.version import JSON_FORMAT
@@ -16,10 +18,15 @@ def dumps(findings: Iterable[Finding], body: Json) -> str:
         {"code": one.code, "severity": one.severity, "message": one.message, "file": one.file, "line": one.line}
         for one in findings
     ]
-    return (
-        json.dumps({"format": JSON_FORMAT, **body, "findings": listed}, indent=2, default=_plain, allow_nan=False)
-        + "\n"
-    )
+    pairs = {"format": JSON_FORMAT, **body, "findings": listed}.items()
+    return "{\n" + ",\n".join(f'  "{key}": {_value(value)}' for key, value in pairs) + "\n}\n"
+
+
+def _value(value: object) -> str:
+    """A long table of numbers may be given as a frame, which is written many times faster, with a row on each line."""
+    if isinstance(value, pl.DataFrame):
+        return "[\n    " + value.write_json()[1:-1].replace("},", "},\n    ") + "\n  ]"
+    return json.dumps(value, indent=2, default=_plain, allow_nan=False).replace("\n", "\n  ")
 
 
 def _plain(value: date | Path) -> str:
