@@ -31,14 +31,18 @@ _YEAR = """
 [year.{year}]
 forecast = ["{year}/forecast.csv"]  # or your own files, as they are: CSV, xlsx, Parquet or SEMO's XML
 register = "{year}/register.csv"    # or, in its place, the total in MW: capacity = ...
-# history = ["history"]           # in place of forecast: files or a folder of past demand, with
-# peak = ...                      #   the year's peak in MW
-# energy = ...                    #   and its energy in TWh
 # required = ...                  # qCREQ in MW. It has no default: fill it in and remove the first #
 # required-source = "Where qCREQ is published"
 # reserve = 0                     # qCREQAR in MW
 # basis = "awarded"               # or "long-stop" or "per-period"
 # weeks = "capacity-year"         # or "iso"
+#
+# With no half-hourly forecast, build one from past demand. Remove forecast above, and give these three.
+# history = ["history"]           # files or folders of past demand
+# peak = ...                      # the year's peak demand in MW
+# energy = ...                    # the year's total energy in TWh
+#
+# Your own words for the paper.
 # forecast-source = "Where the forecast comes from"
 # register-source = "Where the register comes from"
 # document-reference = "Your reference"

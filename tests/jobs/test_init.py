@@ -1,9 +1,15 @@
 """`plff init`."""
 
+import re
 from pathlib import Path
 
+import pytest
+
+from plff_cli.model.settings import OPTIONS
+from plff_cli.model.settings.declare import flag
 from tests.jobs.steps.test_settings import compute
-from tests.support import plff, tree, write
+from tests.jobs.test_fpf import FEBRUARY
+from tests.support import plff, stamp, tree, write
 
 
 def test_init_starts_a_year_that_runs_once_filled_in_and_overwrites_nothing():
@@ -25,3 +31,54 @@ def test_init_starts_a_year_that_runs_once_filled_in_and_overwrites_nothing():
         and "[year.2026]" in Path("plff.toml").read_text()
     )
     assert Path("2026/register.csv").read_text() == "mine\n" and Path("own/paper.css").exists()
+
+
+def add_rows(name, *rows):
+    write(name, *Path(name).read_text().splitlines(), *rows)
+
+
+def test_the_main_start_has_no_files_of_the_other_commands():
+    plff("init", "--year", 2025)
+    assert sorted(tree(".")) == ["2025/forecast.csv", "2025/register.csv", "plff.toml"]
+    assert plff("init").code == plff("init", "--for", "fpf").code == plff("init", "--for", "compute").code == 2
+
+
+def test_every_key_that_is_commented_out_is_a_setting():
+    plff("init", "--year", 2025)
+    plff("init", "--for", "fpf", "--year", 2018)
+    text = Path("plff.toml").read_text() + Path("fpf-2018/plff.toml").read_text()
+    keys = set(re.findall(r"^# ([a-z-]+) = ", text, re.MULTILINE))
+    assert len(keys) > 20 and keys <= {flag(name).removeprefix("--") for name in OPTIONS}
+
+
+@pytest.mark.parametrize(
+    ("command", "row", "key", "value"),
+    [
+        ("derate", "A,yes,0.2,100,0.1,,10,30,10,,,,", "gdrcn_mw", 12),  # 0.2 × 100 × 1.1 − 10
+        ("delivery", "A,90,80,100,0.5,120", "proposed", 1),
+    ],
+)
+def test_a_blank_table_runs_once_filled_in_and_is_never_overwritten(command, row, key, value):
+    assert f"plff {command} {command}.csv" in plff("init", "--for", command).out
+    add_rows(f"{command}.csv", row)
+    assert plff("init", "--for", command, "--json").json["kept"] == list(tree(".")) == [f"{command}.csv"]
+    assert plff(command, f"{command}.csv", "--json").json["units"][0][key] == value
+
+
+def test_the_blank_files_of_lolp():
+    plff("init", "--for", "lolp")
+    add_rows("lolp-units.csv", "A,100,10%,,")
+    add_rows("lolp-load.csv", *(f"2016-02-01 {hour:02d}:00,50" for hour in range(24)))
+    outcome = plff("lolp", "lolp-units.csv", "--load", "lolp-load.csv", "--json", "--strict")
+    assert outcome.json["lole_hours"] == pytest.approx(2.4)
+
+
+def test_the_blank_files_of_fpf():
+    plff("init", "--for", "fpf", "--year", 2018)
+    add_rows("fpf-2018/units.csv", "A,100,0.1,Gas,")
+    add_rows("fpf-2018/system.csv", *(f"{stamp(moment)},{50 + i % 2},50" for i, moment in enumerate(FEBRUARY)))
+    add_rows("fpf-2018/availability.csv", *(f"{stamp(moment)},A,100,100,," for moment in FEBRUARY))
+    outcome = plff(
+        "fpf", "--year", 2018, "--config", "fpf-2018/plff.toml", "--annual-sum", 10, "--format=csv", "--json"
+    )
+    assert outcome.json["payments"][0]["total"] == 10

@@ -16,7 +16,7 @@ DELIVERY = pl.read_csv(HERE / "delivery_cases.csv").rename({"case": "unit"}).wit
 def test_delivery_cases(case):
     worked = delivery.units(DELIVERY, 90).filter(unit=case["unit"]).row(0, named=True)
     shared = [name for name in case if name in worked]
-    assert len(shared) == 9
+    assert len(shared) == 14
     assert {name: worked[name] for name in shared} == {name: case[name] for name in shared}
 
 

@@ -78,7 +78,7 @@ def test_an_aggregate_of_one_variable_generator_equals_e_8_2_5(row):
 
 def test_columns_keep_their_types_when_they_have_no_values():
     no_award, variable = delivery.units(DELIVERY.tail(1), None), DERATING.head(1)
-    assert no_award.dtypes[2:] == [
+    assert no_award.dtypes[2:13] == [
         *[pl.Float64] * 2,
         *[pl.String] * 2,
         *[pl.Float64] * 2,

@@ -1,4 +1,6 @@
+import math
 from fractions import Fraction
+from itertools import accumulate
 
 import numpy as np
 import polars as pl
@@ -44,3 +46,12 @@ def test_a_loss_is_capacity_strictly_below_load():
 def test_a_probability_is_never_above_one():
     fleet = [(1, 1.0), *((size, size / 101) for size in range(1, 40))]
     assert [lolp.lolp_table(fleet[:count])["lolp"].max() <= 1 for count in range(2, 40)] == [True] * 38
+
+
+@pytest.mark.parametrize("rate", [Fraction(1, 20), Fraction(1, 2), Fraction(19, 20)])
+def test_a_fleet_whose_tails_are_too_small_for_a_float_is_still_binomial(rate):
+    count = 1200
+    ways = [math.comb(count, out) * rate**out * (1 - rate) ** (count - out) for out in range(count + 1)]
+    more_than = [float(1 - at_most) for at_most in accumulate(ways)]
+    table = lolp.lolp_table([(3, float(rate))] * count)["lolp"]
+    assert table.gather_every(3).to_list() == pytest.approx(more_than, rel=1e-9, abs=1e-310)

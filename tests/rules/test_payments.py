@@ -179,6 +179,15 @@ def test_statistics():
     ]
 
 
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_highest_prices_are_described_in_the_same_way_however_ties_fall(order):
+    """Eight periods stand above the tenth variable price and four share it. All 14 share the ex-post price."""
+    prices = {"variable_price": [9.0] * 8 + [5.0] * 4 + [1.0] * 2, "ea_less_fua_mw": [0.0] * 11 + [-120.0, 0, 50]}
+    periods = pl.DataFrame({"time": range(14)[::order], "ex_post_price": 1.0, **prices})
+    names = ("tenth", "tied_periods", "peak_periods", "peak_ea_less_fua_mw", "peak_shared")
+    assert study.statistics(periods).select(names).rows() == [(5, 4, 12, -10, 12), (1, 14, 14, -5, 12)]
+
+
 def test_a_year_of_many_units():
     """Twelve months of three periods. Thirty units, each of its own type, are available at 0.1 MW."""
     names, grid = [f"U{number * 7 % 30}" for number in range(30)], np.full((30, 36), 0.1)

@@ -2,7 +2,6 @@
 
 import polars as pl
 
-from plff_cli.inputs.readers.spelling import one_spelling
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table.records import Records, read_records
 from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
@@ -29,7 +28,7 @@ def read_delivery(source: Source, reading: Reading) -> Records:
         text = f"there is no {listed(absent, 'or')}; it has {table.listed_header()}."
         cure = f"Add {listed(f'{name} (or {_EITHER[name][0]})' for name in absent)}."
         raise refusal("missing-column", table.file, text, cure, table.header_line)
-    records = one_spelling(without_subtotals(records, "unit", "awarded_mw"), "unit")
+    records = without_subtotals(records, "unit", "awarded_mw")
     check_unique(records, ["unit"], "Give each unit one row.")
     records.refuse_rows(
         pl.col("awarded_mw") < pl.col("awarded_existing_mw"),

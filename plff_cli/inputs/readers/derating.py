@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import polars as pl
 
-from plff_cli.inputs.readers.spelling import one_spelling
 from plff_cli.inputs.table import cell
 from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.table.records import Records, read_records
@@ -20,7 +19,6 @@ _GDRCE = pl.col("gdrce_mw")
 
 def read_derating(source: Source, reading: Reading) -> Records:
     records = without_subtotals(read_records(source, DERATING, reading), "unit", "ict_mw")
-    records = one_spelling(records, "unit", "generator")
     check_unique(records, ["unit", "generator"], "Remove one, or give the generator its own name.")
     records.refuse_rows(
         ~pl.col("variable") & pl.col("dectol").is_null(),

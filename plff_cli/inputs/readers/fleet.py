@@ -6,7 +6,6 @@ from typing import Any
 import polars as pl
 
 from plff_cli.inputs.readers.plant_types import kinds
-from plff_cli.inputs.readers.spelling import one_spelling
 from plff_cli.inputs.refusals import over_limit
 from plff_cli.inputs.table.records import Records, read_records
 from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
@@ -25,7 +24,6 @@ ROW_MW = pl.col("capacity_mw") * _NUMBER  # of all the units that a row stands f
 def read_units(source: Source, reading: Reading, *, need_names: bool, need_rates: bool = True) -> Records:
     schema = _with(_with(UNITS, "unit", needed=need_names, blank=True), "forced_outage_rate", needed=need_rates)
     records = without_subtotals(read_records(source, schema, reading), "unit", "capacity_mw")
-    records = one_spelling(records, "unit", "plant_type")
     frame, faults = records.frame, records.table.faults
     number, total_mw = _totals(frame)
     if max(frame.height, number) > limits.FLEET_UNITS or total_mw > limits.FLEET_MW:

@@ -9,7 +9,6 @@ import polars as pl
 
 from plff_cli.inputs.readers.fleet import ROW_MW
 from plff_cli.inputs.readers.plant_types import classified
-from plff_cli.inputs.readers.spelling import folded
 from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table.records import Records, read_records
 from plff_cli.inputs.table.subtotals import check_unique
@@ -59,8 +58,8 @@ def read_availability(source: Source, reading: Reading, names: Iterable[str] = (
 
 def _respelled(units: pl.Series, names: Iterable[str]) -> pl.Series:
     """A pooled column of units, each spelled as in `names`."""
-    listed = {folded(name): name for name in names}
-    spellings = {name: listed.get(folded(name), name) for name in units.unique().drop_nulls()}
+    listed = {name.lower(): name for name in names}
+    spellings = {name: listed.get(name.lower(), name) for name in units.unique().drop_nulls()}
     if all(name == spelling for name, spelling in spellings.items()):
         return units
     return units.replace_strict(spellings, return_dtype=pl.Categorical())

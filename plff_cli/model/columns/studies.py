@@ -1,10 +1,10 @@
 """The columns of the tables that `derate`, `delivery`, `lolp` and `fpf` read."""
 
-from plff_cli.model.columns import LOSS_FACTOR, TIMESTAMP, YES_NO, Column, Schema, optional
+from plff_cli.model.columns import LOSS_FACTOR, TIMESTAMP, YES_NO, Column, Schema, optional, tentative
 
 _NAMES = "unit id, cmu, cmu id, sem id, unit name, name, capacity market unit, candidate unit"
 AGGREGATE_NAMES = "cmu, cmu id, capacity market unit, aggregated generator unit, agu, aggregate"
-_UNIT = Column("unit", "text", "The unit's name", f"{_NAMES}, generator unit, generator")
+_UNIT = Column("unit", "text", "The unit's name", f"{_NAMES}, generator unit, generator", any_case=True)
 _VARIABLE = YES_NO | dict.fromkeys(("variable", "vu"), True) | dict.fromkeys(("non-variable", "not variable"), False)
 
 
@@ -33,6 +33,7 @@ DERATING = Schema(
             "text",
             "Rows that share a unit are an aggregate",
             f"unit id, {AGGREGATE_NAMES}, {_NAMES}, generator unit",
+            any_case=True,
         ),
         Column(
             "variable",
@@ -54,7 +55,7 @@ DERATING = Schema(
         )._replace(blank=True),
         optional(
             "generator", "text", "The generator within an aggregate", "generator id, generator name, generator unit"
-        ),
+        )._replace(any_case=True),
         _may_lack(
             _share(
                 "drfe",
@@ -142,16 +143,16 @@ UNITS = Schema(
             "text",
             "Groups the sensitivity tables; else each unit stands alone",
             "technology, technology type, technology class, unit type, type, fuel type, fuel",
-        ),
+        )._replace(any_case=True),
         optional("conventional", "word", "`yes` to count in EA − FUA; else the plant type decides")._replace(
             words=YES_NO
         ),
-        optional(
+        tentative(
             "number_of_units",
             "number",
             "How many such units the row stands for",
             "no of units, no units, num units, n units, unit count, count, number of sets, number of generators",
-        )._replace(default=1.0, low=0, high=1e9),
+        )._replace(default=1.0, low=0, high=1e9, typical=(1, 20)),
     ),
     label="unit",
 )

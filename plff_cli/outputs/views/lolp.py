@@ -53,5 +53,5 @@ def body(result: LossOfLoad) -> Json:
         "capacity_mw": result.capacity_mw,
         "left_out_mw": result.left_out_mw,
         **({} if result.lole_hours is None else expectation),
-        "table": result.table.to_dicts(),
+        "table": result.table,
     }

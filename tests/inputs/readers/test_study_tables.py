@@ -41,5 +41,7 @@ def test_a_remark_in_brackets_may_change_what_a_column_is():
         ]
         == 0.4
     )
-    assert plff("delivery", write("d.csv", f"Unit,Awarded Capacity (New),{rest}", row)).code == 3
+    only_new = plff("delivery", write("d.csv", f"Unit,Awarded Capacity (New),{rest}", row), "--json")
+    assert only_new.json["units"][0]["current"] == 40 / 140
+    assert plff("delivery", write("d.csv", f"Unit,Awarded Capacity (T-1),{rest}", row)).code == 3
     assert plff(*small_market(), "--pots", write("pots.csv", "month,Amount (€m)", "2016-02,41.5")).code == 3
