@@ -38,6 +38,8 @@ def explain(
         week=chosen.row(0, named=True),
         periods=pl.concat([peak, runner_up]).with_columns(pl.col("time").dt.convert_time_zone(text.IRISH_TIME)),
         left_out=None if entries is None else register.left_out(entries, basis, peak["day"][0]),
+        left_out_of_year=None if entries is None else register.left_out_of_year(entries, basis, peak["day"][0]),
+        real_day=calculation.real_day(peak["day"][0]),
         findings=calculation.findings,
     )
     return export(result, output, inputs, calculation.settings)

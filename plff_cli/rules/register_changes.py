@@ -22,19 +22,25 @@ def entry_changes(a: pl.DataFrame, b: pl.DataFrame) -> pl.DataFrame:
     """Entries added, removed or changed, with the MW that each counts for on either side."""
     fields = [name for name in _ENTRY_FIELDS if name in a.columns and name in b.columns]  # an old run has fewer
 
-    def keyed(register: pl.DataFrame) -> dict[tuple[str, str | None, int], Row]:
-        seen: Counter[tuple[str, str | None]] = Counter()
-        rows = {}
-        for row in register.sort(fields).iter_rows(named=True):
-            seen[row["cmu"], row["entry"]] += 1
-            rows[row["cmu"], row["entry"], seen[row["cmu"], row["entry"]]] = row
+    def keyed(register: pl.DataFrame) -> dict[tuple[object, ...], Row]:
+        seen: Counter[tuple[object, ...]] = Counter()
+        rows: dict[tuple[object, ...], Row] = {}
+        for row in register.sort("capacity_year", *fields).iter_rows(named=True):
+            name = row["cmu"].casefold(), row["entry"]
+            seen[name] += 1
+            rows[*name, seen[name]] = row
         return rows
 
     def counted(row: Row | None) -> float:
         return float(row["quantity_mw"]) if row and row["verdict"] == "counted" else 0.0
 
-    same = ["cmu", "entry", *fields, "copy"]
-    a, b = (side.with_columns(copy=pl.int_range(pl.len()).over(same[:-1])) for side in (a, b))
+    same = ["unit", "entry", *fields, "copy"]
+    a, b = (
+        side.with_columns(unit=pl.col("cmu").str.to_lowercase()).with_columns(
+            copy=pl.int_range(pl.len()).over(same[:-1])
+        )
+        for side in (a, b)
+    )
     first, second = (keyed(x.join(y, on=same, how="anti", nulls_equal=True)) for x, y in ((a, b), (b, a)))
     rows = []
     for key in first | second:
@@ -44,7 +50,8 @@ def entry_changes(a: pl.DataFrame, b: pl.DataFrame) -> pl.DataFrame:
             change = "; ".join(f"{name} {_shown(one[name])} to {_shown(other[name])}" for name in moved)
         else:
             change = "added" if other else "removed"
-        rows.append((key[0], key[1], change, counted(one), counted(other)))
+        named = other or first[key]
+        rows.append((named["cmu"], named["entry"], change, counted(one), counted(other)))
     return pl.DataFrame(rows, _SCHEMA, orient="row").sort("cmu", "entry", "change")
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from tests.jobs.support import N, expected, with_slipping_unit
-from tests.support import RUN, plff, smooth_load
+from tests.support import RUN, plff, smooth_load, write
 
 
 def test_explain_from_the_inputs_and_from_a_run():
@@ -35,3 +35,14 @@ def test_explain_from_the_inputs_and_from_a_run():
 def test_explain_usage(flags, words):
     outcome = plff("explain", *flags)
     assert outcome.code == 2 and words in outcome.err
+
+
+def test_explain_lists_what_this_year_leaves_out_and_counts_the_other_years():
+    entries = ["WHOLE,6000,0,2025/26", "PART,1200,200,2025/26", "GONE,300,300,2025/26"]
+    write("r.csv", "cmu,capacity_mw,terminated_mw,capacity_year", *entries, "LATER,500,0,2026/27", "WHOLE,9,0,2026/27")
+    flags = ["explain", *N.flags(N.write()), "--register", "r.csv", "--week", 7]
+    listed = plff(*flags, "--json").json["left_out_of_year"]
+    assert [(one["cmu"], one["left_out_mw"]) for one in listed] == [("PART", 200), ("GONE", 300)]
+    shown = plff(*flags, "--output", "e.csv").out
+    assert "2 entries for other years" in shown
+    assert all("PART" in words and "LATER" not in words for words in (shown, Path("e.csv").read_text()))

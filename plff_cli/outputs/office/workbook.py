@@ -7,7 +7,7 @@ from datetime import date
 import polars as pl
 
 from plff_cli.model import text
-from plff_cli.model.method import is_daily
+from plff_cli.model.method import Method, is_daily
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.units import DISP
 from plff_cli.outputs import tables
@@ -23,8 +23,8 @@ def plff_workbook(calculation: Calculation, daily: pl.DataFrame | None, day: dat
         _parameters(book, calculation)
         periods_sheet(book, calculation, _capacity_cells(calculation))
         if calculation.register is not None and daily is not None:
-            _register(book, calculation.register)
-            _days(book, daily, calculation.register.height)
+            _register(book, calculation.register, settings.method)
+            _days(book, daily, calculation.register.height, settings.method)
         if warnings := [(f.code, f.text) for f in calculation.findings if f.severity == "warning"]:
             book.sheet("Warnings", ["code", "warning"], warnings)
     return data.getvalue()
@@ -94,21 +94,33 @@ def periods_sheet(book: Book, calculation: Calculation, capacity: Sequence[Formu
     book.sheet("Periods", header, rows, {"load_mw": "input", "capacity_mw": "mw", **terms})
 
 
-def _register(book: Book, register: pl.DataFrame) -> None:
+def _register(book: Book, register: pl.DataFrame, method: Method) -> None:
     given = ["cmu", "entry", "type", "status", "capacity_mw", "terminated_mw", "loss_factor"]
-    worked = ["quantity_mw", "counts_from", "counts_to", "verdict", "reason"]
+    worked = ["quantity_mw", "counts_from", "counts_to", "verdict", "reason", "termination_date"]
     rows = [
-        (*row[:7], Formula(f'=IF(D{n}="terminated",0,(E{n}-F{n})*G{n})', row[7]), *row[8:])
+        (*row[:7], Formula(_quantity(n, method), row[7]), *row[8:])
         for n, row in enumerate(register.select(*given, *worked).iter_rows(), 2)
     ]
     inputs: dict[str, Style] = dict.fromkeys(given[4:], "input")
     book.sheet("Register", given + worked, rows, {**inputs, "quantity_mw": "mw"})
 
 
-def _days(book: Book, daily: pl.DataFrame, entries: int) -> None:
-    quantity, first, last = (f"Register!${column}$2:${column}${entries + 1}" for column in "HIJ")
-    rows = [
-        (day, Formula(f"=SUMPRODUCT({quantity}*({first}<=A{n})*({last}>=A{n}))", total))
-        for n, (day, total) in enumerate(daily.iter_rows(), 2)
-    ]
+def _quantity(n: int, method: Method) -> str:
+    """Row n's qCLF on the last day that it counts. A termination dated after that day has no effect."""
+    last = f"DATE({method.year + 1},9,30)"
+    if is_daily(method.basis):
+        last = f"IF(ISNUMBER(J{n}),J{n},{last})"
+    is_whole = f'OR(D{n}="terminated",AND(ISNUMBER(M{n}),F{n}=0))'
+    return f"=IF(M{n}>{last},E{n},IF({is_whole},0,E{n}-F{n}))*G{n}"
+
+
+def _days(book: Book, daily: pl.DataFrame, entries: int, method: Method) -> None:
+    part, factor, quantity, first, last, ends = (f"Register!${column}$2:${column}${entries + 1}" for column in "FGHIJM")
+
+    def total(day: str) -> str:
+        in_force = f"=SUMPRODUCT({quantity}*({first}<={day})*({last}>={day}))"
+        not_yet_terminated = f"+SUMPRODUCT({part}*{factor}*({first}<={day})*({ends}>{day})*({ends}<={last}))"
+        return in_force + not_yet_terminated if is_daily(method.basis) else in_force
+
+    rows = [(day, Formula(total(f"A{n}"), mw)) for n, (day, mw) in enumerate(daily.iter_rows(), 2)]
     book.sheet("Days", ["day", "capacity_mw"], rows, {"capacity_mw": "mw"})

@@ -4,6 +4,7 @@ from plff_cli.model import text
 from plff_cli.model.results.compute import Calculation, Run
 from plff_cli.model.text import fixed
 from plff_cli.outputs.views import Grid, Json, View, facts
+from plff_cli.outputs.views.forecast import summary
 from plff_cli.outputs.views.shared import parameters, status, whereabouts
 
 
@@ -37,5 +38,6 @@ def body(result: Calculation) -> Json:
         "capacity_mw": result.capacity_mw,
         **{f"{one.key}_mw": one.mw for one in settings.method.quantities},
         **({"approved_on": approval.on, "reference": approval.reference} if approval else {}),
+        **({"history": summary(result.facts.history)} if result.facts.history else {}),
         "weeks": result.weeks.to_dicts(),
     }

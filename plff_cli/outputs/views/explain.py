@@ -1,8 +1,12 @@
 """The result of `explain`, for people and as JSON."""
 
+from datetime import date
 from typing import Any
 
+import polars as pl
+
 from plff_cli.model import text
+from plff_cli.model.places import SHEET_STRIDE
 from plff_cli.model.results.explain import Explanation
 from plff_cli.model.text import fixed, megawatts, trimmed
 from plff_cli.outputs.views import Grid, Json, View, facts
@@ -28,30 +32,69 @@ def view(result: Explanation) -> View:
             {
                 "Days": f"{text.day(week['start'])} to {text.day(week['end'])}",
                 "Peak period": _period(peak),
+                "Real day behind it": _origin(*result.real_day) if result.real_day else None,
                 "Runner-up": _period(others[0]) if others else None,
             }
         ),
         "FSQC = min((load × DISP + qCREQAR × DISP) / (C × DISP), C / qCREQ, 1)",
         Grid("", ("Term", "With its numbers", "Value", ""), rows, "llrl"),
-        f"{_LIMITS[week['limit']]} binds. To three decimals, the week's value is {fixed(week['plff'])}.",
+        *_left_out(result),
     ]
-    if result.left_out is None:
-        blocks.append("No register is at hand, so there are no entries to show.")
-    elif result.left_out.is_empty():
-        blocks.append("Every entry of the register counts.")
-    else:
-        entries = [
-            (str(line), cmu, entry or "", fixed(award), reason)
-            for line, cmu, entry, award, _, reason in result.left_out.iter_rows()
-        ]
-        blocks.append(Grid("Register entries left out", ("Line", "CMU", "Entry", "Award MW", "Why"), entries, "rllrl"))
+    entries = result.left_out_of_year
     return View(
         f"Week {week['week']} of {text.year_label(settings.year)}: PLFF {fixed(week['plff'])}",
         blocks,
-        result.periods.drop("day"),
+        result.periods.drop("day").with_columns(
+            left_out=pl.Series([_in_one_cell(entries), None][: len(others) + 1], dtype=pl.String)
+        ),
         settings.example,
-        more={} if result.left_out is None else {"Left out": result.left_out},
+        more={} if entries is None else {"Left out": entries},
+        lead=f"The value of week {week['week']} is {fixed(week['plff'])}. {_LIMITS[week['limit']]} sets it, "
+        f"in the period from {text.moment(peak['time'])}.",
+        styles={
+            "load_mw": "mw",
+            "capacity_mw": "mw",
+            "left_out_mw": "mw",
+            "demand_term": "term",
+            "capacity_term": "term",
+            "fsqc": "term",
+        },
     )
+
+
+def _left_out(result: Explanation) -> list[str | Grid]:
+    if (entries := result.left_out_of_year) is None:
+        return ["No register is at hand, so there are no entries to show."]
+    rows = [
+        (
+            str(row["line"] % SHEET_STRIDE),
+            row["cmu"],
+            row["entry"] or "",
+            fixed(row["capacity_mw"]),
+            fixed(row["left_out_mw"]),
+            row["reason"],
+        )
+        for row in entries.iter_rows(named=True)
+    ]
+    header = ("Line", "CMU", "Entry", "Award MW", "Left out MW", "Why")
+    blocks: list[str | Grid] = [
+        Grid("The year's entries that are left out, in whole or in part", header, rows, "rllrrl")
+        if rows
+        else "Every entry for this year counts in full."
+    ]
+    if result.other_years:
+        blocks.append(f"The register also has {text.count(result.other_years, 'entry', 'entries')} for other years.")
+    return blocks
+
+
+def _in_one_cell(entries: pl.DataFrame | None) -> str | None:
+    """A CSV file has one table, so the list goes beside the peak period."""
+    rows = [] if entries is None else entries.select("cmu", "left_out_mw", "reason").rows()
+    return "; ".join(f"{cmu}, {megawatts(mw)}: {reason}" for cmu, mw, reason in rows) or None
+
+
+def _origin(base_year: int, day: date) -> str:
+    return f"{day:%A} {text.day(day)}, in base year {text.year_label(base_year)}, at the same time of day"
 
 
 def _period(row: dict[str, Any]) -> str:
@@ -69,4 +112,7 @@ def body(result: Explanation) -> Json:
         "terms": {name: peak[f"{name}_term"] for name in ("demand", "capacity", "cap")},
         "runner_up": runner_up[0] if runner_up else None,
         "left_out": None if result.left_out is None else result.left_out.to_dicts(),
+        "left_out_of_year": None if result.left_out_of_year is None else result.left_out_of_year.to_dicts(),
+        "base_year": result.real_day[0] if result.real_day else None,
+        "real_day": result.real_day[1] if result.real_day else None,
     }

@@ -11,11 +11,12 @@ from plff_cli.model.text import megawatts
 
 
 def parameters(calculation: Calculation) -> dict[str, str | None]:
-    settings, bridge = calculation.settings, calculation.facts.bridge
+    settings, bridge, history = calculation.settings, calculation.facts.bridge, calculation.facts.history
     basis = f"{bridge.counted:,} of {bridge.entries:,} entries, basis {settings.basis}" if bridge else "one total"
     return {
         "Window": f"{text.day(settings.from_)} to {text.day(settings.to)}, {settings.weeks} weeks, "
         f"days from {settings.day_start}",
+        "Load": f"built from {text.listed(map(text.year_label, history.years))}" if history else None,
         "FSQC values": f"{calculation.periods.height:,}",
         "Capacity, C": f"{megawatts(*calculation.capacity_range)} ({basis})",
         **{f"{one.short}, {one.symbol}": megawatts(one.mw) for one in settings.method.quantities},

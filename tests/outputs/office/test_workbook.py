@@ -43,3 +43,23 @@ def test_libreoffice_recalculates_the_workbook_to_the_same_values(basis, tmp_pat
     after = compute(1140, "--required", 8400)
     assert after == [0.952 if basis == "awarded" else 0.817, 0.813] and all(map(float.__ne__, before, after))
     assert [float(line.split(",")[3]) for line in Path("edited.csv").read_text().splitlines()[1:]] == after
+
+
+@needs_tool("soffice")
+def test_the_formulas_follow_termination_dates(tmp_path):
+    entries = ["A,6000,,", "PART,1000,400,2026-01-10", "WHOLE,200,,2026-03-01", "AFTER,50,,2027-01-01"]
+    write("r.csv", "cmu,capacity_mw,terminated_mw,termination_date", *entries)
+    for basis in ("awarded", "per-period"):
+        NOVEMBER.compute("--register", "r.csv", "--basis", basis, forecast=NOVEMBER.write(), formats="xlsx")
+        openpyxl.load_workbook(RUN / "plff-2025-26.xlsx").save(f"{basis}.xlsx")
+    convert = ["--headless", "--convert-to", "xlsx", "--outdir", "worked", "awarded.xlsx", "per-period.xlsx"]
+    subprocess.run(
+        ["soffice", f"-env:UserInstallation={tmp_path.as_uri()}/p", *convert], check=True, capture_output=True
+    )
+
+    def steps(basis):
+        days = openpyxl.load_workbook(f"worked/{basis}.xlsx", data_only=True)["Days"].iter_rows(2, values_only=True)
+        return {total: f"{day:%F}" for day, total in reversed(list(days))}
+
+    assert steps("awarded") == {6650: "2025-10-01"}
+    assert steps("per-period") == {7250: "2025-10-01", 6850: "2026-01-10", 6650: "2026-03-01"}
