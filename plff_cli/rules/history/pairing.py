@@ -1,5 +1,6 @@
 """The real day of a base year that stands for each day of another year."""
 
+from bisect import bisect
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
@@ -36,7 +37,7 @@ def occasion(day: date, holidays: Holidays) -> str | None:
 
 
 def pair_days(year: int, usable: Sequence[date], holidays: Holidays) -> tuple[date, ...] | None:
-    """For each day of `year`, one of the `usable` days of a base year. None if some day has no match.
+    """For each day of `year`, one of a base year's `usable` days, which are in order. None if a day has no match.
 
     A holiday takes the same holiday, or else a Sunday. Any other day takes the nearest ordinary day of its weekday
     and season, and the earlier of two that are equally near.
@@ -69,9 +70,9 @@ def can_stand_for(year: int, source_days: Sequence[date], usable: Sequence[date]
 
 def _covering(day: date, choices: list[date], base_year: int) -> list[date]:
     """The day on which the clocks go forward lacks an hour, so it can stand only for another such day."""
-    if day == clock_changes(year_of(day))[1]:
-        return choices
     short_day = clock_changes(base_year)[1]
+    if short_day not in choices or day == clock_changes(year_of(day))[1]:
+        return choices
     return [one for one in choices if one != short_day]
 
 
@@ -81,4 +82,6 @@ def _same_date(day: date, base_year: int) -> date:
 
 
 def _nearest(choices: list[date], to: date) -> date:
-    return min(choices, key=lambda one: (abs(one - to), one))
+    """`choices` are in order. Of two that are equally near, the earlier is taken."""
+    after = bisect(choices, to)
+    return min(choices[max(after - 1, 0) : after + 1], key=lambda one: abs(one - to))
