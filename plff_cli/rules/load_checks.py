@@ -8,8 +8,9 @@ from typing import Any
 import polars as pl
 
 from plff_cli.model import text
-from plff_cli.model.findings import Finding, at_lines, finding
+from plff_cli.model.findings import Finding, finding
 from plff_cli.model.method import Method
+from plff_cli.model.row_places import place_of
 from plff_cli.rules import fsqc
 
 WRONG_UNIT = 10  # peak load this many times capacity, or this many times less, cannot be MW
@@ -68,7 +69,7 @@ def zeros(factors: pl.DataFrame) -> list[Finding]:
         f"The load is 0 in {text.count(rows.height, 'period')}, the first at {text.moment(first['time'])}. "
         "Zeros may stand for missing readings."
     )
-    return [_at(first, "zero-load", message, "Fill them in, or leave them blank and pass --allow-gaps.")]
+    return [_at(first, "zero-load", message, "Give the true load, or leave them blank and pass --allow-gaps.")]
 
 
 def spikes(factors: pl.DataFrame) -> list[Finding]:
@@ -132,4 +133,4 @@ def positive_capacity(periods: pl.DataFrame, file: str | None) -> list[Finding]:
 
 
 def _at(row: dict[str, Any], code: str, message: str, cure: str) -> Finding:
-    return at_lines(code, row["file"], [row["line"]], message[0].lower() + message[1:], cure)
+    return place_of(row).at_lines(code, [row["line"]], message[0].lower() + message[1:], cure)

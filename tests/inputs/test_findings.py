@@ -93,7 +93,7 @@ case("possible-total", line=3)(
 case("parameter-scale", cure="--required 6500", flags=("--required", "6.500"), same=True)(N.write)
 case("wrong-year")(lambda: Window("2024-11-12", "2024-11-25").write())
 case("mixed-inputs")(
-    lambda: N.write([f"{row},{region}" for row in N.rows() for region in ("IE", "GB")], "timestamp,load,region")
+    lambda: N.write([f"{row},{region}" for row in N.rows() for region in ("East", "West")], "timestamp,load,region")
 )
 case("bad-interval")(lambda: N.write(N.rows()[::48]))
 case("bad-interval", line=8)(edited(5, "{0},{1}", "2025-11-12T02:45+00:00,3000"))
@@ -262,7 +262,7 @@ def test_check_says_how_each_file_was_read_and_writes_nothing():
     outcome = plff("check", *N.flags(), "--capacity", 7000)
     for words in (
         "semicolons; 672 rows",
-        "Zeit, Last (MWh)",
+        "Last (MWh)",
         "Europe/Dublin",
         "30 minutes",
         "12/11/2025 00:00 to 25/11/2025 23:30",

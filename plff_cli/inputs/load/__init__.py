@@ -23,7 +23,9 @@ __all__ = ["Load", "LoadPeriods", "coarse_readings", "read_load", "read_periods"
 
 @dataclass(frozen=True)
 class Load:
-    periods: pl.DataFrame  # the calendar with `load_mw` (null in a gap), and the `file` and `line` it came from
+    periods: (
+        pl.DataFrame
+    )  # the calendar with `load_mw` (null in a gap), and the `file`, `sheet` and `line` it came from
     skipped: pl.DataFrame  # the same for values stamped in the hour that clocks skip
     kind: str  # forecast, outturn or supplier-units
     gaps: list[Span]
@@ -41,9 +43,9 @@ def read_load(
     if periods["file"].null_count() == periods.height:
         raise InputRefused([*read.findings, wrong_year(read, settings, wants_outturn=wants_outturn)])
     files = text.first_few([how.file for how in read.how])
-    gaps, remarks = find_gaps(periods, read.periods["time"], files, settings)
+    gaps, remarks = find_gaps(periods, read, files, settings)
     skipped = calendar.join(read.skipped, on="time", maintain_order="left")
-    columns = [*calendar.columns, pl.col("load_mw").fill_nan(None), "file", "line"]
+    columns = [*calendar.columns, pl.col("load_mw").fill_nan(None), "file", "sheet", "line"]
     return Load(
         periods.select(columns),
         skipped.select(columns).drop_nulls("load_mw"),

@@ -4,11 +4,13 @@ from typing import Literal
 
 import polars as pl
 
+from plff_cli.inputs.load.likeness import peak, within
 from plff_cli.inputs.load.series import Series
+from plff_cli.inputs.load.words import REGION_NAMES
+from plff_cli.inputs.table.cures import flag
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import first_few, listed, quoted
 
-REGION_NAMES = {"IE": "Ireland", "NI": "Northern Ireland"}
 Wanted = Literal["forecast", "outturn"] | None
 
 
@@ -35,7 +37,7 @@ def choose(series: list[Series], calendar: pl.DataFrame | None, wanted: Wanted) 
     if unused := [one for one in series if all(one is not kept for kept in used) and one.readings.height]:
         described = [f"{quoted(one.name)} in {one.how.file}" for one in unused]
         findings.append(finding("series-unused", f"Not used: {first_few(described)}.", "", unused[0].how.file))
-    return used, findings + _check_regions(used)
+    return used, findings + _check_regions(used) + _unnamed_region(used, unused, calendar)
 
 
 def region(series: Series) -> str:
@@ -71,13 +73,31 @@ def _by_region(series: list[Series], calendar: pl.DataFrame | None) -> list[Seri
     """An all-island series beats the regions, which are used only if they make up the island where it has nothing."""
     island = [one for one in series if region(one) == "all"]
     parts = [one for one in series if region(one) != "all"]
-    if {region(one) for one in parts} > set(REGION_NAMES):  # a file of many countries
-        parts = [one for one in parts if region(one) in REGION_NAMES]
     if not parts or (has := _covered(island, calendar)).is_empty():
         return parts or island
     ireland, north = (_covered([one for one in parts if region(one) == name], calendar) for name in REGION_NAMES)
     adds_periods = (ireland.is_in(north.implode()) & ~ireland.is_in(has.implode())).any()
     return island + parts if adds_periods else island
+
+
+def _unnamed_region(used: list[Series], unused: list[Series], calendar: pl.DataFrame | None) -> list[Finding]:
+    """A file that names no region is taken for the island's, but beside one region's file it may be the other's."""
+    unnamed = [one for one in used if one.region is None]
+    parts = [one for one in unused if one.region in REGION_NAMES and one.kind in {kept.kind for kept in unnamed}]
+    if len({one.region for one in parts}) != 1:
+        return []
+    ours, theirs = (within(pl.concat(one.readings for one in some), calendar) for some in (unnamed, parts))
+    both = ours.join(theirs.select("time", part="load_mw"), on="time")
+    if both.is_empty():
+        return []
+    file, name = unnamed[0].how.file, REGION_NAMES[region(parts[0])]
+    text = (
+        f"The load in {file} names no region and was read as the whole island's, so that of {name} was not added. "
+        f"The peak is {peak(both['load_mw'])}, and would be {peak(both['load_mw'] + both['part'])} with it."
+    )
+    field = "ie_mw" if region(parts[0]) == "NI" else "ni_mw"
+    add = flag("--map", f"{field}={unnamed[0].how.columns[-1]}")
+    return [finding("one-region", text, f"Pass {add} to add them, or --accept one-region.", file)]
 
 
 def _check_regions(used: list[Series]) -> list[Finding]:
@@ -87,8 +107,9 @@ def _check_regions(used: list[Series]) -> list[Finding]:
     file = used[0].how.file
     if len(regions) > 1:
         text = f"The load has the regions {first_few(list(map(quoted, regions)))}, which do not make up the island."
-        return [finding("mixed-inputs", text, "Give All Island, or IE and NI.", file)]
+        cure = 'Give All Island, or IE and NI. If the file has other names for them, say so, as in --means "North=NI".'
+        return [finding("mixed-inputs", text, cure, file)]
     name = REGION_NAMES.get(regions[0], quoted(regions[0]))
     files = listed(dict.fromkeys(one.how.file for one in used))
     text = f"The load in {files} is for {name} only, where the market covers the whole island."
-    return [finding("one-region", text, "Add the other region's file, or pass --accept one-region.", file)]
+    return [finding("one-region", text, "Add the other region's load, or pass --accept one-region.", file)]

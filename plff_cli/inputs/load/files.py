@@ -1,12 +1,17 @@
 """The series that some files hold, whether as a system load or by supplier unit."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import polars as pl
 
-from plff_cli.inputs.formats import read_table
+from plff_cli.inputs.formats import read_tables
+from plff_cli.inputs.formats.sheets import joined, which_sheet
 from plff_cli.inputs.load import layout, suppliers
-from plff_cli.inputs.load.series import Series, read_series
+from plff_cli.inputs.load.series import Series
+from plff_cli.inputs.load.sheets import read_sheets
+from plff_cli.inputs.load.words import REGION_NAMES, regions_in
+from plff_cli.inputs.table import Table
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.settings.reading import Reading
@@ -23,12 +28,12 @@ def read_files(
     is_refused = False
     for source in sources:
         try:
-            table = read_table(source, layout.header_score, reading)
-            if suppliers.is_supplier_table(table.header):
-                one, remarks = suppliers.read_quantities(table, reading, day_start)
+            tables = read_tables(source, layout.header_score, reading)
+            if any(map(suppliers.is_supplier_table, tables)):
+                one, remarks = suppliers.read_quantities(_one_table(tables), day_start)
                 quantities.append(one)
             else:
-                several, remarks = read_series(table, reading, day_start)
+                several, remarks = read_sheets(tables, day_start, calendar)
                 series += several
             findings += remarks
         except InputRefused as refused:
@@ -42,4 +47,22 @@ def read_files(
     if quantities:
         series, remarks = suppliers.system_load(quantities, calendar)
         findings += remarks
-    return series, bool(quantities), findings
+    return _regions_from_names(series), bool(quantities), findings
+
+
+def _one_table(tables: list[Table]) -> Table:
+    if len(tables) > 1 and not tables[0].reading.sheet:
+        names = [table.sheet or "" for table in tables]
+        raise which_sheet(tables[0].file, "has several sheets that could hold the load.", names)
+    return joined(tables) if len(tables) > 1 else tables[0]
+
+
+def _regions_from_names(series: list[Series]) -> list[Series]:
+    """A file's name gives its region only where both regions are then present, as with IE.csv and NI.csv."""
+    named = [
+        replace(one, region=said.pop())
+        if one.region is None and len(said := regions_in(one.how.file.upper()) & set(REGION_NAMES)) == 1
+        else one
+        for one in series
+    ]
+    return named if {one.region for one in named} >= set(REGION_NAMES) else series

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 import polars as pl
 
 from plff_cli.inputs.load.periods import LoadPeriods
+from plff_cli.inputs.load.words import REGION_NAMES
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.settings.plff import Settings
@@ -12,17 +13,18 @@ from plff_cli.rules.calendar import PERIOD, day_begins, is_second_pass, spans
 from plff_cli.rules.years import first_day
 
 _HOUR = timedelta(hours=1)
+_ROWS_LOST = {"bad-date", "bad-interval", "ragged-row"}
 Span = tuple[datetime, datetime]
 
 
 def find_gaps(
-    periods: pl.DataFrame, held: pl.Series, files: str, settings: Settings
+    periods: pl.DataFrame, read: LoadPeriods, files: str, settings: Settings
 ) -> tuple[list[Span], list[Finding]]:
-    """`periods` is the window, with a null `load_mw` where it has none; `held` is every period that the files have."""
+    """`periods` is the window, with a null `load_mw` where it has none, and `read` is all that the files have."""
     is_missing = pl.col("load_mw").is_null()
     if not periods["load_mw"].has_nulls():
         return [], []
-    findings = []
+    findings, held = [], read.periods["time"]
     rows = periods.with_columns(
         pl.col("file", "line").forward_fill().backward_fill(), second=is_second_pass(pl.col("time"))
     )
@@ -46,14 +48,17 @@ def find_gaps(
         f"{files} {'has' if files == file else 'have'} no load for {text.count(missing.height, 'period')}, "
         f"{described} ({_weeks(missing['week'].unique(maintain_order=True).to_list())})."
     )
+    if any(found.code in _ROWS_LOST for found in read.findings) and not empty:
+        return gaps, findings  # the rows may well be there, and are already refused
+    cause = _cause(read, missing)
     if empty:
-        cure = "Add the missing load, or narrow the window with --from and --to."
+        cure = f"{cause}Add the missing load, or narrow the window with --from and --to."
         findings.append(finding("empty-week", f"{facts} There is none at all in {_weeks(empty)}.", cure, file, line))
     elif settings.allow_gaps:
         findings.append(finding("gaps-allowed", f"{facts} Each maximum is over the rest.", "", file, line))
     else:
-        cure = _likely_cause(periods, missing["time"], held, settings)
-        cure += "Fill them in, or pass --allow-gaps to list them in the paper."
+        cure = cause or _likely_setting(periods, missing["time"], held, settings)
+        cure += "Add the missing load, or pass --allow-gaps to list them in the paper."
         findings.append(finding("missing-periods", f"{facts} A week's value could come out too low.", cure, file, line))
     return gaps, findings
 
@@ -67,9 +72,8 @@ def wrong_year(read: LoadPeriods, settings: Settings, *, wants_outturn: bool) ->
     first, last = read.periods["time"][0], read.periods["time"][-1]
     window = f"{text.day(settings.from_)} to {text.day(settings.to)}"
     message = f"The load in {files} runs from {text.span(first, last)}, and has nothing for {window}."
-    in_year = read.periods["time"].is_between(
-        *(day_begins(first_day(settings.year + n), "00:00") for n in (0, 1)), "left"
-    )
+    begins, ends = (day_begins(first_day(year), "00:00") for year in (settings.year, settings.year + 1))
+    in_year = read.periods["time"].is_between(begins, ends, "left")
     if in_year.sum() > 2:  # more than the edge of a neighbouring year's file
         cure = "Change --from and --to, or give the load for those days."
     elif last < day_begins(settings.from_, "00:00") + _HOUR and not wants_outturn:
@@ -86,7 +90,28 @@ def _weeks(numbers: list[int]) -> str:
     return f"week{'s' * (len(numbers) > 1)} {text.ranges(numbers)}"
 
 
-def _likely_cause(periods: pl.DataFrame, missing: pl.Series, held: pl.Series, settings: Settings) -> str:
+def _cause(read: LoadPeriods, missing: pl.DataFrame) -> str:
+    """Why the first gap is there, if the files have something for it all the same."""
+    first = missing.row(0, named=True)
+    there = pl.col("time").is_between(first["time"], first["time"] + PERIOD, "left")
+    regions = {one.region for one in read.series if one.readings.filter(there).height}
+    if len(lacking := set(REGION_NAMES) - regions) == 1:
+        return f"The first has no load for {REGION_NAMES[lacking.pop()]}, though it has the other region's. "
+    if len(read.series) > 1:
+        return ""
+    rows = read.series[0].readings
+    before, after = rows.filter(pl.col("time") < first["time"]), rows.filter(pl.col("time") > first["time"])
+    if before.is_empty() or after.is_empty():
+        return ""
+    lines = before.sort("time")["line"][-1], after.sort("time")["line"][0]
+    strays = rows.filter(pl.col("line").is_between(*lines, "none"))
+    if not 0 < strays.height <= missing.height * 2:
+        return ""
+    line, time = strays["line"][0], text.moment(strays["time"][0])
+    return f"Line {line} stands where the first belongs, but is dated {time}: correct it if it is wrong. Otherwise: "
+
+
+def _likely_setting(periods: pl.DataFrame, missing: pl.Series, held: pl.Series, settings: Settings) -> str:
     """Periods missing at one edge of the window, and spare at the other, point to a setting."""
     first, last = periods["time"][0], periods["time"][-1]
 

@@ -1,156 +1,153 @@
-"""Which columns of a load table say when, where and how much."""
+"""Which columns of a load table say when, and which say how much."""
 
 import re
+from statistics import median
 from typing import NamedTuple
 
+from plff_cli.inputs.load import wide
+from plff_cli.inputs.load.words import (
+    is_all_known,
+    is_demand,
+    is_other_quantity,
+    kind_of,
+    names_other_quantity,
+    region_of,
+    words,
+)
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import Row, Table, header_words, is_number
+from plff_cli.inputs.table.numbers import MISSING
 from plff_cli.inputs.time import dates
-from plff_cli.inputs.time.columns import When, find_when, mostly
+from plff_cli.inputs.time.columns import When, find_when, mostly, sampled
 from plff_cli.model.columns import DATE_NAMES, TIME_NAMES
-from plff_cli.model.text import did_you_mean, first_few, quoted
+from plff_cli.model.errors import InputRefused
+from plff_cli.model.text import did_you_mean, first_few, listed, quoted
+from plff_cli.model.units import TO_MEGA
 
-_REGION = "region, area, jurisdiction"
-_FIELD = "field, field name, series, variable, data item"
-
-_DEMAND = {"load", "demand", "last", "consumption", "verbrauch", "netzlast", "lastprognose"}
-_FORECAST = {"forecast", "forecasted", "fcst", "prognose", "lastprognose", "ahead"}
-_OUTTURN = {"actual", "actuals", "outturn", "metered"}
-_NEUTRAL = {"system", "total", "day", "tso", "value", "wert", "in", "annual", "electricity", "power", "energy"}
-_NEUTRAL |= {"mw", "gw", "kw", "mwh", "gwh", "kwh", "half", "hourly", "bzn", "cta"}
-_NOT_DEMAND = re.compile("wind|solar|generation|renewable|price|flow|interconn|imbalance|co2|frequency|snsp")
-_REGIONS = {
-    "all": {"all", "island", "ai", "sem", "aggregated"},
-    "NI": {"ni", "nie", "northern", "soni"},
-    "IE": {"ie", "roi", "ireland", "republic", "eirgrid", "of"},
-}
-_KNOWN = _DEMAND | _FORECAST | _OUTTURN | _NEUTRAL | set().union(*_REGIONS.values())
-PERIODS_IN_DAY = 48
+REGION_FIELDS = {"IE": "ie_mw", "NI": "ni_mw"}  # for `--map`, beside `load_mw`
+_FAR_SMALLER = 20  # Northern Ireland's energy in a quarter hour is about this much smaller than the island's power
 
 
 class Layout(NamedTuple):
     when: When
-    loads: list[int]  # in a table with a row for each day, the day's half hours
-    region: int | None
-    field: int | None  # says what each row measures
+    loads: dict[int, str | None]  # each column, and the region that it is for. With a row for each day, its periods.
     is_daily: bool = False
-
-
-def region_of(text: str) -> str | None:
-    """all, IE or NI, if a header or a cell names one."""
-    words = set(header_words.name(text).words)
-    return next((region for region, marks in _REGIONS.items() if words & marks - {"of"}), None)
-
-
-def kind_of(text: str) -> str | None:
-    """forecast or outturn, if a header or a field name says."""
-    words = set(header_words.name(text).words)
-    return "forecast" if words & _FORECAST else "outturn" if words & _OUTTURN else None
-
-
-def is_other_quantity(text: str) -> bool:
-    return _NOT_DEMAND.search(header_words.name(text).key) is not None
-
-
-def is_demand(text: str) -> bool:
-    return bool(set(header_words.name(text).words) & _DEMAND) and not is_other_quantity(text)
-
-
-def _is_load(header: str) -> bool:
-    """Only a header made wholly of known words is trusted: ENGLAND_WALES_DEMAND is demand, but not the one."""
-    words = set(header_words.name(header).words)
-    return bool(words) and words <= _KNOWN and not words <= {"day", "in", "of", "half", "hourly", "system"}
+    is_settled: bool = False  # the user named the load, so no other column is its rival
 
 
 def header_score(row: Row) -> int:
+    if any(map(dates.is_date, row)) and not wide.period_columns(row, []):
+        return int(bool(wide.day_columns(row)))
     has_time = any(header_words.rank(text, f"{TIME_NAMES}, {DATE_NAMES}") is not None for text in row)
-    if not has_time or any(map(dates.is_date, row)) or sum(map(bool, row)) < 2:
+    if not has_time or sum(map(bool, row)) < 2:
         return 0
-    return 2 + any(map(_is_load, row))
+    return 2 + any(map(is_all_known, row))
 
 
-def _half_hours(header: Row, taken: list[int]) -> list[int]:
-    label = re.compile(r"([A-Za-z _]{0,18}\d\d?(\.0)?|(1899-12-3[01] |1900-01-01 )?\d\d?:\d\d.*|0[.,]\d+)")
-    found = [index for index, text in enumerate(header) if index not in taken and label.fullmatch(text)]
-    return found if len(found) >= PERIODS_IN_DAY else []
-
-
-def _worded(table: Table, taken: list[int | None], means: re.Pattern[str]) -> int | None:
-    """A column with no header, known by its cells."""
-    unnamed = [index for index, text in enumerate(table.header) if not text and index not in taken]
-    return next((index for index in unnamed if mostly(table, index, means.match)), None)
-
-
-def layout(table: Table, column: str | None) -> Layout:
-    header, when = table.header, find_when(table)
+def layout(table: Table) -> Layout:
+    when = find_when(table)
     if when is None:
         text = f"has no column of dates and times; it has {table.listed_header()}."
-        raise refusal("missing-column", table.file, text, "Name that column timestamp.")
-    field, region = table.find(_FIELD), table.find(_REGION)
-    if region is None:
-        region = _worded(table, [*when.columns], re.compile(r"(?i)(all|all.island|roi|ie|ni|ireland|north\w+ \w+)$"))
-    if field is None and not any(header):
-        field = _worded(table, [*when.columns, region], re.compile(r"[A-Za-z]{2}(?!$)"))
-    if len(when.columns) == 1 and (half_hours := _half_hours(header, when.columns)):
-        return Layout(when, half_hours, region, field, is_daily=True)
-    free = [index for index in range(len(header)) if index not in (*when.columns, region, field)]
-    return Layout(when, _named(table, free, column) if column else _recognised(table, free), region, field)
+        cure = f'Each row needs a date such as {dates.EXAMPLES}. If a column holds them, pass --map "timestamp=HEADER".'
+        raise refusal("missing-column", table.file, text, cure)
+    taken = [*when.columns, *table.ignored, *table.filtered]
+    if not when.has_time_column and (periods := wide.period_columns(table.header, taken)):
+        return Layout(when, dict.fromkeys(periods), is_daily=True)
+    free = [index for index in range(len(table.header)) if index not in taken]
+    regions = {index: name for name, field in REGION_FIELDS.items() if (index := table.mapped(field)) is not None}
+    named = table.mapped("load_mw")
+    if regions:
+        beside = {index: region_of(table.header[index]) for index in _known(table, free) if index not in regions}
+        other = {index: name for index, name in beside.items() if name in set(REGION_FIELDS) - set(regions.values())}
+        return Layout(when, {**other, **regions}, is_settled=True)
+    if named is None and table.reading.column:
+        named = _named(table, free, table.reading.column)
+    loads = _recognised(table, free) if named is None else [named]
+    return Layout(when, {index: region_of(table.header[index]) for index in loads}, is_settled=named is not None)
 
 
-def _named(table: Table, free: list[int], column: str) -> list[int]:
+def not_demand(table: Table, held: list[str]) -> InputRefused:
+    text = f"holds {first_few(list(map(quoted, held)))}, which is not demand."
+    return refusal("not-demand", table.file, text, "Give a file of system demand.")
+
+
+def _named(table: Table, free: list[int], column: str) -> int:
     labels = {index: table.label(index) for index in free}
-    matches = [index for index, text in labels.items() if text.casefold() == column.casefold()]
-    matches = matches or [
+    matches = [index for index in table.all_named(column) if index in free] or [
         index for index, text in labels.items() if header_words.name(text).key == header_words.name(column).key
     ]
     if len(matches) != 1:
         text = f"has {'several columns' if matches else 'no column'} named {quoted(column)}."
-        raise _which(table, free, text + did_you_mean(column, labels.values()) * (not matches))
-    return matches
+        hint = "" if matches else did_you_mean(column, labels.values())
+        raise _which(table, matches or _numeric(table, free) or free, text + hint)
+    return matches[0]
+
+
+def _known(table: Table, free: list[int]) -> list[int]:
+    """The columns whose headers are made of a load's usual words."""
+    header = table.header
+    loads = [index for index in free if is_all_known(header[index])]
+    loads = [i for i in loads if not mostly(table, i, _is_text)] or [i for i in loads if not _numeric(table, free)]
+    if any(is_demand(header[index]) for index in loads):
+        loads = [i for i in loads if is_demand(header[i]) or kind_of(header[i]) or region_of(header[i])]
+    return loads
 
 
 def _recognised(table: Table, free: list[int]) -> list[int]:
-    header = table.header
-    loads = [index for index in free if _is_load(header[index])]
-    if any(is_demand(header[index]) for index in loads):
-        loads = [i for i in loads if is_demand(header[i]) or kind_of(header[i]) or region_of(header[i])]
-    elif table.subject and is_other_quantity(table.subject):
+    header, loads, numeric = table.header, _known(table, free), _numeric(table, free)
+    # SEMO's wind report has the load report's field names, but none of them says "demand".
+    if table.subject and is_other_quantity(table.subject) and not any("demand" in words(header[i]) for i in loads):
         raise not_demand(table, [table.subject])
     if len({(kind_of(header[index]), region_of(header[index])) for index in loads}) < len(loads):
         raise _which(table, loads, "has several columns that could be the load.")
-    numeric = [index for index in free if any(is_number(row[index]) for row in table.sample)]
-    numeric = [index for index in numeric if not _is_index(table, index)]
     if loads:
         _check_rivals(table, loads, [index for index in numeric if index not in loads])
         return loads
     if numeric and all(is_other_quantity(header[index]) for index in numeric):
         raise not_demand(table, [header[index] for index in numeric])
-    if len(numeric) != 1:
-        raise _which(table, numeric or free, "has no column that is plainly the load.")
-    return numeric
+    choices = [index for index in numeric if not is_other_quantity(header[index])]
+    in_units = [index for index in choices if header_words.name(header[index]).unit in TO_MEGA]
+    found = numeric if len(numeric) == 1 else in_units
+    if len(found) == 2 and {region_of(header[index]) for index in found} == set(REGION_FIELDS):
+        return found
+    if len(found) != 1 or names_other_quantity(header[found[0]]):
+        raise _which(table, choices or free, "has no column that is plainly the load.")
+    return found
 
 
 def _check_rivals(table: Table, loads: list[int], others: list[int]) -> None:
     """A header with an unknown word may be the very load that is meant, and "Demand" beside one region the other."""
     if [table.header[index].lower() for index in loads] == ["load_mw"]:
         return
+    least = min(_size(table, index) for index in loads) / _FAR_SMALLER
     spoken_of = [index for index in others if is_demand(table.header[index]) or kind_of(table.header[index])]
-    rivals = [index for index in spoken_of if not is_other_quantity(table.header[index])]
+    rivals = [i for i in spoken_of if not names_other_quantity(table.header[i]) and _size(table, i) >= least]
     if rivals or {region_of(table.header[index]) for index in loads} in ({None, "IE"}, {None, "NI"}):
         raise _which(table, sorted(loads + rivals), "has several columns that could be the load.")
 
 
-def _is_index(table: Table, index: int) -> bool:
-    texts = [row[index].strip() for row in table.sample[:3]]
-    return texts in (["0", "1", "2"], ["1", "2", "3"])
+def _size(table: Table, index: int) -> float:
+    """Roughly how large a column's first numbers are, in MW. Where a mark could be either, it parts thousands."""
+    wholes = [re.sub(r"\D", "", re.sub(r"[.,](\d\d?|\d{4,})$", "", text))[:15] for text in sampled(table, index)]
+    sizes = [float(whole) for whole in wholes if whole]
+    return median(sizes or [0]) * TO_MEGA.get(header_words.name(table.header[index]).unit or "", 1)
 
 
-def _which(table: Table, choices: list[int], text: str) -> Exception:
-    options = first_few([quoted(table.label(index)) for index in choices], few=12)
-    cure = f"Pass --column with one of {options}." if choices else "Add a column named load_mw."
+def _is_text(text: str) -> bool:
+    return not re.search("[0-9#]", text) and text.lower() not in MISSING
+
+
+def _numeric(table: Table, free: list[int]) -> list[int]:
+    """The columns that hold numbers, other than one that only counts the rows."""
+    numeric = [index for index in free if any(is_number(row[index]) for row in table.sample)]
+    return [index for index in numeric if sampled(table, index)[:3] not in (["0", "1", "2"], ["1", "2", "3"])]
+
+
+def _which(table: Table, choices: list[int], text: str) -> InputRefused:
+    if not choices:
+        return refusal("which-column", table.file, text, "Add a column named load_mw.")
+    labels = [table.label(i) if table.header.count(table.header[i]) == 1 else f"column {i + 1}" for i in choices]
+    cure = f"Pass --column with {'one of ' * (len(labels) > 1)}{listed(map(quoted, labels))}."
+    if {region_of(table.header[index]) for index in choices} & set(REGION_FIELDS):
+        cure += ' To add two regions, pass --map "ie_mw=HEADER" --map "ni_mw=HEADER" in its place.'
     return refusal("which-column", table.file, text, cure)
-
-
-def not_demand(table: Table, held: list[str]) -> Exception:
-    text = f"holds {first_few(list(map(quoted, held)))}, which is not demand."
-    return refusal("not-demand", table.file, text, "Give a file of system demand.")

@@ -2,23 +2,28 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import polars as pl
 
 from plff_cli.inputs.load.choice import Wanted, choose, region
+from plff_cli.inputs.load.conflicts import conflict_cure
 from plff_cli.inputs.load.files import read_files
+from plff_cli.inputs.load.likeness import within
 from plff_cli.inputs.load.series import Series
 from plff_cli.inputs.table.repeats import repeats
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding, at_lines, finding
+from plff_cli.model.findings import Finding, finding
 from plff_cli.model.how_read import HowRead
+from plff_cli.model.row_places import place_of
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.units import PLACES
 from plff_cli.rules.calendar import PERIOD
 
 _INSTANT = ["region", "skipped", "time"]
+_PLACE = ["file", "sheet", "line"]
 _minutes = pl.col("minutes")
 
 
@@ -27,7 +32,8 @@ class LoadPeriods:
     """`periods` is in order of `time` (UTC), and a period with no load has no row.
 
     Its other columns are `load_mw` (NaN where a cell was at fault, which is an error among the findings), the `file`
-    and `line` of its highest reading, `is_partial` if it lacks some of its readings, and `is_hourly`.
+    and `line` of its highest reading, that line's `sheet` if several were read, `is_partial` if it lacks some of its
+    readings, and `is_hourly`.
     """
 
     periods: pl.DataFrame
@@ -66,10 +72,7 @@ def read_periods(
         raise InputRefused(dict.fromkeys([*findings, _no_load(series, sources[0].name)]))
 
     readings = _half_hourly_or_finer(_together(used))
-    within = readings
-    if calendar is not None:
-        within = readings.filter(pl.col("period").is_between(calendar["time"][0], calendar["time"][-1]))
-    findings += repeats(within, _INSTANT, "load_mw")
+    findings += repeats(within(readings, calendar), _INSTANT, "load_mw", partial(conflict_cure, used))
     means = _period_means(readings).sort("time")
     kind = "outturn" if any(one.kind == "outturn" for one in used) else "forecast"
     return LoadPeriods(
@@ -88,15 +91,22 @@ def coarse_readings(periods: pl.DataFrame) -> list[Finding]:
     for file in periods.filter("is_hourly")["file"].unique(maintain_order=True):
         message = f"{file} has hourly readings. Each fills two periods, so peaks are understated."
         findings.append(finding("hourly-readings", message, "Give half-hourly load if there is any.", file))
-    for (name,), rows in periods.filter("is_partial").partition_by("file", as_dict=True).items():
+    for rows in periods.filter("is_partial").partition_by("file"):
         message = f"the half hour from {text.moment(rows['time'][0])} lacks some readings, and is the mean of the rest."
         cure = "Add the missing readings, or pass --accept partial-periods."
-        findings.append(at_lines("partial-periods", str(name), rows["line"].to_list(), message, cure))
+        findings.append(
+            place_of(rows.row(0, named=True)).at_lines("partial-periods", rows["line"].to_list(), message, cure)
+        )
     return findings
 
 
 def _together(series: list[Series]) -> pl.DataFrame:
-    return pl.concat(one.readings.with_columns(file=pl.lit(one.how.file), region=pl.lit(region(one))) for one in series)
+    return pl.concat(
+        one.readings.with_columns(
+            series=number, file=pl.lit(one.how.file), sheet=pl.lit(one.sheet, pl.String), region=pl.lit(region(one))
+        )
+        for number, one in enumerate(series)
+    )
 
 
 def _half_hourly_or_finer(readings: pl.DataFrame) -> pl.DataFrame:
@@ -110,7 +120,7 @@ def _period_means(readings: pl.DataFrame) -> pl.DataFrame:
     """Each region's mean over the half hour, then the island's own series or else the regions' sum."""
     rows = readings.with_columns(time="period", is_partial=_minutes < 30)
     regions = set(readings["region"].unique())
-    place = pl.col("file", "line").get(pl.col("load_mw").fill_nan(0).arg_max())
+    place = pl.col(_PLACE).get(pl.col("load_mw").fill_nan(0).arg_max())
     if readings["period"].n_unique() < readings.height:
         rows = (
             readings.unique(_INSTANT, keep="first", maintain_order=True)
@@ -118,7 +128,7 @@ def _period_means(readings: pl.DataFrame) -> pl.DataFrame:
             .group_by("region", "skipped", time="period", maintain_order=True)
             .agg(pl.col("load_mw").mean(), place, pl.col("is_hourly").any(), is_partial=_minutes.sum() < 30)
         )
-    columns = ["time", "skipped", pl.col("load_mw").round(PLACES), "file", "line", "is_partial", "is_hourly"]
+    columns = ["time", "skipped", pl.col("load_mw").round(PLACES), *_PLACE, "is_partial", "is_hourly"]
     if len(regions) == 1:
         return rows.select(columns)
     island = rows.filter(pl.col("region") == "all")

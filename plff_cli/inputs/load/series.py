@@ -1,26 +1,25 @@
-"""One file's load as series of readings in MW, each with its instant and its line."""
+"""One table's load as series of readings in MW, each with its instant and its line."""
 
 from dataclasses import dataclass, replace
 
 import polars as pl
 
-from plff_cli.inputs.load import layout as layouts
-from plff_cli.inputs.load.layout import PERIODS_IN_DAY, Layout
-from plff_cli.inputs.refusals import over_limit, refusal
-from plff_cli.inputs.table import Table, cell, header_words, unused_columns
-from plff_cli.inputs.table.cells import Number, as_text, new_pool, read_cells
-from plff_cli.inputs.table.faults import Faults
-from plff_cli.inputs.time import dates
-from plff_cli.inputs.time.columns import When
-from plff_cli.inputs.time.instants import instants
-from plff_cli.model import limits
+from plff_cli.inputs.load import surroundings
+from plff_cli.inputs.load.layout import REGION_FIELDS, not_demand
+from plff_cli.inputs.load.likeness import peak, within
+from plff_cli.inputs.load.rivals import rival_columns, rival_rows, spare_numbers
+from plff_cli.inputs.load.rows import Rows, read_rows
+from plff_cli.inputs.load.semo import is_report
+from plff_cli.inputs.load.tags import is_kind
+from plff_cli.inputs.load.words import is_demand, is_other_quantity, kind_of, region_of, words
+from plff_cli.inputs.table import Table, cell, header_words
+from plff_cli.inputs.table.cells import as_text
+from plff_cli.inputs.table.cures import flag
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.how_read import HowRead
-from plff_cli.model.settings.reading import Reading
-from plff_cli.model.text import first_few, printable, quoted
-from plff_cli.model.units import TO_MEGA, is_energy
+from plff_cli.model.text import first_few, moment, quoted
 
-_LARGEST_LOAD = 1e12
+_JUMP = 1.5  # energy that is read for the wrong interval doubles or halves
 
 
 @dataclass(frozen=True)
@@ -33,133 +32,139 @@ class Series:
     readings: pl.DataFrame
     how: HowRead
     findings: list[Finding]  # they matter only if this series is used
+    sheet: str | None = None  # where several sheets of the file are read
+    labels: pl.DataFrame | None = None  # `line`, and the table's other columns under their headers
 
 
-def read_series(table: Table, reading: Reading, day_start: str) -> tuple[list[Series], list[Finding]]:
-    """The series of one file, and the findings on the file as a whole."""
-    layout = layouts.layout(table, reading.column)
-    titled = table.titles[-1] if layout.is_daily and table.titles else []
-    units = {
-        i: reading.unit or header_words.name(" ".join([table.header[i], *titled])).unit or "MW" for i in layout.loads
-    }
-    if "%" in units.values():
-        raise layouts.not_demand(table, [table.header[index] for index in layout.loads])
-    shared = Faults(table.file)
-    numbers = {
-        index: Number(shared if layout.is_daily else Faults(table.file), unit, 0, _LARGEST_LOAD, may_guess=True)
-        for index, unit in units.items()
-    }
-    labels = [index for index in (layout.region, layout.field) if index is not None]
-    texts = [*layout.when.columns, *labels]
-    cells = read_cells(table, layout.when.stamp, texts, numbers, reading.decimal, limits.SERIES_ROWS)
-    findings = unused_columns(table, [*texts, *layout.loads])
-    rows, column_names = cells.height, {index: table.label(index) for index in layout.loads}
-    time_names = [table.label(index) for index in layout.when.columns]
-    if layout.is_daily:
-        column_names = {layout.loads[0]: f"{table.label(layout.loads[0])} to {table.label(layout.loads[-1])}"}
-        table, cells, layout = _a_row_for_each_period(table, cells, layout)
-
-    tags = pl.DataFrame({"region": _tags(cells, layout.region), "field": _tags(cells, layout.field)})
-    any_load = cells.select(pl.coalesce(cell(index) for index in layout.loads)).to_series()
-    key = tags.select(pl.concat_str(pl.all(), separator="\n")).to_series()
-    found = instants(table, cells, layout.when, reading, any_load, key, day_start)
-    groups = pl.concat([tags, cells, found.of_rows()], how="horizontal").filter(pl.col("time").is_not_null())
-
-    series, others = [], []
-    for (region, field), group in _by_tag(table, groups):
-        if field and not layouts.is_demand(field):
-            others.append(field)
-            continue
-        for index in layout.loads:
-            header = "" if layout.is_daily else table.header[index]
-            to_mw = TO_MEGA[units[index]] * (60 / found.minutes if is_energy(units[index]) else 1)
-            readings = group.select(
-                "line", "time", "skipped", minutes=found.minutes, load_mw=pl.col(cell(index)) * to_mw
-            )
-            used = [*time_names, column_names[index]]
-            how = HowRead(table.file, table.form, rows, tuple(map(printable, used)), units[index], found.zone)
-            series.append(
-                Series(
-                    " ".join(filter(None, [field, region, header])) or column_names[index],
-                    _kind(header, field, has_offset_column=layout.when.offset is not None),
-                    _region(header, region),
-                    readings.drop_nulls("load_mw"),
-                    replace(how, minutes=found.minutes),
-                    numbers[index].faults.findings(),
-                )
-            )
-    if others and not series:
-        raise layouts.not_demand(table, sorted(set(others)))
-    if others:
-        text = f"{table.file} also holds {first_few(list(map(quoted, sorted(set(others)))))}, which was not used."
+def read_series(table: Table, day_start: str, calendar: pl.DataFrame | None) -> tuple[list[Series], list[Finding]]:
+    """The series of one table, and the findings on it as a whole. Rivals are sought in the periods of `calendar`."""
+    rows = read_rows(table, day_start)
+    fields = list(dict.fromkeys(field for _, field in rows.groups))
+    wanted = [field for field in fields if not field or is_demand(field) or is_kind(field)]
+    wanted = wanted or [field for field in fields if not is_other_quantity(field) and rows.tags.field in table.filtered]
+    if not wanted:
+        raise not_demand(table, sorted(fields))
+    series = [
+        one for (tag, field) in rows.groups if field in wanted for one in _of_group(rows, tag, field, wanted, calendar)
+    ]
+    findings = rows.findings
+    if others := sorted(set(fields) - set(wanted)):
+        text = f"{table.file} also holds {first_few(list(map(quoted, others)))}, which was not used."
         findings.append(finding("series-unused", text, "", table.file))
-    return _beside_a_forecast(series), [*findings, *found.findings, *table.faults.findings()]
+    return _beside_a_forecast(series), findings
 
 
-def _tags(cells: pl.DataFrame, index: int | None) -> pl.Series:
-    return pl.repeat("", cells.height, eager=True) if index is None else as_text(cells[cell(index)])
+def _of_group(rows: Rows, tag: str, field: str, wanted: list[str], calendar: pl.DataFrame | None) -> list[Series]:
+    """A series for each column of load, from the rows of one region and field."""
+    table, layout, group = rows.table, rows.layout, rows.groups[tag, field]
+    mine = within(group, calendar)
+    loads = {index: rows.in_mw(mine, index)["load_mw"] for index in layout.loads}
+    is_open = not layout.is_settled and not layout.is_daily
+    others = spare_numbers(table, mine, rows.spare, rows.units[min(loads)]) if is_open else {}
+    labels = {table.label(i): cell(i) for i in (*rows.spare, rows.tags.field) if i is not None}
+    series = []
+    for index, stated in layout.loads.items():
+        header = "" if layout.is_daily else table.header[index]
+        marked = [index, *layout.when.columns] if not layout.is_daily else list(range(len(table.header)))
+        readings, struck = surroundings.without_replaced(table, rows.in_mw(group, index).drop_nulls("load_mw"), marked)
+        inside = within(readings, calendar)
+        findings = rows.faults[index].findings()
+        if not inside.is_empty():
+            findings += rival_columns(table, layout, index, loads, others)
+            findings += _rival_fields(rows, tag, field, wanted, index, inside)
+            findings += surroundings.struck_rows(table, inside, within(struck, calendar))
+            findings += _said_otherwise(rows, index, field, readings, inside) + _changes_of_interval(
+                rows, index, inside
+            )
+            findings += _mixed_kinds(rows, mine)
+        usual = readings["minutes"].mode().sort()
+        series.append(
+            Series(
+                " ".join(filter(None, [field, tag, header])) or rows.names[index],
+                _kind(rows, header, field),
+                _region(stated, tag) or surroundings.region_said(table),
+                readings,
+                replace(rows.how(index), minutes=usual[0] if len(usual) else None),
+                findings,
+                labels=group.select("line", **{name: column for name, column in labels.items() if name != "line"}),
+            )
+        )
+    return series
 
 
-def _by_tag(table: Table, rows: pl.DataFrame) -> list[tuple[tuple[str, str], pl.DataFrame]]:
-    if rows.select("region", "field").n_unique() > limits.COLUMNS:
-        raise over_limit(table.file, f"{limits.COLUMNS:,} series (regions × fields)")
-    groups = rows.partition_by("region", "field", as_dict=True)
-    return [((str(region), str(field)), group) for (region, field), group in groups.items()]
+def _rival_fields(rows: Rows, tag: str, field: str, wanted: list[str], index: int, ours: pl.DataFrame) -> list[Finding]:
+    findings = []
+    for (region, other), group in rows.groups.items():
+        if region == tag and other not in wanted and rows.tags.field is not None:
+            theirs = rows.in_mw(group, index).select("time", theirs="load_mw").unique("time")
+            pairs = ours.select("time", ours="load_mw").join(theirs, on="time", how="left", maintain_order="left")
+            findings += rival_rows(rows.table, rows.tags.field, field, other, pairs)
+    return findings
 
 
-def _kind(header: str, field: str, *, has_offset_column: bool) -> str | None:
+def _said_otherwise(rows: Rows, index: int, field: str, readings: pl.DataFrame, inside: pl.DataFrame) -> list[Finding]:
+    table, times = rows.table, readings["time"].sort()
+    findings = surroundings.other_year_said(table, times[0], times[-1])
+    findings += surroundings.other_unit_said(table, rows.units[index], inside)
+    findings += surroundings.comments(table, inside, [index, *rows.layout.when.columns])
+    if not rows.found.are_ends and rows.layout.when.period is None:
+        findings += surroundings.ends_said(table)
+    if is_report(table):  # its fields are called load even in the wind report
+        findings += surroundings.other_quantity_said(table, [table.file, *(table.sample[0] if table.sample else [])])
+    elif not is_demand(table.header[index]) and not is_demand(field):
+        findings += surroundings.other_quantity_said(table, [table.file])
+    return findings
+
+
+def _changes_of_interval(rows: Rows, index: int, readings: pl.DataFrame) -> list[Finding]:
+    if readings["minutes"].n_unique() == 1:
+        return []
+    ordered = readings.sort("time").with_columns(pl.col("minutes", "load_mw").shift().name.prefix("last_"))
+    changes = ordered.filter(pl.col("minutes") != pl.col("last_minutes"))
+    ratio, places = pl.col("load_mw") / pl.col("last_load_mw"), rows.table.places
+    jumps = changes.filter(ratio.is_finite(), ~ratio.is_between(1 / _JUMP, _JUMP))
+    first = (jumps if jumps.height else changes).row(0, named=True)
+    text = f"the interval changes from {first['last_minutes']} to {first['minutes']} minutes at {moment(first['time'])}"
+    if jumps.is_empty():
+        return [places.at_lines("interval-changes", changes["line"].to_list(), f"{text}.")]
+    text += f", and the load leaps from {peak(jumps['last_load_mw'][:1])} to {peak(jumps['load_mw'][:1])}."
+    cure = f"The values were read as {rows.units[index]}. Add any missing rows, or pass --unit with their true unit."
+    return [places.at_lines("interval-jump", jumps["line"].to_list(), text, cure)]
+
+
+def _mixed_kinds(rows: Rows, group: pl.DataFrame) -> list[Finding]:
+    """Outturn up to some day, and forecast after it."""
+    if rows.tags.kinds is None:
+        return []
+    said = as_text(group[cell(rows.tags.kinds)])
+    kinds = said.replace_strict({text: kind_of(text) for text in said.unique()}, return_dtype=pl.String)
+    if kinds.n_unique() < 2:
+        return []
+    name, lines = rows.table.label(rows.tags.kinds), group["line"].filter(kinds == "outturn").to_list()
+    text = (
+        f"{quoted(name)} says that the row is outturn demand and that others are forecast. All were read as one load."
+    )
+    cure = f"Give one kind for the whole window, or pass {flag('--ignore', name)} if the mix is meant."
+    return [rows.table.places.at_lines("rival-column", lines, text, cure)] if lines else []
+
+
+def _kind(rows: Rows, header: str, field: str) -> str | None:
     """EirGrid's feed calls outturn SYSTEM_DEMAND. Its workbook, known by its GMT Offset, has a region's "Demand"."""
-    is_workbook = has_offset_column and layouts.region_of(header) and "demand" in header_words.name(header).words
+    offset = rows.layout.when.offset
+    has_offset = offset is not None and "offset" in words(rows.table.header[offset])
+    is_workbook = has_offset and region_of(header) and "demand" in words(header)
     is_outturn = is_workbook or header_words.name(field).key == "systemdemand"
-    return layouts.kind_of(header) or layouts.kind_of(field) or ("outturn" if is_outturn else None)
+    return kind_of(header) or kind_of(field) or ("outturn" if is_outturn else surroundings.kind_said(rows.table))
 
 
-def _region(header: str, tag: str) -> str | None:
+def _region(of_column: str | None, tag: str) -> str | None:
     if header_words.name(tag).key in ("total", "system"):
         return "all"
-    return layouts.region_of(header) or layouts.region_of(tag) or tag or None
+    of_row = region_of(tag) or tag or None
+    return of_row if of_column not in REGION_FIELDS and of_row else of_column
 
 
 def _beside_a_forecast(series: list[Series]) -> list[Series]:
     """Where a file has "Demand" and "Demand forecast" for one region, the first is the outturn."""
     forecast = {one.region for one in series if one.kind == "forecast"}
     return [replace(one, kind="outturn") if one.kind is None and one.region in forecast else one for one in series]
-
-
-def _a_row_for_each_period(table: Table, cells: pl.DataFrame, layout: Layout) -> tuple[Table, pl.DataFrame, Layout]:
-    """Turn a row for each day into the long form, with the headers as one more column of times or periods."""
-    if cells.height * len(layout.loads) > limits.SERIES_ROWS:
-        raise over_limit(table.file, f"{limits.SERIES_ROWS:,} readings")
-    labels, are_periods = _half_hour_labels(table, cells, layout)
-    added, first = len(table.header), layout.loads[0]
-    columns = [cell(index) for index in layout.loads]
-    long = (
-        cells.unpivot(columns, index=[name for name in cells.columns if name not in columns])
-        .sort("line", maintain_order=True)
-        .with_columns(pl.col("variable").replace_strict(columns, labels).cast(new_pool()))
-        .rename({"variable": cell(added), "value": cell(first)})
-    )
-    if are_periods:  # the cells past the end of a short day are empty
-        long = long.drop_nulls(cell(first))
-    when = When(layout.when.stamp, period=added) if are_periods else When(layout.when.stamp, time=added)
-    return replace(table, header=[*table.header, ""]), long, layout._replace(when=when, loads=[first])
-
-
-def _half_hour_labels(table: Table, cells: pl.DataFrame, layout: Layout) -> tuple[list[str], bool]:
-    """The headers as times of day or as settlement periods, and whether they are the latter."""
-    headers = [table.header[index] for index in layout.loads]
-    numbers = pl.Series(headers).str.extract(r"^[A-Za-z _]*([0-9]+)(?:\.0)?$").cast(pl.Int64).to_list()
-    if numbers == list(range(1, len(headers) + 1)) and len(headers) in (PERIODS_IN_DAY, PERIODS_IN_DAY + 2):
-        # Counted periods leave the end of March's short day empty. Otherwise 48 columns are the clock's half hours.
-        last, third = (pl.col(cell(layout.loads[index])) for index in (PERIODS_IN_DAY - 1, 2))
-        if len(headers) > PERIODS_IN_DAY or cells.select((last.is_null() & third.is_not_null()).any()).item():
-            return list(map(str, numbers)), True
-        return [f"{index // 2:02d}:{index % 2 * 30:02d}" for index in range(PERIODS_IN_DAY)], False
-    clocks = dates.clocks(headers)
-    seconds = [clock.seconds for header in headers if (clock := clocks[header])]
-    if len(seconds) == len(headers) and seconds[-1] == 0:
-        seconds[-1] = dates.DAY_SECONDS
-    if len(seconds) < len(headers) or (seconds[0], seconds[-1]) != (min(seconds), max(seconds)):
-        text = f"the columns {quoted(headers[0])} to {quoted(headers[-1])} are not one day's half hours in order."
-        raise refusal("bad-date", table.file, text, "Head them 00:00 to 23:30, or 1 to 48.", table.header_line or 1)
-    return [f"{second // 3600:02d}:{second // 60 % 60:02d}" for second in seconds], False

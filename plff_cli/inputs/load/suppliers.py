@@ -7,7 +7,7 @@ import polars as pl
 
 from plff_cli.inputs.load.series import Series
 from plff_cli.inputs.refusals import refusal
-from plff_cli.inputs.table import NAMED_AS_TOTAL, PASSED_OVER, TOTAL, Row, Table, cell, header_words
+from plff_cli.inputs.table import NAMED_AS_TOTAL, PASSED_OVER, TOTAL, Table, cell, header_words
 from plff_cli.inputs.table.cells import distinct_values
 from plff_cli.inputs.table.records import to_records
 from plff_cli.inputs.table.repeats import first_of_each, repeats
@@ -15,7 +15,6 @@ from plff_cli.model import limits
 from plff_cli.model.columns.suppliers import SUPPLIER_UNITS
 from plff_cli.model.findings import Finding, at_lines, finding
 from plff_cli.model.how_read import HowRead
-from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import count, first_few, moment, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
 from plff_cli.rules import fsqc
@@ -34,14 +33,17 @@ class Quantities:
     units: int  # at most
 
 
-def is_supplier_table(header: Row) -> bool:
+def is_supplier_table(table: Table) -> bool:
     """A plain "unit" column could hold "MW", so it takes the quantity's name to make a supplier table."""
-    _, unit, quantity = SUPPLIER_UNITS.columns
+    (_, unit, quantity), header = SUPPLIER_UNITS.columns, table.header
+    if any(table.mapped(column.name) is not None for column in (unit, quantity)):
+        return True
     has_quantity = any(header_words.rank(text, f"{quantity.name}, {quantity.synonyms}") is not None for text in header)
     return has_quantity or any(header_words.rank(text, unit.name) is not None for text in header)
 
 
-def read_quantities(table: Table, reading: Reading, day_start: str) -> tuple[Quantities, list[Finding]]:
+def read_quantities(table: Table, day_start: str) -> tuple[Quantities, list[Finding]]:
+    reading = table.reading
     records = to_records(table, SUPPLIER_UNITS, reading, limits.UNIT_ROWS)
     stated = header_words.name(table.header[records.found["qmlf_mwh"]]).unit or "MWh"
     unit = reading.unit or stated
@@ -99,7 +101,7 @@ def system_load(files: Sequence[Quantities], calendar: pl.DataFrame | None) -> t
             "supplier units",
             None,
             "all",
-            part.select("line", "time", "skipped", minutes=30, load_mw="load_mw"),
+            part.select("line", "time", "skipped", minutes=pl.lit(30, pl.Int32), load_mw="load_mw"),
             one.how,
             [],
         )

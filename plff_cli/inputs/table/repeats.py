@@ -1,8 +1,12 @@
 """Rows that repeat an instant, in tables of any size."""
 
+from collections.abc import Callable
+from typing import Any
+
 import polars as pl
 
-from plff_cli.model.findings import Finding, at_lines
+from plff_cli.model.findings import Finding
+from plff_cli.model.row_places import place_of
 from plff_cli.model.text import trimmed
 from plff_cli.model.units import PLACES
 
@@ -30,27 +34,32 @@ def first_of_each(period: pl.Series, unit: pl.Series) -> pl.Series | None:
     return None if is_first.all() else is_first
 
 
-def repeats(rows: pl.DataFrame, key: list[str], value: str) -> list[Finding]:
-    """Findings on rows, with `file` and `line`, that repeat an earlier row's key. Values at fault (NaN) are let be."""
+def repeats(
+    rows: pl.DataFrame, key: list[str], value: str, cure: Callable[[dict[str, Any]], str] | None = None
+) -> list[Finding]:
+    """Findings on rows, with `file` and `line`, that repeat an earlier row's key. Values at fault (NaN) are let be.
+
+    `cure` is given a row whose value conflicts, with the earlier row's columns under `first_`.
+    """
     rows = rows.filter(pl.col(value).is_not_nan())
     if not rows.select(pl.struct(key).is_duplicated().any()).item():
         return []
-    later = rows.with_columns(pl.col("file", "line", value).first().over(key).name.prefix("first_")).filter(
+    rows = rows.filter(pl.struct(key).is_duplicated())
+    later = rows.with_columns(pl.exclude(key).first().over(key).name.prefix("first_")).filter(
         ~pl.struct(key).is_first_distinct()
     )
     is_same = pl.col(value).round(PLACES) == pl.col(f"first_{value}").round(PLACES)
     findings = []
-    for (file, same), group in later.with_columns(same=is_same).partition_by("file", "same", as_dict=True).items():
+    for group in later.with_columns(same=is_same).partition_by("file", "same"):
         row, lines = group.row(0, named=True), group["line"].head(5).to_list()
-        earlier = f"line {row['first_line']}" + ("" if row["first_file"] == file else f" of {row['first_file']}")
-        if same:
+        earlier = place_of({"file": row["first_file"], "sheet": row.get("first_sheet")}).describe(row["first_line"])
+        earlier += "" if row["first_file"] == row["file"] else f" of {row['first_file']}"
+        if row["same"]:
             text = f"the reading repeats {earlier}, with the same value, and was dropped."
-            findings.append(at_lines("repeats-dropped", str(file), lines, text, total=group.height))
+            findings.append(place_of(row).at_lines("repeats-dropped", lines, text, total=group.height))
         else:
             values = (trimmed(row[name], PLACES) for name in (value, f"first_{value}"))
             text = f"{value} is {next(values)}, but {earlier} has {next(values)} for the same instant."
-            cure = "Remove the wrong one." + (
-                " If they are two regions, add a region column." if "region" in key else ""
-            )
-            findings.append(at_lines("conflicting-values", str(file), lines, text, cure, group.height))
+            advice = cure(row) if cure else "Remove the wrong one."
+            findings.append(place_of(row).at_lines("conflicting-values", lines, text, advice, group.height))
     return findings

@@ -2,20 +2,22 @@
 
 import re
 from datetime import datetime, timedelta
-from typing import Any
+from typing import Any, NamedTuple
 
 import polars as pl
 
 from plff_cli.inputs.refusals import refusal
-from plff_cli.inputs.table import Table, cell, header_words
+from plff_cli.inputs.table import Table, cell
 from plff_cli.inputs.table.cells import distinct_values
 from plff_cli.inputs.time import dates
 from plff_cli.inputs.time.columns import When
-from plff_cli.model import values
+from plff_cli.inputs.time.intervals import INTERVALS, steps
+from plff_cli.inputs.time.order import days_of
+from plff_cli.inputs.time.spelled import date_texts, time_texts, whole_number
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.text import quoted
+from plff_cli.model.text import count, quoted
 
-INTERVALS = (1, 5, 10, 15, 30, 60)  # minutes
+_DAY_MINUTES = 24 * 60
 _HOUR = timedelta(hours=1)
 _wall = pl.col("wall")
 
@@ -45,47 +47,85 @@ def date_order(file: str, texts: list[str], given: str | None) -> tuple[str, lis
     return order, [finding("date-order", text, "Pass --date-order dmy or --date-order mdy to settle it.", file)]
 
 
-def wall_clock(table: Table, texts: pl.DataFrame, when: When, given: str | None) -> tuple[pl.DataFrame, list[Finding]]:
-    """Each stamp's `wall` clock time, its `offset` if it gives one, and its settlement `period`."""
-    parts = dates.split(texts[cell(when.stamp)])
-    days = parts["date"].drop_nulls().unique().to_list()
-    order, findings = date_order(table.file, days, given)
-    known = {text: found for text in days if (found := dates.day(text, order)) and found.year in values.YEARS}
-    times = parts["rest"] if when.time is None else texts[cell(when.time)].replace("", None)
-    if when.time is not None and "hour" in header_words.name(table.header[when.time]).words:
-        times = times.str.replace(r"^([0-9]{1,2})$", "${1}:00")
+class WallClock(NamedTuple):
+    """`stamps` has each stamp's `day`, `seconds`, `wall` clock time, and `offset` if it gives one.
+
+    Rows that are numbered have their `period`; or, if they are hours, the seconds `elapsed` before them in their day.
+    """
+
+    stamps: pl.DataFrame
+    order: str  # dmy or mdy
+    findings: list[Finding]
+
+
+def wall_clock(table: Table, texts: pl.DataFrame, position: pl.Series, when: When, given: str | None) -> WallClock:
+    parts = dates.split(date_texts(table, texts, when))
+    known, order, findings = days_of(table.file, parts["date"], position, given)
+    spelled = time_texts(table, texts, when)
+    times = parts["rest"] if spelled is None else spelled
     clocks = {text: clock for text, clock in dates.clocks(times.drop_nulls().unique()).items() if clock}
-    seconds = _mapped(times, {text: clock.seconds for text, clock in clocks.items()}, pl.Int64)
+    seconds = _mapped(times, {text: _on_the_minute(clock.seconds) for text, clock in clocks.items()}, pl.Int64)
     offset = _mapped(times, {text: clock.offset for text, clock in clocks.items()}, pl.Int64)
     is_read = pl.lit(True)
     if when.offset is not None:
         column = texts[cell(when.offset)]
-        offset = _mapped(column, {text: _offset_seconds(text) for text in column.unique()}, pl.Int64)
-        is_read = pl.col("offset").is_not_null()
+        offset = _mapped(column, _offsets(column.unique().to_list()), pl.Int64)
+        is_read = pl.col("offset").is_not_null() | (column.n_unique() == 1 and column[0].lower() in dates.OFFSET_HOURS)
     stamps = pl.DataFrame({"day": _mapped(parts["date"], known, pl.Date), "seconds": seconds, "offset": offset})
     stamps = stamps.with_columns(is_24=times.is_in([text for text, clock in clocks.items() if clock.is_24]))
     if when.period is not None:
-        number = texts[cell(when.period)].str.extract(r"^[A-Za-z _]*([0-9]{1,3})(?:[.,]0+)?$").cast(pl.Int64)
-        stamps = stamps.with_columns(period=number, seconds=0)
+        stamps = stamps.with_columns(period=whole_number(texts[cell(when.period)]), seconds=0)
+    elif when.hour is not None and when.am_pm is None:
+        hours = whole_number(texts[cell(when.hour)])
+        stamps = stamps.with_columns(hour=hours, elapsed=_elapsed(times, hours, when))
     wall = pl.col("day").cast(pl.Datetime("us")) + pl.duration(seconds="seconds")
-    return stamps.with_columns(wall=pl.when(is_read).then(wall)), findings
+    return WallClock(stamps.with_columns(wall=pl.when(is_read).then(wall)), order, findings)
+
+
+def _on_the_minute(seconds: int) -> int:
+    nearest = round(seconds / 60) * 60
+    return nearest if abs(seconds - nearest) <= dates.DRIFT_SECONDS else seconds
+
+
+def _elapsed(times: pl.Series, hours: pl.Series, when: When) -> pl.Series:
+    """Hours from 1 have already been put back by one, if they have parts."""
+    hour, minute = (times.str.extract(r"^(\d\d?):(\d\d)$", group).cast(pl.Int64) for group in (1, 2))
+    is_from_one = when.minute is None and when.interval is None and not (hours == 0).any()
+    return (hour - int(is_from_one)) * 3600 + minute * 60 + hours * 0  # null unless the hour is a whole number
+
+
+def _offsets(texts: list[str]) -> dict[str, int | None]:
+    """One name on every row, such as CET, names the clocks in summer and winter alike, as it would in a header."""
+    if len(texts) == 1 and texts[0].lower() in dates.OFFSET_HOURS:
+        return {texts[0]: None}
+    return {text: _offset_seconds(text) for text in texts}
 
 
 def _offset_seconds(text: str) -> int | None:
     match = re.fullmatch(r"(?:UTC|GMT)? ?([+-]?(?:1[0-4]|0?[0-9]))(?:[.,]0+|:?00)?", text)
-    return int(match[1]) * 3600 if match else None
+    hours = int(match[1]) if match else dates.OFFSET_HOURS.get(text.lower())
+    return None if hours is None else hours * 3600
 
 
-def interval(file: str, stamps: pl.DataFrame) -> int:
-    """The usual number of minutes between readings."""
-    steps = stamps["wall"].drop_nulls().unique().sort().diff().drop_nulls().dt.total_seconds()
-    if steps.is_empty():
-        return 30
-    seconds = int(steps.mode().sort()[0])
-    if seconds not in [minutes * 60 for minutes in INTERVALS]:
-        cure = "Give a reading every 5, 10, 15, 30 or 60 minutes, with its time of day or settlement period."
-        raise refusal("bad-interval", file, f"has a reading every {seconds / 60:,.10g} minutes.", cure)
-    return seconds // 60
+def interval(table: Table, stamps: pl.DataFrame, when: When, rows: int, *, may_change: bool) -> list[int]:
+    """The usual number of minutes between readings. If it `may_change`, each that is long kept up, finest first."""
+    found = steps(stamps["wall"]).drop_nulls("step")
+    has_no_times = not when.has_time_column and (stamps["seconds"].drop_nulls() == 0).all()
+    if found.is_empty() and not (has_no_times and may_change and rows > 2):
+        return [30]
+    usual = found["step"].mode().sort()[0] if found.height else _DAY_MINUTES
+    if usual in INTERVALS:
+        return sorted({int(usual), *(found["steady"].drop_nulls().unique() if may_change else ())})
+    dated = quoted(table.label(when.stamp))
+    if usual >= _DAY_MINUTES and rows > 2 * (found.height + 1):
+        text = f"has several rows for each date in {dated}, but no time of day was found among {table.listed_header()}."
+        cure = (
+            'Say which column gives it, with --map "time=HEADER", "hour=HEADER", "period=HEADER" or "timestamp=HEADER".'
+        )
+        raise refusal("missing-column", table.file, text, cure)
+    every = count(round(usual / _DAY_MINUTES), "day") if usual >= _DAY_MINUTES else f"{usual:,.10g} minutes"
+    cure = "Give a reading every 5, 10, 15, 30 or 60 minutes, with its time of day or settlement period."
+    raise refusal("bad-interval", table.file, f"has one value every {every.removeprefix('1 ')}, by {dated}.", cure)
 
 
 def midnight_ends_day(stamps: pl.DataFrame, position: pl.Series, step: timedelta) -> pl.DataFrame:

@@ -10,13 +10,15 @@ import polars as pl
 from plff_cli.model.text import MONTHS
 
 DAY_SECONDS = 86_400
+DRIFT_SECONDS = 5  # how far from the minute a spreadsheet's rounding may leave a stamp
 EXAMPLES = "2025-10-01, 01/10/2025 or 1 October 2025"
 
 _EXCEL_EPOCH = date(1899, 12, 30)
 _GERMAN = {"mrz": 3, "mär": 3, "märz": 3, "mai": 5, "juni": 6, "juli": 7, "okt": 10, "oktober": 10, "dez": 12}
 _MONTHS = {name.lower()[:length]: number for number, name in enumerate(MONTHS, 1) for length in (3, 4, 9)}
 _MONTHS |= _GERMAN | {"januar": 1, "februar": 2, "dezember": 12}
-_OFFSET_HOURS = {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "ist": 1, "bst": 1, "west": 1, "cet": 1, "cest": 2}
+OFFSET_HOURS = {"z": 0, "utc": 0, "gmt": 0, "wet": 0, "ist": 1, "bst": 1, "west": 1, "cet": 1, "cest": 2}
+OFFSET_HOURS |= {"mez": 1, "mesz": 2, "eet": 2, "eest": 3}
 
 # Written for both Python's and polars' engines. What follows the date is read by `clock`.
 _STAMP = (
@@ -104,7 +106,7 @@ def clock(text: str) -> Clock | None:
     if text.startswith("1900-01-01 00:00"):  # how a workbook's 24:00 arrives
         return Clock(DAY_SECONDS, None, True)
     match = _TIME.fullmatch(re.sub(r"^(1899-12-3[01])?[Tt ,_:]*", "", text).lower())
-    if not match or (match["zone"] and match["zone"] not in _OFFSET_HOURS):
+    if not match or (match["zone"] and match["zone"] not in OFFSET_HOURS):
         return None
     hour, minute, second = int(match["h"]), int(match["m"]), float((match["s"] or "0").replace(",", "."))
     if match["half"]:
@@ -112,7 +114,7 @@ def clock(text: str) -> Clock | None:
     seconds = hour * 3600 + minute * 60 + round(second)
     if minute > 59 or second >= 60 or seconds > DAY_SECONDS:
         return None
-    offset = _OFFSET_HOURS[match["zone"]] * 3600 if match["zone"] else None
+    offset = OFFSET_HOURS[match["zone"]] * 3600 if match["zone"] else None
     if match["sign"]:
         offset = (int(match["oh"]) * 3600 + int(match["om"] or 0) * 60) * (1 if match["sign"] == "+" else -1)
     return Clock(seconds, offset, hour == 24) if abs(offset or 0) <= 14 * 3600 else None

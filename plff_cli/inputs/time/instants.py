@@ -3,14 +3,15 @@
 The work is done once for each distinct stamp. Rows only point at their stamp, so millions of them stay cheap.
 """
 
+import math
 from dataclasses import dataclass
 from datetime import timedelta
 
 import polars as pl
 
-from plff_cli.inputs.table import Table, header_words
-from plff_cli.inputs.time import dates
-from plff_cli.inputs.time.clock_changes import candidates, ends_across_march, localised, second_passes
+from plff_cli.inputs.table import Table, cell, header_words
+from plff_cli.inputs.time import counted, dates
+from plff_cli.inputs.time.clock_changes import candidates, ends_across_march, second_passes
 from plff_cli.inputs.time.clock_times import (
     distinct_stamps,
     evening_begins_day,
@@ -20,11 +21,12 @@ from plff_cli.inputs.time.clock_times import (
     wall_clock,
 )
 from plff_cli.inputs.time.columns import When
+from plff_cli.inputs.time.order import ORDER_NAMES, other_order
+from plff_cli.inputs.time.spelled import filled_down
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.settings.reading import Reading
-from plff_cli.model.text import IRISH_TIME, printable
-from plff_cli.rules.calendar import PERIOD, day_lead
+from plff_cli.model.text import IRISH_TIME, listed, printable
 
 _END_WORDS = {"end", "ending", "ende", "to"}
 _wall = pl.col("wall")
@@ -34,9 +36,10 @@ _wall = pl.col("wall")
 class Instants:
     stamps: pl.DataFrame  # time (UTC, null if unreadable), skipped (in the hour that clocks skip)
     position: pl.Series  # of each row's stamp
-    minutes: int  # between readings
+    minutes: int  # between readings; the fewest, if the interval changes
     zone: str  # for people
     findings: list[Finding]
+    are_ends: bool  # whether the file's stamps end their periods. `time` is a start all the same.
 
     def of_rows(self) -> pl.DataFrame:
         return self.stamps[self.position]
@@ -50,27 +53,37 @@ def instants(
     value: pl.Series,
     series: pl.Series | None = None,
     day_start: str = "00:00",
+    *,
+    may_change: bool = False,
 ) -> Instants:
-    """`series` tells apart rows that share a stamp by right, as units and regions do. `value` is each row's number."""
-    texts, position = distinct_stamps(cells, when)
-    stamps, findings = wall_clock(table, texts, when, reading.date_order)
-    named = [
-        header_words.name(table.header[index]) for index in (when.stamp, when.time, when.period) if index is not None
-    ]
-    stated = reading.timezone or next((name.zone for name in named if name.zone), None)
-    zone = stated or table.zone or IRISH_TIME
-    if when.period is not None:
-        stamps = _count_periods(stamps, zone, day_start)
-    _report(table, cells, when, texts, position, stamps["wall"].is_null(), _unreadable(when))
-    if stamps["wall"].null_count() == stamps.height:
-        raise InputRefused(table.faults.findings())
+    """`series` tells apart rows that share a stamp by right, as units and regions do. `value` is each row's number.
 
-    minutes = 30 if when.period is not None else interval(table.file, stamps)
-    step = timedelta(minutes=minutes)
-    stamps = evening_begins_day(midnight_ends_day(stamps, position, step), position)
-    is_end = reading.stamps == "end" and when.period is None
-    if reading.stamps is None and when.period is None:
-        is_end = any(_END_WORDS & set(name.words) for name in named) or spans_period_ends(stamps, step)
+    If the interval `may_change`, a stamp need only fit the finest, and the caller works out each reading's own.
+    """
+    cells = filled_down(cells, when)
+    texts, position = distinct_stamps(cells, when)
+    stamps, order, findings = wall_clock(table, texts, position, when, reading.date_order)
+    named = [
+        header_words.name(table.header[index])
+        for index in (when.stamp, when.time, when.period, when.hour)
+        if index is not None
+    ]
+    labelled = [header_words.name(texts[cell(when.offset)][0])] if when.offset is not None else []
+    stated = reading.timezone or next((name.zone for name in named + labelled if name.zone), None)
+    zone = stated or table.zone or IRISH_TIME
+    is_trading = bool({"trade", "trading"} & set(named[0].words))
+    stamps, minutes = _numbered(stamps, position, zone, day_start, is_trading=is_trading)
+    is_numbered = "counted" in stamps.columns
+    _report_unread(table, cells, when, texts, position, stamps, order, is_given=bool(reading.date_order))
+
+    intervals = [minutes] if minutes else interval(table, stamps, when, cells.height, may_change=may_change)
+    minutes, step, is_end = intervals[0], timedelta(minutes=intervals[0]), False
+    if not is_numbered:
+        stamps = evening_begins_day(midnight_ends_day(stamps, position, step), position)
+        is_end = reading.stamps == "end" and when.interval is None
+    if not is_numbered and reading.stamps is None and when.interval is None:
+        is_end = any(_END_WORDS & set(name.words) for name in named) and when.minute is None
+        is_end = is_end or any(spans_period_ends(stamps, timedelta(minutes=one)) for one in intervals)
         if is_end:
             text = f"The stamps of {table.file} were read as the ends of their periods."
             findings.append(finding("period-end-stamps", text, "Pass --stamps start if they are not.", table.file))
@@ -79,43 +92,84 @@ def instants(
     if is_end:
         stamps = ends_across_march(stamps, position, value, zone)
     stamps, position = second_passes(stamps, position, value, series)
-    off_grid = (stamps["time"].dt.epoch("s") % (minutes * 60) != 0).fill_null(False)
-    text = f"{{}} does not fit readings every {minutes} minutes."
+    off_grid = (stamps["time"].dt.epoch("s") % (math.gcd(*intervals) * 60) != 0).fill_null(False)
+    text = f"{{}} does not fit readings every {listed(intervals, 'or')} minutes."
     cure = "Correct it. If the interval changes there, split the file in two and give both."
-    _report(table, cells, when, texts, position, off_grid, ("bad-interval", text, cure))
+    _report(table, cells, when, position, off_grid, ("bad-interval", text, cure))
 
-    has_offsets = not stamps.filter(_wall.is_not_null())["offset"].has_nulls()
+    has_offsets = not is_numbered and not stamps.filter(_wall.is_not_null())["offset"].has_nulls()
     if not (has_offsets or stated):
         findings += _assumed_zone(table)
-    if when.period is not None and day_start == "00:00" and {"trade", "trading"} & set(named[0].words):
+    if (when.period is not None or _counts_from_one(stamps)) and day_start == "00:00" and is_trading:
         text = f"{table.file} counts periods from trading dates, but period 1 was taken to start at midnight."
-        findings.append(finding("trading-dates", text, "Pass --day-start 23:00 if it starts at 23:00.", table.file))
-    described = "offsets in the file" if has_offsets and when.period is None else zone
+        cure = "Pass --day-start 23:00 if it starts at 23:00, or --accept trading-dates if not."
+        findings.append(finding("trading-dates", text, cure, table.file))
+    described = ("offsets in the file" if has_offsets else zone) + (", period-end stamps" if is_end else "")
     stamps = stamps.select(pl.when(~off_grid).then("time").alias("time"), "skipped")
-    return Instants(stamps, position, minutes, described + (", period-end stamps" if is_end else ""), findings)
+    return Instants(stamps, position, minutes, described, findings, is_end)
 
 
-def _count_periods(stamps: pl.DataFrame, zone: str, day_start: str) -> pl.DataFrame:
-    """Period 1 starts the day, and the others follow in elapsed time: a day has 46, 48 or 50."""
-    begins, ends = (localised(_wall + timedelta(days), zone, "earliest") - day_lead(day_start) for days in (0, 1))
-    time = begins + (pl.col("period") - 1) * pl.lit(PERIOD)
-    in_day = (pl.col("period") >= 1) & (time < ends)
-    return stamps.with_columns(wall=pl.when(in_day).then(time.dt.replace_time_zone(None)), offset=0)
+def _numbered(
+    stamps: pl.DataFrame, position: pl.Series, zone: str, day_start: str, *, is_trading: bool
+) -> tuple[pl.DataFrame, int | None]:
+    """Place the rows that are numbered through their day, and mark them as `counted`. Periods give their minutes."""
+    if "period" in stamps.columns:
+        stamps, minutes = counted.from_periods(stamps, zone, day_start)
+        return stamps.with_columns(counted=True), minutes
+    if "elapsed" in stamps.columns:
+        begins = day_start if is_trading and _counts_from_one(stamps) else "00:00"
+        if begins != "00:00" or counted.counts_hours(stamps, zone):
+            stamps = counted.in_elapsed_time(counted.with_extra_hour_in_place(stamps, position), zone, begins)
+            return stamps.with_columns(counted=True), None
+    return stamps, None
 
 
-def _unreadable(when: When) -> tuple[str, str, str]:
-    if when.period is None:
-        cure = f"Give a date such as {dates.EXAMPLES}, then a time such as 17:30; --date-order sets day or month first."
-        return "bad-date", "{} is not a date and time.", cure
-    cure = "A day has periods 1 to 48; 46 or 50 when the clocks change. If every day has 48, pass --timezone UTC."
-    return "bad-date", "{} is not a date and one of its settlement periods.", cure
+def _counts_from_one(stamps: pl.DataFrame) -> bool:
+    return "hour" in stamps.columns and stamps["hour"].min() == 1 and not stamps["hour"].has_nulls()
+
+
+def _report_unread(
+    table: Table,
+    cells: pl.DataFrame,
+    when: When,
+    texts: pl.DataFrame,
+    position: pl.Series,
+    stamps: pl.DataFrame,
+    order: str,
+    *,
+    is_given: bool,
+) -> None:
+    """Say of each stamp that was not read whether its date or its time is at fault."""
+    is_unread, has_day = stamps["wall"].is_null(), stamps["day"].is_not_null()
+    if not is_unread.any():
+        return
+    written = dates.split(texts[cell(when.stamp)])["date"]
+    other = other_order(order)
+    turned = [
+        t for t in written.filter(~has_day).drop_nulls().unique() if dates.day(t, other) and not dates.day(t, order)
+    ]
+    is_turned = written.is_in(turned).fill_null(False)
+    text = f"{{}} is {ORDER_NAMES[other]}, but the file's dates were read {ORDER_NAMES[order]}."
+    cure = f"Correct it, or pass --date-order {other} if all are so." if is_given else "Write it as the others are."
+    _report(table, cells, when, position, is_turned, ("bad-date", text, cure))
+    cure = f"Give a date such as {dates.EXAMPLES}."
+    if not has_day.any():
+        cure += f' If another column holds it, pass --map "timestamp=HEADER". The file has {table.listed_header()}.'
+    _report(table, cells, when, position, ~has_day & ~is_turned, ("bad-date", "{} is not a date.", cure))
+    if "counted" in stamps.columns:
+        text = "{} is not a period of that day."
+        cure = "Correct it. A day has 24 hours and 48 half hours, with an hour less or more when the clocks change."
+    else:
+        text, cure = "{} has no time of day that can be read.", "Give a time such as 17:30, and any offset as +01:00."
+    _report(table, cells, when, position, has_day & is_unread, ("bad-date", text, cure))
+    if is_unread.all():
+        raise InputRefused(table.faults.findings())
 
 
 def _report(
     table: Table,
     cells: pl.DataFrame,
     when: When,
-    texts: pl.DataFrame,
     position: pl.Series,
     stamp_at_fault: pl.Series,
     fault: tuple[str, str, str],
@@ -123,18 +177,25 @@ def _report(
     if stamp_at_fault.any():
         code, text, cure = fault
         rows = cells.filter(stamp_at_fault.gather(position))
-        shown = rows.select(pl.concat_str(pl.col(texts.columns).cast(pl.String), separator=" ")).to_series()
-        label = printable(table.label(when.stamp))
+        columns = pl.col(*map(cell, sorted(when.columns))).cast(pl.String)
+        shown = rows.select(pl.concat_str(columns, separator=" ")).to_series()
+        label = printable(table.label(min(when.columns)))
         table.faults.cells(code, rows["line"], shown, shown.is_not_null(), f"{label} {text}", cure)
+
+
+def remarks(table: Table) -> list[str]:
+    """The titles above a table and the notes within or below it."""
+    texts = [*(" ".join(filter(None, row)) for row in table.titles), *(note.text for note in table.notes)]
+    return [text for text in texts if text.strip()]
 
 
 def _assumed_zone(table: Table) -> list[Finding]:
     if table.zone:
         text = f"The times of {table.file} have no offset and were read as {table.zone}."
         return [finding("assumed-utc", text, "Pass --timezone if they are not.", table.file)]
-    zones = {header_words.name(" ".join(row)).zone for row in table.titles} - {None, IRISH_TIME}
+    zones = {header_words.name(text).zone for text in remarks(table)} - {None, IRISH_TIME}
     if not zones:
         return []
     zone = min(map(str, zones))
-    text = f"A title in {table.file} speaks of {zone}, but its stamps were read as Irish time."
+    text = f"A title or a note in {table.file} speaks of {zone}, but its stamps were read as Irish time."
     return [finding("zone-in-title", text, f"Pass --timezone {zone} or --timezone {IRISH_TIME}.", table.file)]

@@ -3,7 +3,9 @@
 from plff_cli.model.findings.code import Code
 
 CODES = {
-    "date-order": Code("warning", "Dates fit both day first and month first. `--date-order` settles it."),
+    "date-order": Code(
+        "warning", "Dates fit both day first and month first, or a spreadsheet swapped some. `--date-order` settles it."
+    ),
     "which-column": Code("error", "It is not clear which column holds the load. `--column` chooses."),
     "not-demand": Code("error", "The file holds something other than demand, such as wind."),
     "wrong-year": Code("error", "The file holds nothing for the year asked for."),
@@ -19,7 +21,9 @@ CODES = {
     "partial-periods": Code("warning", "Some half hours are the mean of fewer readings than the rest."),
     "hourly-readings": Code("warning", "Each hourly reading fills two periods, which understates peaks."),
     "skipped-hour": Code("warning", "There are values in the hour that Irish clocks skip. The stamps may be UTC."),
-    "zone-in-title": Code("warning", "A title names a time zone that the header does not. `--timezone` settles it."),
+    "zone-in-title": Code(
+        "warning", "A title or a note names a time zone that the header does not. `--timezone` settles it."
+    ),
     "trading-dates": Code("warning", "The dates are called trading days, but days are taken from midnight."),
     "outturn-demand": Code("warning", "The series is outturn demand, not a forecast."),
     "forecast-as-outturn": Code("warning", "The series given to `backtest` as outturn is a forecast."),
@@ -29,9 +33,13 @@ CODES = {
     "load-spike": Code("warning", "A lone spike sets a week's value."),
     "load-dip": Code("warning", "A lone dip lies where a week's peak could have been."),
     "supplier-gaps": Code("warning", "A supplier unit is missing from some periods."),
+    "interval-jump": Code(
+        "warning", "The load leaps where the interval changes, so its unit or its rows may be wrong."
+    ),
+    "interval-changes": Code("note", "The interval changes part way through a file. Each reading was given its own."),
     "repeats-dropped": Code("note", "Readings that repeat an instant with the same value were dropped."),
     "repeated-hour-once": Code("note", "October's repeated hour appears once, so its second pass has no FSQC."),
     "period-end-stamps": Code("note", "The stamps were read as the ends of their periods."),
-    "assumed-utc": Code("note", "The times of an XML report were read as UTC."),
+    "assumed-utc": Code("note", "The times of a SEMO report were read as UTC."),
     "series-unused": Code("note", "Other series in the files were not used."),
 }

@@ -1,0 +1,150 @@
+"""What a load's titles, notes, sheet name and marks say of it, and warnings where they differ from what was read."""
+
+import re
+from datetime import datetime
+
+import polars as pl
+
+from plff_cli.inputs.load.likeness import Likeness, likeness, peak
+from plff_cli.inputs.load.words import (
+    is_all_known,
+    is_demand,
+    is_other_quantity,
+    kind_of,
+    leaves_out_north,
+    names_demand,
+    regions_in,
+    words,
+)
+from plff_cli.inputs.table import Table, header_words
+from plff_cli.inputs.time.instants import remarks
+from plff_cli.model import text
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.text import quoted
+from plff_cli.model.units import TO_MEGA, is_energy
+
+_SCOPE = {"region", "area", "jurisdiction"}
+_SPLIT_YEAR = re.compile(r"(?<![\d/-])(20\d\d) ?[/–-] ?(?:20)?(\d\d)(?![\d/–-])")
+_UNIT = re.compile(r"(?<![\d\w/])(?<!\d )([MGk]Wh?)\b(?!/)", re.IGNORECASE)  # and not a figure, as in 5,470 MW
+_ENDING = re.compile(
+    r"(?i)\b(period|hour|interval)[ -]end(ing)?\b|\bends? of (the |each |its )?(half.hour|period|interval)"
+)
+_FIGURE = re.compile(r"\d[\d,]{2,12}(?:\.\d+)?")
+
+
+def region_said(table: Table) -> str | None:
+    """IE or NI, if the sheet's name, a title or a note says that the load is that region's alone."""
+    titles = _titles(table)
+    firm = [said for said in remarks(table) if "only" in words(said) or leaves_out_north(said)]
+    about_load = [t for t in titles if names_demand(t) or kind_of(t) or words(t) & _SCOPE or is_all_known(t)]
+    for texts in ([table.sheet or ""], firm, about_load):
+        if regions := {region for said in texts for region in regions_in(said)}:
+            return regions.pop() if len(regions) == 1 and regions != {"all"} else None
+    return None
+
+
+def kind_said(table: Table) -> str | None:
+    """outturn, if the sheet's name or a title says so and nothing speaks of a forecast."""
+    texts = [table.sheet or "", *_titles(table)]
+    is_outturn = any(kind_of(said) == "outturn" and (names_demand(said) or said == table.sheet) for said in texts)
+    return "outturn" if is_outturn and "forecast" not in map(kind_of, texts) else None
+
+
+def other_quantity_said(table: Table, also: list[str]) -> list[Finding]:
+    """`also` is other text that may name what the file holds."""
+    texts = [table.sheet or "", *_titles(table), *also]
+    others = [said for said in texts if is_other_quantity(said)]
+    if not others or any(map(is_demand, texts)):
+        return []
+    message = f"{table.file} was read as demand, but {quoted(others[0])} speaks of something else."
+    return [_title(table, message, "Give a file of system demand, or pass --accept rival-title if this is one.")]
+
+
+def other_year_said(table: Table, first: datetime, last: datetime) -> list[Finding]:
+    """A title that names Capacity Years, none of which the load is in."""
+    said = " ".join([table.sheet or "", *_titles(table)])
+    years = [int(start) for start, end in _SPLIT_YEAR.findall(said) if (int(start) + 1) % 100 == int(end)]
+    held = range(first.year - (first.month < 10), last.year - (last.month < 10) + 1)
+    if not years or set(years) & set(held) or ((first.month, first.day) >= (9, 30) and first.year in years):
+        return []
+    message = (
+        f"A title in {table.file} names {text.year_label(years[0])}, but its load is dated {text.day(first)} to "
+        f"{text.day(last)}. It may be another year's load under new dates."
+    )
+    return [_title(table, message, "Give this year's load, or pass --accept rival-title if the title is out of date.")]
+
+
+def other_unit_said(table: Table, unit: str, readings: pl.DataFrame) -> list[Finding]:
+    """A title or a note that gives the values another unit than the one in which they were read."""
+    named = {header_words.name(found).unit or "" for said in remarks(table) for found in _UNIT.findall(said)}
+    if table.reading.unit or unit in named or not named:
+        return []
+    other = min(named)
+    hours = readings["minutes"] / 60
+    rescaled = readings["load_mw"] * TO_MEGA[other] / TO_MEGA[unit] * hours ** (is_energy(unit) - is_energy(other))
+    if peak(rescaled) == peak(readings["load_mw"]):
+        return []
+    message = (
+        f"A title or a note in {table.file} speaks of {other}. The peak is {peak(readings['load_mw'])} with the values "
+        f"read as {unit}, and would be {peak(rescaled)} if they are {other}."
+    )
+    return [_title(table, message, f"Pass --unit {other}, or --unit {unit}.")]
+
+
+def ends_said(table: Table) -> list[Finding]:
+    """For stamps that were read as starts."""
+    if table.reading.stamps or not any(map(_ENDING.search, remarks(table))):
+        return []
+    message = f"A title or a note in {table.file} says that its stamps end their periods, but they were read as starts."
+    return [_title(table, message, "Pass --stamps end, or --stamps start.")]
+
+
+def without_replaced(table: Table, readings: pl.DataFrame, columns: list[int]) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The readings less any struck-through one that another row replaces, and all that are struck through."""
+    marks = [mark for mark in table.marks if mark.kind == "struck" and mark.column in (None, *columns)]
+    is_struck = pl.col("line").is_in([mark.line for mark in marks])
+    if not marks:
+        return readings, readings.clear()
+    is_replaced = is_struck & (~is_struck).any().over("time")
+    return readings.filter(~is_replaced), readings.with_columns(is_replaced=is_replaced).filter(is_struck)
+
+
+def struck_rows(table: Table, readings: pl.DataFrame, struck: pl.DataFrame) -> list[Finding]:
+    """Both frames hold only the periods that matter."""
+    if struck.is_empty():
+        return []
+    lines = struck["line"].unique(maintain_order=True).to_list()
+    if struck["is_replaced"].all():
+        other = peak(pl.concat([readings["load_mw"], struck["load_mw"]]))
+        message = "the reading is struck through, and another row's was read in its place."
+        effect = f"The peak is {peak(readings['load_mw'])}, and would be {other} with such readings."
+        cure = "Delete the row that is wrong, or pass --accept rival-mark if it is the struck one."
+    else:
+        rest = readings.filter(~pl.col("line").is_in(lines))
+        message = "the reading is struck through, and was read like any other."
+        effect = f"The peak is {peak(readings['load_mw'])}, and would be {peak(rest['load_mw'])} without such readings."
+        cure = "Replace it if it is withdrawn, or pass --accept rival-mark if it stands."
+    return [table.places.at_lines("rival-mark", lines, f"{message} {effect}", cure)]
+
+
+def comments(table: Table, readings: pl.DataFrame, columns: list[int]) -> list[Finding]:
+    """A comment on a reading is a rival only if it gives another figure that could be that reading."""
+    for mark in table.marks:
+        if mark.kind != "comment" or mark.column not in (None, *columns):
+            continue
+        figures = [float(found.replace(",", "")) for found in _FIGURE.findall(mark.text)]
+        loads = readings.filter(line=mark.line)["load_mw"].to_list() if figures else []
+        for ours, theirs in ((load, figure) for load in loads for figure in figures):
+            if likeness(pl.DataFrame({"ours": [ours], "theirs": [theirs]})) is Likeness.RIVAL:
+                message = f"the load is {text.megawatts(ours)}, but a comment on it says {quoted(mark.text)}."
+                cure = "Correct the cell if the comment is right, or pass --accept rival-mark if not."
+                return [table.places.at_lines("rival-mark", [mark.line], message, cure)]
+    return []
+
+
+def _titles(table: Table) -> list[str]:
+    return [" ".join(filter(None, row)) for row in table.titles]
+
+
+def _title(table: Table, message: str, cure: str) -> Finding:
+    return finding("rival-title", message, cure, table.file)

@@ -1,0 +1,74 @@
+"""Day first or month first, in a series whose days follow one another."""
+
+import re
+from collections.abc import Iterable
+from datetime import date, timedelta
+from itertools import pairwise
+
+import polars as pl
+
+from plff_cli.inputs.time import dates
+from plff_cli.model import values
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.text import long_day, quoted
+
+ORDER_NAMES = {"dmy": "day first", "mdy": "month first"}
+_DAY = timedelta(days=1)
+_YEAR_FIRST = re.compile(r"[0-9]{4}-|[0-9]{5}$")  # how a workbook's true dates arrive
+_YEAR_LAST = re.compile(r"[0-9]{1,2}[-/.][0-9]{1,2}[-/.]")
+
+
+def other_order(order: str) -> str:
+    return "mdy" if order == "dmy" else "dmy"
+
+
+def days_of(
+    file: str, texts: pl.Series, position: pl.Series, given: str | None
+) -> tuple[dict[str, date], str, list[Finding]]:
+    """The day that each date means, and the order in which they were read. `position` gives each row's text."""
+    distinct = texts.drop_nulls().unique().to_list()
+    order, doubt = (given, None) if given else dates.settle_order(distinct)
+    known = _read(distinct, order)
+    if not given and any(map(_YEAR_LAST.match, distinct)):
+        # One date that fits only the other order is that line's fault, if the rest then follow one another.
+        rival = _read(distinct, other_order(order))
+        if _with_neighbours(rival.values()) > _with_neighbours(known.values()):
+            known, order = rival, other_order(order)
+    findings = []
+    if doubt:
+        taken = ORDER_NAMES[order].capitalize()
+        text = f"The dates of {file}, such as {quoted(doubt)}, fit both day first and month first. {taken} was taken."
+        findings.append(finding("date-order", text, "Pass --date-order dmy or --date-order mdy to settle it.", file))
+    if swapped := _swapped_back(known, texts, position):
+        example = next(text for text in sorted(swapped) if swapped[text] != known[text])
+        text = (
+            f"A spreadsheet seems to have swapped day and month in some dates of {file}: the rest are text, and the "
+            f"rows are in order only once they are swapped back. {long_day(known[example])} was read as "
+            f"{long_day(swapped[example])}."
+        )
+        cure = f"Check the dates, then pass --date-order {order} to confirm it."
+        findings += [] if given else [finding("date-order", text, cure, file)]
+    return known | swapped, order, findings
+
+
+def _read(texts: list[str], order: str) -> dict[str, date]:
+    return {text: found for text in texts if (found := dates.day(text, order)) and found.year in values.YEARS}
+
+
+def _with_neighbours(days: Iterable[date]) -> int:
+    held = set(days)
+    return sum(day - _DAY in held or day + _DAY in held for day in held)
+
+
+def _swapped_back(known: dict[str, date], texts: pl.Series, position: pl.Series) -> dict[str, date]:
+    """A spreadsheet that expects the other order makes true dates of the days up to 12, and leaves the rest as text."""
+    true = {text: day for text, day in known.items() if _YEAR_FIRST.match(text)}
+    if not true or any(day.day > 12 for day in true.values()) or not any(map(_YEAR_LAST.match, known)):
+        return {}
+    swapped = {text: date(day.year, day.day, day.month) for text, day in true.items()}
+    in_order = [text for text in texts.gather(position).unique(maintain_order=True) if text in known]
+
+    def steps_of_a_day(meanings: dict[str, date]) -> int:
+        return sum(abs(meanings[one] - meanings[other]) == _DAY for one, other in pairwise(in_order))
+
+    return swapped if steps_of_a_day(known | swapped) > steps_of_a_day(known) else {}
