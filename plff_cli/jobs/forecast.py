@@ -61,7 +61,7 @@ def forecast(
 def _settings(given: Given, backcast: bool) -> LoadSettings:
     if not backcast:
         return given.settings(LoadSettings, **history_values(given))
-    given.need("history")
+    replace(given, where=f"{given.where}, or name another table with --year").need("history")
     return given.settings(LoadSettings, history=history_files(given.values["history"]))
 
 

@@ -61,7 +61,7 @@ def _common(result: Forecast | Backcast) -> list[str]:
 def _forecast(result: Forecast) -> View:
     settings, history, weeks = result.settings, result.history, result.weeks
     method = (
-        "Each day takes a real day of the same weekday, or the same holiday, from each base year. Each base year is "
+        "Each day takes a day of the same weekday, or the same holiday, from each base year. Each base year is "
         "then scaled as a + b × load, so that it has the peak and the energy given."
     )
     if len(history.years) > 1:
@@ -107,7 +107,7 @@ def _weeks(weeks: pl.DataFrame) -> Grid:
         (str(week), text.moment(time), fixed(peak, 1), fixed(low, 1), fixed(high, 1), year_label(base), text.day(real))
         for week, _, _, peak, time, low, high, base, real in weeks.iter_rows()
     ]
-    header = ("Week", "Peak period", "Peak MW", "Lowest MW", "Highest MW", "Base year", "Real day")
+    header = ("Week", "Peak period", "Peak MW", "Lowest MW", "Highest MW", "Base year", "Day taken")
     return Grid("Weekly peaks, with their range over the base years", header, rows, "rlrrrll")
 
 
@@ -120,7 +120,7 @@ def _backcast(result: Backcast) -> View:
     ]
     method = (
         "Each year is built from all the others, later ones included, with its true peak and energy, at percentile "
-        f"{text.trimmed(result.settings.percentile)}. Its weekly peaks are then set against the real ones, over its "
+        f"{text.trimmed(result.settings.percentile)}. Its weekly peaks are then set against its own, over its "
         "usable days. A positive bias means that the built peaks are too high. This tests the shape of the year, and "
         "not the forecast of its peak and energy."
     )
@@ -129,7 +129,7 @@ def _backcast(result: Backcast) -> View:
     firsts = [(float(weeks["year"].index_of(year) or 0), year_label(year)) for year in result.years["year"]]
     lines = [
         charts.Series(name, range(weeks.height), weeks[column].to_list())
-        for name, column in (("Real", "actual_mw"), ("Built from the other years", "built_mw"))
+        for name, column in (("In the history", "actual_mw"), ("Built from the other years", "built_mw"))
     ]
     header = ("Year", "Mean absolute error MW", "Bias MW", "From one base year MW")
     return View(
