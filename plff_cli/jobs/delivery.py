@@ -28,9 +28,9 @@ _REMARKS = (
     (
         "credit-cut",
         pl.col("current_cut") & ~pl.col("no_credit"),
-        "is fully built, and the current rule gives it under 100%.",
+        "is given less by the current rule than it has built.",
     ),
-    ("credit-cut", pl.col("proposed_cut"), "is fully built, and the proposed rule gives it under 100%."),
+    ("credit-cut", pl.col("proposed_cut"), "is given less by the proposed rule than it has built."),
     ("over-delivered", pl.col("proposed") > 1, "is above 100% under the proposed rule, as that is drafted."),
     ("no-new-award", pl.col("current").is_null(), "has no new award, and so no proportion."),
 )

@@ -78,14 +78,18 @@ def shortfall(unit: Unit, deduction: Fraction) -> float | None:
 
 
 def is_fully_built(unit: Unit) -> bool:
-    """Whether new plant was commissioned that covers the new award, or that brings the unit up to its whole award."""
-    is_covered = unit.built_mw + _AWARD_STEP > unit.new_award or credited(unit) == unit.awarded_mw
-    return bool(unit.new_award and unit.built_mw) and is_covered
+    """Whether the new plant, de-rated, covers the new award."""
+    return bool(unit.new_award and unit.built_mw) and unit.built_mw + _AWARD_STEP > unit.new_award
+
+
+def is_cut(unit: Unit, share: Fraction) -> bool:
+    """Whether a share gives a unit less of its new award than it has built."""
+    return min(unit.built_mw, unit.new_award) - share * unit.new_award >= _AWARD_STEP
 
 
 def is_credited_unbuilt(unit: Unit) -> bool:
     """Whether the current rule gives credit for no new plant, or minimum completion for too little of it."""
-    if not unit.new_award or is_fully_built(unit):
+    if not unit.new_award:
         return False
     share, built = proportion(unit, unit.awarded_existing_mw), unit.built_mw / unit.new_award
     return share > 0 == built or share >= MINIMUM_COMPLETION > built
@@ -109,7 +113,7 @@ def assess(unit: Unit, substantial_percent: float | None) -> dict[str, Any]:
             row[f"{rule}_delivered_mw"] = float(share * unit.new_award)
             row[f"{rule}_completion"] = completion(share, substantial_percent)
             row[f"{rule}_shortfall_mw"] = shortfall(unit, deduction)
-            row[f"{rule}_cut"] = is_fully_built(unit) and (1 - share) * unit.new_award >= _AWARD_STEP
+            row[f"{rule}_cut"] = is_cut(unit, share)
     return row | {"no_credit": row.get("current") == 0 and unit.commissioned_mw > unit.initial_existing_mw}
 
 

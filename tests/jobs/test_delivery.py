@@ -52,6 +52,12 @@ def outcome_of(row, *flags):
             ["credit-unbuilt"],
             id="built little",
         ),
+        pytest.param(  # 1 MW fills the whole award only because the factor rose
+            "60,50,100,0.6,101",
+            "100.00% in full 0.00% out of reach partly built, but cut by the proposal; credited, but under half built",
+            ["credit-unbuilt", "credit-cut"],
+            id="built little and credited in full",
+        ),
         pytest.param(  # 50 × 0.9 covers the 40 awarded, and the proposal gives (100 − 90) / 40
             "100,60,100,0.9,150",
             "100.00% in full 25.00% below 50% fully built, but cut by the proposal",

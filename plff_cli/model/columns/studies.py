@@ -161,7 +161,9 @@ LOAD_SERIES = Schema(
     "load series",
     (
         Column("load_mw", "power", "Load", "demand, system demand, system load, actual demand", low=0),
-        TIMESTAMP._replace(meaning="Shows the interval; without it each row is an hour", needed=False),
+        TIMESTAMP._replace(
+            meaning="With dates, any load that `compute` reads will do. Without, each row is an hour", needed=False
+        ),
     ),
     label="timestamp",
 )

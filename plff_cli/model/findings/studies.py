@@ -9,7 +9,7 @@ CODES = {
         "warning", "The current rule credits a unit with new capacity that it has not built.", passes_strict=True
     ),
     "credit-cut": Code(
-        "warning", "A unit built in full, and one of the rules gives it under 100%.", passes_strict=True
+        "warning", "One of the rules gives a unit less of its new award than it has built.", passes_strict=True
     ),
     "figures-disagree": Code("warning", "A row gives one quantity in two ways, and they differ."),
     "repeated-gdrce": Code("warning", "Each row of an aggregate seems to repeat the whole unit's GDRCE."),

@@ -106,10 +106,11 @@ def _percent(share: float, thresholds: list[float]) -> str:
 def _remark(unit: Row) -> str:
     if unit["current"] is None:
         return "no new award"
+    built = "fully built" if unit["fully_built"] else "partly built"
     remarks = {
         "built, but no credit": unit["no_credit"],
-        "fully built, but cut by the current rule": unit["current_cut"] and not unit["no_credit"],
-        "fully built, but cut by the proposal": unit["proposed_cut"],
+        f"{built}, but cut by the current rule": unit["current_cut"] and not unit["no_credit"],
+        f"{built}, but cut by the proposal": unit["proposed_cut"],
         "credited, but nothing built": unit["credit_unbuilt"] and not unit["built_mw"],
         "credited, but under half built": unit["credit_unbuilt"] and unit["built_mw"],
         "above 100%": unit["proposed"] > 1,
