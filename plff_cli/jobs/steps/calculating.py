@@ -69,7 +69,7 @@ def inspect(
     if impossible := load_checks.positive_capacity(periods, files[-1].file):
         return Inspection(files, findings + impossible, None)
     factors = fsqc.scaling_factors(periods, settings.method)
-    calculated = factors.drop_nulls("fsqc").drop("file", "line", "base_year", strict=False)
+    calculated = factors.drop_nulls("fsqc").drop("file", "sheet", "line", "base_year", strict=False)
     if calculated.is_empty():
         return Inspection(files, findings, None)
     weeks = fsqc.weekly_values(calculated)
