@@ -8,6 +8,7 @@ import polars as pl
 
 from plff_cli import resources
 from plff_cli.inputs.synthetic import synthetic_market
+from tests.benchmarks.fleet import write_fleets
 from tests.inputs.oversized import OVERSIZED
 
 
@@ -37,6 +38,7 @@ if __name__ == "__main__":
     for number in (100, 300, 1000):
         supplier_units(number, target / f"{number}.csv")
     hundred_units(target)
+    write_fleets(target)
     (target / "oversized").mkdir()
     for title, make in OVERSIZED.items():
         make(target / "oversized" / title)

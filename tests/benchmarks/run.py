@@ -1,4 +1,4 @@
-"""`make bench`: whole-process time and peak memory, beside an unchecked pandas script.
+"""`make bench`: whole-process time and peak memory, beside unchecked scripts in pandas and DuckDB.
 
     python -m tests.benchmarks.run [ROUNDS]
 
@@ -14,13 +14,24 @@ import tempfile
 import time
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
+
+from tests.benchmarks import history
 
 HERE = Path(__file__).resolve().parent
 YEAR = HERE.parent.parent / "fixtures" / "examples" / "2025" / "synthetic-forecast.csv"
+PLFF = ("-m", "plff_cli")
+CSV = ("--format", "csv")
+PARAMETERS = (2025, 7312.45, 7000)  # the year, C and qCREQ of the example
+
+
+class Cost(NamedTuple):
+    seconds: float
+    processor_seconds: float
+    mib: float
 
 
 def measure(command, folder, exit_code=0):
-    """Seconds and MiB."""
     shutil.rmtree(folder / "out", ignore_errors=True)  # or plff would find its run already there
     os.sync()
     start = time.perf_counter()
@@ -32,55 +43,78 @@ def measure(command, folder, exit_code=0):
     child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode != exit_code:
         sys.exit(f"{command} exited with {child.returncode}")
-    return seconds, usage.ru_maxrss / 1024
+    return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
 def compare(title, a, b, folder, rounds):
     pairs = [(measure(a, folder), measure(b, folder)) for _ in range(rounds + 1)][1:]  # the first warms the caches
-    ratios = [first[0] / second[0] for first, second in pairs]
+    ratios = [first.seconds / second.seconds for first, second in pairs]
     sides = [
-        f"{median(t for t, _ in side):.2f} s, {max(m for _, m in side):.0f} MiB" for side in zip(*pairs, strict=True)
+        f"{median(one.seconds for one in side):.2f} s, {max(one.mib for one in side):.0f} MiB"
+        for side in zip(*pairs, strict=True)
     ]
-    print(
-        f"| {title} | {sides[0]} | {sides[1]} | {median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f}) |",
-        flush=True,
-    )
+    row(title, *sides, f"{median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})")
 
 
-def script(forecast, *flags):
-    return [HERE / "script.py", forecast, 2025, 7312.45, 7000, "out", *flags]
+def row(*cells):
+    print("|", " | ".join(cells), "|", flush=True)
+
+
+def table(*header):
+    print()
+    row(*header)
+    row(*["---"] * len(header))
+
+
+def pandas(forecast, *flags):
+    return [HERE / "script.py", forecast, *PARAMETERS, "out", *flags]
+
+
+def compute(*flags):
+    register = YEAR.with_name("synthetic-register.csv")
+    return [*PLFF, "compute", "--year", 2025, "--register", register, "--required", 7000, *flags]
 
 
 def plff(forecast, *flags):
-    capacity = ["--register", YEAR.with_name("synthetic-register.csv")]
-    return ["-m", "plff_cli", "compute", "--year", 2025, "--forecast", forecast, *capacity, "--required", 7000, *flags]
+    return compute("--forecast", forecast, *flags)
 
 
 def main(rounds):
-    csv = ("--format", "csv")
-    study = ["-m", "plff_cli", "fpf", "--year", 2018, "--annual-sum", 5e8]
+    study = [*PLFF, "fpf", "--year", 2018, "--annual-sum", 5e8]
     study += [part for name in ("units", "system", "availability") for part in (f"--{name}", f"{name}.csv")]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        subprocess.run([sys.executable, "-m", "tests.benchmarks.data", folder], check=True)
-        print("| A against B | A | B | A's time over B's |\n|---|---|---|---|")
+        for maker in ("data", "history"):
+            subprocess.run([sys.executable, "-m", f"tests.benchmarks.{maker}", folder], check=True)
+        measure(plff(YEAR, "--out", "kept"), folder)
+        table("A against B", "A", "B", "A's time over B's")
         for title, a, b in (
-            ("One year to the paper: script, plff", script(YEAR), plff(YEAR)),
-            ("One year, values only: script, plff", script(YEAR, "--values-only"), plff(YEAR, *csv)),
+            ("One year to the paper: pandas, plff", pandas(YEAR), plff(YEAR)),
+            ("One year, values only: pandas, plff", pandas(YEAR, "--values-only"), plff(YEAR, *CSV)),
+            ("300 supplier units: pandas, plff", pandas("300.csv", "--values-only"), plff("300.csv", *CSV)),
             (
-                "300 supplier units, values only: script, plff",
-                script("300.csv", "--values-only"),
-                plff("300.csv", *csv),
+                "300 supplier units: DuckDB, plff",
+                [HERE / "duckdb_script.py", "300.csv", *PARAMETERS],
+                plff("300.csv", *CSV),
             ),
-            ("plff: 1,000 supplier units, 100", plff("1000.csv", *csv), plff("100.csv", *csv)),
-            ("plff: fpf on 100 units, compute", study, plff(YEAR)),
+            ("1,000 supplier units, 100", plff("1000.csv", *CSV), plff("100.csv", *CSV)),
+            ("verify on a year's PDF, compute", [*PLFF, "verify", "kept/plff-2025-26/plff-2025-26.pdf"], plff(YEAR)),
+            ("Ten years of history to the paper, compute", compute(*history.FLAGS), plff(YEAR)),
+            ("fpf on 100 units, compute", study, plff(YEAR)),
         ):
             compare(title, a, b, folder, rounds)
         measure(study, folder)
         print(f"\nThe fpf paper is {(folder / 'out/fpf-2018/fpf-2018.pdf').stat().st_size / 1e6:.2f} MB.")
-        print("\n| Refused as past a limit | Seconds | MiB |\n|---|---|---|")
+
+        table("lolp for 5,000 units", "Processor seconds", "MiB")
+        for flags in (["fleet.csv"], ["slowest-fleet.csv"], ["slowest-fleet.csv", "--json"]):
+            cost = measure([*PLFF, "lolp", *flags], folder)
+            row(" ".join(flags), f"{cost.processor_seconds:.1f}", f"{cost.mib:.0f}")
+
+        table("Refused as past a limit", "Seconds", "MiB")
         for path in sorted((folder / "oversized").iterdir()):
-            print("| {} | {:.1f} | {:.0f} |".format(path.name, *measure(plff(path), folder, exit_code=3)), flush=True)
+            cost = measure(plff(path), folder, exit_code=3)
+            row(path.name, f"{cost.seconds:.1f}", f"{cost.mib:.0f}")
 
 
 if __name__ == "__main__":
