@@ -11,7 +11,10 @@ from plff_cli.jobs.forecast import forecast as forecast
 from plff_cli.jobs.fpf import fpf as fpf
 from plff_cli.jobs.init import init as init
 from plff_cli.jobs.lolp import lolp as lolp
+from plff_cli.jobs.publish import publish as publish
 from plff_cli.jobs.scenarios import scenarios as scenarios
+from plff_cli.jobs.status import status as status
+from plff_cli.jobs.submit import submit as submit
 from plff_cli.jobs.verify import verify as verify
 from plff_cli.model.errors import InputRefused as InputRefused
 from plff_cli.model.errors import MachineError as MachineError
@@ -31,8 +34,11 @@ from plff_cli.model.results.forecast import Forecast as Forecast
 from plff_cli.model.results.fpf import FpfRun as FpfRun
 from plff_cli.model.results.init import Setup as Setup
 from plff_cli.model.results.lolp import LossOfLoad as LossOfLoad
+from plff_cli.model.results.publish import Publication as Publication
 from plff_cli.model.results.scenarios import Scenario as Scenario
 from plff_cli.model.results.scenarios import Scenarios as Scenarios
+from plff_cli.model.results.status import Status as Status
+from plff_cli.model.results.submit import Submission as Submission
 from plff_cli.model.results.verify import Verification as Verification
 
 __version__: str

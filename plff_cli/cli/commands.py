@@ -9,7 +9,7 @@ from plff_cli.model.settings.fpf import FpfOptions
 from plff_cli.model.settings.plff import ComputeOptions, ForecastOptions, InputOptions
 from plff_cli.model.settings.questions import BacktestOptions, ScenarioOptions
 from plff_cli.model.settings.reading import DatedTableOptions, LoadOptions, TableOptions
-from plff_cli.model.settings.run import IssueOptions
+from plff_cli.model.settings.record import ApproveOptions, PublishOptions, StatusOptions, SubmitOptions
 
 
 class Parameter(NamedTuple):
@@ -95,18 +95,55 @@ GROUPS = {
             ("Calculation", "Run"),
         ),
         Command(
-            "approve",
-            "Reissue a verified run's own values as approved.\n\n"
-            "Here --date defaults to the day of the approval, --format to the run's own, and --out to the run's place.",
-            "out/plff-2025-26 --on 2025-09-30",
+            "submit",
+            "Verify a run, keep a numbered copy that nothing replaces, and write the files to send.\n\n"
+            "A warning refuses the run, as under --strict. Here --out defaults to the run's place.",
+            "out/plff-2028-29 --on 2027-06-28",
             (
-                _argument("run", "The run folder whose values were approved."),
+                _argument("run", "The run's folder, or its PDF."),
+                Parameter("on", "DATE", "The day on which it is sent.", needed=True),
+                CONFIG,
+            ),
+            SubmitOptions,
+            ("Submission",),
+        ),
+        Command(
+            "approve",
+            "Reissue a verified run's own values as approved. If the year has submissions, it must be one of them.\n\n"
+            "Here --date defaults to the day of the approval, --format to the run's own, and --out to the run's place.",
+            "submitted:2028 --on 2027-09-30",
+            (
+                _argument("run", "What was approved: the PDF that was sent, a run folder, or submitted:YEAR."),
                 Parameter("on", "DATE", "The day of the approval.", needed=True),
                 Parameter("reference", "TEXT", "The decision's reference."),
+                Parameter("by", "TEXT", "The approving body."),
                 Parameter("replace", "", "Move an earlier approval under superseded/."),
+                CONFIG,
             ),
-            IssueOptions,
+            ApproveOptions,
             (),
+        ),
+        Command(
+            "publish",
+            "From an approved run, write the paper and the tables that may be made public.\n\n"
+            "Here --out defaults to the run's place.",
+            "approved:2028",
+            (_argument("run", "The approval: its folder, its PDF, or approved:YEAR."), CONFIG),
+            PublishOptions,
+            ("Publication",),
+        ),
+        Command(
+            "status",
+            "Show each year's deadline, draft, submissions and approval.\n\n"
+            "Under --quiet it prints only what needs attention.",
+            "--config /srv/plff/plff.toml --quiet",
+            (
+                Parameter("drafts", "DIR", "Also compare the drafts in this folder, such as a nightly job's."),
+                CONFIG,
+                OUTPUT,
+            ),
+            StatusOptions,
+            ("Status",),
         ),
         Command(
             "verify",
