@@ -63,7 +63,9 @@ def layout(table: Table) -> Layout:
     if named is None and table.reading.column:
         named = _named(table, free, table.reading.column)
     loads = _recognised(table, free) if named is None else [named]
-    return Layout(when, {index: region_of(table.header[index]) for index in loads}, is_settled=named is not None)
+    # A lone "EirGrid forecast" names its author, and not the part of the island that EirGrid runs.
+    headers = {i: table.header[i] if len(loads) > 1 else table.header[i].replace("EirGrid", "") for i in loads}
+    return Layout(when, {index: region_of(text) for index, text in headers.items()}, is_settled=named is not None)
 
 
 def not_demand(table: Table, held: list[str]) -> InputRefused:

@@ -9,7 +9,7 @@ from plff_cli.inputs.load.likeness import Likeness, likeness, peak
 from plff_cli.inputs.load.words import is_other_quantity, kind_of, words
 from plff_cli.inputs.table import Table, cell, header_words
 from plff_cli.inputs.table.cells import distinct_values
-from plff_cli.inputs.table.cures import flag
+from plff_cli.inputs.table.cures import flag, to_ignore, to_map
 from plff_cli.inputs.table.numbers import NumberReader
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import count, quoted
@@ -40,23 +40,25 @@ def rival_columns(
     regions = [loads[i] for i in loads if layout.loads[i] in REGION_FIELDS and kind_of(table.header[i]) == kind]
     island = regions[0] + regions[1] if len(regions) == 2 else None
     read = [*loads.values(), *([] if island is None else [island])]
+    unlike = {
+        i: theirs for i, theirs in others.items() if all(_likeness(one, theirs) is not Likeness.SAME for one in read)
+    }
+    if _add_up_to(ours, list(unlike.values())):
+        return []
     findings = []
-    for other, theirs in others.items():
-        if any(_likeness(one, theirs) is Likeness.SAME for one in read):
-            continue
-        found = _likeness(ours, theirs)
-        if island is not None and region in REGION_FIELDS and _is_nearer(island, ours, theirs):
+    for other, theirs in unlike.items():
+        found, take = _likeness(ours, theirs), flag("--column", table.label(other))
+        if island is None or region not in REGION_FIELDS:
+            if found is Likeness.RIVAL:
+                findings.append(_instead(table, quoted(table.label(index)), other, ours, theirs, take))
+            elif found is Likeness.PART and len(loads) == 1 and not _is_called_whole(table, index, region):
+                findings.append(_added(table, index, other, ours, theirs))
+        elif _is_nearer(island, ours, theirs):
             if _likeness(island, theirs) is Likeness.RIVAL:
-                findings.append(
-                    _instead(table, "the regions' sum", other, island, theirs, flag("--column", table.label(other)))
-                )
+                findings.append(_instead(table, "the regions' sum", other, island, theirs, take))
         elif found is Likeness.RIVAL:
-            name = table.label(other)
-            is_region = island is not None and region in REGION_FIELDS
-            take = flag("--map", f"{REGION_FIELDS[region]}={name}") if is_region and region else flag("--column", name)
-            findings.append(_instead(table, quoted(table.label(index)), other, ours, theirs, take))
-        elif found is Likeness.PART and len(loads) == 1 and _may_lack_a_part(table, index, region, ours, others):
-            findings.append(_added(table, index, other, ours, theirs))
+            take = to_map(table, other, REGION_FIELDS[str(region)])
+            findings.append(_instead(table, quoted(table.label(index)), other, island, island - ours + theirs, take))
     return findings
 
 
@@ -80,14 +82,14 @@ def _is_nearer(island: pl.Series, region: pl.Series, theirs: pl.Series) -> bool:
     return (theirs - island).abs().fill_nan(None).sum() < (theirs - region).abs().fill_nan(None).sum()
 
 
-def _may_lack_a_part(
-    table: Table, index: int, region: str | None, ours: pl.Series, others: Mapping[int, pl.Series]
-) -> bool:
-    """Not if the load is called the whole, or if the smaller columns add up to it."""
-    if region == "all" or "total" in words(table.header[index]):
-        return False
-    parts = [theirs for theirs in others.values() if _likeness(ours, theirs) in (Likeness.PART, Likeness.RIVAL)]
-    return _likeness(ours, sum(parts[1:], parts[0])) is not Likeness.SAME
+def _add_up_to(ours: pl.Series, others: list[pl.Series]) -> bool:
+    """Whether the columns that rise and fall with the load are its own parts, such as sectors."""
+    parts = [theirs for theirs in others if _likeness(ours, theirs) is not Likeness.UNLIKE]
+    return bool(parts) and _likeness(ours, sum(parts[1:], parts[0])) is Likeness.SAME
+
+
+def _is_called_whole(table: Table, index: int, region: str | None) -> bool:
+    return region == "all" or "total" in words(table.header[index])
 
 
 def _instead(table: Table, read: str, other: int, ours: pl.Series, theirs: pl.Series, take: str) -> Finding:
@@ -95,13 +97,13 @@ def _instead(table: Table, read: str, other: int, ours: pl.Series, theirs: pl.Se
     facts = f"The peak is {peak(ours)} from {read}, which was read, and would be"
     if theirs.count() >= ours.count():
         text = f"{table.file} has two columns that could be the load. {facts} {peak(theirs)} from {quoted(name)}."
-        cure = f"Pass {take}, or {flag('--ignore', name)}."
+        cure = f"Pass {take}, or {to_ignore(table, other)}."
     else:  # to read it alone would leave gaps
         text = (
             f"{table.file} has {count(theirs.count(), 'value')} in {quoted(name)} that could replace the load. "
             f"{facts} {peak(theirs.fill_null(ours))} with them."
         )
-        cure = f"Copy them into the load if they replace it, and pass {flag('--ignore', name)} either way."
+        cure = f"Copy them into the load if they replace it, and pass {to_ignore(table, other)} either way."
     return finding("rival-column", text, cure, table.file, table.header_line)
 
 
@@ -111,6 +113,6 @@ def _added(table: Table, index: int, other: int, ours: pl.Series, theirs: pl.Ser
         f"{table.file} has a column that could be a part of the load. The peak is {peak(ours)} from {quoted(read)}, "
         f"which was read, and would be {peak(ours + theirs)} with {quoted(name)} added."
     )
-    add = f"{flag('--map', f'ie_mw={read}')} {flag('--map', f'ni_mw={name}')}"
-    cure = f"Pass {add} to add them, or {flag('--ignore', name)}."
+    add = f"{to_map(table, index, 'ie_mw')} {to_map(table, other, 'ni_mw')}"
+    cure = f"Pass {add} to add them, or {to_ignore(table, other)}."
     return finding("rival-column", text, cure, table.file, table.header_line)

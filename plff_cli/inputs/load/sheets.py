@@ -9,6 +9,7 @@ import polars as pl
 from plff_cli.inputs.formats.sheets import which_sheet
 from plff_cli.inputs.load.likeness import Likeness, likeness, peak, within
 from plff_cli.inputs.load.series import Series, read_series
+from plff_cli.inputs.load.surroundings import notes_on_the_load
 from plff_cli.inputs.load.words import REGION_NAMES, is_demand, is_other_quantity
 from plff_cli.inputs.table import Table, cell
 from plff_cli.inputs.table.cures import flag
@@ -33,12 +34,15 @@ def read_sheets(
 ) -> tuple[list[Series], list[Finding]]:
     """The series of one file. `tables` are the sheets that `--sheet` names, or else those whose headers fit."""
     first = tables[0]
-    if first.reading.sheet or (len(tables) == 1 and not first.others):
+    unread = {} if first.reading.sheet else {one: table for one in first.others if (table := _unless_other(one))}
+    for table in tables:
+        table.notes += [note for other in unread.values() for note in notes_on_the_load(other)]
+    if first.reading.sheet or len(tables) == 1:
         sheets = [_read(table, day_start, calendar) for table in tables]
     else:
         sheets = _fitting(tables, day_start, calendar)
-        rivals = [found for other in first.others for found in _judge(other, sheets, day_start, calendar)]
-        sheets[0].findings.extend(rivals)
+    for other, table in unread.items():
+        sheets[0].findings.extend(_judge(other, table, sheets, day_start, calendar))
     series = [one for sheet in sheets for one in sheet.series]
     if len(sheets) > 1:
         form = f"{first.form.partition(',')[0]}, sheets {listed(quoted(sheet.name) for sheet in sheets)}"
@@ -46,6 +50,10 @@ def read_sheets(
             replace(one, sheet=sheet.name, how=replace(one.how, form=form)) for sheet in sheets for one in sheet.series
         ]
     return series, [found for sheet in sheets for found in sheet.findings]
+
+
+def _unless_other(sheet: OtherSheet) -> Table | None:
+    return None if is_other_quantity(sheet.name) else sheet.table()
 
 
 def _read(table: Table, day_start: str, calendar: pl.DataFrame | None) -> Sheet:
@@ -113,10 +121,11 @@ def _overlaps(one: Sheet, other: Sheet, calendar: pl.DataFrame | None) -> list[p
     return [pairs for pairs in found if pairs.height]
 
 
-def _judge(other: OtherSheet, sheets: list[Sheet], day_start: str, calendar: pl.DataFrame | None) -> list[Finding]:
+def _judge(
+    other: OtherSheet, table: Table, sheets: list[Sheet], day_start: str, calendar: pl.DataFrame | None
+) -> list[Finding]:
     """A sheet whose header does not fit is a rival, or joins `sheets` if it has what they lack, or is harmless."""
-    table = None if is_other_quantity(other.name) else other.table()
-    if table is None or not any(dates.parts(text) for row in [table.header, *table.sample] for text in row):
+    if not any(dates.parts(text) for row in [table.header, *table.sample] for text in row):
         return []
     table.faults = Faults(table.file, (other.name,))
     try:

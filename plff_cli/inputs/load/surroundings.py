@@ -17,6 +17,7 @@ from plff_cli.inputs.load.words import (
     words,
 )
 from plff_cli.inputs.table import Table, header_words
+from plff_cli.inputs.table.surroundings import Note
 from plff_cli.inputs.time.instants import remarks
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, finding
@@ -29,7 +30,21 @@ _UNIT = re.compile(r"(?<![\d\w/])(?<!\d )([MGk]Wh?)\b(?!/)", re.IGNORECASE)  # a
 _ENDING = re.compile(
     r"(?i)\b(period|hour|interval)[ -]end(ing)?\b|\bends? of (the |each |its )?(half.hour|period|interval)"
 )
+_OF_THE_WHOLE = re.compile(
+    r"(?i)(notes?\W+)?(all |the )?"
+    r"((time(stamp| ?zone)?s?|units?|values|figures|region|scope)\b|(demand|load|data) (is|are|ex))"
+)
+_MOST_ROWS_OF_PROSE = 60
 _FIGURE = re.compile(r"\d[\d,]{2,12}(?:\.\d+)?")
+
+
+def notes_on_the_load(sheet: Table) -> list[Note]:
+    """The sentences in a sheet of prose that speak of all the times or all the values in its workbook."""
+    rows = [*sheet.titles, sheet.header, *sheet.sample]
+    if len(rows) > _MOST_ROWS_OF_PROSE:
+        return []
+    sentences = (one for row in rows for one in re.split(r"\n|\. ", " ".join(filter(None, row))))
+    return [Note(0, [one]) for one in sentences if _OF_THE_WHOLE.match(one.strip())]
 
 
 def region_said(table: Table) -> str | None:
@@ -52,8 +67,8 @@ def kind_said(table: Table) -> str | None:
 
 def other_quantity_said(table: Table, also: list[str]) -> list[Finding]:
     """`also` is other text that may name what the file holds."""
-    texts = [table.sheet or "", *_titles(table), *also]
-    others = [said for said in texts if is_other_quantity(said)]
+    texts = [table.sheet or "", *_titles(table)]
+    others = [said for said in texts + also if is_other_quantity(said)]
     if not others or any(map(is_demand, texts)):
         return []
     message = f"{table.file} was read as demand, but {quoted(others[0])} speaks of something else."

@@ -11,7 +11,7 @@ _FORECAST = {"forecast", "forecasts", "forecasted", "fcst", "prognose", "lastpro
 _OUTTURN = {"actual", "actuals", "outturn", "metered"}
 _NEUTRAL = {"system", "total", "day", "tso", "value", "wert", "in", "annual", "electricity", "power", "energy"}
 _NEUTRAL |= {"mw", "gw", "kw", "mwh", "gwh", "kwh", "half", "hourly", "bzn", "cta", "cty", "of"}
-_NOT_DEMAND = re.compile("wind|solar|generation|renewable|price|flow|interconn|imbalance|co2|frequency|snsp")
+_NOT_DEMAND = re.compile("wind(?!ow)|solar|generation|renewable|price|flow|interconn|imbalance|co2|frequency|snsp")
 _ISLAND = {"all", "island", "ai", "sem", "aggregated"}
 _NORTH = {"ni", "nie", "northern", "soni"}
 _REPUBLIC = {"ie", "roi", "ireland", "republic", "eirgrid"}
@@ -24,12 +24,12 @@ _LEAVING_OUT = re.compile(r"(?i)\b(ex|excl\w*|without|not includ\w*)\W+(\w+ ){0,
 
 
 def words(text: str) -> set[str]:
-    return set(header_words.name(text).words)
+    return set(header_words.name(text.replace("RoI", "ROI").replace("EirGrid", "Eirgrid")).words)
 
 
 def region_of(text: str) -> str | None:
     """all, IE or NI, if a header or a cell names one."""
-    said = words(text.replace("RoI", "ROI"))
+    said = words(text)
     if not said <= _KNOWN and "ireland" not in said:
         said -= {"northern", "republic"}  # as in Czech Republic
     if _LEAVING_OUT.search(text):
@@ -78,5 +78,5 @@ def is_demand(text: str) -> bool:
 
 def is_all_known(text: str) -> bool:
     """Only text made wholly of known words is trusted: ENGLAND_WALES_DEMAND is demand, but not the one."""
-    said = words(text.replace("RoI", "ROI"))
+    said = words(text)
     return bool(said) and said <= _KNOWN and not said <= {"day", "in", "of", "half", "hourly", "system"}

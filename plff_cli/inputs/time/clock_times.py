@@ -90,6 +90,8 @@ def _on_the_minute(seconds: int) -> int:
 def _elapsed(times: pl.Series, hours: pl.Series, when: When) -> pl.Series:
     """Hours from 1 have already been put back by one, if they have parts."""
     hour, minute = (times.str.extract(r"^(\d\d?):(\d\d)$", group).cast(pl.Int64) for group in (1, 2))
+    if when.minute is not None and ((hours == 0).any() or not (hours == 25).any()):
+        return hours.clear(len(hours))  # an hour with its minutes is a time on the clock
     is_from_one = when.minute is None and when.interval is None and not (hours == 0).any()
     return (hour - int(is_from_one)) * 3600 + minute * 60 + hours * 0  # null unless the hour is a whole number
 

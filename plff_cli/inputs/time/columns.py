@@ -186,7 +186,7 @@ def _counts(table: Table, index: int) -> list[int]:
     """A column's first cells as small whole numbers, or nothing if most are not."""
     matches = [_COUNT.fullmatch(text) for text in sampled(table, index)]
     counts = [int(match[1]) for match in matches if match]
-    return counts if len(counts) * 2 > len(matches) else []
+    return counts if len(counts) * 10 >= len(matches) * 9 else []
 
 
 def _counts_a_day(table: Table, index: int) -> bool:

@@ -78,3 +78,21 @@ def test_the_real_fleet_is_read_as_it_is():
     outcome = plff("lolp", next((DATA / "sem-generators").iterdir()))
     assert outcome.code == 0
     assert "73 units, 9,29" in outcome.out
+
+
+def test_semos_daily_forecast_peaks_at_half_past_five():
+    flags = ["--year", 2023, "--from", "2024-09-23", "--to", "2024-09-25", "--capacity", 7000, "--required", 7000]
+    outcome = plff(
+        "compute", *flags, "--forecast", next((DATA / "semo-daily").iterdir()), "--strict", "--format", "csv", "--json"
+    )
+    highest = max(outcome.json["weeks"], key=lambda week: week["peak_mw"])
+    assert highest["peak_time"].endswith("T17:30:00+01:00")
+
+
+def test_the_feed_and_the_workbook_join_into_one_year():
+    files = [DATA / "eirgrid-feed" / "ALL_demandactual_23_Eirgrid.csv", next((DATA / "eirgrid-workbook").iterdir())]
+    flags = ["--year", 2023, "--capacity", 7000, "--required", 7000, "--format", "csv", "--json"]
+    outcome = plff("compute", *flags, *(part for file in files for part in ("--forecast", file)))
+    assert len(outcome.values) == 52
+    assert outcome.json["periods"] == 366 * 48 - 2  # the feed has October's repeated hour once
+    assert not {code for code in outcome.codes() if code.startswith("rival")}
