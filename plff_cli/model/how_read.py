@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 NOT_USED = "not used"
+IGNORED = "ignored, as asked"
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,15 @@
 MIB = 2**20
 
 FILE_BYTES = 4096 * MIB
-UNPACKED_BYTES = 256 * MIB  # of a workbook
+UNPACKED_BYTES = 256 * MIB  # of one sheet, or of the table in a zip or gzip file
+PART_BYTES = 32 * MIB  # of a workbook's styles, comments or list of sheets
+XLS_BYTES = 64 * MIB  # also of a sheet of xlsb, and of any workbook's shared texts
+SHEETS = 400
+JSON_BYTES = 32 * MIB
+JSON_VALUES = 1_500_000
+PARQUET_MEMORY = 224 * MIB  # to unpack it, beside `PARQUET_RATIO` times its size
+PARQUET_RATIO = 100
+PARQUET_CELLS = 500_000_000
 XML_BYTES = 64 * MIB
 XML_DEPTH = 16
 COLUMNS = 1_000
@@ -25,7 +33,15 @@ WORD_TEXT_BYTES = 16 * MIB  # the XML of a Word file, without its pictures
 # As the manual states them.
 STATED = {
     "A file": f"{FILE_BYTES // MIB:,} MiB",
-    "A workbook, unpacked": f"{UNPACKED_BYTES // MIB} MiB",
+    "The table in a zip or gzip file, unpacked": f"{UNPACKED_BYTES // MIB} MiB",
+    "A sheet of xlsx, or all of an ods file, unpacked": f"{UNPACKED_BYTES // MIB} MiB",
+    "An xls file, or a sheet of xlsb, unpacked": f"{XLS_BYTES // MIB} MiB",
+    "A workbook's shared texts, unpacked": f"{XLS_BYTES // MIB} MiB",
+    "A workbook's styles or comments, unpacked": f"{PART_BYTES // MIB} MiB",
+    "Sheets": f"{SHEETS}",
+    "A JSON file": f"{JSON_BYTES // MIB} MiB, {JSON_VALUES:,} values, {XML_DEPTH} levels deep",
+    "A Parquet file": f"{PARQUET_CELLS:,} cells; to unpack it, {PARQUET_MEMORY // MIB} MiB of memory "
+    f"and {PARQUET_RATIO} times its size",
     "A sheet, rows × columns": f"{SHEET_CELLS:,} cells",
     "An XML file": f"{XML_BYTES // MIB} MiB, {XML_DEPTH} levels deep",
     "Columns": f"{COLUMNS:,}",

@@ -5,16 +5,13 @@ import re
 from plff_cli.inputs.formats.sheets import joined, which_sheet
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import HeaderScore, Row, Table, field_key
+from plff_cli.inputs.table.footnotes import unmarked, without_footnotes
 from plff_cli.inputs.table.selection import select
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.settings.reading import Reading, folded
 from plff_cli.model.source import Source
 
-_OTHER_FILES = {
-    b"\xd0\xcf\x11\xe0": "an old-style or password-protected workbook",
-    b"%PDF": "a PDF",
-    b"\x1f\x8b": "compressed",
-}
+_ZIP, _GZIP, _OLD_OFFICE = (b"PK\x03\x04", b"PK\x05\x06"), b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
 
 
 def read_table(source: Source, score: HeaderScore, reading: Reading) -> Table:
@@ -34,6 +31,7 @@ def read_tables(source: Source, score: HeaderScore, reading: Reading) -> list[Ta
         if not table.header or not (table.sample or table.separator):
             raise no_rows(source.name)
         table.reading = reading
+        without_footnotes(table)
         reading.tally.applied |= {("ignore", text) for text in reading.ignore if table.all_named(text)}
         select(table)
     reading.tally.read.add(source.name)
@@ -42,7 +40,7 @@ def read_tables(source: Source, score: HeaderScore, reading: Reading) -> list[Ta
 
 def _knowing(score: HeaderScore, reading: Reading) -> HeaderScore:
     """The score of a row once each header that `--map` names is called by its field."""
-    fields = {folded(header): field_key(name) for name, header in reading.map}
+    fields = {folded(unmarked(header)): field_key(name) for name, header in reading.map}
 
     def mapped_score(row: Row) -> int:
         renamed = [fields.get(folded(text), text) for text in row]
@@ -52,27 +50,52 @@ def _knowing(score: HeaderScore, reading: Reading) -> HeaderScore:
 
 
 def no_rows(file: str) -> InputRefused:
-    return refusal("no-rows", file, "has no rows of data.", "Fill it in, or check that it is the right file.")
+    return refusal("no-rows", file, "has no rows of data.", "Check that it is the right file, and was saved whole.")
 
 
-def _read(source: Source, score: HeaderScore, reading: Reading) -> list[Table]:
+def _read(source: Source, score: HeaderScore, reading: Reading, *, is_unpacked: bool = False) -> list[Table]:
     # Each reader is imported when needed: its library would slow every other run.
     start = source.rewound().read(512)
-    for magic, what in _OTHER_FILES.items():
-        if start.startswith(magic):
-            raise refusal("unreadable-file", source.name, f"is {what}.", "Save the table as CSV, xlsx or Parquet.")
-    if start.startswith(b"PK\x03\x04"):
+    if not start.startswith((*_ZIP, _GZIP, _OLD_OFFICE)):
+        return [_read_plain(source, start, score, reading)]
+    from plff_cli.inputs.formats import archive
+
+    opened = archive.open_zip(source) if start.startswith(_ZIP) else None
+    if start.startswith(_OLD_OFFICE) or (opened and archive.is_workbook(opened)):
         from plff_cli.inputs.formats import workbook
 
-        return workbook.read(source, score, reading)
+        return workbook.read(source, opened, score, reading)
+    if is_unpacked:
+        raise refusal("unreadable-file", source.name, "holds another archive.", "Unpack it, and give the table.")
+    inner, wrapping = archive.from_zip(source, opened) if opened else archive.from_gzip(source)
+    tables = _read(inner, score, reading, is_unpacked=True)
+    for table in tables:
+        table.form = f"{wrapping}: {table.form}"
+    return tables
+
+
+def _read_plain(source: Source, start: bytes, score: HeaderScore, reading: Reading) -> Table:
+    if start.startswith(b"%PDF"):
+        raise refusal("unreadable-file", source.name, "is a PDF.", "Give the table as a CSV file or a workbook.")
     if start.startswith(b"PAR1"):
         from plff_cli.inputs.formats import parquet
 
-        return [parquet.read(source)]
-    if re.match(rb"[\xef\xbb\xbf\xff\xfe\s]*<(\?xml|!|html|(\w+:)?OutboundData)", start.replace(b"\0", b"")):
+        return parquet.read(source)
+    start = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    if re.match(rb"(?i)<(!doctype html|html|table)", start):
+        text, cure = (
+            "is a web page.",
+            "Download the data itself, or open the page in a spreadsheet and save it as xlsx.",
+        )
+        raise refusal("unreadable-file", source.name, text, cure)
+    if re.match(rb"<(\?xml|!|(\w+:)?OutboundData)", start):
         from plff_cli.inputs.formats import xml
 
-        return [xml.read(source)]
-    from plff_cli.inputs.formats import text
+        return xml.read(source)
+    if re.match(rb'\{\s*["}]|\[\s*[\[{\]]', start):
+        from plff_cli.inputs.formats import json
 
-    return [text.read(source, score)]
+        return json.read(source, reading)
+    from plff_cli.inputs.formats import text as delimited
+
+    return delimited.read(source, score)

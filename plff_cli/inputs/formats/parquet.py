@@ -1,10 +1,15 @@
 """Parquet, read a slice at a time. Its row numbers stand for lines."""
 
 import io
+import mmap
 import subprocess
 import sys
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Literal
 
 import polars as pl
 
@@ -16,44 +21,74 @@ from plff_cli.model.source import Source
 from plff_cli.model.text import quoted
 
 _CELLS_IN_BATCH = 3_000_000
+_PAST_LIMIT = 77  # the trial's exit code
 _TRIAL = f"""
+import os, sys
 import polars as pl
 file = open(0, "rb")
 scan = pl.scan_parquet(file if file.seekable() and file.seek(0) == 0 else file.read())
-if len(scan.collect_schema()) <= {limits.COLUMNS} and scan.select(pl.len()).collect().item() <= {limits.UNIT_ROWS}:
+width = len(scan.collect_schema())
+rows = scan.select(pl.len()).collect().item()
+if width <= {limits.COLUMNS} and rows <= {limits.UNIT_ROWS} and rows * width <= {limits.PARQUET_CELLS}:
+    if sys.argv[1] == "head" and rows > {limits.SERIES_ROWS}:
+        scan = scan.head({HEAD_ROWS})
+    size = 0
     for batch in scan.collect_batches():
-        pass
+        size += sum(column.str.len_bytes().cast(pl.Int64).sum() for column in batch if column.dtype == pl.String)
+        if size > int(sys.argv[2]):
+            os._exit({_PAST_LIMIT})
 """
 
 
 def read(source: Source) -> Table:
-    _try_elsewhere(source)
+    _try_elsewhere(source, "head")
     with _damage_refused(source):
         scan = pl.scan_parquet(source.rewound())
         schema = scan.collect_schema()
         check_width(source.name, len(schema))
         rows = scan.select(pl.len()).collect().item()
-        if rows > limits.UNIT_ROWS:
-            raise over_limit(source.name, f"{limits.UNIT_ROWS:,} rows")
+        if rows > limits.UNIT_ROWS or rows * len(schema) > limits.PARQUET_CELLS:
+            raise over_limit(source.name, f"{limits.UNIT_ROWS:,} rows or {limits.PARQUET_CELLS:,} cells")
         scan = scan.select(pl.nth(index).alias(cell(index)) for index in range(len(schema)))
         sample = sample_of(_batch(scan, 0, HEAD_ROWS))
     batches = _batches(source, scan, rows, _CELLS_IN_BATCH // max(len(schema), 1))
-    return Table(source.name, "Parquet", list(schema), sample, batches, Faults(source.name))
+    return Table(source.name, "Parquet", list(schema), sample, batches, Faults(source.name), is_typed=True, rows=rows)
 
 
-def _try_elsewhere(source: Source) -> None:
-    """Some damage makes polars abort the whole process, so another process reads the file first."""
-    stream, command = source.rewound(), [sys.executable, "-P", "-c", _TRIAL]
-    if isinstance(stream, io.BytesIO):
-        trial = subprocess.run(command, input=stream.getvalue(), capture_output=True)
-    else:
-        trial = subprocess.run(command, stdin=stream, capture_output=True)
-        stream.seek(0, io.SEEK_END)  # the child moved the shared position; this drops what Python had buffered
+def _try_elsewhere(source: Source, part: Literal["head", "all"]) -> None:
+    """Some damage makes polars abort, and a small file can unpack to gigabytes, so another process reads it first.
+
+    With "head" it reads only the first rows of a file that is too long for a series, and may be refused for that.
+    """
+    memory = limits.PARQUET_MEMORY + limits.PARQUET_RATIO * source.size
+    stream, command = source.rewound(), [sys.executable, "-P", "-c", _TRIAL, part, str(4 * memory)]
+    data = stream.getvalue() if isinstance(stream, io.BytesIO) else None
+    quiet, stdin = subprocess.DEVNULL, stream if data is None else subprocess.PIPE
+    with subprocess.Popen(command, stdin=stdin, stdout=quiet, stderr=quiet) as trial, ThreadPoolExecutor(1) as pool:
+        stopped = pool.submit(_stop_past, trial, memory)
+        trial.communicate(data)
+    stream.seek(0, io.SEEK_END)  # the child moved the shared position; this drops what Python had buffered
+    if stopped.result() or trial.returncode == _PAST_LIMIT:
+        raise over_limit(source.name, f"{memory // limits.MIB:,} MiB, unpacked, for a Parquet file of its size")
     if trial.returncode:
         raise refusal("unreadable-file", source.name, "is not a readable Parquet file.", "Export it again, or as CSV.")
 
 
+def _stop_past(trial: subprocess.Popen[bytes], memory: int) -> bool:
+    """Whether the trial had to be stopped. Only Linux shows its memory in this way."""
+    with suppress(OSError):
+        while trial.poll() is None:
+            _, resident, shared, *_ = map(int, Path(f"/proc/{trial.pid}/statm").read_text().split())
+            if (resident - shared) * mmap.PAGESIZE > memory:
+                trial.kill()
+                return True
+            time.sleep(0.004)
+    return False
+
+
 def _batches(source: Source, scan: pl.LazyFrame, rows: int, step: int) -> Iterator[pl.DataFrame]:
+    if rows > limits.SERIES_ROWS:
+        _try_elsewhere(source, "all")
     for start in range(0, rows, step):
         with _damage_refused(source):
             batch = _batch(scan, start, step)

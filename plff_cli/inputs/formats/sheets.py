@@ -27,7 +27,9 @@ def joined(tables: list[Table]) -> Table:
         key: text for table, own in zip(tables, keys, strict=True) for key, text in zip(own, table.header, strict=True)
     }
     faults = Faults(first.file, names)
-    whole = replace(first, header=list(header.values()), faults=faults, sheet=None, titles=[], marks=[], notes=[])
+    whole = replace(
+        first, header=list(header.values()), faults=faults, sheet=None, header_parts=(), titles=[], marks=[], notes=[]
+    )
     whole.form = f"workbook, sheets {listed(map(quoted, names))}"
     whole.header_line, whole.sample, batches = first.header_line, [], []
     for number, (table, own) in enumerate(zip(tables, keys, strict=True)):

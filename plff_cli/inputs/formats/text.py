@@ -15,17 +15,18 @@ from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table import (
     HEAD_ROWS,
     PASSED_OVER,
-    Head,
     HeaderScore,
     Row,
     Table,
     cell,
     check_width,
-    find_head,
     is_aside,
     text_batch,
 )
+from plff_cli.inputs.table.below import TAIL_ROWS, notes_below
 from plff_cli.inputs.table.faults import Faults
+from plff_cli.inputs.table.head import Head, find_head
+from plff_cli.inputs.table.surroundings import Note
 from plff_cli.model import limits, progress
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.source import Source
@@ -52,18 +53,25 @@ def read(source: Source, score: HeaderScore) -> Table:
     header = _fit_header(head.header, sample)
     skipped = records[head.first_data - 1][1] if head.first_data else 0
     body = b"".join(first.split(b"\n", skipped)[skipped:])
-    faults = Faults(source.name)
-    return Table(
+    table = Table(
         source.name,
         f"text, {blocks.encoding}, {_SEPARATORS.get(separator, quoted(separator))}",
         header,
         [row for row in sample if len(row) == len(header)],
-        _batches(chain([body], stream), skipped + 1, separator, header, faults),
-        faults,
+        iter(()),
+        Faults(source.name),
         header_line=None if head.header_index is None else records[head.header_index][0],
+        header_parts=head.parts,
         titles=head.titles,
         separator=separator,
     )
+    if blocks.is_finished:  # the notes are then known at once, and kept out of the sample
+        body = _without_notes(body, skipped + 1, table, sample)
+        table.sample = [row for row in table.sample if row not in [note.cells for note in table.notes]]
+        table.batches = _batches(iter([body]), skipped + 1, table)
+    else:
+        table.batches = _batches(chain([body], stream), skipped + 1, table, sample)
+    return table
 
 
 class _Blocks:
@@ -71,6 +79,7 @@ class _Blocks:
 
     def __init__(self, source: Source) -> None:
         self.source = source
+        self.is_finished = False
         start = source.rewound().read(4096)
         wide = None
         if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
@@ -95,7 +104,7 @@ class _Blocks:
             cut = len(data) if stream.tell() == self.source.size else _whole_lines(data)
             if len(data) - cut > BLOCK:
                 raise over_limit(self.source.name, _LONG_CELL)
-            rest = data[cut:]
+            rest, self.is_finished = data[cut:], stream.tell() == self.source.size
             if cut:
                 yield self._tidy(data[:cut])
 
@@ -194,23 +203,53 @@ def _fit_header(header: Row, sample: list[Row]) -> Row:
     return header[:width] if width < len(header) and not any(header[width:]) else header
 
 
-def _batches(blocks: Iterator[bytes], line: int, separator: str, header: Row, faults: Faults) -> Iterator[pl.DataFrame]:
-    for block, batch in _read_ahead(filter(None, blocks), separator, len(header)):
+def _batches(
+    blocks: Iterator[bytes], line: int, table: Table, first_rows: list[Row] | None = None
+) -> Iterator[pl.DataFrame]:
+    """With `first_rows`, the last block has yet to lose the notes below the table."""
+    for block, batch, is_last in _read_ahead(filter(None, blocks), table.separator or ",", len(table.header)):
+        data = _without_notes(block, line, table, first_rows) if is_last and first_rows else block
+        if data is not block:
+            batch = _plain_batch(data, table.separator or ",", len(table.header))
         if batch is None:
-            yield _careful_batch(block, line, separator, header, faults)
-            line += block.count(b"\n")
+            yield _careful_batch(data, line, table)
+            line += data.count(b"\n")
         else:
             yield batch.with_row_index("line", offset=line)
             line += batch.height
 
 
-def _read_ahead(blocks: Iterator[bytes], separator: str, width: int) -> Iterator[tuple[bytes, pl.DataFrame | None]]:
-    """Each block with its `_plain_batch`. The next is split into cells on another thread while this one is used."""
+def _without_notes(block: bytes, first_line: int, table: Table, first_rows: list[Row]) -> bytes:
+    """The file's last block, with the notes below the table moved to `table.notes` and their lines left empty."""
+    start = len(block.rstrip(b"\n\t,; "))
+    for _ in range(TAIL_ROWS):
+        start = max(block.rfind(b"\n", 0, start), 0)
+    start += start > 0
+    if len(block) - start > _HEAD_BYTES:
+        return block
+    records = list(_records(block[start:].decode(), table.separator or ",", 0, table.file))
+    if any(row is None for _, _, row in records):
+        return block
+    offset = first_line + block.count(b"\n", 0, start)
+    notes = notes_below([Note(offset + line, row or []) for line, _, row in records], first_rows, table.faults)
+    if not notes:
+        return block
+    table.notes += notes
+    lines, noted = block[start:].split(b"\n"), {note.line - offset for note in notes}
+    emptied = {line for first, last, _ in records if first in noted for line in range(first, last + 1)}
+    kept = b"\n".join(b"" if index in emptied else line for index, line in enumerate(lines))
+    return (block[:start] + kept).rstrip(b"\n") + b"\n"
+
+
+def _read_ahead(
+    blocks: Iterator[bytes], separator: str, width: int
+) -> Iterator[tuple[bytes, pl.DataFrame | None, bool]]:
+    """Each block, its `_plain_batch`, and whether it is the last. The next is split meanwhile, on another thread."""
     with ThreadPoolExecutor(1) as pool:
         started = ((block, pool.submit(_plain_batch, block, separator, width)) for block in blocks)
-        for current, _ in pairwise(chain(started, [None])):
+        for current, following in pairwise(chain(started, [None])):
             assert current is not None
-            yield current[0], current[1].result()
+            yield current[0], current[1].result(), following is None
 
 
 def _plain_batch(block: bytes, separator: str, width: int) -> pl.DataFrame | None:
@@ -250,7 +289,8 @@ def _has_stray_quote(block: bytes, separator: str) -> bool:
     return block.count(b'"') != at_edge
 
 
-def _careful_batch(block: bytes, first_line: int, separator: str, header: Row, faults: Faults) -> pl.DataFrame:
+def _careful_batch(block: bytes, first_line: int, table: Table) -> pl.DataFrame:
+    header, separator, faults = table.header, table.separator or ",", table.faults
     width = len(header)
     # A row of half hours is two cells short on the day that the clocks go forward.
     may_be_short = width > 48 and sum(any(map(str.isdigit, text)) for text in header) >= 48
@@ -265,6 +305,7 @@ def _careful_batch(block: bytes, first_line: int, separator: str, header: Row, f
             check_width(faults.file, len(row), line)
             if is_aside(row):
                 faults.add("ignored-rows", [line], PASSED_OVER)
+                table.notes.append(Note(line, row))
                 continue
             if not (may_be_short and width - 4 <= len(row) < width):
                 text = f"{quoted(separator.join(row))} has {count(len(row), 'cell')} where the table has {width}."

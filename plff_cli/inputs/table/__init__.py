@@ -1,26 +1,24 @@
-"""A table of text cells, whatever file it came from, and how its header is found."""
+"""A table of text cells, whatever file it came from."""
 
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 import polars as pl
 
 from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table.faults import Faults
-from plff_cli.inputs.table.header_words import name, rank
+from plff_cli.inputs.table.footnotes import unmarked
+from plff_cli.inputs.table.header_words import rank
 from plff_cli.inputs.table.surroundings import Mark, Note, OtherSheet
-from plff_cli.inputs.time import dates
 from plff_cli.model import limits
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.how_read import NOT_USED, ReadAs
+from plff_cli.model.how_read import IGNORED, NOT_USED, ReadAs
 from plff_cli.model.places import Places
 from plff_cli.model.settings.reading import Reading, folded
 from plff_cli.model.text import count, first_few, listed, printable, quoted
 
 HEAD_ROWS = 100  # the header is looked for in this many rows
-_TITLE_ROWS = 15  # a better header is looked for this far below a likely one
 TOTAL = r"(?i)^\W*(grand |sub-? ?)?(totals?|sum|summe|gesamt|gesamtsumme)( ?\(.*\))?\W*$"
 NAMED_AS_TOTAL = r"(?i)^(sub-?|grand )?(totals?|sum)([ _:]|$)|[ _](sub-?)?(totals?|sum)$"
 PASSED_OVER = "a total, a comment or a repeated header was passed over."
@@ -42,9 +40,12 @@ class Table:
     batches: Iterator[pl.DataFrame]
     faults: Faults  # filled as the batches are read
     header_line: int | None = None
+    header_parts: tuple[Row, ...] = ()  # the two rows of which the header was made, if it was
     titles: list[Row] = field(default_factory=list)  # the rows above the header
     separator: str | None = None  # None where the file stores numbers as numbers
-    subject: str | None = None  # what an XML report says it holds
+    is_typed: bool = False  # whether a batch may hold numbers as numbers
+    rows: int | None = None  # where the file states how many it has
+    subject: str | None = None  # what an XML or JSON report says it holds
     zone: str | None = None  # of stamps with no offset, where the kind of file implies one
     reading: Reading = field(default_factory=Reading)  # the settings as they stand for this file
     sheet: str | None = None  # its name, where the table is one sheet of a workbook
@@ -69,7 +70,7 @@ class Table:
 
     def read_as(self, meanings: Mapping[int, str]) -> tuple[ReadAs, ...]:
         """What became of every column and sheet, given what a reader made of the columns that it used."""
-        said = dict.fromkeys(self.ignored, "ignored, as asked")
+        said = dict.fromkeys(self.ignored, IGNORED)
         said |= dict.fromkeys(self.filtered, "chooses the rows")
         said |= meanings
         columns = [
@@ -98,12 +99,17 @@ class Table:
         return found[0] if found else None
 
     def all_named(self, text: str) -> list[int]:
-        columns, key = range(len(self.header)), folded(text)
+        columns, key = range(len(self.header)), folded(unmarked(text))
         return (
             [index for index in columns if folded(self.header[index]) == key]
             or [index for index in columns if key == f"column {index + 1}"]
+            or [index for index in columns if any(folded(unmarked(row[index])) == key for row in self._parts)]
             or [index for index in columns if folded(self.header[index]).startswith(f"{key} (")]
         )
+
+    @property
+    def _parts(self) -> list[Row]:
+        return [row + [""] * len(self.header) for row in self.header_parts]
 
     def label(self, index: int) -> str:
         return self.header[index] or f"column {index + 1}"
@@ -117,14 +123,6 @@ class Table:
             i: at for i, text in enumerate(self.header) if i not in taken and (at := rank(text, names)) is not None
         }
         return min(ranks, key=ranks.__getitem__, default=None)
-
-
-class Head(NamedTuple):
-    score: int
-    header: Row
-    header_index: int | None
-    first_data: int
-    titles: list[Row]
 
 
 def field_key(name: str) -> str:
@@ -144,44 +142,6 @@ def is_aside(row: Row) -> bool:
     filled = [text.strip() for text in row if text.strip()]
     words = [text for text in filled if not is_number(text)]
     return bool(words) and bool(re.match(TOTAL, words[0]) or (len(filled) == 1 and _COMMENT.match(words[0])))
-
-
-def find_head(rows: list[Row], score: HeaderScore) -> Head:
-    """Split the first rows of a file into titles, header and data."""
-    rows = [[text.strip() for text in row] for row in rows]
-    filled = [index for index, row in enumerate(rows) if any(row)]
-    if not filled:
-        return Head(0, [], None, len(rows), [])
-    scores: dict[int, int] = {}
-    index = filled[0]
-    for candidate in filled:
-        if scores.get(index) and candidate > index + _TITLE_ROWS:
-            break
-        scores[candidate] = score(rows[candidate])
-        index = candidate if scores[candidate] > scores[index] else index
-    if not scores[index]:
-        first_data = next((i for i in filled if _is_reading(rows[i])), None)
-        if first_data is None:
-            index = max(filled, key=lambda i: sum(map(bool, rows[i])))
-        else:
-            index = max((i for i in filled if i < first_data), default=first_data)
-            if sum(map(bool, rows[index])) < 2 or any(is_number(t) or dates.is_date(t) for t in rows[index]):
-                return Head(0, [""] * len(rows[first_data]), None, first_data, rows[:first_data])
-    header, below = rows[index], rows[index + 1] if index + 1 < len(rows) else []
-    if len(below) <= len(header) and _is_units_row(below):
-        below = below + [""] * (len(header) - len(below))
-        header = [f"{top} ({unit})" if unit else top for top, unit in zip(header, below, strict=True)]
-        return Head(scores[index], header, index, index + 2, rows[:index])
-    return Head(scores[index], header, index, index + 1, rows[:index])
-
-
-def _is_reading(row: Row) -> bool:
-    return any(dates.is_date(text) and any(map(is_number, row[:i] + row[i + 1 :])) for i, text in enumerate(row[:8]))
-
-
-def _is_units_row(row: Row) -> bool:
-    has_unit = any(name(text).unit and len(name(text).words) == 1 for text in row if len(text) <= 8)
-    return has_unit and not any(character.isdigit() for text in row for character in text)
 
 
 def unused_columns(table: Table, used: list[int]) -> list[Finding]:

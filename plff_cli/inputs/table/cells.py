@@ -15,6 +15,7 @@ from plff_cli.inputs.refusals import over_limit
 from plff_cli.inputs.table import PASSED_OVER, TOTAL, Table, cell, is_aside
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.numbers import NumberReader, Parsed
+from plff_cli.inputs.table.surroundings import Note
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.text import printable, trimmed
@@ -43,6 +44,8 @@ def read_cells(
     pools = {cell(index): new_pool() for index in texts}
     units = {cell(index): number.unit for index, number in numbers.items()}
     kept, rows = [], 0
+    if (table.rows or 0) > max_rows and not table.filtered:
+        raise over_limit(table.file, f"{max_rows:,} rows for this kind of table")
     for batch in table.batches:
         if (rows := rows + batch.height) > max_rows:
             raise over_limit(table.file, f"{max_rows:,} rows for this kind of table")
@@ -87,6 +90,7 @@ def _asides(table: Table, batch: pl.DataFrame, labels: pl.Series | None, label: 
     for line, *row in rows.filter(~is_empty).iter_rows():
         if row == table.header or _is_aside(row, label):
             lines.append(line)
+            table.notes += [] if row == table.header else [Note(line, row)]
     if lines:
         table.faults.add("ignored-rows", lines, PASSED_OVER)
     return [*lines, *rows["line"].filter(is_empty)]
@@ -110,7 +114,9 @@ def _checked(table: Table, batch: pl.DataFrame, index: int, number: Number, pars
         cure = "Give a plain number, with one decimal mark throughout the column."
         fault("bad-number", parsed.bad, "is {}, which is not a number.", cure)
         at_fault &= ~parsed.bad
-    fault("missing-value", at_fault, "has no value.", "Fill it in.")
+    fault(
+        "missing-value", at_fault, "has no value.", "Give its value, or leave the row out with --where HEADER!=VALUE."
+    )
     if parsed.bad is not None and parsed.doubtful is not None:
         at_fault |= parsed.bad
         cure = "Pass --decimal point or --decimal comma to say which is the decimal mark."

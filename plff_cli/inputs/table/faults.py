@@ -34,6 +34,10 @@ class Faults:
             described = f"{before}{quoted(cells[rows[0]] or '')}{after}" if mark else text
             self.add(code, shown, described, cure, kind=text, total=len(rows))
 
+    def withdraw(self, code: str) -> None:
+        """Forget the faults of one code, once a later step has mended them."""
+        self._groups = {key: group for key, group in self._groups.items() if key[0] != code}
+
     def absorb(self, other: "Faults", offset: int) -> None:
         """Take over the faults of a sheet whose lines are now `offset` further on."""
         for (code, kind), (text, cure, lines, total) in other._groups.items():

@@ -79,7 +79,8 @@ class NumberReader:
 
 def _tidy(cells: pl.Series, unit: str) -> pl.DataFrame:
     """Each cell as plain `text`, whether it had `percent`, and whether it reads under `point` and `comma`."""
-    text = pl.first().cast(pl.String).fill_null("").str.normalize("NFKC").str.strip_chars().str.to_lowercase()
+    text = pl.first().cast(pl.String).fill_null("").str.replace_all(r"[\p{No}\p{Lm}]", "?")  # NFKC makes 24¹ into 241
+    text = text.str.normalize("NFKC").str.strip_chars().str.to_lowercase()
     signed = (
         text.str.replace(rf"([0-9]) ?{unit.lower()}$" if unit else r"^€ ?|( ?€)$", "${1}" if unit else "")
         .str.replace(r"^[−–] ?([0-9])", "-${1}")

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
 
 
 class Mark(NamedTuple):
-    kind: Literal["struck", "hidden", "comment", "footnote"]
+    kind: Literal["struck", "hidden", "comment", "footnote", "merged"]  # merged: a number copied from a merged range
     line: int
     column: int | None = None  # None for a whole row
     text: str = ""  # a comment, a footnote's mark, or the words that are struck through

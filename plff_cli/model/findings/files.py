@@ -11,6 +11,10 @@ CODES = {
     "bad-number": Code("error", "A cell that should hold a number holds text, NaN or infinity."),
     "ambiguous-number": Code("error", "A mark could be a decimal or a thousands separator. `--decimal` settles it."),
     "above-header": Code("warning", "A row that looks like data stands above the header, and was not read."),
-    "ignored-rows": Code("note", "Totals, comments or repeated headers were passed over."),
+    "swapped-dates": Code("warning", "A workbook shows the trace of a spreadsheet that swapped day and month."),
+    "heading-row": Code("warning", "A heading is merged across the table, and had no effect on the rows below it."),
+    "row-below": Code("warning", "A row that stands apart below the table may be a summary, but was read as data."),
+    "footnote-mark": Code("note", "A cell was read without its footnote mark."),
+    "ignored-rows": Code("note", "Totals, comments, repeated headers or notes below the table were passed over."),
     "number-style": Code("note", "A load's decimal mark was inferred from the file's separator."),
 }

@@ -32,7 +32,7 @@ def test_damaged_binary_files_are_refused():
     workbook([["timestamp", "load"], [datetime.now(UTC).isoformat(), 1]])
     pl.DataFrame({"a": [1]}).write_parquet("load.parquet")
     with zipfile.ZipFile("other.zip", "w") as archive:
-        archive.writestr("a.txt", "a")
+        archive.writestr("a.pdf", "a")
     for name in ("load.xlsx", "load.parquet"):
         Path(name).write_bytes(Path(name).read_bytes()[:-30])
     for name in ("load.xlsx", "load.parquet", "other.zip"):

@@ -1,0 +1,92 @@
+"""One table inside a zip or gzip file."""
+
+import gzip
+import io
+import struct
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import PurePosixPath
+from typing import IO
+
+from plff_cli.inputs.refusals import over_limit, refusal
+from plff_cli.model import limits
+from plff_cli.model.source import Source
+from plff_cli.model.text import first_few, quoted
+
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_NO_TABLES = {".pdf", ".md", ".doc", ".docx", ".rtf", ".htm", ".html", ".png", ".jpg", ".jpeg", ".xsd"}
+_NO_TABLE_STEMS = {"readme", "license", "licence", "thumbs", "desktop"}
+_LIMIT = f"{limits.UNPACKED_BYTES // limits.MIB} MiB for an unpacked file"
+
+
+def open_zip(source: Source) -> zipfile.ZipFile:
+    with _damage_refused(source.name):
+        stream = source.rewound()
+        stream.seek(max(source.size - 70_000, 0))
+        end = stream.read().rpartition(b"PK\x05\x06")[2]  # the record that gives the size of the list of files
+        if len(end) >= 12 and struct.unpack_from("<I", end, 8)[0] > 4 * limits.MIB:
+            raise over_limit(source.name, "4 MiB for a zip file's list of contents")
+        archive = zipfile.ZipFile(source.rewound())
+    if any(member.flag_bits & 1 for member in archive.infolist()):
+        raise refusal("unreadable-file", source.name, "is protected by a password.", "Unpack it, and give the table.")
+    if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in archive.infolist()):
+        text = "is packed by a method whose size cannot be held to a limit."
+        raise refusal("unreadable-file", source.name, text, "Unpack it, and give the table.")
+    return archive
+
+
+def is_workbook(archive: zipfile.ZipFile) -> bool:
+    return not _WORKBOOK_PARTS.isdisjoint(name.lower().replace("\\", "/").lstrip("/") for name in archive.namelist())
+
+
+def from_zip(source: Source, archive: zipfile.ZipFile) -> tuple[Source, str]:
+    """The one table among the archive's files, and where it was found."""
+    if "word/document.xml" in archive.namelist():
+        raise refusal("unreadable-file", source.name, "is a Word file.", "Save the table as CSV or xlsx.")
+    members = [one for one in archive.infolist() if _may_be_table(one)]
+    if len(members) != 1:
+        held = f"several files: {first_few([quoted(one.filename) for one in members])}" if members else "no table"
+        raise refusal(
+            "unreadable-file",
+            source.name,
+            f"is a zip file that holds {held}.",
+            "Unpack it, and give each table that is meant.",
+        )
+    if members[0].file_size > limits.UNPACKED_BYTES:
+        raise over_limit(source.name, _LIMIT)
+    with _damage_refused(source.name), archive.open(members[0]) as stream:
+        return _unpacked(source, stream), f"{quoted(members[0].filename)} in a zip file"
+
+
+def from_gzip(source: Source) -> tuple[Source, str]:
+    with _damage_refused(source.name), gzip.open(source.rewound()) as stream:
+        return _unpacked(source, stream), "gzip"
+
+
+def _may_be_table(member: zipfile.ZipInfo) -> bool:
+    path = PurePosixPath(member.filename.lower())
+    is_litter = any(part.startswith((".", "__macosx", "~$")) and part != ".." for part in path.parts)
+    is_other = path.suffix in _NO_TABLES or path.stem in _NO_TABLE_STEMS
+    return member.file_size > 0 and not is_litter and not is_other
+
+
+def _unpacked(source: Source, stream: IO[bytes] | gzip.GzipFile) -> Source:
+    """It keeps the name and the hash of the file that was given."""
+    content = io.BytesIO()
+    while block := stream.read(4 * limits.MIB):
+        if content.tell() + len(block) > limits.UNPACKED_BYTES:
+            raise over_limit(source.name, _LIMIT)
+        content.write(block)
+    return replace(source, size=content.tell(), stream=content)
+
+
+@contextmanager
+def _damage_refused(file: str) -> Iterator[None]:
+    try:
+        yield
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError) as error:
+        text = f"is damaged or cut short ({quoted(error)})."
+        raise refusal("unreadable-file", file, text, "Download or save it again.") from None

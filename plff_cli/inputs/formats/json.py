@@ -1,0 +1,122 @@
+"""JSON: a list of records, alone or inside an envelope, as SEMO's and EirGrid's services give it."""
+
+import json
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from plff_cli.inputs.refusals import over_limit, refusal
+from plff_cli.inputs.table import HEAD_ROWS, Row, Table, check_width, text_batch
+from plff_cli.inputs.table.faults import Faults
+from plff_cli.model import limits
+from plff_cli.model.settings.reading import Reading, folded
+from plff_cli.model.source import Source
+from plff_cli.model.text import first_few, quoted
+
+Record = dict[str, Any]
+_CURE = 'Give a list of records, such as [{"timestamp": "2025-10-01T00:00Z", "load_mw": 3921.5}], or a CSV file.'
+
+
+def read(source: Source, reading: Reading) -> Table:
+    """Each record's number stands for its line. In an envelope of several lists, `--sheet` names one."""
+    file, envelope = source.name, _parsed(source)
+    lists = dict(_lists(envelope, ""))
+    named = [key for key in lists if folded(key) in map(folded, reading.sheet)]
+    ignored = [one for one in reading.ignore if folded(one) in map(folded, lists)]
+    keys = named or [key for key in lists if folded(key) not in map(folded, ignored)]
+    reading.tally.applied |= {("ignore", one) for one in ignored}
+    reading.tally.applied |= {("sheet", one) for one in reading.sheet if folded(one) in map(folded, named)}
+    if not keys:
+        raise refusal("no-rows", file, "is JSON with no list of records.", _CURE)
+    if len(keys) > 1 and not named:
+        cure = f"Pass --sheet with one of {first_few(list(map(quoted, keys)), few=12)}."
+        raise refusal("which-sheet", file, "has several lists that could hold the table.", cure)
+    records = [dict(_fields(record, "")) for key in keys for record in lists[key]]
+    header = list(dict.fromkeys(key for record in records for key in record))
+    check_width(file, len(header))
+    if len(header) * len(records) > limits.JSON_VALUES * 4:
+        raise over_limit(file, f"{limits.JSON_VALUES:,} values in JSON")
+    rows = [[record.get(key, "") for key in header] for record in records]
+    about = dict(_fields(envelope, "")) if isinstance(envelope, dict) else {}
+    titles: list[Row] = [[key, text] for key, text in about.items() if text and not text.startswith("(")][:HEAD_ROWS]
+    names = [text for key, text in about.items() if re.search("(?i)(dataset|report|resource)_?name$", key)]
+    _check_for_error(file, about)
+    batches = iter([text_batch(list(range(1, len(rows) + 1)), rows, len(header))])
+    subject = names[0] if names else None
+    return Table(file, "JSON", header, rows[:HEAD_ROWS], batches, Faults(file), titles=titles, subject=subject)
+
+
+def _parsed(source: Source) -> Any:
+    file = source.name
+    if source.size > limits.JSON_BYTES:
+        raise over_limit(file, f"{limits.JSON_BYTES // limits.MIB} MiB for JSON")
+    data = source.read()
+    if sum(map(data.count, (b",", b"[", b"{"))) > limits.JSON_VALUES:
+        raise over_limit(file, f"{limits.JSON_VALUES:,} values in JSON")
+
+    def record(pairs: list[tuple[str, Any]]) -> Record:
+        if len(found := dict(pairs)) < len(pairs):
+            raise refusal("repeated-column", file, "has a record that gives one field twice.", "Keep one.")
+        return found
+
+    # Numbers stay as they are written, with all their digits.
+    decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=record)
+    try:
+        text, values, at = data.decode(json.detect_encoding(data)).strip(), [], 0
+        while at < len(text):  # a file may also hold one record on each line
+            value, at = decoder.raw_decode(text, at)
+            values.append(value)
+            while text[at : at + 1].isspace():
+                at += 1
+    except RecursionError:
+        raise over_limit(file, f"{limits.XML_DEPTH} levels of JSON") from None
+    except json.JSONDecodeError as error:
+        text = f"is not well-formed JSON ({quoted(error.msg)})."
+        raise refusal("unreadable-file", file, text, "Download it again.", error.lineno) from None
+    except UnicodeError:
+        raise refusal("unreadable-file", file, "is JSON, but not in UTF-8.", "Save it as UTF-8.") from None
+    if _depth_exceeded(values):
+        raise over_limit(file, f"{limits.XML_DEPTH} levels of JSON")
+    return values[0] if len(values) == 1 else values
+
+
+def _depth_exceeded(level: list[Any]) -> bool:
+    for _ in range(limits.XML_DEPTH):
+        inner = (one.values() if isinstance(one, dict) else one for one in level)
+        level = [one for values in inner if not isinstance(values, str | bool | None) for one in values]
+        level = [one for one in level if isinstance(one, dict | list)]
+    return bool(level)
+
+
+def _lists(value: Any, key: str) -> Iterator[tuple[str, list[Record]]]:
+    """Each list of records, under its key. Records that are envelopes themselves, as pages are, give their own."""
+    if isinstance(value, dict):
+        for inner_key, inner in value.items():
+            yield from _lists(inner, f"{key}.{inner_key}" if key else inner_key)
+    elif isinstance(value, list) and value and all(isinstance(one, dict) for one in value):
+        inner = [list(_lists(one, "")) for one in value]
+        if all(len(found) == 1 for found in inner):
+            shared = [{k: v for k, v in one.items() if not isinstance(v, dict | list)} for one in value]
+            value = [own | row for own, found in zip(shared, inner, strict=True) for row in found[0][1]]
+        yield key, value
+
+
+def _fields(record: Record, prefix: str) -> Iterator[tuple[str, str]]:
+    for key, value in record.items():
+        name = _encodable(f"{prefix}{key}")
+        if isinstance(value, dict):
+            yield from _fields(value, f"{name}.")
+        elif isinstance(value, list):
+            yield name, "(a list)" if value else ""
+        else:
+            yield name, "" if value is None else _encodable(value) if isinstance(value, str) else str(value).lower()
+
+
+def _encodable(text: str) -> str:
+    return text if text.isascii() else text.encode(errors="replace").decode()
+
+
+def _check_for_error(file: str, about: dict[str, str]) -> None:
+    """EirGrid's service reports a failure inside the envelope."""
+    if message := about.get("ErrorMessage"):
+        raise refusal("unreadable-file", file, f"holds the error {quoted(message)}.", "Download it again.")
