@@ -2,27 +2,32 @@
 
 import dataclasses
 import datetime as dt
-import os
+import shlex
+from pathlib import Path
 from typing import Any, Unpack
 
-from plff_cli.inputs.snapshot import snapshot
+from plff_cli.jobs.steps.chosen_run import Chosen, as_bytes, choose
 from plff_cli.jobs.steps.folders import folder_name
-from plff_cli.jobs.steps.plff_files import publish_run
+from plff_cli.jobs.steps.issuing import Draft, manifest_of
+from plff_cli.jobs.steps.named_runs import Desk, locate, open_desk
+from plff_cli.jobs.steps.plff_files import run_files
 from plff_cli.jobs.steps.settings import parse_flags, parsed
-from plff_cli.jobs.steps.stored_runs import not_plff
+from plff_cli.jobs.steps.signatures import Sign, signer
+from plff_cli.jobs.steps.standing import described
 from plff_cli.jobs.verify import verify
 from plff_cli.model import values
-from plff_cli.model.errors import InputRefused, UsageError, refuse_errors
+from plff_cli.model.errors import InputRefused, UsageError
+from plff_cli.model.findings import Finding, finding
 from plff_cli.model.record import Approval
-from plff_cli.model.results.compute import Run
+from plff_cli.model.results import Published
+from plff_cli.model.results.compute import Calculation, Run
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.run import IssueOptions
-from plff_cli.model.text import printable
+from plff_cli.model.settings.record import ApproveOptions
+from plff_cli.model.text import long_day, printable, year_label
 from plff_cli.outputs.papers.pdf import Typesetter
-from plff_cli.runs.manifest import input_path
-from plff_cli.runs.publish import exists_error
-from plff_cli.runs.record import SUPERSEDED
-from plff_cli.runs.stored import changed, open_folder
+from plff_cli.runs import record
+from plff_cli.runs.publish import exists_error, publish
+from plff_cli.runs.submission import day_of
 
 
 def approve(
@@ -30,37 +35,102 @@ def approve(
     *,
     on: dt.date | str,
     reference: str | None = None,
+    by: str | None = None,
     replace: bool = False,
-    **options: Unpack[IssueOptions],
+    config: StrPath | None = None,
+    **options: Unpack[ApproveOptions],
 ) -> Run:
-    """Everything comes from the run folder: neither plff.toml nor today's input files are read."""
-    flags, day = parse_flags(options, IssueOptions), parsed("--on", values.day, on)
+    """The paper comes wholly from the run. plff.toml only says where runs are kept, and which key signs."""
+    flags, day = parse_flags(options, ApproveOptions), parsed("--on", values.day, on)
     reference = None if reference is None else parsed("--reference", values.text, reference)
-    folder = parsed("RUN", values.path, run)
-    if folder.is_file():
-        raise UsageError(f"{printable(folder)} is a file. Give the run's folder, which holds its inputs too.")
-    stored = open_folder(folder)
-    verification = verify(folder)
-    refuse_errors(verification.findings)
-    if (proposed := verification.calculation) is None:
-        raise not_plff(folder)
+    by = None if by is None else parsed("--by", values.text, by)
+    desk, findings = _desk(config, flags.get("out"))
+    chosen = choose(locate(run, config, desk.given_out), desk, verify)
+    proposed, home = chosen.calculation, record.home(chosen.folder)
     if proposed.facts.approval:
         raise UsageError(
-            f"{printable(folder)} is an approval. Give the proposed run, with --replace to approve it anew."
+            f"{printable(chosen.folder)} is an approval. Give the proposed run, with --replace to approve it anew."
         )
 
-    beside = folder.parent if folder.name not in ("", "..") else folder.resolve().parent
-    defaults: dict[str, Any] = {"date": day, "out": beside.parent if beside.name == SUPERSEDED else beside}
-    approval = Approval(day, reference, stored.manifest.date, stored.manifest.run_id)
-    approved = dataclasses.replace(
-        proposed,
-        settings=dataclasses.replace(proposed.settings, **(defaults | flags)),
-        facts=dataclasses.replace(proposed.facts, approval=approval),
-    )
-    if os.path.lexists(target := approved.settings.out / folder_name(approved)) and not replace:
-        raise exists_error(target)
-    copies = {one: snapshot(folder / input_path(one), one.name) for one in stored.manifest.inputs}
-    if moved := [one for one, source in copies.items() if source.sha256 != one.sha256]:
-        raise InputRefused(changed(input_path(one), "does not match its hash") for one in moved)
-    with Typesetter() as typesetter:
-        return publish_run(approved, copies, typesetter, may_replace=replace)
+    year, key = proposed.settings.year, flags.pop("sign", None)
+    defaults: dict[str, Any] = {"date": day, "out": home}
+    settings = dataclasses.replace(proposed.settings, **(defaults | flags))
+    places = dict.fromkeys([settings.out, home, *([desk.out(year)] if config is not None else [])])
+    submissions = [] if settings.example else [one for out in places for one in record.entries(out, year, "submission")]
+    again = ["--on", str(day), *_passed({"--reference": reference, "--by": by, "--sign": key, "--out": desk.given_out})]
+    submission = _submission_of(chosen, submissions, again + ["--replace"] * replace)
+    if submission and submission.run and submission.run.manifest.date != chosen.manifest.date:
+        chosen = choose(submission.folder, desk, verify)  # the same run, but this is the paper that was sent
+    findings += _doubts(chosen, submission, submissions, day)
+
+    if key and "pdf" not in settings.format:
+        raise UsageError("--sign signs the PDF, and this approval would have none. Add --format pdf,csv,json.")
+    sign = signer(key or desk.settings(year).get("sign")) if "pdf" in settings.format else None
+    approval = Approval(day, reference, chosen.manifest.date, chosen.manifest.run_id, by)
+    facts = dataclasses.replace(proposed.facts, approval=approval)
+    approved = dataclasses.replace(proposed, settings=settings, facts=facts)
+    published = _issue(approved, chosen, sign, may_replace=replace)
+    return dataclasses.replace(Run(**vars(approved), **vars(published)), findings=(*approved.findings, *findings))
+
+
+def _desk(config: StrPath | None, out: Path | None) -> tuple[Desk, list[Finding]]:
+    """A run's folder is enough to approve it, so a settings file that nobody named cannot stop that."""
+    try:
+        return open_desk(config, out), []
+    except UsageError:
+        if config is not None:
+            raise
+        text = "plff.toml could not be read, so any key or out folder that it names was not used."
+        return Desk(None, out), [finding("settings-unread", text, "plff status says what is wrong with it.")]
+
+
+def _passed(flags: dict[str, object]) -> list[str]:
+    return [word for flag, value in flags.items() if value is not None for word in (flag, str(value))]
+
+
+def _submission_of(chosen: Chosen, submissions: list[record.Entry], flags: list[str]) -> record.Entry | None:
+    """The submission that the run is. Where the year has any, it must be one of them."""
+    if not submissions:
+        return None
+    same = [one for one in submissions if one.run_id == chosen.manifest.run_id]
+    if same:
+        return next((one for one in same if one.folder.samefile(chosen.folder)), same[-1])
+    year, folder = year_label(chosen.calculation.settings.year), printable(chosen.folder)
+    text = f"{folder} holds run {printable(chosen.manifest.run_id)}, which is not one of the submissions for {year}."
+    cure = f"If this run was sent, record that first: plff submit {shlex.quote(folder)} --on DATE"
+    if meant := [one for one in submissions if one.overlaps(record.window_of(chosen.manifest))]:
+        command = printable(shlex.join(["plff", "approve", str(meant[-1].folder), *flags]))
+        cure = f"If it was sent, record it with plff submit. You probably mean {described(meant[-1])}: {command}"
+    raise InputRefused([finding("not-submitted", text, cure)])
+
+
+def _doubts(
+    chosen: Chosen, submission: record.Entry | None, submissions: list[record.Entry], day: dt.date
+) -> list[Finding]:
+    found = []
+    earlier_steps = {f"the paper of {long_day(chosen.manifest.date)}": chosen.manifest.date}
+    if submission:
+        earlier_steps[described(submission)] = day_of(submission) or day
+        last = [one for one in submissions if one.overlaps(submission.window)][-1]
+        if last.run_id != chosen.manifest.run_id:
+            text = f"This approves {described(submission)}, and not the later {described(last)}."
+            found.append(finding("earlier-submission", text))
+    if later := [what for what, on in earlier_steps.items() if on > day]:
+        text = f"The approval is dated {long_day(day)}, which is before {later[0]} that it approves."
+        found.append(finding("approved-before-paper", text, "If --on is wrong, approve again with --replace."))
+    return found
+
+
+def _issue(approved: Calculation, chosen: Chosen, sign: Sign | None, *, may_replace: bool) -> Published:
+    settings, name = approved.settings, folder_name(approved)
+    window = record.Window(settings.from_, settings.to)
+    if not may_replace and (earlier := record.displaced(settings.out, name, window)):
+        raise exists_error(earlier[0])
+    with Typesetter(warm="pdf" in settings.format) as typesetter:
+        copies = chosen.copies()
+        manifest = manifest_of(Draft("plff", name, settings, copies, approved.findings, approved.facts))
+        files = run_files(approved, manifest, copies, typesetter)
+    files["register.csv"] = chosen.copy("register.csv")  # as it was proposed, perhaps by an earlier release
+    if sign:
+        files[f"{name}.pdf"] = sign(as_bytes(files[f"{name}.pdf"]))
+    return publish(settings.out, manifest, files, may_replace=may_replace, anew=sign is not None)

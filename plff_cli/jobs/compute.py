@@ -1,6 +1,7 @@
 """`plff compute`: the weekly values and the paper."""
 
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from typing import TYPE_CHECKING, Unpack
 
 from plff_cli.jobs.steps.input_files import read_inputs
@@ -28,11 +29,17 @@ def compute(
         from plff_cli.jobs.steps.calculating import calculate
         from plff_cli.jobs.steps.issuing import branding_files
         from plff_cli.jobs.steps.plff_files import publish_run
+        from plff_cli.jobs.steps.standing import notes_on_draft
 
         branding, inputs = branding_files(settings), reading.result()
         calculation = calculate(settings, inputs)
+        if settings.history:
+            from plff_cli.jobs.steps.history_disclosure import disclosed
+
+            calculation = disclosed(calculation, branding)
         if settings.compare_with:
             from plff_cli.jobs.steps.comparing import compared_with
 
             calculation = compared_with(calculation, settings.compare_with)
-        return publish_run(calculation, {**inputs.stored(), **branding}, typesetter)
+        run = publish_run(calculation, {**inputs.stored(), **branding}, typesetter)
+    return replace(run, findings=(*run.findings, *notes_on_draft(run)))

@@ -52,6 +52,16 @@ class Entry:
     def window(self) -> Window | None:
         return window_of(self.run.manifest) if self.run else None
 
+    @property
+    def run_id(self) -> str | None:
+        return self.run.manifest.run_id if self.run else None
+
+    @property
+    def proposed_run(self) -> str | None:
+        """Of an approval, the id of the run that it approves."""
+        facts = self.run.manifest.facts if self.run else None
+        return facts.approval.proposed_run if facts and facts.approval else None
+
     def overlaps(self, window: Window | None) -> bool:
         """A window that is not known may overlap any other."""
         return self.window is None or window is None or self.window.overlaps(window)

@@ -1,16 +1,34 @@
 """`plff approve`."""
 
+import shlex
+import shutil
 from pathlib import Path
 
+import pypdf
+
+from tests.jobs.record_support import (
+    APPROVAL,
+    DAYS,
+    FIRST,
+    SECOND,
+    approve,
+    bound,
+    released_draft,
+    sent_pdf,
+    submit,
+    year_status,
+)
 from tests.jobs.support import N, with_slipping_unit
-from tests.support import RUN, pages, plff, tree, write
+from tests.support import MARCH, RUN, pages, plff, tree, write
 
 
 def test_approve_reissues_the_runs_own_values():
     proposed = with_slipping_unit("2026-02-01", formats="pdf,csv").json
     N.write(N.rows(scale=0.9))
     write("plff.toml", "broken")
-    approved = plff("approve", RUN, "--on", "2025-09-30", "--reference", "REF-1", "--json").json
+    outcome = plff("approve", RUN, "--on", "2025-09-30", "--reference", "REF-1", "--by", "A Test Body", "--json")
+    approved = outcome.json
+    assert {"settings-unread", "approved-before-paper"} <= outcome.codes()
     folder = Path(f"{RUN}-approved")
     assert (approved["weeks"], approved["approved_on"], approved["folder"]) == (
         proposed["weeks"],
@@ -18,7 +36,8 @@ def test_approve_reissues_the_runs_own_values():
         str(folder),
     )
     text = pages(folder / f"{folder.name}.pdf")
-    assert "Methodology and Approved Values" in text[0] and "30th September 2025, reference REF-1" in text[0]
+    assert "Methodology and Approved Values" in text[0] and "REF-1" in text[0] and "A Test Body" in text[0]
+    assert text[0].count("30th September 2025") == 1 and "approved-before-paper" not in " ".join(text)
     assert "Table 1: Approved PLFF values" in text[2] and "Proposed" not in " ".join(text)
     assert plff("verify", folder).code == 0
 
@@ -37,3 +56,70 @@ def test_a_run_that_does_not_verify_is_not_approved_explained_or_compared():
     for command in (["approve", RUN, "--on", "2025-09-30"], ["explain", "--run", RUN, "--week", 7], ["diff", RUN, RUN]):
         assert plff(*command).code == 3
     assert not Path(f"{RUN}-approved").exists()
+
+
+def test_a_draft_that_took_over_the_folder_is_refused_with_the_command_that_was_meant():
+    submit(run=released_draft())
+    N.compute(*DAYS, "--capacity", 7500, forecast=N.write())
+    refused = approve(RUN, "--reference", "REF 1")
+    assert (refused.code, APPROVAL.exists()) == (3, False)
+    command = shlex.split(refused.finding("not-submitted")["message"].rpartition(": plff ")[2])
+    approved = plff(*command, "--format", "csv", "--json")
+    assert (approved.values, approved.json["reference"]) == ([0.774, 0.822], "REF 1")
+    assert "approved-before-paper" not in approved.codes() and plff("verify", APPROVAL).code == 0
+    assert "the approval of 10th October 2025" in N.compute(*DAYS).finding("on-record")["message"]
+
+
+def test_the_sent_paper_finds_its_run_even_behind_a_cover_letter():
+    submit(run=released_draft())
+    submit(run=released_draft("one-total-no-annex"), on="2025-10-05")
+    earlier = approve(bound("letter.pdf", sent_pdf(FIRST)))
+    assert earlier.values == [0.774, 0.822] and "earlier-submission" in earlier.codes()
+    early = approve("submitted:2025", "--replace", on="2025-10-04")
+    assert "before submission 2 of 5th October" in early.finding("approved-before-paper")["message"]
+    assert early.values != earlier.values
+    both = approve(bound("both.pdf", sent_pdf(FIRST), sent_pdf(SECOND)), "--replace")
+    assert both.code == 2 and "the papers of 2 runs" in both.err
+
+
+def test_a_paper_that_is_cut_short_never_sent_or_from_elsewhere_is_refused():
+    shutil.copy(released_draft("one-total-no-annex") / "plff-2025-26.pdf", "elsewhere.pdf")
+    submit(run=released_draft())
+    assert approve("elsewhere.pdf").codes() == {"run-not-found"}
+    assert approve(released_draft("one-total-no-annex") / "plff-2025-26.pdf").codes() == {"not-submitted"}
+    writer = pypdf.PdfWriter(clone_from=sent_pdf(FIRST))
+    writer.remove_page(2)
+    writer.write("short.pdf")
+    assert (approve("short.pdf").code, approve(write("notes.txt", "words")).code) == (3, 2)
+    assert not APPROVAL.exists()
+
+
+def test_with_no_submissions_a_superseded_run_is_still_approved_by_its_paper():
+    shutil.copy(released_draft() / "plff-2025-26.pdf", "sent.pdf")
+    N.compute(*DAYS, "--capacity", 7500, forecast=N.write())
+    approved = approve("sent.pdf")
+    assert (approved.values, approved.json["folder"]) == ([0.774, 0.822], str(APPROVAL))
+
+
+def test_windows_that_share_no_day_keep_their_own_draft_submission_and_approval():
+    november = tree(released_draft())
+    march = MARCH.compute(forecast=MARCH.write())
+    draft = Path(march.json["folder"])
+    assert (draft.name, tree(RUN)) == ("plff-2025-26-from-2026-03-25", november) and "other-window" in march.codes()
+    assert MARCH.compute().json["unchanged"]
+    submit()
+    assert "plff submit" in approve(draft).finding("not-submitted")["message"]
+    submit(run=draft)
+    assert (approve(RUN).json["folder"], year_status()["state"]) == (str(APPROVAL), "submitted")
+    assert approve(draft).json["folder"] == f"{draft}-approved" and approve(draft).code == 2
+    assert (year_status()["state"], year_status()["attention"]) == ("approved", [])
+    assert not Path("out/superseded").exists()
+
+
+def test_a_window_that_overlaps_two_others_replaces_both():
+    N.write()
+    for first, last in (("2025-11-12", "2025-11-18"), ("2025-11-19", "2025-11-25")):
+        approve(N.compute("--from", first, "--to", last).json["folder"])
+    assert N.compute().json["folder"] == str(RUN) and approve(RUN).code == 2
+    assert approve(RUN, "--replace").code == 0
+    assert sorted(Path("out").glob("plff-*")) == [RUN, APPROVAL] and len(list(Path("out/superseded").iterdir())) == 4

@@ -15,31 +15,43 @@ from filelock import FileLock
 from plff_cli.inputs.snapshot import from_bytes, snapshot
 from plff_cli.model.errors import MachineError
 from plff_cli.model.record import Manifest
-from plff_cli.runs import publish
+from plff_cli.runs import publish, record, submission
 from plff_cli.runs.stored import open_folder
 from tests.support import NOVEMBER, RUN, plff, tree
 
 OUT = Path("out")
 
 
+needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+pytestmark = pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")
+FAULTS = ["full disk", "disk stays full", "no permission", "killed"]
+
+
+def run_of(run_id, name="run", **settings):
+    """The manifest and files of a run that holds nothing but its id."""
+    about = {"format": 1, "version": "0", "kind": "plff", "date": date(2025, 1, 1), "inputs": (), "findings": ()}
+    files = {"a.csv": run_id.encode(), "inputs/b.csv": from_bytes("b.csv", run_id.encode())}
+    return Manifest(name=name, run_id=run_id, settings=settings, **about), files
+
+
 def put(run_id):
-    manifest = Manifest(
-        format=1,
-        version="0",
-        kind="plff",
-        name="run",
-        run_id=run_id,
-        date=date(2025, 1, 1),
-        settings={},
-        inputs=(),
-        findings=(),
-    )
-    return publish.publish(
-        OUT, manifest, {"a.csv": run_id.encode(), "inputs/b.csv": from_bytes("b.csv", run_id.encode())}
-    )
+    return publish.publish(OUT, *run_of(run_id))
 
 
-def put_with_fault(step, fault):
+def each_fault(fault, prepare, write, monkeypatch):
+    """Yields after each operation of `write` has failed in turn, in a fresh folder, with what `prepare` returned."""
+    outcomes, top = [], Path.cwd()
+    while 100 not in outcomes:  # until the fault comes after the last operation
+        (place := top / str(len(outcomes))).mkdir()
+        monkeypatch.chdir(place)
+        prepared = prepare()
+        outcomes.append(with_fault(write, len(outcomes), fault))
+        assert outcomes[-1] in (0, 4, -9, 100)
+        yield prepared
+    assert outcomes.count(-9 if fault == "killed" else 4) >= 8
+
+
+def with_fault(write, step, fault):
     """In a child process, as neither a kill nor an audit hook can be undone. Returns what became of the publish."""
     if child := os.fork():
         return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
@@ -60,7 +72,7 @@ def put_with_fault(step, fault):
     try:
         sys.addaudithook(on_event)
         os.fsync = tick  # where a full disk shows, if write did not say so
-        put("new")
+        write()
         outcome = 0 if next(steps) > step else 100
     except MachineError:
         outcome = 4
@@ -68,20 +80,15 @@ def put_with_fault(step, fault):
         os._exit(outcome)
 
 
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
-@pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")
-@pytest.mark.parametrize("fault", ["full disk", "disk stays full", "no permission", "killed"])
-def test_whichever_operation_fails_a_run_is_whole_and_nothing_is_lost(fault, tmp_path, monkeypatch):
-    outcomes = []
-    while 100 not in outcomes:  # until the fault comes after the last operation
-        (place := tmp_path / str(len(outcomes))).mkdir()
-        monkeypatch.chdir(place)
+@needs_fork
+@pytest.mark.parametrize("fault", FAULTS)
+def test_whichever_operation_fails_a_run_is_whole_and_nothing_is_lost(fault, monkeypatch):
+    def prepare():
         put("old")
         (OUT / "run" / "my notes.txt").write_text("mine")
-        old = tree(OUT / "run")
-        outcomes.append(put_with_fault(len(outcomes), fault))
+        return tree(OUT / "run")
 
-        assert outcomes[-1] in (0, 4, -9, 100)
+    for old in each_fault(fault, prepare, lambda: put("new"), monkeypatch):
         visible = [folder for folder in [OUT / "run", *OUT.glob("superseded/*")] if folder.exists()]
         assert all(open_folder(folder).damage() == [] for folder in visible)
         assert [tree(folder) for folder in visible].count(old) == 1
@@ -91,7 +98,41 @@ def test_whichever_operation_fails_a_run_is_whole_and_nothing_is_lost(fault, tmp
         assert (OUT / "run" / "a.csv").read_text() == "new"
         assert [tree(folder) for folder in OUT.glob("superseded/*")] == [old]
         assert sorted(path.name for path in OUT.iterdir() if path.is_dir()) == ["run", "superseded"]
-    assert outcomes.count(-9 if fault == "killed" else 4) >= 10
+
+
+def freeze(run_id):
+    manifest, files = run_of(run_id, year=2025)
+    return submission.freeze(OUT, manifest, {**files, "send/run.pdf": b"sent"}, date(2024, 6, 28), ())
+
+
+@needs_fork
+@pytest.mark.parametrize("fault", FAULTS)
+def test_whichever_operation_fails_a_submission_is_whole_or_absent_and_no_number_is_skipped(fault, monkeypatch):
+    for first in each_fault(fault, lambda: tree(freeze("old")[0]), lambda: freeze("new"), monkeypatch):
+        kept = record.entries(OUT)
+        assert [one.run_id for one in kept] in (["old"], ["old", "new"]) and tree(kept[0].folder) == first
+        assert all(one.run.damage() == [] and "send/run.pdf" in one.run.manifest.files for one in kept)
+        assert freeze("next")[1] == len(kept) + 1
+
+
+@needs_fork
+@pytest.mark.parametrize("fault", FAULTS)
+def test_whichever_operation_fails_the_public_files_are_all_old_or_all_new(fault, monkeypatch):
+    old, new = ({"paper.pdf": data, "weeks.csv": data} for data in (b"old", b"new"))
+
+    def write(files=new):
+        return publish.publish_files(OUT / "public", files)
+
+    for _ in each_fault(fault, lambda: write(old), write, monkeypatch):
+        visible = [tree(folder) for folder in [OUT / "public", *OUT.glob("superseded/*")] if folder.exists()]
+        assert visible in ([old], [new, old])
+        assert tree(write().folder) == new and write().unchanged
+
+
+def test_submissions_at_once_get_different_numbers():
+    with ThreadPoolExecutor(6) as pool:
+        assert sorted(number for _, number in pool.map(freeze, "abcdef")) == [1, 2, 3, 4, 5, 6]
+    assert sorted(one.run_id for one in record.entries(OUT)) == list("abcdef")
 
 
 def test_runs_at_once_do_no_harm():

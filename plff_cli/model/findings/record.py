@@ -4,7 +4,6 @@ from plff_cli.model.findings.code import Code
 
 CODES = {
     "example-run": Code("error", "The run was made from the bundled example, and cannot be submitted."),
-    "not-accepted": Code("error", "`submit` refuses a run with a warning that has not been accepted."),
     "not-submitted": Code("error", "The year has submissions, and the run given to `approve` is none of them."),
     "run-not-found": Code("error", "No run in the out folder has the paper that was given."),
     "not-approved": Code("error", "The run given to `publish` is not a standing approval."),

@@ -1,0 +1,97 @@
+"""The run that submit, approve or publish is given: found, verified, and ready to be issued again."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from plff_cli.inputs.snapshot import snapshot
+from plff_cli.jobs.steps.issuing import Copies, Draft, manifest_of
+from plff_cli.jobs.steps.named_runs import Desk
+from plff_cli.jobs.steps.plff_files import run_files
+from plff_cli.jobs.steps.stored_runs import not_plff
+from plff_cli.model.errors import InputRefused, UsageError, refuse_errors
+from plff_cli.model.findings import finding
+from plff_cli.model.record import Manifest
+from plff_cli.model.results.compute import Calculation
+from plff_cli.model.results.verify import Verification
+from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.source import Source
+from plff_cli.model.text import listed, printable
+from plff_cli.outputs.papers.pdf import Typesetter
+from plff_cli.runs import manifest as manifests
+from plff_cli.runs import record
+from plff_cli.runs.lookup import runs_with_paper
+from plff_cli.runs.stored import StoredRun, changed, open_folder
+
+Verify = Callable[[StrPath], Verification]
+
+
+@dataclass(frozen=True)
+class Chosen:
+    stored: StoredRun
+    calculation: Calculation
+
+    @property
+    def folder(self) -> Path:
+        return self.stored.path
+
+    @property
+    def manifest(self) -> Manifest:
+        return self.stored.manifest
+
+    def copy(self, name: str, bound_for: Path | None = None) -> Source:
+        """One of its files, as it was verified: `compute` may have taken the folder over since."""
+        source = snapshot(self.folder / name, Path(name).name, bound_for)
+        if source.sha256 != self.manifest.files.get(name):
+            raise InputRefused([changed(printable(name), "does not match its hash")])
+        return source
+
+    def copies(self) -> Copies:
+        """The inputs, the logo, the templates and the issuer's own words."""
+        return {one: self.copy(manifests.input_path(one)) for one in self.manifest.inputs}
+
+
+def choose(path: Path, desk: Desk, verify: Verify) -> Chosen:
+    """`path` is a run's folder or its PDF. A run that does not verify is refused."""
+    folder = _folder_of_paper(path, desk, verify) if path.is_file() else path
+    stored, verification = open_folder(folder), verify(folder)
+    refuse_errors(verification.findings)
+    if verification.calculation is None:
+        raise not_plff(folder)
+    return Chosen(stored, verification.calculation)
+
+
+def _folder_of_paper(path: Path, desk: Desk, verify: Verify) -> Path:
+    pdf, file = snapshot(path).read(), printable(path)
+    if b"%PDF" not in pdf[:1024]:
+        raise UsageError(f"{file} is neither a run's folder nor a PDF. Give one of those.")
+    around = [record.home(folder) for folder in path.parents[:2] if (folder / manifests.NAME).exists()]
+    outs = list(dict.fromkeys([*around, *desk.outs, *replace(desk, given_out=None).outs]))
+    runs = runs_with_paper(pdf, outs)
+    if len(runs) > 1:
+        folders = listed((printable(run.path) for run in runs), "or")
+        raise UsageError(f"{file} holds the papers of {len(runs)} runs. Give the folder that you mean: {folders}.")
+    if runs:
+        return runs[0].path
+    refuse_errors(verify(path).findings)
+    text = f"{file} is not the paper of any run in {listed(map(printable, outs), 'or')}."
+    cure = "Give the run's folder. If your runs are kept elsewhere, pass --config or --out."
+    raise InputRefused([finding("run-not-found", text, cure, printable(path.name))])
+
+
+def paper_anew(chosen: Chosen, calculation: Calculation, name: str) -> bytes:
+    """A PDF of the same run, with the same id and date, from a calculation whose paper is set differently."""
+    calculation = replace(calculation, settings=replace(calculation.settings, format=("pdf",)))
+    with Typesetter(warm=True) as typesetter:
+        copies = chosen.copies()
+        manifest = replace(
+            manifest_of(Draft("plff", name, calculation.settings, copies, calculation.findings, calculation.facts)),
+            run_id=chosen.manifest.run_id,
+            date=chosen.manifest.date,
+            inputs=() if calculation.facts.is_public else chosen.manifest.inputs,
+        )
+        return as_bytes(run_files(calculation, manifest, copies, typesetter)[f"{name}.pdf"])
+
+
+def as_bytes(content: manifests.Content) -> bytes:
+    return content.read() if isinstance(content, Source) else content

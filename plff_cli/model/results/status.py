@@ -1,0 +1,41 @@
+"""What `status` returns."""
+
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Literal
+
+from plff_cli.model.results import Result
+
+State = Literal["none", "draft", "submitted", "approved"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class KeptRun:
+    """One folder of the record. What cannot be read from a damaged one is None."""
+
+    kind: str  # draft, submission or approval
+    submission: int | None  # a submission's own number, or that of the submission which an approval approves
+    on: date | None  # the day of the submission or the approval, or the date on a draft
+    start: date | None
+    end: date | None
+    run_id: str | None
+    intact: bool
+    folder: Path
+
+
+@dataclass(frozen=True, kw_only=True)
+class YearStatus:
+    year: int
+    due: date
+    state: State
+    submissions: int
+    approved_on: date | None
+    attention: tuple[str, ...]
+    runs: tuple[KeptRun, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Status(Result):
+    today: date
+    years: tuple[YearStatus, ...]

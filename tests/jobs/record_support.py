@@ -1,0 +1,46 @@
+"""Runs for the tests of the record. Those of the released version come with a PDF, so none need be typeset."""
+
+import io
+import shutil
+from pathlib import Path
+
+import pypdf
+
+from tests.support import ROOT, RUN, plff
+
+RELEASED = ROOT / "tests" / "stored" / "format-1"
+APPROVAL = Path("out/plff-2025-26-approved")
+FIRST, SECOND = (Path(f"out/plff-2025-26-submission-{number}") for number in (1, 2))
+DAYS = ("--from", "2025-11-18", "--to", "2025-11-19")  # the window of every released run
+
+
+def released_draft(place="out"):
+    """Makes a released run the draft. That of `out` gives 0.774 and 0.822."""
+    shutil.rmtree(RUN, ignore_errors=True)
+    return Path(shutil.copytree(RELEASED / place / RUN.name, RUN))
+
+
+def submit(*flags, run=RUN, on="2025-09-30"):
+    return plff("submit", run, "--on", on, "--json", *flags)
+
+
+def approve(run, *flags, on="2025-10-10", formats="csv"):
+    return plff("approve", run, "--on", on, "--format", formats, "--json", *flags)
+
+
+def sent_pdf(folder):
+    return folder / "send" / "plff-2025-26.pdf"
+
+
+def year_status(*flags, year=2025):
+    return next(one for one in plff("status", "--json", *flags).json["years"] if one["year"] == year)
+
+
+def bound(name, *papers):
+    """The papers behind a blank cover letter, as a tool that merges pages leaves them: with no attachments."""
+    writer = pypdf.PdfWriter()
+    writer.add_blank_page(595, 842)
+    for paper in papers:
+        writer.append(io.BytesIO(Path(paper).read_bytes()))
+    writer.write(name)
+    return name

@@ -1,0 +1,138 @@
+"""`plff submit`, and the names of what it keeps."""
+
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pypdf
+import pytest
+
+from tests.jobs.record_support import DAYS, FIRST, RELEASED, SECOND, approve, released_draft, sent_pdf, submit
+from tests.jobs.support import N, expected
+from tests.support import RUN, needs_tool, pages, plff, tree, write
+
+REGISTER = ("cmu,capacity_mw,commissioning_date", "GU_400010,6700,", "GU_400020,300,2025-11-19")
+
+
+def everything_in(path):
+    """All the text of a file that is sent, with whatever it carries."""
+    if path.suffix == ".pdf":
+        carried = [data for versions in pypdf.PdfReader(path).attachments.values() for data in versions]
+        return b" ".join([*carried, *(page.encode() for page in pages(path))])
+    if path.suffix == ".xlsx":
+        with zipfile.ZipFile(path) as book:
+            return b" ".join(map(book.read, book.namelist()))
+    return path.read_bytes()
+
+
+def test_a_submission_is_numbered_and_outlasts_the_draft():
+    before = tree(released_draft())
+    first = submit().json
+    assert (first["year"], first["submission"], first["submitted_on"]) == (2025, 1, "2025-09-30")
+    assert (first["run_id"], first["folder"]) == ("a43eee61a0d6", str(FIRST))
+    assert first["files"] == [str(FIRST / "send" / f"plff-2025-26.{suffix}") for suffix in ("pdf", "csv", "xlsx")]
+    assert sent_pdf(FIRST).read_bytes() == before["plff-2025-26.pdf"] and tree(RUN) == before
+    kept = tree(FIRST)
+
+    draft = N.compute(*DAYS, "--capacity", 7500, forecast=N.write())
+    assert "submission 1 of 30th September 2025" in draft.finding("on-record")["message"]
+    assert N.compute(*DAYS, "--capacity", 7500, "--strict", "--quiet").err == "" and tree(FIRST) == kept
+    checked = plff("verify", "submitted:2025", "--json")
+    assert checked.code == 0 and "added-files" not in checked.codes()
+    assert plff("diff", "submitted:2025/26", FIRST / "send" / "plff-2025-26.csv").code == 0
+    assert plff("diff", "submitted:2025", RUN).code == 1
+
+    assert submit(run=FIRST, on="2025-10-01").json["submission"] == 2
+    assert tree(SECOND).keys() == kept.keys() and plff("verify", SECOND).code == 0
+
+
+def test_the_example_an_approval_and_a_changed_run_are_refused():
+    plff("compute", "--year", 2020, "--format", "csv")
+    assert submit(run="out/plff-2020-21-example").codes() == {"example-run"}
+    assert submit(run=approve(released_draft()).json["folder"]).code == 2
+    (RUN / "periods.csv").write_text("edited")
+    assert submit().code == 3 and not list(Path("out").glob("*submission*"))
+
+
+def test_a_warning_needs_accepting_and_nothing_sent_names_a_unit():
+    write("r.csv", "cmu,capacity_mw,end_date", "GU_400010,6700,", "GU_400020,300,2026-03-31")
+    N.compute("--register", "r.csv", "--attach", "inputs", forecast=N.write(), formats="pdf")
+    refused = submit()
+    assert (refused.code, "--accept capacity-varies" in refused.err, FIRST.exists()) == (3, True, False)
+    write("plff.toml", 'accept = ["capacity-varies"]')
+    sent = submit()
+    assert {"capacity-varies", "paper-made"} <= sent.codes()
+    assert b"GU_400020" in everything_in(RUN / "plff-2025-26.pdf")
+    assert [name for name in sent.json["files"] if b"GU_4000" in everything_in(Path(name))] == []
+    checked = plff("verify", shutil.copy(sent_pdf(FIRST), "received.pdf"), "--json").json
+    assert (checked["ok"], checked["recalculated"], checked["run_id"]) == (True, True, sent.json["run_id"])
+    assert approve("received.pdf").values == expected()
+
+
+def test_a_run_with_no_pdf_gets_one_but_not_if_the_issuers_own_words_name_a_unit():
+    write("r.csv", *REGISTER[:2], "GU_400020,300,")
+    N.compute("--register", "r.csv", "--revision", "GU_400020 came on time", forecast=N.write())
+    refused = submit()
+    assert refused.code == 3 and "'GU_400020'" in refused.finding("names-unit")["message"] and not FIRST.exists()
+    assert submit("--accept", "names-unit").code == 0 and "came on time" in pages(sent_pdf(FIRST))[0]
+
+
+@pytest.mark.parametrize("place", ["long-stop-2020-attach-none", "one-total-no-annex", "with-own-templates"])
+def test_each_kind_of_released_run_is_submitted_and_found_again_by_its_paper(place):
+    released_draft(place)
+    assert submit().code == 0
+    shutil.rmtree(RUN)
+    assert approve(shutil.copy(RELEASED / place / RUN.name / "plff-2025-26.pdf", "sent.pdf")).code == 0
+
+
+def test_two_submits_at_once_get_different_numbers():
+    command = [sys.executable, "-m", "plff_cli", "submit", released_draft(), "--on", "2025-09-30", "--quiet"]
+    assert [one.wait() for one in [subprocess.Popen(command) for _ in range(2)]] == [0, 0]
+    assert sorted(Path("out").glob("*submission*")) == [FIRST, SECOND]
+
+
+def test_a_name_is_looked_up_in_the_out_folder_of_the_settings_file():
+    submit("--out", "office/runs", run=released_draft())
+    write("office/plff.toml", "[year.2025]", 'out = "runs"')
+    assert plff("explain", "--run", "submitted:2025", "--week", 7, "--config", "office/plff.toml").code == 0
+    for name, said in {
+        "submitted:2025": "out holds no submission for 2025/26",
+        "submitted:soon": "names no year",
+        "approved:2026": "out holds no approval for 2026/27",
+        "approved:2025": "the table that comes with plff",
+    }.items():
+        refused = plff("publish", name)
+        assert refused.code == 2 and said in refused.err
+
+
+@needs_tool("soffice")
+def test_libreoffice_recalculates_the_workbook_to_table_1(tmp_path):
+    write("r.csv", *REGISTER)
+    N.compute("--register", "r.csv", "--basis", "per-period", "--reserve", 100, forecast=N.write())
+    book = openpyxl.load_workbook(submit().json["files"][2])  # saving drops the cached results, which forces the work
+    assert {cell.value for cell in book["Periods"]["D"][1:]} == {6700, 7000}
+    book.save("same.xlsx")
+    book["Periods"]["C400"] = 6830  # in week 8: (6,830 + 100) / 7,000
+    book.save("edited.xlsx")
+    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
+    command = [
+        "soffice",
+        profile,
+        "--headless",
+        "--convert-to",
+        "xlsx",
+        "--outdir",
+        "worked",
+        "same.xlsx",
+        "edited.xlsx",
+    ]
+    subprocess.run(command, check=True, capture_output=True)
+
+    same, edited = (openpyxl.load_workbook(f"worked/{name}.xlsx", data_only=True) for name in ("same", "edited"))
+    week_7, week_8 = (cell.value for cell in same["Weeks"]["D"][1:])
+    table = next(page for page in pages(sent_pdf(FIRST)) if "Table 1:" in page)
+    assert f"18/11/2025 {week_7:.3f} 8 19/11/2025 25/11/2025 {week_8:.3f}" in table
+    assert list(edited["Check"].values)[1:] == [(7, week_7, week_7, "same"), (8, week_8, 0.99, "DIFFERS")]

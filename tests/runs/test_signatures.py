@@ -1,0 +1,140 @@
+"""`--sign` and `verify --trust`."""
+
+import asyncio
+import io
+import shutil
+import socket
+import subprocess
+from pathlib import Path
+
+import pypdf
+import pytest
+
+import plff_cli
+from plff_cli.runs.signing import hushed
+from tests.jobs.record_support import APPROVAL, FIRST, approve, released_draft, sent_pdf, submit
+from tests.runs.keys import PASSWORD, make_key
+from tests.support import RUN, needs_tool, plff, process, tree, write
+
+SENT = sent_pdf(FIRST)
+
+
+@pytest.fixture(autouse=True)
+def authority(monkeypatch):
+    """A released draft, and a key that an authority has issued. Any use of the network fails the test."""
+    for name in ("getaddrinfo", "create_connection"):
+        monkeypatch.setattr(socket, name, lambda *_, **__: pytest.fail("the network was used"))
+    monkeypatch.setenv("PLFF_KEY_PASSWORD", PASSWORD)
+    released_draft()
+    make_key("issuer", made := make_key("authority"), use="digital_signature")
+    return made
+
+
+def verdict(path, *flags):
+    outcome = plff("verify", path, "--json", *flags)
+    return outcome.code, [(one["signer"], one["intact"], one["trusted"]) for one in outcome.json["signatures"]]
+
+
+def countersigned(path, key):
+    """As another tool would sign it: not to PAdES, and in a field of its own."""
+    with hushed():
+        from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+        from pyhanko.sign import signers
+
+        signer = signers.SimpleSigner.load_pkcs12(key, passphrase=PASSWORD.encode())
+        writer = IncrementalPdfFileWriter(io.BytesIO(path.read_bytes()))
+        signed = signers.sign_pdf(writer, signers.PdfSignatureMetadata(field_name="Second"), signer)
+    Path("countersigned.pdf").write_bytes(signed.getvalue())
+    return "countersigned.pdf"
+
+
+def test_only_an_intact_signature_that_chains_to_the_certificate_is_trusted():
+    assert verdict(RUN, "--trust", "authority.pem") == (1, [])
+    assert submit("--sign", "issuer.p12").code == 0
+    make_key("stranger")
+    assert verdict(SENT) == (0, [("Test issuer", True, False)])
+    assert verdict(SENT, "--trust", "stranger.pem") == (1, [("Test issuer", True, False)])
+    for run, certificate in ((SENT, "authority.pem"), (SENT, "issuer.pem"), ("submitted:2025", "authority.pem")):
+        assert verdict(run, "--trust", certificate) == (0, [("Test issuer", True, True)])
+    assert plff("verify", SENT, "--trust", "issuer.p12").code == 2
+    kept = b"".join(tree(FIRST).values())
+    assert PASSWORD.encode() not in kept and b"issuer.p12" not in kept
+
+
+@pytest.mark.parametrize("change", ["appended", "updated", "rewritten"])
+def test_a_change_after_signing_is_reported(change):
+    submit("--sign", "issuer.p12")
+    if change == "appended":
+        Path("changed.pdf").write_bytes(SENT.read_bytes() + b"% more\n")
+    else:
+        writer = pypdf.PdfWriter(SENT, incremental=True) if change == "updated" else pypdf.PdfWriter(clone_from=SENT)
+        writer.add_metadata({"/Title": "Another"})
+        writer.write("changed.pdf")
+    assert "changed-after-signing" in plff("verify", "changed.pdf", "--json").codes()
+    assert verdict("changed.pdf", "--trust", "authority.pem") == (1, [("Test issuer", False, False)])
+
+
+def test_a_second_signature_by_another_tool_is_reported_and_the_paper_is_still_approved():
+    submit("--sign", "issuer.p12")
+    make_key("regulator")
+    both = countersigned(SENT, "regulator.p12")
+    assert verdict(both, "--trust", "regulator.pem") == (
+        0,
+        [("Test issuer", True, False), ("Test regulator", True, True)],
+    )
+    assert approve(both).values == [0.774, 0.822]
+
+
+def test_a_signature_that_cannot_be_checked_is_never_passed_over():
+    submit("--sign", "issuer.p12")
+    Path("odd.pdf").write_bytes(SENT.read_bytes().replace(b"/ETSI.CAdES.detached", b"/ETSI.CAdES.unknown1"))
+    assert "signature-unread" in plff("verify", "odd.pdf", "--json").codes()
+    assert verdict("odd.pdf", "--trust", "authority.pem") == (1, [("unknown", False, False)])
+
+
+@pytest.mark.parametrize(
+    ("key", "password", "said"),
+    [
+        ({}, "other", "the password in PLFF_KEY_PASSWORD is wrong"),
+        ({}, "", "PLFF_KEY_PASSWORD is not set"),
+        ({"days": (-9, -1)}, PASSWORD, "expired on"),
+        ({"days": (2, 9)}, PASSWORD, "is not valid until"),
+        ({"use": "key_agreement"}, PASSWORD, "not issued for signing"),
+        (None, PASSWORD, "is not a PKCS #12 key"),
+    ],
+)
+def test_a_key_that_cannot_sign_writes_nothing(key, password, said, authority, monkeypatch):
+    if key is None:
+        shutil.copy("issuer.pem", "bad.p12")
+    else:
+        make_key("bad", authority, **key)
+    monkeypatch.setenv("PLFF_KEY_PASSWORD", password)
+    before = tree("out")
+    for refused in (submit("--sign", "bad.p12"), approve(RUN, "--sign", "bad.p12", formats="pdf")):
+        assert (refused.code, said in refused.err, tree("out")) == (2, True, before), refused.err
+
+
+def test_signing_works_inside_an_event_loop_as_in_a_notebook():
+    async def cell():
+        return plff_cli.verify(plff_cli.submit(RUN, on="2025-09-30", sign="issuer.p12").files[0], trust="issuer.pem")
+
+    assert asyncio.run(cell()).ok
+
+
+def test_pyhanko_is_not_loaded_without_a_signature():
+    imports = process("submit", RUN, "--on", "2025-09-30", PYTHONPROFILEIMPORTTIME="1").err
+    assert "pypdf" in imports and "pyhanko" not in imports
+
+
+@needs_tool("verapdf")
+@needs_tool("pdfsig")
+def test_a_signed_approval_passes_verapdf_and_pdfsig():
+    assert approve(RUN, "--sign", "issuer.p12").code == 2  # it has no PDF
+    write("plff.toml", 'sign = "issuer.p12"')
+    assert approve(RUN, formats="pdf").code == 0
+    assert verdict(APPROVAL, "--trust", "authority.pem") == (0, [("Test issuer", True, True)])
+    paper = APPROVAL / f"{APPROVAL.name}.pdf"
+    report = subprocess.run(["pdfsig", "-no-ocsp", paper], capture_output=True, text=True).stdout
+    assert all(words in report for words in ("ETSI.CAdES.detached", "Total document signed", "Signature is Valid"))
+    report = subprocess.run(["verapdf", "--flavour", "3a", "--format", "text", paper], capture_output=True, text=True)
+    assert report.stdout.startswith("PASS "), report.stdout
