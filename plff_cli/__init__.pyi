@@ -12,6 +12,7 @@ from plff_cli.jobs.fpf import fpf as fpf
 from plff_cli.jobs.init import init as init
 from plff_cli.jobs.lolp import lolp as lolp
 from plff_cli.jobs.publish import publish as publish
+from plff_cli.jobs.register import register as register
 from plff_cli.jobs.scenarios import scenarios as scenarios
 from plff_cli.jobs.status import status as status
 from plff_cli.jobs.submit import submit as submit
@@ -35,6 +36,7 @@ from plff_cli.model.results.fpf import FpfRun as FpfRun
 from plff_cli.model.results.init import Setup as Setup
 from plff_cli.model.results.lolp import LossOfLoad as LossOfLoad
 from plff_cli.model.results.publish import Publication as Publication
+from plff_cli.model.results.register import Register as Register
 from plff_cli.model.results.scenarios import Scenario as Scenario
 from plff_cli.model.results.scenarios import Scenarios as Scenarios
 from plff_cli.model.results.status import Status as Status

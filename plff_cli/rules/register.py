@@ -123,7 +123,20 @@ def left_out_of_year(entries: pl.DataFrame, basis: Basis, day: date) -> pl.DataF
     own = on_day(entries, basis, day).filter(pl.col("verdict") != "outside-year", ~is_counted | is_part)
     since = (" from " + pl.col("termination_date").dt.to_string("%d/%m/%Y")).fill_null("")
     own = own.with_columns(reason=pl.when(is_counted).then("Terminated in part" + since).otherwise("reason"))
-    return own.select(*_LEFT_OUT, left_out_mw=pl.when(is_counted).then("terminated_mw").otherwise("capacity_mw"))
+    left_out_mw = pl.when(is_counted).then("terminated_mw").otherwise("capacity_mw")
+    return own.select(*_LEFT_OUT, left_out_mw.alias("left_out_mw"), pl.col("^(name|sheet)$"))
+
+
+def totals_by_group(entries: pl.DataFrame) -> pl.DataFrame:
+    """The year's own entries by `group`, whatever its case, with the largest first."""
+    own = entries.filter(pl.col("verdict") != "outside-year")
+    totals = own.group_by(key=pl.col("group").str.to_lowercase(), maintain_order=True).agg(
+        pl.col("group").first(),
+        entries=pl.len(),
+        awarded_mw=pl.col("capacity_mw").sum().round(PLACES),
+        counted_mw=pl.col("counted_mw").sum().round(PLACES),
+    )
+    return totals.drop("key").sort("counted_mw", descending=True, maintain_order=True)
 
 
 def totals_in_force(register: pl.DataFrame, year: int, basis: Basis) -> pl.DataFrame:

@@ -1,6 +1,8 @@
 """Reads any table whose columns a `Schema` lists into a typed frame."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import polars as pl
@@ -10,6 +12,8 @@ from plff_cli.inputs.table import Table, cell, cures, header_words, is_number, t
 from plff_cli.inputs.table.cells import Number, distinct_values, read_cells
 from plff_cli.inputs.table.columns import header_score, match_columns
 from plff_cli.inputs.table.numbers import MISSING
+from plff_cli.inputs.table.rivals import account
+from plff_cli.inputs.table.rivals.stake import Stake
 from plff_cli.inputs.time import dates
 from plff_cli.inputs.time.clock_times import date_order
 from plff_cli.inputs.time.columns import When, find_when
@@ -48,10 +52,29 @@ class Records:
     cells: pl.DataFrame  # before typing; in a list of entries, with the columns that were not understood
     remarks: list[Finding]
     waiting: dict[str, set[int]]  # for each column of dates that may wait, the lines on which it could not be read
+    is_list: bool  # a row for each entry or unit, so that what was not read can be judged
+    own_unit: str | None  # of quantities whose headers give none, from the file's own settings
+    stake: Callable[["Records"], Stake] = Stake  # what a rival reading could change
 
     @property
     def findings(self) -> list[Finding]:
-        return [*self.remarks, *self.table.faults.findings()]
+        return [*self.remarks, *self._unaccounted, *self.table.faults.findings()]
+
+    @property
+    def unread(self) -> list[int]:
+        """The columns that neither the schema nor a reading flag accounts for."""
+        table = self.table
+        used = {*self.found.values(), *(self.when.columns if self.when else ()), *table.ignored, *table.filtered}
+        return [index for index in range(len(table.header)) if index not in used]
+
+    @cached_property
+    def _unaccounted(self) -> list[Finding]:
+        """A note on what is harmless, and a warning for each rival reading."""
+        table = self.table
+        is_faulty = not self.sound.all() or any(one.severity == "error" for one in self.remarks)
+        if not self.is_list or is_faulty:
+            return unused_columns(table, [index for index in range(len(table.header)) if index not in self.unread])
+        return account(self.stake(self))
 
     @property
     def how(self) -> HowRead:
@@ -92,12 +115,14 @@ def read_records(source: Source, schema: Schema, reading: Reading, max_rows: int
 
 
 def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) -> Records:
+    # --unit is the load's. Only a unit that is set for this very file applies to another table.
+    unit = table.reading.unit if table.reading.unit != reading.unit else None
     reading = table.reading
     when = find_when(table) if any(column.kind == "clock" for column in schema.columns) else None
     found, remarks = match_columns(table, schema, when)
     used = sorted({*found.values(), *(when.columns if when else ())})
     columns = {column.name: column for column in schema.columns}
-    numbers = {i: _number(table, columns[name], i) for name, i in found.items() if columns[name].kind in NUMERIC}
+    numbers = {i: _number(table, columns[name], i, unit) for name, i in found.items() if columns[name].kind in NUMERIC}
     is_list = max_rows <= limits.LIST_ROWS
     kept = [index for index in (range(len(table.header)) if is_list else used) if index not in numbers]
     cells = read_cells(table, found.get(schema.label, min(found.values())), kept, numbers, reading.decimal, max_rows)
@@ -116,7 +141,7 @@ def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) ->
             continue
         index = found[column.name]
         if column.kind in NUMERIC:
-            series, at_fault = _scaled(table, column, index, cells), cells[cell(index)].is_nan().fill_null(False)
+            series, at_fault = _scaled(table, column, index, cells, unit), cells[cell(index)].is_nan().fill_null(False)
         else:
             series, at_fault, is_bad = _typed(table, column, index, cells, order, pooled=not is_list)
             text = f"{printable(table.label(index))} is empty."
@@ -131,17 +156,18 @@ def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) ->
         typed.append(series.alias(column.name))
         sound &= ~at_fault
     _check_above_header(table, list(numbers))
-    remarks += [*unused_columns(table, used), *doubts]
-    return Records(table, schema, pl.DataFrame(typed), sound, found, when, cells, remarks, waiting)
+    return Records(
+        table, schema, pl.DataFrame(typed), sound, found, when, cells, remarks + doubts, waiting, is_list, unit
+    )
 
 
-def _scale(table: Table, column: Column, index: int) -> float:
+def _scale(table: Table, column: Column, index: int, own_unit: str | None) -> float:
     has_unit = column.kind in ("power", "energy")
-    return TO_MEGA.get(header_words.name(table.header[index]).unit or "", 1.0) if has_unit else 1.0
+    return TO_MEGA.get(header_words.name(table.header[index]).unit or own_unit or "", 1.0) if has_unit else 1.0
 
 
-def _number(table: Table, column: Column, index: int) -> Number:
-    unit, scale = header_words.name(table.header[index]).unit, _scale(table, column, index)
+def _number(table: Table, column: Column, index: int, own_unit: str | None) -> Number:
+    unit, scale = header_words.name(table.header[index]).unit, _scale(table, column, index, own_unit)
     number = Number(table.faults, needed=column.needed and not column.blank)
     number = number._replace(low=max(column.low, -_LARGEST) / scale, high=min(column.high, _LARGEST) / scale)
     if column.kind == "fraction":
@@ -149,8 +175,8 @@ def _number(table: Table, column: Column, index: int) -> Number:
     return number._replace(unit=unit or "MW") if column.kind == "power" else number
 
 
-def _scaled(table: Table, column: Column, index: int, cells: pl.DataFrame) -> pl.Series:
-    series, scale = cells[cell(index)], _scale(table, column, index)
+def _scaled(table: Table, column: Column, index: int, cells: pl.DataFrame, own_unit: str | None) -> pl.Series:
+    series, scale = cells[cell(index)], _scale(table, column, index, own_unit)
     if column.kind == "fraction" and column.default is not None and 0 < series.null_count() < len(series):
         text = f"{printable(table.label(index))} is empty, and was taken as {column.default}."
         table.faults.cells("blank-cell", cells["line"], series, series.is_null(), text, "Fill it in.")
@@ -169,7 +195,7 @@ def _typed(table: Table, column: Column, index: int, cells: pl.DataFrame, order:
     is_word = column.kind in ("text", "word") and not column.is_tentative
     is_empty = distinct.str.to_lowercase().is_in(("",) if is_word else MISSING)
     if column.any_case:
-        first = pl.first().first().over(pl.first().str.to_lowercase())
+        first = pl.first().first().over(pl.first().str.to_lowercase().str.replace_all(r"\s+", " "))
         distinct = distinct.to_frame().select(first).to_series()
     read = texts.reader(column, order).read
     dtype = pl.Categorical() if pooled and column.kind == "text" else _dtype(column)

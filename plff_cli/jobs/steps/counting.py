@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import polars as pl
+
 from plff_cli.inputs.table.records import Records
 from plff_cli.model.errors import InputRefused, refuse_errors
 from plff_cli.model.method import Basis
@@ -17,4 +19,10 @@ def count_capacity(records: Records, year: int, basis: Basis) -> register.Capaci
     # What is said of totals would mislead while some rows are unread.
     findings = records.findings + [one for one in capacity.findings if records.sound.all() or one.line]
     refuse_errors(findings)
-    return replace(capacity, findings=findings)
+    entries = capacity.entries
+    if places.sheets:  # each line as the user sees it
+        lines = entries["line"]
+        entries = entries.with_columns(
+            line=pl.Series(map(places.row, lines), dtype=lines.dtype), sheet=pl.Series(map(places.sheet, lines))
+        )
+    return replace(capacity, entries=entries, findings=findings)

@@ -32,6 +32,7 @@ class Schema:
     title: str
     columns: tuple[Column, ...]
     label: str  # the column in which a row of totals says so
+    rows_add_up: bool = True  # False where each row has its own result, which leaving out another cannot change
     dates_may_wait: bool = False  # a date that cannot be read, such as TBC, is left for the table's reader to judge
 
     def __getitem__(self, name: str) -> Column:

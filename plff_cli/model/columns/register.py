@@ -80,7 +80,7 @@ REGISTER = Schema(
             "awarded duration, contract length, contract length years, contract term, contract term years, "
             "agreement duration, term years, length years, contract years, number of years, no of years, "
             "duration yrs, duration in years, years, duration, term",
-        ),
+        )._replace(typical=(1, 20)),
         tentative(
             "side",
             "word",

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from plff_cli.model import values
 from plff_cli.model.method import Basis
-from plff_cli.model.settings.reading import Reading
+from plff_cli.model.settings.declare import Panel, StrPath, setting
+from plff_cli.model.settings.reading import DatedTableOptions, Reading
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -14,4 +16,13 @@ class RegisterSettings(Reading):
     year: int
     example: bool
     register: Path
-    basis: Basis
+    basis: Basis = "awarded"
+    by: str = setting(
+        values.text, "COLUMN", "Total the entries by this column. Default {default}.", Panel.INPUTS, "type"
+    )
+
+
+class RegisterOptions(DatedTableOptions, total=False):
+    register: StrPath | None
+    basis: str | None
+    by: str | None

@@ -1,0 +1,185 @@
+"""What is at stake in a register, which is C, and the meanings that only a register's columns can have."""
+
+import re
+from collections.abc import Iterator
+from functools import cached_property
+
+import polars as pl
+
+from plff_cli.inputs.readers import register_times
+from plff_cli.inputs.table import Row, Table, header_words, texts
+from plff_cli.inputs.table.columns import rank
+from plff_cli.inputs.table.records import Records
+from plff_cli.inputs.table.rivals import vocabulary
+from plff_cli.inputs.table.rivals.columns import is_of_a_size
+from plff_cli.inputs.table.rivals.spare import Spare
+from plff_cli.inputs.table.rivals.stake import Rival, Stake
+from plff_cli.model import text
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.method import Basis, is_daily
+from plff_cli.rules import register
+from plff_cli.rules.entries import Entry, entries_of
+from plff_cli.rules.verdicts import exclusion
+
+_WHOLE_ISLAND = re.compile(r"(?i)all[ -]island|\bI?-?SEM\b|single electricity")
+_NORTH = re.compile(r"(?i:northern ireland)|\bNI\b")
+_SOUTH = re.compile(r"(?i:(?<!northern )\bireland)|\b(?:ROI|RoI|IE)\b")
+
+
+class RegisterStake(Stake):
+    year: int
+    spread = 15.0  # wind is de-rated to about a tenth
+    is_wary = True
+
+    def __init__(self, records: Records, year: int, basis: Basis) -> None:
+        super().__init__(records)
+        self.year, self.basis = year, basis
+
+    @cached_property
+    def entries(self) -> dict[int, Entry]:
+        return {entry.line: entry for entry in entries_of(self.frame, self.year)}
+
+    @cached_property
+    def bearing(self) -> set[int]:
+        return {line for line, entry in self.entries.items() if not exclusion(entry, self.year, self.basis)}
+
+    @cached_property
+    def unexplained(self) -> set[int]:
+        counted = [self.entries[line] for line in self.bearing]
+        return {one.line for one in counted if one.capacity_mw > 0 and not (one.terminated_mw or one.termination_date)}
+
+    @property
+    def is_undated(self) -> bool:
+        return not self.records.found.keys() & {"capacity_year", "start_date", "end_date"}
+
+    def _daily(self, frame: pl.DataFrame) -> list[float]:
+        totals = register.daily_totals(entries_of(frame, self.year), self.year, self.basis).values()
+        return [float(total) for total in (totals if is_daily(self.basis) else [max(totals)])]
+
+    @cached_property
+    def _as_read(self) -> list[float]:
+        return self._daily(self.frame)
+
+    def effect(self, frame: pl.DataFrame) -> str | None:
+        was, now = self._as_read, self._daily(frame)
+        if all(abs(a - b) < 0.0005 for a, b in zip(was, now, strict=True)):
+            return None
+        return f"C is {text.megawatts(min(was), max(was))}, and would be {text.megawatts(min(now), max(now))}."
+
+    def is_plausible(self, name: str, spare: Spare) -> bool:
+        if name == "duration_years":
+            last = {line: (self.entries[line].capacity_year or 0) + int(n) - 1 for line, n in spare.numbers.items()}
+            return bool(register_times.carried_on(spare, last, self))
+        return not re.search("qclf|lossadj", self._quantity_header.key)
+
+    @property
+    def _quantity_header(self) -> header_words.Name:
+        return header_words.name(self.table.header[self.records.found["capacity_mw"]])
+
+    def guesses(self, spare: Spare) -> list[Rival] | None:
+        if (sides := self._as_side(spare)) is not None:
+            return sides
+        if (times := register_times.guesses(spare, self)) is not None:
+            return times
+        if not spare.numbers or spare.is_other_measure or spare.words & vocabulary.FLOORS:
+            return None
+        if self._follows_from_the_rest(spare):
+            return []
+        is_topic = spare.is_about_harmless_topic and not header_words.name(spare.header).unit
+        return None if is_topic else [*self._as_part(spare), *self._as_factor(spare), *self._as_months(spare)] or None
+
+    def remarks(self, spare: Spare) -> Iterator[Rival]:
+        return register_times.as_long_term(spare, self)
+
+    def _as_side(self, spare: Spare) -> list[Rival] | None:
+        """Buy and sell, on their own or within other words."""
+        sold = {
+            line for line, said in spare.filled.items() if re.search(r"(?i)\b(sell|seller|selling|sold|sale)\b", said)
+        }
+        column = self.records.schema["side"]
+        is_side = all(texts.fits(column, said) for said in spare.filled.values())
+        if is_side:
+            sold = {line for line, said in spare.filled.items() if texts.reader(column).read(said) == "sell"}
+        if not is_side or not sold or spare.is_about_harmless_topic or spare.is_constant:
+            return None
+        frame = self.with_values("side", dict.fromkeys(sold, "sell"))
+        return [self.as_field(spare, "side", frame, "say which side of a trade each row is")]
+
+    def _follows_from_the_rest(self, spare: Spare) -> bool:
+        """Whether the numbers are the award after losses or terminations that are read already."""
+        rows = [(self.entries[line], number) for line, number in spare.numbers.items() if line in self.bearing]
+
+        def is_worked(entry: Entry, number: float) -> bool:
+            awards = (entry.capacity_mw, entry.capacity_mw - entry.terminated_mw)
+            worked = [abs(mw * factor) for mw in awards for factor in (1, entry.loss_factor)]
+            return any(abs(abs(number) - mw) <= (0.5 if number % 1 == 0 else 0.05) for mw in worked)
+
+        return bool(rows) and len(rows) == len(self.bearing) and all(is_worked(*row) for row in rows)
+
+    def _as_part(self, spare: Spare) -> Iterator[Rival]:
+        """Quantities on some rows only: a part that is terminated, or a revised award."""
+        given = {line: abs(number) for line, number in spare.numbers.items() if number}
+        awards = self.values("capacity_mw")
+        is_flag = set(given.values()) == {1}
+        if not given or is_flag or len(given) > 0.8 * len(spare.cells) or spare.words & vocabulary.CEILINGS:
+            return
+        if is_of_a_size(spare, awards, self.spread) and not spare.is_about_ending and len(given) > len(spare.cells) / 2:
+            return
+        if all(mw <= awards[line] for line, mw in given.items()):
+            frame = self.with_values("terminated_mw", given)
+            rival = self.as_field(spare, "terminated_mw", frame, "be a part of the award that no longer counts")
+            is_free = "terminated_mw" not in self.records.found and min(spare.numbers.values()) >= 0
+            yield rival if is_free else rival._replace(cure="give it in terminated_mw, as a positive quantity")
+        elif all(mw <= 2 * abs(awards[line]) for line, mw in given.items()):
+            frame = self.with_values("capacity_mw", {line: spare.numbers[line] for line in given})
+            yield Rival(frame, "revise some of the awards", "put those figures in the column of awards")
+
+    def _as_factor(self, spare: Spare) -> Iterator[Rival]:
+        """De-rating factors, beside a quantity whose header does not say that it is the award."""
+        is_award = self._quantity_header.key not in ("mw", "capacity", "quantity") or "_" in self.table.label(
+            self.records.found["capacity_mw"]
+        )
+        factors = spare.numbers.values()
+        if not is_award and all(0 < factor <= 1 for factor in factors) and min(factors) < 0.9:
+            frame = self.with_values("loss_factor", spare.numbers)
+            yield Rival(frame, "be a factor that the quantities still need", "give the de-rated quantities")
+
+    def _as_months(self, spare: Spare) -> Iterator[Rival]:
+        if "duration_years" not in self.records.found and all(n in range(12, 241, 12) for n in spare.numbers.values()):
+            years = {line: months / 12 for line, months in spare.numbers.items()}
+            last = {line: (self.entries[line].capacity_year or 0) + int(n) - 1 for line, n in years.items()}
+            if register_times.carried_on(spare, last, self):
+                yield Rival(self.with_values("duration_years", years), "be a duration in months", "give duration_years")
+
+    def is_of_another_year(self, heading: str, table: Table, rows: list[Row]) -> bool:
+        column = self.records.schema["capacity_year"]
+        own = [i for i, header in enumerate(table.header) if rank(header, column) is not None]
+        years = (
+            {texts.capacity_year(row[own[0]]) for row in rows} if own else register_times.years_in(heading, bare=True)
+        )
+        return bool(years) and self.year not in years
+
+    def from_headings(self, titles: list[str]) -> Iterator[Finding]:
+        """A title or a sheet's name that gives another year, where no row gives one, or that gives one region."""
+        file, title = self.table.file, " ".join(titles)
+        years = register_times.years_in(title) or register_times.years_in(self.table.sheet or "")
+        if years and self.year not in years and self.is_undated:
+            said = text.listed(map(text.year_label, sorted(years)))
+            message = (
+                f"{file} is headed {said}, and its rows give no year. {self._taken_as} {text.year_label(self.year)}."
+            )
+            cure = "Check --year and the file. If it does hold for this year, pass --accept rival-title."
+            yield finding("rival-title", message, cure, file)
+        regions = [name for name, sign in (("Northern Ireland", _NORTH), ("Ireland", _SOUTH)) if sign.search(title)]
+        if len(regions) == 1 and not _WHOLE_ISLAND.search(title) and not self._names_both_regions():
+            message = f"{file} is headed {regions[0]} alone. {self._taken_as} the whole island."
+            cure = "Give the whole island's register. If this is it, pass --accept rival-title."
+            yield finding("rival-title", message, cure, file)
+
+    @property
+    def _taken_as(self) -> str:
+        return f"Its {text.megawatts(max(self._as_read))} was taken as C for"
+
+    def _names_both_regions(self) -> bool:
+        cells = " | ".join(cell for row in self.table.sample for cell in row)
+        return bool(_NORTH.search(cells) and _SOUTH.search(cells))

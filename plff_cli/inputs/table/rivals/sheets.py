@@ -1,0 +1,107 @@
+"""Other sheets of a workbook that may bear on a table's rows."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from plff_cli.inputs.table import Row, Table, cures, is_number
+from plff_cli.inputs.table.columns import rank
+from plff_cli.inputs.table.rivals import columns, surroundings, vocabulary, words
+from plff_cli.inputs.table.rivals.spare import Spare
+from plff_cli.inputs.table.rivals.stake import Stake
+from plff_cli.model.errors import InputRefused
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.text import count, quoted
+
+_ROWS = 5_000  # of another sheet are looked at
+
+
+class _Doubt(NamedTuple):
+    text: str  # follows "was not read, and"
+    cure: str
+
+
+def from_sheets(stake: Stake) -> Iterator[Finding]:
+    known, file = surroundings.names(stake), stake.table.file
+    for other in stake.table.others:
+        try:
+            table = other.table()
+            rows = _rows(table) if table else []
+        except InputRefused:
+            continue
+        if table and (doubt := _doubt(other.name, table, rows, known, stake)):
+            text = f"In {file}, the sheet {quoted(other.name)} was not read, and {doubt.text}"
+            cure = f"{doubt.cure} If it has no bearing, pass {cures.flag('--ignore', other.name)}."
+            yield finding("rival-sheet", text, cure, file)
+
+
+def _rows(table: Table) -> list[Row]:
+    batch = next(table.batches, None)
+    rows = [] if batch is None else batch.head(_ROWS).drop("line").iter_rows()
+    return [[str(text or "").strip() for text in row] for row in rows if any(row)]
+
+
+def _doubt(name: str, table: Table, rows: list[Row], known: dict[str, set[int]], stake: Stake) -> _Doubt | None:
+    everything = [*table.titles, table.header, *rows]
+    places = Counter(i for row in everything for i, text in enumerate(row) if text.casefold() in known)
+    schema = stake.records.schema
+    is_twin = all(any(rank(text, one) is not None for text in table.header) for one in schema.columns if one.needed)
+    heading = " ".join([name, *(text for row in table.titles for text in row)])
+    is_ending = words.says_ending(heading, stake.year)
+    if places:
+        key = places.most_common(1)[0][0]
+        listed = {line: row for row in everything if key < len(row) for line in known.get(row[key].casefold(), ())}
+        listed = {line: row for line, row in listed.items() if line in stake.bearing}
+        is_version = is_twin and bool(stake.table.reading.sheet) and 2 * len(listed) > len(stake.bearing)
+        if listed and (is_ending or not (is_version or stake.is_of_another_year(heading, table, rows))):
+            return _of_listed(table, listed, key, stake, is_ending=is_ending, is_twin=is_twin)
+        return None
+    if not is_ending and not stake.is_of_another_year(heading, table, rows) and (more := _alike(rows, known, is_twin)):
+        both = " ".join(
+            cures.flag("--sheet", one) for one in (*(stake.table.reading.sheet or [stake.table.sheet or ""]), name)
+        )
+        cure = f"If they belong, pass {both}." if is_twin else "If they belong, add them to the sheet that was read."
+        return _Doubt(f"has {count(more, 'row')} that could be more of the table.", cure)
+    remarks = [" ".join(row) for row in everything if sum(map(bool, row)) <= 4]
+    named = [(text, surroundings.named_in(text, known) & stake.unexplained) for text in remarks[:200]]
+    return _leaving_out(
+        {line for text, lines in named if lines and surroundings.bears(text, stake) for line in lines}, stake
+    )
+
+
+def _of_listed(
+    table: Table, listed: dict[int, Row], key: int, stake: Stake, *, is_ending: bool, is_twin: bool
+) -> _Doubt | None:
+    """A sheet that names the table's rows. Its columns are judged as if they stood beside them."""
+    news = set(listed) & stake.unexplained
+    is_some = len(listed) < len(stake.bearing)
+    spares = [
+        Spare(i, header, {line: row[i] if i < len(row := listed.get(line, [])) else "" for line in stake.frame["line"]})
+        for i, header in enumerate(table.header)
+        if i != key
+    ]
+    spares = [spare for spare in spares if spare.filled]
+    if is_ending or (is_some and (is_twin or not spares)):
+        return _leaving_out(news, stake)
+    for spare in spares:
+        if found := columns.first_rival(spare, stake):
+            text = f"its column {quoted(spare.header or spare.index + 1)} could {found[0].claim}. {found[1]}"
+            return _Doubt(text, "If so, say that in a column of the sheet that was read.")
+    return None
+
+
+def _leaving_out(lines: set[int], stake: Stake) -> _Doubt | None:
+    if not lines or not (effect := stake.effect(stake.without(lines))):
+        return None
+    leave = surroundings.to_leave_out(stake, lines, "rival-sheet").partition(" If it does,")[0]
+    return _Doubt(f"names what is on {stake.at(lines)}, which may then not count. {effect}", leave)
+
+
+def _alike(rows: list[Row], known: dict[str, set[int]], is_twin: bool) -> int:
+    """How many rows have a number and a name that is made as the table's are, as GU_500100 is like GU_400200."""
+    if is_twin:
+        return len(rows)
+    shapes = {re.sub(r"\d", "0", name) for name in known if re.search(r"[a-z].*\d\d", name)}
+    alike = [row for row in rows if any(re.sub(r"\d", "0", text.casefold()) in shapes for text in row)]
+    return sum(any(map(is_number, row)) and not vocabulary.ENDING.search(" ".join(row).casefold()) for row in alike)

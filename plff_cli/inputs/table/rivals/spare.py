@@ -1,0 +1,109 @@
+"""A column that was not read, and what its header and its cells show it to hold."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import TypeVar
+
+from plff_cli.inputs.table import header_words, texts
+from plff_cli.inputs.table.rivals import vocabulary
+from plff_cli.inputs.time import dates
+from plff_cli.model.units import TO_MEGA, is_energy
+
+T = TypeVar("T")
+
+_NUMBER = re.compile(r"([-+]?\d[\d ,.']*) ?(?:MW|y|yrs?|years?)?", re.IGNORECASE)
+_QUARTER = re.compile(r"([QH])([1-4])[ /-]*(20\d\d)|(20\d\d)[ /-]*([QH])([1-4])", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Spare:
+    index: int
+    header: str
+    cells: Mapping[int, str]  # by line
+    decimal_comma: bool = False
+    date_order: str | None = None
+
+    @cached_property
+    def filled(self) -> dict[int, str]:
+        return {line: text for line, text in self.cells.items() if texts.is_filled(text)}
+
+    @property
+    def is_full(self) -> bool:
+        return len(self.filled) == len(self.cells)
+
+    @property
+    def is_constant(self) -> bool:
+        return len({text.casefold() for text in self.cells.values()}) == 1
+
+    @property
+    def words(self) -> set[str]:
+        """Those of the header."""
+        return {word for word in header_words.name(self.header).words if not word.isdigit()}
+
+    @property
+    def is_about_harmless_topic(self) -> bool:
+        """Whether every word of the header is harmless. "Auction" is, and "Auction result" is not."""
+        words = {word.rstrip("0123456789") if word != "co2" else word for word in self.words}
+        return bool(words & vocabulary.TOPICS) and words <= vocabulary.TOPICS | vocabulary.FILLERS
+
+    @property
+    def is_about_ending(self) -> bool:
+        return bool(vocabulary.ENDING.search(" ".join(header_words.name(self.header).words)))
+
+    @property
+    def is_other_measure(self) -> bool:
+        """Whether the header says that the numbers are money, energy or the like."""
+        name = header_words.name(self.header)
+        is_money = (
+            self.words & vocabulary.MONEY and not (name.unit and "/" not in self.header) and "years" not in self.words
+        )
+        is_measure = self.words & vocabulary.MEASURES or is_energy(name.unit or "")
+        return bool(vocabulary.CURRENCY.search(self.header) or is_money or is_measure)
+
+    @cached_property
+    def numbers(self) -> dict[int, float]:
+        """In MW, where the header gives another unit of power."""
+        scale = TO_MEGA.get(header_words.name(self.header).unit or "", 1.0)
+        return {line: number * scale for line, number in self._mostly(self._number).items()}
+
+    @cached_property
+    def days(self) -> dict[int, date]:
+        """A month or a quarter is taken at its first day."""
+        spellings = [parts[0] for text in self.filled.values() if (parts := dates.parts(text))]
+        order = self.date_order or dates.settle_order(spellings)[0]
+        return self._mostly(lambda text: texts.day(text, order) if dates.is_date(text) else _rough_day(text))
+
+    @cached_property
+    def years(self) -> dict[int, int]:
+        """Calendar years or Capacity Years."""
+        return self._mostly(
+            lambda text: int(text[:4]) if re.fullmatch(r"19\d\d(\.0)?|9999", text) else texts.capacity_year(text)
+        )
+
+    def _mostly(self, read: Callable[[str], T | None]) -> dict[int, T]:
+        """What the cells read as, if at least half of those that are filled do."""
+        known = {text: value for text in set(self.filled.values()) if (value := read(text)) is not None}
+        found = {line: known[text] for line, text in self.filled.items() if text in known}
+        return found if 2 * len(found) >= len(self.filled) else {}
+
+    def _number(self, text: str) -> float | None:
+        if not (match := _NUMBER.fullmatch(text)):
+            return None
+        digits = re.sub("[ ']", "", match[1])
+        is_comma = bool(re.search(r",(\d\d?|\d{4,})$|^0,", digits)) or (self.decimal_comma and "," in digits)
+        try:
+            number = float(digits.replace(".", "").replace(",", ".") if is_comma else digits.replace(",", ""))
+        except ValueError:
+            return None
+        return number if abs(number) < 1e15 else None
+
+
+def _rough_day(text: str) -> date | None:
+    if match := _QUARTER.fullmatch(text):
+        kind, part, year = (match[1], match[2], match[3]) if match[1] else (match[5], match[6], match[4])
+        return date(int(year), min((int(part) - 1) * (3 if kind.upper() == "Q" else 6) + 1, 12), 1)
+    is_month = re.fullmatch(r"[A-Za-z]{3,9}[ -]\d\d(\d\d)?|\d\d?/20\d\d", text) and (month := dates.month(text))
+    return date(max(int(month[:4]), 1), int(month[5:]), 1) if is_month and month else None

@@ -1,0 +1,138 @@
+"""Titles, notes and marks that may bear on a table's rows."""
+
+import re
+from collections.abc import Iterator
+
+from plff_cli.inputs.table import cell, cures, header_words
+from plff_cli.inputs.table.cells import as_text
+from plff_cli.inputs.table.rivals import vocabulary, words
+from plff_cli.inputs.table.rivals.stake import Stake
+from plff_cli.inputs.table.surroundings import Mark, Note
+from plff_cli.model.findings import Finding
+from plff_cli.model.text import quoted
+from plff_cli.model.units import TO_MEGA
+
+_UNIT = re.compile(r"(?<![/\d])(?<!per )(?<!\d )\b(kW|GW|MW)\b(?!/)")
+_SIGN = re.compile(r"[*†‡#^]+")
+_LEGEND = re.compile(r"(?i)\b(red|amber|orange|yellow|gr[ae]y|blue|pink|shad|highlight|italic|bold|colou?r|bracket)")
+_MARKED = {
+    "struck": "the row is struck through",
+    "hidden": "the row is hidden",
+    "comment": "the row has a comment that may bear on it",
+    "footnote": "the row has a footnote that may bear on it",
+}
+
+
+def titles(stake: Stake) -> list[Note]:
+    return [Note(line, row) for line, row in enumerate(stake.table.titles, 1) if any(row)]
+
+
+def names(stake: Stake) -> dict[str, set[int]]:
+    """The lines of each name that the table gives its rows."""
+    found: dict[str, set[int]] = {}
+    for name in (stake.records.schema.label, "name"):
+        if name in stake.records.found and stake.records.schema[name].kind == "text":
+            for line, text in stake.frame.select("line", name).drop_nulls().iter_rows():
+                found.setdefault(text.casefold(), set()).add(line)
+    return found
+
+
+def named_in(text: str, known: dict[str, set[int]]) -> set[int]:
+    """The lines whose names a text holds. A name of one letter must be a capital, and not the article."""
+    plain = re.sub(r"^A (?=[a-z]+ )(?!is|was|has|will)|\b[a-z]\b", " ", text).casefold()
+    held = [name for name in known if name in plain and re.search(rf"(?<!\w){re.escape(name)}(?!\w)", plain)]
+    return {line for name in held for line in known[name]}
+
+
+def bears(text: str, stake: Stake) -> bool:
+    """Whether a remark on a row may say that it does not count as it stands."""
+    return words.sense(text, stake.year) in ("ending", "doubt")
+
+
+def to_leave_out(stake: Stake, lines: set[int], code: str) -> str:
+    """The cure for rows that no column singles out. A flag serves if no other row that counts has their names."""
+    index = stake.records.found[stake.records.schema.label]
+    cells = stake.records.cells
+    labels = dict(zip(cells["line"], map(str, _texts(stake, index)), strict=True))
+    own = sorted({labels[line] for line in lines})
+    is_exact = {line for line in stake.bearing if labels[line] in own} <= lines and len(own) <= 8
+    leave = f"pass {cures.to_leave_out(stake.table, index, own)}" if is_exact else "delete it from a copy of the file"
+    return f"If the row does not count, {leave}. If it does, pass --accept {code}."
+
+
+def _texts(stake: Stake, index: int) -> list[object]:
+    cells = stake.records.cells[cell(index)]
+    return [f"{number:g}" for number in cells] if cells.dtype.is_numeric() else as_text(cells).to_list()
+
+
+def from_marks(stake: Stake) -> Iterator[Finding]:
+    marks = [
+        mark for mark in stake.table.marks if mark.line in stake.bearing and mark.column not in stake.table.ignored
+    ]
+    for kind, said in _MARKED.items():
+        lines = {mark.line for mark in marks if mark.kind == kind and _mark_bears(mark, stake)}
+        if lines and (effect := stake.effect(stake.without(lines))):
+            text = f"{said}, but was read like any other and may not belong. {effect}"
+            yield stake.table.places.at_lines(
+                "rival-mark", sorted(lines), text, to_leave_out(stake, lines, "rival-mark")
+            )
+
+
+def _mark_bears(mark: Mark, stake: Stake) -> bool:
+    if mark.kind in ("struck", "hidden"):
+        return mark.column is None or mark.column in stake.records.found.values()
+    if mark.line not in stake.unexplained:
+        return False
+    if mark.kind == "comment":
+        return bears(re.sub(r"^[^:\n]{1,40}:\s*\n", "", mark.text), stake)  # Excel starts one with its author
+    sign = mark.text.strip("()[] ")
+    start = re.compile(rf"(?i)(?:notes?:? ?)?[(\[]?{re.escape(sign)}(?![\d*])[)\].:]? ?")
+    notes = [note.text for note in (*titles(stake), *stake.table.notes)]
+    said = [text[match.end() :] for text in notes if (match := start.match(text) or start.match(_plain(text)))]
+    return any(bears(text, stake) for text in said)
+
+
+def _plain(text: str) -> str:
+    return text.translate(str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789"))
+
+
+def from_notes(stake: Stake) -> Iterator[Finding]:
+    """Lines above or below the table that name a row, or explain a sign or a colour, with a word of ending or doubt."""
+    notes, at_lines = [*titles(stake), *stake.table.notes], stake.table.places.at_lines
+    known = names(stake) if notes else {}
+    for note in notes:
+        if not bears(note.text, stake):
+            continue
+        lines = (named_in(note.text, known) | _signed(note.text, stake)) & stake.unexplained
+        if lines and (effect := stake.effect(stake.without(lines))):
+            text = f"a note may say that what is on {stake.at(lines)} does not count. {effect}"
+            yield at_lines("rival-title", [note.line], text, to_leave_out(stake, lines, "rival-title"))
+        elif _LEGEND.search(note.text) and vocabulary.ENDING.search(note.text.casefold()):
+            text = "a note gives a meaning to how rows look. That was not read, and every row was taken to count."
+            cure = f"It says {quoted(note.text)}. Say that in a column, or pass --accept rival-title if no row is such."
+            yield at_lines("rival-title", [note.line], text, cure)
+
+
+def _signed(text: str, stake: Stake) -> set[int]:
+    """The lines whose names carry the sign with which a note starts."""
+    if not (sign := _SIGN.match(text)):
+        return set()
+    return {line for name, lines in names(stake).items() if name.endswith(sign[0]) for line in lines}
+
+
+def from_title_unit(stake: Stake) -> Iterator[Finding]:
+    """A title that gives kW or GW for columns that were read as MW."""
+    records, table = stake.records, stake.table
+    said = {unit: note.line for note in (*titles(stake), *table.notes) for unit in _UNIT.findall(note.text)}
+    bare = [
+        name
+        for name, index in records.found.items()
+        if records.schema[name].kind == "power" and not header_words.name(table.header[index]).unit
+    ]
+    if bare and len(said) == 1 and "MW" not in said and not records.own_unit:
+        ((unit, line),) = said.items()
+        scaled = stake.frame.with_columns(stake.frame[name] * TO_MEGA[unit] for name in bare)
+        if effect := stake.effect(scaled):
+            cure = f'Under [file."{table.file}"] in plff.toml, give unit = "{unit}" if that is so, or unit = "MW".'
+            text = f"this line gives {unit} as the unit, but the quantities were read as MW. {effect}"
+            yield table.places.at_lines("rival-title", [line], text, cure)

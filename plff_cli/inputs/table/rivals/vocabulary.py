@@ -1,0 +1,94 @@
+"""Words by which an unread cell or header is shown to be harmless, and words of ending.
+
+A word that is in none of these lists is in doubt, so a gap here costs a warning and not a wrong value.
+"""
+
+import re
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+YES = _words("yes y true t 1 x ✓ ✔ ☑ √ ja tá")
+NO = _words("no n false f 0 -1 ✗ ✘ ☐ nein níl")
+
+# These say that something ends or fails wherever they stand, even in a column of names.
+ENDING = re.compile(
+    r"\b(?:(?:terminat|cancel|withdr[ae]w|expir|laps|rescind|revo[kc]|annull|forfeit|surrender|relinquish|abandon"
+    r"|shelv|scrapp|mothball|retire|decommission|demolish|dismantl|disqualif|supersed|insolven|liquidat|bankrupt"
+    r"|discontinu|deregist|de-regist|suspen[ds]|reject|unsuccess|ineligib)\w*|void(?:ed)?|closed(?![ -](?:cycle|loop))"
+    r"|closure|clos(?:es|ing)|shut ?(?:down)?|ceas(?:ed|es)|ended|exited|defunct|fail(?:ed|ure)|lost|inactive|deleted"
+    r"|removed|excluded?|duplicate|dropped|opted out|not (?:awarded|cleared|proceeding|built))\b"
+)
+DENIED = re.compile(r"\b(?:no|not|never|nor|non)[ -](?:\w+ )?$")  # just before a word of ending
+
+# In a cell that is not a name, these put its row in doubt.
+DOUBT = _words(
+    "no not never cannot can't won't didn't don't isn't nil out off away back down through over until till only "
+    "late later early tbc tbd tba hold dead gone void old past ex former historic prior draft test dummy error wrong "
+    "stop exit end ends fail drop skip omit ignore delete remove red amber risk provisional proposed potential "
+    "obsolete dormant invalid bust slip slips delay less half part partial partly instead twice double "
+    "went gave fell quit left sank sunk burnt took broke threw withheld sold cut"
+)
+# A cell of these words alone says that its row stands, so any other word in its column may say that it does not.
+STANDING = _words(
+    "ok okay yes active live current valid firm final good fine green go in on force track schedule time place "
+    "service operation operational operating running online energised commissioned built complete completed delivered "
+    "proceeding progressing ongoing continuing open awarded won successful cleared accepted approved confirmed "
+    "contracted signed executed agreed qualified eligible registered included include keep count counts counted "
+    "retained stands standing pass passed normal available effective under construction as planned expected all "
+    "existing new checked verified reviewed unchanged and is still fully"
+)
+NOTHING_TO_SAY = re.compile(
+    r"(?:no|nil|nothing)(?: to)? (?:change|issue|comment|concern|remark|note|report|action)s?\b.{0,30}"
+)
+
+_PLACES = _words(
+    "ie roi ni ireland northern republic eire island uk gb north south east west midlands leinster munster connacht "
+    "ulster co county antrim armagh carlow cavan clare cork derry londonderry donegal dublin fermanagh galway kerry "
+    "kildare kilkenny laois leitrim limerick longford louth mayo meath monaghan offaly roscommon sligo tipperary "
+    "tyrone waterford westmeath wexford wicklow belfast greater rest"
+)
+_PLANT = _words(
+    "gas oil coal peat wind solar pv hydro pumped storage battery batteries bess ccgt ocgt gt st chp dsu dsr agu ic "
+    "interconnector biomass biogas waste distillate diesel gasoil hfo hvo hydrogen turbine turbines steam engine "
+    "engines reciprocating thermal demand response onshore offshore cycle peaker peaking baseload renewable "
+    "conventional aggregated generator autoproducer dispatchable variable transmission distribution tso dso other"
+)
+_FIRMS = _words(
+    "ltd limited dac plc llp inc gmbh power energy energia generation renewables holdings group electric electricity "
+    "utilities company eirgrid soni semo esb sse aes bord farm park station plant"
+)
+_MARKET = _words("auction primary secondary trade eur gbp euro sterling annual multi indexed")
+NOUNS = _PLACES | _PLANT | _FIRMS | _MARKET  # a cell with one of these is a name, a place or a kind of plant
+
+# What a column may be about without bearing on the result. A remark on one of these is harmless too.
+TOPICS = NOUNS | _words(
+    "name names owner owners ownership operator participant party parent developer holder provider supplier contact "
+    "contacts manager analyst author person email mail phone telephone tel mobile fax address postcode eircode town "
+    "city country jurisdiction region zone area location locational lcca site node substation latitude longitude lat "
+    "lon easting northing fuel fuels technology tech manufacturer model voltage kv meter metering mprn id ids "
+    "identifier ref reference url website link currency price prices fee invoice invoices payment billing bank vat "
+    "efficiency availability emissions co2 clean age unit units formerly renamed known refurbished upgraded "
+    "serviced inspection maintenance visit licence planning permit connection grid"
+)
+FILLERS = _words("of the and or by per type class category code no number nr group main short full market mw sem cmu")
+# Things that are done to a harmless topic. Any other verb puts a remark in doubt.
+ROUTINE = _words(
+    "updated changed renamed refurbished upgraded serviced replaced installed located owned operated connected fired "
+    "fuelled indexed paid received sent filed issued held lodged added corrected amended moved based shared named "
+    "called listed linked quoted used renewed granted booked scheduled inspected audited painted metered fitted "
+    "submitted provided attached supplied billing metering planning meeting building reciprocating pumped limited"
+)
+
+MONEY = _words(
+    "price prices fee fees cost costs charge payment payments revenue bond security capex strike tariff rate"
+)
+CURRENCY = re.compile(r"[€£$]|\b(?:eur|euros?|gbp|usd)\b", re.IGNORECASE)
+MEASURES = _words("kv h hr hrs hours minutes min mins km gj tco2 kg hz acres ha")
+CLERICAL = re.compile("updated|modified|created|published|auction|signed|review|checked|entered|extract|qualif")
+BEGINNING = re.compile("(?<!de)commission|built|connect|energis|online|start|first|complet|^cod$|install")
+LAST = _words("end final last until out off close")  # in a header, beside the words of ending
+CEILINGS = _words("installed nameplate registered mec max maximum gross initial offered qualified export connection")
+FLOORS = _words("min minimum stable summer ramp auxiliary import mic")

@@ -1,0 +1,116 @@
+"""Which texts of an unread column may say that their rows do not count."""
+
+import re
+from collections import Counter
+from typing import Literal
+
+from plff_cli.inputs.table.rivals import vocabulary
+from plff_cli.inputs.table.rivals.spare import Spare
+from plff_cli.inputs.table.rivals.stake import Stake
+
+# ending: says so outright. doubt: a state or a remark that nothing shows to be harmless. standing: says that the row
+# holds. known: a name, a place, an id or a harmless remark. label and code: words that only their column can explain.
+Sense = Literal["ending", "doubt", "standing", "known", "label", "code"]
+
+_WORD = re.compile(r"[^\W\d_]+(?:'[a-z]+)?")
+_YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
+_QUANTITY = re.compile(r"\d ?(?:mw|%)|\b(?:\d+|two|three|five|ten)[ -]?(?:years?|yrs?)\b")
+_LINK = re.compile(r"\b(?:[\w.+-]{1,64}@|https?://|www\.)\S+")
+_IDENTIFIER = re.compile(r"T ?-? ?\d\b.*|(?=\S*\d)\S{3,}|[^A-Za-z]{3,}")
+_VERB = re.compile(r"\w{2,}[^e\W]ed|\w{3,}ing")
+_SMALL_WORDS = frozenset(["a", "an", "and", "at", "de", "for", "in", "na", "of", "on", "the", "to", "van", "von"])
+_MANY = 6  # more distinct labels than a column of states has
+_DOMINANT = 0.7  # of the rows: a state that most rows share
+
+
+def says_ending(text: str, year: int | None) -> bool:
+    """Whether a text says that something ends or fails, unless it denies that or dates it after the year."""
+    lower = text.casefold().replace("_", " ")
+    if all(vocabulary.DENIED.search(lower[: match.start()]) for match in vocabulary.ENDING.finditer(lower)):
+        return False
+    years = [int(found) for found in _YEAR.findall(text)]
+    return not (year and years and min(years) > year + 1)
+
+
+def gives_a_figure(text: str) -> bool:
+    """Whether a remark may change its row's quantity, and not just whether the row counts."""
+    return bool(re.search(r"(?i)\d ?(?:mw|%)|\b(?:half|halved|part|partial|partly|partially|reduced)\b", text))
+
+
+def has_remark(name: str, year: int | None) -> bool:
+    """Whether a name goes on, after a bracket, a dash or a comma, to a word of ending."""
+    return any(says_ending(part, year) for part in re.split(r"[(\[,:]| [-–] ", name)[1:])
+
+
+def sense(text: str, year: int | None) -> Sense:
+    text = _LINK.sub("link", text)
+    if says_ending(text, year):
+        return "ending"
+    lower, spelled = text.casefold(), _WORD.findall(text.replace("’", "'"))
+    words = {word.casefold() for word in spelled}
+    is_ahead = year is not None and any(int(found) > year for found in _YEAR.findall(text))
+    if vocabulary.ENDING.search(lower) or vocabulary.NOTHING_TO_SAY.fullmatch(lower):
+        return "standing"  # an ending that is denied, or that comes after the year
+    if _IDENTIFIER.fullmatch(text):
+        return "known"
+    if words and words <= vocabulary.STANDING and not is_ahead:
+        return "standing"
+    is_phrase = any(word.islower() and word not in _SMALL_WORDS | vocabulary.NOUNS for word in spelled)
+    if not is_phrase and words & vocabulary.NOUNS and not words & vocabulary.DOUBT - {"down", "red", "old"}:
+        return "known"
+    if "down" in words and words <= {"co", "county", "down"}:
+        return "label"
+    verbs = {word for word in words if _VERB.fullmatch(word)} - vocabulary.ROUTINE - vocabulary.STANDING
+    if words & vocabulary.DOUBT or verbs or is_ahead or _QUANTITY.search(lower):
+        return "doubt"
+    if words & vocabulary.TOPICS or (is_phrase and words & {"checked", "verified", "reviewed", "confirmed", "updated"}):
+        return "known"
+    if is_phrase:
+        return "doubt"
+    return "code" if (len(text) <= 4 and not text.istitle()) or len(text) <= 2 else "label"
+
+
+def suspects(spare: Spare, stake: Stake, *, only_endings: bool = False) -> list[str]:
+    """The texts, on rows that count, that end their rows or that nothing shows to be harmless."""
+    senses: dict[str, Sense] = {text: sense(text, stake.year) for text in set(spare.filled.values())}
+    held = Counter(text for line, text in spare.filled.items() if line in stake.unexplained)
+    ending = [text for text in held if senses[text] == "ending"]
+    is_open = stake.is_wary or ("standing" in senses.values() and len(senses) < _MANY)
+    if only_endings or spare.is_constant or spare.is_about_harmless_topic or not is_open:
+        return ending
+    doubted = _doubted(spare, senses)
+    found = [text for text in held if text in ending or text in doubted]
+    if found and not ending and sum(held[text] for text in found) == len(stake.bearing):
+        found.remove(_commonest(spare, stake))  # they cannot all be out
+    return found
+
+
+def _commonest(spare: Spare, stake: Stake) -> str:
+    return Counter(text for line, text in spare.filled.items() if line in stake.bearing).most_common(1)[0][0]
+
+
+def _doubted(spare: Spare, senses: dict[str, Sense]) -> set[str]:
+    """A word that says nothing by itself is judged by the company that it keeps."""
+    kinds, rows = Counter(senses.values()), Counter(spare.filled.values())
+    doubt = {text for text, kind in senses.items() if kind == "doubt"}
+    unknown = {text for text, kind in senses.items() if kind in ("label", "code")}
+    is_sparse = 2 * len(spare.filled) <= len(spare.cells)
+    if kinds["standing"] and len(senses) - kinds["standing"] < _MANY:
+        return doubt | unknown
+    if not is_sparse and (len(unknown) + kinds["known"] >= _MANY or 3 * kinds["known"] >= len(senses)):
+        return {text for text in doubt if not _could_be_name(text)}
+    if is_sparse or kinds["ending"]:
+        return doubt | {text for text in unknown if " " not in text}
+    commonest, most = rows.most_common(1)[0]
+    is_lopsided = len(senses) <= 3 and most >= _DOMINANT * len(spare.cells)
+    if is_lopsided or kinds["code"] == len(senses):
+        return doubt | {text for text in unknown - {commonest} if " " not in text}
+    return {text for text in doubt if not (" " in text and _could_be_name(text))}
+
+
+def _could_be_name(text: str) -> bool:
+    """As "Mary Fleming" could, and "On Hold" could not."""
+    words = _WORD.findall(text)
+    is_capitalised = all(not word.islower() or word in _SMALL_WORDS for word in words)
+    is_plain = not {word.casefold() for word in words} & vocabulary.DOUBT - {"down", "red", "old"}
+    return is_capitalised and is_plain and not (len(words) == 1 and text.endswith("ed"))
