@@ -10,6 +10,7 @@ from plff_cli.model.settings.plff import ComputeOptions, ForecastOptions, InputO
 from plff_cli.model.settings.questions import BacktestOptions, ScenarioOptions
 from plff_cli.model.settings.reading import DatedTableOptions, LoadOptions, TableOptions
 from plff_cli.model.settings.record import ApproveOptions, PublishOptions, StatusOptions, SubmitOptions
+from plff_cli.model.settings.register import RegisterOptions
 
 
 class Parameter(NamedTuple):
@@ -76,6 +77,14 @@ GROUPS = {
             ),
             ForecastOptions,
             ("Backcast", "Forecast"),
+        ),
+        Command(
+            "register",
+            "Show how the register was read: its totals, the bridge to C, and what was left out and why.",
+            "--year 2025 --register register.xlsx --by Jurisdiction",
+            (YEAR, CONFIG, EXAMPLE, OUTPUT),
+            RegisterOptions,
+            ("Register",),
         ),
         Command(
             "check",
