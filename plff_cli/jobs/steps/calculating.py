@@ -1,17 +1,16 @@
 """The first half of every PLFF job: read the inputs, check them, and work out the values."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import polars as pl
 
 from plff_cli.inputs.load import Load, read_load
 from plff_cli.inputs.readers.register import read_register
-from plff_cli.inputs.table.records import Records
+from plff_cli.jobs.steps.counting import count_capacity
 from plff_cli.jobs.steps.history_load import BuiltLoad, build_load, scale_faults, with_factors
 from plff_cli.jobs.steps.history_reading import read_history
 from plff_cli.jobs.steps.input_files import Inputs
-from plff_cli.model.errors import InputRefused, collecting, refuse_errors
+from plff_cli.model.errors import collecting, refuse_errors
 from plff_cli.model.findings import Finding
 from plff_cli.model.history import History
 from plff_cli.model.how_read import HowRead
@@ -60,7 +59,7 @@ def inspect(
         with collecting(findings):
             records = read_register(inputs.sources[settings.register], settings)
             files.append(records.how)
-            capacity = _capacity(records, settings)
+            capacity = count_capacity(records, settings.year, settings.basis)
             findings += capacity.findings
     if load is None or (settings.register is not None and capacity is None):
         return Inspection(files, findings, None)
@@ -73,20 +72,13 @@ def inspect(
     if calculated.is_empty():
         return Inspection(files, findings, None)
     weeks = fsqc.weekly_values(calculated)
-    bridge = capacity.bridge if capacity else None
-    if isinstance(load, BuiltLoad):
-        candidates = fsqc.scaling_factors(_with_capacity(load.candidates, settings, capacity), settings.method)
-        facts = Facts(calculated.height, "forecast", bridge=bridge, history=with_factors(load.history, candidates))
-        findings += scale_faults(factors) + load_checks.parameters(factors["capacity_mw"].sort()[-1], settings.method)
-    else:
-        facts = Facts(calculated.height, load.kind, tuple(load.gaps), bridge)
-        findings += _plausibility(factors, weeks, load, settings, capacity)
+    findings += _plausibility(factors, weeks, load, settings, capacity)
     calculation = Calculation(
         settings=settings,
         weeks=weeks,
         periods=calculated,
         register=capacity.entries if capacity else None,
-        facts=facts,
+        facts=_facts(calculated.height, load, settings, capacity),
         findings=tuple(findings),
     )
     return Inspection(files, findings, calculation)
@@ -96,30 +88,33 @@ def window(settings: Settings) -> pl.DataFrame:
     return calendar.periods(settings.year, settings.from_, settings.to, settings.weeks, settings.day_start)
 
 
-def _capacity(records: Records, settings: Settings) -> register.Capacity:
-    """The capacity that counts, with all of the register's findings. It is refused if any is an error."""
-    if not records.sound.any():
-        raise InputRefused(records.findings)
-    capacity = register.capacity(records.frame.filter(records.sound), settings.year, settings.basis, records.how.file)
-    # What is said of totals would mislead while some rows are unread.
-    findings = records.findings + [one for one in capacity.findings if records.sound.all() or one.line]
-    refuse_errors(findings)
-    return replace(capacity, findings=findings)
-
-
 def _with_capacity(periods: pl.DataFrame, settings: Settings, capacity: register.Capacity | None) -> pl.DataFrame:
     if capacity is None:
         return periods.with_columns(capacity_mw=pl.lit(settings.capacity, pl.Float64))
     return periods.join(capacity.daily, on="day", how="left", maintain_order="left")
 
 
+def _facts(periods: int, load: Load | BuiltLoad, settings: Settings, capacity: register.Capacity | None) -> Facts:
+    bridge = capacity.bridge if capacity else None
+    if isinstance(load, Load):
+        return Facts(periods, load.kind, tuple(load.gaps), bridge)
+    candidates = fsqc.scaling_factors(_with_capacity(load.candidates, settings, capacity), settings.method)
+    return Facts(periods, "forecast", bridge=bridge, history=with_factors(load.history, candidates))
+
+
 def _plausibility(
-    factors: pl.DataFrame, weeks: pl.DataFrame, load: Load, settings: Settings, capacity: register.Capacity | None
+    factors: pl.DataFrame,
+    weeks: pl.DataFrame,
+    load: Load | BuiltLoad,
+    settings: Settings,
+    capacity: register.Capacity | None,
 ) -> list[Finding]:
-    found = load_checks.scale(factors)
+    found = load_checks.scale(factors) if isinstance(load, Load) else scale_faults(factors)
     if any(one.severity == "error" for one in found):
         return found
     found += load_checks.parameters(factors["capacity_mw"].sort()[-1], settings.method)
+    if isinstance(load, BuiltLoad):  # its days were screened for the faults below
+        return found
     if not load.skipped.is_empty():
         skipped = _with_capacity(load.skipped, settings, capacity)
         found += load_checks.skipped_hour(fsqc.scaling_factors(skipped, settings.method), weeks)
