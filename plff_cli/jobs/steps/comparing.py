@@ -5,15 +5,16 @@ from dataclasses import replace
 from plff_cli.jobs.steps.weekly_values import open_values
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.diff import WeeklyValues
+from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.reading import Reading
 from plff_cli.rules.comparison import compare
 
 
-def compared_with(calculation: Calculation, other: str) -> Calculation:
+def compared_with(calculation: Calculation, other: str, config: StrPath | None = None) -> Calculation:
     """The calculation with its comparison for the paper. The setting keeps the other side's name, not its path."""
     settings = calculation.settings
     reading = Reading(date_order=settings.date_order, decimal=settings.decimal)
-    earlier = open_values(other, lambda _: reading, None, settings.out, (settings.from_, settings.to))
+    earlier = open_values(other, lambda _: reading, config, settings.out, (settings.from_, settings.to))
     comparison, _ = compare(earlier, WeeklyValues(label="", weeks=calculation.weeks, calculation=calculation))
     return replace(
         calculation,
