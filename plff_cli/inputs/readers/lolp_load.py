@@ -17,6 +17,7 @@ from plff_cli.model.source import Source
 from plff_cli.rules.calendar import is_second_pass
 
 _HOURS_IN_LEAP_YEAR = 8784
+_NO_BEARING = ("forecast-as-outturn", "trading-dates")  # either kind of load will do, and it may start at any hour
 
 
 def read_lolp_load(sources: Sequence[Source], reading: Reading) -> tuple[pl.DataFrame, list[Finding]]:
@@ -30,7 +31,7 @@ def read_lolp_load(sources: Sequence[Source], reading: Reading) -> tuple[pl.Data
         if records.when is not None:
             raise
         return _undated(records, reading)
-    findings = [found for found in read.findings if found.code != "forecast-as-outturn"]  # either kind will do
+    findings = [found for found in read.findings if found.code not in _NO_BEARING]
     rows = read.at_own_interval()
     if rows.is_empty():
         raise refusal("no-rows", sources[0].name, "has no usable load.", "Give both regions for the same days.")

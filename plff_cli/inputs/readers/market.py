@@ -23,6 +23,7 @@ from plff_cli.model.source import Source
 from plff_cli.rules import calendar
 
 _WELL_ABOVE = 1.25  # times capacity: more than cold weather explains
+_CLOCK_TIMES = "Give each period's clock time in place of its number, or pass --accept trading-dates if that is right."
 _QUANTITIES = ["available_mw", "forecast_available_mw", "loss_factor", "price_factor"]
 
 
@@ -67,6 +68,9 @@ def _respelled(units: pl.Series, names: Iterable[str]) -> pl.Series:
 
 def _half_hours(records: Records, reading: Reading, values: list[str], unit: str | None = None) -> pl.DataFrame:
     rows, minutes = timed_rows(records, reading, values, unit)
+    records.remarks[:] = [
+        replace(found, cure=_CLOCK_TIMES) if found.code == "trading-dates" else found for found in records.remarks
+    ]
     if minutes != 30:
         cure = "Give a row for each half hour."
         raise refusal("bad-interval", records.table.file, f"has a row every {minutes} minutes.", cure)

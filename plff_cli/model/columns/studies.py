@@ -122,6 +122,7 @@ DELIVERY = Schema(
         ),
     ),
     label="unit",
+    rows_add_up=False,
 )
 
 UNITS = Schema(
@@ -151,7 +152,8 @@ UNITS = Schema(
             "number_of_units",
             "number",
             "How many such units the row stands for",
-            "no of units, no units, num units, n units, unit count, count, number of sets, number of generators",
+            "no of units, no units, num units, n units, unit count, count, number of sets, number of generators, "
+            "units, sets, qty",
         )._replace(default=1.0, low=0, high=1e9, typical=(1, 20)),
     ),
     label="unit",
@@ -179,7 +181,7 @@ SYSTEM = Schema(
 )
 
 AVAILABILITY = Schema(
-    "availability table",
+    "table of availability",
     (
         TIMESTAMP,
         _UNIT._replace(meaning="As in the list of units"),
@@ -219,7 +221,7 @@ LOLP_TABLE = Schema(
 )
 
 POTS = Schema(
-    "monthly pots",
+    "table of monthly pots",
     (
         Column(
             "month", "month", "Such as 2016-01 or January 2016; 1 or January where that is clear", "capacity period"
