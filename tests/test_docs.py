@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 
 import plff_cli
-from tests.support import ROOT, tree
+from tests.jobs.record_support import already_submitted
+from tests.support import NOVEMBER, ROOT, plff, tree, write
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -20,14 +21,7 @@ def blocks(page, language):
     return "".join(found)
 
 
-@pytest.mark.parametrize(
-    ("page", "result"),
-    [
-        ("README.md", "out/fpf-2018-example/fpf-2018-example.pdf"),
-        ("docs/tutorial.md", "out/plff-2025-26-approved/manifest.json"),
-    ],
-)
-def test_the_commands_run(page, result):
+def run_commands(page):
     environment = {
         **os.environ,
         "PLFF": str(ROOT),
@@ -35,8 +29,42 @@ def test_the_commands_run(page, result):
     }
     done = subprocess.run(["sh", "-ec", blocks(page, "sh")], env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
-    assert Path(result).exists()
-    assert page == "README.md" or "SYN_OCGT_15  1      commissioning_date 02/02/2026 to 02/11/2026" in done.stdout
+    return done
+
+
+def test_the_readmes_commands_run():
+    run_commands("README.md")
+    assert list(Path("out").glob("*/*.pdf"))
+
+
+def test_the_tutorial_goes_from_history_to_the_next_years_status():
+    done = run_commands("docs/tutorial.md")
+    assert "commissioning_date 01/09/2028 to 01/11/2029" in done.stdout
+    assert "differs from submission 1 of 28th June 2027" in done.stderr
+    years = {one.year: (one.state, one.submissions) for one in plff_cli.status().years}
+    assert (years[2028], years[2029]) == (("approved", 2), ("none", 0))
+    published = "out/plff-2028-29-public/plff-2028-29-public-by-week.csv"
+    assert [plff("diff", published, f"out/plff-2028-29-submission-{number}").code for number in (1, 2)] == [1, 0]
+
+
+def test_the_cron_lines_report_changed_values_and_nothing_else():
+    lines = re.findall(r"^\d.* /opt/plff/bin/plff (.*)", blocks("docs/cron.md", "text"), re.MULTILINE)
+
+    def night(capacity):
+        settings = (
+            "forecast = 'load.csv'",
+            "required = 6500",
+            "from = 2025-11-18",
+            "to = 2025-11-19",
+            "format = 'csv'",
+        )
+        write("plff.toml", *settings, f"capacity = {capacity}")
+        commands = [line.replace("/srv/plff/", "").replace("due", "2025").split() for line in lines]
+        return "".join(outcome.out + outcome.err for outcome in (plff(*command) for command in commands))
+
+    NOVEMBER.write()
+    already_submitted()
+    assert "2025/26" not in night(7160) and "differs from submission 1" in night(7500)
 
 
 def test_the_python_example_runs(capsys):
@@ -59,6 +87,6 @@ def test_the_manual_quotes_the_examples_own_sensitivity():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
 def test_links_and_paths_lead_somewhere(page):
-    links = [page.parent / target for target in re.findall(r"\]\(([\w./-]+)", page.read_text())]
+    links = [page.parent / target for target in re.findall(r"\]\((?!https?:)([\w./-]+)", page.read_text())]
     paths = [ROOT / path for path in re.findall(r"`((?:plff_cli|tests)/[\w./]+)`", page.read_text())]
     assert [path for path in links + paths if not path.exists()] == []

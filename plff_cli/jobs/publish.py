@@ -59,7 +59,7 @@ def _standing_approval(chosen: Chosen) -> Approval:
 
 
 def _for_the_public(chosen: Chosen) -> Calculation:
-    """What is private is withheld from the templates, so that a user's own cannot print it either.
+    """What is private is withheld from the templates, so that a user's copy of earlier ones leaves it out too.
 
     A user's own Appendix B is left out: given no warnings, it may well say that there were none.
     """

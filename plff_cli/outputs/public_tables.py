@@ -20,12 +20,12 @@ def public_tables(calculation: Calculation, approval: Approval, calendar: pl.Dat
     def table(each: str, *columns: str) -> bytes:
         spans = periods.group_by(each, maintain_order=True).agg(
             pl.exclude(each, "time").first(),
-            start_utc=pl.col("time").min().dt.to_string(_UTC),
-            end_utc=(pl.col("time").max() + timedelta(hours=DISP)).dt.to_string(_UTC),
+            from_utc=pl.col("time").min().dt.to_string(_UTC),
+            until_utc=(pl.col("time").max() + timedelta(hours=DISP)).dt.to_string(_UTC),
         )
         rows = spans.select(
             pl.lit(year_label(calculation.settings.year)).alias("capacity_year"),
-            *(*columns, "start_utc", "end_utc", "plff"),
+            *(*columns, "from_utc", "until_utc", "plff"),
             approved_on=pl.lit(approval.on),
             reference=pl.lit(approval.reference, pl.String),
         )

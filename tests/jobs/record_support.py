@@ -2,10 +2,13 @@
 
 import io
 import shutil
+from datetime import date
 from pathlib import Path
 
 import pypdf
 
+from plff_cli.runs.stored import open_folder
+from plff_cli.runs.submission import freeze
 from tests.support import ROOT, RUN, plff
 
 RELEASED = ROOT / "tests" / "stored" / "format-1"
@@ -22,6 +25,14 @@ def released_draft(place="out"):
 
 def submit(*flags, run=RUN, on="2025-09-30"):
     return plff("submit", run, "--on", on, "--json", *flags)
+
+
+def already_submitted(place="out", on="2025-09-30"):
+    """Makes a released run the draft and the next submission, without the time that `submit` takes to verify it."""
+    run = open_folder(released_draft(place))
+    files = {name: run.read(name) for name in run.manifest.files}
+    files["send/plff-2025-26.pdf"] = files["plff-2025-26.pdf"]
+    freeze(RUN.parent, run.manifest, files, date.fromisoformat(on), ())
 
 
 def approve(run, *flags, on="2025-10-10", formats="csv"):

@@ -11,6 +11,7 @@ from tests.jobs.record_support import (
     DAYS,
     FIRST,
     SECOND,
+    already_submitted,
     approve,
     bound,
     released_draft,
@@ -59,7 +60,7 @@ def test_a_run_that_does_not_verify_is_not_approved_explained_or_compared():
 
 
 def test_a_draft_that_took_over_the_folder_is_refused_with_the_command_that_was_meant():
-    submit(run=released_draft())
+    already_submitted()
     N.compute(*DAYS, "--capacity", 7500, forecast=N.write())
     refused = approve(RUN, "--reference", "REF 1")
     assert (refused.code, APPROVAL.exists()) == (3, False)
@@ -71,8 +72,8 @@ def test_a_draft_that_took_over_the_folder_is_refused_with_the_command_that_was_
 
 
 def test_the_sent_paper_finds_its_run_even_behind_a_cover_letter():
-    submit(run=released_draft())
-    submit(run=released_draft("one-total-no-annex"), on="2025-10-05")
+    already_submitted()
+    already_submitted("one-total-no-annex", on="2025-10-05")
     earlier = approve(bound("letter.pdf", sent_pdf(FIRST)))
     assert earlier.values == [0.774, 0.822] and "earlier-submission" in earlier.codes()
     early = approve("submitted:2025", "--replace", on="2025-10-04")
@@ -84,7 +85,7 @@ def test_the_sent_paper_finds_its_run_even_behind_a_cover_letter():
 
 def test_a_paper_that_is_cut_short_never_sent_or_from_elsewhere_is_refused():
     shutil.copy(released_draft("one-total-no-annex") / "plff-2025-26.pdf", "elsewhere.pdf")
-    submit(run=released_draft())
+    already_submitted()
     assert approve("elsewhere.pdf").codes() == {"run-not-found"}
     assert approve(released_draft("one-total-no-annex") / "plff-2025-26.pdf").codes() == {"not-submitted"}
     writer = pypdf.PdfWriter(clone_from=sent_pdf(FIRST))
@@ -107,7 +108,7 @@ def test_windows_that_share_no_day_keep_their_own_draft_submission_and_approval(
     draft = Path(march.json["folder"])
     assert (draft.name, tree(RUN)) == ("plff-2025-26-from-2026-03-25", november) and "other-window" in march.codes()
     assert MARCH.compute().json["unchanged"]
-    submit()
+    already_submitted()
     assert "plff submit" in approve(draft).finding("not-submitted")["message"]
     submit(run=draft)
     assert (approve(RUN).json["folder"], year_status()["state"]) == (str(APPROVAL), "submitted")

@@ -60,8 +60,8 @@ def test_the_tables_give_utc_times_across_the_clock_change(october):
     shared = {"capacity_year": "2025/26", "week": "4", "plff": f"{october:.3f}", "approved_on": "2025-10-10"}
     shared["reference"] = "'=REF"
     week = {"start": "2025-10-22", "end": "2025-10-28"}
-    assert rows("week") == [shared | week | {"start_utc": "2025-10-21T23:00:00Z", "end_utc": "2025-10-29T00:00:00Z"}]
-    sunday = shared | {"day": "2025-10-26", "end_utc": "2025-10-27T00:00:00Z"}
-    assert rows("day")[4] == sunday | {"start_utc": "2025-10-25T23:00:00Z"}
-    assert rows("period")[4 * 48 + 49] == sunday | {"period": "50", "start_utc": "2025-10-26T23:30:00Z"}
-    assert (len(rows("day")), len({row["start_utc"] for row in rows("period")})) == (7, 7 * 48 + 2)
+    assert rows("week") == [shared | week | {"from_utc": "2025-10-21T23:00:00Z", "until_utc": "2025-10-29T00:00:00Z"}]
+    sunday = shared | {"day": "2025-10-26", "until_utc": "2025-10-27T00:00:00Z"}
+    assert rows("day")[4] == sunday | {"from_utc": "2025-10-25T23:00:00Z"}
+    assert rows("period")[4 * 48 + 49] == sunday | {"period": "50", "from_utc": "2025-10-26T23:30:00Z"}
+    assert (len(rows("day")), len({row["from_utc"] for row in rows("period")})) == (7, 7 * 48 + 2)

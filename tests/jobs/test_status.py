@@ -12,10 +12,10 @@ from tests.jobs.record_support import (
     FIRST,
     RELEASED,
     SECOND,
+    already_submitted,
     approve,
     released_draft,
     sent_pdf,
-    submit,
     year_status,
 )
 from tests.jobs.support import N
@@ -46,7 +46,7 @@ def test_a_year_goes_from_none_to_approved():
     assert standing() == ("2024-07-01", "none", 0, None, "")
     released_draft()
     assert standing() == ("2024-07-01", "draft", 0, None, "")
-    submit()
+    already_submitted()
     assert standing() == ("2024-07-01", "submitted", 1, None, "")
     approve(RUN)
     assert standing() == ("2024-07-01", "approved", 1, "2025-10-10", "")
@@ -80,7 +80,7 @@ def test_a_deadline_needs_attention_until_something_is_submitted(today, said, se
     set_today(today)
     released_draft()
     assert said in quietly() and bool(quietly()) == bool(said)
-    submit()
+    already_submitted()
     assert quietly() == ""
 
 
@@ -91,7 +91,7 @@ def test_the_year_that_is_due_is_watched_before_anyone_has_started_it(set_today)
 
 
 def test_a_draft_is_compared_by_its_values_with_what_is_in_force():
-    submit(run=released_draft())
+    already_submitted()
     N.compute(*DAYS, "--capacity", 7160, forecast=N.write())  # another run, with the same values
     assert quietly() == ""
     N.compute(*DAYS, "--capacity", 8000, "--out", "nightly")
@@ -100,7 +100,7 @@ def test_a_draft_is_compared_by_its_values_with_what_is_in_force():
     said = "submission 1 of 30th September 2025 in 2 weeks. The largest change is in week 8, from 0.822 to 0.736."
     assert said in quietly("--drafts", "nightly") and plff("status", "--drafts", "absent").code == 2
 
-    submit(run=released_draft("one-total-no-annex"), on="2025-10-01")
+    already_submitted("one-total-no-annex", on="2025-10-01")
     assert quietly() == ""
     approve(FIRST)
     assert "differs from the approval of 10th October 2025" in year_status()["attention"][0]
@@ -121,9 +121,9 @@ def test_a_draft_is_compared_by_its_values_with_what_is_in_force():
     ],
 )
 def test_a_damaged_record_needs_attention(harm, said):
-    submit(run=released_draft("one-total-no-annex"))
-    submit(run=released_draft())
-    approve(RUN)
+    already_submitted("one-total-no-annex", on="2025-09-01")
+    already_submitted()
+    shutil.copytree(RELEASED / APPROVAL, APPROVAL)
     harm()
     assert said in quietly() and said in " ".join(year_status()["attention"])
 

@@ -4,12 +4,15 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import openpyxl
 import pypdf
 import pytest
 
+from plff_cli.runs import manifest
+from plff_cli.runs.stored import open_folder
 from tests.jobs.record_support import DAYS, FIRST, RELEASED, SECOND, approve, released_draft, sent_pdf, submit
 from tests.jobs.support import N, expected
 from tests.support import RUN, needs_tool, pages, plff, tree, write
@@ -57,6 +60,12 @@ def test_the_example_an_approval_and_a_changed_run_are_refused():
     assert submit().code == 3 and not list(Path("out").glob("*submission*"))
 
 
+def test_a_manifest_cannot_name_files_outside_the_submission():
+    N.compute(forecast=N.write())
+    (RUN / manifest.NAME).write_bytes(manifest.seal(replace(open_folder(RUN).manifest, name="../../../elsewhere")))
+    assert submit().codes() == {"file-changed"} and not FIRST.exists()
+
+
 def test_a_warning_needs_accepting_and_nothing_sent_names_a_unit():
     write("r.csv", "cmu,capacity_mw,end_date", "GU_400010,6700,", "GU_400020,300,2026-03-31")
     N.compute("--register", "r.csv", "--attach", "inputs", forecast=N.write(), formats="pdf")
@@ -98,10 +107,14 @@ def test_a_name_is_looked_up_in_the_out_folder_of_the_settings_file():
     submit("--out", "office/runs", run=released_draft())
     write("office/plff.toml", "[year.2025]", 'out = "runs"')
     assert plff("explain", "--run", "submitted:2025", "--week", 7, "--config", "office/plff.toml").code == 0
+    nightly = N.compute(
+        "--config", "office/plff.toml", "--out", "nightly", "--compare-with", "submitted:2025", forecast=N.write()
+    )
+    assert nightly.code == 0, nightly.err
     for name, said in {
-        "submitted:2025": "out holds no submission for 2025/26",
+        "submitted:2025": "no submission for 2025/26 in out",
         "submitted:soon": "names no year",
-        "approved:2026": "out holds no approval for 2026/27",
+        "approved:2026": "no approval for 2026/27 in out",
         "approved:2025": "the table that comes with plff",
     }.items():
         refused = plff("publish", name)

@@ -1,5 +1,6 @@
 """The run that submit, approve or publish is given: found, verified, and ready to be issued again."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -58,6 +59,8 @@ def choose(path: Path, desk: Desk, verify: Verify) -> Chosen:
     refuse_errors(verification.findings)
     if verification.calculation is None:
         raise not_plff(folder)
+    if not re.fullmatch(r"[\w-]+", stored.manifest.name):  # new files are named after it, and it may come from anyone
+        raise InputRefused([changed(stored.label(manifests.NAME), "gives the run a name that plff would not")])
     return Chosen(stored, verification.calculation)
 
 
@@ -66,7 +69,7 @@ def _folder_of_paper(path: Path, desk: Desk, verify: Verify) -> Path:
     if b"%PDF" not in pdf[:1024]:
         raise UsageError(f"{file} is neither a run's folder nor a PDF. Give one of those.")
     around = [record.home(folder) for folder in path.parents[:2] if (folder / manifests.NAME).exists()]
-    outs = list(dict.fromkeys([*around, *desk.outs, *replace(desk, given_out=None).outs]))
+    outs = list(dict.fromkeys([*around, *desk.outs, *desk.usual.outs]))
     runs = runs_with_paper(pdf, outs)
     if len(runs) > 1:
         folders = listed((printable(run.path) for run in runs), "or")

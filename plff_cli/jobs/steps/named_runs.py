@@ -33,6 +33,11 @@ class Desk:
         return self.given_out or Path(self.settings(year).get("out", default))
 
     @property
+    def usual(self) -> "Desk":
+        """As it is without the flag, which may only say where to write, as a nightly job's does."""
+        return Desk(self.config, None)
+
+    @property
     def years(self) -> list[int]:
         return sorted(self.config.years) if self.config else []
 
@@ -70,13 +75,15 @@ def locate(
     if not is_name(run):
         return parsed("RUN", values.path, run)
     name, (kind, year) = printable(run), _parts(str(run))
-    place = open_desk(config, out).out(year)
-    found = record.entries(place, year, kind)
+    desk = open_desk(config, out)
+    places = dict.fromkeys([desk.out(year), desk.usual.out(year)])
+    found = next(filter(None, (record.entries(place, year, kind) for place in places)), [])
     if bundled_year(run):
         own = f", {listed((printable(one.folder) for one in found), 'or')}" if found else ""
         raise UsageError(f"{name} is the table that comes with plff, and not a run. Give your own run's folder{own}.")
     if not found:
-        raise UsageError(f"{printable(place)} holds no {kind} for {year_label(year)}. {_cure(kind)}")
+        where = listed(map(printable, places), "or")
+        raise UsageError(f"There is no {kind} for {year_label(year)} in {where}. {_cure(kind)}")
     if window:
         found = [one for one in found if one.overlaps(record.Window(*window))] or found
     if kind == "approval" and len(found) > 1:
