@@ -40,6 +40,6 @@ def compute(
         if settings.compare_with:
             from plff_cli.jobs.steps.comparing import compared_with
 
-            calculation = compared_with(calculation, settings.compare_with)
+            calculation = compared_with(calculation, settings.compare_with, config)
         run = publish_run(calculation, {**inputs.stored(), **branding}, typesetter)
     return replace(run, findings=(*run.findings, *notes_on_draft(run)))
