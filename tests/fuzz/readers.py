@@ -5,6 +5,8 @@
 A refusal is fine. Any other exception, or ten seconds on one file, is a failure, and the file is kept.
 """
 
+import csv
+import gzip
 import io
 import os
 import random
@@ -15,6 +17,7 @@ import tempfile
 import time
 import traceback
 import zipfile
+from json import dumps
 from pathlib import Path
 
 import plff_cli
@@ -24,6 +27,7 @@ from plff_cli.inputs.snapshot import snapshot
 from plff_cli.model.settings.reading import Reading
 from plff_cli.outputs import json
 from plff_cli.outputs.views import view_of
+from tests.inputs.formats.books import WRITERS, Cell, Sheet, save
 from tests.inputs.load.forms import write_any
 from tests.support import Window, stamp
 
@@ -124,6 +128,27 @@ def targets(rng):
     )
 
 
+def repacked(rng, data):
+    """A CSV file as JSON, in an archive, or as any kind of workbook with marks and a second sheet."""
+    rows = [row for row in csv.reader(data.decode(errors="replace").replace("\0", "").splitlines()) if row][:60]
+    kind = rng.choice(["json", "zip", "gzip", *WRITERS])
+    if kind == "json":
+        records = [dict(zip(rows[0], row, strict=False)) for row in rows[1:]]
+        return dumps(
+            rng.choice([records, {"Rows": records, "a": {"b": 1}}, {"columns": rows[0], "data": rows[1:]}])
+        ).encode()
+    if kind == "gzip":
+        return gzip.compress(data, mtime=0)
+    if kind == "zip":
+        with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+            archive.writestr("table.csv", data)
+        return packed.getvalue()
+    cells = [[float(text) if re.fullmatch(r"[0-9]+\.?[0-9]*", text) else text for text in row] for row in rows]
+    cells.append([Cell("a", struck=True, comment="b"), Cell("1", raised="2"), Cell(0.5, percent=True, down=2)])
+    sheets = {"a": Sheet(cells, hidden_rows=[2]), "b": [["x", 1], ["y", 2]]}
+    return Path(save(kind, sheets if rng.random() < 0.5 else sheets["a"])).read_bytes()
+
+
 def private(reader, *more):
     return lambda name: reader(snapshot(Path(name)), Reading(), *more) and None
 
@@ -131,11 +156,16 @@ def private(reader, *more):
 def damaged(rng, data):
     if data.startswith(b"PK") and rng.random() < 0.8:  # reach past the zip's checksums
         source, copy = zipfile.ZipFile(io.BytesIO(data)), io.BytesIO()
-        chosen = rng.choice([name for name in source.namelist() if re.search("sheet2|shared|workbook", name)])
+        chosen = rng.choice([name for name in source.namelist() if not re.search("theme|docProps|vml|META|mime", name)])
         with zipfile.ZipFile(copy, "w") as target:
             for name in source.namelist():
                 target.writestr(name, damaged(rng, source.read(name)) if name == chosen else source.read(name))
         return copy.getvalue()
+    if b"\0\0\0" in data[:40] and rng.random() < 0.8:  # keep a binary file's offsets
+        changed = bytearray(data)
+        for _ in range(rng.choice([1, 3, 10])):
+            changed[rng.randrange(len(data))] = rng.choice([0, 1, 127, 255, rng.randrange(256)])
+        return bytes(changed)
     for _ in range(rng.choice([1, 1, 2, 5])):
         at = rng.randrange(min(len(data), rng.choice([80, 10**9])) + 1)
         pieces = re.split(rb"([,;\t\n<>])", data)
@@ -165,6 +195,8 @@ def main(seconds, seed):
     rng, end, runs, failures = random.Random(seed), time.monotonic() + seconds, 0, set()
     while time.monotonic() < end:
         data, read = targets(rng)
+        if data.isascii() and rng.random() < 0.5:
+            data = repacked(rng, data)
         Path("case").write_bytes(damaged(rng, data))
         runs += 1
         signal.alarm(10)

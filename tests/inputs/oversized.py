@@ -1,5 +1,6 @@
 """A file past each limit. The tests check that each is refused; the benchmark, how fast and in how much memory."""
 
+import gzip
 import zipfile
 from pathlib import Path
 
@@ -16,13 +17,37 @@ def file_size(path):
         file.truncate(limits.FILE_BYTES + 1)
 
 
-def unpacked_size(path):
-    with (
-        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-        archive.open("xl/workbook.xml", "w") as part,
-    ):
-        for _ in range(limits.UNPACKED_BYTES // limits.MIB + 1):
-            part.write(bytes(limits.MIB))
+def packed(member, chunks):
+    def make(path):
+        with (
+            zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
+            archive.open(member, "w") as part,
+        ):
+            part.writelines(chunks())
+
+    return make
+
+
+def too_many_bytes():
+    return [ROW * (limits.MIB // len(ROW) + 1)] * (limits.UNPACKED_BYTES // limits.MIB)
+
+
+def gzip_size(path):
+    path.write_bytes(gzip.compress(too_many_bytes()[0]) * len(too_many_bytes()))
+
+
+def ods_repeats():
+    names = " ".join(f'xmlns:{one}="urn:oasis:names:tc:opendocument:xmlns:{one}:1.0"' for one in ("office", "table"))
+    cell = '<table:table-cell office:value-type="float" office:value="1" table:number-columns-repeated="900"/>'
+    rows = f'<table:table-row table:number-rows-repeated="1000000">{cell}</table:table-row>'
+    sheet = f'<office:body><office:spreadsheet><table:table table:name="a">{rows}</table:table>'
+    return [f"<office:document-content {names}>{sheet}".encode()]
+
+
+def xls_size(path):
+    with path.open("wb") as file:
+        file.write(b"\xd0\xcf\x11\xe0")
+        file.truncate(limits.XLS_BYTES + 1)
 
 
 def far_cell(row, column):
@@ -45,7 +70,14 @@ def content(make):
 
 OVERSIZED = {
     "file size": file_size,
-    "unpacked size": unpacked_size,
+    "a workbook's part": packed("xl/workbook.xml", lambda: [bytes(limits.PART_BYTES + 1)]),
+    "zip size": packed("load.csv", too_many_bytes),
+    "gzip size": gzip_size,
+    "ods repeats": packed("content.xml", ods_repeats),
+    "xls size": xls_size,
+    "JSON size": content(lambda: b"[{" + b" " * limits.JSON_BYTES),
+    "JSON values": content(lambda: b"[" + b"{}," * limits.JSON_VALUES),
+    "JSON depth": content(lambda: b"[" * 100_000),
     "sheet columns": far_cell(0, 16_383),
     "sheet cells": far_cell(1_048_575, 900),
     "text columns": content(lambda: HEADER + ROW * 200 + b"1," * 2_000_000 + b"\n"),
@@ -56,6 +88,7 @@ OVERSIZED = {
     "Parquet columns": parquet(lambda: pl.DataFrame({f"c{index}": [1] for index in range(limits.COLUMNS + 1)})),
     "Parquet rows": parquet(lambda: pl.select(timestamp=pl.repeat(True, limits.UNIT_ROWS + 1))),
     "Parquet cell": parquet(lambda: pl.DataFrame({"timestamp": ["x" * 32_768] * 50, "load": 1.0})),
+    "Parquet unpacked": parquet(lambda: pl.select(timestamp=pl.repeat("x" * 30_000, 40_000), load=1.0)),
     "XML size": content(lambda: b"<OutboundData>" + b" " * limits.XML_BYTES),
     "XML depth": content(lambda: b"<OutboundData>" + b"<a>" * 1_000_000),
 }

@@ -2,9 +2,15 @@
 
 import csv
 from datetime import datetime
+from pathlib import Path
 
 import xlsxwriter
 
+from plff_cli.inputs.formats import read_table
+from plff_cli.inputs.snapshot import snapshot
+from plff_cli.inputs.table.columns import header_score
+from plff_cli.model.columns.register import REGISTER
+from plff_cli.model.settings.reading import Reading
 from tests.support import DUBLIN, NOVEMBER, RUN, smooth_load, write
 
 N = NOVEMBER
@@ -41,3 +47,9 @@ def capacity_of(*lines, name=None):
     outcome = N.compute("--register", name or write("register.csv", *lines))
     assert outcome.code == 0, outcome.err
     return outcome.json["capacity_mw"]
+
+
+def table_of(name, **reading):
+    """A file as the register's reader gets it: the table, and its rows by line."""
+    table = read_table(snapshot(Path(name)), header_score(REGISTER), Reading(**reading))
+    return table, {line: [text or "" for text in row] for batch in table.batches for line, *row in batch.rows()}

@@ -4,11 +4,11 @@ import re
 
 from plff_cli.inputs.formats.sheets import joined, which_sheet
 from plff_cli.inputs.refusals import refusal
-from plff_cli.inputs.table import HeaderScore, Row, Table, field_key
+from plff_cli.inputs.table import HeaderScore, Row, Table
 from plff_cli.inputs.table.footnotes import unmarked, without_footnotes
-from plff_cli.inputs.table.selection import select
+from plff_cli.inputs.table.selection import select, select_across
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.settings.reading import Reading, folded
+from plff_cli.model.settings.reading import Reading, field_key, folded
 from plff_cli.model.source import Source
 
 _ZIP, _GZIP, _OLD_OFFICE = (b"PK\x03\x04", b"PK\x05\x06"), b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
@@ -16,15 +16,23 @@ _ZIP, _GZIP, _OLD_OFFICE = (b"PK\x03\x04", b"PK\x05\x06"), b"\x1f\x8b", b"\xd0\x
 
 def read_table(source: Source, score: HeaderScore, reading: Reading) -> Table:
     """The file's one table. Several sheets are joined, row after row, if `--sheet` names them."""
-    tables = read_tables(source, score, reading)
-    if len(tables) > 1 and not tables[0].reading.sheet:
-        names = [table.sheet or "" for table in tables]
+    tables = _whole_tables(source, score, reading)
+    names = [table.sheet or "" for table in tables]
+    if len(tables) > 1 and not set(map(folded, names)) <= set(map(folded, tables[0].reading.sheet)):
         raise which_sheet(source.name, "has several sheets that could hold the table.", names)
-    return joined(tables) if len(tables) > 1 else tables[0]
+    table = joined(tables) if len(tables) > 1 else tables[0]
+    select(table)
+    return table
 
 
 def read_tables(source: Source, score: HeaderScore, reading: Reading) -> list[Table]:
     """A table for each sheet that `--sheet` names, or else for each whose header fits. Other files have one."""
+    tables = _whole_tables(source, score, reading)
+    select_across(tables)
+    return [table for table in tables if table.sample] or tables[:1]
+
+
+def _whole_tables(source: Source, score: HeaderScore, reading: Reading) -> list[Table]:
     reading = reading.for_file(source.name)
     tables = _read(source, _knowing(score, reading), reading)
     for table in tables:
@@ -33,7 +41,6 @@ def read_tables(source: Source, score: HeaderScore, reading: Reading) -> list[Ta
         table.reading = reading
         without_footnotes(table)
         reading.tally.applied |= {("ignore", text) for text in reading.ignore if table.all_named(text)}
-        select(table)
     reading.tally.read.add(source.name)
     return tables
 

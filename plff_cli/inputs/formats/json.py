@@ -20,6 +20,8 @@ _CURE = 'Give a list of records, such as [{"timestamp": "2025-10-01T00:00Z", "lo
 def read(source: Source, reading: Reading) -> Table:
     """Each record's number stands for its line. In an envelope of several lists, `--sheet` names one."""
     file, envelope = source.name, _parsed(source)
+    if isinstance(envelope, dict) and (message := envelope.get("ErrorMessage")):  # as EirGrid's service reports one
+        raise refusal("unreadable-file", file, f"holds the error {quoted(message)}.", "Download it again.")
     lists = dict(_lists(envelope, ""))
     named = [key for key in lists if folded(key) in map(folded, reading.sheet)]
     ignored = [one for one in reading.ignore if folded(one) in map(folded, lists)]
@@ -37,10 +39,10 @@ def read(source: Source, reading: Reading) -> Table:
     if len(header) * len(records) > limits.JSON_VALUES * 4:
         raise over_limit(file, f"{limits.JSON_VALUES:,} values in JSON")
     rows = [[record.get(key, "") for key in header] for record in records]
-    about = dict(_fields(envelope, "")) if isinstance(envelope, dict) else {}
+    about = dict(_fields(envelope, "")) if isinstance(envelope, dict) and "" not in lists else {}
     titles: list[Row] = [[key, text] for key, text in about.items() if text and not text.startswith("(")][:HEAD_ROWS]
     names = [text for key, text in about.items() if re.search("(?i)(dataset|report|resource)_?name$", key)]
-    _check_for_error(file, about)
+
     batches = iter([text_batch(list(range(1, len(rows) + 1)), rows, len(header))])
     subject = names[0] if names else None
     return Table(file, "JSON", header, rows[:HEAD_ROWS], batches, Faults(file), titles=titles, subject=subject)
@@ -90,7 +92,9 @@ def _depth_exceeded(level: list[Any]) -> bool:
 
 def _lists(value: Any, key: str) -> Iterator[tuple[str, list[Record]]]:
     """Each list of records, under its key. Records that are envelopes themselves, as pages are, give their own."""
-    if isinstance(value, dict):
+    if isinstance(value, dict) and (records := _from_columns(value)):
+        yield key, records
+    elif isinstance(value, dict):
         for inner_key, inner in value.items():
             yield from _lists(inner, f"{key}.{inner_key}" if key else inner_key)
     elif isinstance(value, list) and value and all(isinstance(one, dict) for one in value):
@@ -99,6 +103,21 @@ def _lists(value: Any, key: str) -> Iterator[tuple[str, list[Record]]]:
             shared = [{k: v for k, v in one.items() if not isinstance(v, dict | list)} for one in value]
             value = [own | row for own, found in zip(shared, inner, strict=True) for row in found[0][1]]
         yield key, value
+
+
+def _from_columns(value: Record) -> list[Record]:
+    """The records of a table that is stored by column, in the ways that pandas stores one."""
+    names, rows = value.get("columns"), value.get("data")
+    if isinstance(names, list) and isinstance(rows, list):
+        is_table = len(set(map(str, names))) == len(names)
+        is_table &= all(isinstance(row, list) and len(row) == len(names) for row in rows)
+        return [dict(zip(map(str, names), row, strict=True)) for row in rows] if is_table else []
+    columns = [dict(enumerate(one)) if isinstance(one, list) else one for one in value.values()]
+    if len(columns) < 2 or not all(isinstance(one, dict) and one.keys() == columns[0].keys() for one in columns):
+        return []
+    if any(isinstance(cell, dict | list) for one in columns for cell in one.values()):
+        return []
+    return [{name: one[place] for name, one in zip(value, columns, strict=True)} for place in columns[0]]
 
 
 def _fields(record: Record, prefix: str) -> Iterator[tuple[str, str]]:
@@ -114,9 +133,3 @@ def _fields(record: Record, prefix: str) -> Iterator[tuple[str, str]]:
 
 def _encodable(text: str) -> str:
     return text if text.isascii() else text.encode(errors="replace").decode()
-
-
-def _check_for_error(file: str, about: dict[str, str]) -> None:
-    """EirGrid's service reports a failure inside the envelope."""
-    if message := about.get("ErrorMessage"):
-        raise refusal("unreadable-file", file, f"holds the error {quoted(message)}.", "Download it again.")

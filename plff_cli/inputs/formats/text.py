@@ -231,7 +231,9 @@ def _without_notes(block: bytes, first_line: int, table: Table, first_rows: list
     if any(row is None for _, _, row in records):
         return block
     offset = first_line + block.count(b"\n", 0, start)
-    notes = notes_below([Note(offset + line, row or []) for line, _, row in records], first_rows, table.faults)
+    notes = notes_below(
+        [Note(offset + line, row or []) for line, _, row in records], table.header, first_rows, table.faults
+    )
     if not notes:
         return block
     table.notes += notes

@@ -15,7 +15,7 @@ from plff_cli.model import limits
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.how_read import IGNORED, NOT_USED, ReadAs
 from plff_cli.model.places import Places
-from plff_cli.model.settings.reading import Reading, folded
+from plff_cli.model.settings.reading import Reading, field_key, folded
 from plff_cli.model.text import count, first_few, listed, printable, quoted
 
 HEAD_ROWS = 100  # the header is looked for in this many rows
@@ -82,6 +82,7 @@ class Table:
 
     def mapped(self, name: str) -> int | None:
         """The column that `--map` gives for a field, if this file has it."""
+        self.reading.tally.fields[name] = None
         for one, header in self.reading.map:
             if field_key(one) == field_key(name) and (index := self.named(header)) is not None:
                 self.reading.tally.applied.add(("map", (one, header)))
@@ -123,10 +124,6 @@ class Table:
             i: at for i, text in enumerate(self.header) if i not in taken and (at := rank(text, names)) is not None
         }
         return min(ranks, key=ranks.__getitem__, default=None)
-
-
-def field_key(name: str) -> str:
-    return re.sub("[ -]", "_", folded(name))
 
 
 def cell(index: int) -> str:

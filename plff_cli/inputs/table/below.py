@@ -1,4 +1,4 @@
-"""Tells the notes and figures below a table from its last rows."""
+"""Rows that are no data: the notes and figures below a table, and the headings within it."""
 
 import re
 
@@ -7,6 +7,7 @@ from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.footnotes import MARK
 from plff_cli.inputs.table.surroundings import Note
 from plff_cli.inputs.time import dates
+from plff_cli.model.text import printable, quoted
 
 TAIL_ROWS = 50  # notes are looked for in this many of the last rows
 
@@ -14,7 +15,7 @@ _FOOTNOTE = re.compile(rf"{MARK}|\(?(\d\d?|[a-z])[.)]\s")
 _SENTENCE_WORDS = 6
 
 
-def notes_below(tail: list[Note], first_rows: list[Row], faults: Faults) -> list[Note]:
+def notes_below(tail: list[Note], header: Row, first_rows: list[Row], faults: Faults) -> list[Note]:
     """Those of the last rows that are no data. `tail` has the empty rows too, and `first_rows` show what data is."""
     shape = _Shape(first_rows)
     while tail and not tail[-1].text:
@@ -32,12 +33,26 @@ def notes_below(tail: list[Note], first_rows: list[Row], faults: Faults) -> list
     doubtful = [row for row in rows if not shape.is_remark(row.cells, is_apart=True)]
     if doubtful:
         text = "the row stands apart below the table and is unlike the others, but was read as one of them."
-        cure = "Leave it out with --where HEADER!=VALUE if it is a summary; otherwise pass --accept row-below."
+        index, label = next((index, cell.strip()) for index, cell in enumerate(doubtful[0].cells) if cell.strip())
+        condition = printable(f"{''.join(header[index : index + 1]) or f'column {index + 1}'}!={label}")
+        cure = f'If it is a summary, pass --where "{condition}". If it is an entry, pass --accept row-below.'
         faults.add("row-below", [row.line for row in doubtful], text, cure)
     notes = [row for row in rows if row not in doubtful]
     if notes:
         faults.add("ignored-rows", [note.line for note in notes], "notes or figures below the table were passed over.")
     return notes
+
+
+def headings(rows: list[Note], faults: Faults) -> list[Note]:
+    """Report rows that head the rows below them, and give them back."""
+    if rows:
+        text = "a heading stands among the rows. Those below it were read like any others."
+        cure = (
+            f"If {quoted(rows[0].text)} changes nothing, pass --accept heading-row. "
+            "Otherwise leave rows out with --where, or say it in a column."
+        )
+        faults.add("heading-row", [row.line for row in rows], text, cure)
+    return rows
 
 
 def _filled(row: Row) -> list[str]:

@@ -13,6 +13,7 @@ import polars as pl
 from plff_cli.inputs.formats import no_rows
 from plff_cli.inputs.refusals import over_limit
 from plff_cli.inputs.table import PASSED_OVER, TOTAL, Table, cell, is_aside
+from plff_cli.inputs.table.below import headings
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.numbers import NumberReader, Parsed
 from plff_cli.inputs.table.surroundings import Note
@@ -50,6 +51,8 @@ def read_cells(
         if (rows := rows + batch.height) > max_rows:
             raise over_limit(table.file, f"{max_rows:,} rows for this kind of table")
         _check_lengths(table, batch)
+        if max_rows <= limits.LIST_ROWS:
+            batch = _without_headings(table, batch)
         pooled = batch.select(
             "line", *(pl.col(c).cast(pl.String).fill_null("").cast(pool) for c, pool in pools.items())
         )
@@ -72,6 +75,18 @@ def _check_lengths(table: Table, batch: pl.DataFrame) -> None:
         lines = batch.filter(pl.any_horizontal(texts.str.len_chars() > limits.CELL_CHARACTERS))["line"]
         if len(lines):
             raise over_limit(table.file, f"{limits.CELL_CHARACTERS:,} characters in a cell", lines[0])
+
+
+def _without_headings(table: Table, batch: pl.DataFrame) -> pl.DataFrame:
+    """A phrase that is alone on a row of three cells or more heads the rows below it, and is no entry."""
+    if len(table.header) < 3:
+        return batch
+    texts = pl.exclude("line").cast(pl.String).fill_null("").str.strip_chars()
+    alone = batch.filter(pl.sum_horizontal(texts != "") == 1).select("line", text=pl.concat_str(texts))
+    phrases = [Note(line, [text]) for line, text in alone.iter_rows() if " " in text and not is_aside([text])]
+    phrases = [note for note in phrases if sum(map(str.isalpha, note.text)) > len(note.text) / 2]
+    table.notes += headings(phrases, table.faults)
+    return batch.filter(~pl.col("line").is_in([note.line for note in phrases]))
 
 
 def _asides(table: Table, batch: pl.DataFrame, labels: pl.Series | None, label: int) -> list[int]:
@@ -114,9 +129,7 @@ def _checked(table: Table, batch: pl.DataFrame, index: int, number: Number, pars
         cure = "Give a plain number, with one decimal mark throughout the column."
         fault("bad-number", parsed.bad, "is {}, which is not a number.", cure)
         at_fault &= ~parsed.bad
-    fault(
-        "missing-value", at_fault, "has no value.", "Give its value, or leave the row out with --where HEADER!=VALUE."
-    )
+    fault("missing-value", at_fault, "has no value.", "Fill it in.")
     if parsed.bad is not None and parsed.doubtful is not None:
         at_fault |= parsed.bad
         cure = "Pass --decimal point or --decimal comma to say which is the decimal mark."

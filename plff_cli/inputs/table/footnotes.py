@@ -42,8 +42,8 @@ def without_footnotes(table: "Table") -> None:
     if batch.height <= limits.LIST_ROWS:
         for index, cells in enumerate(batch.drop("line")):
             if cells.str.contains(MARK + r"\s*$").any():
-                bare, marks = cells.str.extract_groups(_MARKED).struct.unnest()
-                batch = batch.with_columns(bare.zip_with(bare.is_not_null(), cells).alias(cells.name))
+                texts, marks = cells.str.extract_groups(_MARKED).struct.unnest()
+                batch = batch.with_columns(texts.zip_with(texts.is_not_null(), cells).alias(cells.name))
                 _record(table, index, batch["line"], cells, marks)
                 table.sample = [[*row[:index], unmarked(row[index]), *row[index + 1 :]] for row in table.sample]
     table.batches = chain([batch], table.batches)

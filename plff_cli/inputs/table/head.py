@@ -64,7 +64,9 @@ def _head_at(rows: list[Row], index: int, score: HeaderScore) -> Head:
         if len(set(filter(None, own))) > 1 or any(lower.count(text) > 1 for text in lower if text):
             header = _simplest(header, upper, lower, merit)
             if merit(header) >= merit(lower):
-                return Head(max(alone, merit(header)), header, index, index + 2, rows[:index], (upper, lower))
+                dropped = [top for top in dict.fromkeys(upper) if not any(unmarked(top) in text for text in header)]
+                titles = [*rows[:index], dropped] if dropped else rows[:index]
+                return Head(max(alone, merit(header)), header, index, index + 2, titles, (upper, lower))
     if any(above) and len(above) <= len(own) and not _has_values(own):
         upper = _padded(above, own)
         # The row above tells apart the columns that this row leaves alike or unnamed.

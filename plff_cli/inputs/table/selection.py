@@ -1,7 +1,7 @@
 """`--where` and `--means`, which are applied to a table's rows before any reader sees them."""
 
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple
 
 import polars as pl
@@ -9,26 +9,39 @@ import polars as pl
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import HEAD_ROWS, Table, cell, sample_of
 from plff_cli.model.settings.reading import folded
-from plff_cli.model.text import first_few, listed, quoted
+from plff_cli.model.text import did_you_mean, first_few, quoted
 
 _VALUES_SHOWN = 12
 
 
 class _Condition(NamedTuple):
     column: int
-    is_negated: bool  # HEADER!=VALUE
+    header: str  # as it was given, so with the ! of HEADER!=VALUE
 
 
-def select(table: Table) -> None:
+_Seen = dict[str, dict[str, str]]  # by the header in each --where, the texts of that column and how each is compared
+
+
+def select_across(sheets: list[Table]) -> None:
+    """`select` for each sheet of one file. A value that is asked for need be on only one of them."""
+    if len(sheets) == 1:
+        return select(sheets[0])
+    seen: _Seen = {}
+    for table in sheets:
+        select(table, seen)
+        table.batches = iter(list(table.batches))
+    return _check_found(sheets[0], seen, any(table.sample for table in sheets))
+
+
+def select(table: Table, seen: _Seen | None = None) -> None:
     """Leave in `table` only the rows that are asked for, with the file's words turned into ours."""
     conditions: dict[_Condition, list[str]] = {}
     for header, value in table.reading.where:
         if (index := table.named(header.removesuffix("!"))) is not None:
-            conditions.setdefault(_Condition(index, header.endswith("!")), []).append(value)
-            table.reading.tally.applied.add(("where", (header, value)))
+            conditions.setdefault(_Condition(index, header), []).append(value)
     if not conditions and not table.reading.means:
         return
-    batches = _where(table, table.batches, conditions) if conditions else table.batches
+    batches = _where(table, table.batches, conditions, seen) if conditions else table.batches
     batches = (_translated(table, batch) for batch in batches) if table.reading.means else batches
     first: list[pl.DataFrame] = []
     while sum(map(len, first)) < HEAD_ROWS and (batch := next(batches, None)) is not None:
@@ -43,30 +56,37 @@ def _distinct(cells: pl.Series) -> dict[str, str]:
 
 
 def _where(
-    table: Table, batches: Iterator[pl.DataFrame], conditions: dict[_Condition, list[str]]
+    table: Table, batches: Iterator[pl.DataFrame], conditions: dict[_Condition, list[str]], shared: _Seen | None
 ) -> Iterator[pl.DataFrame]:
-    seen: dict[int, dict[str, str]] = {one.column: {} for one in conditions}
-    rows = 0
+    seen, rows = {} if shared is None else shared, 0
     for batch in batches:
         keep = pl.repeat(True, batch.height, eager=True)
-        for (index, is_negated), values in conditions.items():
+        for (index, header), values in conditions.items():
             texts = _distinct(batch[cell(index)])
-            seen[index] |= texts
+            seen.setdefault(header, {}).update(texts)
             matches = [text for text, key in texts.items() if _is_among(key, values)]
-            keep &= batch[cell(index)].cast(pl.String).fill_null("").is_in(matches) != is_negated
+            keep &= batch[cell(index)].cast(pl.String).fill_null("").is_in(matches) != header.endswith("!")
         if table.marks:
             left_out = set(batch["line"].filter(~keep))
             table.marks[:] = [mark for mark in table.marks if mark.line not in left_out]
         rows += int(keep.sum())
         yield batch.filter(keep)
-    # Of several values, a misspelt one would otherwise lose its rows without a word.
-    for (index, is_negated), values in conditions.items():
-        absent = [value for value in values if not any(_is_among(key, [value]) for key in seen[index].values())]
-        if absent and not is_negated and not (rows and table.places.sheets):
-            held = first_few([quoted(text) for text in seen[index] if text], few=_VALUES_SHOWN) or "nothing"
-            text = f"has no row where {quoted(table.label(index))} is {listed(map(quoted, absent), 'or')}."
-            raise refusal("no-rows", table.file, text, f"Check --where: that column holds {held}.")
-    if not rows:
+    if shared is None:
+        _check_found(table, seen, rows > 0)
+
+
+def _check_found(table: Table, seen: _Seen, has_rows: bool) -> None:
+    """A misspelt value would otherwise lose its rows, or keep them, without a word."""
+    for header, value in table.reading.where:
+        texts = seen.get(header, {})
+        if any(_is_among(key, [value]) for key in texts.values()):
+            table.reading.tally.applied.add(("where", (header, value)))
+        elif texts and not header.endswith("!"):
+            held = first_few([quoted(text) for text in texts if text], few=_VALUES_SHOWN) or "nothing"
+            text = f"has no row where {quoted(header)} is {quoted(value)}."
+            near = did_you_mean(value, islice(texts, 1000))
+            raise refusal("no-rows", table.file, text, f"Check --where: that column holds {held}.{near}")
+    if not has_rows:
         raise refusal("no-rows", table.file, "has no row that meets every condition.", "Check --where.")
 
 

@@ -11,18 +11,18 @@ from typing import Any
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.settings.declare import flag
-from plff_cli.model.settings.reading import FileReading, folded
+from plff_cli.model.settings.reading import FileReading, field_key, folded
 from plff_cli.model.settings.tally import Owed, Tally
-from plff_cli.model.text import printable
+from plff_cli.model.text import listed, printable
 
 Layer = dict[str, Any]
 
 OWN_SETTINGS = tuple(field.name for field in fields(FileReading))
 _SOUGHT = {
     "sheet": "No table was read from a sheet of that name",
-    "map": "No input has both that field and a column with that header",
+    "map": "No input with that field has a column with that header",
     "means": "No cell that was read holds just that word",
-    "where": "No input has a column with that header",
+    "where": "No input has that value in a column with that header",
     "ignore": "No input has a column or a sheet of that name",
 }
 
@@ -88,6 +88,8 @@ def refuse_unmet(tally: Tally) -> None:
     for one in tally.unmet():
         said = printable(one.item if isinstance(one.item, str) else "=".join(one.item))
         given = f'{one.setting} "{said}" in {one.origin}' if one.origin else f'{flag(one.setting)} "{said}"'
-        faults.append(f"{given} applies to no file. {_SOUGHT[one.setting]}. Correct it or leave it out.")
+        is_unknown = one.setting == "map" and field_key(one.item[0]) not in tally.fields
+        reason = f"The fields are {listed(tally.fields)}" if is_unknown else _SOUGHT[one.setting]
+        faults.append(f"{given} applies to no file. {reason}. Correct it or leave it out.")
     if faults:
         raise UsageError("\n".join(faults))

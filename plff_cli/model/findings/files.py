@@ -12,7 +12,7 @@ CODES = {
     "ambiguous-number": Code("error", "A mark could be a decimal or a thousands separator. `--decimal` settles it."),
     "above-header": Code("warning", "A row that looks like data stands above the header, and was not read."),
     "swapped-dates": Code("warning", "A workbook shows the trace of a spreadsheet that swapped day and month."),
-    "heading-row": Code("warning", "A heading is merged across the table, and had no effect on the rows below it."),
+    "heading-row": Code("warning", "A heading stands among the rows, and had no effect on those below it."),
     "row-below": Code("warning", "A row that stands apart below the table may be a summary, but was read as data."),
     "footnote-mark": Code("note", "A cell was read without its footnote mark."),
     "ignored-rows": Code("note", "Totals, comments, repeated headers or notes below the table were passed over."),

@@ -29,6 +29,10 @@ def folded(text: str) -> str:
     return re.sub(r"^(\d+)\.0$", r"\1", " ".join(unicodedata.normalize("NFKC", text).casefold().split()))
 
 
+def field_key(name: str) -> str:
+    return re.sub("[ -]", "_", folded(name))
+
+
 def _pairs(example: str, *, may_be_empty: bool = False) -> Callable[[Any], Pairs]:
     """NAME=VALUE, a list of such, or a table in which a name may have a list of values."""
 

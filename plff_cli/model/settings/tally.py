@@ -21,6 +21,7 @@ class Tally:
 
     owed: list[Owed] = field(default_factory=list)
     read: set[str] = field(default_factory=set)
+    fields: dict[str, None] = field(default_factory=dict)  # those that --map could have given, in order
     applied: set[tuple[str, Item]] = field(default_factory=set)
 
     def unmet(self) -> list[Owed]:

@@ -29,7 +29,7 @@ _OFFICE, _TABLE, _STYLE, _TEXT = (
 )
 _DURATION = re.compile(r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _PLAIN, _DATE, _PERCENT, _STRUCK = 0, 1, 2, 3  # a cell's style is one of the first three, plus the last if struck
-_REPEATED = pl.Schema({**CELLS, "rows": pl.Int64, "columns": pl.Int64})
+_REPEATED = pl.Schema([*CELLS.items(), ("rows", pl.Int64()), ("columns", pl.Int64())])
 
 
 class Ods:
@@ -83,16 +83,19 @@ class Ods:
             if (idle := idle + 65536) > 4 * limits.MIB:
                 raise ValueError("a row is too long")
             for _, element in parser.read_events():
+                assert isinstance(element, Element)
                 idle = 0
                 yield element
-                element.getparent().remove(element)
+                element.clear()
 
     def content(self, name: str, *, head_only: bool) -> Content:
         found = Content(pl.DataFrame())
-        cells, defaults, row, width = [], list[str | None](), 1, 0
+        cells: list[tuple[object, ...]] = []
+        defaults: list[str | None] = []  # each column's style
+        row, width = 1, 0
         for element in self._elements(name):
             if element.tag == f"{_TABLE}shapes":
-                found.boxes += [Note(1, [text]) for shape in element if (text := self._text(shape, ".//"))]
+                found.boxes += [Note(1, [words]) for shape in element if (words := self._text(shape, ".//"))]
                 continue
             if element.tag == f"{_TABLE}table-column":
                 repeats = min(_count(element, "columns-repeated"), limits.COLUMNS - len(defaults))

@@ -5,7 +5,7 @@ import polars as pl
 from plff_cli.inputs.formats.workbook.book import Book, check_extent
 from plff_cli.inputs.formats.workbook.shown import shown
 from plff_cli.inputs.table import HEAD_ROWS, HeaderScore, Row, Table, cell, sample_of
-from plff_cli.inputs.table.below import TAIL_ROWS, notes_below
+from plff_cli.inputs.table.below import TAIL_ROWS, headings, notes_below
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.head import Head, find_head
 from plff_cli.inputs.table.header_words import name as header_name
@@ -30,7 +30,7 @@ def header_fit(file: str, book: Book, name: str, score: HeaderScore) -> int | No
 
 
 def read_sheet(book: Book, name: str, score: HeaderScore, faults: Faults, ignored: set[str]) -> Table:
-    """`ignored` holds the folded names of columns whose faults do not matter."""
+    """`ignored` names the columns whose faults do not matter."""
     content = book.content(name, head_only=False)
     check_extent(faults.file, *content.cells.select(pl.max("row"), pl.max("column") + 1).fill_null(0).row(0))
     cells = shown(faults.file, book, content)
@@ -42,8 +42,9 @@ def read_sheet(book: Book, name: str, score: HeaderScore, faults: Faults, ignore
     first_line = top[head.first_data].line if top else 1
     cells = _with_percent_signs(cells, [at for at, text in zip(columns, head.header, strict=True) if _in_percent(text)])
     body = _rectangle(cells.filter(pl.col("row") >= first_line), columns)
-    notes = notes_below(_rows(body.tail(TAIL_ROWS)), sample_of(body), faults)
-    notes += _headings(cells.filter("is_banner", pl.col("row") >= first_line), notes, faults)
+    notes = notes_below(_rows(body.tail(TAIL_ROWS)), head.header, sample_of(body), faults)
+    banners = cells.filter("is_banner", pl.col("row") >= first_line, ~pl.col("row").is_in([n.line for n in notes]))
+    notes += headings([Note(line, [text]) for line, text in sorted(banners.select("row", "text").rows())], faults)
     body = body.filter(~pl.col("line").is_in([note.line for note in notes]))
     place = {column: index for index, column in enumerate(columns)}
     table = Table(
@@ -110,16 +111,6 @@ def _with_percent_signs(cells: pl.DataFrame, columns: list[int]) -> pl.DataFrame
     return cells.with_columns(
         text=pl.coalesce(pl.when("is_percent", pl.col("column").is_in(columns)).then(percent), "text")
     )
-
-
-def _headings(banners: pl.DataFrame, known: list[Note], faults: Faults) -> list[Note]:
-    rows = banners.filter(~pl.col("row").is_in([note.line for note in known])).sort("row")
-    notes = [Note(line, [text]) for line, text in rows.select("row", "text").iter_rows()]
-    if notes:
-        text = "a heading stands among the rows. The rows below it were read like any others."
-        cure = f"If {quoted(notes[0].text)} changes nothing, pass --accept heading-row. Otherwise choose with --where."
-        faults.add("heading-row", [note.line for note in notes], text, cure)
-    return notes
 
 
 def _marks(cells: pl.DataFrame) -> list[Mark]:

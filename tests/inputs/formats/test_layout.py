@@ -1,0 +1,82 @@
+"""What stands above, below and among a table's rows."""
+
+import pytest
+
+from plff_cli.inputs.formats import text
+from tests.inputs.support import N, assert_clean, table_of
+from tests.support import write
+
+HEADERS = {
+    "units below": (["CMU,Capacity,Start", ",MW,dd/mm/yyyy"], ["CMU", "Capacity (MW)", "Start (dd/mm/yyyy)"]),
+    "names above the units": ([",Gross,De-rated", "CMU,MW,MW"], ["CMU", "Gross (MW)", "De-rated (MW)"]),
+    "a group": (["CMU,Capacity,", ",Awarded,Terminated"], ["CMU", "Capacity Awarded", "Terminated"]),
+    "groups that add nothing": (["Who,How much,", "CMU,Capacity,Loss factor"], ["CMU", "Capacity", "Loss factor"]),
+    "a title of two cells": (["As at,today", "CMU,MW,"], ["CMU", "MW", ""]),
+    "a footnote mark": (["CMU,MW¹,Loss factor*"], ["CMU", "MW", "Loss factor"]),
+}
+
+
+@pytest.mark.parametrize("case", HEADERS)
+def test_the_header(case):
+    lines, header = HEADERS[case]
+    table, read = table_of(write("r.csv", *lines, "A,7000,1"))
+    assert (table.header, list(read.values())) == (header, [["A", "7000", "1"]])
+
+
+def test_a_first_row_of_words_is_not_taken_into_the_header():
+    assert len(table_of(write("r.csv", "cmu,capacity_mw,", "A,TBC,new", "B,7000,old"))[1]) == 2
+
+
+@pytest.mark.parametrize("cell", ["24¹", "24 ²", "24¹⁾", "24ᵃ", "24*", "24†", "24 [1]"])
+def test_a_footnote_mark_is_no_digit(cell):
+    N.write()
+    outcome = N.compute("--register", write("r.csv", "cmu,capacity_mw", "A,6976", f"B,{cell}"))
+    assert (outcome.json["capacity_mw"], outcome.finding("footnote-mark")["line"]) == (7000, 3)
+
+
+@pytest.mark.parametrize("cell", ["2¹4", "¹24", "24₁", "24①", "24½", "10⁻³"])
+def test_any_other_small_figure_is_a_fault(cell):
+    N.write()
+    outcome = N.compute("--register", write("r.csv", "cmu,capacity_mw", "A,6976", f"B,{cell}"))
+    assert outcome.finding("bad-number")["line"] == 3
+
+
+BELOW = {
+    "remarks": (["", "Notes", "Prepared by the team", "Checked by:,AB"], 3),
+    "a footnote with no gap": (["¹ Subject to review"], 1),
+    "a footnote in two cells": (["", "1,Subject to a review"], 1),
+    "a figure in another column": (["", "Number of units,,2"], 1),
+    "an entry after a gap": (["", "Bay Power,5,IE"], 0),
+    "an entry with its unit": (["", "Bay Power,5 MW,"], 0),
+    "an entry with no quantity": (["GU_3,,"], 0),
+}
+
+
+@pytest.mark.parametrize("case", BELOW)
+def test_notes_below_a_list_are_told_from_its_entries(case):
+    lines, notes = BELOW[case]
+    table, read = table_of(write("r.csv", "cmu,capacity_mw,area", "GU_1,6000,IE", "GU_2,1000,NI", *lines))
+    entries = [row for row in read.values() if any(row)]
+    assert (len(table.notes), len(entries)) == (notes, 2 if notes else 3)
+
+
+def test_a_figure_that_could_be_an_entry_is_pointed_out_with_a_cure_that_works():
+    N.write()
+    write("r.csv", "cmu,capacity_mw", "GU_1,6000", "GU_2,1000", "", "Count,2")
+    assert '--where "cmu!=Count"' in N.compute("--register", "r.csv").finding("row-below")["message"]
+    assert N.compute("--register", "r.csv", "--where", "cmu!=Count").json["capacity_mw"] == 7000
+
+
+@pytest.mark.parametrize("block", [text.BLOCK, 10_000])
+def test_figures_and_a_note_below_a_load(monkeypatch, block):
+    monkeypatch.setattr(text, "BLOCK", block)
+    N.write([*N.rows(), "", "Max,9999", "Prepared by the team"])
+    outcome = N.compute("--strict")
+    assert_clean(N, outcome)
+    assert outcome.finding("ignored-rows")["line"] == len(N.times) + 3
+
+
+def test_a_heading_among_the_rows():
+    N.write()
+    write("r.csv", "cmu,capacity_mw,area", "A,6000,IE", "New capacity,,", "B,1000,IE")
+    assert N.compute("--register", "r.csv").finding("heading-row")["line"] == 3
