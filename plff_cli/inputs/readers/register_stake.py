@@ -6,12 +6,11 @@ from functools import cached_property
 
 import polars as pl
 
-from plff_cli.inputs.readers import register_times
+from plff_cli.inputs.readers import register_quantities, register_times
 from plff_cli.inputs.table import Row, Table, header_words, texts
 from plff_cli.inputs.table.columns import rank
 from plff_cli.inputs.table.records import Records
 from plff_cli.inputs.table.rivals import vocabulary
-from plff_cli.inputs.table.rivals.columns import is_of_a_size
 from plff_cli.inputs.table.rivals.spare import Spare
 from plff_cli.inputs.table.rivals.stake import Rival, Stake
 from plff_cli.model import text
@@ -70,86 +69,26 @@ class RegisterStake(Stake):
         if name == "duration_years":
             last = {line: (self.entries[line].capacity_year or 0) + int(n) - 1 for line, n in spare.numbers.items()}
             return bool(register_times.carried_on(spare, last, self))
-        return not re.search("qclf|lossadj", self._quantity_header.key)
+        is_derating = "derat" in header_words.name(spare.header).key
+        return not is_derating and not re.search("qclf|lossadj", self.quantity_header.key)
 
     @property
-    def _quantity_header(self) -> header_words.Name:
+    def quantity_header(self) -> header_words.Name:
         return header_words.name(self.table.header[self.records.found["capacity_mw"]])
 
     def guesses(self, spare: Spare) -> list[Rival] | None:
-        if (sides := self._as_side(spare)) is not None:
+        if (sides := register_quantities.as_side(spare, self)) is not None:
             return sides
         if (times := register_times.guesses(spare, self)) is not None:
             return times
-        if not spare.numbers or spare.is_other_measure or spare.words & vocabulary.FLOORS:
-            return None
-        if self._follows_from_the_rest(spare):
-            return []
-        is_topic = spare.is_about_harmless_topic and not header_words.name(spare.header).unit
-        return None if is_topic else [*self._as_part(spare), *self._as_factor(spare), *self._as_months(spare)] or None
+        return [] if spare.numbers and register_quantities.follows_from_the_rest(spare, self) else None
 
-    def remarks(self, spare: Spare) -> Iterator[Rival]:
-        return register_times.as_long_term(spare, self)
-
-    def _as_side(self, spare: Spare) -> list[Rival] | None:
-        """Buy and sell, on their own or within other words."""
-        sold = {
-            line for line, said in spare.filled.items() if re.search(r"(?i)\b(sell|seller|selling|sold|sale)\b", said)
-        }
-        column = self.records.schema["side"]
-        is_side = all(texts.fits(column, said) for said in spare.filled.values())
-        if is_side:
-            sold = {line for line, said in spare.filled.items() if texts.reader(column).read(said) == "sell"}
-        if not is_side or not sold or spare.is_about_harmless_topic or spare.is_constant:
-            return None
-        frame = self.with_values("side", dict.fromkeys(sold, "sell"))
-        return [self.as_field(spare, "side", frame, "say which side of a trade each row is")]
-
-    def _follows_from_the_rest(self, spare: Spare) -> bool:
-        """Whether the numbers are the award after losses or terminations that are read already."""
-        rows = [(self.entries[line], number) for line, number in spare.numbers.items() if line in self.bearing]
-
-        def is_worked(entry: Entry, number: float) -> bool:
-            awards = (entry.capacity_mw, entry.capacity_mw - entry.terminated_mw)
-            worked = [abs(mw * factor) for mw in awards for factor in (1, entry.loss_factor)]
-            return any(abs(abs(number) - mw) <= (0.5 if number % 1 == 0 else 0.05) for mw in worked)
-
-        return bool(rows) and len(rows) == len(self.bearing) and all(is_worked(*row) for row in rows)
-
-    def _as_part(self, spare: Spare) -> Iterator[Rival]:
-        """Quantities on some rows only: a part that is terminated, or a revised award."""
-        given = {line: abs(number) for line, number in spare.numbers.items() if number}
-        awards = self.values("capacity_mw")
-        is_flag = set(given.values()) == {1}
-        if not given or is_flag or len(given) > 0.8 * len(spare.cells) or spare.words & vocabulary.CEILINGS:
+    def further_guesses(self, spare: Spare) -> Iterator[Rival]:
+        is_topic = spare.is_about_harmless_topic and header_words.name(spare.header).unit in (None, "%")
+        if is_topic or spare.is_other_measure or spare.words & vocabulary.FLOORS:
             return
-        if is_of_a_size(spare, awards, self.spread) and not spare.is_about_ending and len(given) > len(spare.cells) / 2:
-            return
-        if all(mw <= awards[line] for line, mw in given.items()):
-            frame = self.with_values("terminated_mw", given)
-            rival = self.as_field(spare, "terminated_mw", frame, "be a part of the award that no longer counts")
-            is_free = "terminated_mw" not in self.records.found and min(spare.numbers.values()) >= 0
-            yield rival if is_free else rival._replace(cure="give it in terminated_mw, as a positive quantity")
-        elif all(mw <= 2 * abs(awards[line]) for line, mw in given.items()):
-            frame = self.with_values("capacity_mw", {line: spare.numbers[line] for line in given})
-            yield Rival(frame, "revise some of the awards", "put those figures in the column of awards")
-
-    def _as_factor(self, spare: Spare) -> Iterator[Rival]:
-        """De-rating factors, beside a quantity whose header does not say that it is the award."""
-        is_award = self._quantity_header.key not in ("mw", "capacity", "quantity") or "_" in self.table.label(
-            self.records.found["capacity_mw"]
-        )
-        factors = spare.numbers.values()
-        if not is_award and all(0 < factor <= 1 for factor in factors) and min(factors) < 0.9:
-            frame = self.with_values("loss_factor", spare.numbers)
-            yield Rival(frame, "be a factor that the quantities still need", "give the de-rated quantities")
-
-    def _as_months(self, spare: Spare) -> Iterator[Rival]:
-        if "duration_years" not in self.records.found and all(n in range(12, 241, 12) for n in spare.numbers.values()):
-            years = {line: months / 12 for line, months in spare.numbers.items()}
-            last = {line: (self.entries[line].capacity_year or 0) + int(n) - 1 for line, n in years.items()}
-            if register_times.carried_on(spare, last, self):
-                yield Rival(self.with_values("duration_years", years), "be a duration in months", "give duration_years")
+        yield from register_times.as_long_term(spare, self)
+        yield from register_quantities.guesses(spare, self)
 
     def is_of_another_year(self, heading: str, table: Table, rows: list[Row]) -> bool:
         column = self.records.schema["capacity_year"]

@@ -18,9 +18,11 @@ if TYPE_CHECKING:
     from plff_cli.inputs.readers.register_stake import RegisterStake
 
 _LABEL = re.compile(r"(?<![\d/-])(?:20)?(\d\d) ?[/_–-] ?(?:20)?(\d\d)(?![\d/-])")
-_TERM = re.compile(r"(?i)\b(?:(\d\d?)[ -]?(?:y|yrs?|years?)|(?:multi|ten|five|long)[ -]?(?:years?|annual|term))\b")
+_TERM = re.compile(
+    r"(?i)\b(?:(\d\d?)[ -]?(?:y|yrs?|years?)|(?:multi|ten|five|long)[ -]?(?:years?|annual|term)|^ten$)\b"
+)
 _UNTIL = re.compile(
-    r"(?i)(?:\b(?:until|till|to|through|expir\w+|ends?)\b|\d ?[-–] )\D{0,12}(?:\d\d?\D{1,11}){0,2}(20\d\d)"
+    r"(?i)(?:\b(?:until|till|to|through|expir\w+|ends?)\b|20\d\d ?[-–])\D{0,12}(?:\d\d?\D{1,11}){0,2}(20\d\d)"
 )
 _CODE = "unread-column"
 _LONG_AGO = 15  # years: an earlier date is when a plant was built, and not when an award ended
@@ -165,10 +167,14 @@ def _as_last_day(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
 
 
 def as_long_term(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
-    """Words on earlier years' rows, such as "10-year award" or "until 2034", by which they would still count."""
+    """Words that would carry earlier years' rows on, such as "10-year award", "until 2034" or a lone yes."""
     if stake.records.found.keys() & {"duration_years", "end_date"} or "capacity_year" not in stake.records.found:
         return
     last_years = {}
+    answers = {line: said.casefold() in vocabulary.YES for line, said in spare.filled.items()}
+    if {said.casefold() for said in spare.filled.values()} <= vocabulary.YES | vocabulary.NO:
+        is_news = not spare.is_about_ending and not any(answers.get(line) for line in stake.bearing)
+        last_years = {line: stake.year for line, is_yes in answers.items() if is_yes and is_news}
     for line, said in spare.filled.items():
         own = stake.entries[line].capacity_year or stake.year
         if term := _TERM.search(said):

@@ -1,5 +1,6 @@
 """Which of a table's headers is which of a schema's columns."""
 
+import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 
@@ -10,6 +11,8 @@ from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import listed, quoted
 from plff_cli.model.units import is_energy
+
+_LOSSES = re.compile(r"\bloss ?(adj\w* )?factor|\b[tdc]?laf\d*\b")
 
 Error = tuple[str, str, str]  # a code, the text and the cure
 
@@ -45,7 +48,7 @@ def match_columns(table: Table, schema: Schema, when: When | None) -> tuple[dict
     absent = [column for column in schema.columns if column.name not in found]
     for index in (index for index, text in enumerate(table.header) if text and index not in taken):
         errors += _near_miss(table, index, absent)
-    if missing := [column.name for column in absent if column.needed]:
+    if missing := [column.name for column in absent if column.needed and column.or_else not in found]:
         needs = listed(column.name for column in schema.columns if column.needed)
         cure = f'A {schema.title} needs {needs}. If it is there under another name, pass --map "{missing[0]}=HEADER".'
         errors.append(("missing-column", f"there is no {listed(missing, 'or')}; it has {table.listed_header()}.", cure))
@@ -109,8 +112,8 @@ def _near_miss(table: Table, index: int, absent: list[Column]) -> Iterator[Error
         is_near = header_words.rank(header, f"{column.name}, {column.synonyms}") is not None or get_close_matches(
             header_words.name(header).key, [header_words.name(column.name).key], cutoff=0.8
         )
-        if column.typical and column.kind == "fraction":  # as in "TLAF 2025/26" and "DLAF"
-            is_near = is_near or any(key in header_words.name(header).key for key in header_words.keys(column.synonyms))
+        if column.name == "loss_factor":  # as in "TLAF 2025/26" and "DLAF"
+            is_near = is_near or bool(_LOSSES.search(" ".join(header_words.name(header).words)))
         if is_near and filled and all(texts.fits(column, text) for text in filled):
             take, leave = cures.to_map(table, index, column.name), cures.to_ignore(table, index)
             cure = f"Pass {take} if it is just that, or {leave} if it is not."

@@ -23,6 +23,7 @@ class Column(NamedTuple):
     high: float = math.inf
     words: Mapping[str, object] | None = None
     typical: tuple[float, float] | None = None  # an unread column of such numbers may be this one; ints mean whole ones
+    or_else: str = ""  # an optional column that may be given in place of this needed one
     any_case: bool = False  # names that differ only in case are one, spelled as on its first row
     is_tentative: bool = False  # a synonym is taken for it only if the cells fit, and a near miss is no fault
 

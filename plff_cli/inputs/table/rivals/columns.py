@@ -31,7 +31,6 @@ def first_rival(spare: Spare, stake: Stake) -> tuple[Rival, str] | None:
 def _rivals(spare: Spare, stake: Stake) -> Iterator[Rival]:
     is_flag = {folded(text) for text in spare.filled.values()} <= vocabulary.YES | vocabulary.NO
     is_typed = bool(spare.numbers or spare.days or spare.years)
-    yield from stake.remarks(spare) if not (is_flag or is_typed) else ()
     own = stake.guesses(spare)
     yield from own or ()
     if (
@@ -42,8 +41,12 @@ def _rivals(spare: Spare, stake: Stake) -> Iterator[Rival]:
     ):
         yield from _as_quantity(spare, stake) if not is_flag else ()
         yield from _as_absent_column(spare, stake)
+    if own is None:
+        yield from stake.further_guesses(spare)
+    if not stake.records.schema.rows_add_up:  # leaving a row out changes no other row's result
+        return
     if is_flag:
-        yield from _as_flag(spare, stake) if stake.records.schema.rows_add_up else ()
+        yield from _as_flag(spare, stake)
     elif texts := words.suspects(spare, stake, only_endings=own is not None or (is_typed and not _is_coded(spare))):
         rival = stake.as_exclusion(spare, texts, _LEFT_OUT, _code(spare, stake, texts))
         if figure := next(filter(words.gives_a_figure, texts), None):
@@ -64,7 +67,13 @@ def _is_coded(spare: Spare) -> bool:
     """Whether single digits stand for states: few of them, and one on most rows."""
     rows = Counter(spare.cells.values())
     is_digit = all(number in range(10) for number in spare.numbers.values()) and not spare.is_other_measure
-    return bool(spare.numbers) and is_digit and len(rows) <= 3 and max(rows.values()) >= 0.7 * len(spare.cells)
+    return (
+        bool(spare.numbers)
+        and spare.is_full
+        and is_digit
+        and len(rows) <= 3
+        and max(rows.values()) >= 0.7 * len(spare.cells)
+    )
 
 
 def _as_flag(spare: Spare, stake: Stake) -> Iterator[Rival]:
@@ -119,13 +128,15 @@ def is_of_a_size(spare: Spare, quantities: dict[int, float], spread: float) -> b
     if spare.words & vocabulary.CEILINGS and all(one >= mw for one, mw in pairs):
         return False
     ratios = [one / mw for one, mw in pairs if one]
-    if len(ratios) < len(pairs) / 2 or not 0.2 <= sum(one for one, _ in pairs) / sum(mw for _, mw in pairs) <= 5:
+    if len(ratios) < len(pairs) / 2 or not 1 / 4 <= sum(one for one, _ in pairs) / sum(mw for _, mw in pairs) <= 4:
         return False
     if all(0.5 <= ratio <= 2 for ratio in ratios) and len(ratios) >= _NEARLY_ALL * len(pairs):
         return _moves_with(pairs)
+    is_power = header_words.name(spare.header).unit not in (None, "%")
+    if not is_power and len(pairs) < 4 and sum(one for one, _ in pairs) < 0.4 * sum(mw for _, mw in pairs):
+        return False
     is_near = sum(1 / spread <= ratio <= spread for ratio in ratios) >= _NEARLY_ALL * len(ratios)
     is_one_sided = max(sum(r <= 1 for r in ratios), sum(r >= 1 for r in ratios)) >= _NEARLY_ALL * len(ratios)
-    is_power = header_words.name(spare.header).unit not in (None, "%")
     return spread > 2 and (is_power or (is_near and is_one_sided and _moves_with(pairs)))
 
 

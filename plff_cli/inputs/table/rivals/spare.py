@@ -47,7 +47,8 @@ class Spare:
     def is_about_harmless_topic(self) -> bool:
         """Whether every word of the header is harmless. "Auction" is, and "Auction result" is not."""
         words = {word.rstrip("0123456789") if word != "co2" else word for word in self.words}
-        return bool(words & vocabulary.TOPICS) and words <= vocabulary.TOPICS | vocabulary.FILLERS
+        is_person = header_words.name(self.header).words[-1:] == ("by",) and words & vocabulary.CLERKS
+        return bool(is_person or (words & vocabulary.TOPICS and words <= vocabulary.TOPICS | vocabulary.FILLERS))
 
     @property
     def is_about_ending(self) -> bool:
@@ -60,7 +61,7 @@ class Spare:
         is_money = (
             self.words & vocabulary.MONEY and not (name.unit and "/" not in self.header) and "years" not in self.words
         )
-        is_measure = self.words & vocabulary.MEASURES or is_energy(name.unit or "")
+        is_measure = vocabulary.MEASURES.search(self.header.replace("_", " ")) or is_energy(name.unit or "")
         return bool(vocabulary.CURRENCY.search(self.header) or is_money or is_measure)
 
     @cached_property
@@ -74,7 +75,7 @@ class Spare:
         """A month or a quarter is taken at its first day."""
         spellings = [parts[0] for text in self.filled.values() if (parts := dates.parts(text))]
         order = self.date_order or dates.settle_order(spellings)[0]
-        return self._mostly(lambda text: texts.day(text, order) if dates.is_date(text) else _rough_day(text))
+        return self._mostly(lambda text: texts.day(text, order) if _is_day(text) else _rough_day(text))
 
     @cached_property
     def years(self) -> dict[int, int]:
@@ -84,10 +85,10 @@ class Spare:
         )
 
     def _mostly(self, read: Callable[[str], T | None]) -> dict[int, T]:
-        """What the cells read as, if at least half of those that are filled do."""
+        """What the cells read as, if at least half of the distinct texts do."""
         known = {text: value for text in set(self.filled.values()) if (value := read(text)) is not None}
         found = {line: known[text] for line, text in self.filled.items() if text in known}
-        return found if 2 * len(found) >= len(self.filled) else {}
+        return found if 2 * len(known) >= len(set(self.filled.values())) else {}
 
     def _number(self, text: str) -> float | None:
         if not (match := _NUMBER.fullmatch(text)):
@@ -99,6 +100,10 @@ class Spare:
         except ValueError:
             return None
         return number if abs(number) < 1e15 else None
+
+
+def _is_day(text: str) -> bool:
+    return dates.is_date(text) or bool(re.fullmatch(r"20[1-4]\d[01]\d[0-3]\d", text))
 
 
 def _rough_day(text: str) -> date | None:

@@ -51,8 +51,8 @@ class Stake:
         """The meanings that only this kind of table could give a column. None leaves it to the general ones."""
         return None
 
-    def remarks(self, spare: "Spare") -> Iterator[Rival]:
-        """The meanings of a column of words that would add to the result, where the general ones take from it."""
+    def further_guesses(self, spare: "Spare") -> Iterator[Rival]:
+        """More meanings of its own, to be tried after the general ones for numbers."""
         return iter(())
 
     def is_plausible(self, name: str, spare: "Spare") -> bool:

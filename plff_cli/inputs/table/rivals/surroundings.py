@@ -18,6 +18,7 @@ _LEGEND = re.compile(r"(?i)\b(red|amber|orange|yellow|gr[ae]y|blue|pink|shad|hig
 _MARKED = {
     "struck": "the row is struck through",
     "hidden": "the row is hidden",
+    "merged": "the row shares one merged quantity with another",
     "comment": "the row has a comment that may bear on it",
     "footnote": "the row has a footnote that may bear on it",
 }
@@ -52,17 +53,18 @@ def bears(text: str, stake: Stake) -> bool:
 def to_leave_out(stake: Stake, lines: set[int], code: str) -> str:
     """The cure for rows that no column singles out. A flag serves if no other row that counts has their names."""
     index = stake.records.found[stake.records.schema.label]
-    cells = stake.records.cells
-    labels = dict(zip(cells["line"], map(str, _texts(stake, index)), strict=True))
+    labels = _text_at(stake, index)
     own = sorted({labels[line] for line in lines})
     is_exact = {line for line in stake.bearing if labels[line] in own} <= lines and len(own) <= 8
     leave = f"pass {cures.to_leave_out(stake.table, index, own)}" if is_exact else "delete it from a copy of the file"
     return f"If the row does not count, {leave}. If it does, pass --accept {code}."
 
 
-def _texts(stake: Stake, index: int) -> list[object]:
-    cells = stake.records.cells[cell(index)]
-    return [f"{number:g}" for number in cells] if cells.dtype.is_numeric() else as_text(cells).to_list()
+def _text_at(stake: Stake, index: int) -> dict[int, str]:
+    """A column's cells by line."""
+    lines, cells = stake.records.cells["line"], stake.records.cells[cell(index)]
+    texts = [f"{number or 0:.15g}" for number in cells] if cells.dtype.is_numeric() else as_text(cells)
+    return dict(zip(lines, texts, strict=True))
 
 
 def from_marks(stake: Stake) -> Iterator[Finding]:
@@ -79,8 +81,11 @@ def from_marks(stake: Stake) -> Iterator[Finding]:
 
 
 def _mark_bears(mark: Mark, stake: Stake) -> bool:
+    field = next((name for name, index in stake.records.found.items() if index == mark.column), None)
+    if mark.kind == "merged":
+        return field is not None and stake.records.schema[field].kind in ("power", "energy")
     if mark.kind in ("struck", "hidden"):
-        return mark.column is None or mark.column in stake.records.found.values()
+        return mark.column is None or (field is not None and not _is_correction(mark, stake))
     if mark.line not in stake.unexplained:
         return False
     if mark.kind == "comment":
@@ -90,6 +95,11 @@ def _mark_bears(mark: Mark, stake: Stake) -> bool:
     notes = [note.text for note in (*titles(stake), *stake.table.notes)]
     said = [text[match.end() :] for text in notes if (match := start.match(text) or start.match(_plain(text)))]
     return any(bears(text, stake) for text in said)
+
+
+def _is_correction(mark: Mark, stake: Stake) -> bool:
+    """Whether only some of a cell is struck through, so that the rest stands in its place."""
+    return bool(mark.text) and mark.text.strip() != _text_at(stake, mark.column or 0)[mark.line]
 
 
 def _plain(text: str) -> str:

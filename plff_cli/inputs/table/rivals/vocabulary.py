@@ -38,7 +38,7 @@ STANDING = _words(
     "proceeding progressing ongoing continuing open awarded won successful cleared accepted approved confirmed "
     "contracted signed executed agreed qualified eligible registered included include keep count counts counted "
     "retained stands standing pass passed normal available effective under construction as planned expected all "
-    "existing new checked verified reviewed unchanged and is still fully"
+    "full sound base existing new checked verified reviewed unchanged and is still fully"
 )
 NOTHING_TO_SAY = re.compile(
     r"(?:no|nil|nothing)(?: to)? (?:change|issue|comment|concern|remark|note|report|action)s?\b.{0,30}"
@@ -54,7 +54,8 @@ _PLANT = _words(
     "gas oil coal peat wind solar pv hydro pumped storage battery batteries bess ccgt ocgt gt st chp dsu dsr agu ic "
     "interconnector biomass biogas waste distillate diesel gasoil hfo hvo hydrogen turbine turbines steam engine "
     "engines reciprocating thermal demand response onshore offshore cycle peaker peaking baseload renewable "
-    "conventional aggregated generator autoproducer dispatchable variable transmission distribution tso dso other"
+    "conventional aggregated generator autoproducer dispatchable variable transmission distribution tso dso other "
+    "side lithium ion li flywheel tidal wave lng lpg natural landfill combined synchronous condenser"
 )
 _FIRMS = _words(
     "ltd limited dac plc llp inc gmbh power energy energia generation renewables holdings group electric electricity "
@@ -73,6 +74,7 @@ TOPICS = NOUNS | _words(
     "efficiency availability emissions co2 clean age unit units formerly renamed known refurbished upgraded "
     "serviced inspection maintenance visit licence planning permit connection grid"
 )
+CLERKS = _words("checked entered updated prepared reviewed verified modified created owned operated")  # before "by"
 FILLERS = _words("of the and or by per type class category code no number nr group main short full market mw sem cmu")
 # Things that are done to a harmless topic. Any other verb puts a remark in doubt.
 ROUTINE = _words(
@@ -81,12 +83,23 @@ ROUTINE = _words(
     "called listed linked quoted used renewed granted booked scheduled inspected audited painted metered fitted "
     "submitted provided attached supplied billing metering planning meeting building reciprocating pumped limited"
 )
+# A remark on one of these is harmless whatever its other nouns. On any other topic, each of its words must be known.
+OFFICE = _words(
+    "contact contacts email phone telephone address postcode eircode invoice invoices billing vat bank meter metering "
+    "mprn price prices name renamed formerly website link"
+)
+PLAIN = _words(
+    "a an and are as at be been by for from has have in is it its near of on one two three or see since the this to "
+    "was were will with also same new dual single twin second main coast coastal river estuary harbour port "
+    "industrial estate road street annual monthly routine due details data file record shares shared largest smallest "
+    "oldest newest large small black start capable fast use uses runs burns backup secondary per next last year"
+)
 
 MONEY = _words(
     "price prices fee fees cost costs charge payment payments revenue bond security capex strike tariff rate"
 )
 CURRENCY = re.compile(r"[€£$]|\b(?:eur|euros?|gbp|usd)\b", re.IGNORECASE)
-MEASURES = _words("kv h hr hrs hours minutes min mins km gj tco2 kg hz acres ha")
+MEASURES = re.compile(r"(?i)\b(?:kv|h|hrs?|hours|minutes|mins|km|gj|t?co2|kg|hz|acres|ha)\b")
 CLERICAL = re.compile("updated|modified|created|published|auction|signed|review|checked|entered|extract|qualif")
 BEGINNING = re.compile("(?<!de)commission|built|connect|energis|online|start|first|complet|^cod$|install")
 LAST = _words("end final last until out off close")  # in a header, beside the words of ending

@@ -19,6 +19,8 @@ _LINK = re.compile(r"\b(?:[\w.+-]{1,64}@|https?://|www\.)\S+")
 _IDENTIFIER = re.compile(r"T ?-? ?\d\b.*|(?=\S*\d)\S{3,}|[^A-Za-z]{3,}")
 _VERB = re.compile(r"\w{2,}[^e\W]ed|\w{3,}ing")
 _SMALL_WORDS = frozenset(["a", "an", "and", "at", "de", "for", "in", "na", "of", "on", "the", "to", "van", "von"])
+_HARMLESS = vocabulary.TOPICS | vocabulary.ROUTINE | vocabulary.PLAIN | vocabulary.STANDING | vocabulary.CLERKS
+_UNIT_ID = re.compile(r"[A-Za-z]_?\d{3}")
 _MANY = 6  # more distinct labels than a column of states has
 _DOMINANT = 0.7  # of the rows: a state that most rows share
 
@@ -63,7 +65,10 @@ def sense(text: str, year: int | None) -> Sense:
     verbs = {word for word in words if _VERB.fullmatch(word)} - vocabulary.ROUTINE - vocabulary.STANDING
     if words & vocabulary.DOUBT or verbs or is_ahead or _QUANTITY.search(lower):
         return "doubt"
-    if words & vocabulary.TOPICS or (is_phrase and words & {"checked", "verified", "reviewed", "confirmed", "updated"}):
+    is_plain = all(word.casefold() in _HARMLESS or (word is not spelled[0] and not word.islower()) for word in spelled)
+    if words & vocabulary.OFFICE or (
+        is_plain and not _UNIT_ID.search(text) and (is_phrase or words & vocabulary.TOPICS)
+    ):
         return "known"
     if is_phrase:
         return "doubt"
@@ -78,11 +83,22 @@ def suspects(spare: Spare, stake: Stake, *, only_endings: bool = False) -> list[
     is_open = stake.is_wary or ("standing" in senses.values() and len(senses) < _MANY)
     if only_endings or spare.is_constant or spare.is_about_harmless_topic or not is_open:
         return ending
+    if set(senses.values()) == {"standing"}:
+        return _not_standing(spare, stake)
     doubted = _doubted(spare, senses)
     found = [text for text in held if text in ending or text in doubted]
     if found and not ending and sum(held[text] for text in found) == len(stake.bearing):
         found.remove(_commonest(spare, stake))  # they cannot all be out
     return found
+
+
+def _not_standing(spare: Spare, stake: Stake) -> list[str]:
+    """Where most rows say "Awarded", one that is empty or says "n/a" may not be."""
+    if len(set(spare.filled.values())) > 1 or not stake.bearing & spare.filled.keys():
+        return []
+    gaps = {spare.cells[line] for line in stake.unexplained if line not in spare.filled}
+    is_usual = 2 * len(spare.filled) > len(spare.cells) or (any(gaps) and 2 * len(spare.filled) == len(spare.cells))
+    return sorted(gaps) if is_usual else []
 
 
 def _commonest(spare: Spare, stake: Stake) -> str:
@@ -103,7 +119,8 @@ def _doubted(spare: Spare, senses: dict[str, Sense]) -> set[str]:
         return doubt | {text for text in unknown if " " not in text}
     commonest, most = rows.most_common(1)[0]
     is_lopsided = len(senses) <= 3 and most >= _DOMINANT * len(spare.cells)
-    if is_lopsided or kinds["code"] == len(senses):
+    is_either_or = len(senses) == 2 and len(spare.cells) >= 4
+    if is_lopsided or is_either_or or kinds["code"] == len(senses) <= 3:
         return doubt | {text for text in unknown - {commonest} if " " not in text}
     return {text for text in doubt if not (" " in text and _could_be_name(text))}
 

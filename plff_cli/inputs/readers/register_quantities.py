@@ -1,0 +1,116 @@
+"""Unread columns of a register that could change the size or the sign of an award."""
+
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from plff_cli.inputs.readers import register_times
+from plff_cli.inputs.table import cures, header_words, texts
+from plff_cli.inputs.table.rivals import vocabulary
+from plff_cli.inputs.table.rivals.columns import is_of_a_size
+from plff_cli.inputs.table.rivals.spare import Spare
+from plff_cli.inputs.table.rivals.stake import Rival
+from plff_cli.rules.entries import Entry
+
+if TYPE_CHECKING:
+    from plff_cli.inputs.readers.register_stake import RegisterStake
+
+_SELL = re.compile(r"(?i)^(?:s|-|(?:\w+ )?(?:sell|seller|selling|sold|sale)(?: \w+)?)$")
+_BUY = re.compile(r"(?i)^(?:b|\+|(?:\w+ )?(?:buy|buyer|buying|bought|purchased?)(?: \w+)?)$")
+_PERCENT = re.compile(r"(\d{1,3}(?:\.\d+)?) ?%")
+_HOURS = {0.5, 1, 2, 3, 4, 6, 8}  # for which batteries run
+
+
+def guesses(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
+    yield from _as_share(spare, stake)
+    if spare.numbers:
+        yield from (*_as_months(spare, stake), *_as_part(spare, stake), *_as_factor(spare, stake))
+
+
+def as_side(spare: Spare, stake: "RegisterStake") -> list[Rival] | None:
+    """Buy and sell, or one of them beside another word."""
+    read = texts.reader(stake.records.schema["side"]).read
+    said = {one for one in spare.cells.values() if texts.is_filled(one) or (one == "-" and "+" in spare.cells.values())}
+    sells, buys = ({one for one in said if sign.search(one)} for sign in (_SELL, _BUY))
+    sells = sells or (said - buys if any(len(one) > 1 for one in buys) and len(said) == 2 else set())
+    if (
+        not sells
+        or len(said) > 3
+        or spare.is_about_harmless_topic
+        or spare.is_constant
+        or not (buys or all(map(read, sells)))
+    ):
+        return None
+    frame = stake.with_values("side", {line: "sell" for line, one in spare.cells.items() if one in sells})
+    rival = stake.as_field(spare, "side", frame, "say which side of a trade each row is")
+    means = [
+        cures.flag("--means", f"{one}={'sell' if one in sells else 'buy'}") for one in sorted(said) if not read(one)
+    ]
+    return [rival._replace(cure=" ".join([rival.cure, *means]))]
+
+
+def _as_share(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
+    """All of it on most rows, and less on some."""
+    percents = {line: _PERCENT.fullmatch(said) for line, said in spare.filled.items()}
+    shares = {line: float(found[1]) / 100 for line, found in percents.items() if found} or spare.numbers
+    wholes = list(shares.values()).count(1)
+    is_flag = spare.numbers and set(shares.values()) <= {0, 1}
+    if shares and not is_flag and all(0 <= share <= 1 for share in shares.values()) and 2 * wholes >= len(shares):
+        awards = stake.values("capacity_mw")
+        frame = stake.with_values("capacity_mw", {line: awards[line] * share for line, share in shares.items()})
+        yield Rival(frame, "be the share of each award that counts", "give what does not count in terminated_mw")
+
+
+def follows_from_the_rest(spare: Spare, stake: "RegisterStake") -> bool:
+    """Whether the numbers are the award after losses or terminations that are read already."""
+    rows = [(stake.entries[line], number) for line, number in spare.numbers.items() if line in stake.bearing]
+
+    def is_worked(entry: Entry, number: float) -> bool:
+        awards = (entry.capacity_mw, entry.capacity_mw - entry.terminated_mw)
+        worked = [abs(mw * factor) for mw in awards for factor in (1, entry.loss_factor)]
+        return any(abs(abs(number) - mw) <= (0.5 if number % 1 == 0 else 0.05) for mw in worked)
+
+    return bool(rows) and len(rows) == len(stake.bearing) and all(is_worked(*row) for row in rows)
+
+
+def _as_part(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
+    """Quantities on some rows only: a part that is terminated, or a revised award."""
+    given = {line: abs(number) for line, number in spare.numbers.items() if number}
+    awards = stake.values("capacity_mw")
+    is_said = spare.is_about_ending or header_words.name(spare.header).unit
+    if (
+        not given
+        or (set(given.values()) <= _HOURS and not is_said)
+        or len(given) > 0.8 * len(spare.cells)
+        or spare.words & vocabulary.CEILINGS
+    ):
+        return
+    if is_of_a_size(spare, awards, stake.spread) and not spare.is_about_ending and len(given) > len(spare.cells) / 2:
+        return
+    if all(mw <= awards[line] for line, mw in given.items()):
+        frame = stake.with_values("terminated_mw", given)
+        rival = stake.as_field(spare, "terminated_mw", frame, "be a part of the award that no longer counts")
+        is_free = "terminated_mw" not in stake.records.found and min(spare.numbers.values()) >= 0
+        yield rival if is_free else rival._replace(cure="give it in terminated_mw, as a positive quantity")
+    elif all(mw <= 2 * abs(awards[line]) for line, mw in given.items()):
+        frame = stake.with_values("capacity_mw", {line: spare.numbers[line] for line in given})
+        yield Rival(frame, "revise some of the awards", "put those figures in the column of awards")
+
+
+def _as_factor(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
+    """De-rating factors, beside a quantity whose header does not say that it is the award."""
+    is_award = stake.quantity_header.key not in ("mw", "capacity", "quantity") or "_" in stake.table.label(
+        stake.records.found["capacity_mw"]
+    )
+    factors = spare.numbers.values()
+    if not is_award and all(0 < factor <= 1 for factor in factors) and min(factors) < 1:
+        frame = stake.with_values("loss_factor", spare.numbers)
+        yield Rival(frame, "be a factor that the quantities still need", "give the de-rated quantities")
+
+
+def _as_months(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
+    if "duration_years" not in stake.records.found and all(n in range(12, 241, 12) for n in spare.numbers.values()):
+        years = {line: months / 12 for line, months in spare.numbers.items()}
+        last = {line: (stake.entries[line].capacity_year or 0) + int(n) - 1 for line, n in years.items()}
+        if register_times.carried_on(spare, last, stake):
+            yield Rival(stake.with_values("duration_years", years), "be a duration in months", "give duration_years")
