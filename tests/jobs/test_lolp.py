@@ -35,13 +35,19 @@ def test_a_load_with_no_dates_says_that_its_rows_are_taken_as_hours():
     assert lolp("--load", write("l.csv", "load_mw", *["50"] * 17520)).finding("undated-interval")
 
 
-@pytest.mark.parametrize("header", ["Number of units", "No. of Units", "Count"])
+@pytest.mark.parametrize("header", ["Number of units", "No. of Units", "Count", "Units"])
 def test_a_row_may_stand_for_several_units(header):
     write("u.csv", f"Unit size (MW),{header},Forced outage rate", "400,5,0.1", "50,10,0.2")
     outcome = lolp("--strict")
     assert (outcome.json["capacity_mw"], outcome.json["units"]) == (2500, 15) and outcome.finding("grouped-units")
     assert outcome.json["table"][0]["lolp"] == pytest.approx(1 - 0.9**5 * 0.8**10)
     assert outcome.json["table"][2499]["lolp"] == pytest.approx(0.1**5 * 0.2**10, abs=0, rel=1e-9)
+
+
+def test_small_whole_numbers_under_another_header_may_be_the_number_of_units():
+    write("u.csv", f"{UNITS},Machines,Units", "A,400,0.1,5,MW", "B,50,0.2,10,MW")
+    assert lolp().finding("rival-column")
+    assert lolp("--map", "number_of_units=Machines", "--strict").json["capacity_mw"] == 2500
 
 
 @pytest.mark.parametrize(("number", "code"), [(2.5, "bad-entry"), (5001, "over-limit"), (-1, "out-of-range")])

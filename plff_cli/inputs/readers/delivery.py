@@ -2,33 +2,26 @@
 
 import polars as pl
 
-from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table.records import Records, read_records
 from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
 from plff_cli.model.columns.studies import DELIVERY
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
-from plff_cli.model.text import listed, quoted
+from plff_cli.model.text import quoted
 
 _FACTOR = pl.col("derating_factor")
 _ROUNDING_MW = 0.051  # a figure may be given to one decimal
 
-# Each quantity, the column that may stand in for it, and that column as it follows from the quantity.
-_EITHER = {
-    "awarded_mw": ("new_award_mw", pl.col("awarded_mw") - pl.col("awarded_existing_mw")),
-    "initial_existing_mw": ("initial_existing_derated_mw", pl.col("initial_existing_mw") * _FACTOR),
-    "commissioned_mw": ("gccc_derated_mw", pl.col("commissioned_mw") * _FACTOR),
+# What the column that may stand in for each quantity would then hold.
+_IMPLIED = {
+    "awarded_mw": pl.col("awarded_mw") - pl.col("awarded_existing_mw"),
+    "initial_existing_mw": pl.col("initial_existing_mw") * _FACTOR,
+    "commissioned_mw": pl.col("commissioned_mw") * _FACTOR,
 }
 
 
 def read_delivery(source: Source, reading: Reading) -> Records:
-    records = read_records(source, DELIVERY, reading)
-    table = records.table
-    if absent := [name for name, (other, _) in _EITHER.items() if not {name, other} & set(records.found)]:
-        text = f"there is no {listed(absent, 'or')}; it has {table.listed_header()}."
-        cure = f"Add {listed(f'{name} (or {_EITHER[name][0]})' for name in absent)}."
-        raise refusal("missing-column", table.file, text, cure, table.header_line)
-    records = without_subtotals(records, "unit", "awarded_mw")
+    records = without_subtotals(read_records(source, DELIVERY, reading), "unit", "awarded_mw")
     check_unique(records, ["unit"], "Give each unit one row.")
     records.refuse_rows(
         pl.col("awarded_mw") < pl.col("awarded_existing_mw"),
@@ -38,7 +31,7 @@ def read_delivery(source: Source, reading: Reading) -> Records:
     records.refuse_rows(
         (_FACTOR == 0)
         & pl.any_horizontal(
-            pl.col(name).is_null() & pl.col(_EITHER[name][0]).is_not_null()
+            pl.col(name).is_null() & pl.col(DELIVERY[name].or_else).is_not_null()
             for name in ("initial_existing_mw", "commissioned_mw")
         ),
         "derating_factor is 0, so a de-rated capacity does not say what is installed.",
@@ -50,7 +43,8 @@ def read_delivery(source: Source, reading: Reading) -> Records:
 
 def _check_either(records: Records) -> None:
     rows, faults = records.frame.filter(records.sound), records.table.faults
-    for name, (other, implied) in _EITHER.items():
+    for name, implied in _IMPLIED.items():
+        other = DELIVERY[name].or_else
         first = records.table.label(records.found[name if name in records.found else other])
         if lines := rows.filter(pl.col(name).is_null(), pl.col(other).is_null())["line"].to_list():
             faults.add("missing-value", lines, f"{quoted(first)} has no value.", "Fill it in.")

@@ -33,7 +33,8 @@ def read_derating(source: Source, reading: Reading) -> Records:
     )
     _check_grouping(records)
     _check_gdrce(records)
-    return replace(records, frame=records.frame.with_columns(_GDRCE.fill_null(0)))
+    schema = replace(DERATING, rows_add_up=records.frame["unit"].is_duplicated().any())  # only in an aggregate
+    return replace(records, schema=schema, frame=records.frame.with_columns(_GDRCE.fill_null(0)))
 
 
 def _check_grouping(records: Records) -> None:

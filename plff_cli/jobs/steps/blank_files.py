@@ -33,7 +33,7 @@ def blank_files(command: str, year: int | None) -> dict[Path, bytes]:
     if command == "derate":
         return {Path("derate.csv"): _header(tables.DERATING)}
     if command == "delivery":
-        alternatives = ("new_award_mw", "initial_existing_derated_mw", "gccc_derated_mw")
+        alternatives = [column.or_else for column in tables.DELIVERY.columns]
         return {Path("delivery.csv"): _header(tables.DELIVERY, *alternatives)}
     if command == "lolp":
         return {

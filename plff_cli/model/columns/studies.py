@@ -80,29 +80,23 @@ DELIVERY = Schema(
     "delivery table",
     (
         _UNIT,
-        _may_lack(
-            _mw(
-                "awarded_mw",
-                "Awarded Capacity, existing and new. Needed unless `new_award_mw` is given",
-                "awarded capacity, total awarded, awarded capacity total, total awarded capacity",
-            )
-        ),
+        _mw(
+            "awarded_mw",
+            "Awarded Capacity, existing and new. Or give `new_award_mw`",
+            "awarded capacity, total awarded, awarded capacity total, total awarded capacity",
+        )._replace(blank=True, or_else="new_award_mw"),
         _mw("awarded_existing_mw", "Awarded Existing Capacity", "awarded existing capacity, awarded capacity existing"),
-        _may_lack(
-            _mw(
-                "initial_existing_mw",
-                "Initial Capacity (Existing). Needed unless `initial_existing_derated_mw` is given",
-                "initial capacity existing, existing initial capacity, initial existing capacity, ice",
-            )
-        ),
+        _mw(
+            "initial_existing_mw",
+            "Initial Capacity (Existing). Or give `initial_existing_derated_mw`",
+            "initial capacity existing, existing initial capacity, initial existing capacity, ice",
+        )._replace(blank=True, or_else="initial_existing_derated_mw"),
         _share("derating_factor", "Of the auction that awarded the new capacity", "drf"),
-        _may_lack(
-            _mw(
-                "commissioned_mw",
-                "Commissioned capacity, before de-rating. Needed unless `gccc_derated_mw` is given",
-                "commissioned capacity, grid code commissioned capacity, gccc",
-            )
-        ),
+        _mw(
+            "commissioned_mw",
+            "Commissioned capacity, before de-rating. Or give `gccc_derated_mw`",
+            "commissioned capacity, grid code commissioned capacity, gccc",
+        )._replace(blank=True, or_else="gccc_derated_mw"),
         _may_lack(
             _mw("new_award_mw", "Awarded New Capacity", "awarded new capacity, awarded capacity new, awarded new")
         ),

@@ -39,6 +39,10 @@ def lolp_chart(table: pl.DataFrame, curves: dict[str, str]) -> Chart:
     """The table as far as anything can be seen of it. `curves` names the columns to draw."""
     shown = table.head(max(2, 1 + int((table[list(curves)[-1]] >= _VISIBLE).sum())))
     shown = shown.gather_every(1 + shown.height // _MOST_POINTS)
+    if (shown["margin_mw"].diff() > 1).any() and shown.height < _MOST_POINTS / 10:
+        # A margin between two rows takes the lower row, so a coarse table is drawn as the steps that it is.
+        corners = shown.with_columns(pl.col("margin_mw").shift(-1)).drop_nulls()
+        shown = pl.concat([corners, shown]).sort("margin_mw", maintain_order=True)
     series = [Series(name, shown["margin_mw"].to_list(), shown[column].to_list()) for column, name in curves.items()]
     return chart(series, "Margin (MW)", "Probability")
 

@@ -32,6 +32,15 @@ def test_bad_input_is_refused_with_line_and_cure(command, lines, code, words):
     assert words in outcome.finding(code)["message"]
 
 
+@pytest.mark.parametrize(
+    ("command", "header", "row"),
+    [("derate", DERATE, "yes,0.2,100,0.1,,10,30,10,"), ("delivery", DELIVERY, "90,0,0,1,60")],
+)
+def test_remarks_on_units_that_stand_alone_are_harmless(command, header, row):
+    rows = [f"A,{row},yes,ok", f"B,{row},no,late", f"C,{row},yes,"]
+    assert plff(command, write("t.csv", f"{header},Approved,Comments", *rows), "--strict").code == 0
+
+
 def test_a_remark_in_brackets_may_change_what_a_column_is():
     rest = "Awarded Capacity (Existing),Initial Capacity (Existing),De-rating Factor,Commissioned Capacity"
     row = "A,140,40,50,0.8,100"
