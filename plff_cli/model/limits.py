@@ -11,6 +11,7 @@ JSON_BYTES = 32 * MIB
 JSON_VALUES = 1_500_000
 PARQUET_MEMORY = 224 * MIB  # to unpack it, beside `PARQUET_RATIO` times its size
 PARQUET_RATIO = 100
+PARQUET_ROWS_IN_BYTE = 50  # beyond the rows of a series
 PARQUET_CELLS = 500_000_000
 XML_BYTES = 64 * MIB
 XML_DEPTH = 16
@@ -40,8 +41,8 @@ STATED = {
     "A workbook's styles or comments, unpacked": f"{PART_BYTES // MIB} MiB",
     "Sheets": f"{SHEETS}",
     "A JSON file": f"{JSON_BYTES // MIB} MiB, {JSON_VALUES:,} values, {XML_DEPTH} levels deep",
-    "A Parquet file": f"{PARQUET_CELLS:,} cells; to unpack it, {PARQUET_MEMORY // MIB} MiB of memory "
-    f"and {PARQUET_RATIO} times its size",
+    "A Parquet file": f"{PARQUET_CELLS:,} cells; {SERIES_ROWS:,} rows plus {PARQUET_ROWS_IN_BYTE} for each byte",
+    "The memory to unpack a Parquet file": f"{PARQUET_MEMORY // MIB} MiB plus {PARQUET_RATIO} times its size",
     "A sheet, rows × columns": f"{SHEET_CELLS:,} cells",
     "An XML file": f"{XML_BYTES // MIB} MiB, {XML_DEPTH} levels deep",
     "Columns": f"{COLUMNS:,}",

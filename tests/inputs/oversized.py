@@ -89,6 +89,9 @@ OVERSIZED = {
     "Parquet rows": parquet(lambda: pl.select(timestamp=pl.repeat(True, limits.UNIT_ROWS + 1))),
     "Parquet cell": parquet(lambda: pl.DataFrame({"timestamp": ["x" * 32_768] * 50, "load": 1.0})),
     "Parquet unpacked": parquet(lambda: pl.select(timestamp=pl.repeat("x" * 30_000, 40_000), load=1.0)),
+    "Parquet density": parquet(
+        lambda: pl.select(timestamp=True, supplier_unit=True, qmlf_mwh=pl.repeat(True, 4 * 10**7))
+    ),
     "XML size": content(lambda: b"<OutboundData>" + b" " * limits.XML_BYTES),
     "XML depth": content(lambda: b"<OutboundData>" + b"<a>" * 1_000_000),
 }

@@ -3,6 +3,8 @@
 import gzip
 import io
 import struct
+import tempfile
+import weakref
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -13,12 +15,14 @@ from typing import IO
 
 from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.model import limits
+from plff_cli.model.errors import MachineError
 from plff_cli.model.source import Source
 from plff_cli.model.text import first_few, quoted
 
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _NO_TABLES = {".pdf", ".md", ".doc", ".docx", ".rtf", ".htm", ".html", ".png", ".jpg", ".jpeg", ".xsd"}
 _NO_TABLE_STEMS = {"readme", "license", "licence", "thumbs", "desktop"}
+_KEPT_IN_MEMORY = 32 * limits.MIB
 _LIMIT = f"{limits.UNPACKED_BYTES // limits.MIB} MiB for an unpacked file"
 
 
@@ -75,11 +79,20 @@ def _may_be_table(member: zipfile.ZipInfo) -> bool:
 
 def _unpacked(source: Source, stream: IO[bytes] | gzip.GzipFile) -> Source:
     """It keeps the name and the hash of the file that was given."""
-    content = io.BytesIO()
+    content: IO[bytes] = io.BytesIO()
     while block := stream.read(4 * limits.MIB):
         if content.tell() + len(block) > limits.UNPACKED_BYTES:
             raise over_limit(source.name, _LIMIT)
-        content.write(block)
+        try:
+            if isinstance(content, io.BytesIO) and content.tell() > _KEPT_IN_MEMORY:
+                block, content = content.getvalue() + block, tempfile.TemporaryFile()  # noqa: SIM115 (it outlives this)
+                weakref.finalize(source, content.close)
+            content.write(block)
+            content.flush()
+        except OSError as error:
+            raise MachineError(
+                f"Cannot unpack {source.name}: {error.strerror}. Free some space, or set TMPDIR."
+            ) from None
     return replace(source, size=content.tell(), stream=content)
 
 

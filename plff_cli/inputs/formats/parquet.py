@@ -17,6 +17,7 @@ from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table import HEAD_ROWS, Table, cell, check_width, sample_of
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.model import limits, progress
+from plff_cli.model.errors import InputRefused
 from plff_cli.model.source import Source
 from plff_cli.model.text import quoted
 
@@ -34,8 +35,10 @@ if width <= {limits.COLUMNS} and rows <= {limits.UNIT_ROWS} and rows * width <= 
         scan = scan.head({HEAD_ROWS})
     size = 0
     for batch in scan.collect_batches():
-        size += sum(column.str.len_bytes().cast(pl.Int64).sum() for column in batch if column.dtype == pl.String)
-        if size > int(sys.argv[2]):
+        texts = [one for one in batch if one.dtype in (pl.String, pl.Categorical, pl.Enum)]
+        sizes = [one.cast(pl.String).str.len_bytes() for one in texts]
+        size += sum(one.cast(pl.Int64).sum() for one in sizes) - 100 * batch.height
+        if size > int(sys.argv[2]) or any((one > {limits.MIB}).any() for one in sizes):
             os._exit({_PAST_LIMIT})
 """
 
@@ -49,7 +52,9 @@ def read(source: Source) -> Table:
         rows = scan.select(pl.len()).collect().item()
         if rows > limits.UNIT_ROWS or rows * len(schema) > limits.PARQUET_CELLS:
             raise over_limit(source.name, f"{limits.UNIT_ROWS:,} rows or {limits.PARQUET_CELLS:,} cells")
-        scan = scan.select(pl.nth(index).alias(cell(index)) for index in range(len(schema)))
+        if rows > limits.SERIES_ROWS + limits.PARQUET_ROWS_IN_BYTE * source.size:
+            raise _too_dense(source, f"{limits.PARQUET_ROWS_IN_BYTE} rows for each byte of a Parquet file")
+        scan = scan.select(_column(index, dtype) for index, dtype in enumerate(schema.values()))
         sample = sample_of(_batch(scan, 0, HEAD_ROWS))
     batches = _batches(source, scan, rows, _CELLS_IN_BATCH // max(len(schema), 1))
     return Table(source.name, "Parquet", list(schema), sample, batches, Faults(source.name), is_typed=True, rows=rows)
@@ -61,7 +66,7 @@ def _try_elsewhere(source: Source, part: Literal["head", "all"]) -> None:
     With "head" it reads only the first rows of a file that is too long for a series, and may be refused for that.
     """
     memory = limits.PARQUET_MEMORY + limits.PARQUET_RATIO * source.size
-    stream, command = source.rewound(), [sys.executable, "-P", "-c", _TRIAL, part, str(4 * memory)]
+    stream, command = source.rewound(), [sys.executable, "-P", "-c", _TRIAL, part, str(memory)]
     data = stream.getvalue() if isinstance(stream, io.BytesIO) else None
     quiet, stdin = subprocess.DEVNULL, stream if data is None else subprocess.PIPE
     with subprocess.Popen(command, stdin=stdin, stdout=quiet, stderr=quiet) as trial, ThreadPoolExecutor(1) as pool:
@@ -69,9 +74,14 @@ def _try_elsewhere(source: Source, part: Literal["head", "all"]) -> None:
         trial.communicate(data)
     stream.seek(0, io.SEEK_END)  # the child moved the shared position; this drops what Python had buffered
     if stopped.result() or trial.returncode == _PAST_LIMIT:
-        raise over_limit(source.name, f"{memory // limits.MIB:,} MiB, unpacked, for a Parquet file of its size")
+        raise _too_dense(source, f"{memory // limits.MIB:,} MiB, unpacked, for a Parquet file of its size")
     if trial.returncode:
         raise refusal("unreadable-file", source.name, "is not a readable Parquet file.", "Export it again, or as CSV.")
+
+
+def _too_dense(source: Source, limit: str) -> InputRefused:
+    cure = "Check that it is the right file, and save it as CSV."
+    return refusal("over-limit", source.name, f"is past the limit of {limit}.", cure)
 
 
 def _stop_past(trial: subprocess.Popen[bytes], memory: int) -> bool:
@@ -84,6 +94,11 @@ def _stop_past(trial: subprocess.Popen[bytes], memory: int) -> bool:
                 return True
             time.sleep(0.004)
     return False
+
+
+def _column(index: int, dtype: pl.DataType) -> pl.Expr:
+    is_opaque = dtype.is_nested() or dtype == pl.Binary
+    return (pl.lit("(not text)") if is_opaque else pl.nth(index)).alias(cell(index))
 
 
 def _batches(source: Source, scan: pl.LazyFrame, rows: int, step: int) -> Iterator[pl.DataFrame]:
@@ -106,8 +121,6 @@ def _as_cells(column: pl.Series) -> pl.Series:
     dtype = column.dtype
     if dtype in (pl.Float64, pl.String):
         return column
-    if dtype.is_nested() or dtype == pl.Binary:
-        return pl.repeat("(not text)", len(column), eager=True).alias(column.name)
     if not dtype.is_temporal():
         return column.cast(pl.String)
     distinct = column.unique().drop_nulls()  # formatting is slow, and a stamp repeats for every unit
