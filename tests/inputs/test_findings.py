@@ -158,13 +158,11 @@ case("repeated-column", line=1)(with_register("cmu,awarded,quantity", "A,7000,1"
 case("suspect-column", line=1)(with_register("cmu,capacity_mw,comissioning_date", "A,7000,2027-01-01"))
 case("suspect-column", line=1)(with_register("cmu,capacity_mw,auction", "A,7000,2025/26", "A,6000,2026/27"))
 case("suspect-column", line=1)(with_register("cmu,capacity_mw,remark", "A,7000,", "B,10,Terminated"))
-case("suspect-column", line=1)(with_register("cmu,capacity_mw,termination date", "A,7000,", "B,10,2025-01-01"))
 case("suspect-column", line=1)(with_register("cmu,capacity (MWh)", "A,7000"))
 for header, first, second in (
     ("Auction", "T-4 2025/26", "T-4 2026/27"),
     ("Delivery Period", "CY25/26", "CY26/27"),
     ("Standing", "", "Withdrawn"),
-    ("status,Termination Date", "active,", "active,2025-01-01"),
     ("TLAF 2025/26", "0.97", "0.98"),
     ("DLAF", "0.97", "0.98"),
 ):
@@ -173,8 +171,8 @@ case("suspect-column", line=1)(with_register("cmu,qCLF,loss_factor", "A,6790,0.9
 case("suspect-column", line=1)(with_register("cmu,Awarded Capacity (2024/25)", "A,7000"))
 case("repeated-column", line=1)(with_register("cmu,Capacity (MW),Awarded Capacity (MW)", "A,7900,7000"))
 case("bad-entry", line=4)(with_register("cmu,capacity_mw,capacity_year", "A,7000,25/26", "B,1,2026/27", "C,1,"))
-case("unread-column", line=1, same=True)(with_register("cmu,capacity_mw,COD", "A,7000,2027-01-01"))
-case("unread-column", line=1, same=True)(with_register("cmu,capacity_mw,Active", "A,7000,No"))
+case("unread-column", line=1, same=True)(with_register("cmu,capacity_mw,COD", "A,6900,", "B,100,2027-01-01"))
+case("unread-column", line=1, same=True)(with_register("cmu,capacity_mw,Active", "A,6900,Yes", "B,100,No"))
 case("missing-value", line=3)(with_register("cmu,capacity_mw", "A,7000", "B,"))
 case("missing-value", line=3)(with_register("cmu,capacity_mw", "A,7000", ",7000"))
 case("ambiguous-number", cure="--decimal comma", line=2, same=True)(

@@ -4,6 +4,7 @@ from typing import Literal
 
 import polars as pl
 
+from plff_cli.inputs.load.layout import REGION_FIELDS
 from plff_cli.inputs.load.likeness import peak, within
 from plff_cli.inputs.load.series import Series
 from plff_cli.inputs.load.words import REGION_NAMES
@@ -95,8 +96,9 @@ def _unnamed_region(used: list[Series], unused: list[Series], calendar: pl.DataF
         f"The load in {file} names no region and was read as the whole island's, so that of {name} was not added. "
         f"The peak is {peak(both['load_mw'])}, and would be {peak(both['load_mw'] + both['part'])} with it."
     )
-    field = "ie_mw" if region(parts[0]) == "NI" else "ni_mw"
-    add = flag("--map", f"{field}={unnamed[0].how.columns[-1]}")
+    other, sheet = "IE" if region(parts[0]) == "NI" else "NI", unnamed[0].sheet
+    add = flag("--map", f"{REGION_FIELDS[other]}={unnamed[0].how.columns[-1]}")
+    add = flag("--means", f"{sheet}={other}") if sheet else add
     return [finding("one-region", text, f"Pass {add} to add them, or --accept one-region.", file)]
 
 
@@ -107,7 +109,10 @@ def _check_regions(used: list[Series]) -> list[Finding]:
     file = used[0].how.file
     if len(regions) > 1:
         text = f"The load has the regions {first_few(list(map(quoted, regions)))}, which do not make up the island."
-        cure = 'Give All Island, or IE and NI. If the file has other names for them, say so, as in --means "North=NI".'
+        cure = (
+            'Give All Island, or IE and NI. If the file has other names for them, say so, as in --means "North=NI". '
+            'Leave out a place that is no part of the load with --where "HEADER!=PLACE".'
+        )
         return [finding("mixed-inputs", text, cure, file)]
     name = REGION_NAMES.get(regions[0], quoted(regions[0]))
     files = listed(dict.fromkeys(one.how.file for one in used))

@@ -6,9 +6,10 @@ import polars as pl
 
 from plff_cli.inputs.load.series import Series
 from plff_cli.inputs.table.cures import flag
-from plff_cli.model.text import first_few, quoted
+from plff_cli.model.text import IRISH_TIME, first_few, quoted
 
 _MOST_CHOICES = 60
+_A_DAY = 24  # rows, at the least
 
 
 def conflict_cure(series: list[Series], row: dict[str, Any]) -> str:
@@ -17,7 +18,7 @@ def conflict_cure(series: list[Series], row: dict[str, Any]) -> str:
     if later.how.file != earlier.how.file:
         return "Give only one file for those days. If the files are two regions, put IE and NI in their names."
     if later.sheet != earlier.sheet:
-        return "Pass --sheet with only one of them. If they are two regions, put IE and NI in the sheets' names."
+        return 'Pass --sheet with only one of them. If they are two regions, name each, as in --means "Sheet2=NI".'
     if later.labels is not None and earlier.labels is not None:
         ours = later.labels.filter(pl.col("line") == row["line"])
         theirs = earlier.labels.filter(pl.col("line") == row["first_line"])
@@ -29,4 +30,9 @@ def conflict_cure(series: list[Series], row: dict[str, Any]) -> str:
             held = first_few(list(map(quoted, values)), few=_MOST_CHOICES)
             choose = f"Choose one, as in {flag('--where', f'{name}={values[0]}')}."
             return f"The rows differ in {quoted(name)}, which holds {held}. {choose} If they are parts, add them first."
+    hours = later.readings["time"].dt.convert_time_zone(IRISH_TIME).dt.hour()
+    if hours.n_unique() == 12 and hours.is_between(1, 12).all():
+        return "Its times run from 1 to 12 o'clock only. Save them with AM and PM, or on the 24-hour clock."
+    if row["line"] - row["first_line"] >= _A_DAY and later.readings["time"].is_duplicated().all():
+        return "The whole table seems to be given twice. Give each scenario or region a sheet of its own."
     return "Remove the wrong one. If they are two regions, add a region column."

@@ -116,7 +116,8 @@ def _likely_setting(periods: pl.DataFrame, missing: pl.Series, held: pl.Series, 
     first, last = periods["time"][0], periods["time"][-1]
 
     def shifted(lacks: list[datetime], has: list[datetime]) -> bool:
-        return all(time in missing for time in lacks) and all(time in held for time in has)
+        is_only_the_edge = lacks[0] - PERIOD not in missing and lacks[-1] + PERIOD not in missing
+        return is_only_the_edge and all(time in missing for time in lacks) and all(time in held for time in has)
 
     if settings.day_start == "00:00" and shifted([last - PERIOD, last], [first - _HOUR, first - PERIOD]):
         return "The load is complete in trading days: pass --day-start 23:00. Otherwise: "

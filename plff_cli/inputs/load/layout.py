@@ -36,7 +36,9 @@ class Layout(NamedTuple):
 
 
 def header_score(row: Row) -> int:
-    if any(map(dates.is_date, row)) and not wide.period_columns(row, []):
+    if wide.is_headed_by_periods(row):
+        return 2
+    if any(map(dates.is_date, row)):
         return int(bool(wide.day_columns(row)))
     has_time = any(header_words.rank(text, f"{TIME_NAMES}, {DATE_NAMES}") is not None for text in row)
     if not has_time or sum(map(bool, row)) < 2:

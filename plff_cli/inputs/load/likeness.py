@@ -27,19 +27,19 @@ def likeness(pairs: pl.DataFrame) -> Likeness:
     if both.is_empty():
         return Likeness.UNLIKE
     ratio = _theirs / _ours
-    is_same, middle, close, correlation, is_counter, values, our_values = both.select(
+    is_same, middle, close, correlation, is_counter, changes, our_changes = both.select(
         same=((_ours - _theirs).abs() <= SAME_MW).all(),
         middle=ratio.median(),
         close=((ratio - 1).abs() <= _CLOSE).mean(),
         correlation=pl.corr("ours", "theirs").fill_nan(0),
         counter=(_theirs.diff() >= 0).all() | (_theirs.diff() <= 0).all(),
-        values=_theirs.n_unique(),
-        our_values=_ours.n_unique(),
+        changes=(_theirs.diff() != 0).sum(),
+        our_changes=(_ours.diff() != 0).sum(),
     ).row(0)
     if is_same:
         return Likeness.SAME
     is_in_most_rows = both.height * 2 > pairs["ours"].count()
-    if is_in_most_rows and (is_counter or values * 10 < our_values) and our_values > 1:
+    if is_in_most_rows and (is_counter or changes * 20 < our_changes) and our_changes > 1:
         return Likeness.UNLIKE  # it counts the rows, or holds for days at a time as a capacity or a week's peak does
     if _OF_ITS_SIZE[0] <= middle <= _OF_ITS_SIZE[1] and (close > 0.8 or (correlation or 0) > _FOLLOWS):
         return Likeness.RIVAL

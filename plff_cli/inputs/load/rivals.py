@@ -15,6 +15,8 @@ from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import count, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
 
+_SUMMARY_LINES = 25
+
 
 def spare_numbers(table: Table, rows: pl.DataFrame, spare: list[int], unit: str) -> dict[int, pl.Series]:
     """Each spare column that could hold a load, in MW. One with no unit of its own is taken to have the load's."""
@@ -26,9 +28,18 @@ def spare_numbers(table: Table, rows: pl.DataFrame, spare: list[int], unit: str)
         texts, position = distinct_values(rows[cell(index)])
         reader = NumberReader(table.separator, table.reading.decimal)
         numbers = reader.read(texts.to_frame("text"), {"text": own})["text"].values
-        if numbers.null_count() < len(numbers):
+        if numbers.null_count() < len(numbers) and not _is_summary(rows, index, spare):
             found[index] = numbers.gather(position) * TO_MEGA[own] * (60 / rows["minutes"] if is_energy(own) else 1)
     return found
+
+
+def _is_summary(rows: pl.DataFrame, index: int, spare: list[int]) -> bool:
+    """Whether a column has only a few labelled figures beside the table's first rows, such as its peak and its mean."""
+    filled = rows.filter(pl.col(cell(index)) != "")
+    if index - 1 not in spare or filled.is_empty() or not filled["line"][-1] <= _SUMMARY_LINES < rows["line"][-1]:
+        return False
+    labels = filled[cell(index - 1)].cast(pl.String)
+    return labels.str.contains("[A-Za-z]").all() and labels.n_unique() == len(labels)
 
 
 def rival_columns(
@@ -104,6 +115,8 @@ def _instead(table: Table, read: str, other: int, ours: pl.Series, theirs: pl.Se
             f"{facts} {peak(theirs.fill_null(ours))} with them."
         )
         cure = f"Copy them into the load if they replace it, and pass {to_ignore(table, other)} either way."
+    if peak(theirs.fill_null(ours)) == peak(ours):
+        text += f" At other times they differ by up to {peak((theirs - ours).abs())}."
     return finding("rival-column", text, cure, table.file, table.header_line)
 
 

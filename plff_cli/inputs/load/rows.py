@@ -1,30 +1,32 @@
 """A load table's rows, each with its instant and its own interval, in groups by region and by what they measure."""
 
-import re
 from dataclasses import dataclass, replace
 
 import polars as pl
 
 from plff_cli.inputs.load import semo, wide
 from plff_cli.inputs.load.layout import REGION_FIELDS, Layout, layout, not_demand
-from plff_cli.inputs.load.tags import Tags, find_tags, unit_of
+from plff_cli.inputs.load.rival_dates import rival_dates
+from plff_cli.inputs.load.tags import Tags, find_tags, is_abroad, unit_of
 from plff_cli.inputs.load.words import is_demand, region_of
 from plff_cli.inputs.refusals import over_limit
-from plff_cli.inputs.table import Table, cell, header_words, unused_columns
-from plff_cli.inputs.table.cells import Number, as_text, new_pool, read_cells
+from plff_cli.inputs.table import PASSED_OVER, Table, cell, header_words, unused_columns
+from plff_cli.inputs.table.cells import Number, as_text, distinct_values, new_pool, read_cells
 from plff_cli.inputs.table.cures import flag
 from plff_cli.inputs.table.faults import Faults
+from plff_cli.inputs.time.columns import When
 from plff_cli.inputs.time.instants import Instants, instants
 from plff_cli.inputs.time.intervals import own_minutes
 from plff_cli.inputs.time.spelled import filled_down
 from plff_cli.model import limits
+from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.text import first_few, printable, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
 
 _LARGEST_LOAD = 1e12
-_COUNTRY_CODE = re.compile(r"\b[A-Z]{2}(?![a-zA-Z])")
+_A_TOTAL = r"(?i)\b(sub-?)?totals?$"
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,7 @@ def read_rows(table: Table, day_start: str) -> Rows:
         reading.decimal,
         limits.SERIES_ROWS,
     )
-    cells = filled_down(cells, when)
+    cells = filled_down(_without_totals(table, cells, when), when)
 
     tags = find_tags(table, cells, when, rest, is_demand_named=any(is_demand(table.header[i]) for i in loads))
     spare = [index for index in rest if index not in tags.meanings and index not in table.filtered]
@@ -108,7 +110,9 @@ def read_rows(table: Table, day_start: str) -> Rows:
     key = cells.select(pl.concat_str("region", "field", separator="\n")).to_series()
     placed = instants(table, cells, when, reading, any_load, key, day_start, may_change=True)
     groups = _grouped(table, cells.hstack(placed.of_rows()).drop_nulls("time"), placed)
-    findings += [*abroad, *placed.findings, *table.faults.findings()]
+    findings += [*abroad, *rival_dates(table, when, spare, placed.minutes), *placed.findings, *table.faults.findings()]
+    if not groups:
+        raise InputRefused(findings)
     account = replace(account, zone=placed.zone)
     return Rows(table, found, tags, spare, groups, placed, units, names, faults, account, findings)
 
@@ -124,20 +128,35 @@ def _units(table: Table, found: Layout) -> dict[int, str]:
     return units
 
 
+def _without_totals(table: Table, cells: pl.DataFrame, when: When) -> pl.DataFrame:
+    """A pivot table follows each day with its total, and says so in the date's cell or the time's."""
+    for index in when.columns if when.has_time_column else ():
+        texts, position = distinct_values(cells[cell(index)])
+        if (totals := texts.str.contains(_A_TOTAL)).any() and (is_total := totals.gather(position)).any():
+            table.faults.add("ignored-rows", cells["line"].filter(is_total).to_list(), PASSED_OVER)
+            cells = _pooled_afresh(cells.filter(~is_total), when)
+    return cells
+
+
+def _pooled_afresh(cells: pl.DataFrame, when: When) -> pl.DataFrame:
+    """So that the stamps of rows that were left out no longer count among the file's."""
+    return cells.with_columns(pl.col(cell(index)).cast(pl.String).cast(new_pool()) for index in when.columns)
+
+
 def _texts(cells: pl.DataFrame, index: int | None) -> pl.Series:
     return pl.repeat("", cells.height, eager=True) if index is None else as_text(cells[cell(index)])
 
 
 def _on_the_island(table: Table, cells: pl.DataFrame, found: Layout, tags: Tags) -> tuple[pl.DataFrame, list[Finding]]:
-    """Leave out other countries' rows, which are known by their codes, from a file that has some of the island's."""
+    """Leave out other countries' rows from a file that has some of the island's."""
     places = cells["region"].unique(maintain_order=True)
     if tags.region is None or len(places) > limits.COLUMNS or not any(map(region_of, places)):
         return cells, []
-    abroad = [place for place in places if not region_of(place) and _COUNTRY_CODE.search(place)]
+    abroad = [place for place in places if is_abroad(table.header[tags.region], place)]
     if not abroad:
         return cells, []
     kept = cells.filter(~pl.col("region").is_in(abroad))
-    kept = kept.with_columns(pl.col(cell(index)).cast(pl.String).cast(new_pool()) for index in found.when.columns)
+    kept = _pooled_afresh(kept, found.when)
     text = f"{table.file} also holds the areas {first_few(list(map(quoted, abroad)))}, which were not used."
     cure = f"If one is a part of the island, say which, as in {flag('--means', f'{abroad[0]}=NI')}."
     return kept, [finding("series-unused", text, cure if len(abroad) == 1 else "", table.file)]

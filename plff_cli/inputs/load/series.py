@@ -14,7 +14,7 @@ from plff_cli.inputs.load.tags import is_kind
 from plff_cli.inputs.load.words import is_demand, is_other_quantity, kind_of, region_of, words
 from plff_cli.inputs.table import Table, cell, header_words
 from plff_cli.inputs.table.cells import as_text
-from plff_cli.inputs.table.cures import flag
+from plff_cli.inputs.table.cures import to_ignore
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.text import first_few, moment, quoted
@@ -76,13 +76,13 @@ def _of_group(rows: Rows, tag: str, field: str, wanted: list[str], calendar: pl.
             findings += _said_otherwise(rows, index, field, readings, inside) + _changes_of_interval(
                 rows, index, inside
             )
-            findings += _mixed_kinds(rows, mine)
+            findings += _mixed_sources(rows, mine)
         usual = readings["minutes"].mode().sort()
         series.append(
             Series(
                 " ".join(filter(None, [field, tag, header])) or rows.names[index],
                 _kind(rows, header, field),
-                _region(stated, tag) or surroundings.region_said(table),
+                _region(stated, tag, is_alone=len(loads) == 1) or surroundings.region_said(table),
                 readings,
                 replace(rows.how(index), minutes=usual[0] if len(usual) else None),
                 findings,
@@ -104,8 +104,9 @@ def _rival_fields(rows: Rows, tag: str, field: str, wanted: list[str], index: in
 
 def _said_otherwise(rows: Rows, index: int, field: str, readings: pl.DataFrame, inside: pl.DataFrame) -> list[Finding]:
     table, times = rows.table, readings["time"].sort()
-    findings = surroundings.other_year_said(table, times[0], times[-1])
+    findings = surroundings.other_year_said(table, table.header[index], times[0], times[-1])
     findings += surroundings.other_unit_said(table, rows.units[index], inside)
+    findings += surroundings.correction_said(table, inside)
     findings += surroundings.comments(table, inside, [index, *rows.layout.when.columns])
     if not rows.found.are_ends and rows.layout.when.period is None:
         findings += surroundings.ends_said(table)
@@ -132,20 +133,17 @@ def _changes_of_interval(rows: Rows, index: int, readings: pl.DataFrame) -> list
     return [places.at_lines("interval-jump", jumps["line"].to_list(), text, cure)]
 
 
-def _mixed_kinds(rows: Rows, group: pl.DataFrame) -> list[Finding]:
-    """Outturn up to some day, and forecast after it."""
-    if rows.tags.kinds is None:
+def _mixed_sources(rows: Rows, group: pl.DataFrame) -> list[Finding]:
+    """Outturn up to some day and forecast after it, or one scenario and then another."""
+    index, table = rows.tags.source, rows.table
+    if index is None or (said := as_text(group[cell(index)])).n_unique() < 2:
         return []
-    said = as_text(group[cell(rows.tags.kinds)])
-    kinds = said.replace_strict({text: kind_of(text) for text in said.unique()}, return_dtype=pl.String)
-    if kinds.n_unique() < 2:
-        return []
-    name, lines = rows.table.label(rows.tags.kinds), group["line"].filter(kinds == "outturn").to_list()
     text = (
-        f"{quoted(name)} says that the row is outturn demand and that others are forecast. All were read as one load."
+        f"{quoted(table.label(index))} changes from {quoted(said[0])} to {quoted(said.filter(said != said[0])[0])}, "
+        "but all the rows were read as one load."
     )
-    cure = f"Give one kind for the whole window, or pass {flag('--ignore', name)} if the mix is meant."
-    return [rows.table.places.at_lines("rival-column", lines, text, cure)] if lines else []
+    cure = f"Give one of them for the whole window, or pass {to_ignore(table, index)} if the mix is meant."
+    return [table.places.at_lines("rival-column", [group["line"].filter(said != said[0])[0]], text, cure)]
 
 
 def _kind(rows: Rows, header: str, field: str) -> str | None:
@@ -157,11 +155,11 @@ def _kind(rows: Rows, header: str, field: str) -> str | None:
     return kind_of(header) or kind_of(field) or ("outturn" if is_outturn else surroundings.kind_said(rows.table))
 
 
-def _region(of_column: str | None, tag: str) -> str | None:
-    if header_words.name(tag).key in ("total", "system"):
-        return "all"
-    of_row = region_of(tag) or tag or None
-    return of_row if of_column not in REGION_FIELDS and of_row else of_column
+def _region(of_column: str | None, tag: str, *, is_alone: bool) -> str | None:
+    """A row's own region beats the column's, unless the columns are what tells the regions apart."""
+    of_row = "all" if header_words.name(tag).key in ("total", "system") else region_of(tag) or tag or None
+    is_by_column = of_column in REGION_FIELDS and not (is_alone and of_row in REGION_FIELDS)
+    return of_column if is_by_column else of_row or of_column
 
 
 def _beside_a_forecast(series: list[Series]) -> list[Series]:

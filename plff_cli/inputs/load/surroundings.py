@@ -21,11 +21,14 @@ from plff_cli.inputs.table.surroundings import Note
 from plff_cli.inputs.time.instants import remarks
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, finding
+from plff_cli.model.settings.reading import folded
 from plff_cli.model.text import quoted
 from plff_cli.model.units import TO_MEGA, is_energy
 
 _SCOPE = {"region", "area", "jurisdiction"}
 _SPLIT_YEAR = re.compile(r"(?<![\d/-])(20\d\d) ?[/–-] ?(?:20)?(\d\d)(?![\d/–-])")
+_YEAR_FOR = re.compile(r"(?i)\b(?:for|capacity year|cy) ?(20\d\d)(?![\d/–-])")
+_TIME_OF_DAY = re.compile(r"\b\d\d?:[03]0\b")
 _UNIT = re.compile(r"(?<![\d\w/])(?<!\d )([MGk]Wh?)\b(?!/)", re.IGNORECASE)  # and not a figure, as in 5,470 MW
 _ENDING = re.compile(
     r"(?i)\b(period|hour|interval)[ -]end(ing)?\b|\bends? of (the |each |its )?(half.hour|period|interval)"
@@ -52,7 +55,7 @@ def region_said(table: Table) -> str | None:
     titles = _titles(table)
     firm = [said for said in remarks(table) if "only" in words(said) or leaves_out_north(said)]
     about_load = [t for t in titles if names_demand(t) or kind_of(t) or words(t) & _SCOPE or is_all_known(t)]
-    for texts in ([table.sheet or ""], firm, about_load):
+    for texts in ([_sheet_as_meant(table)], firm, about_load):
         if regions := {region for said in texts for region in regions_in(said)}:
             return regions.pop() if len(regions) == 1 and regions != {"all"} else None
     return None
@@ -75,18 +78,40 @@ def other_quantity_said(table: Table, also: list[str]) -> list[Finding]:
     return [_title(table, message, "Give a file of system demand, or pass --accept rival-title if this is one.")]
 
 
-def other_year_said(table: Table, first: datetime, last: datetime) -> list[Finding]:
-    """A title that names Capacity Years, none of which the load is in."""
-    said = " ".join([table.sheet or "", *_titles(table)])
-    years = [int(start) for start, end in _SPLIT_YEAR.findall(said) if (int(start) + 1) % 100 == int(end)]
-    held = range(first.year - (first.month < 10), last.year - (last.month < 10) + 1)
-    if not years or set(years) & set(held) or ((first.month, first.day) >= (9, 30) and first.year in years):
+def other_year_said(table: Table, header: str, first: datetime, last: datetime) -> list[Finding]:
+    """A title or a header that says which year the load is for, when it has nothing of that year."""
+    said = " ".join([table.sheet or "", *_titles(table), header])
+    split = {
+        text.year_label(int(one)): int(one)
+        for one, end in _SPLIT_YEAR.findall(said)
+        if (int(one) + 1) % 100 == int(end)
+    }
+    plain = {year: int(year) for year in _YEAR_FOR.findall(said)}
+    capacity_years = range(first.year - (first.month < 10), last.year - (last.month < 10) + 1)
+    is_ours = any(year in capacity_years for year in split.values())
+    is_ours |= any(capacity_years[0] <= year <= capacity_years[-1] + 1 for year in plain.values())
+    if is_ours or not (split or plain):
         return []
     message = (
-        f"A title in {table.file} names {text.year_label(years[0])}, but its load is dated {text.day(first)} to "
-        f"{text.day(last)}. It may be another year's load under new dates."
+        f"A title or a header in {table.file} names {next(iter(split or plain))}, but its load is dated "
+        f"{text.day(first)} to {text.day(last)}. It may be another year's load under new dates."
     )
     return [_title(table, message, "Give this year's load, or pass --accept rival-title if the title is out of date.")]
+
+
+def correction_said(table: Table, readings: pl.DataFrame) -> list[Finding]:
+    """A title or a note that gives a time of day, and a figure of the load's size that no reading has."""
+    for said in (said for said in remarks(table) if _TIME_OF_DAY.search(said)):
+        loads = readings["load_mw"]
+        for figure in _figures(said):
+            if (
+                (loads < figure * 1.25).any()
+                and (loads > figure * 0.8).any()
+                and not ((loads - figure).abs() <= 1).any()
+            ):
+                message = f"A title or a note in {table.file} gives a load that no reading has: {quoted(said)}."
+                return [_title(table, message, "Correct the reading if it is right, or pass --accept rival-title.")]
+    return []
 
 
 def other_unit_said(table: Table, unit: str, readings: pl.DataFrame) -> list[Finding]:
@@ -147,7 +172,7 @@ def comments(table: Table, readings: pl.DataFrame, columns: list[int]) -> list[F
     for mark in table.marks:
         if mark.kind != "comment" or mark.column not in (None, *columns):
             continue
-        figures = [float(found.replace(",", "")) for found in _FIGURE.findall(mark.text)]
+        figures = _figures(mark.text)
         loads = readings.filter(line=mark.line)["load_mw"].to_list() if figures else []
         for ours, theirs in ((load, figure) for load in loads for figure in figures):
             if likeness(pl.DataFrame({"ours": [ours], "theirs": [theirs]})) is Likeness.RIVAL:
@@ -155,6 +180,20 @@ def comments(table: Table, readings: pl.DataFrame, columns: list[int]) -> list[F
                 cure = "Correct the cell if the comment is right, or pass --accept rival-mark if not."
                 return [table.places.at_lines("rival-mark", [mark.line], message, cure)]
     return []
+
+
+def _sheet_as_meant(table: Table) -> str:
+    """The sheet's name, or what `--means` says that it stands for."""
+    for word, meaning in table.reading.means:
+        if table.sheet and folded(word) == folded(table.sheet):
+            table.reading.tally.applied.add(("means", (word, meaning)))
+            return meaning
+    return table.sheet or ""
+
+
+def _figures(prose: str) -> list[float]:
+    """The numbers in some text, other than years."""
+    return [float(found.replace(",", "")) for found in _FIGURE.findall(prose) if not re.fullmatch(r"20\d\d", found)]
 
 
 def _titles(table: Table) -> list[str]:

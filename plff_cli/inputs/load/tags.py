@@ -3,6 +3,7 @@
 A header may propose one, but most are known by their cells.
 """
 
+import re
 from typing import NamedTuple
 
 import polars as pl
@@ -15,8 +16,11 @@ from plff_cli.model import limits
 from plff_cli.model.units import TO_MEGA
 
 _REGION = "region, area, jurisdiction"
-_PLACES = {"region", "area", "country", "zone", "map"}  # a column so headed may also list places off the island
+_COUNTRIES = {"area", "country", "zone", "map"}  # a column so headed may also list places off the island
+_COUNTRY_CODE = re.compile(r"\b[A-Z]{2}(?![a-zA-Z])")
+_NEIGHBOURS = {"GB", "UK", "FR"}  # at the far ends of the interconnectors
 _FIELD = "field, field name, series, variable, data item"
+_SOURCES = {"scenario", "version"}  # by their cells alone, these cannot be told from seasons or kinds of day
 _OPERATORS = ({"eirgrid"}, {"soni"})
 
 
@@ -24,7 +28,7 @@ class Tags(NamedTuple):
     region: int | None
     field: int | None  # says what each row measures, or whether it is a forecast
     unit: int | None
-    kinds: int | None  # says that some rows are outturn and the rows that follow them forecast
+    source: int | None  # says that some stretches are of another kind, scenario or version than the rest
 
     @property
     def meanings(self) -> dict[int, str]:
@@ -60,10 +64,20 @@ def find_tags(table: Table, cells: pl.DataFrame, when: When, spare: list[int], *
         named = None  # its series are scenarios, say
     found = (index for index, texts in sorted(full.items(), key=lambda one: -len(one[1])) if is_field(index, texts))
     field = _first(table.mapped("field"), named, next(found, None))
-    kinds = next(
-        (i for i, texts in full.items() if i != field and {"forecast", "outturn"} <= set(map(kind_of, texts))), None
+    sources = (
+        index
+        for index, texts in full.items()
+        if {"forecast", "outturn"} <= set(map(kind_of, texts))
+        or (len(texts) > 1 and words(table.header[index]) & _SOURCES)
+        if index != field and not tells_apart(index)
     )
-    return Tags(region, field, unit, kinds)
+    return Tags(region, field, unit, next(sources, None))
+
+
+def is_abroad(header: str, place: str) -> bool:
+    """Whether a place is plainly another country, and not a part of the island under an unknown name."""
+    is_listed_country = bool(words(header) & _COUNTRIES and _COUNTRY_CODE.search(place))
+    return not region_of(place) and (is_listed_country or place in _NEIGHBOURS)
 
 
 def is_kind(text: str) -> bool:
@@ -86,8 +100,8 @@ def _region(table: Table, full: dict[int, list[str]]) -> int | None:
     counts = {}
     for index, texts in full.items():
         named = [text for text in texts if region_of(text) and not is_demand(text) and not kind_of(text)]
-        is_of_places = bool(words(table.header[index]) & _PLACES)
-        is_of_regions = len(named) == len(texts) and all(map(is_all_known, texts))
+        is_of_places = bool(words(table.header[index]) & {"region", *_COUNTRIES})
+        is_of_regions = len(named) == len(set(texts) - _NEIGHBOURS) and all(map(is_all_known, named))
         if named and (is_of_places or (is_of_regions and not (len(texts) == 1 and words(texts[0]) in _OPERATORS))):
             regions = set(map(region_of, named))
             counts[index] = (len(regions), regions != {"all"})

@@ -28,6 +28,17 @@ def period_columns(header: Row, taken: list[int]) -> list[int]:
     return found if len(found) >= 2 * _HOURS else []
 
 
+def is_headed_by_periods(row: Row) -> bool:
+    """Whether a row is the header of a table with a row for each day, and not one of its days."""
+    labels = [row[index] for index in period_columns(row, [])]
+    if not labels or any(dates.is_date(text) for text in row if text not in labels):
+        return False
+    return all(":" in text for text in labels) or whole_number(pl.Series(labels[:3])).to_list() in (
+        [0, 1, 2],
+        [1, 2, 3],
+    )
+
+
 def day_columns(header: Row) -> list[int]:
     """The columns that are headed by a date each, after at least one that is not."""
     days = [index for index, text in enumerate(header) if dates.is_date(text) and _is_midnight(text)]

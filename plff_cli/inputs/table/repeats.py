@@ -51,15 +51,16 @@ def repeats(
     is_same = pl.col(value).round(PLACES) == pl.col(f"first_{value}").round(PLACES)
     findings = []
     for group in later.with_columns(same=is_same).partition_by("file", "same"):
-        row, lines = group.row(0, named=True), group["line"].head(5).to_list()
+        row, lines = group.row(0, named=True), group["line"].unique(maintain_order=True)
+        shown, total = lines.head(5).to_list(), len(lines)
         earlier = place_of({"file": row["first_file"], "sheet": row.get("first_sheet")}).describe(row["first_line"])
         earlier += "" if row["first_file"] == row["file"] else f" of {row['first_file']}"
         if row["same"]:
             text = f"the reading repeats {earlier}, with the same value, and was dropped."
-            findings.append(place_of(row).at_lines("repeats-dropped", lines, text, total=group.height))
+            findings.append(place_of(row).at_lines("repeats-dropped", shown, text, total=total))
         else:
             values = (trimmed(row[name], PLACES) for name in (value, f"first_{value}"))
             text = f"{value} is {next(values)}, but {earlier} has {next(values)} for the same instant."
             advice = cure(row) if cure else "Remove the wrong one."
-            findings.append(place_of(row).at_lines("conflicting-values", lines, text, advice, group.height))
+            findings.append(place_of(row).at_lines("conflicting-values", shown, text, advice, total))
     return findings

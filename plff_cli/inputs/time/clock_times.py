@@ -60,7 +60,7 @@ class WallClock(NamedTuple):
 
 def wall_clock(table: Table, texts: pl.DataFrame, position: pl.Series, when: When, given: str | None) -> WallClock:
     parts = dates.split(date_texts(table, texts, when))
-    known, order, findings = days_of(table.file, parts["date"], position, given)
+    known, order, findings = days_of(table, parts["date"], position, given)
     spelled = time_texts(table, texts, when)
     times = parts["rest"] if spelled is None else spelled
     clocks = {text: clock for text, clock in dates.clocks(times.drop_nulls().unique()).items() if clock}
@@ -70,7 +70,7 @@ def wall_clock(table: Table, texts: pl.DataFrame, position: pl.Series, when: Whe
     if when.offset is not None:
         column = texts[cell(when.offset)]
         offset = _mapped(column, _offsets(column.unique().to_list()), pl.Int64)
-        is_read = pl.col("offset").is_not_null() | (column.n_unique() == 1 and column[0].lower() in dates.OFFSET_HOURS)
+        is_read = pl.col("offset").is_not_null() | (column.n_unique() == 1 and dates.is_zone(column[0]))
     stamps = pl.DataFrame({"day": _mapped(parts["date"], known, pl.Date), "seconds": seconds, "offset": offset})
     stamps = stamps.with_columns(is_24=times.is_in([text for text, clock in clocks.items() if clock.is_24]))
     if when.period is not None:
@@ -98,7 +98,7 @@ def _elapsed(times: pl.Series, hours: pl.Series, when: When) -> pl.Series:
 
 def _offsets(texts: list[str]) -> dict[str, int | None]:
     """One name on every row, such as CET, names the clocks in summer and winter alike, as it would in a header."""
-    if len(texts) == 1 and texts[0].lower() in dates.OFFSET_HOURS:
+    if len(texts) == 1 and dates.is_zone(texts[0]):
         return {texts[0]: None}
     return {text: _offset_seconds(text) for text in texts}
 
@@ -142,13 +142,17 @@ def midnight_ends_day(stamps: pl.DataFrame, position: pl.Series, step: timedelta
 
 
 def evening_begins_day(stamps: pl.DataFrame, position: pl.Series) -> pl.DataFrame:
-    """Where a day's rows run from 23:00 through 00:00 under one date, that is a trading date."""
-    seconds, evening = pl.col("seconds"), 23 * 3600
-    if stamps["seconds"][position[0]] != evening:
-        return stamps
-    opening = stamps[position.head(100_000).unique(maintain_order=True)]
-    after = opening.filter(seconds < evening).head(1)
-    if after.select("day", "seconds").rows() != [(opening["day"][0], 0)]:
+    """Where a day's rows run from 23:00 through 00:00 and on under one date, that is a trading date."""
+    seconds, day, evening = pl.col("seconds"), pl.col("day"), 23 * 3600
+    opening = stamps.select("day", "seconds")[position.head(100_000).unique(maintain_order=True)]
+    runs_on = (seconds >= evening) & (seconds.shift(-1) == 0) & seconds.shift(-2).is_between(1, 3600)
+    turns = opening.filter(
+        runs_on,
+        day == day.shift(-1),
+        day == day.shift(-2),
+        day.shift(2).ne_missing(day) | (seconds.shift(2) >= evening),
+    )
+    if turns.is_empty() or not opening.select((day == day.shift(1)).mean() > 0.9).item():  # or the rows are in no order
         return stamps
     return stamps.with_columns(wall=pl.when(seconds >= evening).then(_wall - timedelta(days=1)).otherwise(_wall))
 

@@ -17,8 +17,11 @@ _TIME_OF_DAY = (
 )
 _HOUR = "hour, hour ending, hour beginning, delivery hour, trading hour, hour of day, hr, he"
 _PERIOD = "settlement period, period, sp, trading period, isp, period number, imbalance settlement period, half hour"
+_MINUTE = "minute, minutes, min, mins"
+_INTERVAL = "interval, delivery interval, half hour"
 _OFFSET = "offset, time offset"
-_CLOCK = re.compile(r"(1899-12-3[01] )?\d\d?:\d\d")
+_CLOCK = re.compile(r"(1899-12-3[01] )?\d\d?(:\d\d| ?[AaPp][Mm])(?!.*\d[-/.]\w+[-/.]\d)")
+_DATE_KEY = re.compile(r"20\d\d[01]\d[0-3]\d")
 _COUNT = re.compile(r"[A-Za-z _]*([0-9]{1,3})(?:[.,]0+)?")
 _AM_PM = re.compile(r"(?i)[ap]\.?m\.?")
 _COUNTS_IN_DAY = (24, 48, 96)
@@ -85,7 +88,7 @@ def find_when(table: Table) -> When | None:
 def has_times(table: Table, index: int) -> bool:
     """Whether a column of dates also gives more than one time of day."""
     clocks = _clocks(table, index)
-    return len({clock.seconds for clock in clocks if clock}) > 1 or None in clocks
+    return len({clock.seconds for clock in clocks if clock}) > 1 or clocks.count(None) * 2 > len(clocks)
 
 
 def _clocks(table: Table, index: int) -> list[dates.Clock | None]:
@@ -105,6 +108,7 @@ def _date(table: Table, free: list[int], given: dict[str, int]) -> When | None:
         day = None  # it counts or names days, and dates nothing
     named = day if stamp is None or (day is not None and not mostly(table, stamp, dates.is_date)) else stamp
     dated = [i for i in free if mostly(table, i, dates.is_date) or (i == named and mostly(table, i, dates.parts))]
+    dated = dated or [index for index in free if mostly(table, index, _DATE_KEY.fullmatch)]
     best = min(dated, key=lambda index: _demerit(table, index, named), default=None)
     if "day" in given or best is None or len(set(sampled(table, best))) == 1:
         parts = {
@@ -143,7 +147,7 @@ def _demerit(table: Table, index: int, named: int | None) -> tuple[bool, bool, b
 
 def _offset(table: Table, free: list[int]) -> int | None:
     """A column of hours ahead of UTC, or of the names of zones."""
-    zones = (index for index in free if mostly(table, index, lambda text: text.lower() in dates.OFFSET_HOURS))
+    zones = (index for index in free if mostly(table, index, dates.is_zone))
     named = _find(table, _OFFSET, free)
     return named if named is not None else next(zones, None)
 
@@ -173,6 +177,9 @@ def _rest_of_time(table: Table, free: list[int], parts: dict[str, int]) -> dict[
     halves = [index for index in free if mostly(table, index, _AM_PM.fullmatch)]
     found = {"am_pm": halves[0]} if halves else {}
     if "hour" in parts and not {"minute", "interval"} & set(parts):
+        for name, names, allowed in (("minute", _MINUTE, range(61)), ("interval", _INTERVAL, range(1, 5))):
+            if (named := _find(table, names, free)) is not None and set(_counts(table, named) or [-1]) <= set(allowed):
+                return found | {name: named}
         for index in free:
             counts = set(_counts(table, index))
             if len(counts) > 1 and counts <= set(range(0, 61, 5)):

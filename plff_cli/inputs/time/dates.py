@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import date, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 import polars as pl
@@ -30,12 +31,15 @@ _STAMP = (
     r"|[0-9]{8}|[0-9]{5}"
     r")(?P<rest>.*)$"
 )
+_TIME_FIRST = r"^([0-9]{1,2}:[0-9]{2}(?::[0-9]{2})?(?: ?[AaPp][Mm])?),? ([0-9][^:]{5,})$"
 _TIME = re.compile(
     r"(?P<h>\d\d?)(?:[:.]|(?=\d\d(?:\d\d)?(?!\d)))(?P<m>\d\d)(?:[:.]?(?P<s>\d\d(?:[.,]\d+)?))?"
     r" ?(?:(?P<half>[ap])\.?m\.?|uhr)?"
     r" ?\(?(?P<zone>[a-z]{1,4})?(?:(?P<sign>[+-])(?P<oh>\d\d?)(?::?(?P<om>\d\d))?)?\)?",
     re.ASCII,
 )
+_AROUND_TIME = re.compile(r"^(1899-12-3[01])?[Tt ,_:]*|\*$|(?<=[+-]\d\d:\d\d)\[\w+/\w+\]$")
+_WHOLE_HOUR = re.compile(r"^(\d\d?)( ?[ap]m)$")
 _INTERVAL_END = re.compile(r"(?: +(?:-|–|to|bis) +|–|/(?=\d{4}-))\w.*")
 _DASHED_END = re.compile(r"-\d\d?:\d\d$")
 
@@ -46,9 +50,10 @@ class Clock(NamedTuple):
     is_24: bool = False  # written as the end of the day, and not just rounded up to it
 
 
+@lru_cache(maxsize=4096)
 def parts(text: str) -> tuple[str, str] | None:
     """The date with which a text starts, and the rest."""
-    match = re.match(_STAMP, text.strip())
+    match = re.match(_STAMP, re.sub(_TIME_FIRST, r"\2 \1", text.strip()))
     return (match["date"], match["rest"]) if match else None
 
 
@@ -60,9 +65,12 @@ def is_date(text: str) -> bool:
 
 def split(texts: pl.Series) -> pl.DataFrame:
     """`parts` for a whole column, as `date` and `rest`. Both are null where there is no date."""
+    if texts.head(5).str.contains(_TIME_FIRST).any():
+        texts = texts.str.replace(_TIME_FIRST, "${2} ${1}")
     return texts.str.extract_groups(_STAMP).struct.unnest()
 
 
+@lru_cache(maxsize=4096)
 def day(text: str, order: str) -> date | None:
     """The date part of a stamp. `order` is dmy or mdy, and matters only where the month is a number."""
     words = re.findall(r"\d+|[a-zä]{3,}", text.lower())
@@ -89,6 +97,10 @@ def settle_order(texts: Iterable[str]) -> tuple[str, str | None]:
     return "dmy", next((text for text, dmy, mdy in both if dmy and mdy and dmy != mdy), None)
 
 
+def is_zone(text: str) -> bool:
+    return text.lower() in OFFSET_HOURS or re.fullmatch(r"Europe/\w+", text) is not None
+
+
 def clocks(texts: Iterable[str]) -> dict[str, Clock | None]:
     """Read the times of a column. Of an interval, the start is taken."""
     starts = {text: _INTERVAL_END.sub("", text) for text in texts}
@@ -105,7 +117,8 @@ def clock(text: str) -> Clock | None:
         return Clock(round(float(text.replace(",", ".") or 0) * DAY_SECONDS), None, text == "1")
     if text.startswith("1900-01-01 00:00"):  # how a workbook's 24:00 arrives
         return Clock(DAY_SECONDS, None, True)
-    match = _TIME.fullmatch(re.sub(r"^(1899-12-3[01])?[Tt ,_:]*", "", text).lower())
+    bare = _AROUND_TIME.sub("", text).lower()
+    match = _TIME.fullmatch(_WHOLE_HOUR.sub(r"\1:00\2", bare) if bare.endswith("m") else bare)
     if not match or (match["zone"] and match["zone"] not in OFFSET_HOURS):
         return None
     hour, minute, second = int(match["h"]), int(match["m"]), float((match["s"] or "0").replace(",", "."))

@@ -4,6 +4,7 @@ The work is done once for each distinct stamp. Rows only point at their stamp, s
 """
 
 import math
+import re
 from dataclasses import dataclass
 from datetime import timedelta
 
@@ -28,6 +29,9 @@ from plff_cli.model.findings import Finding, finding
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import IRISH_TIME, listed, printable
 
+_A_MOMENT = re.compile(
+    r"\d:\d\d(:\d\d)? ?\(?[A-Z]{3,4}\b"
+)  # when the file was made, whose zone says nothing of its rows
 _END_WORDS = {"end", "ending", "ende", "to"}
 _wall = pl.col("wall")
 
@@ -193,7 +197,7 @@ def _assumed_zone(table: Table) -> list[Finding]:
     if table.zone:
         text = f"The times of {table.file} have no offset and were read as {table.zone}."
         return [finding("assumed-utc", text, "Pass --timezone if they are not.", table.file)]
-    zones = {header_words.name(text).zone for text in remarks(table)} - {None, IRISH_TIME}
+    zones = {header_words.name(_A_MOMENT.sub("", text)).zone for text in remarks(table)} - {None, IRISH_TIME}
     if not zones:
         return []
     zone = min(map(str, zones))

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import polars as pl
 
+from plff_cli.inputs.table import Table
 from plff_cli.inputs.time import dates
 from plff_cli.model import values
 from plff_cli.model.findings import Finding, finding
@@ -23,10 +24,10 @@ def other_order(order: str) -> str:
 
 
 def days_of(
-    file: str, texts: pl.Series, position: pl.Series, given: str | None
+    table: Table, texts: pl.Series, position: pl.Series, given: str | None
 ) -> tuple[dict[str, date], str, list[Finding]]:
     """The day that each date means, and the order in which they were read. `position` gives each row's text."""
-    distinct = texts.drop_nulls().unique().to_list()
+    file, distinct = table.file, texts.drop_nulls().unique().to_list()
     order, doubt = (given, None) if given else dates.settle_order(distinct)
     known = _read(distinct, order)
     if not given and any(map(_YEAR_LAST.match, distinct)):
@@ -40,6 +41,7 @@ def days_of(
         text = f"The dates of {file}, such as {quoted(doubt)}, fit both day first and month first. {taken} was taken."
         findings.append(finding("date-order", text, "Pass --date-order dmy or --date-order mdy to settle it.", file))
     if swapped := _swapped_back(known, texts, position):
+        table.faults.withdraw("swapped-dates")
         example = next(text for text in sorted(swapped) if swapped[text] != known[text])
         text = (
             f"A spreadsheet seems to have swapped day and month in some dates of {file}: the rest are text, and the "

@@ -32,19 +32,30 @@ def whole_number(texts: pl.Series) -> pl.Series:
 def date_texts(table: Table, texts: pl.DataFrame, when: When) -> pl.Series:
     """The stamps or the dates. Those in columns of year, month and day come back as 2025-10-1."""
     if when.month is None:
-        return texts[cell(when.stamp)]
+        return _from_unix_time(texts[cell(when.stamp)])
     written = texts[cell(when.month)]
     months = written.replace_strict(
         {text: dates.month(text.removesuffix(".0")) for text in written.unique()}, return_dtype=pl.String
     )
     if when.year is not None:
         years = whole_number(texts[cell(when.year)])
+        capacity_years = texts[cell(when.year)].str.extract(r"^(?:CY ?)?([0-9]{4})[/-][0-9]{2,4}$").cast(pl.Int64)
+        years = years.fill_null(capacity_years + (months.str.tail(2) < "10").cast(pl.Int64))
         months = (years + (years < 100).cast(pl.Int64) * 2000).cast(pl.String) + "-" + months.str.tail(2)
     elif not months.str.contains("-").any():
         text = f"gives the month, in {quoted(table.label(when.month))}, and the day, but no year."
         cure = 'If a column holds the calendar year, pass --map "year=HEADER". Otherwise add one.'
         raise refusal("missing-column", table.file, text, cure)
     return (months + "-" + whole_number(texts[cell(when.stamp)]).cast(pl.String)).fill_null("")
+
+
+def _from_unix_time(stamps: pl.Series) -> pl.Series:
+    """Seconds or milliseconds since 1970, as a database or a JSON file gives them."""
+    pattern = r"^(1[0-9]{9})(?:000)?$"
+    if not stamps.head(5).str.contains(pattern).any():
+        return stamps
+    seconds = stamps.str.extract(pattern).cast(pl.Int64)
+    return pl.from_epoch(seconds).dt.to_string("%Y-%m-%d %H:%M:%SZ").fill_null(stamps)
 
 
 def time_texts(table: Table, texts: pl.DataFrame, when: When) -> pl.Series | None:

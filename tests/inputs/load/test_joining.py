@@ -23,6 +23,7 @@ JOINED = {
     "regions named by title": ({"A": ["Demand: Ireland", *SOUTH], "B": ["Demand: NI", *NORTH]}, []),
     "a region whose header fits less": ({"IE": SOUTH, "NI": ["When,Estimate", *NORTH[1:]]}, []),
     "the island beside its regions": ({"IE": SOUTH, "NI": NORTH, "All Island": plain()}, []),
+    "sheets in other words": ({"South": SOUTH, "North": NORTH}, ["--means", "South=IE", "--means", "North=NI"]),
     "sheets in time": ({"Wed": EARLY, "Rest": LATE}, []),
     "named sheets in time": ({"Wed": EARLY, "Rest": LATE, "Old": SOUTH}, ["--sheet", "Rest", "--sheet", "Wed"]),
     "several areas": (table("DateTime(UTC)\tAreaDisplayName\tAreaMapCode\tTotalLoad[MW]\tUpdateTime(UTC)", bulk), []),

@@ -3,9 +3,13 @@
 import pytest
 
 from tests.inputs.load.support import DAYS, assert_read, plain, saved, suggested, table
-from tests.support import Window
+from tests.support import Window, smooth_load
 
 WIDE = ",".join(f"S{number}x" for number in range(20))
+GRID = [",".join(["When", *map(str, range(1, 49))])] + [
+    ",".join([f"{DAYS.times[start]:%F}", *(str(smooth_load(t)) for t in DAYS.times[start : start + 48])])
+    for start in (0, 48, 96)
+]
 REFUSALS = {  # the code, the file, words that the message must have, and flags that cure it (None: those it suggests)
     "scenarios in rows": (
         "conflicting-values",
@@ -20,6 +24,18 @@ REFUSALS = {  # the code, the file, words that the message must have, and flags 
         None,
     ),
     "two sheets": ("which-sheet", {"A": plain(), "B": plain(change=lambda v: v + 9)}, "MW in 'B'", ["--sheet", "A"]),
+    "a sheet for each region, in other words": (
+        "which-sheet",
+        {"North": plain(change=lambda v: 800), "South": plain(change=lambda v: v - 800)},
+        "two regions",
+        None,
+    ),
+    "a final sheet with a row for each day": (
+        "which-sheet",
+        {"Draft": plain(change=lambda v: v + 9), "Final": GRID},
+        "MW in 'Final'",
+        ["--sheet", "Final"],
+    ),
     "a time that was not recognised": (
         "missing-column",
         table("Date,Kellonaika,Load", lambda t, v: f"{t:%F},{t:%H.%M},{v}"),

@@ -2,10 +2,14 @@
 
 from datetime import UTC, datetime, timedelta
 from itertools import groupby
+from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pytest
 
+from plff_cli.inputs.load import read_periods
+from plff_cli.inputs.snapshot import snapshot
+from plff_cli.model.settings.reading import Reading
 from tests.inputs.load.support import DAYS, LONG, SHORT, SUMMER, assert_read, elapsed, local, saved, table
 from tests.inputs.support import loads
 from tests.support import HALF_HOUR, smooth_load
@@ -35,6 +39,7 @@ FORMS = {
     "year, month, day and time": ("Year,Month,Day,Time", lambda t: f"{t.year},{t.month},{t.day},{t:%H:%M}"),
     "months by name": ("Day,Month,Year,Period", lambda t: f"{t.day},{t:%B},{t:%y},{elapsed(t, 30) + 1}"),
     "the year in the month": ("Month,Day,Time", lambda t: f"{t:%b-%y},{t.day},{t:%H:%M}"),
+    "a Capacity Year": ("Year,Month,Day,Time", lambda t: f"2025/26,{t.month},{t.day},{t:%H:%M}"),
     "five columns": ("year,month,day,hour,minute", lambda t: f"{t.year},{t.month},{t.day},{t.hour},{t.minute}"),
     "hours from 1, with minutes": ("Date,Hour,Min", lambda t: f"{t:%F},{t.hour + 1},{t.minute}"),
     "minutes that end periods": ("Date,Hour,Minute", lambda t: f"{t:%F},{t.hour},{t.minute + 30}"),
@@ -56,15 +61,23 @@ FORMS = {
     "the zone on one of two stamps": ("Time,Local time", lambda t: f"{t.astimezone(UTC):%F %R},{t:%F %R}"),
     "EET and EEST": ("MTU (EET/EEST)", eastern),
     "serials cut to four decimals": ("timestamp", serial),
+    "seconds since 1970": ("timestamp", lambda t: int(t.timestamp())),
+    "a date key": ("DateKey,HH", lambda t: f"{t:%Y%m%d},{elapsed(t, 30) + 1}"),
+    "the time before the date": ("timestamp", lambda t: f"{t:%R %d/%m/%Y}"),
+    "a zone's name": ("timestamp,Clock", lambda t: f"{t.astimezone(ATHENS):%F %R},Europe/Athens"),
+    "a trading date from 23:00": ("Trade Date,Time", lambda t: f"{t + timedelta(hours=1):%F},{t:%R}"),
     "the length beside the time": ("Date,Interval,Begins", lambda t: f"{t:%F},30,{t:%R}"),
 }
 
 
-@pytest.mark.parametrize("window", [LONG, SHORT], ids=["October", "March"])
 @pytest.mark.parametrize("form", FORMS)
-def test_each_form_across_a_change_of_the_clocks(form, window):
+def test_each_form_across_both_changes_of_the_clocks(form):
     header, spell = FORMS[form]
-    assert_read(table(f"{header},Demand (MW)", lambda t, load: f"{spell(t)},{load}", window), window=window)
+    for window in (LONG, SHORT):
+        lines = table(f"{header},Demand (MW)", lambda t, load: f"{spell(t)},{load}", window)
+        read = read_periods([snapshot(Path(saved(lines)))], Reading(), wanted="forecast")
+        assert [one.message for one in read.findings if one.severity != "note"] == []
+        assert read.periods.select("time", "load_mw").rows() == [(t, smooth_load(t)) for t in window.times]
 
 
 def extra_in_place(t):

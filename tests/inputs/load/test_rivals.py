@@ -1,0 +1,225 @@
+"""Whatever is not read as the load is harmless, or a warning whose flags settle it either way."""
+
+import math
+import random
+import string
+from datetime import UTC, timedelta
+from itertools import zip_longest
+
+import pytest
+
+from plff_cli.model.text import megawatts
+from tests.inputs.load.support import DAYS, PEAK, assert_read, plain, saved, suggested, table
+from tests.support import Window, write
+
+
+def beside(header, value, load="Demand (MW)"):
+    return table(f"timestamp,{load},{header}", lambda t, v: f"{t:%F %R},{v},{value(t, v)}")
+
+
+def by_region(header, value):
+    return table(f"timestamp,IE Demand,NI Demand,{header}", lambda t, v: f"{t:%F %R},{v - 800:.1f},800,{value(t, v)}")
+
+
+def higher(load):
+    return round(load + 300, 1)
+
+
+def wander(t):
+    return math.sin(t.timestamp() / 70_000) + math.sin(t.timestamp() / 4_100) / 3
+
+
+FINAL = plain("Half hour starting,Demand (MW)", higher)
+RIVALS = {  # each with its code, and the load that the first suggestion gives
+    "a column": ("rival-column", beside("Revised", lambda t, v: higher(v)), higher),
+    "a column beside load_mw": ("rival-column", beside("Qzx", lambda t, v: higher(v), "load_mw"), higher),
+    "a column with no header": ("rival-column", beside("", lambda t, v: higher(v)), higher),
+    "a column in GW": ("rival-column", beside("Final (GW)", lambda t, v: higher(v) / 1000), higher),
+    "a total": ("rival-column", beside("Total", lambda t, v: higher(v)), higher),
+    "demand with wind in its name": ("rival-column", beside("Demand incl. small wind", lambda t, v: higher(v)), higher),
+    "a part to add": ("rival-column", beside("North", lambda t, v: v / 5), lambda v: v * 1.2),
+    "a rival of the regions' sum": ("rival-column", by_region("Gross", lambda t, v: higher(v)), higher),
+    "a rival of one region": ("rival-column", by_region("South v2", lambda t, v: higher(v - 800)), higher),
+    "rows of another series": (
+        "rival-column",
+        table("timestamp,Series,Value", lambda t, v: [f"{t:%F %R},Demand,{v}", f"{t:%F %R},Revised,{higher(v)}"]),
+        higher,
+    ),
+    "a sheet whose header fits less": ("rival-sheet", {"Final": FINAL, "Draft": plain()}, higher),
+    "a sheet to add": (
+        "rival-sheet",
+        {"South": plain(), "North": table("When,Estimate", lambda t, v: f"{t:%F %R},{v / 5}")},
+        lambda v: v * 1.2,
+    ),
+    "a title's unit": ("rival-title", ["Values in MWh", *plain()], None),
+    "a note's unit": ("rival-title", [*plain("timestamp,Demand"), "Note: all figures are MWh"], None),
+}
+
+
+@pytest.mark.parametrize("name", RIVALS)
+def test_a_rival_says_what_would_change_and_each_flag_settles_it(name):
+    code, content, change = RIVALS[name]
+    outcome = DAYS.compute(forecast=saved(content))
+    assert outcome.codes("warning", "error") == {code}
+    found = outcome.finding(code)
+    assert f"The peak is {megawatts(PEAK)}" in found["message"]
+    take, leave = suggested(found)
+    assert_read(content, *leave)
+    other = change or (lambda load: load * 2)
+    assert megawatts(other(PEAK)) in found["message"]
+    assert_read(content, *take, "--accept", "load-scale", change=other)
+
+
+def struck(lines, index, *more):
+    return {"Load": [*lines[:index], f"~{lines[index]}", *more, *lines[index + 1 :]]}
+
+
+WARNINGS = {
+    "overrides on a few rows": ("rival-column", beside("Use", lambda t, v: 6300 if t.hour == 17 else ""), "6,300 MW"),
+    "outturn, then forecast": (
+        "rival-column",
+        beside("Basis", lambda t, v: "Actual" if t.day == 19 else "Forecast"),
+        "'Actual' to 'Forecast'",
+    ),
+    "one scenario, then another": ("rival-column", beside("Scenario", lambda t, v: "AB"[t.day % 2]), "line 50"),
+    "a sheet of corrections": (
+        "rival-sheet",
+        {"Load": plain(), "Changes": ["When,New value", "2025-11-20 17:30,6300"]},
+        "would be 6,300 MW",
+    ),
+    "a correction in a note": ("rival-title", [*plain(), "Note: 20 Nov 17:30 should read 6300"], "6300"),
+    "a title's calendar year": ("rival-title", ["Demand for 2023", *plain()], "2023"),
+    "a sheet of several scenarios": (
+        "rival-sheet",
+        {"Old": plain(), "New": table("When,P10,P90", lambda t, v: f"{t:%F %R},{v - 300},{higher(v)}")},
+        megawatts(higher(PEAK)),
+    ),
+    "a second column of dates": (
+        "rival-column",
+        beside("Valid", lambda t, v: f"{t + timedelta(days=1):%F %R}"),
+        "1 day later",
+    ),
+    "a header's year": ("rival-title", plain("timestamp,Demand 2024/25"), "2024/25"),
+    "a title's year": ("rival-title", ["Demand forecast 2024/25", *plain()], "2024/25"),
+    "a title's quantity": ("rival-title", ["Wind forecast", *plain("timestamp,MW")], "Wind forecast"),
+    "a title's period ends": ("rival-title", ["Times are period ending", *plain()], "--stamps end"),
+    "a note's zone": ("zone-in-title", [*plain(), "Note: times are in CET"], "Europe/Brussels"),
+    "a zone on a sheet of notes": (
+        "zone-in-title",
+        {"About": ["Synthetic load", "All times are UTC"], "Data": plain()},
+        "UTC",
+    ),
+    "a title's region": ("one-region", ["Demand forecast (ROI)", *plain()], "Ireland only"),
+    "a note that leaves out the north": ("one-region", [*plain(), "Note: excludes Northern Ireland"], "Ireland only"),
+    "a sheet's region": ("one-region", {"Ireland": plain()}, "Ireland only"),
+    "a column's region": ("one-region", beside("Scope", lambda t, v: "ROI"), "Ireland only"),
+    "a title's outturn": ("outturn-demand", ["Actual system demand", *plain()], "outturn"),
+    "a struck row": ("rival-mark", struck(plain(), 36), "line 37"),
+    "a struck row and its correction": ("rival-mark", struck(plain(), 36, plain(change=lambda v: v + 9)[36]), "place"),
+}
+
+
+@pytest.mark.parametrize("name", WARNINGS)
+def test_a_warning_names_what_it_saw(name):
+    code, content, words = WARNINGS[name]
+    outcome = DAYS.compute(forecast=saved(content))
+    assert outcome.codes("warning", "error") == {code}
+    assert words in outcome.finding(code)["message"]
+
+
+HARMLESS_COLUMNS = {
+    "Temperature": lambda t, v: round(8 + 3 * wander(t), 1),
+    "Temperature forecast": lambda t, v: round(8 + 3 * wander(t), 1),
+    "Price (€/MWh)": lambda t, v: round(v / 40, 2),
+    "Wind (MW)": lambda t, v: round(3000 + 900 * wander(t)),
+    "Generation": lambda t, v: round(v * 1.02),
+    "Available (MW)": lambda t, v: round(8200 + 300 * wander(t)),
+    "Capacity": lambda t, v: 7000,
+    "Day's peak": lambda t, v: 5400 + t.day,
+    "Row": lambda t, v: 4000 + int(t.timestamp()) // 1800 % 1000,
+    "Year": lambda t, v: t.year,
+    "Rounded": lambda t, v: round(v),
+    "Energy (MWh) in period": lambda t, v: v / 2,
+    "Share of peak": lambda t, v: round(v / PEAK, 3),
+    "Scenario": lambda t, v: "High wind",
+    "Band": lambda t, v: "High demand" if v > 5000 else "Normal",
+    "Holiday": lambda t, v: "Y" if t.day == 20 else "N",
+    "Source": lambda t, v: "EirGrid",
+    "Unit": lambda t, v: "MW",
+    "Updated": lambda t, v: f"2025-06-20 09:{t.hour:02d}:17",
+    "Ends": lambda t, v: f"{t + timedelta(minutes=30):%F %R}",
+    "Shape from": lambda t, v: f"{t - timedelta(days=364):%F %R}",
+    "UTC": lambda t, v: f"{t.astimezone(UTC):%F %R}",
+}
+LAST_YEAR = Window("2024-11-19", "2024-11-21")
+HARMLESS = {
+    "the regions' total": by_region("Total", lambda t, v: v),
+    "parts that add up": beside("Homes,Firms", lambda t, v: f"{v * 0.4:.2f},{v * 0.6:.2f}"),
+    "a summary beside the first rows": [
+        f"{line},{figure}" for line, figure in zip_longest(plain(), [",", "Peak,6123", "Mean,4700"], fillvalue=",")
+    ],
+    "a pivot table's totals": table(
+        "Date,Time,Sum of Demand", lambda t, v: [f"{t:%F},{t:%R},{v}"] + [f"{t:%F} Total,,9"] * (f"{t:%R}" == "23:30")
+    ),
+    "titles": [
+        "EirGrid plc; Dublin; Ireland",
+        "Demand forecast for Ireland and Northern Ireland 2025/26 on 2023/24 weather",
+        "Annual energy 41000 GWh; issued 2025-06-20 10:00 UTC",
+        *plain(),
+    ],
+    "sheets": {
+        "About": ["IE: Ireland", "NI: Northern Ireland", "Energy is in GWh on the summary"],
+        "Load": plain(),
+        "Wind": plain("timestamp,MW", lambda v: v * 0.7),
+        "Weather": plain("timestamp,Degrees", lambda v: v / 500),
+        "Peaks": ["Date,Demand (MW)", "2025-11-19,5500", "2025-11-20,5600", "2025-11-21,5700"],
+        "Last year": plain(window=LAST_YEAR),
+        "Copy": plain(),
+        "Daily": ["Date,Peak,Mean", *(f"2025-11-{day},{5400 + day},{4600 + day}" for day in range(1, 30))],
+        "Holidays": ["Date,Name", "2025-12-25,Christmas"],
+        "Actuals": plain(change=higher),
+    },
+    "a struck row outside the window": {"Load": [*plain(), "~2025-11-22 00:00,4000"]},
+    "one version on every row": beside("Version", lambda t, v: 3),
+}
+
+
+def test_harmless_columns_all_together():
+    cells = HARMLESS_COLUMNS.values()
+    assert_read(beside(",".join(HARMLESS_COLUMNS), lambda t, v: ",".join(str(cell(t, v)) for cell in cells)))
+
+
+@pytest.mark.parametrize("name", HARMLESS)
+def test_harmless(name):
+    assert_read(HARMLESS[name])
+
+
+def test_a_file_that_names_no_region_beside_one_regions():
+    write("north.csv", *plain("timestamp,NI Demand", lambda v: 800))
+    content = plain(change=lambda v: v - 800)
+    found = DAYS.compute("--forecast", "north.csv", forecast=saved(content)).finding("one-region")
+    assert_read(content, "--forecast", "north.csv", *suggested(found)[0])
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_under_any_header_a_rival_is_warned_of_and_a_harmless_column_is_not(seed):
+    rng = random.Random(seed)
+
+    def header():
+        return "".join(rng.choices(string.ascii_lowercase, k=rng.randint(5, 9))).title() + rng.choice(
+            ["", " (MW)", " 2"]
+        )
+
+    scale, shift, noise = rng.uniform(0.85, 1.15), rng.uniform(-400, 400), rng.choice([0, 30, 150])
+    unnamed = [cell for name, cell in HARMLESS_COLUMNS.items() if name.split()[0] not in ("Generation", "Energy")]
+    cells = rng.sample(unnamed, 3)
+    names = ",".join(header() for _ in cells)
+    assert_read(beside(names, lambda t, v: ",".join(str(cell(t, v)) for cell in cells)))
+
+    def rival(load):
+        return round(load * scale + shift + rng.uniform(-noise, noise), 1)
+
+    as_column = beside(header(), lambda t, v: rival(v))
+    as_rows = table(f"timestamp,load_mw,{header()}", lambda t, v: [f"{t:%F %R},{v},a", f"{t:%F %R},{rival(v)},b"])
+    as_sheet = {header(): plain(), header(): plain(f"{header()},{header()}", rival)}
+    assert DAYS.compute("--strict", forecast=saved(rng.choice([as_column, as_rows, as_sheet]))).code == 3
