@@ -16,6 +16,7 @@ APPROVED = _ROOT / "fixtures" / "approved"
 _FONTS = {
     "regular": ("font_source_sans_pro", "files/SourceSansPro-Regular.ttf"),
     "bold": ("font_source_sans_pro", "files/SourceSansPro-Semibold.ttf"),
+    "italic": ("font_source_sans_pro", "files/SourceSansPro-It.ttf"),
     "math": ("ziamath", "fonts/STIXTwoMath-Regular.ttf"),
 }
 
