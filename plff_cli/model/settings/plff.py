@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from plff_cli.model import values
-from plff_cli.model.method import Basis, DayStart, Method, WeekScheme
+from plff_cli.model.method import Basis, DayStart, Method, MethodVersion, WeekScheme
 from plff_cli.model.settings.declare import Panel, Role, StrPath, choice, data_file, data_files, needed, setting, switch
 from plff_cli.model.settings.history import HistoryOptions, HistorySettings
 from plff_cli.model.settings.reading import LoadOptions
@@ -68,10 +68,12 @@ class Settings(LoadSettings):
     )
     no_annex: bool = switch("Leave out Appendix B. Warnings are still printed.", Panel.PAPER)
     attach: Attach = choice(Attach, "What the PDF carries. Default {default}.", Panel.PAPER, "periods")
+    method_version: MethodVersion = 1  # the latest; a stored run keeps its own
 
     @property
     def method(self) -> Method:
         return Method(
+            version=self.method_version,
             year=self.year,
             from_=self.from_,
             to=self.to,
