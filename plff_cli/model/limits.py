@@ -26,6 +26,8 @@ FLEET_MW = 1_000_000  # the LOLP table has a row for each MW
 SETTINGS_BYTES = MIB // 4  # plff.toml
 PDF_BYTES = 128 * MIB
 ATTACHMENT_BYTES = 256 * MIB  # all that a PDF carries, unpacked
+PDF_PAGES = 1_000
+DRAWING_BYTES = 32 * MIB  # what the pages of a PDF draw, with their fonts, unpacked
 LOGO_PIXELS = 16_000_000
 MARKDOWN_BYTES = MIB // 4
 MANIFEST_BYTES = 8 * MIB
@@ -52,7 +54,8 @@ STATED = {
     "A register or other list": f"{LIST_ROWS:,} rows",
     "A fleet": f"{FLEET_UNITS:,} units, {FLEET_MW:,} MW",
     "plff.toml": f"{SETTINGS_BYTES // 1024} KiB",
-    "A PDF": f"{PDF_BYTES // MIB} MiB",
+    "A PDF": f"{PDF_BYTES // MIB} MiB, {PDF_PAGES:,} pages",
+    "A PDF's pages and fonts, unpacked": f"{DRAWING_BYTES // MIB} MiB in all",
     "A PDF's attachments, unpacked": f"{ATTACHMENT_BYTES // MIB} MiB in all",
     "A logo": f"{LOGO_PIXELS:,} pixels",
     "A Markdown file": f"{MARKDOWN_BYTES // 1024} KiB",
