@@ -18,7 +18,8 @@ from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import Row, Table, header_words, is_number
 from plff_cli.inputs.table.numbers import MISSING
 from plff_cli.inputs.time import dates
-from plff_cli.inputs.time.columns import When, find_when, mostly, sampled
+from plff_cli.inputs.time.columns import When, find_when
+from plff_cli.inputs.time.sample import mostly, sampled
 from plff_cli.model.columns import DATE_NAMES, TIME_NAMES
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.text import did_you_mean, first_few, listed, quoted

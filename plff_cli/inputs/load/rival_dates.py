@@ -1,11 +1,12 @@
 """A second column of dates that could say when a load is, such as the day of issue beside the day forecast."""
 
-from datetime import datetime, timedelta
+from datetime import timedelta
 
 from plff_cli.inputs.table import Table, header_words
 from plff_cli.inputs.table.cures import to_ignore, to_map
 from plff_cli.inputs.time import dates
-from plff_cli.inputs.time.columns import When, mostly
+from plff_cli.inputs.time.columns import When
+from plff_cli.inputs.time.sample import mostly
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import count, quoted
 
@@ -46,19 +47,13 @@ def rival_dates(table: Table, when: When, spare: list[int], minutes: int) -> lis
 def _steady_lag(table: Table, read: int, other: int) -> timedelta | None:
     lags: list[timedelta] = []
     for order in ("dmy", "mdy"):
-        pairs = [(_wall(row[read], order), _wall(row[other], order)) for row in table.sample if row[read].strip()]
+        pairs = [
+            (dates.wall(row[read], order), dates.wall(row[other], order)) for row in table.sample if row[read].strip()
+        ]
         known = {(ours, theirs) for ours, theirs in pairs if ours and theirs}
         if len(known) > 1 and len(found := {theirs - ours for ours, theirs in known}) == 1:
             lags += found
     return min(lags, key=abs, default=None)
-
-
-def _wall(text: str, order: str) -> datetime | None:
-    parts = dates.parts(text)
-    day, clock = (dates.day(parts[0], order), dates.clock(parts[1])) if parts else (None, None)
-    if day is None or clock is None or day.year > 9000:
-        return None
-    return datetime(day.year, day.month, day.day) + timedelta(seconds=clock.seconds)
 
 
 def _has_offset(table: Table, index: int) -> bool:

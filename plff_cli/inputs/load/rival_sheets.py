@@ -12,7 +12,7 @@ from plff_cli.inputs.table import Table, cell
 from plff_cli.inputs.table.cures import flag
 from plff_cli.inputs.table.surroundings import OtherSheet
 from plff_cli.inputs.time import dates
-from plff_cli.inputs.time.columns import mostly, sampled
+from plff_cli.inputs.time.sample import mostly, sampled
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import count, quoted

@@ -1,5 +1,6 @@
 """SEMO's load reports, whose times are UTC whatever kind of file they were saved as."""
 
+from datetime import time
 from itertools import pairwise
 
 from plff_cli.inputs.table import Table, header_words
@@ -7,7 +8,7 @@ from plff_cli.inputs.time import dates
 from plff_cli.inputs.time.columns import When
 
 _LOAD_FIELDS = {"loadforecastroi", "loadforecastni", "aggregatedforecast", "tsodemandforecast"}
-_SUMMER = range(4, 11)  # months; October counts until its last week
+_SUMMER = ((4, 1), (10, 25))  # the months and days between which Irish clocks are always ahead of UTC
 
 
 def is_report(table: Table) -> bool:
@@ -24,19 +25,10 @@ def zone(table: Table, when: When) -> str | None:
     trade_date = table.find("trade date, trading date, trading day", when.stamp)
     if trade_date is None or when.has_time_column:
         return implied
-    for before, row in pairwise(table.sample):
-        found = dates.parts(row[when.stamp]) if row[trade_date] != before[trade_date] else None
-        day, clock = (dates.day(found[0], "dmy"), dates.clock(found[1])) if found else (None, None)
-        if day and clock and clock.seconds == 22 * 3600:
+    turns = [row for before, row in pairwise(table.sample) if row[trade_date] != before[trade_date]]
+    for begins in filter(None, (dates.wall(row[when.stamp], "dmy") for row in turns)):
+        if begins.time() == time(22):
             return "UTC"
-        if (
-            day
-            and clock
-            and clock.seconds == 23 * 3600
-            and found
-            and found[0][:4].isdigit()
-            and day.month in _SUMMER
-            and (day.month, day.day) < (10, 25)
-        ):
+        if begins.time() == time(23) and _SUMMER[0] <= (begins.month, begins.day) < _SUMMER[1]:
             return None
     return implied

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -131,6 +131,15 @@ def clock(text: str) -> Clock | None:
     if match["sign"]:
         offset = (int(match["oh"]) * 3600 + int(match["om"] or 0) * 60) * (1 if match["sign"] == "+" else -1)
     return Clock(seconds, offset, hour == 24) if abs(offset or 0) <= 14 * 3600 else None
+
+
+def wall(text: str, order: str) -> datetime | None:
+    """The date and time that a stamp shows, or with which an interval starts, whatever its zone."""
+    found = parts(text)
+    known, time = (day(found[0], order), clock(_INTERVAL_END.sub("", found[1]))) if found else (None, None)
+    if known is None or time is None or known == date.max:
+        return None
+    return datetime(known.year, known.month, known.day) + timedelta(seconds=time.seconds)
 
 
 def month(text: str) -> str | None:

@@ -11,7 +11,7 @@ from datetime import timedelta
 import polars as pl
 
 from plff_cli.inputs.table import Table, cell, header_words
-from plff_cli.inputs.time import counted, dates
+from plff_cli.inputs.time import counted
 from plff_cli.inputs.time.clock_changes import candidates, ends_across_march, second_passes
 from plff_cli.inputs.time.clock_times import (
     distinct_stamps,
@@ -22,12 +22,11 @@ from plff_cli.inputs.time.clock_times import (
     wall_clock,
 )
 from plff_cli.inputs.time.columns import When
-from plff_cli.inputs.time.order import ORDER_NAMES, other_order
 from plff_cli.inputs.time.spelled import filled_down
-from plff_cli.model.errors import InputRefused
+from plff_cli.inputs.time.stamp_faults import report, report_unread
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.settings.reading import Reading
-from plff_cli.model.text import IRISH_TIME, listed, printable
+from plff_cli.model.text import IRISH_TIME, listed
 
 _A_MOMENT = re.compile(
     r"\d:\d\d(:\d\d)? ?\(?[A-Z]{3,4}\b"
@@ -78,7 +77,7 @@ def instants(
     is_trading = bool({"trade", "trading"} & set(named[0].words))
     stamps, minutes = _numbered(stamps, position, zone, day_start, is_trading=is_trading)
     is_numbered = "counted" in stamps.columns
-    _report_unread(table, cells, when, texts, position, stamps, order, is_given=bool(reading.date_order))
+    report_unread(table, cells, when, texts, position, stamps, order, is_given=bool(reading.date_order))
 
     intervals = [minutes] if minutes else interval(table, stamps, when, cells.height, may_change=may_change)
     minutes, step, is_end = intervals[0], timedelta(minutes=intervals[0]), False
@@ -99,7 +98,7 @@ def instants(
     off_grid = (stamps["time"].dt.epoch("s") % (math.gcd(*intervals) * 60) != 0).fill_null(False)
     text = f"{{}} does not fit readings every {listed(intervals, 'or')} minutes."
     cure = "Correct it. If the interval changes there, split the file in two and give both."
-    _report(table, cells, when, position, off_grid, ("bad-interval", text, cure))
+    report(table, cells, when, position, off_grid, ("bad-interval", text, cure))
 
     has_offsets = not is_numbered and not stamps.filter(_wall.is_not_null())["offset"].has_nulls()
     if not (has_offsets or stated):
@@ -130,61 +129,6 @@ def _numbered(
 
 def _counts_from_one(stamps: pl.DataFrame) -> bool:
     return "hour" in stamps.columns and stamps["hour"].min() == 1 and not stamps["hour"].has_nulls()
-
-
-def _report_unread(
-    table: Table,
-    cells: pl.DataFrame,
-    when: When,
-    texts: pl.DataFrame,
-    position: pl.Series,
-    stamps: pl.DataFrame,
-    order: str,
-    *,
-    is_given: bool,
-) -> None:
-    """Say of each stamp that was not read whether its date or its time is at fault."""
-    is_unread, has_day = stamps["wall"].is_null(), stamps["day"].is_not_null()
-    if not is_unread.any():
-        return
-    written = dates.split(texts[cell(when.stamp)])["date"]
-    other = other_order(order)
-    turned = [
-        t for t in written.filter(~has_day).drop_nulls().unique() if dates.day(t, other) and not dates.day(t, order)
-    ]
-    is_turned = written.is_in(turned).fill_null(False)
-    text = f"{{}} is {ORDER_NAMES[other]}, but the file's dates were read {ORDER_NAMES[order]}."
-    cure = f"Correct it, or pass --date-order {other} if all are so." if is_given else "Write it as the others are."
-    _report(table, cells, when, position, is_turned, ("bad-date", text, cure))
-    cure = f"Give a date such as {dates.EXAMPLES}."
-    if not has_day.any():
-        cure += f' If another column holds it, pass --map "timestamp=HEADER". The file has {table.listed_header()}.'
-    _report(table, cells, when, position, ~has_day & ~is_turned, ("bad-date", "{} is not a date.", cure))
-    if "counted" in stamps.columns:
-        text = "{} is not a period of that day."
-        cure = "Correct it. A day has 24 hours and 48 half hours, with an hour less or more when the clocks change."
-    else:
-        text, cure = "{} has no time of day that can be read.", "Give a time such as 17:30, and any offset as +01:00."
-    _report(table, cells, when, position, has_day & is_unread, ("bad-date", text, cure))
-    if is_unread.all():
-        raise InputRefused(table.faults.findings())
-
-
-def _report(
-    table: Table,
-    cells: pl.DataFrame,
-    when: When,
-    position: pl.Series,
-    stamp_at_fault: pl.Series,
-    fault: tuple[str, str, str],
-) -> None:
-    if stamp_at_fault.any():
-        code, text, cure = fault
-        rows = cells.filter(stamp_at_fault.gather(position))
-        columns = pl.col(*map(cell, sorted(when.columns))).cast(pl.String)
-        shown = rows.select(pl.concat_str(columns, separator=" ")).to_series()
-        label = printable(table.label(min(when.columns)))
-        table.faults.cells(code, rows["line"], shown, shown.is_not_null(), f"{label} {text}", cure)
 
 
 def remarks(table: Table) -> list[str]:

@@ -5,7 +5,7 @@ import pytest
 
 from plff_cli.inputs.formats import text as text_format
 from plff_cli.model import progress
-from tests.support import NOVEMBER, OCTOBER, RUN, plff, smooth_load, stamp, wall, write
+from tests.support import NOVEMBER, OCTOBER, RUN, Window, plff, smooth_load, stamp, wall, write
 
 HEADER = "timestamp,supplier_unit,qmlf_mwh"
 
@@ -86,3 +86,14 @@ def test_time_may_take_two_columns_in_any_table(header, spell):
     write("units.csv", "unit,capacity_mw,forced_outage_rate", "A,9000,0.25")
     NOVEMBER.write(NOVEMBER.rows(spell), f"{header},load_mw")
     assert plff("lolp", "units.csv", "--load", "load.csv", "--json").json["lole_hours"] == 14 * 24 * 0.25
+
+
+def test_many_units_at_one_stamp_do_not_make_another_column_the_time():
+    day = Window("2025-11-19", "2025-11-19")
+    rows = [
+        f"{stamp(t)},{t:%Y,%m,%d},2019-{unit % 12 + 1:02d}-01,{unit},{-smooth_load(t) / 200}"
+        for t in day.times
+        for unit in range(1, 101)
+    ]
+    day.write(rows, "timestamp,Year,Month,Day,Registered,supplier_unit,qmlf_mwh")
+    assert day.compute().json["weeks"] == day.clean()["weeks"]
