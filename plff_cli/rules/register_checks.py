@@ -11,7 +11,7 @@ from plff_cli.model.method import Basis, is_daily
 from plff_cli.model.places import Places
 from plff_cli.rules.entries import Entry, in_force, is_ended, later_listings
 from plff_cli.rules.verdicts import exclusion
-from plff_cli.rules.years import first_day, last_day
+from plff_cli.rules.years import first_day, last_day, year_of
 
 _SLIGHT = Fraction(1, 1000)  # of C: a trade between units with two loss factors moves the total by less
 
@@ -33,9 +33,12 @@ def findings(
 
 
 def needs_date(entry: Entry, name: str, year: int, basis: Basis) -> bool:
-    """Whether a date that the entry lacks could change its verdict."""
+    """Whether a date or a duration that the entry lacks could change its verdict."""
     if name == "long_stop_date":
         return basis == "long-stop" and _might_count(entry, year, basis) and _is_waiting(entry, year)
+    if name == "duration_years":
+        first = entry.capacity_year or (year_of(entry.start_date) if entry.start_date else year)
+        return _is_standing(entry, year) and not entry.end_date and first < year
     if name in ("start_date", "end_date"):
         return _is_standing(entry, year) and (entry.capacity_year or year) <= year
     return _might_count(entry, year, basis)
@@ -91,12 +94,12 @@ def _doubtful_dates(entries: list[Entry], year: int, basis: Basis) -> Iterator[F
         f"the entry's Capacity Year lies outside its own dates, and only one of them gives {text.year_label(year)}.",
         "Correct the year or the dates. If one column means something else, pass --ignore with its header.",
     )
-    carried = later_listings(standing, year)
+    carried = later_listings(entries, year)
     is_yearly = all(any(row.capacity_year == year for row in rows) for rows in carried.values())
     yield (
         "listed-twice",
-        [one for one, rows in carried.items() if any(is_yearly or row.capacity_mw == one.capacity_mw for row in rows)],
-        "the entry runs on into this year, and so does a later row of its unit with the same term. Both count.",
+        [one for one, rows in carried.items() if _is_standing(one, year) and _may_be_relisted(one, rows, is_yearly)],
+        "the entry runs on into this year, and counts, but its unit has a later row with the same term.",
         "If they are two awards, pass --accept listed-twice. If each row stands for its own year alone, "
         "pass --ignore with the header of the duration or the end date.",
     )
@@ -107,6 +110,10 @@ def _doubtful_dates(entries: list[Entry], year: int, basis: Basis) -> Iterator[F
         "a termination takes effect inside the year, and is applied to the whole of it.",
         "--basis per-period counts the capacity until that day.",
     )
+
+
+def _may_be_relisted(entry: Entry, later: list[Entry], is_yearly: bool) -> bool:
+    return len(later) > 1 or any(is_yearly or row.capacity_mw == entry.capacity_mw for row in later)
 
 
 def _year_contradicts_dates(entry: Entry, year: int) -> bool:

@@ -1,7 +1,9 @@
 """Unread columns of a register that could change the size or the sign of an award."""
 
+import math
 import re
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
 from plff_cli.inputs.readers import register_times
@@ -10,6 +12,7 @@ from plff_cli.inputs.table.rivals import vocabulary
 from plff_cli.inputs.table.rivals.columns import is_of_a_size
 from plff_cli.inputs.table.rivals.spare import Spare
 from plff_cli.inputs.table.rivals.stake import Rival
+from plff_cli.model.units import TO_MEGA
 from plff_cli.rules.entries import Entry
 
 if TYPE_CHECKING:
@@ -32,6 +35,8 @@ def as_side(spare: Spare, stake: "RegisterStake") -> list[Rival] | None:
     read = texts.reader(stake.records.schema["side"]).read
     said = {one for one in spare.cells.values() if texts.is_filled(one) or (one == "-" and "+" in spare.cells.values())}
     sells, buys = ({one for one in said if sign.search(one)} for sign in (_SELL, _BUY))
+    if {one.casefold() for one in said} == {"p", "s"}:  # primary and secondary
+        return []
     sells = sells or (said - buys if any(len(one) > 1 for one in buys) and len(said) == 2 else set())
     if (
         not sells
@@ -62,7 +67,14 @@ def _as_share(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
 
 
 def follows_from_the_rest(spare: Spare, stake: "RegisterStake") -> bool:
-    """Whether the numbers are the award after losses or terminations that are read already."""
+    """Whether the numbers are worked from what is read already: a running total, or the award net or in its parts."""
+    awards = [stake.entries[line].capacity_mw for line in spare.numbers]
+    if all(map(math.isclose, spare.numbers.values(), accumulate(awards))) and len(awards) > 1:
+        return True
+    is_part = all(0 <= number <= mw for number, mw in zip(spare.numbers.values(), awards, strict=True))
+    header = stake.table.header
+    if is_part and spare.words & {"existing", "new"} and any("existing" in text.casefold() for text in header):
+        return any("new" in header_words.name(text).words for text in header)
     rows = [(stake.entries[line], number) for line, number in spare.numbers.items() if line in stake.bearing]
 
     def is_worked(entry: Entry, number: float) -> bool:
@@ -77,7 +89,7 @@ def _as_part(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
     """Quantities on some rows only: a part that is terminated, or a revised award."""
     given = {line: abs(number) for line, number in spare.numbers.items() if number}
     awards = stake.values("capacity_mw")
-    is_said = spare.is_about_ending or header_words.name(spare.header).unit
+    is_said = spare.is_about_ending or header_words.name(spare.header).unit in TO_MEGA
     if (
         not given
         or (set(given.values()) <= _HOURS and not is_said)
@@ -92,6 +104,9 @@ def _as_part(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
         rival = stake.as_field(spare, "terminated_mw", frame, "be a part of the award that no longer counts")
         is_free = "terminated_mw" not in stake.records.found and min(spare.numbers.values()) >= 0
         yield rival if is_free else rival._replace(cure="give it in terminated_mw, as a positive quantity")
+    elif (is_said and not spare.is_about_ending) or not any(awards[line] for line in given):
+        frame = stake.with_values("capacity_mw", {line: awards[line] + mw for line, mw in given.items()})
+        yield Rival(frame, "be further capacity", "add it to the column of awards")
     elif all(mw <= 2 * abs(awards[line]) for line, mw in given.items()):
         frame = stake.with_values("capacity_mw", {line: spare.numbers[line] for line in given})
         yield Rival(frame, "revise some of the awards", "put those figures in the column of awards")

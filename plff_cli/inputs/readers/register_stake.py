@@ -6,7 +6,7 @@ from functools import cached_property
 
 import polars as pl
 
-from plff_cli.inputs.readers import register_quantities, register_times
+from plff_cli.inputs.readers import register_quantities, register_repeats, register_times
 from plff_cli.inputs.table import Row, Table, header_words, texts
 from plff_cli.inputs.table.columns import rank
 from plff_cli.inputs.table.records import Records
@@ -77,6 +77,8 @@ class RegisterStake(Stake):
         return header_words.name(self.table.header[self.records.found["capacity_mw"]])
 
     def guesses(self, spare: Spare) -> list[Rival] | None:
+        if repeats := [*register_repeats.as_versions(spare, self), *register_repeats.as_parts(spare, self)]:
+            return repeats
         if (sides := register_quantities.as_side(spare, self)) is not None:
             return sides
         if (times := register_times.guesses(spare, self)) is not None:

@@ -32,11 +32,15 @@ _FAR_AHEAD = 6  # years: a later date is when something ends, and not when an aw
 def years_in(text: str, *, bare: bool = False) -> set[int]:
     """The Capacity Years that a text names, as 2025/26 or, if `bare`, as 2025."""
     labels = {2000 + int(a) for a, b in _LABEL.findall(text) if int(b) == int(a) + 1}
-    return labels or {int(year) for year in re.findall(r"\b20\d\d\b" if bare else r"\bCY ?(20\d\d)\b", text)}
+    return labels or {
+        int(year) for year in re.findall(r"\b20\d\d\b" if bare else r"(?i)\b(?:CY|year) ?(20\d\d)\b", text)
+    }
 
 
 def guesses(spare: Spare, stake: "RegisterStake") -> list[Rival] | None:
     """None if the column holds neither dates nor years."""
+    if spare.spans:
+        return list(_as_span(spare, stake))
     if stake.is_undated and (rivals := list(_as_capacity_year(spare, stake))):
         return rivals
     if not (spare.days or spare.years) or spare.is_other_measure or header_words.name(spare.header).unit:
@@ -80,6 +84,14 @@ def _as_capacity_year(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
         yield rival
 
 
+def _as_span(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
+    """A first and a last day in one cell."""
+    if not stake.records.found.keys() & {"start_date", "end_date"}:
+        frame = stake.with_values("start_date", {line: first for line, (first, _) in spare.spans.items()})
+        ends = stake.with_values("end_date", {line: last for line, (_, last) in spare.spans.items()})["end_date"]
+        yield Rival(frame.with_columns(ends), "say when each entry is in force", "give start_date and end_date", _CODE)
+
+
 def _is_labelled(spare: Spare) -> bool:
     return any(years_in(spare.cells[line]) for line in spare.years)
 
@@ -103,6 +115,7 @@ def _as_end(spare: Spare, stake: "RegisterStake", *, is_said: bool) -> Iterator[
     lines = set(ended) & stake.unexplained
     is_milestone = restates_a_column({line: line in spare.filled for line in spare.cells}, stake)
     is_recent = min(ended.values(), default=year) >= year - _LONG_AGO
+    is_said = is_said and (spare.is_about_ending or lines != stake.bearing)
     if lines and (is_said or (is_recent and not is_milestone and _spares_enough(lines, stake))):
         yield _dated(spare, stake, "termination_date", lines, "say when what is on {} ends")
 
@@ -140,12 +153,11 @@ def carried_on(spare: Spare, last_years: dict[int, int], stake: "RegisterStake")
     """Earlier years' lines that would last into this one. A cell that the unit repeats this year is about the unit."""
     entries = stake.entries
     current = {(entries[line].cmu.casefold(), spare.cells[line]) for line in stake.bearing}
-    return {
-        line
-        for line, last in last_years.items()
-        if (entries[line].capacity_year or stake.year) < stake.year <= last
-        and (entries[line].cmu.casefold(), spare.cells[line]) not in current
+    lasting = {
+        line for line, last in last_years.items() if (entries[line].capacity_year or stake.year) < stake.year <= last
     }
+    alone = {line for line in lasting if (entries[line].cmu.casefold(), spare.cells[line]) not in current}
+    return alone if 2 * len(alone) >= len(lasting) else set()
 
 
 def _as_last_day(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:

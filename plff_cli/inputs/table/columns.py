@@ -20,7 +20,8 @@ Error = tuple[str, str, str]  # a code, the text and the cure
 def header_score(schema: Schema) -> HeaderScore:
     def score(row: Row) -> int:
         matched = [column for column in schema.columns if any(rank(text, column) is not None for text in row if text)]
-        return sum(10 if column.needed else 1 for column in matched)
+        is_whole = all(column in matched for column in schema.columns if column.needed)
+        return sum(10 if column.needed else 1 for column in matched) * (2 if is_whole else 1)
 
     return score
 

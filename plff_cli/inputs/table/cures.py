@@ -28,5 +28,9 @@ def to_ignore(table: Table, index: int) -> str:
     return flag("--ignore", _name(table, index))
 
 
+def to_keep(table: Table, index: int, text: str) -> str:
+    return flag("--where", f"{_name(table, index)}={text}")
+
+
 def to_leave_out(table: Table, index: int, texts: list[str]) -> str:
     return " ".join(flag("--where", f"{_name(table, index)}!={text}") for text in texts)

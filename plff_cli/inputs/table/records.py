@@ -146,7 +146,7 @@ def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) ->
             series, at_fault, is_bad = _typed(table, column, index, cells, order, pooled=not is_list)
             text = f"{printable(table.label(index))} is empty."
             table.faults.cells("missing-value", cells["line"], cells[cell(index)], at_fault, text, "Fill it in.")
-            if column.kind == "date" and schema.dates_may_wait:
+            if column.kind in ("date", "years") and schema.dates_may_wait:
                 waiting[column.name] = set(cells["line"].filter(is_bad))
             elif is_bad.any():
                 _report_unread(table, column, index, cells, is_bad)

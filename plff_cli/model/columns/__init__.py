@@ -34,7 +34,7 @@ class Schema:
     columns: tuple[Column, ...]
     label: str  # the column in which a row of totals says so
     rows_add_up: bool = True  # False where each row has its own result, which leaving out another cannot change
-    dates_may_wait: bool = False  # a date that cannot be read, such as TBC, is left for the table's reader to judge
+    dates_may_wait: bool = False  # an unreadable date or duration, such as TBC, is left for its reader to judge
 
     def __getitem__(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)

@@ -86,7 +86,9 @@ REGISTER = Schema(
             "word",
             "`buy`, or `sell` to make a positive quantity negative",
             "buy sell, buy or sell, sell buy, bought sold, buyer seller, b s, trade side, trade direction, direction",
-        )._replace(words=word_list(buy="b, buyer, bought, purchase", sell="s, seller, sold, sale")),
+        )._replace(
+            words=word_list(buy="b, buyer, bought, purchase, primary, auction, award", sell="s, seller, sold, sale")
+        ),
         tentative(
             "termination_date",
             "date",

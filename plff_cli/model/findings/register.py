@@ -11,7 +11,7 @@ CODES = {
     "terminated-in-year": Code(
         "warning", "Under a one-total basis, a termination inside the year applies to all of it."
     ),
-    "listed-twice": Code("warning", "Rows of two years both count, and may be one award that is listed year by year."),
+    "listed-twice": Code("warning", "An earlier year's row counts, but a later one may stand for the same award."),
     "capacity-varies-slightly": Code("note", "The total in force changes within the year, by less than 0.1%."),
     "year-unchecked": Code("note", "Entries have no dates or Capacity Year, so they count for the whole year."),
 }

@@ -13,15 +13,15 @@ CODES = {
     "repeated-name": Code("error", "Two rows have a name that must be unique."),
     "repeated-row": Code("warning", "Two rows are the same in every column, and both count."),
     "possible-total": Code("warning", "A row counts as data but looks like a total of other rows."),
-    "unread-column": Code("warning", "A register's column holds dates or a status, and was not understood."),
+    "unread-column": Code("warning", "As `rival-column`, for a register's dates or statuses."),
     "rival-column": Code(
         "warning", "A column that was not read could change the result. `--map`, `--where` or `--ignore` settles it."
     ),
     "rival-sheet": Code(
         "warning", "A sheet that was not read could change the result. `--sheet` or `--ignore` settles it."
     ),
-    "rival-title": Code("warning", "A title or a note names another year, region or unit than the table was read for."),
-    "rival-mark": Code("warning", "A row is struck through, hidden or annotated, and was read like any other."),
+    "rival-title": Code("warning", "A title or a note names another year, region or unit, or qualifies some rows."),
+    "rival-mark": Code("warning", "A row is struck through, hidden, merged or annotated, and was read like any other."),
     "blank-cell": Code("warning", "A factor is empty in some rows only, and its default was used there."),
     "unused-columns": Code("note", "Some columns were not understood, and were not used."),
 }

@@ -49,6 +49,10 @@ DATED = "cmu,capacity_year,capacity_mw,start_date,end_date"
 TERMS = "cmu,capacity_year,capacity_mw,Duration"
 READ = {
     "a long award under its first year": ([DATED, "A,2026/27,6500,,", "B,2024/25,500,2024-10-01,2034-09-30"], 7000),
+    "a duration that is not needed": (
+        [TERMS.replace("Duration", "Contract length"), "A,2026,7000,TBC", "B,2025,5,1"],
+        7000,
+    ),
     "durations": ([TERMS, "A,2026/27,6500,1", "B,2024/25,500,10 years", "C,2024/25,300,2"], 7000),
     "a duration from a start": (
         ["cmu,capacity_mw,start_date,Term (years)", "A,7000,2025-10-01,2", "B,9,2025-10-01,1"],

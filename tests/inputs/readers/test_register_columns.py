@@ -147,3 +147,29 @@ def test_the_papers_text_names_no_flag_and_no_cell():
     assert "Alder" in found.cure
     assert "Alder" not in found.text
     assert "--" not in found.text
+
+
+@pytest.mark.parametrize("versions", [("Low", "High"), ("31/03/2026", "30/06/2026"), (1, 2)])
+def test_a_column_that_tells_versions_of_each_award_apart(versions):
+    table = [[*row[:2], row[2] * (n + 1), version] for n, version in enumerate(versions) for row in rows()]
+    assert_settled(save([[*HEADER, "Zq"], *table]), "rival-column", if_so=2 * WHOLE, if_not=3 * WHOLE)
+
+
+def test_two_auctions_and_their_dates_tell_true_awards_apart():
+    first = [[*row, "T-4", "24/03/2022", "P"] for row in rows()]
+    second = [[*rows()[0][:2], 43, "T-1", "15/04/2026", "S"]]
+    assert_quiet(save([[*HEADER, "Zq", "Qz", "Zz"], *first, *second]), 1600)
+
+
+def test_a_row_that_is_part_of_another_unit():
+    assert_settled(with_column("Zq", one_in("", rows()[0][0])), "rival-column", if_so=LESS, if_not=WHOLE)
+
+
+def test_a_first_and_a_last_day_in_one_cell():
+    file = with_column("Zq", one_in("01/10/2026 - 30/09/2027", "01/10/2024 to 30/09/2025"))
+    assert "would be 1,509 MW" in run(file).finding("unread-column")["message"]
+
+
+def test_an_award_in_its_parts_and_a_running_total():
+    table = [["A", 420, 400, 20, 420], ["B", 300, 300, 0, 720], ["C", 70, 0, 70, 790]]
+    assert_quiet(save([["CMU", "Awarded MW", "Existing MW", "New MW", "Zq MW"], *table]), 790)

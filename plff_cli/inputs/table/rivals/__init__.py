@@ -5,8 +5,7 @@ A part is judged by what it holds, and by whether some plausible meaning of it w
 
 from collections.abc import Iterator
 
-from plff_cli.inputs.table import cell, cures
-from plff_cli.inputs.table.cells import as_text
+from plff_cli.inputs.table import cures
 from plff_cli.inputs.table.columns import rank
 from plff_cli.inputs.table.rivals import surroundings, words
 from plff_cli.inputs.table.rivals.columns import first_rival
@@ -30,8 +29,7 @@ def account(stake: Stake) -> list[Finding]:
 
 
 def _spare(stake: Stake, index: int) -> Spare:
-    table, cells = stake.table, stake.records.cells
-    texts = dict(zip(cells["line"], as_text(cells[cell(index)]), strict=True))
+    table, texts = stake.table, surroundings.text_at(stake, index)
     has_comma = table.reading.decimal == "comma" or table.separator == ";"
     return Spare(index, table.header[index], texts, has_comma, table.reading.date_order)
 

@@ -67,6 +67,8 @@ def _is_coded(spare: Spare) -> bool:
     """Whether single digits stand for states: few of them, and one on most rows."""
     rows = Counter(spare.cells.values())
     is_digit = all(number in range(10) for number in spare.numbers.values()) and not spare.is_other_measure
+    if spare.words & {"version", "revision", "rev"}:
+        return False
     return (
         bool(spare.numbers)
         and spare.is_full

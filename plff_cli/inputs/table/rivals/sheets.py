@@ -15,6 +15,7 @@ from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import count, quoted
 
 _ROWS = 5_000  # of another sheet are looked at
+_REMARKS = 500  # of those rows are searched for sentences that name a row
 
 
 class _Doubt(NamedTuple):
@@ -23,7 +24,7 @@ class _Doubt(NamedTuple):
 
 
 def from_sheets(stake: Stake) -> Iterator[Finding]:
-    known, file = surroundings.names(stake), stake.table.file
+    known, file = _keys(stake) if stake.table.others else {}, stake.table.file
     for other in stake.table.others:
         try:
             table = other.table()
@@ -34,6 +35,17 @@ def from_sheets(stake: Stake) -> Iterator[Finding]:
             text = f"In {file}, the sheet {quoted(other.name)} was not read, and {doubt.text}"
             cure = f"{doubt.cure} If it has no bearing, pass {cures.flag('--ignore', other.name)}."
             yield finding("rival-sheet", text, cure, file)
+
+
+def _keys(stake: Stake) -> dict[str, set[int]]:
+    """The lines of each name by which another sheet could point to a row, whether or not its column was read."""
+    known = surroundings.names(stake)
+    for index in stake.records.unread:
+        cells = surroundings.text_at(stake, index)
+        is_name = all(words.sense(text, None) == "label" or " " in text for text in cells.values())
+        if is_name and len(set(cells.values())) == len(cells):
+            known = {text.casefold(): {line} for line, text in cells.items()} | known
+    return known
 
 
 def _rows(table: Table) -> list[Row]:
@@ -57,17 +69,25 @@ def _doubt(name: str, table: Table, rows: list[Row], known: dict[str, set[int]],
         if listed and (is_ending or not (is_version or stake.is_of_another_year(heading, table, rows))):
             return _of_listed(table, listed, key, stake, is_ending=is_ending, is_twin=is_twin)
         return None
-    if not is_ending and not stake.is_of_another_year(heading, table, rows) and (more := _alike(rows, known, is_twin)):
+    has_label = any(rank(text, schema[schema.label]) is not None for text in table.header) and bool(known)
+    if (
+        not is_ending
+        and not stake.is_of_another_year(heading, table, rows)
+        and (more := _alike(rows, known, has_label))
+    ):
         both = " ".join(
             cures.flag("--sheet", one) for one in (*(stake.table.reading.sheet or [stake.table.sheet or ""]), name)
         )
         cure = f"If they belong, pass {both}." if is_twin else "If they belong, add them to the sheet that was read."
         return _Doubt(f"has {count(more, 'row')} that could be more of the table.", cure)
-    remarks = [" ".join(row) for row in everything if sum(map(bool, row)) <= 4]
-    named = [(text, surroundings.named_in(text, known) & stake.unexplained) for text in remarks[:200]]
-    return _leaving_out(
-        {line for text, lines in named if lines and surroundings.bears(text, stake) for line in lines}, stake
-    )
+    lines: set[int] = set()
+    for row in everything[:_REMARKS]:
+        for text in (text for text in row if " " in text):
+            named = surroundings.named_in(text, known) & stake.unexplained
+            remark = surroundings.without_names(text, known)
+            if named and (surroundings.bears(remark, stake) or words.says_ending(" ".join(row), stake.year)):
+                lines |= named
+    return _leaving_out(lines, stake)
 
 
 def _of_listed(
@@ -98,10 +118,8 @@ def _leaving_out(lines: set[int], stake: Stake) -> _Doubt | None:
     return _Doubt(f"names what is on {stake.at(lines)}, which may then not count. {effect}", leave)
 
 
-def _alike(rows: list[Row], known: dict[str, set[int]], is_twin: bool) -> int:
-    """How many rows have a number and a name that is made as the table's are, as GU_500100 is like GU_400200."""
-    if is_twin:
-        return len(rows)
+def _alike(rows: list[Row], known: dict[str, set[int]], has_label: bool) -> int:
+    """How many rows have a number and a name, known by its header or by its shape: GU_500100 is like GU_400200."""
     shapes = {re.sub(r"\d", "0", name) for name in known if re.search(r"[a-z].*\d\d", name)}
-    alike = [row for row in rows if any(re.sub(r"\d", "0", text.casefold()) in shapes for text in row)]
+    alike = [row for row in rows if has_label or any(re.sub(r"\d", "0", text.casefold()) in shapes for text in row)]
     return sum(any(map(is_number, row)) and not vocabulary.ENDING.search(" ".join(row).casefold()) for row in alike)

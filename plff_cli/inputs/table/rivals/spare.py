@@ -47,6 +47,8 @@ class Spare:
     def is_about_harmless_topic(self) -> bool:
         """Whether every word of the header is harmless. "Auction" is, and "Auction result" is not."""
         words = {word.rstrip("0123456789") if word != "co2" else word for word in self.words}
+        if words <= {"auction", "trade"}:  # alone, it may head an outcome as well as a name
+            return False
         is_person = header_words.name(self.header).words[-1:] == ("by",) and words & vocabulary.CLERKS
         return bool(is_person or (words & vocabulary.TOPICS and words <= vocabulary.TOPICS | vocabulary.FILLERS))
 
@@ -76,6 +78,15 @@ class Spare:
         spellings = [parts[0] for text in self.filled.values() if (parts := dates.parts(text))]
         order = self.date_order or dates.settle_order(spellings)[0]
         return self._mostly(lambda text: texts.day(text, order) if _is_day(text) else _rough_day(text))
+
+    @cached_property
+    def spans(self) -> dict[int, tuple[date, date]]:
+        def span(text: str) -> tuple[date, date] | None:
+            halves = re.split(r" (?:-|–|to) |–", text)
+            days = [texts.day(half, self.date_order or "dmy") for half in halves if dates.is_date(half)]
+            return (days[0], days[1]) if len(days) == 2 and days[0] and days[1] else None
+
+        return self._mostly(span)
 
     @cached_property
     def years(self) -> dict[int, int]:

@@ -40,9 +40,14 @@ def names(stake: Stake) -> dict[str, set[int]]:
 
 def named_in(text: str, known: dict[str, set[int]]) -> set[int]:
     """The lines whose names a text holds. A name of one letter must be a capital, and not the article."""
-    plain = re.sub(r"^A (?=[a-z]+ )(?!is|was|has|will)|\b[a-z]\b", " ", text).casefold()
+    plain = re.sub(r"(?:^|[.:] )A (?=[a-z]+ )(?!is|was|has|will)|\b[a-z]\b", " ", text).casefold()
     held = [name for name in known if name in plain and re.search(rf"(?<!\w){re.escape(name)}(?!\w)", plain)]
     return {line for name in held for line in known[name]}
+
+
+def without_names(text: str, known: dict[str, set[int]]) -> str:
+    """A remark about a row, without the row's own name."""
+    return " ".join(word for word in text.split() if word.casefold().strip(".,:;()") not in known)
 
 
 def bears(text: str, stake: Stake) -> bool:
@@ -53,14 +58,14 @@ def bears(text: str, stake: Stake) -> bool:
 def to_leave_out(stake: Stake, lines: set[int], code: str) -> str:
     """The cure for rows that no column singles out. A flag serves if no other row that counts has their names."""
     index = stake.records.found[stake.records.schema.label]
-    labels = _text_at(stake, index)
+    labels = text_at(stake, index)
     own = sorted({labels[line] for line in lines})
     is_exact = {line for line in stake.bearing if labels[line] in own} <= lines and len(own) <= 8
     leave = f"pass {cures.to_leave_out(stake.table, index, own)}" if is_exact else "delete it from a copy of the file"
     return f"If the row does not count, {leave}. If it does, pass --accept {code}."
 
 
-def _text_at(stake: Stake, index: int) -> dict[int, str]:
+def text_at(stake: Stake, index: int) -> dict[int, str]:
     """A column's cells by line."""
     lines, cells = stake.records.cells["line"], stake.records.cells[cell(index)]
     texts = [f"{number or 0:.15g}" for number in cells] if cells.dtype.is_numeric() else as_text(cells)
@@ -99,7 +104,7 @@ def _mark_bears(mark: Mark, stake: Stake) -> bool:
 
 def _is_correction(mark: Mark, stake: Stake) -> bool:
     """Whether only some of a cell is struck through, so that the rest stands in its place."""
-    return bool(mark.text) and mark.text.strip() != _text_at(stake, mark.column or 0)[mark.line]
+    return bool(mark.text) and mark.text.strip() != text_at(stake, mark.column or 0)[mark.line]
 
 
 def _plain(text: str) -> str:
@@ -111,7 +116,7 @@ def from_notes(stake: Stake) -> Iterator[Finding]:
     notes, at_lines = [*titles(stake), *stake.table.notes], stake.table.places.at_lines
     known = names(stake) if notes else {}
     for note in notes:
-        if not bears(note.text, stake):
+        if not bears(without_names(note.text, known), stake):
             continue
         lines = (named_in(note.text, known) | _signed(note.text, stake)) & stake.unexplained
         if lines and (effect := stake.effect(stake.without(lines))):

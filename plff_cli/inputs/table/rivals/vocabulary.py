@@ -18,8 +18,9 @@ ENDING = re.compile(
     r"\b(?:(?:terminat|cancel|withdr[ae]w|expir|laps|rescind|revo[kc]|annull|forfeit|surrender|relinquish|abandon"
     r"|shelv|scrapp|mothball|retire|decommission|demolish|dismantl|disqualif|supersed|insolven|liquidat|bankrupt"
     r"|discontinu|deregist|de-regist|suspen[ds]|reject|unsuccess|ineligib)\w*|void(?:ed)?|closed(?![ -](?:cycle|loop))"
-    r"|closure|clos(?:es|ing)|shut ?(?:down)?|ceas(?:ed|es)|ended|exited|defunct|fail(?:ed|ure)|lost|inactive|deleted"
-    r"|removed|excluded?|duplicate|dropped|opted out|not (?:awarded|cleared|proceeding|built))\b"
+    r"|closure|clos(?:es|ing)|shut ?(?:down)?|ceas(?:ed|es)|ended|exit(?:s|ed)|defunct|fail(?:ed|ure)|lost|inactive"
+    r"|deleted|removed|excluded?|duplicate|dropped|refused|declined|opted out)\b"
+    r"|\bnot (?:awarded|cleared|proceeding|built)\b"
 )
 DENIED = re.compile(r"\b(?:no|not|never|nor|non)[ -](?:\w+ )?$")  # just before a word of ending
 
@@ -62,6 +63,7 @@ _FIRMS = _words(
     "utilities company eirgrid soni semo esb sse aes bord farm park station plant"
 )
 _MARKET = _words("auction primary secondary trade eur gbp euro sterling annual multi indexed")
+AUCTION = re.compile(r"\bT ?-?[1-4]\b")
 NOUNS = _PLACES | _PLANT | _FIRMS | _MARKET  # a cell with one of these is a name, a place or a kind of plant
 
 # What a column may be about without bearing on the result. A remark on one of these is harmless too.
@@ -72,10 +74,13 @@ TOPICS = NOUNS | _words(
     "lon easting northing fuel fuels technology tech manufacturer model voltage kv meter metering mprn id ids "
     "identifier ref reference url website link currency price prices fee invoice invoices payment billing bank vat "
     "efficiency availability emissions co2 clean age unit units formerly renamed known refurbished upgraded "
-    "serviced inspection maintenance visit licence planning permit connection grid"
+    "serviced inspection maintenance visit connection grid source "
+    "dispatch contractor epc oem index indexation inflation cpi"
 )
 CLERKS = _words("checked entered updated prepared reviewed verified modified created owned operated")  # before "by"
-FILLERS = _words("of the and or by per type class category code no number nr group main short full market mw sem cmu")
+FILLERS = _words(
+    "of on the and or by per type class category code no number nr group main short full market mw sem cmu"
+)
 # Things that are done to a harmless topic. Any other verb puts a remark in doubt.
 ROUTINE = _words(
     "updated changed renamed refurbished upgraded serviced replaced installed located owned operated connected fired "
@@ -92,7 +97,8 @@ PLAIN = _words(
     "a an and are as at be been by for from has have in is it its near of on one two three or see since the this to "
     "was were will with also same new dual single twin second main coast coastal river estuary harbour port "
     "industrial estate road street annual monthly routine due details data file record shares shared largest smallest "
-    "oldest newest large small black start capable fast use uses runs burns backup secondary per next last year"
+    "oldest newest large small black start capable fast use uses runs burns backup secondary per next last year "
+    "system provides figure figures finance team licence planning permit"
 )
 
 MONEY = _words(
@@ -100,8 +106,10 @@ MONEY = _words(
 )
 CURRENCY = re.compile(r"[€£$]|\b(?:eur|euros?|gbp|usd)\b", re.IGNORECASE)
 MEASURES = re.compile(r"(?i)\b(?:kv|h|hrs?|hours|minutes|mins|km|gj|t?co2|kg|hz|acres|ha)\b")
-CLERICAL = re.compile("updated|modified|created|published|auction|signed|review|checked|entered|extract|qualif")
+CLERICAL = re.compile(
+    "updated|modified|created|published|auction|signed|review|checked|entered|extract|qualif|contact|invoice|inspect"
+)
 BEGINNING = re.compile("(?<!de)commission|built|connect|energis|online|start|first|complet|^cod$|install")
-LAST = _words("end final last until out off close")  # in a header, beside the words of ending
+LAST = _words("end final last until out off")  # in a header, beside the words of ending
 CEILINGS = _words("installed nameplate registered mec max maximum gross initial offered qualified export connection")
 FLOORS = _words("min minimum stable summer ramp auxiliary import mic")

@@ -16,7 +16,7 @@ _WORD = re.compile(r"[^\W\d_]+(?:'[a-z]+)?")
 _YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
 _QUANTITY = re.compile(r"\d ?(?:mw|%)|\b(?:\d+|two|three|five|ten)[ -]?(?:years?|yrs?)\b")
 _LINK = re.compile(r"\b(?:[\w.+-]{1,64}@|https?://|www\.)\S+")
-_IDENTIFIER = re.compile(r"T ?-? ?\d\b.*|(?=\S*\d)\S{3,}|[^A-Za-z]{3,}")
+_IDENTIFIER = re.compile(r"T ?-? ?\d[\d /CY-]*|(?=\S*\d)\S{3,}|[^A-Za-z]{3,}")
 _VERB = re.compile(r"\w{2,}[^e\W]ed|\w{3,}ing")
 _SMALL_WORDS = frozenset(["a", "an", "and", "at", "de", "for", "in", "na", "of", "on", "the", "to", "van", "von"])
 _HARMLESS = vocabulary.TOPICS | vocabulary.ROUTINE | vocabulary.PLAIN | vocabulary.STANDING | vocabulary.CLERKS
@@ -80,6 +80,11 @@ def suspects(spare: Spare, stake: Stake, *, only_endings: bool = False) -> list[
     senses: dict[str, Sense] = {text: sense(text, stake.year) for text in set(spare.filled.values())}
     held = Counter(text for line, text in spare.filled.items() if line in stake.unexplained)
     ending = [text for text in held if senses[text] == "ending"]
+    is_notice = not spare.is_full and (spare.is_about_ending or "out" in spare.words)
+    if is_notice and not (only_endings or spare.is_other_measure):
+        return list(held)
+    if spare.is_about_harmless_topic:
+        ending += [text for text in held if senses[text] == "doubt" and re.search(r"(?i)\b(not|no longer) ", text)]
     is_open = stake.is_wary or ("standing" in senses.values() and len(senses) < _MANY)
     if only_endings or spare.is_constant or spare.is_about_harmless_topic or not is_open:
         return ending
