@@ -2,6 +2,7 @@
 
 import io
 import os
+import warnings
 from pathlib import Path
 
 from plff_cli import resources
@@ -12,34 +13,50 @@ from plff_cli.model.source import Source
 from plff_cli.model.text import listed, printable, quoted
 
 _LARGEST = 32 * limits.MIB
-_LARGEST_MARKDOWN = 64 * 1024
 _PAGE_FILES = (".html", ".css", ".svg", ".png", ".jpg", ".jpeg", ".ttf", ".otf", ".woff", ".woff2")
 
 
 def read_logo(path: Path) -> Source:
-    content = _read(path, "--logo")
-    try:
-        if content.startswith((b"\x89PNG", b"\xff\xd8")):
-            from PIL import Image
-
-            image = Image.open(io.BytesIO(content))
-            image.load()
-            if image.mode == "CMYK":
-                raise ValueError("it is in CMYK, where this PDF/A needs RGB")
-        else:
-            from defusedxml import ElementTree
-
-            if ElementTree.fromstring(content).tag != "{http://www.w3.org/2000/svg}svg":
-                raise ValueError("its root is not svg, in the SVG namespace")
-    except Exception as error:  # image readers raise all kinds
-        raise UsageError(
-            f"--logo {printable(path)} is not a sound SVG, PNG or JPEG ({quoted(error)}). Export it again."
-        ) from None
+    content, place = _read(path, "--logo"), f"--logo {printable(path)}"
+    if fault := _picture_fault(content, place) if _is_picture(content) else _svg_fault(content):
+        raise UsageError(f"{place} is not a sound SVG, PNG or JPEG ({quoted(fault)}). Export it again.")
     return from_bytes(printable(path.name), content)
 
 
+def _is_picture(content: bytes) -> bool:
+    return content.startswith((b"\x89PNG", b"\xff\xd8"))
+
+
+def _picture_fault(content: bytes, place: str) -> str | None:
+    """A picture's size is read from its header, so one that is too large is refused before it is unpacked."""
+    from PIL import Image
+
+    too_large = UsageError(f"{place} is past the limit of {limits.LOGO_PIXELS:,} pixels. Export it at a smaller size.")
+    try:
+        with warnings.catch_warnings(action="ignore", category=Image.DecompressionBombWarning):
+            image = Image.open(io.BytesIO(content))
+        if image.width * image.height > limits.LOGO_PIXELS:
+            raise too_large
+        image.load()
+    except Image.DecompressionBombError:
+        raise too_large from None
+    except (OSError, SyntaxError, ValueError, EOFError) as error:  # Pillow's words for a damaged picture
+        return str(error)
+    return "it is in CMYK, where this PDF/A needs RGB" if image.mode == "CMYK" else None
+
+
+def _svg_fault(content: bytes) -> str | None:
+    from defusedxml import ElementTree
+
+    try:
+        root = ElementTree.fromstring(content)
+    except (ElementTree.ParseError, ValueError, LookupError) as error:  # also entities, and an unknown encoding
+        return str(error)
+    return None if root.tag == "{http://www.w3.org/2000/svg}svg" else "its root is not svg, in the SVG namespace"
+
+
 def read_markdown(path: Path, flag: str) -> Source:
-    content = _read(path, flag, _LARGEST_MARKDOWN)
+    content = _read(path, flag, limits.MARKDOWN_BYTES)
     words = decoded(content)
     if "\0" in words or content.startswith((b"%PDF", b"{\\rtf")):
         raise UsageError(f"{flag} {printable(path)} is not text. Save it as plain text or Markdown.")
@@ -72,6 +89,8 @@ def read_templates(folder: Path) -> list[Source]:
             f"--templates {printable(folder)} holds over {_LARGEST // limits.MIB} MiB. Give it a folder of its own."
         )
     sources = [from_bytes(printable(path.relative_to(folder).as_posix()), _read(path, "--templates")) for path in paths]
+    for source in (one for one in sources if _is_picture(one.read())):
+        _picture_fault(source.read(), f"{source.name}, in --templates,")  # a page that draws a damaged one says so
     bundled = sorted(path.name for path in resources.TEMPLATES.iterdir())
     if not any(source.name in bundled for source in sources):
         raise UsageError(f"--templates {printable(folder)} would change nothing. It needs {listed(bundled, 'or')}.")

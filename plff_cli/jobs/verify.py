@@ -1,25 +1,27 @@
-"""`plff verify`: recalculate a run folder or a PDF on its own, and check every hash."""
+"""`plff verify`: is a run folder, or a PDF on its own, as it was issued, and do its figures follow from its data?"""
 
 from pathlib import Path
 
-from plff_cli.inputs.snapshot import snapshot
 from plff_cli.jobs.steps.export import export
-from plff_cli.jobs.steps.settings import parsed
+from plff_cli.jobs.steps.named_runs import locate
+from plff_cli.jobs.steps.signatures import check_signatures
 from plff_cli.jobs.steps.verification.audit import Audit
+from plff_cli.jobs.steps.verification.paper import verify_pages, verify_printed
 from plff_cli.jobs.steps.verification.plff import verify_plff
-from plff_cli.model import values
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import finding
 from plff_cli.model.results.verify import Verification
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.text import count, first_few, printable, quoted
-from plff_cli.runs.paper import Paper, open_paper
+from plff_cli.model.text import count, first_few, printable
+from plff_cli.runs import manifest
+from plff_cli.runs.paper import Paper, open_paper, pdf_bytes
 from plff_cli.runs.stored import StoredRun, changed, open_folder
 
 
-def verify(run: StrPath, *, output: StrPath | None = None) -> Verification:
-    """Differences are returned as findings. Only what is no run at all is refused."""
-    path, audit = parsed("RUN", values.path, run), Audit()
+def verify(
+    run: StrPath, *, trust: StrPath | None = None, config: StrPath | None = None, output: StrPath | None = None
+) -> Verification:
+    """Differences are returned as findings. Only what is no run at all, or is past a limit, is refused."""
+    path, audit = locate(run, config), Audit()
     try:
         if path.is_dir():
             _folder(audit, open_folder(path))
@@ -29,61 +31,87 @@ def verify(run: StrPath, *, output: StrPath | None = None) -> Verification:
         if any(found.code != "file-changed" for found in refused.findings):
             raise
         audit.findings += refused.findings
+    signed = check_signatures(audit.pdf, audit.hashed if audit.pdf and audit.hashed else printable(path.name), trust)
+    is_trusted = any(one.trusted for one in signed.signatures)
+    doubt = "Whether its inputs are true" if is_trusted else "Who issued it, and whether its inputs are true"
     result = Verification(
         path=path,
         recalculated=audit.recalculated,
-        checked=tuple(audit.checked),
-        not_checked=(*audit.not_checked, "Who issued it, and whether its inputs are true: hashes are not a signature"),
+        checked=tuple(dict.fromkeys(audit.checked)),
+        not_checked=tuple(dict.fromkeys([*audit.not_checked, doubt])),
         example=audit.example,
         calculation=audit.calculation,
-        findings=tuple(dict.fromkeys(audit.findings)),
+        findings=tuple(dict.fromkeys([*audit.findings, *signed.findings])),
+        is_folder=path.is_dir(),
+        sha256=audit.sha256,
+        hashed=audit.hashed,
+        run_id=audit.run_id,
+        text_checked=audit.text_checked,
+        from_inputs=audit.from_inputs,
+        added_pages=tuple(audit.added_pages),
+        quotes=tuple(dict.fromkeys(audit.quotes)),
+        has_own_templates=audit.has_own_templates,
+        signatures=signed.signatures,
+        issuer=signed.sentences,
     )
-    return export(result, output, [path])
+    return export(result, output, [path, trust])
 
 
 def _folder(audit: Audit, run: StoredRun) -> None:
+    audit.identify(manifest.NAME, run.read(manifest.NAME) or b"")
     _hashes(audit, run)
-    paper, name = None, f"{run.manifest.name}.pdf"
-    if name in run.manifest.files:
+    papers, pdf = [], f"{run.manifest.name}.pdf"
+    # A submission keeps the PDF that was sent as well. That comes last, as it is the one to name and the one signed.
+    for name in (one for one in (pdf, f"send/{pdf}") if one in run.manifest.files and run.has(one)):
         with audit.step(f"The hashes of what {printable(name)} carries"):
-            paper = open_paper(run.path / name, run.read(name) or b"")
-            if carried := paper.run():
-                audit.findings += carried.damage()
-                if carried.manifest.run_id != run.manifest.run_id:
-                    audit.findings.append(changed(printable(name), "belongs to another run"))
-    _values(audit, run, paper)
-    if others := [
-        name for name in run.manifest.files if "/" not in name and name.endswith((".xlsx", ".docx", ".html"))
-    ]:
+            audit.pdf = pdf_bytes(run.path / name)
+            audit.identify(name, audit.pdf)
+            papers.append(paper := open_paper(run.path / name, audit.pdf))
+            carried = paper.run()
+            audit.findings += carried.damage() if carried else []
+            run_id = paper.issued.run_id if paper.issued else carried.manifest.run_id if carried else None
+            if run_id not in (None, run.manifest.run_id):
+                audit.findings.append(changed(printable(name), "belongs to another run"))
+    for paper in papers:
+        verify_pages(audit, paper)
+    _values(audit, run, papers)
+    copied = {manifest.input_path(one) for one in run.manifest.inputs}
+    if others := [one for one in run.manifest.files if one not in copied and one.endswith((".xlsx", ".docx", ".html"))]:
         audit.not_checked.append(f"The figures in {first_few(list(map(printable, others)))}, beyond their hashes")
 
 
 def _pdf(audit: Audit, path: Path) -> None:
-    paper, file = open_paper(path, snapshot(path).read()), printable(path.name)
+    audit.pdf = pdf_bytes(path)
+    audit.identify(path.name, audit.pdf)
+    paper = open_paper(path, audit.pdf)
+    if paper.issued:
+        audit.run_id, audit.example = printable(paper.issued.run_id), paper.issued.example
+    verify_pages(audit, paper)
     if run := paper.run():
         _hashes(audit, run)
-        _values(audit, run, paper)
-        audit.not_checked.append("The rest of the paper's prose, and its pictures")
-        return
-    with audit.step(f"Table 1 as printed in {file}, against the hash that it was issued with"):
-        if not paper.table_matches_stamp():
-            audit.differs(file, "Table 1 is not as it was issued.")
-    audit.cannot_recalculate(file, "The weekly values")
+        _values(audit, run, [paper])
+    else:
+        if paper.attachments:
+            audit.added_files(sorted(paper.attachments))
+        audit.cannot_recalculate(paper.file, "Its figures")
+        verify_printed(audit, paper, None)
 
 
 def _hashes(audit: Audit, run: StoredRun) -> None:
-    audit.example = run.manifest.settings.get("example") is True
+    audit.run_id, audit.example = printable(run.manifest.run_id), run.manifest.settings.get("example") is True
+    audit.made_by = run.manifest.version
     with audit.step(f"The hashes of the manifest and {count(len(run.manifest.files), 'file')}"):
         audit.findings += run.damage()
     if added := run.added_files():
-        text = f"Not part of the run, and not checked: {first_few(list(map(quoted, added)))}."
-        audit.findings.append(finding("added-files", text, file=printable(added[0])))
+        audit.added_files(added)
 
 
-def _values(audit: Audit, run: StoredRun, paper: Paper | None) -> None:
+def _values(audit: Audit, run: StoredRun, papers: list[Paper]) -> None:
     if run.manifest.kind == "fpf":
         from plff_cli.jobs.steps.verification.fpf import verify_fpf
 
-        verify_fpf(audit, run, paper)
+        worked = verify_fpf(audit, run)
     else:
-        verify_plff(audit, run, paper)
+        worked = verify_plff(audit, run)
+    for paper in papers:
+        verify_printed(audit, paper, worked)

@@ -6,6 +6,7 @@ renamed or removed, and a new field needs a default.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from datetime import date
 from typing import Any, Literal, NamedTuple
 
 from plff_cli.model import text
@@ -23,11 +24,19 @@ Role = Literal[
 ]
 Key = tuple[str | int, ...]  # the way to one value among a paper's figures, such as ("weeks", 8, "plff")
 
+
+def short_window(first: date, last: date) -> str:
+    """As the 2020 paper has it: 26th Oct-20 – 31st Dec-2020."""
+    start, end = (f"{text.ordinal(day.day)} {text.MONTHS[day.month - 1][:3]}" for day in (first, last))
+    return f"{start}-{first.year % 100:02d} – {end}-{last.year}"
+
+
 SPELLINGS: dict[str, Callable[..., str]] = {
     spelling.__name__: spelling
     for spelling in (
         *(text.fixed, text.trimmed, text.signed, text.percent, text.megawatts, text.count, text.listed, text.ranges),
         *(text.day, text.long_day, text.ordinal, text.moment, text.span, text.year_label, text.printable),
+        short_window,
     )
 }
 
@@ -59,6 +68,7 @@ class Piece(NamedTuple):
 @dataclass(frozen=True)
 class IssuedPage:
     pieces: tuple[Piece, ...]
+    size: tuple[int, ...]  # its corners, in points
     drawing: str  # a hash of where everything stands, and of the fonts and pictures
 
     @property
@@ -81,7 +91,7 @@ class IssuedText:
 def run_figures(manifest: Manifest) -> dict[str, Any]:
     """What every kind of paper prints from its manifest."""
     inputs = [vars(one) for one in manifest.inputs if is_data(one.role)]
-    return {"date": manifest.date, "version": manifest.version, "run_id": manifest.run_id, "inputs": inputs}
+    return {name: getattr(manifest, name) for name in ("date", "version", "name", "run_id")} | {"inputs": inputs}
 
 
 def squeezed(words: str) -> str:

@@ -93,6 +93,7 @@ def load_settings(stored: Mapping[str, Any], kind: type[S], folder: Path) -> S:
     import msgspec
 
     values = {"from_" if name == "from" else name: value for name, value in stored.items()}
+    values.setdefault("method_version", 1)  # format 1 did not store it
     try:
         settings = msgspec.convert(values, kind, dec_hook=lambda _, path: folder / path)
     except msgspec.ValidationError as error:

@@ -1,48 +1,30 @@
-"""What a PDF carries so that it can be checked alone, and reading that back beside its printed text."""
+"""What a PDF carries so that it can be checked alone, and reading that back."""
 
-import io
-import logging
 import re
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import date
 from pathlib import Path
-from typing import NamedTuple
 
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused
+from plff_cli.model.findings import finding
+from plff_cli.model.issued import IssuedText
 from plff_cli.model.record import Manifest
+from plff_cli.model.results.compute import Calculation
 from plff_cli.model.text import printable, quoted
+from plff_cli.model.version import FORMAT
+from plff_cli.runs import format_1
 from plff_cli.runs import manifest as manifests
-from plff_cli.runs.stored import StoredRun, changed, from_manifest, not_a_run
+from plff_cli.runs.pdf_file import Sheet, Unreadable, foreign_text, read_pdf
+from plff_cli.runs.stored import StoredRun, changed, from_manifest, not_a_run, past_limit
 
-_STAMP = re.compile(r"plff attach=(\w+) table=([0-9a-f]{64})")
-_DAY = re.compile(r"(\d\d)/(\d\d)/(\d{4})")
-# Raised to plff's own limit for a file, as --attach inputs can carry one that large.
-_PYPDF_LIMITS = (
-    "maximum_declared_stream_length",
-    "zlib_maximum_output_length",
-    "stream_decoding_work_maximum_length",
-    "embedded_files_maximum_output_length",
-)
+_STAMP = re.compile(r"plff format=\d+ run=(\w+)")
 
 
-class PrintedWeek(NamedTuple):
-    """A row of Table 1, as text, so that a wrong date is a difference rather than a failure to read."""
-
-    week: str
-    start: str
-    end: str
-    plff: str
-
-    @classmethod
-    def of(cls, week: int, start: date, end: date, plff: float) -> "PrintedWeek":
-        return cls(str(week), start.isoformat(), end.isoformat(), f"{plff:.3f}")
-
-
-def stamp(attach: str, table: Iterable[PrintedWeek]) -> str:
-    """For the PDF's keywords: what it should carry, and a hash of its table that holds even if it carries nothing."""
-    return f"plff attach={attach} table={manifests.sha256(' '.join(','.join(row) for row in table).encode())}"
+def stamp(run_id: str, calculation: Calculation) -> str:
+    """For the PDF's keywords. The hash lets a table that the issuer's templates print be checked without any data."""
+    return f"plff format={FORMAT} run={run_id} table={format_1.table_hash(format_1.worked_weeks(calculation))}"
 
 
 def attachments(manifest: Manifest, files: Mapping[str, bytes]) -> dict[str, bytes]:
@@ -59,57 +41,105 @@ def attached_name(input_name: str) -> str:
 @dataclass(frozen=True)
 class Paper:
     path: Path
-    lines: list[str]  # the printed text
-    stamp: str
+    keywords: str
     attachments: dict[str, bytes]
+    sheets: list[Sheet]
+    issued: IssuedText | None  # None for a paper of format 1
 
     @property
-    def attach(self) -> str:
-        match = _STAMP.search(self.stamp)
-        return match[1] if match else "periods"
+    def file(self) -> str:
+        return printable(self.path.name)
+
+    @property
+    def stamped_run(self) -> str | None:
+        """The run that its keywords name, if they still name one."""
+        match = _STAMP.search(self.keywords)
+        return match[1] if match else None
+
+    @property
+    def lines(self) -> list[str]:
+        return [line for page in self.pages for line in page]
+
+    @property
+    def pages(self) -> list[list[str]]:
+        return [sheet.lines for sheet in self.sheets]
 
     def run(self) -> StoredRun | None:
         """The run that the paper carries; None if it was written to carry none."""
-        if manifests.NAME in self.attachments:
-            return from_manifest(self.path, self.attachments[manifests.NAME], self.attachments)
-        if self.attach != "none":
-            raise InputRefused(
-                [changed(printable(self.path.name), "has lost the attachments that it was written with")]
-            )
-        return None
+        was_carried = bool(self.issued.attachments) if self.issued else not format_1.carries_nothing(self.keywords)
+        if not was_carried and (self.issued or manifests.NAME not in self.attachments):
+            return None
+        if manifests.NAME not in self.attachments:
+            raise InputRefused([changed(self.file, "has lost the attachments that it was written with")])
+        run = from_manifest(self.path, self.attachments[manifests.NAME], self.attachments)
+        if self.issued is None and run.manifest.format > 1:
+            raise lost_text(self.file)
+        if self.issued and self.issued.attachments.get(manifests.NAME) != manifests.sha256(
+            self.attachments[manifests.NAME]
+        ):
+            if run.is_sealed:
+                runs = f"run {quoted(run.manifest.run_id)}, where its pages are of run {quoted(self.issued.run_id)}"
+                raise InputRefused([changed(self.file, f"carries a manifest that it was not issued with: of {runs}")])
+            raise InputRefused(run.damage())
+        return run
 
-    def table(self) -> list[PrintedWeek]:
-        """Table 1, in either layout: each line that is just a week number, two dates and a value."""
-        rows = []
-        for words in map(str.split, self.lines):
-            days = [f"{match[3]}-{match[2]}-{match[1]}" for match in map(_DAY.fullmatch, words) if match]
-            rest = sorted((word for word in words if not _DAY.fullmatch(word)), key=lambda word: "." in word)
-            if len(days) == len(rest) == 2 and rest[0].isdigit() and re.fullmatch(r"\d+\.\d+", rest[1]):
-                rows.append(PrintedWeek(rest[0], days[0], days[1], rest[1]))
-        return rows
 
-    def table_matches_stamp(self) -> bool:
-        return stamp(self.attach, self.table()) in self.stamp
+def lost_text(file: str) -> InputRefused:
+    return InputRefused([changed(file, "no longer carries the text that it was issued with, so it cannot be checked")])
+
+
+def pdf_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = b"" if path.stat().st_size > limits.PDF_BYTES else file.read(limits.PDF_BYTES + 1)
+            if file.read(1) or len(data) > limits.PDF_BYTES:
+                raise past_limit(printable(path.name), f"{limits.PDF_BYTES // limits.MIB} MiB for a PDF")
+    except OSError as error:
+        text, cure = f"{printable(path)} cannot be read: {error.strerror}.", "Check the path and permissions."
+        raise InputRefused([finding("unreadable-file", text, cure, printable(path.name))]) from None
+    return data
 
 
 def open_paper(path: Path, data: bytes) -> Paper:
-    import pypdf
-
-    logging.getLogger("pypdf").setLevel(logging.CRITICAL)  # damage is reported as findings
+    """A paper that plff wrote, of any format. Any other file is refused as not-a-run."""
     try:
-        reader = pypdf.PdfReader(io.BytesIO(data))
-        keywords = str(reader.metadata.keywords) if reader.metadata else ""
-        listed = {item.alternative_name or item.name: item for item in reader.attachment_list}
-        if not _STAMP.search(keywords) and manifests.NAME not in listed:
-            raise not_a_run(path, "is not a paper that plff wrote, or has been printed anew")
-    except InputRefused:
-        raise
-    except Exception as error:  # pypdf raises all kinds on a damaged file
+        pdf = read_pdf(path, data)
+    except Unreadable as error:
+        if error.is_plffs:
+            raise InputRefused([changed(printable(path.name), f"is damaged ({quoted(error)})")]) from None
         raise not_a_run(path, f"is not a readable PDF ({quoted(error)})") from None
+    issued = _issued_text(path, pdf.sheets, pdf.attachments)
+    if issued is None and _STAMP.search(pdf.keywords):
+        raise lost_text(printable(path.name))
+    if issued is None and not format_1.is_stamped(pdf.keywords) and manifests.NAME not in pdf.attachments:
+        raise not_a_run(path, "is not a paper that plff wrote, or has been printed anew")
+    return Paper(path, pdf.keywords, pdf.attachments, pdf.sheets, issued)
+
+
+def printed_text(path: Path, data: bytes) -> str:
+    """What any PDF prints, line by line, whatever made it."""
     try:
-        with pypdf.apply_configuration(**dict.fromkeys(_PYPDF_LIMITS, limits.FILE_BYTES)):  # type: ignore[arg-type]
-            carried = {name: item.content for name, item in listed.items()}
-        lines = [" ".join(line.split()) for page in reader.pages for line in page.extract_text().splitlines()]
-    except Exception as error:
-        raise InputRefused([changed(printable(path.name), f"is damaged ({quoted(error)})")]) from None
-    return Paper(path, lines, keywords, carried)
+        sheets = read_pdf(path, data).sheets  # which also holds it to the limits
+        if any(sheet.issued for sheet in sheets):
+            return "\n".join(line for sheet in sheets for line in sheet.lines)
+        return foreign_text(path, data)
+    except Unreadable as error:
+        raise not_a_run(path, f"is not a readable PDF ({quoted(error)})") from None
+
+
+def _issued_text(path: Path, sheets: list[Sheet], attached: Mapping[str, bytes]) -> IssuedText | None:
+    """Pages of several papers may be bound together. It is the one that is whole and attached, else the longest."""
+    import msgspec
+
+    found = []
+    for record, pages in Counter(sheet.issued for sheet in sheets if sheet.issued is not None).items():
+        if (later := re.match(rb'\{"format": (\d{1,9}),', record)) and int(later[1]) > FORMAT:
+            raise not_a_run(path, "was written in a later format", "Upgrade plff.")
+        try:
+            issued = msgspec.json.decode(record, type=IssuedText)
+        except (msgspec.DecodeError, UnicodeError):
+            raise lost_text(printable(path.name)) from None
+        manifest = attached.get(manifests.NAME)
+        is_attached = issued.attachments.get(manifests.NAME) == (manifest and manifests.sha256(manifest))
+        found.append((is_attached and pages >= len(issued.pages), pages, issued))
+    return max(found, key=lambda one: one[:2])[2] if found else None

@@ -4,15 +4,18 @@ import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath, PureWindowsPath
+from typing import get_args
 
+from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
+from plff_cli.model.method import MethodVersion
 from plff_cli.model.record import Manifest
 from plff_cli.model.text import printable
 from plff_cli.model.version import FORMAT
 from plff_cli.runs import manifest as manifests
 
-RESTORE = "Get the original again, or compute the run afresh."
+RESTORE = "Do not rely on this copy. Ask its issuer for the original."
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,9 @@ class StoredRun:
             return (self.path / name).read_bytes() if self._is_own(name) else None
         except OSError:
             return None
+
+    def has(self, name: str) -> bool:
+        return self._is_own(name) if self.attachments is None else name in self.attachments
 
     def damage(self) -> list[Finding]:
         """Every file that is missing, or does not match its hash."""
@@ -75,17 +81,29 @@ def not_a_run(path: Path, what: str, cure: str = "Give a run folder that plff wr
     return InputRefused([finding("not-a-run", f"{printable(path)} {what}.", cure, printable(path.name))])
 
 
+def past_limit(file: str, limit: str) -> InputRefused:
+    cure = "Check that it is the file that was issued."
+    return InputRefused([finding("over-limit", f"{file} is past the limit of {limit}.", cure, file)])
+
+
 def open_folder(folder: Path) -> StoredRun:
     try:
-        data = (folder / manifests.NAME).read_bytes()
+        with (folder / manifests.NAME).open("rb") as file:
+            data = file.read(limits.MANIFEST_BYTES + 1)
     except OSError as error:
         raise not_a_run(folder, f"has no {manifests.NAME} that can be read ({error.strerror})") from None
     return from_manifest(folder, data, None)
 
 
+def _has_known_method(manifest: Manifest) -> bool:
+    return manifest.settings.get("method_version", 1) in get_args(MethodVersion)
+
+
 def from_manifest(path: Path, data: bytes, attachments: Mapping[str, bytes] | None) -> StoredRun:
+    if len(data) > limits.MANIFEST_BYTES:
+        raise past_limit(manifests.NAME, f"{limits.MANIFEST_BYTES // limits.MIB} MiB for a manifest")
     manifest, is_sealed = manifests.parse(data), manifests.is_sealed(data)
-    if is_sealed and (manifest is None or manifest.format > FORMAT):
+    if is_sealed and (manifest is None or manifest.format > FORMAT or not _has_known_method(manifest)):
         raise not_a_run(path, "was written in a later format", "Upgrade plff.")
     if manifest is None:
         place = manifests.NAME if attachments is None else f"{manifests.NAME} (attached to {printable(path.name)})"

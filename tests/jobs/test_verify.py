@@ -1,7 +1,10 @@
-"""None"""
+"""Verifying a run's files and values. The pages of its PDF are the subject of test_verify_pages."""
 
+import hashlib
+import json
 import re
 import shutil
+from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,11 +12,10 @@ import pypdf
 import pytest
 
 import plff_cli
-from plff_cli import resources
 from plff_cli.runs import manifest
 from plff_cli.runs.stored import open_folder
-from tests.runs.support import reseal
-from tests.support import NOVEMBER, RUN, plff, tree, write
+from tests.runs.support import failure, reseal, retype, saved, with_attachments
+from tests.support import NOVEMBER, RUN, pages, plff, tree, write
 
 PDF = "plff-2025-26.pdf"
 
@@ -35,23 +37,6 @@ def run(original):
     return Path(shutil.copytree(original, "moved here"))
 
 
-def failure(path):
-    outcome = plff("verify", path, "--json")
-    assert (outcome.code, outcome.json["ok"]) == (1, False), outcome.err
-    return outcome
-
-
-def with_attachments(path, change):
-    writer = pypdf.PdfWriter(clone_from=path)
-    files = change({item.alternative_name: item.content for item in writer.attachment_list})
-    for item in list(writer.attachment_list):
-        item.delete()
-    for name, content in files.items():
-        writer.add_attachment(name, content)
-    writer.write("changed.pdf")
-    return "changed.pdf"
-
-
 def test_a_moved_folder_and_a_lone_pdf_verify_with_the_inputs_gone(run):
     shutil.copy(run / PDF, "sent.pdf")
     (run / "notes.txt").write_text("mine")
@@ -62,7 +47,7 @@ def test_a_moved_folder_and_a_lone_pdf_verify_with_the_inputs_gone(run):
     assert "which the PDF does not carry" in plff("verify", "sent.pdf").out
 
 
-def test_the_pdf_says_nothing_of_any_one_unit(run):
+def test_the_pdf_names_no_unit(run):
     carried = {item.alternative_name: item.content for item in pypdf.PdfReader(run / PDF).attachment_list}
     assert list(carried) == ["manifest.json", "periods.csv"]
     assert b"SECRET" not in b"".join(carried.values()) + (run / "plff-2025-26.html").read_bytes()
@@ -114,76 +99,45 @@ def test_a_changed_or_removed_attachment_fails(run, name):
     failure(with_attachments(run / PDF, lambda files: {key: value for key, value in files.items() if key != name}))
 
 
-@pytest.mark.parametrize(
-    ("template", "old", "new", "attach", "place"),
-    [
-        (
-            "plff.html",
-            "week.plff|fixed",
-            "(week.plff + 0.001 * (week.week == 8))|fixed",
-            "periods",
-            "Table 1, week 8, prints the value",
-        ),
-        ("plff.html", "week.end|day", "week.start|day", "periods", "Table 1, week 7, prints the end"),
-        ("plff.html", "for week in weeks", "for week in weeks[1:]", "periods", "Table 1 prints 1 weeks, not 2"),
-        ("plff.html", "week.plff|fixed", "0.5|fixed", "none", "Table 1 is not as it was issued"),
-        (
-            "plff-annex.html",
-            "one.mw|",
-            "6501|",
-            "periods",
-            "Appendix B prints 'Required Capacity, qCREQ 6,501 MW'",
-        ),
-        ("plff-annex.html", "week.peak_mw|", "1|", "periods", "Appendix B prints '7 "),
-    ],
-)
-def test_the_table_is_checked_as_printed(template, old, new, attach, place):
-    write(f"own/{template}", (resources.TEMPLATES / template).read_text().replace(old, new))
-    NOVEMBER.compute("--templates", "own", "--attach", attach, forecast=NOVEMBER.write(), formats="pdf")
-    assert place in failure(RUN / PDF).err
-    failure(RUN)
-
-
-def test_a_digit_edited_in_the_pdfs_own_text_fails(run):
-    writer = pypdf.PdfWriter(clone_from=run / PDF)
-    stream = writer.pages[2].get_contents()
-    shown = [operands[0] for operands, operator in stream.operations if operator == b"TJ"]
-    value = next(
-        one
-        for one in reversed(shown)
-        if sum(len(part.original_bytes) for part in one if hasattr(part, "original_bytes")) == 10
+def test_a_reader_that_has_been_mended_is_said_to_be_that(run):
+    (run / "inputs/load.csv").write_text(
+        re.sub(r"(T01:00\+00:00),[\d.]+", r"\1,3900", (run / "inputs/load.csv").read_text(), count=1)
     )
-    glyphs = value[0].original_bytes
-    value[0] = pypdf.generic.ByteStringObject(
-        glyphs[:1] + bytes([glyphs[1] + 1]) + glyphs[2:]
-    )  # the leading 0 becomes 1
-    stream.operations = stream.operations
-    writer.pages[2].replace_contents(stream)
-    writer.write("edited.pdf")
-    assert "Table 1, week 8, prints the value 1." in failure("edited.pdf").err
+    reseal(run, version="0.9.0")  # as if that version had read another value from this line
+    message = failure(run).finding("read-differently")["message"]
+    stored = (run / "periods.csv").read_text().splitlines()[3].split(",")[2]
+    assert "reads the inputs differently from plff 0.9.0" in message
+    assert f"load_mw is '{stored}'" in message and "it is '3900.0'" in message
 
 
-@pytest.mark.parametrize(
-    ("flags", "page", "missing"),
-    [
-        (["--date", "2001-01-01"], 0, "Methodology and"),
-        (["--required", 6400], 1, "6,500 MW"),
-        ([], None, "(outturn-demand)"),
-    ],
-)
-def test_pages_from_another_paper_or_left_out_fail(flags, page, missing):
-    NOVEMBER.write(header="timestamp,actual demand")
-    NOVEMBER.compute("--revision", "Required Capacity, qCREQ corrected", formats="pdf")
-    assert plff("verify", RUN / PDF).code == 0
-    writer = pypdf.PdfWriter(clone_from=RUN / PDF)
-    if page is None:
-        del writer.pages[3:]
-    else:
-        NOVEMBER.compute(*flags, formats="pdf")
-        del writer.pages[page]
-        writer.insert_page(pypdf.PdfReader(RUN / PDF).pages[page], page)
-    writer.write("edited.pdf")
-    assert f"does not say '{missing}" in failure("edited.pdf").err
+def test_inputs_that_are_refused_today_are_no_fault_of_an_earlier_run():
+    NOVEMBER.compute(forecast=NOVEMBER.write())
+    write(RUN / "inputs/load.csv", "a form that is no longer read")
+    reseal(RUN)
+    failure(RUN)
+    reseal(RUN, version="0.9.0")
+    outcome = plff("verify", RUN, "--json")
+    assert (outcome.code, outcome.codes()) == (0, {"not-reread"})
+    assert outcome.json["verdict"].startswith("Verified in part.")
+    assert any("from the inputs" in line for line in outcome.json["not_checked"])
+    assert not any("from the inputs" in line for line in outcome.json["checked"])
+
+
+def test_a_run_stores_its_method_and_an_unknown_one_is_not_guessed():
+    NOVEMBER.compute(forecast=NOVEMBER.write())
+    settings = open_folder(RUN).manifest.settings
+    assert settings["method_version"] == 1
+    reseal(RUN, settings=settings | {"method_version": 99})
+    assert "Upgrade plff" in plff("verify", RUN, "--json").finding("not-a-run")["message"]
+
+
+def test_the_report_names_the_file_and_the_run(run):
+    outcome = plff("verify", run / PDF, "--json", "--output", "report.pdf")
+    digest, run_id = hashlib.sha256((run / PDF).read_bytes()).hexdigest(), open_folder(run).manifest.run_id
+    assert (outcome.json["sha256"], outcome.json["run_id"], outcome.json["signatures"]) == (digest, run_id, [])
+    report = " ".join(pages("report.pdf"))
+    assert digest in report.replace(" ", "") and run_id in report
+    assert all(words in report for words in ("Verified.", "Every word and number", "Not checked", "is not signed"))
 
 
 def test_attach_none_and_attach_inputs():
@@ -192,6 +146,15 @@ def test_attach_none_and_attach_inputs():
     outcome = plff("verify", RUN / PDF, "--json")
     assert (outcome.code, outcome.json["recalculated"]) == (0, False)
     assert outcome.finding("not-recalculated") and not pypdf.PdfReader(RUN / PDF).attachments
+    assert outcome.json["verdict"] == "Unchanged since it was issued, but not recalculated."
+    writer = pypdf.PdfWriter(clone_from=RUN / PDF)
+    carried = json.loads(writer.pages[0]["/PieceInfo"]["/plff"]["/Private"].get_data())
+    for page, printed in zip(carried["pages"], pages(RUN / PDF), strict=True):  # it holds no more than is printed
+        assert Counter("".join("".join(piece[0] for piece in page["pieces"]).split())) == Counter(
+            printed.replace(" ", "")
+        )
+    retype(writer.pages[1], "6,500", "6,000")
+    assert "6,000 MW" in failure(saved(writer)).err
     assert plff("diff", RUN / PDF, RUN).code == 0
     NOVEMBER.compute("--attach", "inputs", formats="pdf")
     assert pypdf.PdfReader(RUN / PDF).attachments["input-load.csv"] == [Path("load.csv").read_bytes()]
@@ -202,7 +165,7 @@ def test_what_is_no_run_is_refused(run):
     blank = pypdf.PdfWriter()
     blank.add_blank_page(100, 100)
     blank.write("other.pdf")
-    (run / manifest.NAME).write_bytes(manifest.seal(replace(open_folder(run).manifest, format=2)))
+    (run / manifest.NAME).write_bytes(manifest.seal(replace(open_folder(run).manifest, format=99)))
     for path in ("other.pdf", write("text.pdf", "hello"), ".", run):
         outcome = plff("verify", path, "--json")
         assert (outcome.code, outcome.finding("not-a-run")["severity"]) == (3, "error")

@@ -1,12 +1,18 @@
 """What users keep from earlier releases. Nothing under tests/stored is ever regenerated."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
+import polars as pl
 import pytest
 
-from tests.support import ROOT, RUN, pages, plff
+from plff_cli import resources
+from plff_cli.model.findings import finding
+from plff_cli.outputs import tables
+from plff_cli.rules import load_checks
+from tests.support import NOVEMBER, ROOT, RUN, pages, plff, write
 
 STORED = ROOT / "tests" / "stored"
 FORMATS = sorted(STORED.glob("format-*"))
@@ -39,6 +45,22 @@ def test_stored_settings_and_runs_give_the_stored_values(folder):
     assert plff("compute", "--year", 2025, "--format", "csv", "--out", "again", "--json").json["weeks"] == stored
 
 
+def test_stored_runs_verify_whatever_is_reworded_or_tightened(monkeypatch):
+    NOVEMBER.write()
+    write("r.csv", "cmu,capacity_mw,status", "A,7000,", "B,5,terminated")
+    assert NOVEMBER.compute("--register", "r.csv", formats="pdf").code == 0
+    for template in Path(shutil.copytree(resources.TEMPLATES, "reworded")).glob("*.html"):
+        template.write_text(re.sub(r"(<(?:h\d|caption|th|p)>)", r"\1Reworded ", template.read_text()))
+    monkeypatch.setattr(resources, "TEMPLATES", Path("reworded"))
+    as_written = tables.register
+    monkeypatch.setattr(tables, "register", lambda run: as_written(run).with_columns(reason=pl.lit("Reworded")))
+    monkeypatch.setattr(load_checks, "parameters", lambda *_: [finding("strict", "A new check refuses everything.")])
+    assert NOVEMBER.compute("--out", "refused").code == 3
+    for run in [RUN, RUN / "plff-2025-26.pdf", *(folder / RUN for folder in FORMATS)]:
+        outcome = plff("verify", run, "--json")
+        assert outcome.code == 0 and outcome.json["verdict"].startswith("Verified."), outcome.err
+
+
 def compute_with(templates):
     shutil.copytree(STORED / "format-1", ".", dirs_exist_ok=True)
     outcome = plff("compute", "--year", 2025, "--templates", templates, "--format", "pdf,docx,html", "--out", "again")
@@ -49,6 +71,9 @@ def compute_with(templates):
 
 def test_a_copy_of_the_released_templates_still_makes_the_paper():
     assert "Trading in capacity obligations has to reckon with" in compute_with("copied-templates")
+    report = plff("verify", "again/plff-2025-26/plff-2025-26.pdf", "--json").json
+    assert report["verdict"].startswith("Verified in part.")
+    assert any("The Required Capacity is 6,500 MW" in one["text"] for one in report["issuer_text"])
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in (STORED / "format-1" / "copied-templates").iterdir()))

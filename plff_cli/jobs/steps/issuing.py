@@ -52,12 +52,14 @@ def manifest_of(draft: Draft) -> Manifest:
     """The draft's manifest, as yet without the hashes of its files."""
     inputs = tuple(draft.copies)
     stored = manifests.store_settings(draft.settings, inputs)
+    # The paper sets an accepted warning apart from the others, so accepting one makes another paper.
+    accepted = sorted({one.code for one in draft.findings if one.severity == "warning"} & set(draft.settings.accept))
     return Manifest(
         format=FORMAT,
         version=VERSION,
         kind=draft.kind,
         name=draft.name,
-        run_id=manifests.run_id(stored, inputs, draft.facts),
+        run_id=manifests.run_id(stored, inputs, draft.facts, accepted),
         date=draft.settings.date or default_date(),
         settings=stored,
         inputs=inputs,

@@ -2,6 +2,9 @@
 
 from plff_cli.jobs.steps.folders import folder_name
 from plff_cli.jobs.steps.issuing import Copies, Draft, branding_of, issue, kept_copies
+from plff_cli.jobs.steps.plff_figures import plff_figures
+from plff_cli.model import limits
+from plff_cli.model.errors import UsageError
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation, Run
 from plff_cli.model.settings import is_data
@@ -13,6 +16,8 @@ from plff_cli.outputs.papers.plff import plff_paper
 from plff_cli.rules import register
 from plff_cli.runs import paper
 
+_MOST_ATTACHED = limits.ATTACHMENT_BYTES - limits.MANIFEST_BYTES
+
 
 def publish_run(calculation: Calculation, copies: Copies, typesetter: Typesetter, *, may_replace: bool = True) -> Run:
     def write(manifest: Manifest, _: Branding) -> dict[str, bytes]:
@@ -20,7 +25,8 @@ def publish_run(calculation: Calculation, copies: Copies, typesetter: Typesetter
 
     settings, name = calculation.settings, folder_name(calculation)
     draft = Draft("plff", name, settings, copies, calculation.findings, calculation.facts)
-    return Run(**vars(calculation), **vars(issue(draft, write, may_replace=may_replace)))
+    published = issue(draft, write, may_replace=may_replace)
+    return Run(**vars(calculation) | {"findings": calculation.findings + typesetter.findings}, **vars(published))
 
 
 def run_files(
@@ -36,9 +42,11 @@ def _own_files(
     settings, made = calculation.settings, {}
     if set(PAPER_FORMATS) & set(settings.format):
         attached = _attachments(calculation, manifest, copies)
-        stamp = paper.stamp(settings.attach, printed_weeks(calculation))
-        pages = plff_paper(calculation, manifest, branding_of(copies), stamp, list(attached))
+        figures, stamp = plff_figures(calculation), paper.stamp(manifest.run_id, calculation)
+        pages = plff_paper(calculation, figures, manifest, branding_of(copies), stamp, list(attached))
         made = pages.files(settings.format, typesetter, attached)
+        if len(made.get("pdf", b"")) > limits.PDF_BYTES:
+            raise _too_large(f"{limits.PDF_BYTES // limits.MIB} MiB that a PDF may be")
     if "csv" in settings.format:
         made["csv"] = tables.csv(tables.weekly(calculation), places=3)
     if "json" in settings.format:
@@ -56,15 +64,17 @@ def _own_files(
     }
 
 
-def printed_weeks(calculation: Calculation) -> list[paper.PrintedWeek]:
-    return [paper.PrintedWeek.of(*row) for row in tables.weekly(calculation).iter_rows()]
-
-
 def _attachments(calculation: Calculation, manifest: Manifest, copies: Copies) -> dict[str, bytes]:
     if calculation.settings.attach == "none" or calculation.facts.is_public:
         return {}
     files = {"periods.csv": tables.csv(tables.attached_periods(calculation))}
     if calculation.settings.attach == "inputs":
         data = [(one, source) for one, source in copies.items() if is_data(one.role)]
+        if sum(source.size for _, source in data) + len(files["periods.csv"]) > _MOST_ATTACHED:
+            raise _too_large(f"{_MOST_ATTACHED // limits.MIB} MiB that a PDF can carry")
         files |= {paper.attached_name(one.name): source.read() for one, source in data}
     return paper.attachments(manifest, files)
+
+
+def _too_large(limit: str) -> UsageError:
+    return UsageError(f"The inputs are over the {limit}. Pass --attach periods, and send the run folder with it.")

@@ -5,7 +5,12 @@ from plff_cli.model.findings.code import Code
 CODES = {
     "not-a-run": Code("error", "The path is not a run folder or a paper that this version of plff can open."),
     "file-changed": Code("error", "A file of a run is missing, or does not match its hash."),
-    "value-differs": Code("error", "A stored or printed value differs from the one recalculated."),
+    "value-differs": Code("error", "A stored or printed value differs from the one issued, or the one recalculated."),
+    "read-differently": Code("error", "This version reads a run's inputs otherwise than the version that made it."),
+    "not-reread": Code("warning", "This version would refuse the inputs of an earlier run, so they were not read."),
     "not-recalculated": Code("warning", "The PDF carries no load, so its values could not be worked again."),
+    "own-templates": Code("warning", "The issuer's own templates wrote or styled some of the paper."),
     "added-files": Code("note", "A run folder holds files that plff did not write."),
+    "added-pages": Code("note", "A PDF holds pages that are no part of the paper, such as a cover letter."),
+    "no-font": Code("warning", "No font has a character that the PDF is to print.", passes_strict=True),
 }

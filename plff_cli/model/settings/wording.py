@@ -8,6 +8,7 @@ from plff_cli.model import values
 from plff_cli.model.settings.declare import Panel, Role, StrPath, setting
 
 MARKDOWN = ("commentary", "summary")
+LINES = ("document_reference", "contact", "prepared_by", "checked_by", "forecast_source", "register_source")
 
 
 def _line(help: str) -> Any:

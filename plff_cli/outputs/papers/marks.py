@@ -19,7 +19,7 @@ from plff_cli.model.text import printable
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6", "caption")
 # The elements that hold a passage. A row is one passage, so that its cells cannot be matched apart.
 PASSAGES = (*HEADINGS, "p", "li", "tr", "figcaption", "pre", "div", "section", "blockquote", "svg", "body")
-_UNPRINTED = ("head", "style", "title")
+_UNPRINTED = ("head", "style")
 
 
 class Label(NamedTuple):
@@ -69,9 +69,12 @@ class Marker:
 
     def spelling(self, spell: Callable[..., str]) -> Callable[..., str]:
         def marked(*arguments: Any, **named: Any) -> str:
-            words, keys = spell(*arguments, **named), [getattr(one, "_key", one) for one in arguments]
-            is_traced = isinstance(keys[0], tuple) and all(isinstance(key, tuple | str | int) for key in keys)
-            if named or not is_traced or not hasattr(arguments[0], "_key"):
+            words, keys = (
+                spell(*arguments, **named),
+                [one._key if isinstance(one, _Traced) else one for one in arguments],
+            )
+            others_are_constants = all(isinstance(one, _Traced | str | int) for one in arguments)
+            if named or not isinstance(arguments[0], _Traced) or not others_are_constants:
                 return words
             self.figures.append(Figure(spell.__name__, tuple(keys)))
             self.spelled.append(printable(words))
@@ -84,12 +87,20 @@ class Marker:
 
     def finalize(self, value: Any) -> Any:
         """Sees whatever a template prints from a variable."""
-        if hasattr(value, "_key"):
+        if isinstance(value, _Traced):
             return printable(self.spelling(printable)(value))
         return value if isinstance(value, Markup) else self._marked(printable(value), Label("untraced"))
 
+    def occurrence(self, label: Label) -> Label:
+        """A figure may be printed more than once, and each time is checked apart."""
+        if label.figure is None:
+            return label
+        self.figures.append(self.figures[label.figure])
+        self.spelled.append(self.spelled[label.figure])
+        return label._replace(figure=len(self.figures) - 1)
+
     def passages(self, html: str) -> list[Passage]:
-        parser = _Passages(self._mark, self._labels)
+        parser = _Passages(self._mark, lambda number: self.occurrence(self._labels[number]))
         parser.feed(re.sub(r"<[^<>]*>", lambda tag: self._mark.sub("", tag[0]), html))
         parser.close()
         return [Passage("".join(letters), labels) for letters, labels in parser.passages]
@@ -100,10 +111,10 @@ class Marker:
 
 
 class _Passages(HTMLParser):
-    def __init__(self, mark: re.Pattern[str], labels: list[Label]) -> None:
+    def __init__(self, mark: re.Pattern[str], label_of: Callable[[int], Label]) -> None:
         super().__init__()
         self.passages: list[tuple[list[str], list[Label]]] = []
-        self._mark, self._labels = mark, labels
+        self._mark, self._label_of = mark, label_of
         self._elements: list[tuple[str, tuple[list[str], list[Label]]]] = []
         self._open: list[Label] = []
 
@@ -120,7 +131,7 @@ class _Passages(HTMLParser):
             if index % 2 == 0:
                 self._add("".join(part.split()))
             elif part:
-                self._open.append(self._labels[int(part)])
+                self._open.append(self._label_of(int(part)))
             else:
                 self._open.pop()
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
@@ -13,15 +14,19 @@ from plff_cli.model import text
 from plff_cli.model.errors import UsageError
 from plff_cli.model.issued import SPELLINGS, run_figures
 from plff_cli.model.record import Manifest
+from plff_cli.model.settings.declare import flag
 from plff_cli.model.settings.wording import MARKDOWN
 from plff_cli.model.version import VERSION
 from plff_cli.outputs.papers.charts import Chart
-from plff_cli.outputs.papers.pdf import Typesetter, media_type
+from plff_cli.outputs.papers.pdf import Scribe, Typesetter, media_type
 
 if TYPE_CHECKING:
     from jinja2 import Environment
 
+    from plff_cli.outputs.papers.marks import Marker
+
 PAPER_FORMATS = ("pdf", "docx", "html")
+_TEMPLATE_FAULTS = (ArithmeticError, LookupError, TypeError, ValueError, AttributeError, RecursionError)
 
 
 @dataclass(frozen=True)
@@ -42,6 +47,7 @@ class Paper:
     branding: Branding = field(default_factory=Branding)
     run: Manifest | None = None  # if the paper is of a run, its PDF carries its text as issued
     figures: Mapping[str, Any] = field(default_factory=dict)  # more context, which `verify` works out again
+    own_words: Mapping[str, str | None] = field(default_factory=dict)  # settings that it must print, by name
 
     def files(
         self, formats: Sequence[str], typesetter: Typesetter, attachments: Mapping[str, bytes]
@@ -49,7 +55,8 @@ class Paper:
         """The paper in each format asked for, by suffix. All come from one template, so the wording stands once."""
         made = {}
         if "pdf" in formats:
-            made["pdf"] = typesetter.pdf(self.html("pdf"), self.date, self._loadable(), attachments)
+            html = self.html("pdf")
+            made["pdf"] = typesetter.pdf(html, self.date, self._loadable, attachments, self._scribe(html, attachments))
         if "docx" in formats:
             from plff_cli.outputs.office.word import word_file
 
@@ -61,32 +68,64 @@ class Paper:
     def html(self, medium: str) -> str:
         from jinja2 import TemplateError
 
-        logo = _data_url(self.branding.logo, logo_type(self.branding.logo)) if self.branding.logo else None
-        shared = {"medium": medium, "date": self.date, "charts": self.charts, "logo": logo, "version": VERSION}
-        shared |= {name: self._markdown(name) for name in MARKDOWN}
-        context = {**shared, **self.context, **(run_figures(self.run) if self.run else {}), **self.figures}
         try:
-            return _environment(self.branding.templates).get_template(self.template).render(context)
-        except (
-            TemplateError,
-            ArithmeticError,
-            LookupError,
-            TypeError,
-            ValueError,
-            AttributeError,
-            RecursionError,
-        ) as error:
+            html = self._environment.get_template(self.template).render(self._context(medium) | self._figures)
+        except (TemplateError, *_TEMPLATE_FAULTS) as error:
             if not self.branding.templates:
                 raise
             raise UsageError(
                 f"{_place(error)}: {text.printable(error)}. Correct it, or leave out --templates."
             ) from None
+        if self.branding.templates:
+            self._refuse_unprinted(html)
+        return html
 
-    def _markdown(self, name: str) -> str | None:
+    def _refuse_unprinted(self, html: str) -> None:
+        """A copy of an earlier release's templates knows nothing of later settings, and would drop them unseen."""
+        from markupsafe import escape
+
+        lines = {name: words and escape(text.printable(words)) for name, words in self.own_words.items()}
+        given, page = self._markdown | lines, html.casefold()
+        if lost := [flag(name) for name, words in given.items() if words and words.casefold() not in page]:
+            cure = "Add that to them as the bundled templates do, or leave out --templates."
+            raise UsageError(f"Your templates do not print {text.listed(lost, 'or')}. {cure}")
+
+    def _context(self, medium: str) -> dict[str, Any]:
+        logo = _data_url(self.branding.logo, logo_type(self.branding.logo)) if self.branding.logo else None
+        shared = {"medium": medium, "date": self.date, "charts": self.charts, "logo": logo, "version": VERSION}
+        return {**shared, **self._markdown, **self.context}
+
+    def _scribe(self, html: str, attachments: Mapping[str, bytes]) -> Scribe | None:
+        if self.run is None:
+            return None
+        from plff_cli.outputs.papers.marks import traced
+        from plff_cli.outputs.papers.scribe import PaperScribe
+
+        def marked_html(marker: "Marker") -> str:
+            template = _environment({}, marker).get_template(self.template)
+            return template.render(self._context("pdf") | traced(self._figures))
+
+        bundled = html
+        if self.branding.templates:
+            bundled = _environment({}).get_template(self.template).render(self._context("pdf") | self._figures)
+        has_own_styles = _styles(html) != _styles(bundled)
+        return PaperScribe(self.run, attachments, marked_html, html != bundled, has_own_styles)
+
+    @cached_property
+    def _environment(self) -> "Environment":
+        return _environment(self.branding.templates)
+
+    @cached_property
+    def _figures(self) -> dict[str, Any]:
+        return {**(run_figures(self.run) if self.run else {}), **self.figures}
+
+    @cached_property
+    def _markdown(self) -> dict[str, str | None]:
         from plff_cli.outputs.papers.markdown import markdown_html
 
-        return markdown_html(self.branding.markdown[name]) if name in self.branding.markdown else None
+        return dict.fromkeys(MARKDOWN) | {name: markdown_html(one) for name, one in self.branding.markdown.items()}
 
+    @cached_property
     def _loadable(self) -> dict[str, bytes]:
         return {path.name: path.read_bytes() for path in resources.TEMPLATES.iterdir()} | dict(self.branding.templates)
 
@@ -94,7 +133,7 @@ class Paper:
         """The page with the files of the user's folder written into it."""
         if not self.branding.templates:
             return self.html(medium)
-        files = self._loadable()
+        files = self._loadable
 
         def inline(match: re.Match[str]) -> str:
             name = match[2].removeprefix("./")
@@ -112,7 +151,11 @@ def _data_url(content: bytes, media: str) -> str:
     return f"data:{media};base64,{base64.b64encode(content).decode()}"
 
 
-def _environment(own: Mapping[str, bytes]) -> "Environment":
+def _styles(html: str) -> list[str]:
+    return re.findall(r"<style\b.*?</style|<link\b[^>]*", html, re.DOTALL | re.IGNORECASE)
+
+
+def _environment(own: Mapping[str, bytes], marker: "Marker | None" = None) -> "Environment":
     from jinja2 import FunctionLoader, StrictUndefined
     from jinja2.sandbox import SandboxedEnvironment
 
@@ -124,20 +167,20 @@ def _environment(own: Mapping[str, bytes]) -> "Environment":
         plain = name.removeprefix("bundled/")  # lets a user's template extend the one that it replaces
         return (bundled[plain].read_text("utf-8"), f"bundled/{plain}", None) if plain in bundled else None
 
+    def finalize(value: Any) -> Any:
+        return marker.finalize(value) if marker else text.printable(value) if type(value) is str else value
+
     class Sandbox(SandboxedEnvironment):
         def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
             """The settings hold paths, whose methods would reach any file."""
             return (attr == "name" or not isinstance(obj, PurePath)) and super().is_safe_attribute(obj, attr, value)
 
     environment = Sandbox(
-        loader=FunctionLoader(load),
-        autoescape=True,
-        undefined=StrictUndefined,
-        lstrip_blocks=True,
-        finalize=lambda value: text.printable(value) if type(value) is str else value,
+        loader=FunctionLoader(load), autoescape=True, undefined=StrictUndefined, lstrip_blocks=True, finalize=finalize
     )
-    environment.filters |= SPELLINGS | {"own": lambda words: words}
-    environment.globals |= {"months": text.MONTHS, "span": text.span}
+    environment.filters |= {name: marker.spelling(spell) if marker else spell for name, spell in SPELLINGS.items()}
+    environment.filters["own"] = marker.own if marker else lambda words: words
+    environment.globals |= {"months": text.MONTHS, "span": environment.filters["span"]}
     return environment
 
 

@@ -1,31 +1,40 @@
-"""What the PLFF paper's templates are given."""
+"""What the PLFF paper's templates are given. Users' own templates rely on these names, so none is ever removed."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any
 
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.settings import is_data
+from plff_cli.model.settings.reading import stated
+from plff_cli.model.settings.wording import LINES
 from plff_cli.outputs.papers import charts
 from plff_cli.outputs.papers.pages import Branding, Paper
 
 
 def plff_paper(
-    calculation: Calculation, manifest: Manifest, branding: Branding, stamp: str, attached: Sequence[str]
+    calculation: Calculation,
+    figures: Mapping[str, Any],
+    manifest: Manifest,
+    branding: Branding,
+    stamp: str,
+    attached: Sequence[str],
 ) -> Paper:
-    settings, weeks = calculation.settings, calculation.weeks
+    settings, weeks, facts = calculation.settings, calculation.weeks, calculation.facts
     context = {
         "settings": settings,
         "example": settings.example,
         "organisation": settings.organisation,
-        "facts": calculation.facts,
-        "weeks": weeks.to_dicts(),
-        "capacity": calculation.capacity_range,
+        "facts": facts,
         "warnings": [found for found in calculation.findings if found.severity == "warning"],
-        "inputs": [one for one in manifest.inputs if is_data(one.role)],
-        "name": manifest.name,
-        "run_id": manifest.run_id,
+        "readings": stated(settings),
         "attached": attached,
         "stamp": stamp,
     }
-    chart = charts.weekly(weeks["week"].to_list(), [("PLFF", weeks["plff"].to_list())], "PLFF")
-    return Paper("plff.html", manifest.date, context, {"weekly": chart}, branding)
+    if facts.is_public:
+        context |= {"facts": replace(facts, comparison=None), "warnings": [], "readings": []}
+        manifest = replace(manifest, inputs=())
+    values = [("PLFF", weeks["plff"].to_list())]
+    chart = charts.weekly(weeks["week"].to_list(), values, "PLFF", charts.base_year_range(facts.history))
+    own_words = {name: getattr(settings, name) for name in LINES}
+    return Paper("plff.html", manifest.date, context, {"weekly": chart}, branding, manifest, figures, own_words)

@@ -1,9 +1,14 @@
-"""None"""
+"""The PLFF paper's pages, formats and templates. What its sentences say is the subject of test_wording."""
 
 import csv
+import os
 import shutil
+import signal
 import subprocess
+import sys
+import time
 import zipfile
+from html import unescape
 from pathlib import Path
 
 import docx
@@ -14,6 +19,7 @@ from PIL import Image
 
 import plff_cli
 from plff_cli import resources
+from plff_cli.runs.stored import open_folder
 from tests.support import NOVEMBER, RUN, needs_tool, pages, plff, process, tree, write
 
 ALL = "pdf,csv,json,xlsx,docx,html"
@@ -76,15 +82,20 @@ def test_the_wording_follows_the_run_not_the_layout():
 def test_every_warning_and_every_gap_reaches_the_paper(annex):
     NOVEMBER.write([row for index, row in enumerate(NOVEMBER.rows()) if index % 96 != 2], "timestamp,NI actual demand")
     page = html("--allow-gaps", annex)
-    assert all(code in page for code in ("one-region", "outturn-demand", "gaps-allowed"))
+    warnings = [one for one in open_folder(RUN).manifest.findings if one.severity == "warning"]
+    assert {one.code for one in warnings} >= {"one-region", "outturn-demand", "gaps-allowed"}
+    assert all(one.text in unescape(page) and one.code not in page for one in warnings)
     assert all(f"{day}/11/2025 01:00 to 01:30" in page for day in range(12, 26, 2))
     assert ("<h2>Appendix B" in page) == (annex == "--annex")
 
 
-def test_the_same_inputs_and_date_give_the_same_bytes():
+def test_the_same_inputs_and_date_give_the_same_bytes_and_leave_nothing_behind():
+    Path("temporary").mkdir()
     for place, zone in (("a", "UTC"), ("b", "Asia/Tokyo")):
         flags = [*NOVEMBER.flags(NOVEMBER.write(name=f"{place}/load.csv")), "--capacity", 7000, "--format", ALL]
-        assert process("compute", *flags, "--out", f"{place}/out", SOURCE_DATE_EPOCH="1750000000", TZ=zone).code == 0
+        machine = {"SOURCE_DATE_EPOCH": "1750000000", "TZ": zone, "TMPDIR": str(Path("temporary").resolve())}
+        assert process("compute", *flags, "--out", f"{place}/out", **machine).code == 0
+    assert not list(Path("temporary").iterdir())
     assert tree("a/out") == tree("b/out")
     assert "15th June 2025" in pages("a" / RUN / "plff-2025-26.pdf")[0]
 
@@ -164,16 +175,38 @@ def test_a_cmyk_logo_is_refused():
     assert "needs RGB" in NOVEMBER.compute("--logo", "logo.jpg", forecast=NOVEMBER.write()).err
 
 
+def test_a_logo_of_too_many_pixels_is_refused_by_its_header():
+    Image.new("1", (9000, 9000)).save("logo.png")
+    Path("logo.png").write_bytes(Path("logo.png").read_bytes()[:200])
+    outcome = NOVEMBER.compute("--logo", "logo.png", forecast=NOVEMBER.write())
+    assert outcome.code == 2 and "limit of 16,000,000 pixels" in outcome.err
+
+
 def test_a_missing_font_stops_the_run(monkeypatch):
     monkeypatch.setitem(resources._FONTS, "math", ("ziamath", "gone.ttf"))
     assert NOVEMBER.compute(forecast=NOVEMBER.write(), formats="pdf").code == 4
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL], ids=["interrupted", "killed"])
+def test_a_run_that_is_stopped_leaves_no_temporary_folder(stop):
+    (temporary := Path("temporary").resolve()).mkdir()
+    command = [sys.executable, "-m", "plff_cli", "compute", "--year", "2020", "--quiet"]
+    with subprocess.Popen(command, env=os.environ | {"TMPDIR": str(temporary)}, stderr=subprocess.DEVNULL) as running:
+        while not list(temporary.glob("plff-*/weasyprint-*")):
+            assert running.poll() is None
+            time.sleep(0.01)
+        running.send_signal(stop)
+    deadline = time.monotonic() + 60  # a typesetter that has lost its parent first finishes its layout
+    while list(temporary.iterdir()) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert not list(temporary.iterdir()) and not Path("out/plff-2020-21-example").exists()
 
 
 def test_without_pango_only_the_pdf_fails():
     write("stub/weasyprint.py", "print('-----banner-----')", "raise OSError(\"cannot load library 'libpango-1.0-0'\")")
     outcome = process("compute", "--year", 2020, "--json", PYTHONPATH="stub")
     assert (outcome.code, outcome.out, Path("out").exists()) == (4, "", False)
-    assert "install" in outcome.err and "pango" in outcome.err
+    assert "install" in outcome.err and "pango" in outcome.err and "harfbuzz" not in outcome.err
     assert process("compute", "--year", 2020, "--format", ALL.removeprefix("pdf,"), PYTHONPATH="stub").code == 0
 
 

@@ -1,29 +1,53 @@
 """The tally of a verification, and the comparisons that every kind of run uses."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import polars as pl
 
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, at_lines, finding
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.text import count, quoted
+from plff_cli.model.results.verify import Quote
+from plff_cli.model.text import count, first_few, printable, quoted
+from plff_cli.model.version import VERSION
+from plff_cli.runs import manifest
 from plff_cli.runs.stored import RESTORE, StoredRun
 from plff_cli.runs.tables import parse_text, read_text
 
 _LAST_DECIMAL = 1.5e-9  # stored figures have at most nine decimals, and the last may round either way
 
 
+class Worked(NamedTuple):
+    """What a run's paper should print, as far as that could be worked again."""
+
+    figures: Mapping[str, Any]  # for a paper that carries its text
+    statements: Callable[[], list[str]] | None  # for one of format 1, if it was made with the bundled templates
+    calculation: Calculation | None = None
+
+
 @dataclass
 class Audit:
+    """The fields without a comment become those of the same name in a `Verification`."""
+
     findings: list[Finding] = field(default_factory=list)
     checked: list[str] = field(default_factory=list)
     not_checked: list[str] = field(default_factory=list)
     recalculated: bool = False
+    from_inputs: bool = False
+    text_checked: bool = False
     example: bool = False
     calculation: Calculation | None = None
+    sha256: str | None = None
+    hashed: str | None = None
+    run_id: str | None = None
+    added_pages: list[int] = field(default_factory=list)
+    quotes: list[Quote] = field(default_factory=list)
+    has_own_templates: bool = False
+    pdf: bytes = b""  # whose signatures are to be read
+    made_by: str = VERSION  # the version that the run states
 
     @contextmanager
     def step(self, what: str) -> Iterator[None]:
@@ -35,8 +59,41 @@ class Audit:
             self.findings += [found for found in refused.findings if found.severity == "error"]
             self.not_checked.append(what)
         else:
-            if not any(found.severity == "error" for found in self.findings[before:]):
+            if any(found.code == "not-reread" for found in self.findings[before:]):
+                self.not_checked.append(what)
+            elif not any(found.severity == "error" for found in self.findings[before:]):
                 self.checked.append(what)
+
+    @contextmanager
+    def rereading(self) -> Iterator[None]:
+        """Around a comparison with the inputs. If another version made the run, a mended reader may be the cause."""
+        before = len(self.findings)
+        yield
+        if self.made_by == VERSION or any(found.code == "file-changed" for found in self.findings):
+            return
+        lead = f"plff {VERSION} reads the inputs differently from plff {printable(self.made_by)}, which made the run."
+        cure = "No file fails its hash. Ask the issuer which reading is right."
+        self.findings[before:] = [
+            replace(found, code="read-differently", text=f"{lead} {found.text}", cure=cure)
+            if found.code == "value-differs"
+            else found
+            for found in self.findings[before:]
+        ]
+
+    def inputs_refused(self, faults: Sequence[Finding]) -> None:
+        """Today's readers are stricter than earlier ones, which is no fault of a run that an earlier version made."""
+        errors = [found for found in faults if found.severity == "error"]
+        if self.made_by == VERSION:
+            raise InputRefused(replace(found, cure=RESTORE) for found in errors)
+        text = f"plff {VERSION} would not take the inputs that plff {printable(self.made_by)} took: {errors[0].text}"
+        self.findings.append(finding("not-reread", text, "Ask the issuer how they were meant.", errors[0].file))
+
+    def identify(self, name: str, content: bytes) -> None:
+        self.hashed, self.sha256 = printable(name), manifest.sha256(content)
+
+    def added_files(self, names: Sequence[str]) -> None:
+        text = f"Not part of the run, and not checked: {first_few(list(map(quoted, names)))}."
+        self.findings.append(finding("added-files", text, file=printable(names[0])))
 
     def cannot_recalculate(self, file: str, what: str) -> None:
         text = f"{file} does not carry what its values were worked from, so they were not recalculated."
@@ -46,13 +103,13 @@ class Audit:
     def differs(self, file: str, text: str) -> None:
         self.findings.append(finding("value-differs", f"{file}: {text}", RESTORE, file))
 
-    def compare_table(self, run: StoredRun, name: str, recalculated: bytes) -> None:
-        """A stored CSV against the one that would be written now, cell by cell."""
+    def compare_table(self, run: StoredRun, name: str, recalculated: bytes, wording: Collection[str] = ()) -> None:
+        """A stored CSV against the one that would be written now, cell by cell, but for its columns of `wording`."""
         file, stored, fresh = run.label(name), read_text(run, name), parse_text(recalculated)
         if stored.height != fresh.height:
             self.differs(file, f"it has {count(stored.height, 'row')}; recalculated, there are {fresh.height:,}.")
             return
-        for column in stored.columns:  # a later version may write more columns, but these must hold
+        for column in (one for one in stored.columns if one not in wording):  # a later version may write more
             if column not in fresh.columns:
                 self.differs(file, f"it has a column {quoted(column)} that plff does not write.")
                 continue

@@ -1,0 +1,159 @@
+"""Writes down what each page of a PDF prints, and whose words they are.
+
+The printed passages are set against the marked rendering of the bundled templates. One that is the same there is
+plff's, with the marks that it has there. Any other comes from the issuer's templates, however they produced it.
+"""
+
+import hashlib
+import json
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from difflib import SequenceMatcher
+from itertools import groupby
+from typing import Any, Literal, NamedTuple
+
+from plff_cli.model.canvas import Canvas, Font, Run, read_canvas
+from plff_cli.model.issued import IssuedPage, IssuedText, Piece, squeezed
+from plff_cli.model.record import Manifest
+from plff_cli.model.version import FORMAT
+from plff_cli.outputs.papers.marks import PASSAGES, Label, Marker, Passage
+
+
+class _Box(NamedTuple):
+    """A line of text or a picture, as the typesetter reports it."""
+
+    tag: int  # of its marked content on the page
+    kind: Literal["text", "repeated", "margin", "generated", "chart", "picture"]
+    passage: int
+    text: str  # as the HTML has it
+
+
+@dataclass
+class _Printed:
+    """A passage as it is laid out."""
+
+    kind: str
+    boxes: list[tuple[int, _Box]] = field(default_factory=list)  # each with its page
+
+    @property
+    def text(self) -> str:
+        return squeezed("".join(box.text for _, box in self.boxes))
+
+
+@dataclass
+class PaperScribe:
+    run: Manifest
+    attachments: Mapping[str, bytes]
+    marked_html: Callable[[Marker], str]
+    has_own_templates: bool
+    has_own_styles: bool
+    passage_tags: tuple[str, ...] = PASSAGES
+
+    def prepare(self) -> Callable[[list[Any]], bytes]:
+        marker = Marker()
+        bundled = marker.passages(self.marked_html(marker))
+        return lambda sheets: json.dumps(self._issued(marker, bundled, sheets), default=vars).encode()
+
+    def _issued(self, marker: Marker, bundled: list[Passage], sheets: list[Any]) -> IssuedText:
+        printed = _passages([[_Box(*box) for box in boxes] for _, boxes, _ in sheets])
+        sources: dict[tuple[int, int | None], tuple[int, str, list[Label]]] = {}
+        for number, (passage, labels) in enumerate(zip(printed, self._labels(marker, printed, bundled), strict=True)):
+            for page, box in passage.boxes:
+                words = squeezed(box.text)
+                sources[page, box.tag] = (number, words, labels[: len(words)] or [self._unknown(passage)])
+                labels = labels[len(words) :]
+        drawings = [read_canvas(_canvas(*canvas)) for canvas, _, _ in sheets]
+        stray = (len(printed), "", [Label("template" if self.has_own_templates else "untraced")])
+        pages = [
+            [piece for run in drawing.runs for piece in _pieces(run, *sources.get((page, run.tag), stray))]
+            for page, drawing in enumerate(drawings)
+        ]
+        whole = _whole_figures(pages, marker.spelled)
+        return IssuedText(
+            format=FORMAT,
+            kind=self.run.kind,
+            run_id=self.run.run_id,
+            example=self.run.settings.get("example") is True,
+            attachments={name: hashlib.sha256(content).hexdigest() for name, content in self.attachments.items()},
+            has_own_templates=self.has_own_templates,
+            figures=tuple(marker.figures[old] for old in whole),
+            pages=tuple(
+                IssuedPage(tuple(_renumbered(piece, whole) for piece in pieces), size, drawing.sha256)
+                for pieces, drawing, (_, _, size) in zip(pages, drawings, sheets, strict=True)
+            ),
+        )
+
+    def _labels(self, marker: Marker, printed: list[_Printed], bundled: list[Passage]) -> Iterator[list[Label]]:
+        """For each printed passage, a label for each character. Order counts, so a row that has moved is not plff's."""
+        texts = [passage.text for passage in printed]
+        blocks = SequenceMatcher(None, texts, [one.text for one in bundled], autojunk=False).get_matching_blocks()
+        in_order = {a + step: bundled[b + step] for a, b, size in blocks for step in range(size)}
+        anywhere = {passage.text: passage for passage in bundled}
+        for index, (passage, words) in enumerate(zip(printed, texts, strict=True)):
+            if index in in_order and passage.kind not in ("margin", "generated"):
+                yield in_order[index].labels
+            elif words in anywhere and (passage.kind in ("repeated", "margin") or not self.has_own_templates):
+                again = {label: marker.occurrence(label) for label in dict.fromkeys(anywhere[words].labels)}
+                again[Label("heading")] = Label("wording")  # a title in the footer heads nothing
+                yield [again[label] for label in anywhere[words].labels]
+            else:
+                yield [self._unknown(passage)] * len(words)
+
+    def _unknown(self, passage: _Printed) -> Label:
+        if passage.kind == "picture":
+            return Label("own")
+        if passage.kind == "generated" and not self.has_own_styles:
+            return Label("wording")
+        page = passage.boxes[0][0] + 1
+        if passage.kind in ("generated", "margin") and re.fullmatch(rf"Page{page}of\d+|•", passage.text):
+            return Label("wording")
+        return Label("template" if self.has_own_templates else "untraced")
+
+
+def _passages(pages: Sequence[Sequence[_Box]]) -> list[_Printed]:
+    found: dict[object, _Printed] = {}
+    for page, boxes in enumerate(pages):
+        for box in boxes:
+            key = (box.kind, box.passage, None if box.kind == "text" else page)
+            found.setdefault(key, _Printed(box.kind)).boxes.append((page, box))
+    return list(found.values())
+
+
+def _canvas(content: bytes, fonts: Mapping[str, Any], called: Mapping[str, Any]) -> Canvas:
+    def drawing(name: str) -> Canvas | str:
+        return called[name] if isinstance(called[name], str) else _canvas(*called[name])
+
+    return Canvas(content, lambda name: Font(*fonts[name]), drawing)
+
+
+def _pieces(run: Run, passage: int, source: str, labels: list[Label]) -> Iterator[Piece]:
+    """A run's text, cut where its label changes. `labels` are those of `source`, the same text as the HTML has it."""
+    if len(set(labels)) == 1:
+        yield Piece(f"{run.text} ", passage, *labels[0])
+        return
+    letters = squeezed(run.text)
+    if letters != source:  # some scripts are drawn in another order, and only the issuer's text is in those
+        placed = [Label("own")] * len(letters)
+        for a, b, size in SequenceMatcher(None, letters, source, autojunk=False).get_matching_blocks():
+            placed[a : a + size] = labels[b : b + size]
+        labels = placed
+    spaced = re.findall(r"\s*\S\s*", f"{run.text} ")
+    for label, group in groupby(zip(spaced, labels, strict=True), lambda pair: pair[1]):
+        yield Piece("".join(letter for letter, _ in group), passage, *label)
+
+
+def _whole_figures(pages: list[list[Piece]], spelled: list[str]) -> dict[int, int]:
+    """The figures that the pages print just as they were spelled, with their new numbers."""
+    printed: dict[int, str] = {}
+    for piece in (piece for pieces in pages for piece in pieces):
+        if piece.figure is not None:
+            printed[piece.figure] = printed.get(piece.figure, "") + piece.text
+    whole = [number for number, words in printed.items() if squeezed(words) == squeezed(spelled[number])]
+    return {old: new for new, old in enumerate(whole)}
+
+
+def _renumbered(piece: Piece, whole: Mapping[int, int]) -> Piece:
+    if piece.figure is None:
+        return piece
+    return piece._replace(role="figure" if piece.figure in whole else "untraced", figure=whole.get(piece.figure))

@@ -1,0 +1,238 @@
+"""Opens a PDF that may come from anyone: its keywords, its attachments, and what each page draws."""
+
+import hashlib
+import io
+import logging
+import traceback
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+from plff_cli.model import limits
+from plff_cli.model.canvas import Canvas, Drawing, Font, read_canvas
+from plff_cli.model.errors import PlffError
+from plff_cli.model.text import printable
+from plff_cli.runs.stored import past_limit
+
+_SAME_LINE = 5.0  # the most by which a subscript stands below its line, in pixels
+_CALL_BYTES = 256  # charged for each drawing that a page calls, so that empty ones count too
+
+
+class Unreadable(Exception):
+    """pypdf cannot make sense of the file."""
+
+    def __init__(self, error: Exception, is_plffs: bool) -> None:
+        super().__init__(error)
+        self.is_plffs = is_plffs  # whether it had shown itself to be one of plff's papers by then
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A page as it is now."""
+
+    drawing: Drawing
+    size: tuple[int, ...]  # of what a viewer shows
+    issued: bytes | None  # the text as issued, if it carries that
+    has_overlay: bool  # a comment, a stamp or a form field
+    shows_signature: bool
+
+    @property
+    def lines(self) -> list[str]:
+        numbers, number = [], 0
+        for before, run in zip([None, *self.drawing.runs], self.drawing.runs, strict=False):
+            number += before is not None and abs(run.height - before.height) > _SAME_LINE
+            numbers.append((number, run.text))
+        lines = groupby(numbers, lambda pair: pair[0])
+        return [" ".join(word for _, words in line for word in words.split()) for _, line in lines]
+
+
+@dataclass(frozen=True)
+class PdfFile:
+    keywords: str
+    attachments: dict[str, bytes]
+    sheets: list[Sheet]
+
+
+def read_pdf(path: Path, data: bytes) -> PdfFile:
+    """Raises `Unreadable` if it is damaged, and refuses one that is past a limit."""
+    import pypdf
+
+    logging.getLogger("pypdf").setLevel(logging.CRITICAL)  # damage is reported as findings
+    file = printable(path.name)
+    with pypdf.apply_configuration(maximum_declared_stream_length=limits.PDF_BYTES):
+        with _damage(file, is_plffs=False):
+            reader = pypdf.PdfReader(io.BytesIO(data))
+            keywords, creator = (str(_at(reader.trailer, "/Info", key) or "") for key in ("/Keywords", "/Creator"))
+        with _damage(file, is_plffs=creator.startswith("plff ")):
+            return PdfFile(keywords, _attachments(file, reader), _sheets(file, reader))
+
+
+def foreign_text(path: Path, data: bytes) -> str:
+    """The text of a PDF with any kind of font. This is slow."""
+    import pypdf
+
+    with _damage(printable(path.name), is_plffs=False):
+        return "\n".join(page.extract_text() for page in pypdf.PdfReader(io.BytesIO(data)).pages)
+
+
+def _attachments(file: str, reader: Any) -> dict[str, bytes]:
+    listed = {str(one.alternative_name or one.name): _embedded(one.pdf_object) for one in reader.attachment_list}
+    streams = _Streams(file, limits.ATTACHMENT_BYTES, "attachments")
+    streams.measure(list(listed.values()))
+    return {name: streams.unpacked(stream) for name, stream in listed.items()}
+
+
+def _sheets(file: str, reader: Any) -> list[Sheet]:
+    if len(reader.pages) > limits.PDF_PAGES:
+        raise past_limit(file, f"{limits.PDF_PAGES:,} pages")
+    streams = _Streams(file, limits.DRAWING_BYTES, "pages")
+    streams.measure([stream for page in reader.pages for stream in _contents(page)])
+    return list(map(_Pages(streams).sheet, reader.pages))
+
+
+@contextmanager
+def _damage(file: str, *, is_plffs: bool) -> Iterator[None]:
+    """pypdf raises all kinds of error on a damaged file. One raised in plff's own code is a bug, and goes on."""
+    from pypdf.errors import LimitReachedError
+
+    try:
+        yield
+    except (PlffError, MemoryError):
+        raise
+    except LimitReachedError as error:
+        raise past_limit(file, f"the PDF reader ({printable(error)})") from None
+    except Exception as error:
+        modules = [frame.f_globals.get("__name__", "") for frame, _ in traceback.walk_tb(error.__traceback__)]
+        if isinstance(error, zlib.error) or not modules[-1].startswith("plff_cli"):
+            raise Unreadable(error, is_plffs) from None
+        raise
+
+
+def _at(holder: Any, *keys: str) -> Any:
+    """The object at the end of some keys, or None if the file is not built that way."""
+    for key in keys:
+        holder = holder.get_object() if hasattr(holder, "get_object") else holder
+        holder = holder.get(key) if isinstance(holder, dict) else None
+    return holder.get_object() if hasattr(holder, "get_object") else holder
+
+
+def _items(value: Any) -> list[Any]:
+    return [_at(one) for one in value] if isinstance(value, list) else [] if value is None else [value]
+
+
+def _contents(page: Any) -> list[Any]:
+    return _items(_at(page, "/Contents"))
+
+
+def _embedded(specification: Any) -> Any:
+    found = _at(specification, "/EF", "/F")
+    return _at(specification, "/EF", "/UF") if found is None else found
+
+
+def _packed(stream: Any) -> bytes:
+    from pypdf.generic import StreamObject
+
+    return StreamObject.get_data(stream) if isinstance(stream, StreamObject) else b""
+
+
+class _Streams:
+    """Unpacks streams within one allowance. Each is measured first, in little memory."""
+
+    def __init__(self, file: str, limit: int, what: str) -> None:
+        self._left = limit
+        self._refusal = past_limit(file, f"{limit // limits.MIB} MiB for its {what}, unpacked")
+        self._measured: set[int] = set()
+
+    def charge(self, size: int) -> None:
+        self._left -= size
+        if self._left < 0:
+            raise self._refusal
+
+    def measure(self, streams: list[Any]) -> None:
+        for stream in streams:
+            self._measured.add(id(stream))
+            if not self._is_deflated(stream):
+                self.charge(len(self.unpacked(stream)))
+                continue
+            inflater, packed = zlib.decompressobj(), _packed(stream)
+            for at in range(0, len(packed), 2**14):  # each unpacks to 16 MiB at the most
+                if not inflater.eof:
+                    self.charge(len(inflater.decompress(packed[at : at + 2**14])))
+
+    def unpacked(self, stream: Any) -> bytes:
+        if id(stream) not in self._measured:
+            self.measure([stream])
+        if self._is_deflated(stream):
+            return zlib.decompressobj().decompress(_packed(stream))
+        return bytes(stream.get_data()) if _packed(stream) else b""
+
+    @staticmethod
+    def _is_deflated(stream: Any) -> bool:
+        return _items(_at(stream, "/Filter")) == ["/FlateDecode"] and not _at(stream, "/DecodeParms")
+
+
+class _Pages:
+    def __init__(self, streams: _Streams) -> None:
+        self.streams = streams
+        self._fonts: dict[int, Font] = {}
+        self._issued: dict[int, bytes] = {}
+
+    def sheet(self, page: Any) -> Sheet:
+        content = b"\n".join(map(self.streams.unpacked, _contents(page)))
+        record = _at(page, "/PieceInfo", "/plff", "/Private")
+        if record is not None and id(record) not in self._issued:
+            self._issued[id(record)] = self.streams.unpacked(record)
+        shown = [one for one in _items(_at(page, "/Annots")) if _is_drawn(one)]
+        signatures = [one for one in shown if _field(one, "/FT") == "/Sig" and _field(one, "/V")]
+        return Sheet(
+            read_canvas(self._canvas(content, _at(page, "/Resources"))),
+            _shown_size(page),
+            self._issued.get(id(record)),
+            len(shown) > len(signatures),
+            bool(signatures),
+        )
+
+    def _canvas(self, content: bytes, resources: Any) -> Canvas:
+        def called(name: str) -> Canvas | str:
+            stream = _at(resources, "/XObject", f"/{name}")
+            self.streams.charge(_CALL_BYTES)
+            if _at(stream, "/Subtype") != "/Form":
+                return hashlib.sha256(_packed(stream)).hexdigest()
+            self.streams.measure([stream])  # again for each call, as it is read again
+            return self._canvas(self.streams.unpacked(stream), _at(stream, "/Resources") or resources)
+
+        return Canvas(content, lambda name: self._font(_at(resources, "/Font", f"/{name}")), called)
+
+    def _font(self, font: Any) -> Font:
+        if id(font) not in self._fonts:
+            inner = next(iter(_items(_at(font, "/DescendantFonts"))), None)
+            files = [_at(inner, "/FontDescriptor", key) for key in ("/FontFile2", "/FontFile3")]
+            outlines = hashlib.sha256(b"".join(map(self.streams.unpacked, files))).hexdigest()
+            self._fonts[id(font)] = Font(self.streams.unpacked(_at(font, "/ToUnicode")), inner is not None, outlines)
+        return self._fonts[id(font)]
+
+
+def _numbers(holder: Any, key: str) -> list[float]:
+    return [one for one in _items(_at(holder, key)) if isinstance(one, int | float) and abs(one) < 1e9]
+
+
+def _shown_size(page: Any) -> tuple[int, ...]:
+    whole = _numbers(page, "/MediaBox")
+    sides = zip((max, max, min, min), whole, _numbers(page, "/CropBox") or whole, strict=False)
+    return tuple(round(inner(one, other)) for inner, one, other in sides)
+
+
+def _field(annotation: Any, key: str) -> Any:
+    return _at(annotation, key) or _at(annotation, "/Parent", key)
+
+
+def _is_drawn(annotation: Any) -> bool:
+    """Whether an annotation can put anything on the page."""
+    box = _numbers(annotation, "/Rect")
+    has_area = len(box) == 4 and box[0] != box[2] and box[1] != box[3]
+    draws_nothing = _at(annotation, "/Subtype") in ("/Link", "/Popup") and _at(annotation, "/AP") is None
+    return has_area and not draws_nothing
