@@ -156,9 +156,13 @@ GROUPS = {
         ),
         Command(
             "verify",
-            "Recalculate a run or a PDF, and check its printed table and every hash. Exits 1 on a difference.",
+            "Check that a run or a PDF is as it was issued, and recalculate it. Exits 1 on a difference.",
             "plff-2025-26.pdf",
-            (_argument("run", "A run folder, or its PDF on its own."), OUTPUT),
+            (
+                _argument("run", "A run folder, its PDF on its own, submitted:YEAR or approved:YEAR."),
+                Parameter("trust", "CERT.pem", "Exit 1 unless an intact signature chains to this certificate."),
+                *(CONFIG, OUTPUT),
+            ),
             None,
             ("Verification",),
         ),

@@ -18,7 +18,7 @@ from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.text import long_day, printable, year_label
-from plff_cli.runs.paper import open_paper
+from plff_cli.runs.paper import open_paper, pdf_bytes, printed_text
 from plff_cli.runs.stored import StoredRun, open_folder
 
 
@@ -54,13 +54,15 @@ def _of_run(run: StoredRun) -> WeeklyValues:
 
 def _of_pdf(path: Path, source: Source) -> WeeklyValues:
     """A PDF's values are those that it prints. The run that it carries explains them only if it gives the same."""
-    paper = open_paper(path, source.read())
-    printed = WeeklyValues(label=source.name, weeks=read_table_1("\n".join(paper.lines), source.name), path=path)
+    data = pdf_bytes(path)
+    printed = WeeklyValues(label=source.name, weeks=read_table_1(printed_text(path, data), source.name), path=path)
     try:
-        if (run := paper.run()) is None:
+        if (run := open_paper(path, data).run()) is None:
             return printed
         carried = _of_run(run)
-    except InputRefused:
+    except InputRefused as refused:
+        if refused.findings[0].code == "not-a-run":  # another program made it
+            return printed
         return replace(printed, findings=(_not_as_issued(source.name, "no longer carries its data whole"),))
     if carried.weeks.select(printed.weeks.columns).equals(printed.weeks):
         return carried

@@ -78,7 +78,7 @@ def test_a_pdf_is_read_as_printed_with_or_without_its_attachments():
         writer.write(name)
         outcome = plff("diff", "first.pdf", name, "--json")
         assert [one["b"] for one in outcome.json["changed"]] == second
-        assert outcome.codes() == ({"read-as-printed"} if writer is mixed else set())
+        assert outcome.codes() == {"read-as-printed"}
     assert plff("explain", "--run", "mixed.pdf", "--week", 7).code == 3
     against = plff(
         "backtest",
