@@ -45,4 +45,4 @@ def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
         return {f"{name}.{suffix}": made[suffix] for suffix in settings.format} | files
 
     published = issue(Draft("fpf", name, settings, {**inputs.stored(), **branding}, result.findings), write)
-    return FpfRun(**vars(result), **vars(published))
+    return FpfRun(**vars(result) | {"findings": result.findings + typesetter.findings}, **vars(published))
