@@ -1,6 +1,7 @@
 """Opens what a user may point at for values: a run folder, a PDF, a Word file, a weekly CSV, or a name."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -16,7 +17,6 @@ from plff_cli.model.findings import Finding, finding
 from plff_cli.model.results.diff import WeeklyValues
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.reading import Reading
-from plff_cli.model.source import Source
 from plff_cli.model.text import long_day, printable, year_label
 from plff_cli.runs.paper import open_paper, pdf_bytes, printed_text
 from plff_cli.runs.stored import StoredRun, open_folder
@@ -36,9 +36,9 @@ def open_values(
     path = locate(side, config, out, window)
     if path.is_dir():
         return _of_run(open_folder(path))
+    if _is_pdf(path):
+        return _of_pdf(path)
     source = snapshot(path)
-    if source.rewound().read(5).startswith(b"%PDF"):
-        return _of_pdf(path, source)
     if is_word_file(source):
         return WeeklyValues(label=source.name, weeks=read_table_1(word_text(source), source.name), path=path)
     weeks, findings = read_weekly(source, reading(path))
@@ -52,10 +52,19 @@ def _of_run(run: StoredRun) -> WeeklyValues:
     return WeeklyValues(label=label, weeks=calculation.weeks, calculation=calculation, path=run.path)
 
 
-def _of_pdf(path: Path, source: Source) -> WeeklyValues:
+def _is_pdf(path: Path) -> bool:
+    """A file that cannot be opened is left to the reader of tables, which says why."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(4) == b"%PDF"
+    return False
+
+
+def _of_pdf(path: Path) -> WeeklyValues:
     """A PDF's values are those that it prints. The run that it carries explains them only if it gives the same."""
-    data = pdf_bytes(path)
-    printed = WeeklyValues(label=source.name, weeks=read_table_1(printed_text(path, data), source.name), path=path)
+    data, file = pdf_bytes(path), printable(path.name)
+    printed = WeeklyValues(label=file, weeks=read_table_1(printed_text(path, data), file), path=path)
     try:
         if (run := open_paper(path, data).run()) is None:
             return printed
@@ -63,10 +72,10 @@ def _of_pdf(path: Path, source: Source) -> WeeklyValues:
     except InputRefused as refused:
         if refused.findings[0].code == "not-a-run":  # another program made it
             return printed
-        return replace(printed, findings=(_not_as_issued(source.name, "no longer carries its data whole"),))
+        return replace(printed, findings=(_not_as_issued(file, "no longer carries its data whole"),))
     if carried.weeks.select(printed.weeks.columns).equals(printed.weeks):
         return carried
-    return replace(printed, findings=(_not_as_issued(source.name, "prints values other than those of its own data"),))
+    return replace(printed, findings=(_not_as_issued(file, "prints values other than those of its own data"),))
 
 
 def _not_as_issued(file: str, what: str) -> Finding:

@@ -8,11 +8,13 @@ from docx.oxml.ns import qn
 from docx.shared import Pt
 
 from plff_cli.outputs.office.word.runs import write_words
-from plff_cli.outputs.office.word.styles import TABLE, TEXT_WIDTH
+from plff_cli.outputs.office.word.styles import TABLE, TEXT_WIDTH, element
 
 _CHARACTER = 4.7  # points: a digit of Table Text, with room for a wider font than Calibri
 _PADDING = 7  # points
 _UNBROKEN = 20  # characters: a cell up to this long, such as a date and time, stays on one line
+_SMALL = Pt(7)  # for a hash, and for a table with more columns than fit
+_GAP_FILL = "FBE3C8"  # of a week that has gaps
 _ROOMY_ROWS = 36  # a table with fewer rows has space between them
 
 
@@ -44,9 +46,13 @@ def write_table(document: Any, source: Any) -> None:
             spacing = paragraph.paragraph_format
             spacing.space_before = spacing.space_after = Pt(2 if len(rows) < _ROOMY_ROWS or _is_head(cells) else 0.5)
             spacing.keep_with_next = (is_whole and cells is not rows[-1]) or None
-            write_words(paragraph, cell, frozenset({"bold"} if "total" in cell.getparent().classes else ()))
-            for run in paragraph.runs if "hash" in cell.classes else ():
-                run.font.size = Pt(7.5)
+            marks = cell.getparent().classes
+            write_words(paragraph, cell, frozenset({"bold"} if "total" in marks or "gap" in marks else ()))
+            if "gap" in marks:
+                target._tc.get_or_add_tcPr().append(element(f'<w:shd w:val="clear" w:fill="{_GAP_FILL}"/>'))
+            if "hash" in cell.classes or "with-capacity" in source.classes:
+                for run in paragraph.runs:
+                    run.font.size = _SMALL
     document.add_paragraph(style="Table Text")
 
 
