@@ -10,7 +10,7 @@ from docx.shared import Pt
 from plff_cli.outputs.office.word.runs import write_words
 from plff_cli.outputs.office.word.styles import TABLE, TEXT_WIDTH, element
 
-_CHARACTER = 4.7  # points: a digit of Table Text, with room for a wider font than Calibri
+_CHARACTER = 5.2  # points: a digit of Table Text, with room for a wider font than Calibri
 _PADDING = 7  # points
 _UNBROKEN = 20  # characters: a cell up to this long, such as a date and time, stays on one line
 _SMALL = Pt(7)  # for a hash, and for a table with more columns than fit
@@ -60,6 +60,11 @@ def _is_head(cells: list[Any]) -> bool:
     return bool(cells[0].getparent().getparent().tag == "thead")
 
 
+def _width(text: str) -> float:
+    """In points, roughly: a letter may be wider than a digit, and a mark or a space is narrower."""
+    return _CHARACTER * sum(1.25 if one.isalpha() else 1 if one.isdigit() else 0.55 for one in text)
+
+
 def _shares(rows: list[list[Any]], *, is_even: bool) -> list[float]:
     """Each column gets what its short cells need, and the room that is left goes to those with longer text."""
     count = max(map(len, rows))
@@ -73,7 +78,7 @@ def _shares(rows: list[list[Any]], *, is_even: bool) -> list[float]:
         pieces = [
             piece for text, is_head in cells for piece in (text.split() if is_head or len(text) > _UNBROKEN else [text])
         ]
-        needs.append(max(map(len, pieces), default=1) * _CHARACTER + _PADDING)
+        needs.append(max(map(_width, pieces), default=0) + _PADDING)
         wants.append(min(max((len(text) for text, _ in cells), default=1), 70) * _CHARACTER + _PADDING)
     spare = max(0, TEXT_WIDTH.pt - sum(needs))
     extra = [max(want - need, 0) + _PADDING for need, want in zip(needs, wants, strict=True)]
