@@ -9,6 +9,7 @@ from typing import Any
 from docx.enum.text import WD_ALIGN_PARAGRAPH as ALIGN
 from docx.enum.text import WD_TAB_ALIGNMENT
 from docx.oxml import OxmlElement
+from docx.shared import Pt
 from lxml import html as lxml_html
 
 from plff_cli.outputs.office.word.contents import Contents
@@ -98,6 +99,7 @@ class _Writer:
         paragraph = self.paragraph(style)
         if source.tag == "figcaption":
             paragraph.alignment = ALIGN.CENTER
+            paragraph.paragraph_format.space_before, paragraph.paragraph_format.space_after = Pt(4), Pt(12)
         if source.get("id"):
             self.contents.heading(source.get("id"), paragraph)
         if number := _item_number(source):

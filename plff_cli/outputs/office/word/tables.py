@@ -32,6 +32,7 @@ def write_table(document: Any, source: Any) -> None:
         column.width = int(TEXT_WIDTH * share)
     is_centred = not {"values", "diagram"}.isdisjoint(source.classes)
     is_whole = len(rows) < _ROOMY_ROWS or is_centred
+    has_caption_below = source.getparent().tag == "figure"
     for cells in rows:
         row = table.add_row()
         row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
@@ -45,7 +46,7 @@ def write_table(document: Any, source: Any) -> None:
             paragraph.alignment = ALIGN.RIGHT if "number" in cell.classes else ALIGN.CENTER if is_centred else None
             spacing = paragraph.paragraph_format
             spacing.space_before = spacing.space_after = Pt(2 if len(rows) < _ROOMY_ROWS or _is_head(cells) else 0.5)
-            spacing.keep_with_next = (is_whole and cells is not rows[-1]) or None
+            spacing.keep_with_next = (is_whole and (cells is not rows[-1] or has_caption_below)) or None
             marks = cell.getparent().classes
             write_words(paragraph, cell, frozenset({"bold"} if "total" in marks or "gap" in marks else ()))
             if "gap" in marks:
@@ -53,7 +54,8 @@ def write_table(document: Any, source: Any) -> None:
             if "hash" in cell.classes or "with-capacity" in source.classes:
                 for run in paragraph.runs:
                     run.font.size = _SMALL
-    document.add_paragraph(style="Table Text")
+    if not has_caption_below:
+        document.add_paragraph(style="Table Text")
 
 
 def _is_head(cells: list[Any]) -> bool:
