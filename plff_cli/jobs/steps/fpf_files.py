@@ -1,5 +1,7 @@
 """The files of a Flattening Power Factor run."""
 
+from dataclasses import replace
+
 from plff_cli.inputs.snapshot import from_bytes
 from plff_cli.inputs.synthetic import synthetic_market
 from plff_cli.jobs.steps.fpf_study import study
@@ -45,4 +47,4 @@ def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
         return {f"{name}.{suffix}": made[suffix] for suffix in settings.format} | files
 
     published = issue(Draft("fpf", name, settings, {**inputs.stored(), **branding}, result.findings), write)
-    return FpfRun(**vars(result) | {"findings": result.findings + typesetter.findings}, **vars(published))
+    return replace(FpfRun(**vars(result), **vars(published)), findings=result.findings + typesetter.findings)
