@@ -23,7 +23,7 @@ from plff_cli.inputs.table import (
     is_aside,
     text_batch,
 )
-from plff_cli.inputs.table.below import TAIL_ROWS, notes_below
+from plff_cli.inputs.table.below import TAIL_ROWS, headings, is_heading, notes_below
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.head import Head, find_head
 from plff_cli.inputs.table.surroundings import Note
@@ -308,6 +308,9 @@ def _careful_batch(block: bytes, first_line: int, table: Table) -> pl.DataFrame:
             if is_aside(row):
                 faults.add("ignored-rows", [line], PASSED_OVER)
                 table.notes.append(Note(line, row))
+                continue
+            if len(row) == 1 and is_heading(row[0]) and not any(map(str.isdigit, row[0])):
+                table.notes += headings([Note(line, row)], faults)
                 continue
             if not (may_be_short and width - 4 <= len(row) < width):
                 text = f"{quoted(separator.join(row))} has {count(len(row), 'cell')} where the table has {width}."

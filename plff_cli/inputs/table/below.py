@@ -43,6 +43,12 @@ def notes_below(tail: list[Note], header: Row, first_rows: list[Row], faults: Fa
     return notes
 
 
+def is_heading(text: str) -> bool:
+    """Whether a text that is alone on its row is words, rather than an id or a value."""
+    is_words = sum(map(str.isalpha, text)) > max(len(text) / 2, 3) and (" " in text or not _has_digit(text))
+    return is_words and not is_aside([text])
+
+
 def headings(rows: list[Note], faults: Faults) -> list[Note]:
     """Report rows that head the rows below them, and give them back."""
     if rows:
@@ -70,7 +76,7 @@ def _is_value(text: str) -> bool:
 
 def _is_amount(text: str) -> bool:
     """A number, with or without a unit or a mark."""
-    return bool(re.match(r"\W{0,2}\d", text.strip())) and not dates.is_date(text)
+    return _has_digit(text) and len(text.split()) <= 3 and not dates.is_date(text)
 
 
 class _Shape:
@@ -92,17 +98,23 @@ class _Shape:
         label, *rest = _filled(row)
         if self.fewest < 2 or dates.is_date(label):
             return is_aside(row)
+        words = len(label.split())
+        is_prose = (
+            words >= _SENTENCE_WORDS or is_aside([label]) or ((words > 1 or not rest) and bool(_FOOTNOTE.match(label)))
+        )
+        has_amount = any(_is_amount(row[index]) for index in self.numeric if index < len(row))
+        if is_prose and not (rest and has_amount):  # a comma may have split it
+            return True
         if not rest:
-            words = len(label.split())
-            is_prose = words >= _SENTENCE_WORDS or is_aside(row) or bool(_FOOTNOTE.match(label))
-            return is_prose or (is_apart and not _is_value(label) and (words > 1 or not _has_digit(label)))
+            is_words = not _is_value(label) and (words > 1 or not _has_digit(label))
+            return is_apart and (is_words or (self.is_series and not row[0].strip()))
         if _is_value(label):  # only a footnote, with its number in a cell of its own
             return is_apart and len(label) <= 4 and len(rest) == 1 and len(rest[0].split()) > 2
         if self.is_series and not _has_digit(label[:2]) and (len(rest) == 1 or not self.has_names):
             return is_apart or label == row[0].strip()
         if not is_apart:
             return False
-        if any(_is_amount(row[index]) for index in self.numeric if index < len(row)):
+        if has_amount:
             return is_aside(row) or (len(rest) == 1 and bool(re.search(NAMED_AS_TOTAL, label)))
         is_phrase = label.endswith(":") or (not _has_digit(label) and (self.has_ids or " " in label))
         return len(rest) <= 2 and is_phrase

@@ -13,7 +13,7 @@ import polars as pl
 from plff_cli.inputs.formats import no_rows
 from plff_cli.inputs.refusals import over_limit
 from plff_cli.inputs.table import PASSED_OVER, TOTAL, Table, cell, is_aside
-from plff_cli.inputs.table.below import headings
+from plff_cli.inputs.table.below import headings, is_heading
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.numbers import NumberReader, Parsed
 from plff_cli.inputs.table.surroundings import Note
@@ -52,7 +52,7 @@ def read_cells(
             raise over_limit(table.file, f"{max_rows:,} rows for this kind of table")
         _check_lengths(table, batch)
         if max_rows <= limits.LIST_ROWS:
-            batch = _without_headings(table, batch)
+            batch = _without_bare_total(table, _without_headings(table, batch), label)
         pooled = batch.select(
             "line", *(pl.col(c).cast(pl.String).fill_null("").cast(pool) for c, pool in pools.items())
         )
@@ -78,15 +78,27 @@ def _check_lengths(table: Table, batch: pl.DataFrame) -> None:
 
 
 def _without_headings(table: Table, batch: pl.DataFrame) -> pl.DataFrame:
-    """A phrase that is alone on a row of three cells or more heads the rows below it, and is no entry."""
+    """Words that are alone on a row of three cells or more head the rows below them, and are no entry."""
     if len(table.header) < 3:
         return batch
     texts = pl.exclude("line").cast(pl.String).fill_null("").str.strip_chars()
     alone = batch.filter(pl.sum_horizontal(texts != "") == 1).select("line", text=pl.concat_str(texts))
-    phrases = [Note(line, [text]) for line, text in alone.iter_rows() if " " in text and not is_aside([text])]
-    phrases = [note for note in phrases if sum(map(str.isalpha, note.text)) > len(note.text) / 2]
-    table.notes += headings(phrases, table.faults)
-    return batch.filter(~pl.col("line").is_in([note.line for note in phrases]))
+    found = [Note(line, [text]) for line, text in alone.iter_rows() if is_heading(text)]
+    table.notes += headings(found, table.faults)
+    return batch.filter(~pl.col("line").is_in([note.line for note in found]))
+
+
+def _without_bare_total(table: Table, batch: pl.DataFrame, label: int) -> pl.DataFrame:
+    """A last row with no name, and nothing but the sums of the columns above it, is a total."""
+    texts = pl.exclude("line").cast(pl.String).fill_null("").str.strip_chars()
+    rows = batch.select("line", texts).filter(pl.any_horizontal(pl.exclude("line") != ""))
+    if rows.height < 3 or rows[cell(label)][-1]:
+        return batch
+    columns = [column.cast(pl.Float64, strict=False) for column in rows.drop("line") if column[-1]]
+    if not all(one[-1] is not None and math.isclose(one[-1], one[:-1].sum(), abs_tol=0.002) for one in columns):
+        return batch
+    table.faults.add("ignored-rows", [rows["line"][-1]], PASSED_OVER)
+    return batch.filter(pl.col("line") != rows["line"][-1])
 
 
 def _asides(table: Table, batch: pl.DataFrame, labels: pl.Series | None, label: int) -> list[int]:

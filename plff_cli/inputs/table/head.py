@@ -1,4 +1,4 @@
-"""Splits the first rows of a file into titles, a header of one row or two, and data."""
+"""Splits the first rows of a file into titles, a header of up to three rows, and data."""
 
 import re
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from plff_cli.inputs.time import dates
 from plff_cli.model.units import TO_MEGA
 
 _UNIT_WORDS = {"%", "pct", "percent", *map(str.lower, TO_MEGA)}
+_HOURS = 24
 _TITLE_ROWS = 15  # a better header is looked for this far below a likely one
 _FORMAT_HINT = re.compile(r"(?i)[(\[]?[dmyh]{2,4}([-/.: ][dmyhs]{2,4})+[)\]]?")
 
@@ -55,51 +56,71 @@ def _head_at(rows: list[Row], index: int, score: HeaderScore) -> Head:
     def merit(row: Row) -> int:
         return score([unmarked(text) for text in row])
 
-    own, above = rows[index], rows[index - 1] if index else []
-    below, after = [*rows[index + 1 : index + 3], [], []][:2]
-    alone = merit(own)
-    if _is_lower_row(own, below, after):
-        upper, lower = _padded(own, below), _padded(below, own)
-        header = [_joined(top, bottom) for top, bottom in zip(_spread(upper, lower), lower, strict=True)]
-        if len(set(filter(None, own))) > 1 or any(lower.count(text) > 1 for text in lower if text):
-            header = _simplest(header, upper, lower, merit)
-            if merit(header) >= merit(lower):
-                dropped = [top for top in dict.fromkeys(upper) if not any(unmarked(top) in text for text in header)]
-                titles = [*rows[:index], dropped] if dropped else rows[:index]
-                return Head(max(alone, merit(header)), header, index, index + 2, titles, (upper, lower))
-    if any(above) and len(above) <= len(own) and not _has_values(own):
-        upper = _padded(above, own)
-        # The row above tells apart the columns that this row leaves alike or unnamed.
-        header = [
-            _joined(top, bottom) if not bottom or own.count(bottom) > 1 else bottom
-            for top, bottom in zip(_spread(upper, own), own, strict=True)
-        ]
-        is_title = len(set(filter(None, above))) == 1 and above[0]
-        if header != own and not is_title and merit(header) >= min(alone, 1):
-            return Head(max(alone, merit(header)), header, index, index + 1, rows[:index], (upper, own))
-    return Head(alone, own, index, index + 1, rows[:index])
+    alone = Head(merit(rows[index]), rows[index], index, index + 1, rows[:index])
+    return _with_rows_below(alone, rows, merit) or _with_row_above(alone, merit) or alone
+
+
+def _with_rows_below(head: Head, rows: list[Row], merit: HeaderScore) -> Head | None:
+    below, after, beyond = [*rows[head.first_data : head.first_data + 3], [], [], []][:3]
+    has_units = _is_units_row(after) and not _is_units_row(below) and len(after) <= len(below)  # on a third row
+    if not _is_lower_row(head.header, below, beyond if has_units else after):
+        return None
+    upper, lower = _padded(head.header, below), _padded(below, head.header)
+    if len(set(filter(None, upper))) == 1 and not any(lower.count(text) > 1 for text in lower if text):
+        return None  # a title
+    header = [_joined(top, bottom) for top, bottom in zip(_spread(upper, lower), lower, strict=True)]
+    header = _simplest(header, upper, lower, merit)
+    if merit(header) < merit(lower):
+        return None
+    dropped = [top for top in dict.fromkeys(upper) if not any(unmarked(top) in text for text in header)]
+    if has_units:
+        header = [_joined(text, unit) for text, unit in zip(header, _padded(after, header), strict=True)]
+    titles = [*head.titles, dropped] if dropped else head.titles
+    score = max(head.score, merit(header))
+    return Head(score, header, head.header_index, head.first_data + 1 + has_units, titles, (upper, lower))
+
+
+def _with_row_above(head: Head, merit: HeaderScore) -> Head | None:
+    """The row above tells apart the columns that the header leaves alike, unnamed, or with only a unit."""
+    own, above = head.header, head.titles[-1] if head.titles else []
+    is_title = len(set(filter(None, above))) == 1 and above[0]
+    if not any(above) or is_title or len(above) > len(own) or _has_values(own):
+        return None
+    upper, header = _padded(above, own), list(own)
+    for index, (top, bottom) in enumerate(zip(_spread(upper, own), own, strict=True)):
+        trial = [*header[:index], _joined(top, bottom), *header[index + 1 :]]
+        if not bottom or own.count(bottom) > 1 or (upper[index] and _is_unit(bottom) and merit(trial) > merit(header)):
+            header = trial
+    if header == own or merit(header) < min(head.score, 1):
+        return None
+    return head._replace(score=max(head.score, merit(header)), header=header, parts=(upper, own))
 
 
 def _simplest(header: Row, upper: Row, lower: Row, merit: HeaderScore) -> Row:
     """A name that only groups its columns, as Unit does CMU and Name, is dropped where it hides a known header."""
     header, groups = list(header), _spread(upper, lower)
-    for index, text in enumerate(lower[:60]):
+    for index, text in enumerate(lower[:100]):
         is_grouped = groups[index] and groups.count(groups[index]) > 1
         if text and is_grouped and lower.count(text) == 1 and not _is_unit(text):
             trial = [*header[:index], text, *header[index + 1 :]]
-            header = trial if merit(trial) > merit(header) else header
+            is_of_periods = groups.count(groups[index]) >= _HOURS
+            header = trial if is_of_periods or merit(trial) > merit(header) else header
     return header
 
 
 def _is_lower_row(upper: Row, lower: Row, data: Row) -> bool:
     """Whether a row gives the units of the header above it, or the names within that header's groups."""
-    if not any(lower) or not any(upper) or _has_values(lower):
+    if not any(lower) or not any(upper) or _has_values(upper[:1]):
         return False
     if _is_units_row(lower):
         return len(lower) <= len(upper)
     upper, lower = _padded(upper, lower), _padded(lower, upper)
     first = next(index for index, pair in enumerate(zip(upper, lower, strict=True)) if any(pair))
     has_groups = any(bottom and (not top or upper.count(top) > 1) for top, bottom in zip(upper, lower, strict=True))
+    is_merged = bool(lower[first]) and lower[first] == upper[first] and not _has_values(upper)
+    years = [text for text in lower if re.fullmatch(r"20\d\d", text)]
+    if _has_values([text for text in lower if text not in years or len(years) < 2]) and not is_merged:
+        return False
     # A first row of data would have its own name under the first header.
     return has_groups and lower[first] in ("", upper[first]) and _has_values(data)
 

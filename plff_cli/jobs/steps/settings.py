@@ -41,7 +41,8 @@ class Given:
     def need(self, *names: str | tuple[str, ...]) -> None:
         groups = [(name,) if isinstance(name, str) else name for name in names]
         if missing := [group for group in groups if not any(self.values.get(name) for name in group)]:
-            flags = listed(" or ".join(map(flag, group)) for group in missing)
+            choices = [" or ".join(map(flag, group)) for group in missing]
+            flags = ", and ".join(choices) if sum(len(group) > 1 for group in missing) > 1 else listed(choices)
             raise UsageError(f"Missing {flags}. Give {'them' if len(missing) > 1 else 'it'} here, or {self.where}.")
 
     def settings(self, kind: type[T], **more: Any) -> T:

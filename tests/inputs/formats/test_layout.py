@@ -11,6 +11,9 @@ HEADERS = {
     "names above the units": ([",Gross,De-rated", "CMU,MW,MW"], ["CMU", "Gross (MW)", "De-rated (MW)"]),
     "a group": (["CMU,Capacity,", ",Awarded,Terminated"], ["CMU", "Capacity Awarded", "Terminated"]),
     "groups that add nothing": (["Who,How much,", "CMU,Capacity,Loss factor"], ["CMU", "Capacity", "Loss factor"]),
+    "years in a group": (["CMU,MW,", ",2025,2026"], ["CMU", "MW 2025", "MW 2026"]),
+    "a name above one unit": ([",,Terminated", "CMU,Capacity,MW"], ["CMU", "Capacity", "Terminated (MW)"]),
+    "three rows": (["CMU,Awarded,", ",Old,New", ",MW,MW"], ["CMU", "Awarded Old (MW)", "Awarded New (MW)"]),
     "a title of two cells": (["As at,today", "CMU,MW,"], ["CMU", "MW", ""]),
     "a footnote mark": (["CMU,MW¹,Loss factor*"], ["CMU", "MW", "Loss factor"]),
 }
@@ -45,6 +48,7 @@ BELOW = {
     "remarks": (["", "Notes", "Prepared by the team", "Checked by:,AB"], 3),
     "a footnote with no gap": (["¹ Subject to review"], 1),
     "a footnote in two cells": (["", "1,Subject to a review"], 1),
+    "a footnote with a comma": (["* Gross, before de-rating"], 1),
     "a figure in another column": (["", "Number of units,,2"], 1),
     "an entry after a gap": (["", "Bay Power,5,IE"], 0),
     "an entry with its unit": (["", "Bay Power,5 MW,"], 0),
@@ -76,7 +80,15 @@ def test_figures_and_a_note_below_a_load(monkeypatch, block):
     assert outcome.finding("ignored-rows")["line"] == len(N.times) + 3
 
 
-def test_a_heading_among_the_rows():
+@pytest.mark.parametrize(("last", "capacity"), [(",7000", 7000), (",6000", None)])
+def test_a_last_row_with_no_name_is_a_total_only_if_it_adds_up(last, capacity):
     N.write()
-    write("r.csv", "cmu,capacity_mw,area", "A,6000,IE", "New capacity,,", "B,1000,IE")
+    outcome = N.compute("--register", write("r.csv", "cmu,capacity_mw", "A,6000", "B,1000", last))
+    assert outcome.json.get("capacity_mw") == capacity
+
+
+@pytest.mark.parametrize("heading", ["New capacity,,", "Terminated,,", "Terminated"])
+def test_a_heading_among_the_rows(heading):
+    N.write()
+    write("r.csv", "cmu,capacity_mw,area", "A,6000,IE", heading, "B,1000,IE")
     assert N.compute("--register", "r.csv").finding("heading-row")["line"] == 3

@@ -28,7 +28,7 @@ def compute(*flags):
     [
         (["--quiet"], "--example"),
         (["--strict"], "--example"),
-        (["--required", 7000], "Missing --forecast and --register or --capacity."),
+        (["--required", 7000], "Missing --forecast or --history, and --register or --capacity."),
         (["--example", "--capacity", 7000], "never mixed"),
         (["--year", 2026], "plff init --year 2026"),
         (["--year", 2026, "--example"], "--year 2020 or 2025"),

@@ -61,7 +61,7 @@ class Ods:
         for style in (style for root in roots for style in root.iter(f"{_STYLE}style")):
             name, font = style.get(f"{_STYLE}name"), self._fonts.get(style.get(f"{_STYLE}parent-style-name"), Run(""))
             for one in style.iterfind(f"{_STYLE}text-properties"):
-                if line := one.get(f"{_STYLE}text-line-through-style"):
+                if line := one.get(f"{_STYLE}text-line-through-style") or one.get(f"{_STYLE}text-line-through-type"):
                     font = font._replace(is_struck=line != "none")
                 if position := one.get(f"{_STYLE}text-position"):
                     font = font._replace(is_raised=bool(re.match("super|[1-9]", position)))

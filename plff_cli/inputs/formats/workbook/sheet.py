@@ -37,9 +37,9 @@ def read_sheet(book: Book, name: str, score: HeaderScore, faults: Faults, ignore
     columns = _columns(cells)
     top = _rows(_rectangle(cells.filter(pl.col("row") <= _nth_row(cells, HEAD_ROWS)), columns))
     head = find_head([row.cells for row in top], score)
-    if head.first_data >= len(top):  # no table, but its words may still matter
+    if head.first_data >= len(top) and not head.score:  # no table, but its words may still matter
         head = Head(0, [""] * len(columns), None, 0, [])
-    first_line = top[head.first_data].line if top else 1
+    first_line = top[head.first_data].line if top[head.first_data :] else _nth_row(cells, HEAD_ROWS) + 1
     cells = _with_percent_signs(cells, [at for at, text in zip(columns, head.header, strict=True) if _in_percent(text)])
     body = _rectangle(cells.filter(pl.col("row") >= first_line), columns)
     notes = notes_below(_rows(body.tail(TAIL_ROWS)), head.header, sample_of(body), faults)
