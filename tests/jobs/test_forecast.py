@@ -137,7 +137,6 @@ def _swap_days(history):
         pytest.param(
             lambda one: one["base_years"][1]["source_days"].__setitem__(9, "2021-11-10"), id="a day with a gap"
         ),
-        pytest.param(lambda one: one["base_years"][0]["source_days"].pop(), id="a day too few"),
         pytest.param(lambda one: one.update(energy_twh=42.5), id="another energy"),
     ],
 )

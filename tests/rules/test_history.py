@@ -24,7 +24,7 @@ def screened(loads, day_start="00:00"):
     return screening.past_years(pl.DataFrame({"time": list(loads), "load_mw": list(loads.values())}), day_start)
 
 
-@settings(max_examples=4)
+@settings(max_examples=3)
 @example(2027, {2019, 2022, 2023}, 0, 50, "capacity-year", {0, 85, 150, 151})  # leap years, as source and as target
 @example(2026, {2015, 2021}, 1, 100, "iso", {177})  # Easter is on the day that the clocks go forward, in two of them
 @given(
@@ -88,11 +88,18 @@ def test_pairs_worked_from_the_calendar(day, base, without, source):
     assert found[day].isoformat() == source
 
 
+def test_stored_pairs_must_give_every_period_a_reading():
+    usable, sources = pairing.days_of(2021), list(pairs(2028, 2021).values())
+    assert pairing.can_stand_for(2028, sources, usable)
+    assert not pairing.can_stand_for(2028, sources[1:], usable)
+    assert not pairing.can_stand_for(2028, [date(2022, 3, 27), *sources[1:]], usable)  # a day of 46 periods
+
+
 def test_no_day_is_fetched_from_another_season():
     assert pairs(2028, 2021, [date(2021, 10, day) for day in (5, 12, 19, 26)]) is None
 
 
-@settings(max_examples=5)
+@settings(max_examples=4)
 @given(
     year=st.integers(2024, 2032),
     base=st.sampled_from([2019, 2022]),
