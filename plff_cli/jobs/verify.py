@@ -5,7 +5,7 @@ from pathlib import Path
 from plff_cli.jobs.steps.export import export
 from plff_cli.jobs.steps.named_runs import locate
 from plff_cli.jobs.steps.signatures import check_signatures
-from plff_cli.jobs.steps.verification.audit import Audit
+from plff_cli.jobs.steps.verification.audit import Audit, Worked
 from plff_cli.jobs.steps.verification.paper import verify_pages, verify_printed
 from plff_cli.jobs.steps.verification.plff import verify_plff
 from plff_cli.model.errors import InputRefused
@@ -62,7 +62,8 @@ def _folder(audit: Audit, run: StoredRun) -> None:
     _hashes(audit, run)
     papers, pdf = [], f"{run.manifest.name}.pdf"
     # A submission keeps the PDF that was sent as well. That comes last, as it is the one to name and the one signed.
-    for name in (one for one in (pdf, f"send/{pdf}") if one in run.manifest.files and run.has(one)):
+    names = {run.manifest.files[one]: one for one in (pdf, f"send/{pdf}") if one in run.manifest.files and run.has(one)}
+    for name in names.values():
         with audit.step(f"The hashes of what {printable(name)} carries"):
             audit.pdf = pdf_bytes(run.path / name)
             audit.identify(name, audit.pdf)
@@ -107,6 +108,7 @@ def _hashes(audit: Audit, run: StoredRun) -> None:
 
 
 def _values(audit: Audit, run: StoredRun, papers: list[Paper]) -> None:
+    worked: Worked | None
     if run.manifest.kind == "fpf":
         from plff_cli.jobs.steps.verification.fpf import verify_fpf
 

@@ -25,7 +25,7 @@ class PageCheck:
 
 
 def check_pages(paper: Paper, issued: IssuedText) -> PageCheck:
-    places = _places(issued.pages, paper.sheets)
+    places = _places(issued, paper.sheets)
     faults, latest = [], -1
     for number, page in enumerate(issued.pages):
         name = f"{paper.file}, page {number + 1}"
@@ -46,12 +46,15 @@ def excerpt(words: Sequence[str], most: int = 16) -> str:
     return f"'{printable(' '.join(words[:most]))[: most * 30]}{' ...' if len(words) > most else ''}'"
 
 
-def _places(pages: Sequence[IssuedPage], sheets: Sequence[Sheet]) -> dict[int, int]:
+def _places(record: IssuedText, sheets: Sequence[Sheet]) -> dict[int, int]:
     """Where in the file each issued page now is, taking the closest likenesses first."""
+    pages = record.pages
+    # Two papers that are bound together may have a page in common, so the paper's own sheets come first.
+    order = sorted(range(len(sheets)), key=lambda place: record.run_id.encode() not in (sheets[place].issued or b""))
     issued, present = [Counter(page.words) for page in pages], [Counter(sheet.drawing.words) for sheet in sheets]
     places: dict[int, int] = {}
     for number, page in enumerate(pages):
-        same = (place for place, sheet in enumerate(sheets) if sheet.drawing.sha256 == page.drawing)
+        same = (place for place in order if sheets[place].drawing.sha256 == page.drawing)
         if (place := next((one for one in same if one not in places.values()), None)) is not None:
             places[number] = place
     likenesses = [

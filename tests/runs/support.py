@@ -51,7 +51,8 @@ def draw(page, content):
 
 def add_letter(writer, *lines):
     """A page in front, in a font that every viewer has."""
-    page = writer.insert_blank_page(595, 842, 0)
+    writer.insert_blank_page(595, 842, 0)
+    page = writer.pages[0]
     font = {"/Type": "/Font", "/Subtype": "/Type1", "/BaseFont": "/Helvetica"}
     fonts = {NameObject("/F"): DictionaryObject({NameObject(key): NameObject(value) for key, value in font.items()})}
     page[NameObject("/Resources")] = DictionaryObject({NameObject("/Font"): DictionaryObject(fonts)})

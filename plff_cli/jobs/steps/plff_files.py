@@ -1,5 +1,7 @@
 """The files of a PLFF run, proposed or approved."""
 
+from dataclasses import replace
+
 from plff_cli.jobs.steps.folders import folder_name
 from plff_cli.jobs.steps.issuing import Copies, Draft, branding_of, issue, kept_copies
 from plff_cli.jobs.steps.plff_figures import plff_figures
@@ -26,7 +28,8 @@ def publish_run(calculation: Calculation, copies: Copies, typesetter: Typesetter
     settings, name = calculation.settings, folder_name(calculation)
     draft = Draft("plff", name, settings, copies, calculation.findings, calculation.facts)
     published = issue(draft, write, may_replace=may_replace)
-    return Run(**vars(calculation) | {"findings": calculation.findings + typesetter.findings}, **vars(published))
+    warned = replace(calculation, findings=calculation.findings + typesetter.findings)
+    return Run(**vars(warned), **vars(published))
 
 
 def run_files(

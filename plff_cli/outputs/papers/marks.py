@@ -36,7 +36,9 @@ class _Traced:
     _key: Key
 
 
-_TRACED = {kind: type(kind.__name__, (kind, _Traced), {}) for kind in (int, float, str, list, date, datetime)}
+_TRACED: dict[type, Any] = {
+    kind: type(kind.__name__, (kind, _Traced), {}) for kind in (int, float, str, list, date, datetime)
+}
 
 
 def traced(value: Any, key: Key = ()) -> Any:

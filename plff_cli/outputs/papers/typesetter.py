@@ -147,7 +147,7 @@ def _font(pdf: Any, font: Any) -> tuple[bytes, bool, str]:
 
 def _carry(pdf: Any, issued: bytes, day: datetime) -> None:
     """Give every page the text as issued, as a program's private data. It stays with a page that is copied."""
-    import pydyf
+    import pydyf  # type: ignore[import-untyped]
 
     record = pydyf.Stream([issued], compress=True)
     pdf.add_object(record)

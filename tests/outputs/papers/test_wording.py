@@ -54,7 +54,7 @@ def test_the_load_is_stated_so_that_it_can_be_judged():
     loads = [float(row.split(",")[1]) for row in NOVEMBER.rows()]
     page = said("--forecast-source", "Median scenario")
     assert f"a peak of {max(loads):,.1f}".removesuffix(".0") + " MW" in page
-    assert f"an energy of {sum(loads) / 2000:,.1f} GWh. Its source is: Median scenario." in page
+    assert f"an energy of {sum(loads) / 2e6:.2f} TWh. Its source is: Median scenario." in page
     assert "calculated by the Market Operator" in page and "stands in place of the sum of QMLF" in page
 
 
