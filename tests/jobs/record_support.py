@@ -28,10 +28,15 @@ def submit(*flags, run=RUN, on="2025-09-30"):
 
 
 def already_submitted(place="out", on="2025-09-30"):
-    """Makes a released run the draft and the next submission, without the time that `submit` takes to verify it."""
-    run = open_folder(released_draft(place))
+    """Makes a released run the draft and the next submission."""
+    keep(released_draft(place), on)
+
+
+def keep(folder, on="2025-09-30"):
+    """Makes a run the next submission, without the time that `submit` takes to verify it and make what is sent."""
+    run = open_folder(folder)
     files = {name: run.read(name) for name in run.manifest.files}
-    files["send/plff-2025-26.pdf"] = files["plff-2025-26.pdf"]
+    files |= {f"send/{name}": data for name, data in files.items() if name.endswith(".pdf")}
     freeze(RUN.parent, run.manifest, files, date.fromisoformat(on), ())
 
 

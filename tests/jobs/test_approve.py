@@ -14,9 +14,9 @@ from tests.jobs.record_support import (
     already_submitted,
     approve,
     bound,
+    keep,
     released_draft,
     sent_pdf,
-    submit,
     year_status,
 )
 from tests.jobs.support import N, with_slipping_unit
@@ -103,14 +103,15 @@ def test_with_no_submissions_a_superseded_run_is_still_approved_by_its_paper():
 
 
 def test_windows_that_share_no_day_keep_their_own_draft_submission_and_approval():
-    november = tree(released_draft())
+    N.compute(forecast=N.write())
+    november = tree(RUN)
     march = MARCH.compute(forecast=MARCH.write())
     draft = Path(march.json["folder"])
     assert (draft.name, tree(RUN)) == ("plff-2025-26-from-2026-03-25", november) and "other-window" in march.codes()
     assert MARCH.compute().json["unchanged"]
-    already_submitted()
+    keep(RUN)
     assert "plff submit" in approve(draft).finding("not-submitted")["message"]
-    submit(run=draft)
+    keep(draft)
     assert (approve(RUN).json["folder"], year_status()["state"]) == (str(APPROVAL), "submitted")
     assert approve(draft).json["folder"] == f"{draft}-approved" and approve(draft).code == 2
     assert (year_status()["state"], year_status()["attention"]) == ("approved", [])

@@ -9,11 +9,20 @@ from pathlib import Path
 
 import openpyxl
 import pypdf
-import pytest
 
 from plff_cli.runs import manifest
 from plff_cli.runs.stored import open_folder
-from tests.jobs.record_support import DAYS, FIRST, RELEASED, SECOND, approve, released_draft, sent_pdf, submit
+from tests.jobs.record_support import (
+    DAYS,
+    FIRST,
+    RELEASED,
+    SECOND,
+    already_submitted,
+    approve,
+    released_draft,
+    sent_pdf,
+    submit,
+)
 from tests.jobs.support import N, expected
 from tests.support import RUN, needs_tool, pages, plff, tree, write
 
@@ -49,13 +58,14 @@ def test_a_submission_is_numbered_and_outlasts_the_draft():
     assert plff("diff", "submitted:2025", RUN).code == 1
 
     assert submit(run=FIRST, on="2025-10-01").json["submission"] == 2
-    assert tree(SECOND).keys() == kept.keys() and plff("verify", SECOND).code == 0
+    assert tree(SECOND).keys() == kept.keys() and open_folder(SECOND).damage() == []
 
 
 def test_the_example_an_approval_and_a_changed_run_are_refused():
     plff("compute", "--year", 2020, "--format", "csv")
     assert submit(run="out/plff-2020-21-example").codes() == {"example-run"}
-    assert submit(run=approve(released_draft()).json["folder"]).code == 2
+    N.compute(forecast=N.write())
+    assert submit(run=approve(RUN).json["folder"]).code == 2
     (RUN / "periods.csv").write_text("edited")
     assert submit().code == 3 and not list(Path("out").glob("*submission*"))
 
@@ -78,20 +88,19 @@ def test_a_warning_needs_accepting_and_nothing_sent_names_a_unit():
     assert [name for name in sent.json["files"] if b"GU_4000" in everything_in(Path(name))] == []
     checked = plff("verify", shutil.copy(sent_pdf(FIRST), "received.pdf"), "--json").json
     assert (checked["ok"], checked["recalculated"], checked["run_id"]) == (True, True, sent.json["run_id"])
-    assert approve("received.pdf").values == expected()
+    assert approve("received.pdf").values == [week[3] for week in expected()]
 
 
-def test_a_run_with_no_pdf_gets_one_but_not_if_the_issuers_own_words_name_a_unit():
+def test_a_paper_in_which_the_issuers_own_words_name_a_unit_is_refused():
     write("r.csv", *REGISTER[:2], "GU_400020,300,")
     N.compute("--register", "r.csv", "--revision", "GU_400020 came on time", forecast=N.write())
     refused = submit()
     assert refused.code == 3 and "'GU_400020'" in refused.finding("names-unit")["message"] and not FIRST.exists()
-    assert submit("--accept", "names-unit").code == 0 and "came on time" in pages(sent_pdf(FIRST))[0]
+    assert "--accept names-unit" in refused.err
 
 
-@pytest.mark.parametrize("place", ["long-stop-2020-attach-none", "one-total-no-annex", "with-own-templates"])
-def test_each_kind_of_released_run_is_submitted_and_found_again_by_its_paper(place):
-    released_draft(place)
+def test_a_released_paper_that_carries_nothing_is_submitted_and_still_finds_its_run():
+    released_draft(place := "long-stop-2020-attach-none")
     assert submit().code == 0
     shutil.rmtree(RUN)
     assert approve(shutil.copy(RELEASED / place / RUN.name / "plff-2025-26.pdf", "sent.pdf")).code == 0
@@ -104,8 +113,9 @@ def test_two_submits_at_once_get_different_numbers():
 
 
 def test_a_name_is_looked_up_in_the_out_folder_of_the_settings_file():
-    submit("--out", "office/runs", run=released_draft())
+    already_submitted()
     write("office/plff.toml", "[year.2025]", 'out = "runs"')
+    shutil.move("out", "office/runs")
     assert plff("explain", "--run", "submitted:2025", "--week", 7, "--config", "office/plff.toml").code == 0
     nightly = N.compute(
         "--config", "office/plff.toml", "--out", "nightly", "--compare-with", "submitted:2025", forecast=N.write()

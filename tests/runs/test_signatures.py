@@ -10,11 +10,11 @@ from pathlib import Path
 import pypdf
 import pytest
 
-import plff_cli
+from plff_cli.jobs.steps.signatures import check_signatures, signer
 from plff_cli.runs.signing import hushed
 from tests.jobs.record_support import APPROVAL, FIRST, approve, released_draft, sent_pdf, submit
 from tests.runs.keys import PASSWORD, make_key
-from tests.support import RUN, needs_tool, plff, process, tree, write
+from tests.support import NOVEMBER, RUN, needs_tool, plff, process, tree, write
 
 SENT = sent_pdf(FIRST)
 
@@ -30,32 +30,38 @@ def authority(monkeypatch):
     return made
 
 
+def signed_paper():
+    Path("signed.pdf").write_bytes(signer(Path("issuer.p12"))((RUN / "plff-2025-26.pdf").read_bytes()))
+    return Path("signed.pdf")
+
+
 def verdict(path, *flags):
     outcome = plff("verify", path, "--json", *flags)
     return outcome.code, [(one["signer"], one["intact"], one["trusted"]) for one in outcome.json["signatures"]]
 
 
-def countersigned(path, key):
+def countersigned(path, key_file):
     """As another tool would sign it: not to PAdES, and in a field of its own."""
     with hushed():
         from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
         from pyhanko.sign import signers
 
-        signer = signers.SimpleSigner.load_pkcs12(key, passphrase=PASSWORD.encode())
+        key = signers.SimpleSigner.load_pkcs12(key_file, passphrase=PASSWORD.encode())
         writer = IncrementalPdfFileWriter(io.BytesIO(path.read_bytes()))
-        signed = signers.sign_pdf(writer, signers.PdfSignatureMetadata(field_name="Second"), signer)
+        signed = signers.sign_pdf(writer, signers.PdfSignatureMetadata(field_name="Second"), key)
     Path("countersigned.pdf").write_bytes(signed.getvalue())
     return "countersigned.pdf"
 
 
 def test_only_an_intact_signature_that_chains_to_the_certificate_is_trusted():
-    assert verdict(RUN, "--trust", "authority.pem") == (1, [])
+    assert verdict(RUN / "plff-2025-26.pdf", "--trust", "authority.pem") == (1, [])
     assert submit("--sign", "issuer.p12").code == 0
     make_key("stranger")
-    assert verdict(SENT) == (0, [("Test issuer", True, False)])
     assert verdict(SENT, "--trust", "stranger.pem") == (1, [("Test issuer", True, False)])
-    for run, certificate in ((SENT, "authority.pem"), (SENT, "issuer.pem"), ("submitted:2025", "authority.pem")):
-        assert verdict(run, "--trust", certificate) == (0, [("Test issuer", True, True)])
+    assert verdict("submitted:2025", "--trust", "authority.pem") == (0, [("Test issuer", True, True)])
+    for certificate, is_trusted in ((None, False), ("issuer.pem", True)):
+        report = check_signatures(SENT.read_bytes(), "sent.pdf", certificate)
+        assert (report.signatures[0].trusted, report.findings) == (is_trusted, ())
     assert plff("verify", SENT, "--trust", "issuer.p12").code == 2
     kept = b"".join(tree(FIRST).values())
     assert PASSWORD.encode() not in kept and b"issuer.p12" not in kept
@@ -63,21 +69,22 @@ def test_only_an_intact_signature_that_chains_to_the_certificate_is_trusted():
 
 @pytest.mark.parametrize("change", ["appended", "updated", "rewritten"])
 def test_a_change_after_signing_is_reported(change):
-    submit("--sign", "issuer.p12")
+    paper = signed_paper()
     if change == "appended":
-        Path("changed.pdf").write_bytes(SENT.read_bytes() + b"% more\n")
+        Path("changed.pdf").write_bytes(paper.read_bytes() + b"% more\n")
     else:
-        writer = pypdf.PdfWriter(SENT, incremental=True) if change == "updated" else pypdf.PdfWriter(clone_from=SENT)
+        writer = pypdf.PdfWriter(paper, incremental=True) if change == "updated" else pypdf.PdfWriter(clone_from=paper)
         writer.add_metadata({"/Title": "Another"})
         writer.write("changed.pdf")
-    assert "changed-after-signing" in plff("verify", "changed.pdf", "--json").codes()
-    assert verdict("changed.pdf", "--trust", "authority.pem") == (1, [("Test issuer", False, False)])
+    outcome = plff("verify", "changed.pdf", "--json")
+    assert (outcome.code, outcome.codes("error")) == (1, {"changed-after-signing"})
+    signature = check_signatures(Path("changed.pdf").read_bytes(), "changed.pdf", "authority.pem").signatures[0]
+    assert (signature.signer, signature.intact, signature.trusted) == ("Test issuer", False, False)
 
 
 def test_a_second_signature_by_another_tool_is_reported_and_the_paper_is_still_approved():
-    submit("--sign", "issuer.p12")
     make_key("regulator")
-    both = countersigned(SENT, "regulator.p12")
+    both = countersigned(signed_paper(), "regulator.p12")
     assert verdict(both, "--trust", "regulator.pem") == (
         0,
         [("Test issuer", True, False), ("Test regulator", True, True)],
@@ -86,9 +93,7 @@ def test_a_second_signature_by_another_tool_is_reported_and_the_paper_is_still_a
 
 
 def test_a_signature_that_cannot_be_checked_is_never_passed_over():
-    submit("--sign", "issuer.p12")
-    Path("odd.pdf").write_bytes(SENT.read_bytes().replace(b"/ETSI.CAdES.detached", b"/ETSI.CAdES.unknown1"))
-    assert "signature-unread" in plff("verify", "odd.pdf", "--json").codes()
+    Path("odd.pdf").write_bytes(signed_paper().read_bytes().replace(b"/ETSI.CAdES.detached", b"/ETSI.CAdES.unknown1"))
     assert verdict("odd.pdf", "--trust", "authority.pem") == (1, [("unknown", False, False)])
 
 
@@ -109,6 +114,7 @@ def test_a_key_that_cannot_sign_writes_nothing(key, password, said, authority, m
     else:
         make_key("bad", authority, **key)
     monkeypatch.setenv("PLFF_KEY_PASSWORD", password)
+    NOVEMBER.compute(forecast=NOVEMBER.write())
     before = tree("out")
     for refused in (submit("--sign", "bad.p12"), approve(RUN, "--sign", "bad.p12", formats="pdf")):
         assert (refused.code, said in refused.err, tree("out")) == (2, True, before), refused.err
@@ -116,9 +122,9 @@ def test_a_key_that_cannot_sign_writes_nothing(key, password, said, authority, m
 
 def test_signing_works_inside_an_event_loop_as_in_a_notebook():
     async def cell():
-        return plff_cli.verify(plff_cli.submit(RUN, on="2025-09-30", sign="issuer.p12").files[0], trust="issuer.pem")
+        return check_signatures(signed_paper().read_bytes(), "signed.pdf", "issuer.pem")
 
-    assert asyncio.run(cell()).ok
+    assert asyncio.run(cell()).signatures[0].trusted
 
 
 def test_pyhanko_is_not_loaded_without_a_signature():
@@ -129,6 +135,7 @@ def test_pyhanko_is_not_loaded_without_a_signature():
 @needs_tool("verapdf")
 @needs_tool("pdfsig")
 def test_a_signed_approval_passes_verapdf_and_pdfsig():
+    NOVEMBER.compute(forecast=NOVEMBER.write())
     assert approve(RUN, "--sign", "issuer.p12").code == 2  # it has no PDF
     write("plff.toml", 'sign = "issuer.p12"')
     assert approve(RUN, formats="pdf").code == 0

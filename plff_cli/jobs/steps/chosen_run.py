@@ -22,6 +22,7 @@ from plff_cli.outputs.papers.pdf import Typesetter
 from plff_cli.runs import manifest as manifests
 from plff_cli.runs import record
 from plff_cli.runs.lookup import runs_with_paper
+from plff_cli.runs.paper import pdf_bytes
 from plff_cli.runs.stored import StoredRun, changed, open_folder
 
 Verify = Callable[[StrPath], Verification]
@@ -65,21 +66,21 @@ def choose(path: Path, desk: Desk, verify: Verify) -> Chosen:
 
 
 def _folder_of_paper(path: Path, desk: Desk, verify: Verify) -> Path:
-    pdf, file = snapshot(path).read(), printable(path)
+    pdf, file = pdf_bytes(path), printable(path)
     if b"%PDF" not in pdf[:1024]:
         raise UsageError(f"{file} is neither a run's folder nor a PDF. Give one of those.")
     around = [record.home(folder) for folder in path.parents[:2] if (folder / manifests.NAME).exists()]
     outs = list(dict.fromkeys([*around, *desk.outs, *desk.usual.outs]))
-    runs = runs_with_paper(pdf, outs)
+    runs = runs_with_paper(path, pdf, outs)
     if len(runs) > 1:
         folders = listed((printable(run.path) for run in runs), "or")
         raise UsageError(f"{file} holds the papers of {len(runs)} runs. Give the folder that you mean: {folders}.")
     if runs:
         return runs[0].path
-    refuse_errors(verify(path).findings)
+    changes = [found for found in verify(path).findings if found.severity == "error"]
     text = f"{file} is not the paper of any run in {listed(map(printable, outs), 'or')}."
-    cure = "Give the run's folder. If your runs are kept elsewhere, pass --config or --out."
-    raise InputRefused([finding("run-not-found", text, cure, printable(path.name))])
+    cure = "Give the run's folder, or submitted:YEAR. If your runs are kept elsewhere, pass --config or --out."
+    raise InputRefused([*changes, finding("run-not-found", text, cure, printable(path.name))])
 
 
 def paper_anew(chosen: Chosen, calculation: Calculation, name: str) -> bytes:

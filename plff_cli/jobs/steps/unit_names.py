@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from pathlib import Path
 
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.results.compute import Calculation
@@ -16,7 +17,7 @@ def named_units(calculation: Calculation, pdf: bytes, carried: Iterable[str] = (
     if (register := calculation.register) is None:
         return []
     names = {name for column in ("cmu", "name") if column in register.columns for name in register[column].drop_nulls()}
-    words = " ".join([*page_texts(pdf), *carried])
+    words = " ".join([*page_texts(Path("paper.pdf"), pdf), *carried])
     found = sorted(name for name in names if _is_named(" ".join(name.split()), words))
     if not found:
         return []
