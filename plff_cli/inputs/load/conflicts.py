@@ -25,6 +25,12 @@ def conflict_cure(series: list[Series], row: dict[str, Any]) -> str:
         labels = pl.concat([earlier.labels, later.labels]).drop("line")
         differing = [name for name in labels.columns if ours[name][0] != theirs[name][0]]
         name = min(differing, key=lambda name: labels[name].n_unique(), default=None)
+        small, large = sorted((row["load_mw"], row["first_load_mw"]))
+        if name and labels[name].n_unique() == 2 and small * 2 < large:  # one alone would be a wrong load
+            south, north = (theirs, ours) if row["load_mw"] == small else (ours, theirs)
+            means = [flag("--means", f"{south[name][0]}=IE"), flag("--means", f"{north[name][0]}=NI")]
+            add = " ".join([flag("--map", f"region={name}"), *means])
+            return f"The rows differ in {quoted(name)}, and look like the two regions. If they are, pass {add}."
         if name and labels[name].n_unique() <= _MOST_CHOICES:
             values = labels[name].cast(pl.String).str.strip_chars().unique(maintain_order=True).to_list()
             held = first_few(list(map(quoted, values)), few=_MOST_CHOICES)

@@ -8,7 +8,7 @@ from plff_cli.model.text import megawatts
 
 SAME_MW = 0.5  # as far apart as rounding leaves two copies of one load
 _OF_ITS_SIZE = (0.5, 2)  # the other numbers over the load, in the middle row
-_A_PART = 0.1  # Northern Ireland is about a fifth of Ireland
+_A_PART = (0.1, 0.35)  # Northern Ireland is about a fifth of Ireland
 _CLOSE = 0.25  # within this share of the load in most rows
 _FOLLOWS, _FOLLOWS_CLOSELY = 0.6, 0.9  # correlations
 _ours, _theirs = pl.col("ours"), pl.col("theirs")
@@ -43,8 +43,19 @@ def likeness(pairs: pl.DataFrame) -> Likeness:
         return Likeness.UNLIKE  # it counts the rows, or holds for days at a time as a capacity or a week's peak does
     if _OF_ITS_SIZE[0] <= middle <= _OF_ITS_SIZE[1] and (close > 0.8 or (correlation or 0) > _FOLLOWS):
         return Likeness.RIVAL
-    is_part = is_in_most_rows and _A_PART <= middle < _OF_ITS_SIZE[0] and (correlation or 0) > _FOLLOWS_CLOSELY
+    is_part = is_in_most_rows and _A_PART[0] <= middle <= _A_PART[1] and (correlation or 0) > _FOLLOWS_CLOSELY
     return Likeness.PART if is_part else Likeness.UNLIKE
+
+
+def follows(ours: pl.Series, theirs: pl.Series) -> bool:
+    """Whether other numbers rise and fall with the load, and are large enough to matter beside it."""
+    pairs = pl.DataFrame({"ours": ours, "theirs": theirs})
+    return (
+        pairs.select(
+            (pl.corr("ours", "theirs").fill_nan(0) > _FOLLOWS) & ((_theirs / _ours).median() >= _A_PART[0])
+        ).item()
+        is True
+    )
 
 
 def peak(loads: pl.Series) -> str:

@@ -11,7 +11,7 @@ from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import count, quoted
 
 _PLAINLY_WHEN = {"delivery", "settlement", "start"}
-_HOUR = timedelta(hours=1)
+_HOUR, _DAY = timedelta(hours=1), timedelta(days=1)
 _FURTHEST = timedelta(days=31)  # a date further off is another year's, such as the day that a shape was taken from
 
 
@@ -24,7 +24,7 @@ def rival_dates(table: Table, when: When, spare: list[int], minutes: int) -> lis
     findings = []
     for index in (index for index in spare if mostly(table, index, dates.is_date)):
         other, lag = header_words.name(table.header[index]), _steady_lag(table, when.stamp, index)
-        if not lag or abs(lag) > _FURTHEST:
+        if not lag or lag > _FURTHEST or lag <= -_DAY:  # a day that comes before the one read is the day of issue
             continue
         is_twin = other == name
         is_other_zone = abs(lag) <= 3 * _HOUR and bool(

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import polars as pl
 
 from plff_cli.inputs.load.layout import REGION_FIELDS, Layout
-from plff_cli.inputs.load.likeness import Likeness, likeness, peak
-from plff_cli.inputs.load.words import is_other_quantity, kind_of, words
+from plff_cli.inputs.load.likeness import Likeness, follows, likeness, peak
+from plff_cli.inputs.load.words import is_in_other_measure, is_other_quantity, kind_of, words
 from plff_cli.inputs.table import Table, cell, header_words
 from plff_cli.inputs.table.cells import distinct_values
 from plff_cli.inputs.table.cures import flag, to_ignore, to_map
@@ -23,7 +23,7 @@ def spare_numbers(table: Table, rows: pl.DataFrame, spare: list[int], unit: str)
     found = {}
     for index in spare:
         own = header_words.name(table.header[index]).unit or unit
-        if own not in TO_MEGA or is_other_quantity(table.header[index]):
+        if own not in TO_MEGA or is_other_quantity(table.header[index]) or is_in_other_measure(table.header[index]):
             continue
         texts, position = distinct_values(rows[cell(index)])
         reader = NumberReader(table.separator, table.reading.decimal)
@@ -95,7 +95,7 @@ def _is_nearer(island: pl.Series, region: pl.Series, theirs: pl.Series) -> bool:
 
 def _add_up_to(ours: pl.Series, others: list[pl.Series]) -> bool:
     """Whether the columns that rise and fall with the load are its own parts, such as sectors."""
-    parts = [theirs for theirs in others if _likeness(ours, theirs) is not Likeness.UNLIKE]
+    parts = [theirs for theirs in others if follows(ours, theirs)]
     return bool(parts) and _likeness(ours, sum(parts[1:], parts[0])) is Likeness.SAME
 
 

@@ -8,7 +8,7 @@ from plff_cli.inputs.load import semo, wide
 from plff_cli.inputs.load.layout import REGION_FIELDS, Layout, layout, not_demand
 from plff_cli.inputs.load.rival_dates import rival_dates
 from plff_cli.inputs.load.tags import Tags, find_tags, is_abroad, unit_of
-from plff_cli.inputs.load.words import is_demand, region_of
+from plff_cli.inputs.load.words import region_of
 from plff_cli.inputs.refusals import over_limit
 from plff_cli.inputs.table import PASSED_OVER, Table, cell, header_words, unused_columns
 from plff_cli.inputs.table.cells import Number, as_text, distinct_values, new_pool, read_cells
@@ -86,7 +86,7 @@ def read_rows(table: Table, day_start: str) -> Rows:
     )
     cells = filled_down(_without_totals(table, cells, when), when)
 
-    tags = find_tags(table, cells, when, rest, is_demand_named=any(is_demand(table.header[i]) for i in loads))
+    tags = find_tags(table, cells, when, rest, loads)
     spare = [index for index in rest if index not in tags.meanings and index not in table.filtered]
     meanings = (
         when.meanings | tags.meanings | {i: REGION_FIELDS.get(name or "", "load_mw") for i, name in found.loads.items()}

@@ -82,7 +82,7 @@ def _of_group(rows: Rows, tag: str, field: str, wanted: list[str], calendar: pl.
             Series(
                 " ".join(filter(None, [field, tag, header])) or rows.names[index],
                 _kind(rows, header, field),
-                _region(stated, tag, is_alone=len(loads) == 1) or surroundings.region_said(table),
+                _region(rows, stated, tag) or surroundings.region_said(table),
                 readings,
                 replace(rows.how(index), minutes=usual[0] if len(usual) else None),
                 findings,
@@ -106,7 +106,7 @@ def _said_otherwise(rows: Rows, index: int, field: str, readings: pl.DataFrame, 
     table, times = rows.table, readings["time"].sort()
     findings = surroundings.other_year_said(table, table.header[index], times[0], times[-1])
     findings += surroundings.other_unit_said(table, rows.units[index], inside)
-    findings += surroundings.correction_said(table, inside)
+    findings += surroundings.correction_said(table, readings)
     findings += surroundings.comments(table, inside, [index, *rows.layout.when.columns])
     if not rows.found.are_ends and rows.layout.when.period is None:
         findings += surroundings.ends_said(table)
@@ -155,11 +155,13 @@ def _kind(rows: Rows, header: str, field: str) -> str | None:
     return kind_of(header) or kind_of(field) or ("outturn" if is_outturn else surroundings.kind_said(rows.table))
 
 
-def _region(of_column: str | None, tag: str, *, is_alone: bool) -> str | None:
-    """A row's own region beats the column's, unless the columns are what tells the regions apart."""
+def _region(rows: Rows, of_column: str | None, tag: str) -> str | None:
+    """Of a header's region and a row's, the one that tells the table's series apart is believed."""
     of_row = "all" if header_words.name(tag).key in ("total", "system") else region_of(tag) or tag or None
-    is_by_column = of_column in REGION_FIELDS and not (is_alone and of_row in REGION_FIELDS)
-    return of_column if is_by_column else of_row or of_column
+    if of_column == "all":
+        return of_row if len({region for region, _ in rows.groups}) > 1 else of_column
+    is_by_row = of_column is None or (len(rows.layout.loads) == 1 and of_row in REGION_FIELDS)
+    return of_row if is_by_row else of_column
 
 
 def _beside_a_forecast(series: list[Series]) -> list[Series]:

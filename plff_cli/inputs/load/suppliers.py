@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from plff_cli.inputs.load.series import Series
+from plff_cli.inputs.load.supplier_rivals import supplier_rivals
+from plff_cli.inputs.load.surroundings import region_said
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import NAMED_AS_TOTAL, PASSED_OVER, TOTAL, Table, cell, header_words
 from plff_cli.inputs.table.cells import distinct_values
@@ -31,6 +33,7 @@ class Quantities:
     rows: pl.DataFrame
     how: HowRead
     units: int  # at most
+    region: str | None  # if a title says that it is only IE or only NI
 
 
 def is_supplier_table(table: Table) -> bool:
@@ -75,7 +78,9 @@ def read_quantities(table: Table, day_start: str) -> tuple[Quantities, list[Find
             "possible-total", lines, lines, suspects.gather(position), text, "Remove its rows if it is one."
         )
     rows = rows.drop_nulls() if any(column.has_nulls() for column in rows) else rows
-    return Quantities(rows, replace(records.how, unit=unit, zone=found.zone, minutes=30), len(units)), records.findings
+    how = replace(records.how, unit=unit, zone=found.zone, minutes=30)
+    rivals = supplier_rivals(table, records.found["supplier_unit"], records.found["qmlf_mwh"])
+    return Quantities(rows, how, len(units), region_said(table)), records.findings + rivals
 
 
 def system_load(files: Sequence[Quantities], calendar: pl.DataFrame | None) -> tuple[list[Series], list[Finding]]:
@@ -96,11 +101,13 @@ def system_load(files: Sequence[Quantities], calendar: pl.DataFrame | None) -> t
     )
     real = periods.filter(~pl.col("skipped"))
     findings += _check_units(rows, real if calendar is None else real.join(calendar, on="time", how="semi"), files)
+    regions = {one.region for one in files}
+    region = regions.pop() if len(regions) == 1 else None
     series = [
         Series(
             "supplier units",
             None,
-            "all",
+            region or "all",
             part.select("line", "time", "skipped", minutes=pl.lit(30, pl.Int32), load_mw="load_mw"),
             one.how,
             [],

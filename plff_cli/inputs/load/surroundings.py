@@ -11,7 +11,7 @@ from plff_cli.inputs.load.words import (
     is_demand,
     is_other_quantity,
     kind_of,
-    leaves_out_north,
+    limits_to_region,
     names_demand,
     regions_in,
     words,
@@ -28,8 +28,9 @@ from plff_cli.model.units import TO_MEGA, is_energy
 _SCOPE = {"region", "area", "jurisdiction"}
 _SPLIT_YEAR = re.compile(r"(?<![\d/-])(20\d\d) ?[/–-] ?(?:20)?(\d\d)(?![\d/–-])")
 _YEAR_FOR = re.compile(r"(?i)\b(?:for|capacity year|cy) ?(20\d\d)(?![\d/–-])")
+_ORIGIN = re.compile(r"(?i)\b(based on|base year|weather year|(built|scaled|derived) from|compared)\b.*")
 _TIME_OF_DAY = re.compile(r"\b\d\d?:[03]0\b")
-_UNIT = re.compile(r"(?<![\d\w/])(?<!\d )([MGk]Wh?)\b(?!/)", re.IGNORECASE)  # and not a figure, as in 5,470 MW
+_UNIT = re.compile(r"(?<![\d\w/])(?<!\d )([MGk]Wh?)\b(?!/|[):= ]*\d)", re.IGNORECASE)  # and not some figure's
 _ENDING = re.compile(
     r"(?i)\b(period|hour|interval)[ -]end(ing)?\b|\bends? of (the |each |its )?(half.hour|period|interval)"
 )
@@ -37,6 +38,8 @@ _OF_THE_WHOLE = re.compile(
     r"(?i)(notes?\W+)?(all |the )?"
     r"((time(stamp| ?zone)?s?|units?|values|figures|region|scope)\b|(demand|load|data) (is|are|ex))"
 )
+_NEAR = 0.25
+_ANY_LOAD_MW = (100, 100_000)
 _MOST_ROWS_OF_PROSE = 60
 _FIGURE = re.compile(r"\d[\d,]{2,12}(?:\.\d+)?")
 
@@ -53,7 +56,7 @@ def notes_on_the_load(sheet: Table) -> list[Note]:
 def region_said(table: Table) -> str | None:
     """IE or NI, if the sheet's name, a title or a note says that the load is that region's alone."""
     titles = _titles(table)
-    firm = [said for said in remarks(table) if "only" in words(said) or leaves_out_north(said)]
+    firm = [said for said in remarks(table) if limits_to_region(said)]
     about_load = [t for t in titles if names_demand(t) or kind_of(t) or words(t) & _SCOPE or is_all_known(t)]
     for texts in ([_sheet_as_meant(table)], firm, about_load):
         if regions := {region for said in texts for region in regions_in(said)}:
@@ -71,7 +74,8 @@ def kind_said(table: Table) -> str | None:
 def other_quantity_said(table: Table, also: list[str]) -> list[Finding]:
     """`also` is other text that may name what the file holds."""
     texts = [table.sheet or "", *_titles(table)]
-    others = [said for said in texts + also if is_other_quantity(said)]
+    subjects = [said for said in texts if "scenario" not in words(said)]  # "High wind scenario" is still a load
+    others = [said for said in subjects + also if is_other_quantity(said)]
     if not others or any(map(is_demand, texts)):
         return []
     message = f"{table.file} was read as demand, but {quoted(others[0])} speaks of something else."
@@ -100,16 +104,13 @@ def other_year_said(table: Table, header: str, first: datetime, last: datetime) 
 
 
 def correction_said(table: Table, readings: pl.DataFrame) -> list[Finding]:
-    """A title or a note that gives a time of day, and a figure of the load's size that no reading has."""
-    for said in (said for said in remarks(table) if _TIME_OF_DAY.search(said)):
-        loads = readings["load_mw"]
+    """A note that gives a time of day, and a figure of the load's size that no reading has."""
+    loads = readings["load_mw"]
+    for said in (note.text for note in table.notes if _TIME_OF_DAY.search(note.text)):
         for figure in _figures(said):
-            if (
-                (loads < figure * 1.25).any()
-                and (loads > figure * 0.8).any()
-                and not ((loads - figure).abs() <= 1).any()
-            ):
-                message = f"A title or a note in {table.file} gives a load that no reading has: {quoted(said)}."
+            distance = (loads / figure - 1).abs()
+            if figure and (distance < _NEAR).any() and not ((loads - figure).abs() <= 1).any():
+                message = f"A note in {table.file} gives a load that no reading has: {quoted(said)}."
                 return [_title(table, message, "Correct the reading if it is right, or pass --accept rival-title.")]
     return []
 
@@ -122,7 +123,8 @@ def other_unit_said(table: Table, unit: str, readings: pl.DataFrame) -> list[Fin
     other = min(named)
     hours = readings["minutes"] / 60
     rescaled = readings["load_mw"] * TO_MEGA[other] / TO_MEGA[unit] * hours ** (is_energy(unit) - is_energy(other))
-    if peak(rescaled) == peak(readings["load_mw"]):
+    is_absurd = not rescaled.is_between(*_ANY_LOAD_MW).any()
+    if is_absurd or peak(rescaled) == peak(readings["load_mw"]):
         return []
     message = (
         f"A title or a note in {table.file} speaks of {other}. The peak is {peak(readings['load_mw'])} with the values "
@@ -197,7 +199,8 @@ def _figures(prose: str) -> list[float]:
 
 
 def _titles(table: Table) -> list[str]:
-    return [" ".join(filter(None, row)) for row in table.titles]
+    """Each title, less any clause that says where the load came from rather than what it is."""
+    return [_ORIGIN.sub("", " ".join(filter(None, row))) for row in table.titles]
 
 
 def _title(table: Table, message: str, cure: str) -> Finding:

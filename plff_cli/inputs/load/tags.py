@@ -35,7 +35,7 @@ class Tags(NamedTuple):
         return {index: name for name, index in self._asdict().items() if index is not None}
 
 
-def find_tags(table: Table, cells: pl.DataFrame, when: When, spare: list[int], *, is_demand_named: bool) -> Tags:
+def find_tags(table: Table, cells: pl.DataFrame, when: When, spare: list[int], loads: list[int]) -> Tags:
     """`spare` are the columns that hold neither the time nor the load."""
     held = {
         index: as_text(cells[cell(index)]).unique().to_list()
@@ -46,7 +46,10 @@ def find_tags(table: Table, cells: pl.DataFrame, when: When, spare: list[int], *
     others = [index for index in range(len(table.header)) if index not in spare]
     region = _first(table.mapped("region"), table.find(_REGION, *others), _region(table, full))
     full = {index: texts for index, texts in full.items() if index != region}
-    unit = next((i for i, texts in full.items() if all(map(unit_of, texts))), None)
+    # Where the load's header has a unit, a column of units is some other column's, unless it comes next.
+    has_unit = any(header_words.name(table.header[load]).unit for load in loads)
+    units = [i for i, texts in full.items() if all(map(unit_of, texts)) and (not has_unit or i - 1 in loads)]
+    unit = next(iter(units), None)
 
     def tells_apart(index: int) -> bool:
         place = [cell(one) for one in (*when.columns, region) if one is not None]
@@ -56,7 +59,7 @@ def find_tags(table: Table, cells: pl.DataFrame, when: When, spare: list[int], *
         if len(texts) > 1:
             return (any(map(is_demand, texts)) or all(map(is_kind, texts))) and tells_apart(index)
         if is_other_quantity(texts[0]):
-            return not is_demand_named
+            return not any(is_demand(table.header[load]) for load in loads)
         return is_kind(texts[0]) or (is_demand(texts[0]) and is_all_known(texts[0]))
 
     named = table.find(_FIELD, *others)

@@ -12,6 +12,7 @@ _OUTTURN = {"actual", "actuals", "outturn", "metered"}
 _NEUTRAL = {"system", "total", "day", "tso", "value", "wert", "in", "annual", "electricity", "power", "energy"}
 _NEUTRAL |= {"mw", "gw", "kw", "mwh", "gwh", "kwh", "half", "hourly", "bzn", "cta", "cty", "of", "n"}
 _NOT_DEMAND = re.compile("wind(?!ow)|solar|generation|renewable|price|flow|interconn|imbalance|co2|frequency|snsp")
+_OTHER_MEASURE = re.compile(r"(?i)[€£$°]|\b(eur|gbp)\b|[(\[](k?t|tonnes|[a-z]+/[^h]\w*)[)\]]")  # money, mass or a rate
 _ISLAND = {"all", "island", "ai", "sem", "aggregated"}
 _NORTH = {"ni", "nie", "northern", "soni"}
 _REPUBLIC = {"ie", "roi", "ireland", "republic", "eirgrid"}
@@ -20,6 +21,9 @@ _KNOWN = _DEMAND | _FORECAST | _OUTTURN | _NEUTRAL | _ISLAND | _NORTH | _REPUBLI
 _NORTH_IN_PROSE = re.compile(r"(?i:\bn(orthern|\.)? ?ireland\b)|\bNI\b")
 _REPUBLIC_IN_PROSE = re.compile(r"(?i:\b(ireland|roi)\b(?! time))|\bIE\b")
 _ISLAND_IN_PROSE = re.compile(r"(?i)island|\b(sem|single electricity market)\b")
+_ONLY = re.compile(
+    r"(?i)\b(ireland|roi|ie|ni)\W+(\w+ )?only\b|\bonly ((for|covers|the|republic|of) )*(ireland|roi|ie|ni|northern)\b"
+)
 _LEAVING_OUT = re.compile(r"(?i)\b(ex|excl\w*|without|not includ\w*)\W+(\w+ ){0,2}?(n(orthern)? ?ireland|ni)\b")
 
 
@@ -50,8 +54,9 @@ def regions_in(prose: str) -> set[str]:
     return {name for name, is_named in (("NI", north), ("IE", _REPUBLIC_IN_PROSE.search(rest))) if is_named}
 
 
-def leaves_out_north(prose: str) -> bool:
-    return _LEAVING_OUT.search(prose) is not None
+def limits_to_region(prose: str) -> bool:
+    """As "Ireland only" and "excludes NI" do."""
+    return bool(_LEAVING_OUT.search(prose) or _ONLY.search(prose))
 
 
 def kind_of(text: str) -> str | None:
@@ -70,6 +75,10 @@ def names_demand(text: str) -> bool:
 def is_other_quantity(text: str) -> bool:
     """Wind or prices, say. "Demand net of wind" is neither this nor plainly demand."""
     return names_other_quantity(text) and not names_demand(text)
+
+
+def is_in_other_measure(header: str) -> bool:
+    return _OTHER_MEASURE.search(header) is not None
 
 
 def is_demand(text: str) -> bool:

@@ -23,6 +23,12 @@ REFUSALS = {  # the code, the file, words that the message must have, and flags 
         "'Series'",
         None,
     ),
+    "regions under unknown names": (
+        "conflicting-values",
+        table("timestamp,Part,load_mw", lambda t, v: [f"{t:%F %R},Upper,800", f"{t:%F %R},Lower,{v - 800:.1f}"]),
+        "two regions",
+        None,
+    ),
     "two sheets": ("which-sheet", {"A": plain(), "B": plain(change=lambda v: v + 9)}, "MW in 'B'", ["--sheet", "A"]),
     "a sheet for each region, in other words": (
         "which-sheet",

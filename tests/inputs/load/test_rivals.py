@@ -134,6 +134,9 @@ HARMLESS_COLUMNS = {
     "Wind (MW)": lambda t, v: round(3000 + 900 * wander(t)),
     "Generation": lambda t, v: round(v * 1.02),
     "Available (MW)": lambda t, v: round(8200 + 300 * wander(t)),
+    "Cost (€)": lambda t, v: round(v * 1.1),
+    "Gas (MW)": lambda t, v: round(v * 0.45),
+    "Issued": lambda t, v: f"{t - timedelta(days=1):%F %R}",
     "Capacity": lambda t, v: 7000,
     "Day's peak": lambda t, v: 5400 + t.day,
     "Row": lambda t, v: 4000 + int(t.timestamp()) // 1800 % 1000,
@@ -167,6 +170,14 @@ HARMLESS = {
         "Annual energy 41000 GWh; issued 2025-06-20 10:00 UTC",
         *plain(),
     ],
+    "titles that only seem to bear on it": [
+        "Median scenario; average wind",
+        "Based on 2023/24 actual demand",
+        "For internal use only: EirGrid Group; Ireland",
+        "Annual energy (GWh),41000",
+        *plain("timestamp,MW"),
+    ],
+    "a country beside the island's load": beside("Country", lambda t, v: "Ireland", "All Island Demand"),
     "sheets": {
         "About": ["IE: Ireland", "NI: Northern Ireland", "Energy is in GWh on the summary"],
         "Load": plain(),
@@ -211,7 +222,9 @@ def test_under_any_header_a_rival_is_warned_of_and_a_harmless_column_is_not(seed
         )
 
     scale, shift, noise = rng.uniform(0.85, 1.15), rng.uniform(-400, 400), rng.choice([0, 30, 150])
-    unnamed = [cell for name, cell in HARMLESS_COLUMNS.items() if name.split()[0] not in ("Generation", "Energy")]
+    unnamed = [
+        cell for name, cell in HARMLESS_COLUMNS.items() if name.split()[0] not in ("Generation", "Energy", "Cost")
+    ]
     cells = rng.sample(unnamed, 3)
     names = ",".join(header() for _ in cells)
     assert_read(beside(names, lambda t, v: ",".join(str(cell(t, v)) for cell in cells)))
@@ -223,3 +236,28 @@ def test_under_any_header_a_rival_is_warned_of_and_a_harmless_column_is_not(seed
     as_rows = table(f"timestamp,load_mw,{header()}", lambda t, v: [f"{t:%F %R},{v},a", f"{t:%F %R},{rival(v)},b"])
     as_sheet = {header(): plain(), header(): plain(f"{header()},{header()}", rival)}
     assert DAYS.compute("--strict", forecast=saved(rng.choice([as_column, as_rows, as_sheet]))).code == 3
+
+
+def units(header, more=lambda load: ""):
+    return table(header, lambda t, v: [f"{t:%F %R},SU_{unit},{-v / 4}{more(v)}" for unit in (1, 2)])
+
+
+UNITS = "timestamp,supplier_unit,qmlf_mwh"
+
+
+@pytest.mark.parametrize(
+    ("code", "content"),
+    [
+        ("rival-column", units(f"{UNITS},Resettled", lambda load: f",{-higher(load) / 4}")),
+        ("rival-sheet", {"First": units(UNITS), "Second": units("When,Who,Amount")}),
+        ("rival-mark", struck(units(UNITS), 5)),
+        ("one-region", ["Ireland only", *units(UNITS)]),
+        (None, units(f"{UNITS},QM,Loss factor,Charge (€)", lambda load: f",{-load / 4.1},1.02,{load / 3}")),
+        (None, {"Data": units(UNITS), "Names": ["Code,Name", "SU_1,One", "SU_2,Two"]}),
+    ],
+)
+def test_supplier_units(code, content):
+    outcome = DAYS.compute(forecast=saved(content))
+    assert outcome.codes("warning", "error") == {code} - {None}
+    if code:
+        assert_read(content, *suggested(outcome.finding(code))[-1])

@@ -1,0 +1,67 @@
+"""What could change a table of supplier units, judged by its first rows so that millions stay cheap to read."""
+
+import polars as pl
+
+from plff_cli.inputs.load.likeness import Likeness, likeness
+from plff_cli.inputs.load.words import is_in_other_measure, is_other_quantity, words
+from plff_cli.inputs.table import Table, header_words
+from plff_cli.inputs.table.cures import flag, to_ignore, to_map
+from plff_cli.inputs.table.numbers import NumberReader
+from plff_cli.inputs.time.sample import sampled
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.text import percent, quoted
+from plff_cli.model.units import TO_MEGA
+
+_BEFORE_LOSSES = {"qm", "metered"}  # settlement gives this quantity beside QMLF
+
+
+def supplier_rivals(table: Table, unit: int, quantity: int) -> list[Finding]:
+    """`unit` and `quantity` are the columns that were read as the supplier unit and its QMLF."""
+    return [*_columns(table, unit, quantity), *_sheets(table, unit), *_struck(table)]
+
+
+def _columns(table: Table, unit: int, quantity: int) -> list[Finding]:
+    if table.mapped("qmlf_mwh") is not None:
+        return []
+    ours, findings = _sizes(table, quantity), []
+    for index, header in enumerate(table.header):
+        is_known = is_other_quantity(header) or is_in_other_measure(header)
+        is_known |= "qmlf" in words(table.header[quantity]) and bool(words(header) & _BEFORE_LOSSES)
+        if is_known or index in {unit, quantity, *table.ignored, *table.filtered}:
+            continue
+        theirs = _sizes(table, index)
+        if likeness(pl.DataFrame({"ours": ours, "theirs": theirs})) is Likeness.RIVAL:
+            text = (
+                f"{table.file} has two columns that could be the quantity. In its first rows, "
+                f"{quoted(table.label(index))} comes to {percent(float(theirs.sum()) / float(ours.sum()))} of "
+                f"{quoted(table.label(quantity))}, which was read."
+            )
+            cure = f"Pass {to_map(table, index, 'qmlf_mwh')}, or {to_ignore(table, index)}."
+            findings.append(finding("rival-column", text, cure, table.file, table.header_line))
+    return findings
+
+
+def _sizes(table: Table, index: int) -> pl.Series:
+    cells = pl.DataFrame({"text": [row[index] for row in table.sample]}, {"text": pl.String})
+    numbers = NumberReader(table.separator, table.reading.decimal).read(cells, {"text": "MWh"})["text"].values
+    return numbers.abs() * TO_MEGA.get(header_words.name(table.header[index]).unit or "", 1.0)
+
+
+def _sheets(table: Table, unit: int) -> list[Finding]:
+    """Another sheet is a rival if it has several rows for the same units, as a list of their names would not."""
+    names, findings = set(sampled(table, unit)), []
+    for other in () if table.reading.sheet else table.others:
+        sheet = other.table()
+        named = [text for row in (sheet.sample if sheet else []) for text in row if text.strip() in names]
+        if len(named) > len(set(named)):
+            text = f"{table.file} has rows for the same supplier units in {quoted(other.name)}, which was not read."
+            cure = f"Pass {flag('--sheet', other.name)}, or {flag('--ignore', other.name)}."
+            findings.append(finding("rival-sheet", text, cure, table.file))
+    return findings
+
+
+def _struck(table: Table) -> list[Finding]:
+    lines = sorted({mark.line for mark in table.marks if mark.kind == "struck"})
+    text = "the row is struck through, and was read like any other."
+    cure = "Delete it if it is withdrawn, or pass --accept rival-mark if it stands."
+    return [table.places.at_lines("rival-mark", lines, text, cure)] if lines else []
