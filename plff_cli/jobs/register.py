@@ -6,7 +6,7 @@ import polars as pl
 
 from plff_cli.inputs.readers.register import read_register
 from plff_cli.inputs.snapshot import snapshot
-from plff_cli.inputs.table import cell, field_key
+from plff_cli.inputs.table import cell
 from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.table.records import Records
 from plff_cli.jobs.steps.counting import count_capacity
@@ -17,6 +17,7 @@ from plff_cli.model import text
 from plff_cli.model.errors import UsageError
 from plff_cli.model.results.register import Register
 from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.reading import field_key
 from plff_cli.model.settings.register import RegisterOptions, RegisterSettings
 from plff_cli.rules import register as rules
 

@@ -3,10 +3,10 @@
 import re
 from dataclasses import replace
 from functools import partial
+from typing import TYPE_CHECKING
 
 import polars as pl
 
-from plff_cli.inputs.readers.register_stake import RegisterStake
 from plff_cli.inputs.table import cures, header_words
 from plff_cli.inputs.table.records import Records, read_records
 from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
@@ -19,6 +19,9 @@ from plff_cli.model.text import quoted
 from plff_cli.rules.entries import entries_of
 from plff_cli.rules.register_checks import needs_date
 
+if TYPE_CHECKING:
+    from plff_cli.inputs.table.rivals.stake import Stake
+
 _FIRST_YEAR = pl.coalesce("capacity_year", pl.col("start_date").dt.offset_by("-9mo").dt.year())
 
 
@@ -28,7 +31,13 @@ def read_register(source: Source, settings: Settings | RegisterSettings) -> Reco
     check_unique(records, ["cmu", "entry"], "Remove one, or give it its own entry.", [_FIRST_YEAR, pl.col("side")])
     records = _with_needed_dates(records, year, basis)
     _check_rows(records)
-    return replace(records, stake=partial(RegisterStake, year=year, basis=basis))
+    return replace(records, stake=partial(_stake, year=year, basis=basis))
+
+
+def _stake(records: Records, year: int, basis: Basis) -> "Stake":
+    from plff_cli.inputs.readers.register_stake import RegisterStake  # a plain register never needs it
+
+    return RegisterStake(records, year, basis)
 
 
 def _with_needed_dates(records: Records, year: int, basis: Basis) -> Records:

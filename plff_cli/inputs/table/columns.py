@@ -110,11 +110,11 @@ def _near_miss(table: Table, index: int, absent: list[Column]) -> Iterator[Error
     for column in absent:
         if column.is_tentative or column.kind == "clock" or (column.kind == "text" and not column.needed):
             continue
-        is_near = header_words.rank(header, f"{column.name}, {column.synonyms}") is not None or get_close_matches(
-            header_words.name(header).key, [header_words.name(column.name).key], cutoff=0.8
+        is_near = (
+            header_words.rank(header, f"{column.name}, {column.synonyms}") is not None
+            or get_close_matches(header_words.name(header).key, [header_words.name(column.name).key], cutoff=0.8)
+            or (column.name == "loss_factor" and _LOSSES.search(" ".join(header_words.name(header).words)))
         )
-        if column.name == "loss_factor":  # as in "TLAF 2025/26" and "DLAF"
-            is_near = is_near or bool(_LOSSES.search(" ".join(header_words.name(header).words)))
         if is_near and filled and all(texts.fits(column, text) for text in filled):
             take, leave = cures.to_map(table, index, column.name), cures.to_ignore(table, index)
             cure = f"Pass {take} if it is just that, or {leave} if it is not."

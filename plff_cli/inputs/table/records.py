@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import TYPE_CHECKING, NamedTuple, Self
 
 import polars as pl
 
@@ -12,8 +12,6 @@ from plff_cli.inputs.table import Table, cell, cures, header_words, is_number, t
 from plff_cli.inputs.table.cells import Number, distinct_values, read_cells
 from plff_cli.inputs.table.columns import header_score, match_columns
 from plff_cli.inputs.table.numbers import MISSING
-from plff_cli.inputs.table.rivals import account
-from plff_cli.inputs.table.rivals.stake import Stake
 from plff_cli.inputs.time import dates
 from plff_cli.inputs.time.clock_times import date_order
 from plff_cli.inputs.time.columns import When, find_when
@@ -26,6 +24,9 @@ from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.text import printable
 from plff_cli.model.units import PLACES, TO_MEGA
+
+if TYPE_CHECKING:
+    from plff_cli.inputs.table.rivals.stake import Stake
 
 _LARGEST = 1e12
 _DTYPES: dict[str, pl.DataType] = {"date": pl.Date(), "year": pl.Int64(), "years": pl.Int64()} | dict.fromkeys(
@@ -54,7 +55,7 @@ class Records:
     waiting: dict[str, set[int]]  # for each column of dates that may wait, the lines on which it could not be read
     is_list: bool  # a row for each entry or unit, so that what was not read can be judged
     own_unit: str | None  # of quantities whose headers give none, from the file's own settings
-    stake: Callable[["Records"], Stake] = Stake  # what a rival reading could change
+    stake: Callable[["Records"], "Stake"] | None = None  # what a rival reading could change, if more than the rows
 
     @property
     def findings(self) -> list[Finding]:
@@ -62,9 +63,13 @@ class Records:
 
     @property
     def unread(self) -> list[int]:
-        """The columns that neither the schema nor a reading flag accounts for."""
+        """The columns that neither the schema nor a reading flag accounts for.
+
+        One from which `--where` only drops some rows is among them, since its other cells may still bear.
+        """
         table = self.table
-        used = {*self.found.values(), *(self.when.columns if self.when else ()), *table.ignored, *table.filtered}
+        chosen = {table.named(header) for header, _ in table.reading.where if not header.endswith("!")}
+        used = {*self.found.values(), *(self.when.columns if self.when else ()), *table.ignored, *chosen}
         return [index for index in range(len(table.header)) if index not in used]
 
     @cached_property
@@ -73,8 +78,20 @@ class Records:
         table = self.table
         is_faulty = not self.sound.all() or any(one.severity == "error" for one in self.remarks)
         if not self.is_list or is_faulty:
-            return unused_columns(table, [index for index in range(len(table.header)) if index not in self.unread])
-        return account(self.stake(self))
+            return unused_columns(
+                table,
+                [index for index in range(len(table.header)) if index not in self.unread or index in table.filtered],
+            )
+        has_remarks = any(
+            names.str.contains(texts.REMARK_START).any() for names in self.frame.select(pl.col(pl.String))
+        )
+        if not (self.unread or has_remarks or table.titles or table.notes or table.marks or table.sheet):
+            return []
+        # Imported late, as a plain file needs none of it.
+        from plff_cli.inputs.table.rivals import account
+        from plff_cli.inputs.table.rivals.stake import Stake
+
+        return account((self.stake or Stake)(self))
 
     @property
     def how(self) -> HowRead:

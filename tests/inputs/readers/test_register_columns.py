@@ -173,3 +173,9 @@ def test_a_first_and_a_last_day_in_one_cell():
 def test_an_award_in_its_parts_and_a_running_total():
     table = [["A", 420, 400, 20, 420], ["B", 300, 300, 0, 720], ["C", 70, 0, 70, 790]]
     assert_quiet(save([["CMU", "Awarded MW", "Existing MW", "New MW", "Zq MW"], *table]), 790)
+
+
+def test_leaving_out_one_remark_does_not_hide_the_next():
+    file = with_column("Zq", ["Gone", "", "", "Lapsed", "", "", "", ""])
+    (found,) = doubts(run(file, "--where", "Zq!=Gone"))
+    assert "C is 1,145 MW, and would be 1,097 MW." in found["message"]

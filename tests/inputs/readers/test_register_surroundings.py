@@ -84,6 +84,11 @@ def test_a_note_below_that_names_a_unit():
     assert_settled(file, "rival-title", if_so=LESS, if_not=WHOLE)
 
 
+def test_a_note_that_heads_the_rows_below_it():
+    file = save([*TABLE[:ROW], *TABLE[ROW + 1 :], ["Note: these were cancelled"], TABLE[ROW]])
+    assert_settled(file, "rival-title", if_so=LESS, if_not=WHOLE)
+
+
 @pytest.mark.parametrize("marked", [[f"{UNIT}*", "2026/27", 48], [UNIT, "2026/27", "48*"]], ids=["name", "quantity"])
 def test_a_footnote(marked):
     file = save([*TABLE[:ROW], marked, *TABLE[ROW + 1 :], [], ["* Terminated in March"]])

@@ -41,7 +41,7 @@ def _from_columns(stake: Stake) -> Iterator[Finding]:
     for index in records.unread:
         is_displaced = any(rank(table.header[index], column) is not None for column in mapped)
         if is_displaced or not (found := first_rival(_spare(stake, index), stake)):
-            harmless += [quoted(table.header[index])] if table.header[index] else []
+            harmless += [quoted(table.header[index])] if table.header[index] and index not in table.filtered else []
             continue
         rival, effect = found
         text = (
@@ -60,5 +60,5 @@ def _from_names(stake: Stake) -> Iterator[Finding]:
     lines = {line for some in remarked for line in some if line in stake.unexplained}
     if lines and (effect := stake.effect(stake.without(lines))):
         text = f"the name has a word of ending, but the row was read like any other. {effect}"
-        cure = surroundings.to_leave_out(stake, lines, "rival-mark")
+        cure = surroundings.either_way(stake, lines, "rival-mark")
         yield stake.table.places.at_lines("rival-mark", sorted(lines), text, cure)

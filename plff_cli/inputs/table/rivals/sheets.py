@@ -114,7 +114,7 @@ def _of_listed(
 def _leaving_out(lines: set[int], stake: Stake) -> _Doubt | None:
     if not lines or not (effect := stake.effect(stake.without(lines))):
         return None
-    leave = surroundings.to_leave_out(stake, lines, "rival-sheet").partition(" If it does,")[0]
+    leave = f"{surroundings.to_leave_out(stake, lines)} If only a part is gone, say so in the sheet that was read."
     return _Doubt(f"names what is on {stake.at(lines)}, which may then not count. {effect}", leave)
 
 

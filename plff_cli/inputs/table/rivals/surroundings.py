@@ -1,5 +1,6 @@
 """Titles, notes and marks that may bear on a table's rows."""
 
+import math
 import re
 from collections.abc import Iterator
 
@@ -55,14 +56,18 @@ def bears(text: str, stake: Stake) -> bool:
     return words.sense(text, stake.year) in ("ending", "doubt")
 
 
-def to_leave_out(stake: Stake, lines: set[int], code: str) -> str:
+def either_way(stake: Stake, lines: set[int], code: str) -> str:
+    return f"{to_leave_out(stake, lines)} If it does, pass --accept {code}."
+
+
+def to_leave_out(stake: Stake, lines: set[int]) -> str:
     """The cure for rows that no column singles out. A flag serves if no other row that counts has their names."""
     index = stake.records.found[stake.records.schema.label]
     labels = text_at(stake, index)
     own = sorted({labels[line] for line in lines})
     is_exact = {line for line in stake.bearing if labels[line] in own} <= lines and len(own) <= 8
     leave = f"pass {cures.to_leave_out(stake.table, index, own)}" if is_exact else "delete it from a copy of the file"
-    return f"If the row does not count, {leave}. If it does, pass --accept {code}."
+    return f"If the row does not count, {leave}."
 
 
 def text_at(stake: Stake, index: int) -> dict[int, str]:
@@ -80,9 +85,7 @@ def from_marks(stake: Stake) -> Iterator[Finding]:
         lines = {mark.line for mark in marks if mark.kind == kind and _mark_bears(mark, stake)}
         if lines and (effect := stake.effect(stake.without(lines))):
             text = f"{said}, but was read like any other and may not belong. {effect}"
-            yield stake.table.places.at_lines(
-                "rival-mark", sorted(lines), text, to_leave_out(stake, lines, "rival-mark")
-            )
+            yield stake.table.places.at_lines("rival-mark", sorted(lines), text, either_way(stake, lines, "rival-mark"))
 
 
 def _mark_bears(mark: Mark, stake: Stake) -> bool:
@@ -119,13 +122,23 @@ def from_notes(stake: Stake) -> Iterator[Finding]:
         if not bears(without_names(note.text, known), stake):
             continue
         lines = (named_in(note.text, known) | _signed(note.text, stake)) & stake.unexplained
+        lines = lines or _headed_by(note, stake)
         if lines and (effect := stake.effect(stake.without(lines))):
             text = f"a note may say that what is on {stake.at(lines)} does not count. {effect}"
-            yield at_lines("rival-title", [note.line], text, to_leave_out(stake, lines, "rival-title"))
+            yield at_lines("rival-title", [note.line], text, either_way(stake, lines, "rival-title"))
         elif _LEGEND.search(note.text) and vocabulary.ENDING.search(note.text.casefold()):
             text = "a note gives a meaning to how rows look. That was not read, and every row was taken to count."
             cure = f"It says {quoted(note.text)}. Say that in a column, or pass --accept rival-title if no row is such."
             yield at_lines("rival-title", [note.line], text, cure)
+
+
+def _headed_by(note: Note, stake: Stake) -> set[int]:
+    """The lines from a note of ending that stands inside the table, down to the next note."""
+    if note not in stake.table.notes or not words.says_ending(note.text, stake.year):
+        return set()
+    end = min((other.line for other in stake.table.notes if other.line > note.line), default=math.inf)
+    sheet = stake.table.places.sheet
+    return {line for line in stake.unexplained if note.line < line < end and sheet(line) == sheet(note.line)}
 
 
 def _signed(text: str, stake: Stake) -> set[int]:

@@ -39,14 +39,14 @@ STANDING = _words(
     "proceeding progressing ongoing continuing open awarded won successful cleared accepted approved confirmed "
     "contracted signed executed agreed qualified eligible registered included include keep count counts counted "
     "retained stands standing pass passed normal available effective under construction as planned expected all "
-    "full sound base existing new checked verified reviewed unchanged and is still fully"
+    "award full sound base existing new checked verified reviewed unchanged and is still fully"
 )
 NOTHING_TO_SAY = re.compile(
     r"(?:no|nil|nothing)(?: to)? (?:change|issue|comment|concern|remark|note|report|action)s?\b.{0,30}"
 )
 
 _PLACES = _words(
-    "ie roi ni ireland northern republic eire island uk gb north south east west midlands leinster munster connacht "
+    "ie roi ni ireland northern republic eire island north south east west midlands leinster munster connacht "
     "ulster co county antrim armagh carlow cavan clare cork derry londonderry donegal dublin fermanagh galway kerry "
     "kildare kilkenny laois leitrim limerick longford louth mayo meath monaghan offaly roscommon sligo tipperary "
     "tyrone waterford westmeath wexford wicklow belfast greater rest"
@@ -56,7 +56,8 @@ _PLANT = _words(
     "interconnector biomass biogas waste distillate diesel gasoil hfo hvo hydrogen turbine turbines steam engine "
     "engines reciprocating thermal demand response onshore offshore cycle peaker peaking baseload renewable "
     "conventional aggregated generator autoproducer dispatchable variable transmission distribution tso dso other "
-    "side lithium ion li flywheel tidal wave lng lpg natural landfill combined synchronous condenser"
+    "side lithium ion li flywheel tidal wave lng lpg natural landfill combined synchronous condenser "
+    "generating dsr hv mv lv"
 )
 _FIRMS = _words(
     "ltd limited dac plc llp inc gmbh power energy energia generation renewables holdings group electric electricity "
@@ -75,11 +76,11 @@ TOPICS = NOUNS | _words(
     "identifier ref reference url website link currency price prices fee invoice invoices payment billing bank vat "
     "efficiency availability emissions co2 clean age unit units formerly renamed known refurbished upgraded "
     "serviced inspection maintenance visit connection grid source "
-    "dispatch contractor epc oem index indexation inflation cpi"
+    "dispatch contractor epc oem index indexation inflation cpi approver reviewer account portfolio batch ticket"
 )
 CLERKS = _words("checked entered updated prepared reviewed verified modified created owned operated")  # before "by"
 FILLERS = _words(
-    "of on the and or by per type class category code no number nr group main short full market mw sem cmu"
+    "of on the and or by per type class category code no number nr group main short level full market mw sem cmu"
 )
 # Things that are done to a harmless topic. Any other verb puts a remark in doubt.
 ROUTINE = _words(
@@ -98,7 +99,8 @@ PLAIN = _words(
     "was were will with also same new dual single twin second main coast coastal river estuary harbour port "
     "industrial estate road street annual monthly routine due details data file record shares shared largest smallest "
     "oldest newest large small black start capable fast use uses runs burns backup secondary per next last year "
-    "system provides figure figures finance team licence planning permit"
+    "system provides figure figures finance team licence planning permit results report "
+    "taken"
 )
 
 MONEY = _words(
@@ -107,7 +109,7 @@ MONEY = _words(
 CURRENCY = re.compile(r"[€£$]|\b(?:eur|euros?|gbp|usd)\b", re.IGNORECASE)
 MEASURES = re.compile(r"(?i)\b(?:kv|h|hrs?|hours|minutes|mins|km|gj|t?co2|kg|hz|acres|ha)\b")
 CLERICAL = re.compile(
-    "updated|modified|created|published|auction|signed|review|checked|entered|extract|qualif|contact|invoice|inspect"
+    "updated|modified|created|published|auction|signed|review|checked|entered|extract|qualif|contact|invoice|inspect|outage|mainten"
 )
 BEGINNING = re.compile("(?<!de)commission|built|connect|energis|online|start|first|complet|^cod$|install")
 LAST = _words("end final last until out off")  # in a header, beside the words of ending

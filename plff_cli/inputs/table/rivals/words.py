@@ -7,6 +7,7 @@ from typing import Literal
 from plff_cli.inputs.table.rivals import vocabulary
 from plff_cli.inputs.table.rivals.spare import Spare
 from plff_cli.inputs.table.rivals.stake import Stake
+from plff_cli.inputs.table.texts import REMARK_START
 
 # ending: says so outright. doubt: a state or a remark that nothing shows to be harmless. standing: says that the row
 # holds. known: a name, a place, an id or a harmless remark. label and code: words that only their column can explain.
@@ -22,7 +23,7 @@ _SMALL_WORDS = frozenset(["a", "an", "and", "at", "de", "for", "in", "na", "of",
 _HARMLESS = vocabulary.TOPICS | vocabulary.ROUTINE | vocabulary.PLAIN | vocabulary.STANDING | vocabulary.CLERKS
 _UNIT_ID = re.compile(r"[A-Za-z]_?\d{3}")
 _MANY = 6  # more distinct labels than a column of states has
-_DOMINANT = 0.7  # of the rows: a state that most rows share
+_DOMINANT = 2 / 3  # of the rows: a state that most rows share
 
 
 def says_ending(text: str, year: int | None) -> bool:
@@ -41,7 +42,7 @@ def gives_a_figure(text: str) -> bool:
 
 def has_remark(name: str, year: int | None) -> bool:
     """Whether a name goes on, after a bracket, a dash or a comma, to a word of ending."""
-    return any(says_ending(part, year) for part in re.split(r"[(\[,:]| [-–] ", name)[1:])
+    return any(says_ending(part, year) for part in re.split(REMARK_START, name)[1:])
 
 
 def sense(text: str, year: int | None) -> Sense:
@@ -122,12 +123,13 @@ def _doubted(spare: Spare, senses: dict[str, Sense]) -> set[str]:
         return {text for text in doubt if not _could_be_name(text)}
     if is_sparse or kinds["ending"]:
         return doubt | {text for text in unknown if " " not in text}
+    doubt = {text for text in doubt if not (" " in text and _could_be_name(text))}
     commonest, most = rows.most_common(1)[0]
     is_lopsided = len(senses) <= 3 and most >= _DOMINANT * len(spare.cells)
     is_either_or = len(senses) == 2 and len(spare.cells) >= 4
     if is_lopsided or is_either_or or kinds["code"] == len(senses) <= 3:
         return doubt | {text for text in unknown - {commonest} if " " not in text}
-    return {text for text in doubt if not (" " in text and _could_be_name(text))}
+    return doubt
 
 
 def _could_be_name(text: str) -> bool:
