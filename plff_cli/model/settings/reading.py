@@ -3,12 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self, TypedDict
 
 from plff_cli.model import values
 from plff_cli.model.findings import CODES
-from plff_cli.model.settings.declare import Panel, Storage, choice, setting, switch
+from plff_cli.model.settings.declare import Option, Panel, Storage, choice, setting, switch
 from plff_cli.model.settings.tally import Tally
 from plff_cli.model.text import did_you_mean, printable
 from plff_cli.model.units import TO_MEGA
@@ -115,6 +115,13 @@ class Reading(FileReading):
         repeats=True,
         storage=Storage.RECORDED,
     )
+
+    def __post_init__(self) -> None:
+        """A file's own settings may come from a manifest, and must be as sound as those from a flag."""
+        for own in self.files.values():
+            for one in fields(own):
+                if (value := getattr(own, one.name)) is not None:
+                    one.metadata[Option].parse(value)
 
     def for_file(self, name: str) -> Self:
         """These settings as they stand for one input."""

@@ -8,7 +8,7 @@ import pytest
 
 import plff_cli
 from tests.support import NOVEMBER as N
-from tests.support import RUN, plff, write
+from tests.support import RUN, pages, plff, write
 
 REGISTER = ["Unit,Qty won,Status,Score", "A,6000,Active,6100", "B,1000,Active,900", "C,500,Ended early,400"]
 FLAGS = ["--map", "capacity_mw=Qty won", "--means", "ended  EARLY=terminated", "--ignore", "Score"]
@@ -72,6 +72,7 @@ def test_a_files_settings_beat_the_years_and_are_replayed_without_the_machines_p
     assert "work" not in manifest
     shutil.rmtree("work")
     paper = shutil.copy(RUN / "plff-2025-26.pdf", "sent.pdf")
+    assert "The column 'Qty won' is read as capacity_mw." in " ".join(pages(paper))
     for run in (RUN, paper):
         outcome = plff("verify", run)
         assert outcome.code == 0 and "worked again from the inputs" in " ".join(outcome.out.split())

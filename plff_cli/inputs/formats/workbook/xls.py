@@ -16,6 +16,7 @@ from plff_cli.inputs.formats.workbook.book import (
     Run,
     State,
     cells_of,
+    check_extent,
     rich_text,
     style_of,
 )
@@ -33,7 +34,7 @@ class Xls:
     def __init__(self, source: Source) -> None:
         if source.size > limits.XLS_BYTES:
             raise over_limit(source.name, f"{limits.XLS_BYTES // limits.MIB} MiB for an xls workbook")
-        data = source.read()
+        self._file, data = source.name, source.read()
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise refusal("unreadable-file", source.name, "is protected by a password.", "Save a copy without one.")
         with _as_damage():
@@ -55,6 +56,9 @@ class Xls:
     def content(self, name: str, *, head_only: bool) -> Content:
         with _as_damage():
             sheet = self._book.sheet_by_name(name)
+        if not head_only:
+            check_extent(self._file, sheet.nrows, sheet.ncols)
+        with _as_damage():
             rows = range(min(sheet.nrows, HEAD_ROWS) if head_only else sheet.nrows)
             cells = [cell for row in rows for cell in self._cells(sheet, row)]
         merges = [Merge(top + 1, left, bottom, right - 1) for top, bottom, left, right in sheet.merged_cells]
