@@ -26,6 +26,7 @@ from plff_cli.model.settings.record import ApproveOptions
 from plff_cli.model.text import long_day, printable, year_label
 from plff_cli.outputs.papers.pdf import Typesetter
 from plff_cli.runs import record
+from plff_cli.runs.lookup import page_texts
 from plff_cli.runs.publish import exists_error, publish
 from plff_cli.runs.submission import day_of
 
@@ -70,6 +71,7 @@ def approve(
     facts = dataclasses.replace(proposed.facts, approval=approval)
     approved = dataclasses.replace(proposed, settings=settings, facts=facts)
     published = _issue(approved, chosen, sign, may_replace=replace)
+    findings += _body_left_out(by, published) if by and settings.templates else []
     return dataclasses.replace(Run(**vars(approved), **vars(published)), findings=(*approved.findings, *findings))
 
 
@@ -134,3 +136,14 @@ def _issue(approved: Calculation, chosen: Chosen, sign: Sign | None, *, may_repl
     if sign:
         files[f"{name}.pdf"] = sign(as_bytes(files[f"{name}.pdf"]))
     return publish(settings.out, manifest, files, may_replace=may_replace, anew=sign is not None)
+
+
+def _body_left_out(by: str, published: Published) -> list[Finding]:
+    """A user's copy of earlier templates has no place for the approving body."""
+    paper = published.folder / f"{published.folder.name}.pdf"
+    if paper not in published.files or "".join(by.split()) in "".join(page_texts(paper, paper.read_bytes())).replace(
+        " ", ""
+    ):
+        return []
+    text = "The approving body is recorded, but the run's own templates do not print it."
+    return [finding("body-not-printed", text, "Name it in --reference too, and approve again with --replace.")]

@@ -85,7 +85,9 @@ def _warnings(chosen: Chosen) -> list[Finding]:
     found = list(chosen.manifest.findings)
     if chosen.manifest.format < FORMAT:
         settings, known = chosen.calculation.settings, {one.code for one in found}
-        today = inspect(settings, own_inputs(chosen.stored, settings)).findings
+        today = inspect(settings, own_inputs(chosen.stored, settings), stored=chosen.calculation.facts.history).findings
+        if faults := [one.text for one in today if one.severity == "error"]:
+            found.append(finding("not-reread", f"This version would refuse the run's inputs. {faults[0]}"))
         found += [one for one in today if one.code not in known]
     return [one for one in found if one.severity == "warning"]
 

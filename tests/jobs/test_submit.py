@@ -24,6 +24,7 @@ from tests.jobs.record_support import (
     submit,
 )
 from tests.jobs.support import N, expected
+from tests.runs.support import reseal
 from tests.support import RUN, needs_tool, pages, plff, tree, write
 
 REGISTER = ("cmu,capacity_mw,commissioning_date", "GU_400010,6700,", "GU_400020,300,2025-11-19")
@@ -104,6 +105,14 @@ def test_a_released_paper_that_carries_nothing_is_submitted_and_still_finds_its_
     assert submit().code == 0
     shutil.rmtree(RUN)
     assert approve(shutil.copy(RELEASED / place / RUN.name / "plff-2025-26.pdf", "sent.pdf")).code == 0
+
+
+def test_a_released_run_is_refused_for_an_unread_column_that_its_release_only_noted():
+    register = released_draft() / "inputs" / "synthetic-register.csv"
+    header, *rows = register.read_text().splitlines()
+    write(register, f"{header},De-rated", *(f"{row},{0.9 * float(row.split(',')[1])}" for row in rows))
+    reseal(RUN)
+    assert "--accept rival-column" in submit().finding("strict")["message"]
 
 
 def test_two_submits_at_once_get_different_numbers():
