@@ -100,7 +100,8 @@ def _pdf(audit: Audit, path: Path) -> None:
 
 def _hashes(audit: Audit, run: StoredRun) -> None:
     audit.run_id, audit.example = printable(run.manifest.run_id), run.manifest.settings.get("example") is True
-    audit.made_by = run.manifest.version
+    approval = run.manifest.facts.approval if run.manifest.facts else None
+    audit.made_by = (approval and approval.proposed_version) or run.manifest.version
     with audit.step(f"The hashes of the manifest and {count(len(run.manifest.files), 'file')}"):
         audit.findings += run.damage()
     if added := run.added_files():

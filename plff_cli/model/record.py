@@ -41,6 +41,7 @@ class Approval:
     proposed_on: dt.date
     proposed_run: str
     by: str | None = None  # the approving body
+    proposed_version: str | None = None  # of the plff that made the proposed run, and so read the inputs
 
 
 @dataclass(frozen=True)

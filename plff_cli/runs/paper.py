@@ -119,9 +119,10 @@ def open_paper(path: Path, data: bytes) -> Paper:
 def printed_text(path: Path, data: bytes) -> str:
     """What any PDF prints, line by line, whatever made it."""
     try:
-        sheets = read_pdf(path, data).sheets  # which also holds it to the limits
-        if any(sheet.issued for sheet in sheets):
-            return "\n".join(line for sheet in sheets for line in sheet.lines)
+        pdf = read_pdf(path, data)  # which also holds it to the limits
+        pages = [sheet.lines for sheet in pdf.sheets]
+        if any(sheet.issued for sheet in pdf.sheets) or (format_1.is_stamped(pdf.keywords) and format_1.table(pages)):
+            return "\n".join(line for page in pages for line in page)
         return foreign_text(path, data)
     except Unreadable as error:
         raise not_a_run(path, f"is not a readable PDF ({quoted(error)})") from None
