@@ -67,7 +67,7 @@ def approve(
     if key and "pdf" not in settings.format:
         raise UsageError("--sign signs the PDF, and this approval would have none. Add --format pdf,csv,json.")
     sign = signer(key or desk.settings(year).get("sign")) if "pdf" in settings.format else None
-    approval = Approval(day, reference, chosen.manifest.date, chosen.manifest.run_id, by)
+    approval = Approval(day, reference, chosen.manifest.date, chosen.manifest.run_id, by, chosen.manifest.version)
     facts = dataclasses.replace(proposed.facts, approval=approval)
     approved = dataclasses.replace(proposed, settings=settings, facts=facts)
     published = _issue(approved, chosen, sign, may_replace=replace)

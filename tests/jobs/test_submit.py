@@ -115,6 +115,14 @@ def test_a_released_run_is_refused_for_an_unread_column_that_its_release_only_no
     assert "--accept rival-column" in submit().finding("strict")["message"]
 
 
+def test_a_released_run_whose_inputs_would_now_be_refused_needs_accepting_and_its_approval_verifies():
+    write(released_draft() / "inputs" / "synthetic-register.csv", "no longer,a register", "1,2")
+    reseal(RUN)
+    assert "--accept not-reread" in submit().finding("strict")["message"]
+    checked = plff("verify", approve(RUN).json["folder"], "--json")
+    assert checked.code == 0 and "not-reread" in checked.codes()
+
+
 def test_two_submits_at_once_get_different_numbers():
     command = [sys.executable, "-m", "plff_cli", "submit", released_draft(), "--on", "2025-09-30", "--quiet"]
     assert [one.wait() for one in [subprocess.Popen(command) for _ in range(2)]] == [0, 0]
