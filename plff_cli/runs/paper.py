@@ -57,10 +57,6 @@ class Paper:
         return match[1] if match else None
 
     @property
-    def lines(self) -> list[str]:
-        return [line for page in self.pages for line in page]
-
-    @property
     def pages(self) -> list[list[str]]:
         return [sheet.lines for sheet in self.sheets]
 

@@ -202,6 +202,7 @@ def test_a_change_that_keeps_every_word_fails(paper, change, words):
     change(writer)
     outcome = failure(saved(writer))
     assert words in outcome.err and "afresh" not in outcome.err
+    assert not any("prints" in line or "word" in line for line in outcome.json["checked"])
 
 
 def test_a_figure_that_is_changed_in_the_issued_text_too_is_not_as_recalculated(paper):

@@ -46,6 +46,7 @@ class Audit:
     added_pages: list[int] = field(default_factory=list)
     quotes: list[Quote] = field(default_factory=list)
     has_own_templates: bool = False
+    is_altered: bool = False  # whether the pages of a PDF are not as issued
     pdf: bytes = b""  # whose signatures are to be read
     made_by: str = VERSION  # the version that the run states
 

@@ -24,6 +24,7 @@ def verify_pages(audit: Audit, paper: Paper) -> None:
         with audit.step(f"Every word and number on the {count(len(paper.issued.pages), 'page')} of {paper.file}"):
             check = check_pages(paper, paper.issued)
             audit.findings += check.differences
+        audit.is_altered |= bool(check.differences)
         audit.text_checked, added = True, check.added
         _name_issuers_text(audit, paper.file, paper.issued)
     else:
@@ -45,6 +46,8 @@ def verify_printed(audit: Audit, paper: Paper, worked: Worked | None) -> None:
     """The figures that a PDF prints, against those that were worked again."""
     if paper.issued is None:
         _first_format(audit, paper, worked)
+    elif audit.is_altered:  # what follows reads the text as issued, which is no longer what is printed
+        audit.not_checked.append(f"Whether the figures that {paper.file} now prints follow from the data")
     elif worked:
         _figures(audit, paper.file, paper.issued, worked.figures)
         if worked.calculation:
