@@ -51,7 +51,7 @@ def suppliers(*quantities):
     return rows, "timestamp,supplier_unit,qmlf_mwh"
 
 
-EARLY = Window("2025-11-01", "2025-11-04")
+EARLY = Window("2025-11-04", "2025-11-04")  # one day, as a run of days would show which order is meant
 case("unreadable-file")(lambda: None)
 case("unreadable-file")(lambda: Path("load.csv").write_bytes(b"\xd0\xcf\x11\xe0" + bytes(600)))
 case("over-limit", line=1)(lambda: write("load.csv", "a," * 1000))

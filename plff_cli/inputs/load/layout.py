@@ -84,7 +84,10 @@ def _named(table: Table, free: list[int], column: str) -> int:
     if len(matches) != 1:
         text = f"has {'several columns' if matches else 'no column'} named {quoted(column)}."
         hint = "" if matches else did_you_mean(column, labels.values())
-        raise _which(table, matches or _numeric(table, free) or free, text + hint)
+        elsewhere = (
+            "" if matches else ' If that name is meant for another file, give it under [file."NAME"] in plff.toml.'
+        )
+        raise _which(table, matches or _numeric(table, free) or free, text + hint, elsewhere)
     return matches[0]
 
 
@@ -148,11 +151,11 @@ def _numeric(table: Table, free: list[int]) -> list[int]:
     return [index for index in numeric if sampled(table, index)[:3] not in (["0", "1", "2"], ["1", "2", "3"])]
 
 
-def _which(table: Table, choices: list[int], text: str) -> InputRefused:
+def _which(table: Table, choices: list[int], text: str, more: str = "") -> InputRefused:
     if not choices:
         return refusal("which-column", table.file, text, "Add a column named load_mw.")
     labels = [table.label(i) if table.header.count(table.header[i]) == 1 else f"column {i + 1}" for i in choices]
     cure = f"Pass --column with {'one of ' * (len(labels) > 1)}{listed(map(quoted, labels))}."
     if {region_of(table.header[index]) for index in choices} & set(REGION_FIELDS):
         cure += ' To add two regions, pass --map "ie_mw=HEADER" --map "ni_mw=HEADER" in its place.'
-    return refusal("which-column", table.file, text, cure)
+    return refusal("which-column", table.file, text, cure + more)

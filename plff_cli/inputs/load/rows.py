@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
+from plff_cli.inputs.formats import no_rows
 from plff_cli.inputs.load import semo, wide
 from plff_cli.inputs.load.layout import REGION_FIELDS, Layout, layout, not_demand
 from plff_cli.inputs.load.rival_dates import rival_dates
@@ -48,12 +49,8 @@ class Rows:
     def in_mw(self, group: pl.DataFrame, index: int) -> pl.DataFrame:
         """`line`, `time`, `skipped`, `minutes` and `load_mw` for each of a group's rows."""
         value, minutes = pl.col(cell(index)), pl.col("minutes")
-        held = group["time"].filter(group[cell(index)].is_not_null())
-        if 0 < len(held) * 2 <= group.height + 1 and len(held) >= 24:
-            # A half-hourly forecast may stand beside quarter-hourly outturn, in every other row.
-            coarse = own_minutes(held, 1, are_ends=self.found.are_ends)
-            if coarse.n_unique() == 1 and coarse[0] == 30 and not self.found.are_ends:
-                minutes = pl.lit(30, pl.Int32)
+        if not self.found.are_ends and _fills_half_hours_only(group, index):
+            minutes = pl.lit(30, pl.Int32)
         factors = {unit: factor * (60 / minutes if is_energy(unit) else pl.lit(1)) for unit, factor in TO_MEGA.items()}
         factor = factors[self.units[index]]
         if "unit" in group.columns:
@@ -68,63 +65,80 @@ class Rows:
 
 def read_rows(table: Table, day_start: str) -> Rows:
     table = wide.from_day_columns(table)
-    found = layout(table)
-    when, loads, reading = found.when, list(found.loads), table.reading
-    table.zone = semo.zone(table, when)
-    units = _units(table, found)
-    shared = Faults(table.file, table.places.sheets)
-    faults = {index: shared if found.is_daily else Faults(table.file, table.places.sheets) for index in loads}
-    numbers = {index: Number(faults[index], units[index], 0, _LARGEST_LOAD, may_guess=True) for index in loads}
-    rest = [i for i in range(len(table.header)) if i not in {*when.columns, *loads, *table.ignored}]
-    cells = read_cells(
-        table,
-        min(when.columns) if when.month is not None else when.stamp,
-        [*when.columns, *rest],
-        numbers,
-        reading.decimal,
-        limits.SERIES_ROWS,
-    )
-    cells = filled_down(_without_totals(table, cells, when), when)
+    plan = layout(table)
+    table.zone = semo.zone(table, plan.when)
+    loads, units = list(plan.loads), _units(table, plan)
+    rest = [i for i in range(len(table.header)) if i not in {*plan.when.columns, *loads, *table.ignored}]
+    cells, faults = _cells(table, plan, rest, units)
 
-    tags = find_tags(table, cells, when, rest, loads)
+    tags = find_tags(table, cells, plan.when, rest, loads)
     spare = [index for index in rest if index not in tags.meanings and index not in table.filtered]
-    meanings = (
-        when.meanings | tags.meanings | {i: REGION_FIELDS.get(name or "", "load_mw") for i, name in found.loads.items()}
-    )
-    columns = tuple(printable(table.label(index)) for index in when.columns)
-    account = HowRead(table.file, table.form, cells.height, columns, read_as=table.read_as(meanings))
+    account = _account(table, plan, tags, cells.height)
     findings = unused_columns(table, [index for index in range(len(table.header)) if index not in spare])
     names = {index: table.label(index) for index in loads}
-    if found.is_daily:
+    if plan.is_daily:
         names = {loads[0]: f"{table.label(loads[0])} to {table.label(loads[-1])}"}
-        table, cells, when = wide.from_period_columns(table, cells, when, loads)
-        found = found._replace(when=when, loads={loads[0]: None})
+        table, cells, when = wide.from_period_columns(table, cells, plan.when, loads)
+        plan = plan._replace(when=when, loads={loads[0]: None})
 
-    cells = cells.with_columns(region=_texts(cells, tags.region), field=_texts(cells, tags.field))
-    if tags.unit is not None and not reading.unit:
-        written = _texts(cells, tags.unit)
-        cells = cells.with_columns(unit=written.replace_strict({text: unit_of(text) for text in written.unique()}))
+    cells, abroad = _on_the_island(table, _tagged(table, cells, tags), plan, tags)
+    if "unit" in cells.columns:
         units = dict.fromkeys(units, cells["unit"][0])
-    cells, abroad = _on_the_island(table, cells, found, tags)
-    any_load = cells.select(pl.coalesce(map(cell, found.loads))).to_series()
+    any_load = cells.select(pl.coalesce(map(cell, plan.loads))).to_series()
     key = cells.select(pl.concat_str("region", "field", separator="\n")).to_series()
-    placed = instants(table, cells, when, reading, any_load, key, day_start, may_change=True)
-    groups = _grouped(table, cells.hstack(placed.of_rows()).drop_nulls("time"), placed)
-    findings += [*abroad, *rival_dates(table, when, spare, placed.minutes), *placed.findings, *table.faults.findings()]
+    found = instants(table, cells, plan.when, table.reading, any_load, key, day_start, may_change=True)
+    groups = _grouped(table, cells.hstack(found.of_rows()).drop_nulls("time"), found)
+    findings += abroad + rival_dates(table, plan.when, spare, found.minutes) + found.findings + table.faults.findings()
     if not groups:
         raise InputRefused(findings)
-    account = replace(account, zone=placed.zone)
-    return Rows(table, found, tags, spare, groups, placed, units, names, faults, account, findings)
+    account = replace(account, zone=found.zone)
+    return Rows(table, plan, tags, spare, groups, found, units, names, faults, account, findings)
 
 
-def _units(table: Table, found: Layout) -> dict[int, str]:
-    titled = table.titles[-1] if found.is_daily and table.titles else []
+def _cells(
+    table: Table, plan: Layout, rest: list[int], units: dict[int, str]
+) -> tuple[pl.DataFrame, dict[int, Faults]]:
+    """Each column of load keeps its own faults, which matter only if it is used."""
+    when, shared = plan.when, Faults(table.file, table.places.sheets)
+    faults = {index: shared if plan.is_daily else Faults(table.file, table.places.sheets) for index in units}
+    numbers = {index: Number(faults[index], unit, 0, _LARGEST_LOAD, may_guess=True) for index, unit in units.items()}
+    label = when.stamp if when.month is None else min(when.columns)
+    cells = read_cells(table, label, [*when.columns, *rest], numbers, table.reading.decimal, limits.SERIES_ROWS)
+    if (cells := _without_totals(table, cells, when)).is_empty():
+        raise no_rows(table.file)
+    return filled_down(cells, when), faults
+
+
+def _account(table: Table, plan: Layout, tags: Tags, rows: int) -> HowRead:
+    loads = {index: REGION_FIELDS.get(region or "", "load_mw") for index, region in plan.loads.items()}
+    read_as = table.read_as(plan.when.meanings | tags.meanings | loads)
+    columns = tuple(printable(table.label(index)) for index in plan.when.columns)
+    return HowRead(table.file, table.form, rows, columns, read_as=read_as)
+
+
+def _tagged(table: Table, cells: pl.DataFrame, tags: Tags) -> pl.DataFrame:
+    """Add each row's `region` and `field`, and its `unit` if a column gives that."""
+    cells = cells.with_columns(region=_texts(cells, tags.region), field=_texts(cells, tags.field))
+    if tags.unit is None or table.reading.unit:
+        return cells
+    written = _texts(cells, tags.unit)
+    return cells.with_columns(unit=written.replace_strict({text: unit_of(text) for text in written.unique()}))
+
+
+def _fills_half_hours_only(group: pl.DataFrame, index: int) -> bool:
+    """A half-hourly forecast may stand beside quarter-hourly outturn, in every other row."""
+    held = group["time"].filter(group[cell(index)].is_not_null())
+    return 0 < len(held) * 2 <= group.height + 1 and (own_minutes(held, 1) == 30).all()
+
+
+def _units(table: Table, plan: Layout) -> dict[int, str]:
+    titled = table.titles[-1] if plan.is_daily and table.titles else []
     units = {
         index: table.reading.unit or header_words.name(" ".join([table.header[index], *titled])).unit or "MW"
-        for index in found.loads
+        for index in plan.loads
     }
     if "%" in units.values():
-        raise not_demand(table, [table.header[index] for index in found.loads])
+        raise not_demand(table, [table.header[index] for index in plan.loads])
     return units
 
 
@@ -147,7 +161,7 @@ def _texts(cells: pl.DataFrame, index: int | None) -> pl.Series:
     return pl.repeat("", cells.height, eager=True) if index is None else as_text(cells[cell(index)])
 
 
-def _on_the_island(table: Table, cells: pl.DataFrame, found: Layout, tags: Tags) -> tuple[pl.DataFrame, list[Finding]]:
+def _on_the_island(table: Table, cells: pl.DataFrame, plan: Layout, tags: Tags) -> tuple[pl.DataFrame, list[Finding]]:
     """Leave out other countries' rows from a file that has some of the island's."""
     places = cells["region"].unique(maintain_order=True)
     if tags.region is None or len(places) > limits.COLUMNS or not any(map(region_of, places)):
@@ -156,18 +170,18 @@ def _on_the_island(table: Table, cells: pl.DataFrame, found: Layout, tags: Tags)
     if not abroad:
         return cells, []
     kept = cells.filter(~pl.col("region").is_in(abroad))
-    kept = _pooled_afresh(kept, found.when)
+    kept = _pooled_afresh(kept, plan.when)
     text = f"{table.file} also holds the areas {first_few(list(map(quoted, abroad)))}, which were not used."
     cure = f"If one is a part of the island, say which, as in {flag('--means', f'{abroad[0]}=NI')}."
     return kept, [finding("series-unused", text, cure if len(abroad) == 1 else "", table.file)]
 
 
-def _grouped(table: Table, rows: pl.DataFrame, placed: Instants) -> dict[tuple[str, str], pl.DataFrame]:
+def _grouped(table: Table, rows: pl.DataFrame, found: Instants) -> dict[tuple[str, str], pl.DataFrame]:
     if rows.select("region", "field").n_unique() > limits.COLUMNS:
         raise over_limit(table.file, f"{limits.COLUMNS:,} series (regions × fields)")
     groups = {}
     for (region, field), group in rows.partition_by("region", "field", as_dict=True).items():
-        minutes = own_minutes(group["time"], placed.minutes, are_ends=placed.are_ends)
-        earlier = pl.duration(minutes=pl.col("minutes") - placed.minutes) if placed.are_ends else pl.duration(minutes=0)
+        minutes = own_minutes(group["time"], found.minutes, are_ends=found.are_ends)
+        earlier = pl.duration(minutes=pl.col("minutes") - found.minutes) if found.are_ends else pl.duration(minutes=0)
         groups[str(region), str(field)] = group.with_columns(minutes=minutes).with_columns(pl.col("time") - earlier)
     return groups

@@ -77,7 +77,8 @@ def from_day_columns(table: Table) -> Table:
     unit = header_words.name(corner).unit
     header = [*table.header[: days[0]], "the days' dates", f"the days' load ({unit})" if unit else "the days' load"]
     header = [text if header_words.name(text).key != "date" else "" for text in header]
-    return replace(table, header=header, sample=sample_of(long), batches=iter([long]))
+    marks = [mark._replace(column=None) for mark in table.marks]  # a line now stands for one time on every day
+    return replace(table, header=header, marks=marks, sample=sample_of(long), batches=iter([long]))
 
 
 def from_period_columns(

@@ -34,7 +34,9 @@ def days_of(
         # One date that fits only the other order is that line's fault, if the rest then follow one another.
         rival = _read(distinct, other_order(order))
         if _with_neighbours(rival.values()) > _with_neighbours(known.values()):
-            known, order = rival, other_order(order)
+            known, rival, order = rival, known, other_order(order)
+        if _is_unbroken(known.values()) and not _is_unbroken(rival.values()):
+            doubt = None
     findings = []
     if doubt:
         taken = ORDER_NAMES[order].capitalize()
@@ -60,6 +62,10 @@ def _read(texts: list[str], order: str) -> dict[str, date]:
 def _with_neighbours(days: Iterable[date]) -> int:
     held = set(days)
     return sum(day - _DAY in held or day + _DAY in held for day in held)
+
+
+def _is_unbroken(days: Iterable[date]) -> bool:
+    return all(later - earlier == _DAY for earlier, later in pairwise(sorted(set(days))))
 
 
 def _swapped_back(known: dict[str, date], texts: pl.Series, position: pl.Series) -> dict[str, date]:

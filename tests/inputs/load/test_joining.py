@@ -43,6 +43,13 @@ JOINED = {
         table("timestamp,Type,MW", lambda t, v: [f"{t:%F %R},Actual,{v + 50}", f"{t:%F %R},Forecast,{v}"]),
         [],
     ),
+    "a half-hourly forecast beside quarter-hourly outturn": (
+        table(
+            "timestamp,Actual demand,Forecast demand",
+            lambda t, v: [f"{t:%F %R},{v + 9},{v}", f"{t:%F %H}:{t.minute + 15},{v + 9},-"],
+        ),
+        [],
+    ),
     "a unit on each row": (
         table("timestamp,Value,UoM", lambda t, v: f"{t:%F %R},{v / 2},MWh" if t.day == 20 else f"{t:%F %R},{v},MW"),
         [],

@@ -1,5 +1,7 @@
 """Day first or month first."""
 
+import pytest
+
 from tests.inputs.load.support import assert_read, plain, saved, table
 from tests.support import Window
 
@@ -34,3 +36,8 @@ def test_dates_that_a_spreadsheet_swapped_are_swapped_back_with_a_warning():
 
 def test_two_spellings_that_are_in_order_are_let_be():
     assert_read(plain(window=TURN)[:97] + day_first(TURN)[97:], window=TURN)
+
+
+@pytest.mark.parametrize("pattern", ["%d/%m/%Y", "%m/%d/%Y"])
+def test_the_only_order_that_gives_an_unbroken_series_needs_no_warning(pattern):
+    assert_read(table("timestamp,load_mw", lambda t, load: f"{t:{pattern} %R},{load}", EARLY), window=EARLY)
