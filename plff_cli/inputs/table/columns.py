@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 
-from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words, texts
+from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words, loose_headers, texts
 from plff_cli.inputs.time.columns import When
 from plff_cli.model.columns import Column, Schema
 from plff_cli.model.errors import InputRefused
@@ -18,10 +18,16 @@ Error = tuple[str, str, str]  # a code, the text and the cure
 
 
 def header_score(schema: Schema) -> HeaderScore:
+    """A row with every needed column scores over twice one without, and again so if it has them by their names."""
+    needed = [column for column in schema.columns if column.needed]
+
     def score(row: Row) -> int:
-        matched = [column for column in schema.columns if any(rank(text, column) is not None for text in row if text)]
-        is_whole = all(column in matched for column in schema.columns if column.needed)
-        return sum(10 if column.needed else 1 for column in matched) * (2 if is_whole else 1)
+        row = [text for text in row if text]
+        named = [column for column in schema.columns if any(rank(text, column) is not None for text in row)]
+        lacking = [column for column in needed if column not in named]
+        loose = [column for column in lacking if any(loose_headers.is_loosely(text, column) for text in row)]
+        points = sum(10 if column.needed else 1 for column in named) + 9 * len(loose)
+        return points * (6 if not lacking else 2 if loose == lacking else 1)
 
     return score
 
@@ -45,25 +51,28 @@ def match_columns(table: Table, schema: Schema, when: When | None) -> tuple[dict
             errors += _contested(table, column, claims, when)
         if column.name in found:
             errors += _in_wrong_unit(table, column, found[column.name])
-    taken = {*found.values(), *(when.columns if when else ()), *table.ignored, *table.filtered}
+    taken = {*found.values(), *(when.columns if when else ()), *table.ignored}
+    free = [index for index in range(len(table.header)) if index not in taken]
+    for column in (column for column in columns if column.name not in found):
+        if (match := loose_headers.only_match(table, column, free, found)) is not None:
+            found[column.name] = match
+            free.remove(match)
+            errors += [_inferred(table, column, match), *_in_wrong_unit(table, column, match)]
     absent = [column for column in schema.columns if column.name not in found]
-    for index in (index for index, text in enumerate(table.header) if text and index not in taken):
+    for index in (index for index in free if table.header[index] and index not in table.filtered):
         errors += _near_miss(table, index, absent)
     if missing := [column.name for column in absent if column.needed and column.or_else not in found]:
         needs = listed(column.name for column in schema.columns if column.needed)
-        cure = f'A {schema.title} needs {needs}. If it is there under another name, pass --map "{missing[0]}=HEADER".'
+        names = [found["name"]] if "name" in found else []  # a name can stand for an id
+        flags = [f"for {name}, {loose_headers.suggestion(table, schema[name], free + names)}" for name in missing]
+        cure = f"A {schema.title} needs {needs}. If the file has other names for them, pass: {'; '.join(flags)}."
         errors.append(("missing-column", f"there is no {listed(missing, 'or')}; it has {table.listed_header()}.", cure))
 
     place = f"{table.file}, line {table.header_line}" if table.header_line else table.file
     findings = [finding(code, f"{place}: {text}", cure, table.file, table.header_line) for code, text, cure in errors]
-    if any(one.code != "suspect-column" for one in findings):
+    if any(one.code not in ("suspect-column", "column-inferred") for one in findings):
         raise InputRefused(findings)
     return found, findings
-
-
-def _sample(table: Table, index: int) -> list[str]:
-    """The first cells of a column, on the rows that are entries and not totals or remarks."""
-    return [row[index].strip() for row in table.sample if index < len(row) and sum(map(bool, row)) > 1]
 
 
 def _claims(table: Table, column: Column, closed: set[int], taken: set[int]) -> list[int]:
@@ -81,12 +90,17 @@ def _claims(table: Table, column: Column, closed: set[int], taken: set[int]) -> 
 
 def _holds(table: Table, index: int, column: Column) -> bool:
     """Whether the cells bear a header out. "Type" may be a fuel, and "Duration" a battery's hours."""
-    cells = _sample(table, index)
+    cells = loose_headers.sample(table, index)
     if column.kind == "years" and len(header_words.name(table.header[index]).words) == 1:
         terms = {texts.whole_years(text) for text in cells}
         return None not in terms and (1 in terms or len(terms) == 1)
     filled = list(filter(texts.is_filled, cells))
     return not filled or any(texts.fits(column, text) for text in filled)
+
+
+def _inferred(table: Table, column: Column, index: int) -> Error:
+    cure = f"If it is not, pass {cures.to_ignore(table, index)}."
+    return "column-inferred", f"{quoted(table.header[index])} was read as {column.name}.", cure
 
 
 def _contested(table: Table, column: Column, claims: list[int], when: When | None) -> Iterator[Error]:
@@ -106,7 +120,7 @@ def _in_wrong_unit(table: Table, column: Column, index: int) -> Iterator[Error]:
 
 def _near_miss(table: Table, index: int, absent: list[Column]) -> Iterator[Error]:
     """A header that is almost an absent column's name, over cells that would fit it."""
-    header, filled = table.header[index], list(filter(texts.is_filled, _sample(table, index)))
+    header, filled = table.header[index], loose_headers.filled_sample(table, index)
     for column in absent:
         if column.is_tentative or column.kind == "clock" or (column.kind == "text" and not column.needed):
             continue

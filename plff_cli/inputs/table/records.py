@@ -12,6 +12,7 @@ from plff_cli.inputs.table import Table, cell, cures, header_words, is_number, t
 from plff_cli.inputs.table.cells import Number, distinct_values, read_cells
 from plff_cli.inputs.table.columns import header_score, match_columns
 from plff_cli.inputs.table.numbers import MISSING
+from plff_cli.inputs.table.unnamed_totals import without_unnamed_totals
 from plff_cli.inputs.time import dates
 from plff_cli.inputs.time.clock_times import date_order
 from plff_cli.inputs.time.columns import When, find_when
@@ -144,6 +145,8 @@ def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) ->
     kept = [index for index in (range(len(table.header)) if is_list else used) if index not in numbers]
     cells = read_cells(table, found.get(schema.label, min(found.values())), kept, numbers, reading.decimal, max_rows)
 
+    if schema.summed:
+        cells = without_unnamed_totals(table, cells, found[schema.label], found[schema.summed])
     dated = [distinct_values(cells[cell(i)])[0] for name, i in found.items() if columns[name].kind == "date"]
     spellings = [text for column in dated for text in dates.split(column)["date"].drop_nulls()]
     order, doubts = date_order(table.file, spellings, reading.date_order)

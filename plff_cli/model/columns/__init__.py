@@ -24,6 +24,7 @@ class Column(NamedTuple):
     words: Mapping[str, object] | None = None
     typical: tuple[float, float] | None = None  # an unread column of such numbers may be this one; ints mean whole ones
     or_else: str = ""  # an optional column that may be given in place of this needed one
+    wording: tuple[str, str] | None = None  # key words, and others that may join them, in a header that is no synonym
     any_case: bool = False  # names that differ only in case are one, spelled as on its first row
     is_tentative: bool = False  # a synonym is taken for it only if the cells fit, and a near miss is no fault
 
@@ -34,6 +35,7 @@ class Schema:
     columns: tuple[Column, ...]
     label: str  # the column in which a row of totals says so
     rows_add_up: bool = True  # False where each row has its own result, which leaving out another cannot change
+    summed: str = ""  # the column in which a row with no name may be the total of those above it
     dates_may_wait: bool = False  # an unreadable date or duration, such as TBC, is left for its reader to judge
 
     def __getitem__(self, name: str) -> Column:

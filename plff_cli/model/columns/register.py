@@ -2,10 +2,23 @@
 
 from plff_cli.model.columns import LOSS_FACTOR, Column, Schema, optional, tentative, word_list
 
+_CMU = ("cmu unit", "id ref reference code no number identifier name capacity market sem candidate")
+_AWARD = (
+    "award awarded contracted cleared won obligation quantity qty volume derated de",
+    "rated capacity contract total net final auction",
+)
+_YEAR = ("year cy", "capacity delivery first start")
+_COMMISSIONING = (
+    "commissioning commissioned commission",
+    "date of or actual expected forecast forecasted planned target estimated anticipated latest current",
+)
+
 REGISTER = Schema(
     "capacity register",
     (
-        Column("cmu", "text", "Capacity Market Unit", "cmu id, capacity market unit, cmu name, unit id, unit"),
+        Column(
+            "cmu", "text", "Capacity Market Unit", "cmu id, capacity market unit, cmu name, unit id, unit", wording=_CMU
+        ),
         Column(
             "capacity_mw",
             "power",
@@ -14,6 +27,7 @@ REGISTER = Schema(
             "loss adjusted capacity, mw",
             low=-1e6,
             high=1e6,
+            wording=_AWARD,
         ),
         optional(
             "entry", "text", "Contract register entry", "entry id, contract register entry, register entry, entry no"
@@ -56,7 +70,7 @@ REGISTER = Schema(
             "year",
             "The Capacity Year in force, such as 2025/26; the first, beside an end date or a duration",
             "year, cy, delivery year",
-        ),
+        )._replace(wording=_YEAR),
         optional(
             "commissioning_date",
             "date",
@@ -64,7 +78,7 @@ REGISTER = Schema(
             "commissioning, commissioned, commissioned date, forecast commissioning date, "
             "forecasted commissioning date, expected commissioning date, substantial completion date, "
             "substantial completion",
-        ),
+        )._replace(wording=_COMMISSIONING),
         optional("long_stop_date", "date", "Used by `--basis long-stop`", "long stop"),
         tentative(
             "name",
@@ -98,6 +112,7 @@ REGISTER = Schema(
         ),
     ),
     label="cmu",
+    summed="capacity_mw",
     dates_may_wait=True,
 )
 

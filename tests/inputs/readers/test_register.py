@@ -53,6 +53,21 @@ READ = {
         [TERMS.replace("Duration", "Contract length"), "A,2026,7000,TBC", "B,2025,5,1"],
         7000,
     ),
+    "headers made of a field's words": (
+        [
+            "CMU Ref,Owner,First Capacity Year,Duration (years),Award (MW),Expected Commissioning",
+            *("A,North Power,2024/25,10,7000,", "B,South Power,2026/27,1,500,15/01/2028"),
+        ],
+        7000,
+    ),
+    "an award beside other quantities": (
+        ["CMU Code,Installed MW,Awarded De-Rated Capacity MW", "A,7900,7000"],
+        7000,
+    ),
+    "totals with no name": (
+        ["Area,cmu,capacity_mw", "IE,A,4000", "IE,B,1000", ",,5000", "NI,C,2000", "NI total,,2000", ",,7000"],
+        7000,
+    ),
     "durations": ([TERMS, "A,2026/27,6500,1", "B,2024/25,500,10 years", "C,2024/25,300,2"], 7000),
     "a duration from a start": (
         ["cmu,capacity_mw,start_date,Term (years)", "A,7000,2025-10-01,2", "B,9,2025-10-01,1"],
@@ -125,6 +140,21 @@ def test_a_word_of_the_users_own_under_a_header_of_their_own():
     flags = ["--map", "cmu=Plant", "--map", "capacity_mw=Qty won", "--map", "status=Where it stands"]
     assert '--means "WORD=active"' in run(file, *flags).err
     assert_quiet(file, 7000, *flags, "--means", "Ended early=terminated")
+
+
+@pytest.mark.parametrize("header", ["Installed MW", "Awarded New Capacity", "Rated MW"])
+def test_a_quantity_that_may_be_another_is_not_inferred_and_the_cure_names_each_likely_header(header):
+    outcome = run(write("register.csv", f"Plant,Fuel,{header}", "A,Gas,6000", "B,Gas,1000"))
+    assert f'for cmu, --map "cmu=Plant"; for capacity_mw, --map "capacity_mw={header}".' in " ".join(
+        outcome.err.split()
+    )
+
+
+def test_sums_under_the_names_of_places_are_pointed_out():
+    lines = ["A,4000", "B,1000", "Ireland,5000", "C,1200", "D,800", "Northern Ireland,2000"]
+    assert (
+        "2 lines in all: 4 and 7" in run(write("register.csv", "cmu,mw", *lines)).finding("possible-total")["message"]
+    )
 
 
 @needs_shared

@@ -79,6 +79,17 @@ def test_sheets_that_cannot_change_c():
     assert_quiet(file, WHOLE, "--sheet", "Register")
 
 
+def test_a_sheet_that_lacks_a_needed_column_does_not_compete():
+    contacts = [["CMU", "Name", "Email"], *([row[0], "Jo Long", "jo@example.org"] for row in rows())]
+    outcome = assert_quiet(book([["CMU Ref", "Year", "Award (MW)"], *rows()], Contacts=contacts))
+    assert "column-inferred" in outcome.codes("note")
+
+
+def test_a_short_sheet_with_plainer_headers_does_not_hide_the_register():
+    file = book([["CMU Ref", "Year", "Award (MW)"], *rows()], Changes=[HEADER, TABLE[ROW]])
+    assert 'pass --sheet "Register"' in run(file).finding("rival-sheet")["message"]
+
+
 def test_a_note_below_that_names_a_unit():
     file = save([*TABLE, [], [f"Note: {UNIT} pulled out in March."]])
     assert_settled(file, "rival-title", if_so=LESS, if_not=WHOLE)
@@ -94,6 +105,17 @@ def test_a_footnote(marked):
     file = save([*TABLE[:ROW], marked, *TABLE[ROW + 1 :], [], ["* Terminated in March"]])
     (found,) = doubts(run(file))
     assert "C is 1,557 MW, and would be 1,509 MW." in found["message"]
+
+
+def test_a_raised_mark_with_a_numbered_note():
+    file = save([*TABLE[:ROW], [f"{UNIT}¹", "2026/27", 48], *TABLE[ROW + 1 :], [], ["1. Contract not executed"]])
+    assert "would be 1,509 MW" in run(file).finding("rival-mark")["message"]
+
+
+@pytest.mark.parametrize(("note", "codes"), [("Gross, before de-rating", ["rival-mark"]), ("De-rated capacity.", [])])
+def test_a_footnote_on_the_quantitys_header(note, codes):
+    file = save([["CMU", "Capacity Year", "MW¹"], *rows(), [], [f"¹ {note}"]])
+    assert [one["code"] for one in doubts(run(file))] == codes
 
 
 def test_a_remark_in_a_name():

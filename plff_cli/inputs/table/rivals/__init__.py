@@ -21,6 +21,7 @@ def account(stake: Stake) -> list[Finding]:
         *_from_columns(stake),
         *_from_names(stake),
         *surroundings.from_marks(stake),
+        *surroundings.from_header_notes(stake),
         *surroundings.from_notes(stake),
         *surroundings.from_title_unit(stake),
         *stake.from_headings([note.text for note in surroundings.titles(stake)]),

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from plff_cli.inputs.table import Row, Table, cures, is_number
 from plff_cli.inputs.table.columns import rank
+from plff_cli.inputs.table.loose_headers import is_loosely
 from plff_cli.inputs.table.rivals import columns, surroundings, vocabulary, words
 from plff_cli.inputs.table.rivals.spare import Spare
 from plff_cli.inputs.table.rivals.stake import Stake
@@ -61,6 +62,9 @@ def _doubt(name: str, table: Table, rows: list[Row], known: dict[str, set[int]],
     is_twin = all(any(rank(text, one) is not None for text in table.header) for one in schema.columns if one.needed)
     heading = " ".join([name, *(text for row in table.titles for text in row)])
     is_ending = words.says_ending(heading, stake.year)
+    if not (is_twin or is_ending or stake.table.reading.sheet) and _could_be_the_table(table, rows, stake):
+        own = cures.flag("--sheet", name)
+        return _Doubt(f"has {count(len(rows), 'row')} that could be the table.", f"If so, pass {own}.")
     if places:
         key = places.most_common(1)[0][0]
         listed = {line: row for row in everything if key < len(row) for line in known.get(row[key].casefold(), ())}
@@ -88,6 +92,14 @@ def _doubt(name: str, table: Table, rows: list[Row], known: dict[str, set[int]],
             if named and (surroundings.bears(remark, stake) or words.says_ending(" ".join(row), stake.year)):
                 lines |= named
     return _leaving_out(lines, stake)
+
+
+def _could_be_the_table(table: Table, rows: list[Row], stake: Stake) -> bool:
+    """Whether a sheet is longer than the one that was read, and has each needed column under a looser name."""
+    needed = [column for column in stake.records.schema.columns if column.needed]
+    return len(rows) > stake.frame.height and all(
+        any(rank(text, column) is not None or is_loosely(text, column) for text in table.header) for column in needed
+    )
 
 
 def _of_listed(

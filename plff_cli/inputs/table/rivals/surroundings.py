@@ -16,6 +16,7 @@ from plff_cli.model.units import TO_MEGA
 _UNIT = re.compile(r"(?<![/\d])(?<!per )(?<!\d )\b(kW|GW|MW)\b(?!/)")
 _SIGN = re.compile(r"[*†‡#^]+")
 _LEGEND = re.compile(r"(?i)\b(red|amber|orange|yellow|gr[ae]y|blue|pink|shad|highlight|italic|bold|colou?r|bracket)")
+_AS_MEANT = re.compile(r"(?i)(?:(?:de-?rated|awarded|capacity|quantit\w+|figures|values|all|are|as|in|MW)\b\W*)+")
 _MARKED = {
     "struck": "the row is struck through",
     "hidden": "the row is hidden",
@@ -98,11 +99,29 @@ def _mark_bears(mark: Mark, stake: Stake) -> bool:
         return False
     if mark.kind == "comment":
         return bears(re.sub(r"^[^:\n]{1,40}:\s*\n", "", mark.text), stake)  # Excel starts one with its author
-    sign = mark.text.strip("()[] ")
+    said = _footnotes(mark, stake)
+    return not said or any(bears(text, stake) for text in said)
+
+
+def _footnotes(mark: Mark, stake: Stake) -> list[str]:
+    """The wording of the notes that start with a mark, whether that is raised or not."""
+    sign = _plain(mark.text).strip("()[] ")
     start = re.compile(rf"(?i)(?:notes?:? ?)?[(\[]?{re.escape(sign)}(?![\d*])[)\].:]? ?")
-    notes = [note.text for note in (*titles(stake), *stake.table.notes)]
-    said = [text[match.end() :] for text in notes if (match := start.match(text) or start.match(_plain(text)))]
-    return any(bears(text, stake) for text in said)
+    notes = [_plain(note.text) for note in (*titles(stake), *stake.table.notes)]
+    return [text[match.end() :] for text in notes if (match := start.match(text))]
+
+
+def from_header_notes(stake: Stake) -> Iterator[Finding]:
+    """A footnote on the header of a quantity, which may say that it is another quantity."""
+    records, table = stake.records, stake.table
+    quantities = {index for name, index in records.found.items() if records.schema[name].kind == "power"}
+    for mark in table.marks:
+        if mark.kind != "footnote" or mark.line != table.header_line or mark.column not in quantities:
+            continue
+        if said := [text for text in _footnotes(mark, stake) if bears(text, stake) and not _AS_MEANT.fullmatch(text)]:
+            text = f"a footnote on {quoted(table.label(mark.column or 0))} may change what its figures are."
+            cure = f"It says {quoted(said[0])}. If they are the figures that are needed, pass --accept rival-mark."
+            yield table.places.at_lines("rival-mark", [mark.line], text, cure)
 
 
 def _is_correction(mark: Mark, stake: Stake) -> bool:

@@ -26,11 +26,11 @@ DENIED = re.compile(r"\b(?:no|not|never|nor|non)[ -](?:\w+ )?$")  # just before 
 
 # In a cell that is not a name, these put its row in doubt.
 DOUBT = _words(
-    "no not never cannot can't won't didn't don't isn't nil out off away back down through over until till only "
-    "late later early tbc tbd tba hold dead gone void old past ex former historic prior draft test dummy error wrong "
-    "stop exit end ends fail drop skip omit ignore delete remove red amber risk provisional proposed potential "
-    "obsolete dormant invalid bust slip slips delay less half part partial partly instead twice double "
-    "went gave fell quit left sank sunk burnt took broke threw withheld sold cut"
+    "no not never cannot can't won't didn't don't isn't nil out off away back down through over until till only late "
+    "later early tbc tbd tba hold dead gone void old past ex former historic prior draft test dummy error wrong stop "
+    "exit end ends fail drop skip omit ignore delete remove red amber risk provisional proposed potential obsolete "
+    "dormant invalid bust slip slips delay less half part partial partly instead twice double went gave fell quit "
+    "left sank sunk burnt took broke threw withheld sold cut"
 )
 # A cell of these words alone says that its row stands, so any other word in its column may say that it does not.
 STANDING = _words(
@@ -38,26 +38,26 @@ STANDING = _words(
     "service operation operational operating running online energised commissioned built complete completed delivered "
     "proceeding progressing ongoing continuing open awarded won successful cleared accepted approved confirmed "
     "contracted signed executed agreed qualified eligible registered included include keep count counts counted "
-    "retained stands standing pass passed normal available effective under construction as planned expected all "
-    "award full sound base existing new checked verified reviewed unchanged and is still fully"
+    "retained stands standing pass passed normal available effective under construction as planned expected all award "
+    "full sound base existing new checked verified reviewed unchanged and is still fully"
 )
 NOTHING_TO_SAY = re.compile(
     r"(?:no|nil|nothing)(?: to)? (?:change|issue|comment|concern|remark|note|report|action)s?\b.{0,30}"
 )
 
 _PLACES = _words(
-    "ie roi ni ireland northern republic eire island north south east west midlands leinster munster connacht "
-    "ulster co county antrim armagh carlow cavan clare cork derry londonderry donegal dublin fermanagh galway kerry "
-    "kildare kilkenny laois leitrim limerick longford louth mayo meath monaghan offaly roscommon sligo tipperary "
-    "tyrone waterford westmeath wexford wicklow belfast greater rest"
+    "ie roi ni ireland northern republic eire island north south east west midlands leinster munster connacht ulster "
+    "co county antrim armagh carlow cavan clare cork derry londonderry donegal dublin fermanagh galway kerry kildare "
+    "kilkenny laois leitrim limerick longford louth mayo meath monaghan offaly roscommon sligo tipperary tyrone "
+    "waterford westmeath wexford wicklow belfast greater rest"
 )
 _PLANT = _words(
     "gas oil coal peat wind solar pv hydro pumped storage battery batteries bess ccgt ocgt gt st chp dsu dsr agu ic "
     "interconnector biomass biogas waste distillate diesel gasoil hfo hvo hydrogen turbine turbines steam engine "
     "engines reciprocating thermal demand response onshore offshore cycle peaker peaking baseload renewable "
     "conventional aggregated generator autoproducer dispatchable variable transmission distribution tso dso other "
-    "side lithium ion li flywheel tidal wave lng lpg natural landfill combined synchronous condenser "
-    "generating dsr hv mv lv"
+    "side lithium ion li flywheel tidal wave lng lpg natural landfill combined synchronous condenser generating dsr "
+    "hv mv lv"
 )
 _FIRMS = _words(
     "ltd limited dac plc llp inc gmbh power energy energia generation renewables holdings group electric electricity "
@@ -74,9 +74,9 @@ TOPICS = NOUNS | _words(
     "city country jurisdiction region zone area location locational lcca site node substation latitude longitude lat "
     "lon easting northing fuel fuels technology tech manufacturer model voltage kv meter metering mprn id ids "
     "identifier ref reference url website link currency price prices fee invoice invoices payment billing bank vat "
-    "efficiency availability emissions co2 clean age unit units formerly renamed known refurbished upgraded "
-    "serviced inspection maintenance visit connection grid source "
-    "dispatch contractor epc oem index indexation inflation cpi approver reviewer account portfolio batch ticket"
+    "efficiency availability emissions co2 clean age unit units formerly renamed known refurbished upgraded serviced "
+    "inspection maintenance visit connection grid source dispatch contractor epc oem index indexation inflation cpi "
+    "approver reviewer account portfolio batch ticket"
 )
 CLERKS = _words("checked entered updated prepared reviewed verified modified created owned operated")  # before "by"
 FILLERS = _words(
@@ -87,20 +87,21 @@ ROUTINE = _words(
     "updated changed renamed refurbished upgraded serviced replaced installed located owned operated connected fired "
     "fuelled indexed paid received sent filed issued held lodged added corrected amended moved based shared named "
     "called listed linked quoted used renewed granted booked scheduled inspected audited painted metered fitted "
-    "submitted provided attached supplied billing metering planning meeting building reciprocating pumped limited"
+    "reconciled scanned spelling signed emailed entered copied submitted provided attached supplied billing metering "
+    "planning meeting building reciprocating pumped limited"
 )
 # A remark on one of these is harmless whatever its other nouns. On any other topic, each of its words must be known.
 OFFICE = _words(
     "contact contacts email phone telephone address postcode eircode invoice invoices billing vat bank meter metering "
-    "mprn price prices name renamed formerly website link"
+    "mprn price prices name renamed formerly website link checked verified reconciled typo spelling scanned filed "
+    "paperwork spreadsheet postal"
 )
 PLAIN = _words(
     "a an and are as at be been by for from has have in is it its near of on one two three or see since the this to "
     "was were will with also same new dual single twin second main coast coastal river estuary harbour port "
     "industrial estate road street annual monthly routine due details data file record shares shared largest smallest "
     "oldest newest large small black start capable fast use uses runs burns backup secondary per next last year "
-    "system provides figure figures finance team licence planning permit results report "
-    "taken"
+    "system provides figure figures finance team licence planning permit results report taken"
 )
 
 MONEY = _words(
