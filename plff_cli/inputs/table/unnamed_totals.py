@@ -17,7 +17,8 @@ def without_unnamed_totals(table: Table, cells: pl.DataFrame, label: int, quanti
     amounts = cells[cell(quantity)].fill_nan(0).fill_null(0).to_list()
     texts = [as_text(column) for column in cells if isinstance(column.dtype, pl.Categorical)]
     names = as_text(cells[cell(label)])
-    totals, suspects = [], []
+    totals: list[int] = []
+    suspects: list[int] = []
     group, whole, rows = 0.0, 0.0, 0  # `group` and `rows` are since the last total
     for index, (line, amount) in enumerate(zip(cells["line"], amounts, strict=True)):
         is_group, is_whole = (amount != 0 and math.isclose(amount, one, abs_tol=0.002) for one in (group, whole))
