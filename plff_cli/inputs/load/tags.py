@@ -9,9 +9,10 @@ from typing import NamedTuple
 import polars as pl
 
 from plff_cli.inputs.load.words import is_all_known, is_demand, is_other_quantity, kind_of, region_of, words
-from plff_cli.inputs.table import Table, cell, header_words
+from plff_cli.inputs.table import Table, cell, header_words, is_number
 from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.time.columns import When
+from plff_cli.inputs.time.sample import mostly
 from plff_cli.model import limits
 from plff_cli.model.units import TO_MEGA
 
@@ -40,6 +41,7 @@ def find_tags(table: Table, cells: pl.DataFrame, when: When, spare: list[int], l
     held = {
         index: as_text(cells[cell(index)]).unique().to_list()
         for index in spare
+        if words(table.header[index]) & _SOURCES or not mostly(table, index, is_number)
         if cells[cell(index)].n_unique() <= limits.COLUMNS
     }
     full = {index: texts for index, texts in held.items() if all(texts)}
