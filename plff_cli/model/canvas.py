@@ -70,11 +70,11 @@ class _Operation(NamedTuple):
 def read_canvas(canvas: Canvas, tag: int | None = None, depth: int = 0) -> Drawing:
     runs: list[Run] = []
     drawn: list[object] = []
-    font, fonts, tags, height, has_moved, previous = None, [], [tag], 0.0, True, b""
+    font, fonts, tags, height, has_moved, previous = None, [], [tag], 0.0, True, (b"", b"")
     for operator, numbers, names, codes in _operations(canvas.content):
         # A chart's labels are placed letter by letter, each after a Tr, and are to be read as words.
-        is_next_letter = (previous, operator) == (b"Tr", b"Tm") and numbers[-1:] == [height]
-        previous = operator
+        is_next_letter = (*previous, operator) == (b"TJ", b"Tr", b"Tm") and numbers[-1:] == [height]
+        previous = (previous[1], operator)
         if operator in _MOVES and not is_next_letter:
             height, has_moved = numbers[-1] if operator == b"Tm" and numbers else height, True
         if operator in _SHOWS:

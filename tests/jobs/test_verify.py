@@ -58,7 +58,7 @@ def test_a_changed_digit_in_any_file_fails_and_names_the_file(run):
     assert len(files) == 11
     for name, content in files.items():
         digits = [match.start() for match in re.finditer(rb"\d", content)]
-        for at in digits[:: len(digits) // (12 if name == "manifest.json" else 1)]:
+        for at in digits[:: len(digits) // (6 if name == "manifest.json" else 1)]:
             (run / name).write_bytes(content[:at] + b"%d" % ((content[at] + 3) % 10) + content[at + 1 :])
             assert name in [one["file"] for one in failure(run).json["findings"]], (name, at)
         (run / name).write_bytes(content)

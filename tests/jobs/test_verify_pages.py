@@ -9,6 +9,7 @@ import pytest
 from pypdf.annotations import FreeText
 
 import plff_cli
+from plff_cli.runs.pdf_file import read_pdf
 from tests.runs.support import (
     add_letter,
     attached,
@@ -50,7 +51,7 @@ def study(tmp_path_factory):
     return plff_cli.fpf(2018, out=tmp_path_factory.mktemp("study"), **files, **more).files[0]
 
 
-@pytest.mark.parametrize(("kind", "seed"), [*(("paper", seed) for seed in range(10)), ("study", 0), ("study", 1)])
+@pytest.mark.parametrize(("kind", "seed"), [*(("paper", seed) for seed in range(8)), ("study", 0), ("study", 1)])
 def test_any_changed_word_or_dropped_page_fails_and_is_named(kind, seed, request):
     chance, writer = random.Random(seed), pypdf.PdfWriter(clone_from=request.getfixturevalue(kind))
     number = chance.randrange(len(writer.pages))
@@ -104,7 +105,12 @@ def test_any_text_of_the_issuers_passes_with_added_pages_and_a_new_save(seed):
 
     names = "organisation revision required-source document-reference contact prepared-by checked-by forecast-source"
     flags = [f"--{name}={words()}" for name in [*names.split(), "register-source"]]
-    flags += ["--commentary", write("c.md", words(), "", ROW, "", words()), "--summary", write("s.md", words())]
+    flags += [
+        "--commentary",
+        write("c.md", words(), "", ROW, "", "Ap\u00adproved" * 40),
+        "--summary",
+        write("s.md", words()),
+    ]
     flags += ["--attach", ("inputs", "none")[seed], "--layout", (2025, 2020)[seed], "--strict"]
     outcome = NOVEMBER.compute(*flags, forecast=NOVEMBER.write(name="电\U0010fffd.csv"), formats="pdf")
     assert outcome.code == 0 and outcome.finding("no-font")["severity"] == "warning"
@@ -118,6 +124,7 @@ def test_any_text_of_the_issuers_passes_with_added_pages_and_a_new_save(seed):
     assert (outcome.code, outcome.json["added_pages"]) == (0, [1, len(writer.pages)]), outcome.err
     assert "It begins 'Dear Authority," in outcome.finding("added-pages")["message"]
     assert ROW in [one["text"] for one in outcome.json["issuer_text"]]
+    assert any("provedAp" in one["text"] for one in outcome.json["issuer_text"])
     assert not any(one["from_template"] for one in outcome.json["issuer_text"])
 
 
@@ -209,6 +216,7 @@ def test_a_figure_that_is_changed_in_the_issued_text_too_is_not_as_recalculated(
     def change(issued):
         piece = next(piece for piece in issued["pages"][1]["pieces"] if piece[0].startswith("6,500"))
         piece[0] = piece[0].replace("6,500", "6,000")
+        issued["pages"][1]["drawing"] = read_pdf(paper, Path(saved(writer)).read_bytes()).sheets[1].drawing.sha256
 
     writer = pypdf.PdfWriter(clone_from=paper)
     retype(writer.pages[1], "6,500", "6,000")

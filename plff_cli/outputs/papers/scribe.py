@@ -108,7 +108,10 @@ class PaperScribe:
         page = passage.boxes[0][0] + 1
         if passage.kind in ("generated", "margin") and re.fullmatch(rf"Page{page}of\d+|•", passage.text):
             return Label("wording")
-        return Label("template" if self.has_own_templates else "untraced")
+        if self.has_own_templates:
+            return Label("template")
+        # Without templates, only the issuer's text can be laid out as other letters, as where a soft hyphen shows.
+        return Label("chart" if passage.kind == "chart" else "own")
 
 
 def _passages(pages: Sequence[Sequence[_Box]]) -> list[_Printed]:

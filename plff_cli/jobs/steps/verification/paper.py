@@ -1,6 +1,5 @@
 """Verifying a PDF: its text against what was issued, its figures against the data, and whose words they are."""
 
-import re
 from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import Any
@@ -14,8 +13,6 @@ from plff_cli.model.text import count, printable, quoted, ranges
 from plff_cli.runs import format_1
 from plff_cli.runs.as_issued import check_pages, excerpt
 from plff_cli.runs.paper import Paper
-
-_APPROVED = re.compile("approv", re.IGNORECASE)
 
 
 def verify_pages(audit: Audit, paper: Paper) -> None:
@@ -93,7 +90,7 @@ def _name_issuers_text(audit: Audit, file: str, issued: IssuedText) -> None:
     for page, pieces in _passages(issued):
         for role in ("own", "template"):
             words = _joined([piece for piece in pieces if piece.role == role])
-            if _has_figure(words) or _APPROVED.search(squeezed(words)):
+            if _has_figure(words) or "approv" in "".join(filter(str.isalpha, words.casefold())):
                 audit.quotes.append(Quote(page, printable(words), role == "template"))
     if pages := _pages_with(issued, "own"):
         audit.not_checked.append(f"Whether the issuer's own words, on {_pages(pages)}, are true")
