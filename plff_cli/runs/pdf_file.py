@@ -16,6 +16,7 @@ from plff_cli.model import limits
 from plff_cli.model.canvas import Canvas, Drawing, Font, read_canvas
 from plff_cli.model.errors import PlffError
 from plff_cli.model.text import printable
+from plff_cli.runs.pdf_objects import Streams, items, raw, reach
 from plff_cli.runs.stored import past_limit
 
 _SAME_LINE = 5.0  # the most by which a subscript stands below its line, in pixels
@@ -66,7 +67,7 @@ def read_pdf(path: Path, data: bytes) -> PdfFile:
     with pypdf.apply_configuration(maximum_declared_stream_length=limits.PDF_BYTES):
         with _damage(file, is_plffs=False):
             reader = pypdf.PdfReader(io.BytesIO(data))
-            keywords, creator = (str(_at(reader.trailer, "/Info", key) or "") for key in ("/Keywords", "/Creator"))
+            keywords, creator = (str(reach(reader.trailer, "/Info", key) or "") for key in ("/Keywords", "/Creator"))
         with _damage(file, is_plffs=creator.startswith("plff ")):
             return PdfFile(keywords, _attachments(file, reader), _sheets(file, reader))
 
@@ -81,7 +82,7 @@ def foreign_text(path: Path, data: bytes) -> str:
 
 def _attachments(file: str, reader: Any) -> dict[str, bytes]:
     listed = {str(one.alternative_name or one.name): _embedded(one.pdf_object) for one in reader.attachment_list}
-    streams = _Streams(file, limits.ATTACHMENT_BYTES, "attachments")
+    streams = Streams(file, limits.ATTACHMENT_BYTES, "attachments")
     streams.measure(list(listed.values()))
     return {name: streams.unpacked(stream) for name, stream in listed.items()}
 
@@ -89,7 +90,7 @@ def _attachments(file: str, reader: Any) -> dict[str, bytes]:
 def _sheets(file: str, reader: Any) -> list[Sheet]:
     if len(reader.pages) > limits.PDF_PAGES:
         raise past_limit(file, f"{limits.PDF_PAGES:,} pages")
-    streams = _Streams(file, limits.DRAWING_BYTES, "pages")
+    streams = Streams(file, limits.DRAWING_BYTES, "pages")
     streams.measure([stream for page in reader.pages for stream in _contents(page)])
     return list(map(_Pages(streams).sheet, reader.pages))
 
@@ -112,84 +113,30 @@ def _damage(file: str, *, is_plffs: bool) -> Iterator[None]:
         raise
 
 
-def _at(holder: Any, *keys: str) -> Any:
-    """The object at the end of some keys, or None if the file is not built that way."""
-    for key in keys:
-        holder = holder.get_object() if hasattr(holder, "get_object") else holder
-        holder = holder.get(key) if isinstance(holder, dict) else None
-    return holder.get_object() if hasattr(holder, "get_object") else holder
-
-
-def _items(value: Any) -> list[Any]:
-    return [_at(one) for one in value] if isinstance(value, list) else [] if value is None else [value]
-
-
 def _contents(page: Any) -> list[Any]:
-    return _items(_at(page, "/Contents"))
+    return items(reach(page, "/Contents"))
 
 
 def _embedded(specification: Any) -> Any:
-    found = _at(specification, "/EF", "/F")
-    return _at(specification, "/EF", "/UF") if found is None else found
-
-
-def _packed(stream: Any) -> bytes:
-    from pypdf.generic import StreamObject
-
-    return StreamObject.get_data(stream) if isinstance(stream, StreamObject) else b""
-
-
-class _Streams:
-    """Unpacks streams within one allowance. Each is measured first, in little memory."""
-
-    def __init__(self, file: str, limit: int, what: str) -> None:
-        self._left = limit
-        self._refusal = past_limit(file, f"{limit // limits.MIB} MiB for its {what}, unpacked")
-        self._measured: set[int] = set()
-
-    def charge(self, size: int) -> None:
-        self._left -= size
-        if self._left < 0:
-            raise self._refusal
-
-    def measure(self, streams: list[Any]) -> None:
-        for stream in streams:
-            self._measured.add(id(stream))
-            if not self._is_deflated(stream):
-                self.charge(len(self.unpacked(stream)))
-                continue
-            inflater, packed = zlib.decompressobj(), _packed(stream)
-            for at in range(0, len(packed), 2**14):  # each unpacks to 16 MiB at the most
-                if not inflater.eof:
-                    self.charge(len(inflater.decompress(packed[at : at + 2**14])))
-
-    def unpacked(self, stream: Any) -> bytes:
-        if id(stream) not in self._measured:
-            self.measure([stream])
-        if self._is_deflated(stream):
-            return zlib.decompressobj().decompress(_packed(stream))
-        return bytes(stream.get_data()) if _packed(stream) else b""
-
-    @staticmethod
-    def _is_deflated(stream: Any) -> bool:
-        return _items(_at(stream, "/Filter")) == ["/FlateDecode"] and not _at(stream, "/DecodeParms")
+    found = reach(specification, "/EF", "/F")
+    return reach(specification, "/EF", "/UF") if found is None else found
 
 
 class _Pages:
-    def __init__(self, streams: _Streams) -> None:
+    def __init__(self, streams: Streams) -> None:
         self.streams = streams
         self._fonts: dict[int, Font] = {}
         self._issued: dict[int, bytes] = {}
 
     def sheet(self, page: Any) -> Sheet:
         content = b"\n".join(map(self.streams.unpacked, _contents(page)))
-        record = _at(page, "/PieceInfo", "/plff", "/Private")
+        record = reach(page, "/PieceInfo", "/plff", "/Private")
         if record is not None and id(record) not in self._issued:
             self._issued[id(record)] = self.streams.unpacked(record)
-        shown = [one for one in _items(_at(page, "/Annots")) if _is_drawn(one)]
+        shown = [one for one in items(reach(page, "/Annots")) if _is_drawn(one)]
         signatures = [one for one in shown if _field(one, "/FT") == "/Sig" and _field(one, "/V")]
         return Sheet(
-            read_canvas(self._canvas(content, _at(page, "/Resources"))),
+            read_canvas(self._canvas(content, reach(page, "/Resources"))),
             _shown_size(page),
             self._issued.get(id(record)),
             len(shown) > len(signatures),
@@ -198,26 +145,26 @@ class _Pages:
 
     def _canvas(self, content: bytes, resources: Any) -> Canvas:
         def called(name: str) -> Canvas | str:
-            stream = _at(resources, "/XObject", f"/{name}")
+            stream = reach(resources, "/XObject", f"/{name}")
             self.streams.charge(_CALL_BYTES)
-            if _at(stream, "/Subtype") != "/Form":
-                return hashlib.sha256(_packed(stream)).hexdigest()
+            if reach(stream, "/Subtype") != "/Form":
+                return hashlib.sha256(raw(stream)).hexdigest()
             self.streams.measure([stream])  # again for each call, as it is read again
-            return self._canvas(self.streams.unpacked(stream), _at(stream, "/Resources") or resources)
+            return self._canvas(self.streams.unpacked(stream), reach(stream, "/Resources") or resources)
 
-        return Canvas(content, lambda name: self._font(_at(resources, "/Font", f"/{name}")), called)
+        return Canvas(content, lambda name: self._font(reach(resources, "/Font", f"/{name}")), called)
 
     def _font(self, font: Any) -> Font:
         if id(font) not in self._fonts:
-            inner = next(iter(_items(_at(font, "/DescendantFonts"))), None)
-            files = [_at(inner, "/FontDescriptor", key) for key in ("/FontFile2", "/FontFile3")]
+            inner = next(iter(items(reach(font, "/DescendantFonts"))), None)
+            files = [reach(inner, "/FontDescriptor", key) for key in ("/FontFile2", "/FontFile3")]
             outlines = hashlib.sha256(b"".join(map(self.streams.unpacked, files))).hexdigest()
-            self._fonts[id(font)] = Font(self.streams.unpacked(_at(font, "/ToUnicode")), inner is not None, outlines)
+            self._fonts[id(font)] = Font(self.streams.unpacked(reach(font, "/ToUnicode")), inner is not None, outlines)
         return self._fonts[id(font)]
 
 
 def _numbers(holder: Any, key: str) -> list[float]:
-    return [one for one in _items(_at(holder, key)) if isinstance(one, int | float) and abs(one) < 1e9]
+    return [one for one in items(reach(holder, key)) if isinstance(one, int | float) and abs(one) < 1e9]
 
 
 def _shown_size(page: Any) -> tuple[int, ...]:
@@ -227,12 +174,12 @@ def _shown_size(page: Any) -> tuple[int, ...]:
 
 
 def _field(annotation: Any, key: str) -> Any:
-    return _at(annotation, key) or _at(annotation, "/Parent", key)
+    return reach(annotation, key) or reach(annotation, "/Parent", key)
 
 
 def _is_drawn(annotation: Any) -> bool:
     """Whether an annotation can put anything on the page."""
     box = _numbers(annotation, "/Rect")
     has_area = len(box) == 4 and box[0] != box[2] and box[1] != box[3]
-    draws_nothing = _at(annotation, "/Subtype") in ("/Link", "/Popup") and _at(annotation, "/AP") is None
+    draws_nothing = reach(annotation, "/Subtype") in ("/Link", "/Popup") and reach(annotation, "/AP") is None
     return has_area and not draws_nothing
