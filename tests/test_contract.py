@@ -13,29 +13,39 @@ import plff_cli
 from plff_cli.cli.app import build_app
 from tests.support import NOVEMBER, ROOT, RUN, plff, process
 
-TABLE = "sheet decimal strict accept"
+TABLE = "sheet decimal strict accept map means where ignore"
 TIME = f"{TABLE} date-order timezone stamps"
-METHOD = f"{TIME} year config register capacity required reserve basis weeks from to day-start column unit allow-gaps"
-PAPER = "date format out organisation logo templates"
+LOAD = f"{TIME} column unit allow-gaps"
+METHOD = f"{LOAD} year config register capacity required reserve basis weeks from to day-start"
+HISTORY = "history peak energy base-year percentile"
+INPUTS = f"{METHOD} {HISTORY} forecast example"
+PAPER = "date format out organisation logo templates commentary summary"
+WORDS = "required-source document-reference contact prepared-by checked-by forecast-source register-source"
 FLAGS = {
-    "init": "year config templates",
-    "check": f"{METHOD} forecast example output",
-    "compute": f"{METHOD} {PAPER} forecast example required-source layout revision compare-with no-annex attach",
-    "approve": "RUN on reference replace date format out",
-    "verify": "RUN output",
-    "explain": f"{METHOD} forecast example output week run",
+    "init": "year config templates for",
+    "forecast": f"{LOAD} {HISTORY} year config example output backcast save-history weeks day-start forecast-source",
+    "register": f"{TABLE} date-order year config register basis by example output",
+    "check": f"{INPUTS} output",
+    "compute": f"{INPUTS} {PAPER} {WORDS} layout revision compare-with no-annex attach",
+    "submit": "RUN on config out accept sign",
+    "approve": "RUN on reference by replace config date format out sign",
+    "publish": "RUN config out sign",
+    "status": "drafts config output out",
+    "verify": "RUN trust config output",
+    "explain": f"{INPUTS} output week run",
     "diff": f"A B {TABLE} date-order output week config",
-    "scenarios": f"{METHOD} forecast example output capacity-change demand-change run without",
+    "scenarios": f"{INPUTS} output capacity-change demand-change run without",
     "backtest": f"{METHOD} output actuals against",
     "derate": f"FILE {TABLE} example output",
     "delivery": f"FILE {TABLE} example output substantial",
-    "lolp": f"UNITS {TIME} example output load",
+    "lolp": f"UNITS {LOAD} example output load",
     "fpf": f"{TIME} {PAPER} year config example units system availability lolp pots annual-sum factor split "
-    "fairness gaming",
+    "fairness gaming current-factor reasons",
 }
 TYPES = (
     "Backtest Calculation Check Delivery Derating Difference Explanation Finding FpfRun InputRefused LossOfLoad "
-    "MachineError PlffError Run Scenario Scenarios Setup UsageError Verification __version__"
+    "MachineError PlffError Run Scenario Scenarios Setup UsageError Verification __version__ "
+    "Backcast Forecast Publication Register Status Submission"
 )
 WEEK = "week start end plff peak_time peak_mw limit"
 COMPUTE = "year example periods capacity_mw required_mw reserve_mw folder files unchanged superseded weeks"
@@ -44,10 +54,31 @@ JSON = {
     "compute": ([*OWN, "--format", "csv"], COMPUTE, {"weeks": WEEK}),
     "approve": ([RUN, "--on", "2025-09-30"], f"{COMPUTE} approved_on reference", {"weeks": WEEK}),
     "check": (OWN, "year example ok inputs", {"inputs": "file form rows columns unit zone minutes first last"}),
+    "forecast": (
+        ["--example"],
+        "year example base_years peak_mw energy_twh given_peak_mw given_energy_twh percentile years_left_out "
+        "days_left_out files weeks",
+        {"weeks": "week start end peak_mw peak_time low_mw high_mw base_year real_day"},
+    ),
+    "register": (
+        ["--year", 2025, "--example"],
+        "year example basis capacity_mw bridge by totals left_out entries read_as",
+        {"entries": "cmu line verdict reason reason_code counted_mw", "totals": "group entries awarded_mw counted_mw"},
+    ),
+    "submit": ([RUN, "--on", "2025-06-30"], "year submission submitted_on run_id folder files", {}),
+    "status": ([], "years", {"years": "year due state submissions approved_on attention runs"}),
     "init": (["--year", 2026], "year config files kept", {}),
-    "explain": ([*OWN, "--week", 7], f"{WEEK} year example capacity_mw terms runner_up left_out", {}),
+    "explain": (
+        [*OWN, "--week", 7],
+        f"{WEEK} year example capacity_mw terms runner_up left_out left_out_of_year base_year real_day",
+        {},
+    ),
     "diff": (["approved:2025", RUN], "changed parameters entries without_cap", {"changed": "week a b causes"}),
-    "verify": ([RUN], "ok recalculated example checked not_checked", {}),
+    "verify": (
+        [RUN],
+        "ok recalculated example checked not_checked sha256 run_id verdict added_pages issuer_text signatures",
+        {},
+    ),
     "scenarios": (OWN, "year example base scenarios", {"scenarios": "name capacity_change_mw demand_change weeks"}),
     "backtest": (
         ["--year", 2025, "--actuals", "load.csv", "--against", RUN],
@@ -62,12 +93,13 @@ JSON = {
     "delivery": (["--example"], "example units", {"units": "unit current proposed"}),
     "lolp": (
         [ROOT / "fixtures/examples/2018/synthetic-units.csv", "--load", "load.csv"],
-        "example capacity_mw table lole_hours hours",
+        "example capacity_mw table lole_hours hours units left_out_mw peak_mw",
         {"table": "margin_mw lolp"},
     ),
     "fpf": (
         ["--year", 2018, "--format", "csv"],
-        "year example factor folder files unchanged superseded pots payments sensitivity",
+        "year example factor folder files unchanged superseded pots payments sensitivity "
+        "current_factor units against_current",
         {"payments": "unit plant_type fixed variable ex_post total", "sensitivity": "plant_type pot fpf change"},
     ),
 }
