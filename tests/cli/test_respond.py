@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from plff_cli.jobs.steps import settings
-from tests.jobs.steps.test_settings import YEAR, compute
+from tests.jobs.steps.support import YEAR, compute
 from tests.support import NOVEMBER, plff, process, write
 
 

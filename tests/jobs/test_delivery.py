@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.inputs.readers.test_study_tables import DELIVERY
+from tests.jobs.study_support import DELIVERY
 from tests.support import pages, plff, write
 
 

@@ -4,7 +4,7 @@ from hashlib import sha256
 
 import pytest
 
-from tests.inputs.readers.test_study_tables import DERATE
+from tests.jobs.study_support import DERATE
 from tests.support import ROOT, pages, plff, write
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
-from tests.jobs.test_fpf import small_market
+from tests.jobs.study_support import small_market
 from tests.support import plff, write
 
 UNITS = "unit,capacity_mw,forced_outage_rate,plant_type"

@@ -7,8 +7,8 @@ import pytest
 
 from plff_cli.model.settings import OPTIONS
 from plff_cli.model.settings.declare import flag
-from tests.jobs.steps.test_settings import compute
-from tests.jobs.test_fpf import FEBRUARY
+from tests.jobs.steps.support import compute
+from tests.jobs.study_support import FEBRUARY
 from tests.support import plff, stamp, tree, write
 
 

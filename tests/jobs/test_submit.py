@@ -26,6 +26,7 @@ from tests.jobs.record_support import (
 from tests.jobs.support import N, expected
 from tests.runs.support import reseal
 from tests.support import RUN, needs_tool, pages, plff, tree, write
+from tests.tools import recalculated
 
 REGISTER = ("cmu,capacity_mw,commissioning_date", "GU_400010,6700,", "GU_400020,300,2025-11-19")
 
@@ -149,7 +150,7 @@ def test_a_name_is_looked_up_in_the_out_folder_of_the_settings_file():
 
 
 @needs_tool("soffice")
-def test_libreoffice_recalculates_the_workbook_to_table_1(tmp_path):
+def test_libreoffice_recalculates_the_workbook_to_table_1(office_profile):
     write("r.csv", *REGISTER)
     N.compute("--register", "r.csv", "--basis", "per-period", "--reserve", 100, forecast=N.write())
     book = openpyxl.load_workbook(submit().json["files"][2])  # saving drops the cached results, which forces the work
@@ -157,21 +158,8 @@ def test_libreoffice_recalculates_the_workbook_to_table_1(tmp_path):
     book.save("same.xlsx")
     book["Periods"]["C400"] = 6830  # in week 8: (6,830 + 100) / 7,000
     book.save("edited.xlsx")
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    command = [
-        "soffice",
-        profile,
-        "--headless",
-        "--convert-to",
-        "xlsx",
-        "--outdir",
-        "worked",
-        "same.xlsx",
-        "edited.xlsx",
-    ]
-    subprocess.run(command, check=True, capture_output=True)
 
-    same, edited = (openpyxl.load_workbook(f"worked/{name}.xlsx", data_only=True) for name in ("same", "edited"))
+    same, edited = recalculated(office_profile, "same.xlsx", "edited.xlsx")
     week_7, week_8 = (cell.value for cell in same["Weeks"]["D"][1:])
     table = next(page for page in pages(sent_pdf(FIRST)) if "Table 1:" in page)
     assert f"18/11/2025 {week_7:.3f} 8 19/11/2025 25/11/2025 {week_8:.3f}" in table

@@ -3,7 +3,7 @@
 import pytest
 
 from plff_cli.rules import backtest
-from tests.rules.test_comparison import side
+from tests.rules.support import side
 
 
 @pytest.mark.parametrize(

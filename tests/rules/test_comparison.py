@@ -1,4 +1,4 @@
-"""None"""
+"""What differs between two sets of weekly values, and why."""
 
 from dataclasses import astuple
 from datetime import date
@@ -8,33 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from plff_cli.model.record import Facts
-from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.diff import WeeklyValues
-from plff_cli.model.settings.plff import Settings
-from plff_cli.rules import calendar, comparison, fsqc
-from tests.rules.test_register import capacity as worked_register
-from tests.rules.test_register import entry
-
-
-def side(load=5000, capacity=8000, register=None, year=2025, first_day=1, **more):
-    """Week 1 alone. The load is 4,000 MW, but `load` on 1 October and 4,400 MW on the 2nd."""
-    window = {"from_": date(year, 10, first_day), "to": date(year, 10, 7)}
-    settings = Settings(year=year, forecast=(), **window, **{"required": 7000} | more)
-    periods = calendar.periods(year, settings.from_, settings.to, settings.weeks, settings.day_start)
-    loads = pl.col("day").dt.day().replace_strict({1: float(load), 2: 4400.0}, default=4000.0)
-    periods = periods.with_columns(load_mw=loads, capacity_mw=float(capacity))
-    periods = fsqc.scaling_factors(periods, settings.method)
-    entries = register and worked_register(register).entries
-    calculation = Calculation(
-        settings=settings,
-        weeks=fsqc.weekly_values(periods),
-        periods=periods,
-        register=entries,
-        facts=Facts(periods.height, "forecast"),
-        findings=(),
-    )
-    return WeeklyValues(label="A", weeks=calculation.weeks, calculation=calculation)
+from plff_cli.rules import comparison
+from tests.rules.support import entry, side
 
 
 def table(*rows):

@@ -1,15 +1,9 @@
 """The Proportion of Delivered Capacity, against cases worked separately."""
 
-from pathlib import Path
-
-import polars as pl
 import pytest
 
 from plff_cli.rules import delivery
-
-HERE = Path(__file__).parent
-
-DELIVERY = pl.read_csv(HERE / "delivery_cases.csv").rename({"case": "unit"}).with_row_index("line")
+from tests.rules.support import DELIVERY
 
 
 @pytest.mark.parametrize("case", DELIVERY.to_dicts(), ids=DELIVERY["unit"])

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from plff_cli.rules import delivery, derating
-from tests.rules.test_delivery import DELIVERY
+from tests.rules.support import DELIVERY
 
 HERE = Path(__file__).parent
 DERATING = (

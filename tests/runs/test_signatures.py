@@ -15,6 +15,7 @@ from plff_cli.runs.signing import hushed
 from tests.jobs.record_support import APPROVAL, FIRST, approve, released_draft, sent_pdf, submit
 from tests.runs.keys import PASSWORD, make_key
 from tests.support import NOVEMBER, RUN, needs_tool, plff, process, tree, write
+from tests.tools import assert_pdf_a
 
 SENT = sent_pdf(FIRST)
 
@@ -143,5 +144,4 @@ def test_a_signed_approval_passes_verapdf_and_pdfsig():
     paper = APPROVAL / f"{APPROVAL.name}.pdf"
     report = subprocess.run(["pdfsig", "-no-ocsp", paper], capture_output=True, text=True).stdout
     assert all(words in report for words in ("ETSI.CAdES.detached", "Total document signed", "Signature is Valid"))
-    report = subprocess.run(["verapdf", "--flavour", "3a", "--format", "text", paper], capture_output=True, text=True)
-    assert report.stdout.startswith("PASS "), report.stdout
+    assert_pdf_a(paper)

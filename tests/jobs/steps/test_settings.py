@@ -7,20 +7,8 @@ from pathlib import Path
 import pytest
 
 from plff_cli.jobs.steps import settings
+from tests.jobs.steps.support import YEAR, compute
 from tests.support import NOVEMBER, RUN, plff, write
-
-YEAR = (
-    "[year.2025]",
-    'forecast = "load.csv"',
-    "capacity = 7000",
-    "required = 6500",
-    "from = 2025-11-12",
-    'to = "2025-11-25"',
-)
-
-
-def compute(*flags):
-    return plff("compute", "--year", 2025, "--format", "csv", "--json", *flags)
 
 
 @pytest.mark.parametrize(

@@ -1,12 +1,7 @@
 """The PLFF paper's pages, formats and templates. What its sentences say is the subject of test_wording."""
 
 import csv
-import os
 import shutil
-import signal
-import subprocess
-import sys
-import time
 import zipfile
 from html import unescape
 from pathlib import Path
@@ -21,6 +16,7 @@ import plff_cli
 from plff_cli import resources
 from plff_cli.runs.stored import open_folder
 from tests.support import NOVEMBER, RUN, needs_tool, pages, plff, process, tree, write
+from tests.tools import assert_pdf_a
 
 ALL = "pdf,csv,json,xlsx,docx,html"
 LOGO = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 30 10"><rect width="30" height="10"/>{}</svg>'
@@ -189,29 +185,6 @@ def test_a_missing_font_stops_the_run(monkeypatch):
     assert NOVEMBER.compute(forecast=NOVEMBER.write(), formats="pdf").code == 4
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL], ids=["interrupted", "killed"])
-def test_a_run_that_is_stopped_leaves_no_temporary_folder(stop):
-    (temporary := Path("temporary").resolve()).mkdir()
-    command = [sys.executable, "-m", "plff_cli", "compute", "--year", "2020", "--example", "--quiet"]
-    with subprocess.Popen(command, env=os.environ | {"TMPDIR": str(temporary)}, stderr=subprocess.DEVNULL) as running:
-        while not list(temporary.glob("plff-*/weasyprint-*")):
-            assert running.poll() is None
-            time.sleep(0.01)
-        running.send_signal(stop)
-    deadline = time.monotonic() + 60  # a typesetter that has lost its parent first finishes its layout
-    while list(temporary.iterdir()) and time.monotonic() < deadline:
-        time.sleep(0.05)
-    assert not list(temporary.iterdir()) and not Path("out/plff-2020-21-example").exists()
-
-
-def test_without_pango_only_the_pdf_fails():
-    write("stub/weasyprint.py", "print('-----banner-----')", "raise OSError(\"cannot load library 'libpango-1.0-0'\")")
-    outcome = process("compute", "--year", 2020, "--json", PYTHONPATH="stub")
-    assert (outcome.code, outcome.out, Path("out").exists()) == (4, "", False)
-    assert "install" in outcome.err and "pango" in outcome.err and "harfbuzz" not in outcome.err
-    assert process("compute", "--year", 2020, "--format", ALL.removeprefix("pdf,"), PYTHONPATH="stub").code == 0
-
-
 @needs_tool("verapdf")
 def test_verapdf_passes_every_kind_of_pdf(example):
     Image.new("RGBA", (90, 30), (0, 128, 128, 100)).save("logo.png")
@@ -219,6 +192,4 @@ def test_verapdf_passes_every_kind_of_pdf(example):
         "--attach", "inputs", "--logo", "logo.png", "--layout", 2020, forecast=NOVEMBER.write(), formats="pdf"
     )
     plff_cli.scenarios(2020, demand_change="0,5%", output="short.pdf")
-    files = [example, RUN / "plff-2025-26.pdf", "short.pdf", plff_cli.fpf(2018).files[0]]
-    report = subprocess.run(["verapdf", "--flavour", "3a", "--format", "text", *files], capture_output=True, text=True)
-    assert report.stdout.count("PASS ") == 4, report.stdout
+    assert_pdf_a(example, RUN / "plff-2025-26.pdf", "short.pdf", plff_cli.fpf(2018).files[0])

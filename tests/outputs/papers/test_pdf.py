@@ -1,0 +1,49 @@
+"""The typesetter's process, started as the product starts it."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from tests.support import NOVEMBER, RUN, process, write
+
+# plff, which signals itself once the pages are drawn. The typesetter is then waiting for it, with its fonts on disk.
+STOPPING = """
+import signal
+from plff_cli.__main__ import main
+from plff_cli.outputs.papers.pdf import _Worker
+
+def answer_and_stop(worker, answer=_Worker.answer):
+    answer(worker)
+    print(*worker.folder.iterdir(), flush=True)
+    signal.raise_signal({stop})
+
+_Worker.answer = answer_and_stop
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job would ignore it
+main()
+"""
+
+
+@pytest.mark.parametrize(("stop", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)], ids=["interrupted", "killed"])
+def test_a_run_that_is_stopped_leaves_no_temporary_folder(stop, code):
+    (temporary := Path("temporary").resolve()).mkdir()
+    flags = [*NOVEMBER.flags(NOVEMBER.write()), "--capacity", 7000, "--no-annex"]
+    command = [sys.executable, "-c", STOPPING.format(stop=int(stop)), "compute", *map(str, flags)]
+    stopped = subprocess.run(command, env=os.environ | {"TMPDIR": str(temporary)}, capture_output=True, text=True)
+    assert stopped.returncode == code and stopped.stdout.startswith(str(temporary)), stopped.stderr
+    deadline = time.monotonic() + 60  # a typesetter that has lost its parent clears up by itself
+    while list(temporary.iterdir()) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert not list(temporary.iterdir()) and not RUN.exists()
+
+
+def test_without_pango_only_the_pdf_fails():
+    write("stub/weasyprint.py", "print('-----banner-----')", "raise OSError(\"cannot load library 'libpango-1.0-0'\")")
+    outcome = process("compute", "--year", 2020, "--json", PYTHONPATH="stub")
+    assert (outcome.code, outcome.out, Path("out").exists()) == (4, "", False)
+    assert "install" in outcome.err and "pango" in outcome.err and "harfbuzz" not in outcome.err
+    assert process("compute", "--year", 2020, "--format", "csv,json,xlsx,docx,html", PYTHONPATH="stub").code == 0
