@@ -4,11 +4,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.jobs.test_fpf import small_market
+from tests.jobs.study_support import DELIVERY, DERATE, small_market
 from tests.support import plff, write
-
-DERATE = "unit,variable,drft,ict_mw,inctol,dectol,ndrve_mw,ndrvn_mw,gdrce_mw,claimed_mw"
-DELIVERY = "unit,awarded_mw,awarded_existing_mw,initial_existing_mw,derating_factor,commissioned_mw"
 
 
 @pytest.mark.parametrize(
