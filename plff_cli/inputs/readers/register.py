@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import polars as pl
 
 from plff_cli.inputs.table import cures, header_words
+from plff_cli.inputs.table.only_columns import year_named
 from plff_cli.inputs.table.records import Records, read_records
 from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
 from plff_cli.model.columns.register import REGISTER
@@ -15,7 +16,7 @@ from plff_cli.model.method import Basis
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.source import Source
-from plff_cli.model.text import quoted
+from plff_cli.model.text import quoted, year_label
 from plff_cli.rules.entries import entries_of
 from plff_cli.rules.register_checks import needs_date
 
@@ -27,10 +28,12 @@ _FIRST_YEAR = pl.coalesce("capacity_year", pl.col("start_date").dt.offset_by("-9
 
 def read_register(source: Source, settings: Settings | RegisterSettings) -> Records:
     year, basis = settings.year, settings.basis
-    records = without_subtotals(read_records(source, REGISTER, settings), "cmu", "capacity_mw")
+    records = read_records(source, replace(REGISTER, year=year), settings)
+    records = without_subtotals(records, "cmu", "capacity_mw")
     check_unique(records, ["cmu", "entry"], "Remove one, or give it its own entry.", [_FIRST_YEAR, pl.col("side")])
     records = _with_needed_dates(records, year, basis)
     _check_rows(records)
+    _check_header(records, year)
     return replace(records, stake=partial(_stake, year=year, basis=basis))
 
 
@@ -73,7 +76,14 @@ def _check_rows(records: Records) -> None:
         "the entry has no Capacity Year, in a register of several.",
         "Give it on every row.",
     )
+
+
+def _check_header(records: Records, year: int) -> None:
     header = records.table.header[records.found["capacity_mw"]]
+    if (named := year_named(header)) and named != year and "capacity_year" not in records.found:
+        text = f"{quoted(header)} is the column for {year_label(named)}, but was read for {year_label(year)}."
+        cure = "Check --year and --map. If it does hold for this year, pass --accept rival-title."
+        records.table.faults.add("rival-title", [records.table.header_line or 1], text, cure)
     if re.search("qclf|lossadj", header_words.name(header).key) and (records.frame["loss_factor"] != 1).any():
         text = f"{quoted(header)} is already loss-adjusted, and the loss factors would adjust it again."
         cure = f"Pass {cures.to_ignore(records.table, records.found['loss_factor'])}."

@@ -9,6 +9,7 @@ import polars as pl
 from plff_cli.inputs.readers import register_quantities, register_repeats, register_times
 from plff_cli.inputs.table import Row, Table, header_words, texts
 from plff_cli.inputs.table.columns import rank
+from plff_cli.inputs.table.only_columns import year_named
 from plff_cli.inputs.table.records import Records
 from plff_cli.inputs.table.rivals import vocabulary
 from plff_cli.inputs.table.rivals.spare import Spare
@@ -77,6 +78,10 @@ class RegisterStake(Stake):
         return header_words.name(self.table.header[self.records.found["capacity_mw"]])
 
     def guesses(self, spare: Spare) -> list[Rival] | None:
+        if spare.numbers and year_named(spare.header) not in (None, self.year) and not spare.is_about_ending:
+            return []
+        if self.is_undated and spare.years and (years := register_times.as_labelled_years(spare, self)):
+            return years
         if repeats := [*register_repeats.as_versions(spare, self), *register_repeats.as_parts(spare, self)]:
             return repeats
         if (sides := register_quantities.as_side(spare, self)) is not None:

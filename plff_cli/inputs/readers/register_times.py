@@ -60,6 +60,10 @@ def guesses(spare: Spare, stake: "RegisterStake") -> list[Rival] | None:
     ]
 
 
+def as_labelled_years(spare: Spare, stake: "RegisterStake") -> list[Rival]:
+    return list(_as_capacity_year(spare, stake)) if _is_labelled(spare) else []
+
+
 def _as_capacity_year(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
     """In a register with no years of its own, a column that names them."""
     named = {line: years for line, said in spare.filled.items() if (years := years_in(said))}

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 
-from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words, loose_headers, texts
+from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words, loose_headers, only_columns, texts
 from plff_cli.inputs.time.columns import When
 from plff_cli.model.columns import Column, Schema
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.text import listed, quoted
+from plff_cli.model.text import listed, quoted, year_label
 from plff_cli.model.units import is_energy
 
 _LOSSES = re.compile(r"\bloss ?(adj\w* )?factor|\b[tdc]?laf\d*\b")
@@ -58,6 +58,8 @@ def match_columns(table: Table, schema: Schema, when: When | None) -> tuple[dict
             found[column.name] = match
             free.remove(match)
             errors += [_inferred(table, column, match), *_in_wrong_unit(table, column, match)]
+    if schema.year is not None:
+        errors += _by_content(table, schema, schema.year, found, free)
     absent = [column for column in schema.columns if column.name not in found]
     for index in (index for index in free if table.header[index] and index not in table.filtered):
         errors += _near_miss(table, index, absent)
@@ -73,6 +75,24 @@ def match_columns(table: Table, schema: Schema, when: When | None) -> tuple[dict
     if any(one.code not in ("suspect-column", "column-inferred") for one in findings):
         raise InputRefused(findings)
     return found, findings
+
+
+def _by_content(table: Table, schema: Schema, year: int, found: dict[str, int], free: list[int]) -> list[Error]:
+    """Add to `found` each needed column that only one of `free` could be. Other years' columns are no longer free."""
+    errors: list[Error] = []
+    for column in (column for column in schema.columns if column.needed and column.name not in found):
+        if (match := only_columns.only_one(table, column, free, year)) is not None:
+            found[column.name] = match
+            free.remove(match)
+            errors += [_inferred(table, column, match), *_in_wrong_unit(table, column, match)]
+    years = only_columns.of_years(table, free)
+    if schema.summed not in found and len(years) < 2:
+        return errors
+    if schema.summed not in found and year not in years.values():
+        text = f"its columns are for {listed(map(year_label, sorted(set(years.values()))))}, not {year_label(year)}."
+        errors.append(("missing-column", text, "Check --year, and that this is the year's register."))
+    free[:] = [index for index in free if years.get(index, year) == year]
+    return errors
 
 
 def _claims(table: Table, column: Column, closed: set[int], taken: set[int]) -> list[int]:

@@ -10,6 +10,7 @@ from plff_cli.inputs.time import dates
 from plff_cli.model.units import TO_MEGA
 
 _UNIT_WORDS = {"%", "pct", "percent", *map(str.lower, TO_MEGA)}
+_SIGNS = re.compile(r"(?i)[(\[]?(?:[-–—#]*|[$€£][mk]?(?:/[a-z/]+)?)[)\]]?")
 _HOURS = 24
 _TITLE_ROWS = 15  # a better header is looked for this far below a likely one
 _FORMAT_HINT = re.compile(r"(?i)[(\[]?[dmyh]{2,4}([-/.: ][dmyhs]{2,4})+[)\]]?")
@@ -136,9 +137,11 @@ def _spread(upper: Row, lower: Row) -> Row:
 
 def _joined(top: str, bottom: str) -> str:
     top, bottom = unmarked(top), unmarked(bottom)
+    if top and _SIGNS.fullmatch(bottom) and not re.search(r"(?i)[$€£a-z]", bottom):
+        return top
     if not top or not bottom or top == bottom:
         return top or bottom
-    is_remark = _is_unit(bottom) or _FORMAT_HINT.fullmatch(bottom)
+    is_remark = _is_unit(bottom) or re.match(r"[(\[]?[$€£]", bottom) or _FORMAT_HINT.fullmatch(bottom)
     return f"{top} ({bottom.strip('()[]')})" if is_remark else f"{top} {bottom}"
 
 
@@ -159,4 +162,6 @@ def _is_unit(text: str) -> bool:
 
 
 def _is_units_row(row: Row) -> bool:
-    return any(map(_is_unit, row)) and not any(character.isdigit() for text in row for character in text)
+    """Its cells give units, or only signs such as "-" and "$"."""
+    has_units = any(map(_is_unit, row)) or (any(row) and all(_SIGNS.fullmatch(text) for text in row))
+    return has_units and not any(character.isdigit() for text in row for character in text)

@@ -36,6 +36,8 @@ def only_match(table: Table, column: Column, free: list[int], found: dict[str, i
     words = {i: set(header_words.name(table.header[i]).words) for i in matches}
     if column.kind == "year" and not found.keys() & {"duration_years", "end_date"}:
         matches = [i for i in matches if not words[i] & {"first", "start"}]  # nothing would say how long it lasts
+    if column.kind == "power" and not column.needed:
+        matches = [i for i in matches if header_words.name(table.header[i]).unit in TO_MEGA]
     if len(matches) > 1:  # an id beats a name, and an award beats any other quantity
         preferred = {"award", "awarded"} if column.kind == "power" else {"id", "ref", "reference", "code"}
         matches = [i for i in matches if words[i] & preferred]

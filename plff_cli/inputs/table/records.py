@@ -12,6 +12,7 @@ from plff_cli.inputs.table import Table, cell, cures, header_words, is_number, t
 from plff_cli.inputs.table.cells import Number, distinct_values, read_cells
 from plff_cli.inputs.table.columns import header_score, match_columns
 from plff_cli.inputs.table.numbers import MISSING
+from plff_cli.inputs.table.only_columns import of_years, year_named
 from plff_cli.inputs.table.unnamed_totals import without_unnamed_totals
 from plff_cli.inputs.time import dates
 from plff_cli.inputs.time.clock_times import date_order
@@ -138,6 +139,12 @@ def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) ->
     reading = table.reading
     when = find_when(table) if any(column.kind == "clock" for column in schema.columns) else None
     found, remarks = match_columns(table, schema, when)
+    if (
+        schema.year is not None
+        and len(of_years(table, list(range(len(table.header))))) > 1
+        and year_named(table.header[found[schema.summed]])
+    ):
+        schema = _with_blanks_as_nothing(schema)
     used = sorted({*found.values(), *(when.columns if when else ())})
     columns = {column.name: column for column in schema.columns}
     numbers = {i: _number(table, columns[name], i, unit) for name, i in found.items() if columns[name].kind in NUMERIC}
@@ -179,6 +186,12 @@ def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) ->
     return Records(
         table, schema, pl.DataFrame(typed), sound, found, when, cells, remarks + doubts, waiting, is_list, unit
     )
+
+
+def _with_blanks_as_nothing(schema: Schema) -> Schema:
+    """Where each year has its own column, an empty cell means that the unit has no award in that year."""
+    columns = [one._replace(blank=True, default=0.0) if one.name == schema.summed else one for one in schema.columns]
+    return replace(schema, columns=tuple(columns))
 
 
 def _scale(table: Table, column: Column, index: int, own_unit: str | None) -> float:

@@ -8,10 +8,13 @@ if TYPE_CHECKING:
 
 
 class Mark(NamedTuple):
-    kind: Literal["struck", "hidden", "comment", "footnote", "merged"]  # merged: a number copied from a merged range
+    # merged: a number copied from a merged range. coloured: a fill, a font colour or a slant unlike its column's.
+    kind: Literal["struck", "hidden", "comment", "footnote", "merged", "coloured"]
     line: int
     column: int | None = None  # None for a whole row
-    text: str = ""  # a comment, a footnote's mark, or the words that are struck through
+    text: str = (
+        ""  # a comment, a footnote's mark, the words that are struck through, or what tells one look from another
+    )
 
 
 class Note(NamedTuple):

@@ -30,7 +30,8 @@ class Reader(NamedTuple):
 def reader(column: Column, order: str = "dmy") -> Reader:
     if words := column.words:
         ours = [word for word, meaning in words.items() if word == meaning] or list(words)[:1]
-        cure = f'Give {listed(map(quoted, words), "or")}, or say what the word means: --means "WORD={ours[0]}".'
+        flags = listed((f'--means "WORD={word}"' for word in ours[:2]), "or")
+        cure = f"Give {listed(map(quoted, words), 'or')}, or say what the word means: {flags}."
         return Reader(lambda text: words.get(_word(text)), "bad-word", cure)
     if column.kind == "date":
         cure = f"Give a date such as {dates.EXAMPLES}; --date-order sets day or month first."

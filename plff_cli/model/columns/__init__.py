@@ -37,6 +37,7 @@ class Schema:
     rows_add_up: bool = True  # False where each row has its own result, which leaving out another cannot change
     summed: str = ""  # the column in which a row with no name may be the total of those above it
     dates_may_wait: bool = False  # an unreadable date or duration, such as TBC, is left for its reader to judge
+    year: int | None = None  # the Capacity Year that is asked for, in a table whose columns may be known by their cells
 
     def __getitem__(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)

@@ -7,7 +7,8 @@ _AWARD = (
     "award awarded contracted cleared won obligation quantity qty volume derated de",
     "rated capacity contract total net final auction",
 )
-_YEAR = ("year cy", "capacity delivery first start")
+_TERMINATED = ("terminated", "capacity quantity qty volume amount since total")
+_YEAR = ("year cy", "capacity cap delivery first start")
 _COMMISSIONING = (
     "commissioning commissioned commission",
     "date of or actual expected forecast forecasted planned target estimated anticipated latest current",
@@ -44,7 +45,7 @@ REGISTER = Schema(
             "power",
             "The part that is terminated",
             "terminated capacity, terminated quantity, termination quantity",
-        )._replace(default=0.0, low=0),
+        )._replace(default=0.0, low=0, wording=_TERMINATED),
         optional(
             "status",
             "word",

@@ -21,7 +21,7 @@ CODES = {
         "warning", "A sheet that was not read could change the result. `--sheet` or `--ignore` settles it."
     ),
     "rival-title": Code("warning", "A title or a note names another year, region or unit, or qualifies some rows."),
-    "rival-mark": Code("warning", "A row is struck through, hidden, merged or annotated, and was read like any other."),
+    "rival-mark": Code("warning", "A row is struck through, hidden, coloured, merged or annotated, yet was read."),
     "blank-cell": Code("warning", "A factor is empty in some rows only, and its default was used there."),
     "column-inferred": Code("note", "A header is none of a column's names, but only it could be that column."),
     "unused-columns": Code("note", "Some columns were not understood, and were not used."),

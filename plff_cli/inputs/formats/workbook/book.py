@@ -30,6 +30,7 @@ class Style(NamedTuple):
     is_percent: bool = False
     is_struck: bool = False
     unit: str = ""  # that the format prints after the number, where it is not MW
+    look: str = ""  # tells one fill, font colour or slant from another; empty for upright black on white
 
 
 class Run(NamedTuple):
@@ -64,13 +65,19 @@ class Book(Protocol):
         """With `head_only`, enough of the first rows to find a header, whatever the sheet's size."""
 
 
-def style_of(number: int, code: str | None, *, is_struck: bool) -> Style:
+def style_of(number: int, code: str | None, *, is_struck: bool, look: str) -> Style:
     """From an Excel number format: its code, or else its number among the built-in ones."""
     code = _BUILT_IN.get(number, "") if code is None else code[:255]
     unit = re.search(r"\b[kG]Wh?\b", code.replace("\\", ""))
     bare = re.sub(r'"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]|general|[kMG]Wh?', "", code, flags=re.IGNORECASE)
     is_date = re.search("[dmyhs]", bare.partition(";")[0], re.IGNORECASE) is not None
-    return Style(is_date, "%" in bare, is_struck, unit[0] if unit else "")
+    return Style(is_date, "%" in bare, is_struck, unit[0] if unit else "", look)
+
+
+def look_of(fill: str, ink: str, *, is_italic: bool) -> str:
+    """`fill` and `ink` are six hexadecimal digits, any other name for a colour, or empty."""
+    fill, ink = fill.upper().replace("FFFFFF", ""), ink.upper().replace("000000", "")
+    return f"{fill}/{ink}/{is_italic}" if fill or ink or is_italic else ""
 
 
 def rich_text(runs: Iterable[Run]) -> str:

@@ -16,6 +16,7 @@ from plff_cli.inputs.formats.workbook.book import (
     State,
     Style,
     check_extent,
+    look_of,
     rich_text,
 )
 from plff_cli.inputs.formats.workbook.package import Element, Package, parse
@@ -28,7 +29,9 @@ _OFFICE, _TABLE, _STYLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("office", "table", "style", "text")
 )
 _DURATION = re.compile(r"P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
-_PLAIN, _DATE, _PERCENT, _STRUCK = 0, 1, 2, 3  # a cell's style is one of the first three, plus the last if struck
+_FORMAT = "{urn:oasis:names:tc:opendocument:xmlns:xsl-fo-compatible:1.0}"
+_PLAIN, _DATE, _PERCENT = 0, 1, 2  # each named style has three places in `styles`, in this order
+_LOOK = ("background-color", "color", "font-style")
 _REPEATED = pl.Schema([*CELLS.items(), ("rows", pl.Int64()), ("columns", pl.Int64())])
 
 
@@ -37,7 +40,6 @@ class Ods:
 
     def __init__(self, package: Package) -> None:
         self._file = package.file
-        self.styles = [Style(kind == _DATE, kind == _PERCENT, struck) for struck in (False, True) for kind in range(3)]
         self._xml = xml = package.read(MAIN, limits.UNPACKED_BYTES)
         root, body = re.search(rb"<office:document-content\b[^<>]*>", xml[:65536]), xml.find(b"<office:body")
         if not root or not 0 < body < limits.PART_BYTES or xml.find(b"<office:spreadsheet", body, body + 4096) < 0:
@@ -58,6 +60,9 @@ class Ods:
     def _read_styles(self, roots: list[Element]) -> None:
         self._fonts: dict[str | None, Run] = {}
         self._hidden = set()
+        self.styles = [Style(kind == _DATE, kind == _PERCENT) for kind in range(3)]
+        self._places: dict[str | None, int] = {}
+        formats: dict[str | None, dict[str, str]] = {}
         for style in (style for root in roots for style in root.iter(f"{_STYLE}style")):
             name, font = style.get(f"{_STYLE}name"), self._fonts.get(style.get(f"{_STYLE}parent-style-name"), Run(""))
             for one in style.iterfind(f"{_STYLE}text-properties"):
@@ -66,6 +71,12 @@ class Ods:
                 if position := one.get(f"{_STYLE}text-position"):
                     font = font._replace(is_raised=bool(re.match("super|[1-9]", position)))
             self._fonts[name or ""] = font
+            if style.get(f"{_STYLE}family") == "table-cell":
+                own = {key: value for one in style for key in _LOOK if (value := one.get(_FORMAT + key))}
+                formats[name] = formats.get(style.get(f"{_STYLE}parent-style-name"), {}) | own
+                self._places[name or ""] = len(self.styles)
+                look = _look(formats[name])
+                self.styles += [one._replace(is_struck=font.is_struck, look=look) for one in self.styles[:3]]
             if any(one.get(f"{_TABLE}display") == "false" for one in style):
                 self._hidden.add(name)
 
@@ -108,9 +119,9 @@ class Ods:
                 text, number, style = self._value(cell)
                 if text or number is not None:
                     default = element.get(f"{_TABLE}default-cell-style-name") or (defaults[column:] or [None])[0]
-                    font = self._fonts.get(cell.get(f"{_TABLE}style-name", default), Run(""))
+                    style += self._places.get(cell.get(f"{_TABLE}style-name", default), 0)
                     columns = min(columns, limits.COLUMNS + 1)
-                    cells.append((row, column, text, number, style + _STRUCK * font.is_struck, rows, columns))
+                    cells.append((row, column, text, number, style, rows, columns))
                     width = max(width, column + columns)
                     down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
                     found.merges += [Merge(row, column, row + down - 1, column + across - 1)] * (down * across > 1)
@@ -159,6 +170,11 @@ class Ods:
         for child in element:
             yield from self._runs(child, font)
             yield font._replace(text=child.tail or "")
+
+
+def _look(formats: dict[str, str]) -> str:
+    fill, ink, slant = (formats.get(key, "").removeprefix("#") for key in _LOOK)
+    return look_of("" if fill == "transparent" else fill, ink, is_italic=slant == "italic")
 
 
 def _count(element: Element, name: str) -> int:

@@ -13,6 +13,7 @@ from plff_cli.inputs.table.surroundings import Mark, Note
 from plff_cli.model import limits
 from plff_cli.model.text import quoted
 
+_LONGEST_COLOURED = 10_000  # rows: a longer sheet is a time series, whose colours single out nothing
 _DATE_TEXT = r"^\s*\d\d?[-/.]\d\d?[-/.](\d\d|\d{4})(\s|$)"
 
 
@@ -63,6 +64,7 @@ def read_sheet(book: Book, name: str, score: HeaderScore, faults: Faults, ignore
     cells = cells.filter(pl.col("row").is_in(body["line"].cast(pl.Int64).implode()))
     lines = set(body["line"]) if content.marks else set()
     marks = [*(one for one in content.marks if one.kind != "hidden" or one.line in lines), *_marks(cells)]
+    marks += _coloured(book, cells) if body.height <= _LONGEST_COLOURED else []
     table.marks = [mark._replace(column=None if mark.column is None else place.get(mark.column)) for mark in marks]
     left_out = [columns[index] for text in ignored for index in table.all_named(text)]
     _check_swap(cells.filter(~pl.col("column").is_in(left_out)), faults)
@@ -123,6 +125,17 @@ def _marks(cells: pl.DataFrame) -> list[Mark]:
         marks += [Mark("struck", *found) for found in some.select("row", "column", "struck").iter_rows()]
     copies = cells.filter("is_copy", "is_number").sort("row", "column")
     return marks + [Mark("merged", *found) for found in copies.select("row", "column", "text").iter_rows()]
+
+
+def _coloured(book: Book, cells: pl.DataFrame) -> list[Mark]:
+    """The cells that look unlike most of their column."""
+    looks = {at: book.styles[at].look if at < len(book.styles) else "" for at in cells["style"].unique()}
+    if len(set(looks.values())) < 2:
+        return []
+    cells = cells.select("row", "column", look=pl.col("style").replace_strict(looks, return_dtype=pl.String))
+    usual = pl.col("look").mode().min().over("column")
+    odd = cells.filter(pl.col("look") != usual).sort("row", "column")
+    return [Mark("coloured", *found) for found in odd.iter_rows()]
 
 
 def _check_swap(cells: pl.DataFrame, faults: Faults) -> None:

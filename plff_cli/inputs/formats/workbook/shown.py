@@ -17,12 +17,13 @@ def shown(file: str, book: Book, content: Content) -> pl.DataFrame:
 
     - `is_number`, `is_date` and `is_percent`: how it is stored and shown;
     - `struck`: the words that are struck through, if any;
+    - `style`: its place among the book's styles;
     - `is_copy`: whether a merged range gave it its value;
     - `is_banner`: whether it is a text alone on its row, merged across columns.
     """
     if content.cells.select((pl.col("text").str.len_chars() > limits.CELL_CHARACTERS).any()).item():
         raise over_limit(file, f"{limits.CELL_CHARACTERS:,} characters in a cell")
-    styles = pl.DataFrame([*book.styles, Style()], list(Style._fields), orient="row")
+    styles = pl.DataFrame([*book.styles, Style()], list(Style._fields), orient="row").drop("look")
     cells = content.cells.hstack(styles[content.cells["style"].clip(0, styles.height - 1)])
     number = pl.col("number")
     cells = cells.with_columns(is_date=pl.col("is_date") & number.is_between(0, _LAST_SERIAL - _DAYS_TO_1904 - 1))
@@ -34,7 +35,14 @@ def shown(file: str, book: Book, content: Content) -> pl.DataFrame:
         ]
     )
     cells = _with_struck(cells).select(
-        "row", "column", "text", "struck", "is_date", "is_percent", is_number=number.is_not_null() & ~pl.col("is_date")
+        "row",
+        "column",
+        "text",
+        "struck",
+        "style",
+        "is_date",
+        "is_percent",
+        is_number=number.is_not_null() & ~pl.col("is_date"),
     )
     cells = cells.with_columns(is_copy=False, is_banner=False)
     return _filled(file, cells, content.merges) if content.merges and cells.height else cells

@@ -17,6 +17,7 @@ from plff_cli.inputs.formats.workbook.book import (
     State,
     cells_of,
     check_extent,
+    look_of,
     rich_text,
     style_of,
 )
@@ -49,9 +50,18 @@ class Xls:
                     one.format_key,
                     getattr(book.format_map.get(one.format_key), "format_str", None),
                     is_struck=bool(book.font_list[one.font_index].struck_out),
+                    look=self._look(one),
                 )
                 for one in book.xf_list
             ]
+
+    def _look(self, style: Any) -> str:
+        def colour(index: int) -> str:
+            return bytes(self._book.colour_map.get(index) or ()).hex()
+
+        font, background = self._book.font_list[style.font_index], style.background
+        fill = colour(background.pattern_colour_index) if background.fill_pattern else ""
+        return look_of(fill, colour(font.colour_index), is_italic=bool(font.italic))
 
     def content(self, name: str, *, head_only: bool) -> Content:
         with _as_damage():

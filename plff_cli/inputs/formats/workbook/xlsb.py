@@ -16,6 +16,7 @@ from plff_cli.inputs.formats.workbook.book import (
     Style,
     cells_of,
     check_extent,
+    look_of,
     rich_text,
     style_of,
 )
@@ -27,13 +28,13 @@ from plff_cli.model import limits
 
 MAIN = "xl/workbook.bin"
 _STATES: dict[int, State] = {1: "hidden", 2: "very hidden"}
-_HIDDEN_ROW, _STRUCK_FONT, _SUPERSCRIPT = 0x10, 0x08, 1
+_HIDDEN_ROW, _STRUCK_FONT, _ITALIC_FONT, _SUPERSCRIPT = 0x10, 0x08, 0x02, 1
 
 
 class _Is(IntEnum):
     ROW, PACKED, ERROR, BOOLEAN, NUMBER, TEXT, SHARED_TEXT = 0, 2, 3, 4, 5, 6, 7
     FORMULA_TEXT, FORMULA_NUMBER, FORMULA_BOOLEAN, FORMULA_ERROR, RICH_TEXT = 8, 9, 10, 11, 62
-    SHARED_ITEM, FONT, FORMAT, STYLE, CELL_STYLES = 19, 43, 44, 47, 617
+    SHARED_ITEM, FONT, FORMAT, FILL, STYLE, CELL_STYLES = 19, 43, 44, 45, 47, 617
     END_OF_ROWS, PROPERTIES, SHEET, MERGE, COMMENT, COMMENT_TEXT = 146, 153, 156, 176, 635, 637
 
 
@@ -58,15 +59,23 @@ class Xlsb:
 
     def _read_styles(self, part: bytes) -> None:
         codes, is_for_cells = {}, False
+        fills: list[str] = []
+        inks: list[tuple[str, bool]] = []  # and whether each font is italic
         for kind, data in _records(part):
             is_for_cells |= kind == _Is.CELL_STYLES
             if kind == _Is.FORMAT:
                 codes[unpack_from("<H", data)[0]] = _text(data, 2)[0]
             elif kind == _Is.FONT:
                 self._fonts.append(Run("", bool(data[2] & _STRUCK_FONT), data[6] == _SUPERSCRIPT))
+                inks.append((data[16:19].hex(), bool(data[2] & _ITALIC_FONT)))
+            elif kind == _Is.FILL:
+                fills.append(data[8:11].hex() if any(data[:4]) else "")
             elif kind == _Is.STYLE and is_for_cells:
-                number, font = unpack_from("<HH", data, 2)
-                self.styles.append(style_of(number, codes.get(number), is_struck=self._fonts[font].is_struck))
+                number, font, fill = unpack_from("<3H", data, 2)
+                look = look_of("".join(fills[fill : fill + 1]), inks[font][0], is_italic=inks[font][1])
+                self.styles.append(
+                    style_of(number, codes.get(number), is_struck=self._fonts[font].is_struck, look=look)
+                )
 
     @cached_property
     def _shared(self) -> list[str]:

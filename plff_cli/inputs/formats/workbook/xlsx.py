@@ -9,13 +9,16 @@ from functools import cached_property
 import polars as pl
 
 from plff_cli.inputs.formats.workbook import xlsx_cells
-from plff_cli.inputs.formats.workbook.book import Content, Merge, State, Style, style_of
-from plff_cli.inputs.formats.workbook.package import Package, attribute, parse
+from plff_cli.inputs.formats.workbook.book import Content, Merge, State, Style, look_of, style_of
+from plff_cli.inputs.formats.workbook.package import Element, Package, attribute, parse
 from plff_cli.inputs.table.surroundings import Mark, Note
 from plff_cli.model import limits
 
 MAIN = "xl/workbook.xml"
+_OFF = ("0", "false")
 _STATES: dict[str | None, State] = {"hidden": "hidden", "veryHidden": "very hidden"}
+_BLACK_AND_WHITE = dict.fromkeys(("theme 1", "indexed 0", "indexed 8", "indexed 64"), "000000")
+_BLACK_AND_WHITE |= dict.fromkeys(("theme 0", "indexed 1", "indexed 9", "indexed 65"), "FFFFFF")
 _MERGE = re.compile(r"""<mergeCell\s[^<>]*?ref=["']([A-Z]+\d+):([A-Z]+\d+)""")
 
 
@@ -60,10 +63,32 @@ def _styles(xml: bytes) -> list[Style]:
     root = parse(xml)
     codes = {one.get("numFmtId"): one.get("formatCode") for one in root.iterfind("{*}numFmts/{*}numFmt")}
     struck = {str(index) for index, font in enumerate(root.iterfind("{*}fonts/{*}font")) if xlsx_cells.is_struck(font)}
-    return [
-        style_of(int(one.get("numFmtId", 0)), codes.get(one.get("numFmtId")), is_struck=one.get("fontId") in struck)
-        for one in root.iterfind("{*}cellXfs/{*}xf")
-    ]
+    fonts = dict(enumerate(root.iterfind("{*}fonts/{*}font")))
+    inks = {str(index): _colour(font.find("{*}color")) for index, font in fonts.items()}
+    italic = {str(i) for i, font in fonts.items() for one in font.iterfind("{*}i") if one.get("val") not in _OFF}
+    fills = {str(index): _fill(fill) for index, fill in enumerate(root.iterfind("{*}fills/{*}fill"))}
+    styles = []
+    for one in root.iterfind("{*}cellXfs/{*}xf"):
+        number, font = one.get("numFmtId", "0"), one.get("fontId", "0")
+        look = look_of(fills.get(one.get("fillId", "0"), ""), inks.get(font, ""), is_italic=font in italic)
+        styles.append(style_of(int(number), codes.get(number), is_struck=font in struck, look=look))
+    return styles
+
+
+def _fill(fill: Element) -> str:
+    pattern = fill.find("{*}patternFill")
+    if pattern is None:
+        return _colour(fill.find(".//{*}color"))  # a gradient
+    kind = pattern.get("patternType", "none")
+    return "" if kind == "none" else _colour(pattern.find("{*}fgColor")) if kind == "solid" else kind
+
+
+def _colour(colour: Element | None) -> str:
+    if colour is None:
+        return ""
+    name = next((f"{kind} {colour.get(kind)}" for kind in ("theme", "indexed") if colour.get(kind)), "")
+    tint = float(colour.get("tint", 0))
+    return f"{name} {tint:.2f}" if tint else _BLACK_AND_WHITE.get(name, name) or colour.get("rgb", "")[-6:]
 
 
 def _comments(xml: bytes) -> list[Mark]:

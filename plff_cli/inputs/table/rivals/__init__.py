@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from plff_cli.inputs.table import cures
 from plff_cli.inputs.table.columns import rank
-from plff_cli.inputs.table.rivals import surroundings, words
+from plff_cli.inputs.table.rivals import colours, surroundings, words
 from plff_cli.inputs.table.rivals.columns import first_rival
 from plff_cli.inputs.table.rivals.sheets import from_sheets
 from plff_cli.inputs.table.rivals.spare import Spare
@@ -21,6 +21,7 @@ def account(stake: Stake) -> list[Finding]:
         *_from_columns(stake),
         *_from_names(stake),
         *surroundings.from_marks(stake),
+        *colours.from_colours(stake),
         *surroundings.from_header_notes(stake),
         *surroundings.from_notes(stake),
         *surroundings.from_title_unit(stake),

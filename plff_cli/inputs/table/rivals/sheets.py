@@ -60,6 +60,11 @@ def _doubt(name: str, table: Table, rows: list[Row], known: dict[str, set[int]],
     places = Counter(i for row in everything for i, text in enumerate(row) if text.casefold() in known)
     schema = stake.records.schema
     is_twin = all(any(rank(text, one) is not None for text in table.header) for one in schema.columns if one.needed)
+    is_twin |= all(
+        stake.table.header[stake.records.found[one.name]] in table.header
+        for one in schema.columns
+        if one.needed and one.name in stake.records.found
+    )
     heading = " ".join([name, *(text for row in table.titles for text in row)])
     is_ending = words.says_ending(heading, stake.year)
     if not (is_twin or is_ending or stake.table.reading.sheet) and _could_be_the_table(table, rows, stake):

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 from typing import TypeVar
 
@@ -15,6 +15,8 @@ from plff_cli.model.units import TO_MEGA, is_energy
 T = TypeVar("T")
 
 _NUMBER = re.compile(r"([-+]?\d[\d ,.']*) ?(?:MW|y|yrs?|years?)?", re.IGNORECASE)
+_NEVER = "2958465"  # the last day that a spreadsheet has
+_SERIAL = re.compile(rf"(?:[2-5]\d{{4}}|73050)(?:\.0+)?|{_NEVER}")
 _QUARTER = re.compile(r"([QH])([1-4])[ /-]*(20\d\d)|(20\d\d)[ /-]*([QH])([1-4])", re.IGNORECASE)
 
 
@@ -50,7 +52,17 @@ class Spare:
         if words <= {"auction", "trade"}:  # alone, it may head an outcome as well as a name
             return False
         is_person = header_words.name(self.header).words[-1:] == ("by",) and words & vocabulary.CLERKS
-        return bool(is_person or (words & vocabulary.TOPICS and words <= vocabulary.TOPICS | vocabulary.FILLERS))
+        is_topic = words & vocabulary.TOPICS and words <= vocabulary.TOPICS | vocabulary.FILLERS
+        return bool(is_person or is_topic or self._is_clerical)
+
+    @property
+    def _is_clerical(self) -> bool:
+        """Whether the header asks about the office or the plant's make-up, as "Invoice sent" and "Dual fuel" do."""
+        words = self.words
+        if words & (vocabulary.STAKES | vocabulary.DOUBT | {"status", "state"}) or self.is_about_ending:
+            return False
+        papers = vocabulary.PAPERS - {"letter", "letters", "certificate", "form", "label", "call", "post", "statement"}
+        return bool(words & (papers | {"bank", "name", "meter"}) or vocabulary.ATTRIBUTES.search(self.header))
 
     @property
     def is_about_ending(self) -> bool:
@@ -75,9 +87,30 @@ class Spare:
     @cached_property
     def days(self) -> dict[int, date]:
         """A month or a quarter is taken at its first day."""
+        if serials := self._serial_days():
+            return serials
         spellings = [parts[0] for text in self.filled.values() if (parts := dates.parts(text))]
         order = self.date_order or dates.settle_order(spellings)[0]
         return self._mostly(lambda text: texts.day(text, order) if _is_day(text) else _rough_day(text))
+
+    def _serial_days(self) -> dict[int, date]:
+        """A spreadsheet's day numbers, such as 45730. Prices and ids are of that size too, so more must show it."""
+        serials = {line: text for line, text in self.filled.items() if self.numbers.get(line)}
+        if not serials or not all(_SERIAL.fullmatch(text) for text in serials.values()) or self.is_other_measure:
+            return {}
+        days = {line: dates.day(text[:5], "dmy") if text != _NEVER else date.max for line, text in serials.items()}
+        found = {line: day for line, day in days.items() if day}
+        distinct = set(found.values())
+        is_said = (
+            self.is_about_ending or self.words & vocabulary.WHEN or vocabulary.BEGINNING.search(self.header.lower())
+        )
+        if is_said or date.max in distinct:
+            return found
+        is_round = len(distinct) > 1 and all(self.numbers[line] % 10 == 0 for line in serials)
+        is_sparse = len(serials) <= 0.75 * len(self.cells) and not is_round
+        at_edges = sum(day.day == 1 or (day + timedelta(days=1)).day == 1 for day in distinct)
+        is_calendar = at_edges > 1 and 2 * at_edges > len(distinct)
+        return found if (is_sparse or is_calendar) and not self.is_about_harmless_topic else {}
 
     @cached_property
     def spans(self) -> dict[int, tuple[date, date]]:

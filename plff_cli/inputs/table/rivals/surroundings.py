@@ -15,7 +15,6 @@ from plff_cli.model.units import TO_MEGA
 
 _UNIT = re.compile(r"(?<![/\d])(?<!per )(?<!\d )\b(kW|GW|MW)\b(?!/)")
 _SIGN = re.compile(r"[*†‡#^]+")
-_LEGEND = re.compile(r"(?i)\b(red|amber|orange|yellow|gr[ae]y|blue|pink|shad|highlight|italic|bold|colou?r|bracket)")
 _AS_MEANT = re.compile(r"(?i)(?:(?:de-?rated|awarded|capacity|quantit\w+|figures|values|all|are|as|in|MW)\b\W*)+")
 _MARKED = {
     "struck": "the row is struck through",
@@ -100,7 +99,7 @@ def _mark_bears(mark: Mark, stake: Stake) -> bool:
     if mark.kind == "comment":
         return bears(re.sub(r"^[^:\n]{1,40}:\s*\n", "", mark.text), stake)  # Excel starts one with its author
     said = _footnotes(mark, stake)
-    return not said or any(bears(text, stake) for text in said)
+    return not said or any(words.sense(text, stake.year) not in ("known", "standing") for text in said)
 
 
 def _footnotes(mark: Mark, stake: Stake) -> list[str]:
@@ -118,10 +117,18 @@ def from_header_notes(stake: Stake) -> Iterator[Finding]:
     for mark in table.marks:
         if mark.kind != "footnote" or mark.line != table.header_line or mark.column not in quantities:
             continue
-        if said := [text for text in _footnotes(mark, stake) if bears(text, stake) and not _AS_MEANT.fullmatch(text)]:
+        if said := [text for text in _footnotes(mark, stake) if _qualifies(text, stake)]:
             text = f"a footnote on {quoted(table.label(mark.column or 0))} may change what its figures are."
             cure = f"It says {quoted(said[0])}. If they are the figures that are needed, pass --accept rival-mark."
             yield table.places.at_lines("rival-mark", [mark.line], text, cure)
+
+
+def _qualifies(footnote: str, stake: Stake) -> bool:
+    """Whether a footnote on a quantity's header may make it another quantity."""
+    if _AS_MEANT.fullmatch(footnote) or re.match(r"(?i)source\b|rounded\b", footnote):
+        return False
+    is_measure = set(header_words.name(footnote).words) & vocabulary.CEILINGS or set(_UNIT.findall(footnote)) - {"MW"}
+    return bool(is_measure) or words.sense(footnote, stake.year) not in ("known", "standing")
 
 
 def _is_correction(mark: Mark, stake: Stake) -> bool:
@@ -137,6 +144,7 @@ def from_notes(stake: Stake) -> Iterator[Finding]:
     """Lines above or below the table that name a row, or explain a sign or a colour, with a word of ending or doubt."""
     notes, at_lines = [*titles(stake), *stake.table.notes], stake.table.places.at_lines
     known = names(stake) if notes else {}
+    has_colours = any(mark.kind == "coloured" for mark in stake.table.marks)  # those have their own finding
     for note in notes:
         if not bears(without_names(note.text, known), stake):
             continue
@@ -145,10 +153,18 @@ def from_notes(stake: Stake) -> Iterator[Finding]:
         if lines and (effect := stake.effect(stake.without(lines))):
             text = f"a note may say that what is on {stake.at(lines)} does not count. {effect}"
             yield at_lines("rival-title", [note.line], text, either_way(stake, lines, "rival-title"))
-        elif _LEGEND.search(note.text) and vocabulary.ENDING.search(note.text.casefold()):
+        elif _is_key(note.text, has_colours):
             text = "a note gives a meaning to how rows look. That was not read, and every row was taken to count."
             cure = f"It says {quoted(note.text)}. Say that in a column, or pass --accept rival-title if no row is such."
             yield at_lines("rival-title", [note.line], text, cure)
+
+
+def _is_key(text: str, has_colours: bool) -> bool:
+    """Whether a note gives a meaning of ending to a look that the cells do not show, as none do in a CSV file."""
+    is_unseen = re.search(r"(?i)\b(?:bold|bracket|underlin)", text) or (
+        vocabulary.LOOKS.search(text) and not has_colours
+    )
+    return bool(is_unseen and vocabulary.ENDING.search(text.casefold()))
 
 
 def _headed_by(note: Note, stake: Stake) -> set[int]:

@@ -30,7 +30,7 @@ DOUBT = _words(
     "later early tbc tbd tba hold dead gone void old past ex former historic prior draft test dummy error wrong stop "
     "exit end ends fail drop skip omit ignore delete remove red amber risk provisional proposed potential obsolete "
     "dormant invalid bust slip slips delay less half part partial partly instead twice double went gave fell quit "
-    "left sank sunk burnt took broke threw withheld sold cut"
+    "too left sank sunk burnt took broke threw withheld sold cut"
 )
 # A cell of these words alone says that its row stands, so any other word in its column may say that it does not.
 STANDING = _words(
@@ -57,13 +57,15 @@ _PLANT = _words(
     "engines reciprocating thermal demand response onshore offshore cycle peaker peaking baseload renewable "
     "conventional aggregated generator autoproducer dispatchable variable transmission distribution tso dso other "
     "side lithium ion li flywheel tidal wave lng lpg natural landfill combined synchronous condenser generating dsr "
-    "hv mv lv"
+    "hv mv lv nuclear river hr hrs h"
 )
 _FIRMS = _words(
     "ltd limited dac plc llp inc gmbh power energy energia generation renewables holdings group electric electricity "
     "utilities company eirgrid soni semo esb sse aes bord farm park station plant"
 )
-_MARKET = _words("auction primary secondary trade eur gbp euro sterling annual multi indexed")
+_MARKET = _words(
+    "auction primary secondary trade eur gbp euro sterling annual multi indexed monthly quarterly weekly annually"
+)
 AUCTION = re.compile(r"\bT ?-?[1-4]\b")
 NOUNS = _PLACES | _PLANT | _FIRMS | _MARKET  # a cell with one of these is a name, a place or a kind of plant
 
@@ -76,7 +78,8 @@ TOPICS = NOUNS | _words(
     "identifier ref reference url website link currency price prices fee invoice invoices payment billing bank vat "
     "efficiency availability emissions co2 clean age unit units formerly renamed known refurbished upgraded serviced "
     "inspection maintenance visit connection grid source dispatch contractor epc oem index indexation inflation cpi "
-    "approver reviewer account portfolio batch ticket"
+    "approver reviewer account portfolio batch ticket counterparty bidder entity applicant licensee sponsor initials "
+    "make vendor brand facility asset locality province network ccy"
 )
 CLERKS = _words("checked entered updated prepared reviewed verified modified created owned operated")  # before "by"
 FILLERS = _words(
@@ -88,7 +91,11 @@ ROUTINE = _words(
     "fuelled indexed paid received sent filed issued held lodged added corrected amended moved based shared named "
     "called listed linked quoted used renewed granted booked scheduled inspected audited painted metered fitted "
     "reconciled scanned spelling signed emailed entered copied submitted provided attached supplied billing metering "
-    "planning meeting building reciprocating pumped limited"
+    "planning meeting building reciprocating pumped limited answered rebranded posted printed archived uploaded logged "
+    "saved stored noted typed formatted rounded sourced imported exported matched countersigned stamped phoned "
+    "contacted visited attended arranged requested forwarded circulated acknowledged published reissued resent "
+    "invoiced billed calibrated tested photographed mapped tidied standardised abbreviated mailing trading training "
+    "branding rounding formatting wording filing spelled"
 )
 # A remark on one of these is harmless whatever its other nouns. On any other topic, each of its words must be known.
 OFFICE = _words(
@@ -96,12 +103,40 @@ OFFICE = _words(
     "mprn price prices name renamed formerly website link checked verified reconciled typo spelling scanned filed "
     "paperwork spreadsheet postal"
 )
+# The things of an office. A short remark on one is harmless, unless it also speaks of the award or the unit.
+PAPERS = _words(
+    "contact contacts email emails phone telephone address postcode eircode invoice invoices billing vat website link "
+    "typo spelling paperwork spreadsheet letter letters post correspondence copy copies document documents form forms "
+    "file files folder photo photos logo map drawing drawings certificate insurance signature signatory minutes agenda "
+    "meeting visit call query queries newsletter mailing mailbox portal login password username debit remittance "
+    "statement statements po office receipt survey questionnaire workshop training webinar forum secretary "
+    "accountant initials font format formatting label reminder frequency paperless rebranded spoke"
+)
+STAKES = _words(
+    "award awards contract contracts agreement capacity obligation entry unit units plant project cmu mw register "
+    "market auction notice default breach include included count counts counted list scope cleared eligible qualified"
+)
+# An ending or a doubt that is said of one of those things, as in "old email removed".
+_PAPER = "|".join(sorted(PAPERS))
+OF_PAPERS = re.compile(
+    rf"(?i)\b(?:(?:old|former|duplicate|wrong|draft|test|late|no|awaiting(?: \w+)?) )?(?P<paper>{_PAPER})"
+    r"(?: (?:details|number|person))?(?: (?:is|was|has|has been|have been))?"
+    r"(?: (?:removed|deleted|cancelled|closed|expired|lost|left|retired|superseded|back|not yet|not|out of date)\b)?\b"
+)
+ATTRIBUTES = re.compile(
+    r"(?i)black ?start|dual[ -]fuel|(?:transmission|distribution|[td]so)[ -]connected|payment terms"
+)
 PLAIN = _words(
     "a an and are as at be been by for from has have in is it its near of on one two three or see since the this to "
     "was were will with also same new dual single twin second main coast coastal river estuary harbour port "
     "industrial estate road street annual monthly routine due details data file record shares shared largest smallest "
     "oldest newest large small black start capable fast use uses runs burns backup secondary per next last year "
+    "done up set via per when prefers attends user team legal accounts direct day days hours week month am pm now "
     "system provides figure figures finance team licence planning permit results report taken"
+)
+
+LOOKS = re.compile(
+    r"(?i)\b(?:red|amber|orange|yellow|green|gr[ae]y(?:ed)?|blue|pink|purple|(?:shad|highlight|italic|colou?r)\w*)\b"
 )
 
 MONEY = _words(
@@ -114,5 +149,6 @@ CLERICAL = re.compile(
 )
 BEGINNING = re.compile("(?<!de)commission|built|connect|energis|online|start|first|complet|^cod$|install")
 LAST = _words("end final last until out off")  # in a header, beside the words of ending
+WHEN = _words("date day dt from since until effective end")  # in a header
 CEILINGS = _words("installed nameplate registered mec max maximum gross initial offered qualified export connection")
 FLOORS = _words("min minimum stable summer ramp auxiliary import mic")

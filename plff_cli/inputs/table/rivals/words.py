@@ -21,6 +21,7 @@ _IDENTIFIER = re.compile(r"T ?-? ?\d[\d /CY-]*|(?=\S*\d)\S{3,}|[^A-Za-z]{3,}")
 _VERB = re.compile(r"\w{2,}[^e\W]ed|\w{3,}ing")
 _SMALL_WORDS = frozenset(["a", "an", "and", "at", "de", "for", "in", "na", "of", "on", "the", "to", "van", "von"])
 _HARMLESS = vocabulary.TOPICS | vocabulary.ROUTINE | vocabulary.PLAIN | vocabulary.STANDING | vocabulary.CLERKS
+_CLAUSE_END = re.compile(r"[;:,()]|\. | [-–—] | but ")
 _UNIT_ID = re.compile(r"[A-Za-z]_?\d{3}")
 _MANY = 6  # more distinct labels than a column of states has
 _DOMINANT = 2 / 3  # of the rows: a state that most rows share
@@ -47,6 +48,29 @@ def has_remark(name: str, year: int | None) -> bool:
 
 def sense(text: str, year: int | None) -> Sense:
     text = _LINK.sub("link", text)
+    clauses = [clause for clause in _CLAUSE_END.split(text) if _WORD.search(clause)]
+    clerical = [clause for clause in clauses if _is_clerical(clause, year)]
+    if not clerical:
+        return _sense(text, year)
+    rest = {_sense(clause, year) for clause in clauses if clause not in clerical}
+    return "ending" if "ending" in rest else "doubt" if rest - {"known", "standing"} else "known"
+
+
+def _is_clerical(clause: str, year: int | None) -> bool:
+    """Whether a clause is about a letter, a meeting or the like, and says little else."""
+    plain = vocabulary.OF_PAPERS.sub(r"\g<paper>", clause)
+    spelled = _WORD.findall(plain)
+    words = {word.casefold() for word in spelled}
+    if not words & vocabulary.PAPERS or words & (vocabulary.STAKES | vocabulary.DOUBT):
+        return False
+    unknown = {word.casefold() for word in spelled if word.islower() or word is spelled[0]} - _HARMLESS
+    unknown -= vocabulary.PAPERS | vocabulary.OFFICE
+    is_ahead = year is not None and any(int(found) > year for found in _YEAR.findall(plain))
+    is_event = is_ahead or says_ending(plain, year) or any(map(_VERB.fullmatch, words - _HARMLESS - vocabulary.PAPERS))
+    return len(unknown) <= 1 and not is_event and not gives_a_figure(plain)
+
+
+def _sense(text: str, year: int | None) -> Sense:
     if says_ending(text, year):
         return "ending"
     lower, spelled = text.casefold(), _WORD.findall(text.replace("’", "'"))
@@ -54,7 +78,7 @@ def sense(text: str, year: int | None) -> Sense:
     is_ahead = year is not None and any(int(found) > year for found in _YEAR.findall(text))
     if vocabulary.ENDING.search(lower) or vocabulary.NOTHING_TO_SAY.fullmatch(lower):
         return "standing"  # an ending that is denied, or that comes after the year
-    if _IDENTIFIER.fullmatch(text):
+    if _IDENTIFIER.fullmatch(text) or re.fullmatch(r"(?:net )?\d+ days|net \d+", lower):
         return "known"
     if words and words <= vocabulary.STANDING and not is_ahead:
         return "standing"

@@ -1,0 +1,67 @@
+"""A needed column that no header names, where the cells and the units leave only one that it could be."""
+
+import re
+
+from plff_cli.inputs.table import Table, header_words, is_number
+from plff_cli.inputs.table.loose_headers import filled_sample
+from plff_cli.inputs.time import dates
+from plff_cli.model.columns import Column
+from plff_cli.model.units import TO_MEGA, is_energy
+
+_UNIT_ID = re.compile(r"(?i)(?:GU|DSU|AGU|AU|IU|CMU|CAU)[_ -]?\d+\w*")
+_YEAR = re.compile(r"(?<![\d/-])(?:20)?(\d\d) ?[/_–-] ?(?:20)?(\d\d)(?![\d/-])")
+# A header with one of these says that its figures are not awards, so the user must say that they are.
+_NO_AWARD = re.compile(
+    r"[€£$%]|/ ?[mk]w|\b(?:per|eur|gbp|price|payment|fee|cost|install|nameplate|name plate|rating|rated(?<!de rated)"
+    r"|regist|mec|m[ai][xn]|gross|initial|offer|bid|qualif|export|import|connect|size|peak|load|demand|output|generat"
+    r"|avail|requir|terminat|cancel|withdr|laps|lost|unsucc|reduc|chang|prior|previous|provisional|draft)"
+)
+
+
+def year_named(header: str) -> int | None:
+    """The one Capacity Year that a header names, as in "Awarded 2025/26"."""
+    years = {2000 + int(a) for a, b in _YEAR.findall(header) if int(b) == int(a) + 1}
+    return years.pop() if len(years) == 1 else None
+
+
+def of_years(table: Table, free: list[int]) -> dict[int, int]:
+    """The Capacity Year of each column of numbers that names one."""
+    years = {index: year for index in free if (year := year_named(table.header[index])) is not None}
+    return {index: year for index, year in years.items() if _has_numbers(table, index)}
+
+
+def only_one(table: Table, column: Column, free: list[int], year: int) -> int | None:
+    likely = _awards(table, free, year) if column.kind == "power" else _labels(table, free)
+    return likely[0] if len(likely) == 1 else None
+
+
+def _awards(table: Table, free: list[int], year: int) -> list[int]:
+    """The columns that name the year if any name one, and otherwise the one in a unit of power."""
+    if years := of_years(table, free):
+        return [index for index in years if years[index] == year and _may_be_award(table.header[index])]
+    units = {index: header_words.name(table.header[index]).unit for index in free if _has_numbers(table, index)}
+    powers = [index for index, unit in units.items() if unit in TO_MEGA and not is_energy(unit or "")]
+    powers = [index for index in powers if not re.search(r"[€£$]|/ ?[MK]W|\bPER\b", table.header[index].upper())]
+    is_plain = all(_may_be_award(table.header[i]) and not re.search(r"\d\d", table.header[i]) for i in powers)
+    return powers if is_plain else []
+
+
+def _may_be_award(header: str) -> bool:
+    return not _NO_AWARD.search(f"{header.casefold().replace('-', ' ')} {' '.join(header_words.name(header).words)}")
+
+
+def _has_numbers(table: Table, index: int) -> bool:
+    cells = filled_sample(table, index)
+    return 2 * sum(map(is_number, cells)) > len(cells)
+
+
+def _labels(table: Table, free: list[int]) -> list[int]:
+    """The columns of the market's unit ids, or failing those, of names that differ on every row."""
+    cells = {index: found for index in free if (found := filled_sample(table, index))}
+    ids = [i for i, texts in cells.items() if 2 * sum(bool(_UNIT_ID.fullmatch(one)) for one in texts) > len(texts)]
+    return ids or [
+        index
+        for index, texts in cells.items()
+        if len(set(texts)) == len(texts) >= max(len(table.sample) - 1, 3)
+        and all(re.match(r"[^\W\d]", one) and not dates.is_date(one) for one in texts)
+    ]
