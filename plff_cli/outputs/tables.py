@@ -1,5 +1,7 @@
 """Frames as CSV, and the tables of a PLFF run."""
 
+import re
+
 import polars as pl
 import polars.selectors as cs
 
@@ -7,6 +9,7 @@ from plff_cli.model.results.compute import Calculation
 from plff_cli.model.text import IRISH_TIME, printable
 from plff_cli.model.units import PLACES
 
+_FORMULA = re.compile(r"^(\s*[=+\-@']|')")
 TERMS = ("demand_term", "capacity_term", "cap_term", "fsqc")
 
 
@@ -17,16 +20,23 @@ def with_text_stamps(frame: pl.DataFrame) -> pl.DataFrame:
 
 def as_cells(frame: pl.DataFrame) -> pl.DataFrame:
     """A frame ready for a file: instants as text, and users' text free of control characters."""
-    odd = [name for name in frame.select(cs.string()).columns if frame[name].str.contains(r"\p{C}").any()]
+    odd = [column.name for column in frame.select(cs.string()) if not "".join(_texts(column)).isprintable()]
     return with_text_stamps(frame.with_columns(pl.col(odd).map_elements(printable, pl.String)))
 
 
 def csv(frame: pl.DataFrame, places: int | None = None) -> bytes:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe, as does one that has it already."""
-    frame = as_cells(frame).with_columns(
-        pl.col(frame.select(cs.string()).columns).str.replace(r"^(\s*[=+\-@']|')", "'$1")
+    cells = as_cells(frame)
+    risky = [name for name in frame.select(cs.string()).columns if any(map(_FORMULA.match, _texts(cells[name])))]
+    return (
+        cells.with_columns(pl.col(risky).str.replace(_FORMULA.pattern, "'$1"))
+        .write_csv(float_precision=places)
+        .encode()
     )
-    return frame.write_csv(float_precision=places).encode()
+
+
+def _texts(column: pl.Series) -> list[str]:
+    return column.drop_nulls().unique().to_list()
 
 
 def weekly(calculation: Calculation) -> pl.DataFrame:

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain, islice
+from typing import IO
 
 from plff_cli.inputs.formats.text_rows import LONG_CELL, Record, batches_of, records_of, without_notes
 from plff_cli.inputs.refusals import over_limit, refusal
@@ -82,9 +83,8 @@ class _Blocks:
 
     def __iter__(self) -> Iterator[bytes]:
         stream, rest, is_first = self.source.rewound(), b"", True
-        while data := stream.read(BLOCK):
+        while data := stream.read(BLOCK if self._decoder else _to_a_line_end(stream)):
             progress.report(self.source.name, stream.tell(), self.source.size)
-            data += stream.readline(_HEAD_BYTES) if not self._decoder else b""  # most blocks then need no cutting
             data = rest + self._narrow(data, final=stream.tell() == self.source.size)
             if is_first:
                 data, is_first = data.removeprefix(codecs.BOM_UTF8), False
@@ -114,6 +114,15 @@ class _Blocks:
         if b"\0" in block:
             block = block.replace(b"\0", b"")
         return block if block.endswith(b"\n") else block.removesuffix(b"\x1a") + b"\n"
+
+
+def _to_a_line_end(stream: IO[bytes]) -> int:
+    """The size of the next block. Most then end with a whole line, and need no cutting or copying."""
+    start = stream.tell()
+    stream.seek(start + BLOCK)
+    size = BLOCK + len(stream.readline(_HEAD_BYTES))
+    stream.seek(start)
+    return size
 
 
 def _whole_lines(data: bytes) -> int:

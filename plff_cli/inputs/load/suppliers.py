@@ -91,7 +91,8 @@ def system_load(files: Sequence[Quantities], calendar: pl.DataFrame | None) -> t
     rows, findings = _without_repeats(rows, [one.how.file for one in files])
     time = pl.from_epoch((pl.col("period") // 2).cast(pl.Int64) * PERIOD.seconds).dt.replace_time_zone("UTC")
     periods = (
-        rows.lazy()
+        (rows.set_sorted("period") if rows["period"].is_sorted() else rows)  # which sums a third sooner
+        .lazy()
         .with_columns(pl.col("qmlf_mwh").fill_nan(0))  # a cell at fault is already an error
         .group_by("period")
         .agg(pl.first("line", "file"), load_mw=fsqc.supplier_load(pl.col("qmlf_mwh")), units=pl.len())

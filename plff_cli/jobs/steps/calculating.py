@@ -1,14 +1,12 @@
 """The first half of every PLFF job: read the inputs, check them, and work out the values."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import polars as pl
 
 from plff_cli.inputs.load import Load, read_load
 from plff_cli.inputs.readers.register import read_register
 from plff_cli.jobs.steps.counting import count_capacity
-from plff_cli.jobs.steps.history_load import BuiltLoad, build_load, scale_faults, with_factors
-from plff_cli.jobs.steps.history_reading import read_history
 from plff_cli.jobs.steps.input_files import Inputs
 from plff_cli.model.errors import collecting, refuse_errors
 from plff_cli.model.findings import Finding
@@ -18,6 +16,9 @@ from plff_cli.model.record import Facts
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.settings.plff import Settings
 from plff_cli.rules import calendar, fsqc, load_checks, register
+
+if TYPE_CHECKING:  # history is imported only by a run that has some
+    from plff_cli.jobs.steps.history_load import BuiltLoad
 
 
 class Inspection(NamedTuple):
@@ -47,6 +48,9 @@ def inspect(
     if all(path in inputs.sources for path in (*settings.forecast, *settings.history)):
         with collecting(findings):
             if settings.history:
+                from plff_cli.jobs.steps.history_load import build_load
+                from plff_cli.jobs.steps.history_reading import read_history
+
                 demand = read_history(settings, inputs)
                 files += demand.how
                 load = build_load(demand, settings, window(settings), stored)
@@ -94,10 +98,12 @@ def _with_capacity(periods: pl.DataFrame, settings: Settings, capacity: register
     return periods.join(capacity.daily, on="day", how="left", maintain_order="left")
 
 
-def _facts(periods: int, load: Load | BuiltLoad, settings: Settings, capacity: register.Capacity | None) -> Facts:
+def _facts(periods: int, load: "Load | BuiltLoad", settings: Settings, capacity: register.Capacity | None) -> Facts:
     bridge = capacity.bridge if capacity else None
     if isinstance(load, Load):
         return Facts(periods, load.kind, tuple(load.gaps), bridge)
+    from plff_cli.jobs.steps.history_load import with_factors
+
     candidates = fsqc.scaling_factors(_with_capacity(load.candidates, settings, capacity), settings.method)
     return Facts(periods, "forecast", bridge=bridge, history=with_factors(load.history, candidates))
 
@@ -105,15 +111,20 @@ def _facts(periods: int, load: Load | BuiltLoad, settings: Settings, capacity: r
 def _plausibility(
     factors: pl.DataFrame,
     weeks: pl.DataFrame,
-    load: Load | BuiltLoad,
+    load: "Load | BuiltLoad",
     settings: Settings,
     capacity: register.Capacity | None,
 ) -> list[Finding]:
-    found = load_checks.scale(factors) if isinstance(load, Load) else scale_faults(factors)
+    if isinstance(load, Load):
+        found = load_checks.scale(factors)
+    else:
+        from plff_cli.jobs.steps.history_load import scale_faults
+
+        found = scale_faults(factors)
     if any(one.severity == "error" for one in found):
         return found
     found += load_checks.parameters(factors["capacity_mw"].sort()[-1], settings.method)
-    if isinstance(load, BuiltLoad):  # its days were screened for the faults below
+    if not isinstance(load, Load):  # its days were screened for the faults below
         return found
     if not load.skipped.is_empty():
         skipped = _with_capacity(load.skipped, settings, capacity)

@@ -4,7 +4,6 @@ from plff_cli.model import text
 from plff_cli.model.results.compute import Calculation, Run
 from plff_cli.model.text import fixed
 from plff_cli.outputs.views import Grid, Json, View, facts
-from plff_cli.outputs.views.forecast import summary
 from plff_cli.outputs.views.shared import parameters, status, whereabouts
 
 
@@ -29,6 +28,14 @@ def view(run: Run) -> View:
     )
 
 
+def _history(result: Calculation) -> Json:
+    if result.facts.history is None:
+        return {}
+    from plff_cli.outputs.views.forecast import summary
+
+    return {"history": summary(result.facts.history)}
+
+
 def body(result: Calculation) -> Json:
     settings, approval = result.settings, result.facts.approval
     return {
@@ -38,6 +45,6 @@ def body(result: Calculation) -> Json:
         "capacity_mw": result.capacity_mw,
         **{f"{one.key}_mw": one.mw for one in settings.method.quantities},
         **({"approved_on": approval.on, "reference": approval.reference} if approval else {}),
-        **({"history": summary(result.facts.history)} if result.facts.history else {}),
+        **_history(result),
         "weeks": result.weeks.to_dicts(),
     }
