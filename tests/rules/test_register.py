@@ -9,36 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from plff_cli.rules import register
+from tests.rules.support import DATES, capacity, entry, frame
 
-DATES = ("start_date", "end_date", "commissioning_date", "long_stop_date", "termination_date")
 BASES = ("awarded", "long-stop", "per-period")
-
-
-def entry(capacity_mw=100, **cells):
-    row = {"cmu": "A", "entry": None, "type": "existing", "status": "active", "capacity_mw": capacity_mw}
-    row |= {"terminated_mw": 0, "loss_factor": 1, "capacity_year": 2025, **dict.fromkeys(DATES)}
-    row |= {"duration_years": None, "side": None} | cells
-    return {
-        key: date.fromisoformat(value) if key in DATES and type(value) is str else value for key, value in row.items()
-    }
-
-
-def frame(entries):
-    numbers = ("capacity_mw", "terminated_mw", "loss_factor")
-    rows = [
-        {"line": line, **row, **{name: float(row[name]) for name in numbers}} for line, row in enumerate(entries, 2)
-    ]
-    types = dict.fromkeys(DATES, pl.Date) | {
-        "entry": pl.String,
-        "side": pl.String,
-        "capacity_year": pl.Int64,
-        "duration_years": pl.Int64,
-    }
-    return pl.DataFrame(rows, schema_overrides=types)
-
-
-def capacity(entries, basis="awarded"):
-    return register.capacity(frame(entries), 2025, basis, "r.csv")
 
 
 @pytest.mark.parametrize(
