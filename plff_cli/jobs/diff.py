@@ -42,6 +42,7 @@ def diff(
         a=first.label,
         b=second.label,
         comparison=comparison,
+        tables=(first.weeks, second.weeks),
         changed=changed,
         entries=entries,
         example=any(side.calculation.settings.example for side in (first, second) if side.calculation),

@@ -27,7 +27,7 @@ def explain(
     **options: Unpack[InputOptions],
 ) -> Explanation:
     """`week` is a week's number or any date in it. With `run`, a finished run is read in place of the inputs."""
-    calculation, inputs = in_question(year, run, parse_flags(options, InputOptions), config, example)[:2]
+    calculation, inputs, _, label = in_question(year, run, parse_flags(options, InputOptions), config, example)
     chosen = _choose_week(calculation.weeks, week)
     periods = calculation.periods.filter(start=chosen["start"][0])
     peak = fsqc.peaks(periods)
@@ -35,6 +35,7 @@ def explain(
     entries, basis = calculation.register, calculation.settings.basis
     result = Explanation(
         settings=calculation.settings,
+        run=label,
         week=chosen.row(0, named=True),
         periods=pl.concat([peak, runner_up]).with_columns(pl.col("time").dt.convert_time_zone(text.IRISH_TIME)),
         left_out=None if entries is None else register.left_out(entries, basis, peak["day"][0]),

@@ -10,9 +10,10 @@ from plff_cli.jobs.steps import history_example
 from plff_cli.jobs.steps.export import export
 from plff_cli.jobs.steps.history_load import build_load
 from plff_cli.jobs.steps.history_reading import PastDemand, exclusion, left_out, read_history, too_few_years
-from plff_cli.jobs.steps.history_settings import history_files, history_values
+from plff_cli.jobs.steps.history_settings import history_files, history_values, refuse_output_among_history
 from plff_cli.jobs.steps.input_files import read_inputs
-from plff_cli.jobs.steps.settings import Given, choose_year, gather, parse_flags
+from plff_cli.jobs.steps.settings import Given, choose_year, gather, parse_flags, parsed
+from plff_cli.model import values
 from plff_cli.model.errors import UsageError, refuse_errors
 from plff_cli.model.history import YearLeftOut
 from plff_cli.model.results.forecast import Backcast, Forecast
@@ -49,6 +50,8 @@ def forecast(
         named = "due" if backcast and year is None else year
         given, made = gather(choose_year(named), flags, config, example=False, examples=()), {}
     settings = _settings(given, backcast)
+    if output is not None:
+        refuse_output_among_history(parsed("--output", values.path, output), given.values["history"])
     inputs = read_inputs(settings, made)
     refuse_errors(inputs.findings)
     demand = read_history(settings, inputs)

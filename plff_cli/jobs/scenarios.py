@@ -33,13 +33,14 @@ def scenarios(
 
     With `run`, the base is a finished run, and no input is read.
     """
-    base, inputs, given = in_question(year, run, parse_flags(options, ScenarioOptions), config, example)
+    base, inputs, given, label = in_question(year, run, parse_flags(options, ScenarioOptions), config, example)
     asked = given.settings(ScenarioSettings)
     units = _units(base, asked.without)
     periods = _without(base, units)
     changes = product(asked.capacity_change or [0.0], asked.demand_change or [DemandChange(0.0)])
     worked = tuple(_scenario(base, periods, units, *pair) for pair in changes)
-    return export(Scenarios(base=base, scenarios=worked, findings=base.findings), output, inputs, base.settings)
+    result = Scenarios(base=base, run=label, scenarios=worked, findings=base.findings)
+    return export(result, output, inputs, base.settings)
 
 
 def _units(base: Calculation, names: tuple[str, ...]) -> tuple[str, ...]:

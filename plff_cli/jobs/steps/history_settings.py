@@ -55,6 +55,16 @@ def _refuse_impossible(year: int, peak: float, energy: float) -> None:
     )
 
 
+def refuse_output_among_history(output: Path, history: Sequence[Path]) -> None:
+    """A built load that lay in a folder of history would pass for real demand when a later year is built."""
+    folders = Path(os.path.realpath(output)).parents
+    if output.suffix.lower() not in _NOT_TABLES and any(Path(os.path.realpath(one)) in folders for one in history):
+        raise UsageError(
+            f"--output {printable(output)} is in a folder of history, where it would later be read as real demand. "
+            "Name a file outside that folder."
+        )
+
+
 def history_files(paths: Sequence[Path]) -> tuple[Path, ...]:
     """Each file once, in an order that does not depend on the order given."""
     files: dict[str, Path] = {}

@@ -23,6 +23,7 @@ class Question(NamedTuple):
     calculation: Calculation
     inputs: Iterable[Path | None] | Mapping[Path, Source]  # for `export`
     given: Given
+    run: str | None = None  # the name, date and id of a finished run
 
 
 def in_question(
@@ -45,6 +46,5 @@ def in_question(
     own_year = calculation.settings.year
     if year is not None and choose_year(year) != own_year:
         raise UsageError(f"--run {text.printable(run)} is for {text.year_label(own_year)}. Leave out --year.")
-    return Question(
-        calculation, [opened.path], Given(own_year, flags, calculation.settings.example, "on the command line")
-    )
+    given = Given(own_year, flags, calculation.settings.example, "on the command line")
+    return Question(calculation, [opened.path], given, opened.label)

@@ -18,6 +18,7 @@ class Difference(Result):
     b: str
     week: int | None = None  # if only that one was compared
     comparison: Comparison
+    tables: tuple[pl.DataFrame, pl.DataFrame]  # all the weeks of A, and of B
     changed: pl.DataFrame
     entries: pl.DataFrame | None  # register entries that changed, if both sides have a register
     example: bool  # whether either side is example data

@@ -13,6 +13,7 @@ from plff_cli.model.settings.plff import Settings
 @dataclass(frozen=True, kw_only=True)
 class Explanation(Result):
     settings: Settings
+    run: str | None = None  # the name, date and id of the finished run that was read
     week: dict[str, Any]  # a row of `Calculation.weeks`
     periods: pl.DataFrame  # the peak, then the runner-up
     left_out: pl.DataFrame | None  # register entries that do not count at the peak, other years' among them

@@ -21,4 +21,5 @@ class Scenario:
 @dataclass(frozen=True, kw_only=True)
 class Scenarios(Result):
     base: Calculation
+    run: str | None = None  # the name, date and id of the finished run that is the base
     scenarios: tuple[Scenario, ...]

@@ -47,9 +47,10 @@ def view(check: Check) -> View:
     title = f"Inputs for Capacity Year {text.year_label(check.settings.year)}"
     return View(
         title,
-        [*(grid for how in check.files for grid in (_how_read(how), *_read_as(how))), verdict],
+        [grid for how in check.files for grid in (_how_read(how), *_read_as(how))],
         findings_table(check),
         check.settings.example,
+        lead=verdict,
     )
 
 

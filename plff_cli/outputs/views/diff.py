@@ -1,5 +1,6 @@
 """The result of `diff`, for people and as JSON."""
 
+from collections.abc import Callable
 from dataclasses import asdict
 
 import polars as pl
@@ -8,6 +9,7 @@ from plff_cli.model import text
 from plff_cli.model.comparison import Comparison, WeekChange
 from plff_cli.model.results.diff import Difference
 from plff_cli.model.text import fixed, signed
+from plff_cli.outputs.papers import charts
 from plff_cli.outputs.views import Grid, Json, View, facts
 
 _SHARING = (
@@ -19,28 +21,46 @@ _SHARING = (
 def view(result: Difference) -> View:
     comparison = result.comparison
     blocks: list[str | Grid] = [facts({"A": result.a, "B": result.b})]
+    if comparison.parameters:
+        rows = [(change.name, change.a, change.b) for change in comparison.parameters]
+        blocks.append(Grid("Parameters that differ", ("", "A", "B"), rows, "lll"))
+    if result.entries is not None and result.entries.height:
+        blocks.append(_entries(result.entries))
     if comparison.changed:
-        blocks.append(Grid("", ("Week", "A", "B", "Change", "Why"), list(map(_change, comparison.changed)), "rrrrl"))
+        blocks.append(
+            Grid(
+                "Weeks that differ",
+                ("Week", "A", "B", "Change", "Why"),
+                list(map(_change, comparison.changed)),
+                "rrrrl",
+            )
+        )
     if any(len(week.causes) > 1 for week in comparison.changed):
         blocks.append(_SHARING)
     if comparison.without_cap:
         hidden = [_change(week)[:4] for week in comparison.without_cap]
         caption = "Weeks in which the cap of 1 hid a change, with their values if there were no cap"
         blocks.append(Grid(caption, ("Week", "A", "B", "Change"), hidden, "rrrr"))
-    if comparison.parameters:
-        rows = [(change.name, change.a, change.b) for change in comparison.parameters]
-        blocks.append(Grid("Parameters that differ", ("", "A", "B"), rows, "lll"))
-    if result.entries is not None and result.entries.height:
-        blocks.append(_entries(result.entries))
     return View(
         "Differences in weekly values",
         blocks,
         result.changed,
         result.example,
+        _chart(*result.tables) if result.week is None else None,
         more={} if result.entries is None else {"Register": result.entries},
         lead=_lead(comparison, result.week),
-        styles={"a": "factor", "b": "factor", "a_mw": "mw", "b_mw": "mw"},
+        styles={
+            **dict.fromkeys(("a", "b", "change"), "factor"),
+            **{name: "term" for name in result.changed.columns if name.endswith("_effect")},
+        },
     )
+
+
+def _chart(a: pl.DataFrame, b: pl.DataFrame) -> Callable[[], charts.Chart] | None:
+    """Both sides' values, if they are for the same weeks."""
+    if not a["week"].equals(b["week"]):
+        return None
+    return lambda: charts.weekly(a["week"].to_list(), [("A", a["plff"].to_list()), ("B", b["plff"].to_list())], "PLFF")
 
 
 def _lead(comparison: Comparison, week: int | None) -> str:
@@ -52,7 +72,8 @@ def _lead(comparison: Comparison, week: int | None) -> str:
         how_much = "It changes by" if week else f"The largest change is in week {largest.week}:"
         said.append(f"{how_much} {signed(largest.change)}.")
     if comparison.main_cause:
-        said.append(f"The main cause is the {comparison.main_cause}.")
+        scope = "Over all of those weeks, the" if comparison.changed[1:] else "The"
+        said.append(f"{scope} main cause is the {comparison.main_cause}.")
     if comparison.without_cap:
         weeks = [one.week for one in comparison.without_cap]
         said.append(

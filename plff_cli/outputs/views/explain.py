@@ -30,6 +30,7 @@ def view(result: Explanation) -> View:
     blocks: list[str | Grid] = [
         facts(
             {
+                "Run": result.run,
                 "Days": f"{text.day(week['start'])} to {text.day(week['end'])}",
                 "Peak period": _period(peak),
                 "Real day behind it": _origin(*result.real_day) if result.real_day else None,

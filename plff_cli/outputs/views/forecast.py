@@ -76,11 +76,12 @@ def _forecast(result: Forecast) -> View:
         "Calendar": f"{result.periods.height:,} half hours, {settings.weeks} weeks, days from {settings.day_start}",
     }
     spread = charts.Spread("Range over the base years", weeks["low_mw"].to_list(), weeks["high_mw"].to_list())
+    load = result.periods.select(pl.col("time").alias("timestamp"), "load_mw")
     peaks = [("Peak as built", weeks["peak_mw"].to_list())]
     return View(
         f"Load for Capacity Year {year_label(settings.year)}, built from history",
         [f"{method} {_OWN_METHOD}", facts(stated), _base_years(history), _weeks(weeks), *_common(result)],
-        result.periods.select(pl.col("time").alias("timestamp"), "load_mw"),
+        load.with_columns(note=pl.lit("synthetic example")) if settings.example else load,
         settings.example,
         lambda: charts.weekly(weeks["week"].to_list(), peaks, "Weekly peak, MW", spread),
         lead=f"Built from {text.listed(map(year_label, history.years))}, the load has {stated['As built']}.",

@@ -39,7 +39,11 @@ def view(result: Scenarios) -> View:
         lines.insert(0, ("Base", base["plff"].to_list()))
     return View(
         f"Scenarios for {text.year_label(settings.year)}",
-        [Grid("", header, summary, "llrlll"), facts(parameters(result.base), "The base"), *_weekly(base, labelled)],
+        [
+            Grid("", header, summary, "llrlll"),
+            facts({"Run": result.run, **parameters(result.base)}, "The base"),
+            *_weekly(base, labelled),
+        ],
         table,
         settings.example,
         lambda: charts.weekly(base["week"].to_list(), lines, "PLFF"),
