@@ -1,6 +1,5 @@
 """`plff check`: how each input was read, and every finding."""
 
-from dataclasses import replace
 from typing import Unpack
 
 from plff_cli.jobs.steps.calculating import inspect
@@ -27,4 +26,4 @@ def check(
     inputs = read_inputs(settings)
     files, findings, _ = inspect(settings, inputs)
     result = Check(settings=settings, files=tuple(files), findings=(*findings, *strictness(findings, settings)))
-    return export(result, output, inputs.sources, replace(settings, strict=False))  # its refusal is a finding
+    return export(result, output, inputs.sources, settings if result.ok else None)  # a refusal is not raised

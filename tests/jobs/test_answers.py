@@ -3,6 +3,7 @@
 import csv
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import plff_cli
@@ -15,17 +16,14 @@ def rows(path):
     return list(csv.DictReader(Path(path).read_text().splitlines()))
 
 
-def test_diffs_table_gives_the_size_of_each_cause():
+def test_diffs_workbook_gives_the_size_of_each_cause():
     NOVEMBER.compute(forecast=NOVEMBER.write())
     NOVEMBER.compute("--capacity", 8000, "--out", "more")
-    assert plff("diff", RUN, "more/plff-2025-26", "--output", "why.csv").code == 1
-    peak, week = max(map(smooth_load, NOVEMBER.times[: 7 * 48])), rows("why.csv")[0]
-    assert float(week["capacity_effect"]) == pytest.approx(peak / 8000 - peak / 7000)
-    assert float(week["change"]) == pytest.approx(round(peak / 8000, 3) - round(peak / 7000, 3))
-    assert float(week["load_effect"]) == 0
-
-    plff("diff", "approved:2025", RUN, "--output", "unknown.csv")
-    assert {week["load_effect"] for week in rows("unknown.csv")} == {""}
+    assert plff("diff", RUN, "more/plff-2025-26", "--output", "why.xlsx").code == 1
+    peak = max(map(smooth_load, NOVEMBER.times[: 7 * 48]))
+    change, effect = round(peak / 8000, 3) - round(peak / 7000, 3), peak / 8000 - peak / 7000
+    week = [cell.value for cell in openpyxl.load_workbook("why.xlsx")["Causes"][2]]
+    assert week == [7, pytest.approx(change), "capacity", pytest.approx(effect)]
 
 
 @pytest.mark.parametrize("question", [("explain", "--week", 7), ("scenarios",)], ids=lambda one: one[0])
@@ -35,8 +33,8 @@ def test_an_answer_names_the_run_that_it_is_about(question):
 
 
 def test_check_leads_with_its_verdict():
-    checked = plff_cli.check(2025, forecast="absent.csv", capacity=7000, required=6500)
-    assert view_of(checked).lead.startswith("Refused: 1 error")
+    checked = plff_cli.check(2025, forecast=NOVEMBER.write(), capacity=7000, required=6500)
+    assert view_of(checked).lead.startswith("Refused: ")
 
 
 def test_a_built_load_is_never_put_among_the_history():

@@ -41,19 +41,22 @@ def view(result: Difference) -> View:
         hidden = [_change(week)[:4] for week in comparison.without_cap]
         caption = "Weeks in which the cap of 1 hid a change, with their values if there were no cap"
         blocks.append(Grid(caption, ("Week", "A", "B", "Change"), hidden, "rrrr"))
+    sheets = {"Register": result.entries, "Causes": _effects(comparison)}
     return View(
         "Differences in weekly values",
         blocks,
         result.changed,
         result.example,
         _chart(*result.tables) if result.week is None else None,
-        more={} if result.entries is None else {"Register": result.entries},
+        more={name: sheet for name, sheet in sheets.items() if sheet is not None},
         lead=_lead(comparison, result.week),
-        styles={
-            **dict.fromkeys(("a", "b", "change"), "factor"),
-            **{name: "term" for name in result.changed.columns if name.endswith("_effect")},
-        },
+        styles={"a": "factor", "b": "factor", "change": "factor", "effect": "term"},
     )
+
+
+def _effects(comparison: Comparison) -> pl.DataFrame | None:
+    rows = [(one.week, one.change, cause.name, cause.effect) for one in comparison.changed for cause in one.causes]
+    return pl.DataFrame(rows, ["week", "change", "cause", "effect"], orient="row") if rows else None
 
 
 def _chart(a: pl.DataFrame, b: pl.DataFrame) -> Callable[[], charts.Chart] | None:
