@@ -1,13 +1,13 @@
 """The capacity register."""
 
-import re
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
 import polars as pl
 
-from plff_cli.inputs.table import cures, header_words
+from plff_cli.inputs.table import cures
+from plff_cli.inputs.table.columns import is_loss_adjusted
 from plff_cli.inputs.table.only_columns import year_named
 from plff_cli.inputs.table.records import Records, read_records
 from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
@@ -84,7 +84,7 @@ def _check_header(records: Records, year: int) -> None:
         text = f"{quoted(header)} is the column for {year_label(named)}, but was read for {year_label(year)}."
         cure = "Check --year and --map. If it does hold for this year, pass --accept rival-title."
         records.table.faults.add("rival-title", [records.table.header_line or 1], text, cure)
-    if re.search("qclf|lossadj", header_words.name(header).key) and (records.frame["loss_factor"] != 1).any():
+    if is_loss_adjusted(header) and (records.frame["loss_factor"] != 1).any():
         text = f"{quoted(header)} is already loss-adjusted, and the loss factors would adjust it again."
         cure = f"Pass {cures.to_ignore(records.table, records.found['loss_factor'])}."
         records.table.faults.add("suspect-column", [records.table.header_line or 1], text, cure)

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 _SELL = re.compile(r"(?i)^(?:s|-|(?:\w+ )?(?:sell|seller|selling|sold|sale)(?: \w+)?)$")
 _BUY = re.compile(r"(?i)^(?:b|\+|(?:\w+ )?(?:buy|buyer|buying|bought|purchased?)(?: \w+)?)$")
 _PERCENT = re.compile(r"(\d{1,3}(?:\.\d+)?) ?%")
+_SCALES = {unit.casefold(): TO_MEGA[unit] for unit in ("kW", "MW", "GW")}
 _HOURS = {0.5, 1, 2, 3, 4, 6, 8}  # for which batteries run
 
 
@@ -52,6 +53,18 @@ def as_side(spare: Spare, stake: "RegisterStake") -> list[Rival] | None:
         cures.flag("--means", f"{one}={'sell' if one in sells else 'buy'}") for one in sorted(said) if not read(one)
     ]
     return [rival._replace(cure=" ".join([rival.cure, *means]))]
+
+
+def as_units(spare: Spare, stake: "RegisterStake") -> list[Rival] | None:
+    """kW, MW or GW for each row's quantity."""
+    scales = {line: _SCALES.get(said.casefold()) for line, said in spare.filled.items()}
+    if None in scales.values():
+        return None
+    if stake.quantity_header.unit not in (None, "MW") or stake.records.own_unit:
+        return None if len(set(scales.values())) > 1 else []
+    awards = stake.values("capacity_mw")
+    frame = stake.with_values("capacity_mw", {line: awards[line] * scale for line, scale in scales.items() if scale})
+    return [Rival(frame, "give the unit of each quantity", "give every quantity in MW, in a copy of the file")]
 
 
 def _as_share(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:

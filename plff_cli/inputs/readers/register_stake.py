@@ -8,7 +8,7 @@ import polars as pl
 
 from plff_cli.inputs.readers import register_quantities, register_repeats, register_times
 from plff_cli.inputs.table import Row, Table, header_words, texts
-from plff_cli.inputs.table.columns import rank
+from plff_cli.inputs.table.columns import is_loss_adjusted, rank
 from plff_cli.inputs.table.only_columns import year_named
 from plff_cli.inputs.table.records import Records
 from plff_cli.inputs.table.rivals import vocabulary
@@ -71,7 +71,7 @@ class RegisterStake(Stake):
             last = {line: (self.entries[line].capacity_year or 0) + int(n) - 1 for line, n in spare.numbers.items()}
             return bool(register_times.carried_on(spare, last, self))
         is_derating = "derat" in header_words.name(spare.header).key
-        return not is_derating and not re.search("qclf|lossadj", self.quantity_header.key)
+        return not is_derating and not is_loss_adjusted(self.quantity_header.key)
 
     @property
     def quantity_header(self) -> header_words.Name:
@@ -82,6 +82,8 @@ class RegisterStake(Stake):
             return []
         if self.is_undated and spare.years and (years := register_times.as_labelled_years(spare, self)):
             return years
+        if (units := register_quantities.as_units(spare, self)) is not None:
+            return units
         if repeats := [*register_repeats.as_versions(spare, self), *register_repeats.as_parts(spare, self)]:
             return repeats
         if (sides := register_quantities.as_side(spare, self)) is not None:
@@ -104,6 +106,10 @@ class RegisterStake(Stake):
             {texts.capacity_year(row[own[0]]) for row in rows} if own else register_times.years_in(heading, bare=True)
         )
         return bool(years) and self.year not in years
+
+    def heads_another_year(self, heading: str) -> bool:
+        years = register_times.years_in(heading)
+        return self.is_undated and bool(years) and self.year not in years
 
     def from_headings(self, titles: list[str]) -> Iterator[Finding]:
         """A title or a sheet's name that gives another year, where no row gives one, or that gives one region."""

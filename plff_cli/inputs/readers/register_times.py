@@ -6,6 +6,7 @@ from datetime import date
 from typing import TYPE_CHECKING
 
 from plff_cli.inputs.table import header_words, texts
+from plff_cli.inputs.table.loose_headers import filled_sample
 from plff_cli.inputs.table.rivals import vocabulary
 from plff_cli.inputs.table.rivals.columns import restates_a_column
 from plff_cli.inputs.table.rivals.spare import Spare
@@ -70,7 +71,7 @@ def _as_capacity_year(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
     is_labelled = 2 * len(named) > len(spare.cells)
     if not is_labelled:
         is_near = all(abs(year - stake.year) <= _FAR_AHEAD for year in spare.years.values())
-        if not (spare.is_full and is_near and stake.year in spare.years.values()):
+        if not (spare.is_full and is_near and stake.year in spare.years.values()) or _has_labelled_years(stake):
             return
         named = {line: {year} for line, year in spare.years.items()}
     if not (others := sorted({spare.cells[line] for line, years in named.items() if stake.year not in years})):
@@ -86,6 +87,12 @@ def _as_capacity_year(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
         yield stake.as_field(spare, "capacity_year", rival.frame, claim, rival.code)
     else:
         yield rival
+
+
+def _has_labelled_years(stake: "RegisterStake") -> bool:
+    """Whether an unread column spells out several Capacity Years, and so has a better claim than bare years have."""
+    columns = (filled_sample(stake.table, index) for index in stake.records.unread)
+    return any(all(map(years_in, cells)) and len(years_in(" | ".join(cells))) > 1 for cells in columns)
 
 
 def _as_span(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:

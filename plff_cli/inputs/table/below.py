@@ -7,7 +7,7 @@ from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.footnotes import MARK
 from plff_cli.inputs.table.surroundings import Note
 from plff_cli.inputs.time import dates
-from plff_cli.model.text import printable, quoted
+from plff_cli.model.text import first_few, printable, quoted
 
 TAIL_ROWS = 50  # notes are looked for in this many of the last rows
 
@@ -54,7 +54,7 @@ def headings(rows: list[Note], faults: Faults) -> list[Note]:
     if rows:
         text = "a heading stands among the rows. Those below it were read like any others."
         cure = (
-            f"If {quoted(rows[0].text)} changes nothing, pass --accept heading-row. "
+            f"If nothing is changed by {first_few([quoted(row.text) for row in rows])}, pass --accept heading-row. "
             "Otherwise leave rows out with --where, or say it in a column."
         )
         faults.add("heading-row", [row.line for row in rows], text, cure)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 
+from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words, loose_headers, only_columns, texts
 from plff_cli.inputs.time.columns import When
 from plff_cli.model.columns import Column, Schema
@@ -23,10 +24,13 @@ def header_score(schema: Schema) -> HeaderScore:
 
     def score(row: Row) -> int:
         row = [text for text in row if text]
+        if schema.year is not None and only_columns.has_unit_id(row):
+            return 0
         named = [column for column in schema.columns if any(rank(text, column) is not None for text in row)]
         lacking = [column for column in needed if column not in named]
         loose = [column for column in lacking if any(loose_headers.is_loosely(text, column) for text in row)]
         points = sum(10 if column.needed else 1 for column in named) + 9 * len(loose)
+        points = points or int(schema.year is not None and only_columns.could_head(row))
         return points * (6 if not lacking else 2 if loose == lacking else 1)
 
     return score
@@ -41,6 +45,8 @@ def rank(header: str, column: Column) -> int | None:
 def match_columns(table: Table, schema: Schema, when: When | None) -> tuple[dict[str, int], list[Finding]]:
     """Where each column is. A header that may hide a needed or a meant column stops the reading."""
     columns = [column for column in schema.columns if column.kind != "clock"]
+    if schema.summed:
+        _check_one_block(table)
     found = {"timestamp": when.stamp} if when else {}
     found |= {column.name: index for column in columns if (index := table.mapped(column.name)) is not None}
     closed = table.ignored | {found[column.name] for column in columns if column.name in found}
@@ -61,6 +67,8 @@ def match_columns(table: Table, schema: Schema, when: When | None) -> tuple[dict
     if schema.year is not None:
         errors += _by_content(table, schema, schema.year, found, free)
     absent = [column for column in schema.columns if column.name not in found]
+    if schema.summed in found and is_loss_adjusted(table.header[found[schema.summed]]):
+        absent = [column for column in absent if column.name != "loss_factor"]
     for index in (index for index in free if table.header[index] and index not in table.filtered):
         errors += _near_miss(table, index, absent)
     if missing := [column.name for column in absent if column.needed and column.or_else not in found]:
@@ -75,6 +83,23 @@ def match_columns(table: Table, schema: Schema, when: When | None) -> tuple[dict
     if any(one.code not in ("suspect-column", "column-inferred") for one in findings):
         raise InputRefused(findings)
     return found, findings
+
+
+def is_loss_adjusted(header: str) -> bool:
+    return bool(re.search("qclf|lossadj", header_words.name(header).key))
+
+
+def _check_one_block(table: Table) -> None:
+    """A list that is laid out for print goes on in a second block of columns, which no choice of one would count."""
+    ignored = table.ignored
+    headed = [index for index, text in enumerate(table.header) if text and index not in ignored]
+    names = [re.sub(r"[ ._(]*(?<!\d)\d\)?$", "", table.header[index].casefold()) for index in headed]
+    width = len(set(names))
+    if 1 < width < len(names) and names == names[:width] * (len(names) // width):
+        flags = " ".join(cures.to_ignore(table, index) for index in headed[width:])
+        text = f"the table stands in {len(names) // width} blocks side by side, and only one can be read."
+        cure = f"If all count, put them one under another in a copy of the file. If only the first does, pass {flags}."
+        raise refusal("repeated-column", table.file, text, cure, table.header_line)
 
 
 def _by_content(table: Table, schema: Schema, year: int, found: dict[str, int], free: list[int]) -> list[Error]:

@@ -2,13 +2,13 @@
 
 import re
 
-from plff_cli.inputs.table import Table, header_words, is_number
+from plff_cli.inputs.table import Row, Table, header_words, is_number
 from plff_cli.inputs.table.loose_headers import filled_sample
 from plff_cli.inputs.time import dates
 from plff_cli.model.columns import Column
 from plff_cli.model.units import TO_MEGA, is_energy
 
-_UNIT_ID = re.compile(r"(?i)(?:GU|DSU|AGU|AU|IU|CMU|CAU)[_ -]?\d+\w*")
+_UNIT_ID = re.compile(r"(?i)(?:GU|DSU|AGU|AU|IU|CMU|CAU)[_ -]?\d{2}\w*")
 _YEAR = re.compile(r"(?<![\d/-])(?:20)?(\d\d) ?[/_–-] ?(?:20)?(\d\d)(?![\d/-])")
 # A header with one of these says that its figures are not awards, so the user must say that they are.
 _NO_AWARD = re.compile(
@@ -22,6 +22,16 @@ def year_named(header: str) -> int | None:
     """The one Capacity Year that a header names, as in "Awarded 2025/26"."""
     years = {2000 + int(a) for a, b in _YEAR.findall(header) if int(b) == int(a) + 1}
     return years.pop() if len(years) == 1 else None
+
+
+def could_head(row: Row) -> bool:
+    """Whether a row that has no known header has the look of one: words alone, with a unit of power or a year."""
+    has_sign = any(header_words.name(text).unit in TO_MEGA or year_named(text) for text in row)
+    return len(row) > 1 and has_sign and not any(map(is_number, row))
+
+
+def has_unit_id(row: Row) -> bool:
+    return any(map(_UNIT_ID.fullmatch, row))
 
 
 def of_years(table: Table, free: list[int]) -> dict[int, int]:

@@ -2,10 +2,10 @@
 
 from plff_cli.model.columns import LOSS_FACTOR, Column, Schema, optional, tentative, word_list
 
-_CMU = ("cmu unit", "id ref reference code no number identifier name capacity market sem candidate")
+_CMU = ("cmu unit", "id ref reference code no number identifier name capacity market sem cm candidate")
 _AWARD = (
     "award awarded contracted cleared won obligation quantity qty volume derated de",
-    "rated capacity contract total net final auction",
+    "rated capacity contract amount total net final auction",
 )
 _TERMINATED = ("terminated", "capacity quantity qty volume amount since total")
 _YEAR = ("year cy", "capacity cap delivery first start")

@@ -45,7 +45,7 @@ def _rivals(spare: Spare, stake: Stake) -> Iterator[Rival]:
         yield from stake.further_guesses(spare)
     if not stake.records.schema.rows_add_up:  # leaving a row out changes no other row's result
         return
-    if is_flag:
+    if is_flag and not all(folded(text) in stake.meanings for text in spare.filled.values()):
         yield from _as_flag(spare, stake)
     elif texts := words.suspects(spare, stake, only_endings=own is not None or (is_typed and not _is_coded(spare))):
         rival = stake.as_exclusion(spare, texts, _LEFT_OUT, _code(spare, stake, texts))

@@ -11,12 +11,10 @@ from plff_cli.inputs.table.loose_headers import is_loosely
 from plff_cli.inputs.table.rivals import columns, surroundings, vocabulary, words
 from plff_cli.inputs.table.rivals.spare import Spare
 from plff_cli.inputs.table.rivals.stake import Stake
-from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import count, quoted
 
-_ROWS = 5_000  # of another sheet are looked at
-_REMARKS = 500  # of those rows are searched for sentences that name a row
+_REMARKS = 500  # of another sheet's rows are searched for sentences that name a row
 
 
 class _Doubt(NamedTuple):
@@ -26,15 +24,10 @@ class _Doubt(NamedTuple):
 
 def from_sheets(stake: Stake) -> Iterator[Finding]:
     known, file = _keys(stake) if stake.table.others else {}, stake.table.file
-    for other in stake.table.others:
-        try:
-            table = other.table()
-            rows = _rows(table) if table else []
-        except InputRefused:
-            continue
-        if table and (doubt := _doubt(other.name, table, rows, known, stake)):
-            text = f"In {file}, the sheet {quoted(other.name)} was not read, and {doubt.text}"
-            cure = f"{doubt.cure} If it has no bearing, pass {cures.flag('--ignore', other.name)}."
+    for name, table, rows in stake.sheets:
+        if doubt := _doubt(name, table, rows, known, stake):
+            text = f"In {file}, the sheet {quoted(name)} was not read, and {doubt.text}"
+            cure = f"{doubt.cure} If it has no bearing, pass {cures.flag('--ignore', name)}."
             yield finding("rival-sheet", text, cure, file)
 
 
@@ -47,12 +40,6 @@ def _keys(stake: Stake) -> dict[str, set[int]]:
         if is_name and len(set(cells.values())) == len(cells):
             known = {text.casefold(): {line} for line, text in cells.items()} | known
     return known
-
-
-def _rows(table: Table) -> list[Row]:
-    batch = next(table.batches, None)
-    rows = [] if batch is None else batch.head(_ROWS).drop("line").iter_rows()
-    return [[str(text or "").strip() for text in row] for row in rows if any(row)]
 
 
 def _doubt(name: str, table: Table, rows: list[Row], known: dict[str, set[int]], stake: Stake) -> _Doubt | None:

@@ -1,12 +1,15 @@
 """What a rival reading could change."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import polars as pl
 
-from plff_cli.inputs.table import Row, Table, cures
+from plff_cli.inputs.table import HEAD_ROWS, Row, Table, cures
+from plff_cli.inputs.table.rivals import codes
+from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding
 from plff_cli.model.text import count, first_few, quoted, trimmed
 
@@ -14,6 +17,7 @@ if TYPE_CHECKING:
     from plff_cli.inputs.table.records import Records
     from plff_cli.inputs.table.rivals.spare import Spare
 
+_SHEET_ROWS = 5_000  # of another sheet are looked at
 _LONGEST_CURE = 600  # characters
 
 
@@ -47,6 +51,27 @@ class Stake:
         """Those of `bearing` on which a word of ending would be news."""
         return self.bearing
 
+    @cached_property
+    def sheets(self) -> list[tuple[str, Table, list[Row]]]:
+        """The workbook's other sheets, each with its name and its first rows."""
+        found = []
+        for other in self.table.others:
+            with suppress(InputRefused):
+                if (table := other.table()) and (batch := next(table.batches, None)) is not None:
+                    rows = batch.head(_SHEET_ROWS).drop("line").iter_rows()
+                    found.append(
+                        (other.name, table, [[str(text or "").strip() for text in row] for row in rows if any(row)])
+                    )
+        return found
+
+    @cached_property
+    def meanings(self) -> dict[str, str]:
+        """What the file says that its codes mean."""
+        rows = [*self.table.titles, *(note.cells for note in self.table.notes)]
+        for _, table, body in self.sheets:
+            rows += [*table.titles, table.header, *body[:HEAD_ROWS], *(note.cells for note in table.notes)]
+        return codes.meanings(rows)
+
     def guesses(self, spare: "Spare") -> list[Rival] | None:
         """The meanings that only this kind of table could give a column. None leaves it to the general ones."""
         return None
@@ -61,6 +86,10 @@ class Stake:
 
     def is_of_another_year(self, heading: str, table: Table, rows: list[Row]) -> bool:
         """Whether another sheet is about a year that was not asked for."""
+        return False
+
+    def heads_another_year(self, heading: str) -> bool:
+        """Whether a heading among the rows is all that says their year, and names one that was not asked for."""
         return False
 
     def from_headings(self, titles: list[str]) -> Iterator[Finding]:

@@ -146,7 +146,7 @@ def from_notes(stake: Stake) -> Iterator[Finding]:
     known = names(stake) if notes else {}
     has_colours = any(mark.kind == "coloured" for mark in stake.table.marks)  # those have their own finding
     for note in notes:
-        if not bears(without_names(note.text, known), stake):
+        if not (bears(without_names(note.text, known), stake) or stake.heads_another_year(note.text)):
             continue
         lines = (named_in(note.text, known) | _signed(note.text, stake)) & stake.unexplained
         lines = lines or _headed_by(note, stake)
@@ -168,8 +168,9 @@ def _is_key(text: str, has_colours: bool) -> bool:
 
 
 def _headed_by(note: Note, stake: Stake) -> set[int]:
-    """The lines from a note of ending that stands inside the table, down to the next note."""
-    if note not in stake.table.notes or not words.says_ending(note.text, stake.year):
+    """The lines from a note of ending or of another year that stands inside the table, down to the next note."""
+    is_out = words.says_ending(note.text, stake.year) or stake.heads_another_year(note.text)
+    if note not in stake.table.notes or not is_out:
         return set()
     end = min((other.line for other in stake.table.notes if other.line > note.line), default=math.inf)
     sheet = stake.table.places.sheet

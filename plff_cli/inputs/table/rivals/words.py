@@ -100,9 +100,17 @@ def _sense(text: str, year: int | None) -> Sense:
     return "code" if (len(text) <= 4 and not text.istitle()) or len(text) <= 2 else "label"
 
 
+def _in_this_file(text: str, stake: Stake) -> Sense:
+    """A code has the sense of the words that the file gives for it."""
+    if len(text) > 4 or not (meaning := stake.meanings.get(text.casefold())):
+        return sense(text, stake.year)
+    whole, start = (sense(part, stake.year) for part in (meaning, _CLAUSE_END.split(meaning)[0]))
+    return "standing" if start == "standing" and whole != "ending" else whole
+
+
 def suspects(spare: Spare, stake: Stake, *, only_endings: bool = False) -> list[str]:
     """The texts, on rows that count, that end their rows or that nothing shows to be harmless."""
-    senses: dict[str, Sense] = {text: sense(text, stake.year) for text in set(spare.filled.values())}
+    senses: dict[str, Sense] = {text: _in_this_file(text, stake) for text in set(spare.filled.values())}
     held = Counter(text for line, text in spare.filled.items() if line in stake.unexplained)
     ending = [text for text in held if senses[text] == "ending"]
     is_notice = not spare.is_full and (spare.is_about_ending or "out" in spare.words)
@@ -141,19 +149,29 @@ def _doubted(spare: Spare, senses: dict[str, Sense]) -> set[str]:
     doubt = {text for text, kind in senses.items() if kind == "doubt"}
     unknown = {text for text, kind in senses.items() if kind in ("label", "code")}
     is_sparse = 2 * len(spare.filled) <= len(spare.cells)
+    is_even = spare.is_full and not kinds["ending"] and len(senses) > 2
+    kinds_of_thing = {one for one in doubt if is_even and _is_a_kind(one) and 2 * len(rows) * rows[one] >= rows.total()}
     if kinds["standing"] and len(senses) - kinds["standing"] < _MANY:
         return doubt | unknown
     if not is_sparse and (len(unknown) + kinds["known"] >= _MANY or 3 * kinds["known"] >= len(senses)):
-        return {text for text in doubt if not _could_be_name(text)}
+        return {text for text in doubt if not _could_be_name(text)} - kinds_of_thing
     if is_sparse or kinds["ending"]:
         return doubt | {text for text in unknown if " " not in text}
     doubt = {text for text in doubt if not (" " in text and _could_be_name(text))}
     commonest, most = rows.most_common(1)[0]
-    is_lopsided = len(senses) <= 3 and most >= _DOMINANT * len(spare.cells)
+    is_lopsided = len(senses) < _MANY and most >= _DOMINANT * len(spare.cells)
     is_either_or = len(senses) == 2 and len(spare.cells) >= 4
-    if is_lopsided or is_either_or or kinds["code"] == len(senses) <= 3:
+    is_coded = kinds["code"] == len(senses) and (len(senses) <= 3 or 2 * most >= len(spare.cells))
+    if is_lopsided or is_either_or or is_coded:
         return doubt | {text for text in unknown - {commonest} if " " not in text}
-    return doubt
+    return doubt - kinds_of_thing
+
+
+def _is_a_kind(text: str) -> bool:
+    """Whether a phrase only names a thing, as "Sea water" does, and tells of no event or state."""
+    words = text.casefold().split()
+    is_telling = set(words) & (vocabulary.DOUBT | vocabulary.STAKES | vocabulary.STANDING | _SMALL_WORDS)
+    return len(words) == 2 and all(map(str.isalpha, words)) and not is_telling and not any(map(_VERB.fullmatch, words))
 
 
 def _could_be_name(text: str) -> bool:
