@@ -68,7 +68,7 @@ def install(lock_name: str) -> Path:
     if not has_pip and subprocess.call([sys.executable, "-m", "venv", venv]):
         sys.exit("Python could not make a virtual environment. On Debian or Ubuntu: sudo apt-get install python3-venv")
     pip = [str(programs / "python"), "-m", "pip", "install", "--disable-pip-version-check"]
-    fetch(*pip, "--require-hashes", "-r", lock)
+    fetch(*pip, "--no-deps", "--require-hashes", "-r", lock)
     say("  installing plff itself")
     call(*pip, "--quiet", "--no-deps", "--no-build-isolation", "--editable", ROOT)
     stamp.write_text(wanted)

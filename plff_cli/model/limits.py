@@ -23,6 +23,7 @@ SERIES_ROWS = 2_000_000  # a row for each instant
 LIST_ROWS = 200_000  # a row for each entry or unit
 FLEET_UNITS = 5_000
 FLEET_MW = 1_000_000  # the LOLP table has a row for each MW
+WORKBOOK_FLEET_MW = 200_000  # of a LOLP table that is written as a workbook
 SETTINGS_BYTES = MIB // 4  # plff.toml
 PDF_BYTES = 128 * MIB
 ATTACHMENT_BYTES = 256 * MIB  # all that a PDF carries, unpacked
@@ -53,6 +54,7 @@ STATED = {
     "Any other series": f"{SERIES_ROWS:,} rows",
     "A register or other list": f"{LIST_ROWS:,} rows",
     "A fleet": f"{FLEET_UNITS:,} units, {FLEET_MW:,} MW",
+    "A fleet whose LOLP table is written as a workbook": f"{WORKBOOK_FLEET_MW:,} MW",
     "plff.toml": f"{SETTINGS_BYTES // 1024} KiB",
     "A PDF": f"{PDF_BYTES // MIB} MiB, {PDF_PAGES:,} pages",
     "A PDF's pages and fonts, unpacked": f"{DRAWING_BYTES // MIB} MiB in all",

@@ -108,6 +108,8 @@ def _asides(table: Table, batch: pl.DataFrame, labels: pl.Series | None, label: 
     distinct = labels.unique()
     texts = distinct.cast(pl.String).str.strip_chars()
     odd = texts.str.contains(rf"{TOTAL}|^[^\w]|^$|:\s*\D|^end of") | (texts == table.header[label])
+    titles = [row[label].strip() for row in table.titles if row[label:]]  # each page of a report repeats them
+    odd |= texts.is_in(titles)
     if not odd.any():
         return []
     rows = batch.filter(labels.is_in(distinct.filter(odd).implode()))
@@ -115,12 +117,19 @@ def _asides(table: Table, batch: pl.DataFrame, labels: pl.Series | None, label: 
     is_empty = rows.select(pl.all_horizontal(pl.exclude("line").is_in(["", "-"]))).to_series()
     lines = []
     for line, *row in rows.filter(~is_empty).iter_rows():
-        if row == table.header or _is_aside(row, label):
+        is_repeat = row == table.header or (row[label] in titles and _is_page_head(row, label))
+        if is_repeat or _is_aside(row, label):
             lines.append(line)
-            table.notes += [] if row == table.header else [Note(line, row)]
+            table.notes += [] if is_repeat else [Note(line, row)]
     if lines:
         table.faults.add("ignored-rows", lines, PASSED_OVER)
     return [*lines, *rows["line"].filter(is_empty)]
+
+
+def _is_page_head(row: list[str], label: int) -> bool:
+    """Whether a row that starts like a title has no more than a page number beside that."""
+    rest = [text for index, text in enumerate(row) if text and index != label]
+    return bool(row[label]) and all(re.match(r"(?i)page \d|\(?continued", text) for text in rest)
 
 
 def _is_aside(row: list[str], label: int) -> bool:

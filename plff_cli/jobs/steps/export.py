@@ -30,10 +30,12 @@ def export(
     output: StrPath | None,
     inputs: Iterable[StrPath | None] | Mapping[Path, Source],
     reading: Reading | None = None,
+    config: StrPath | None = None,
 ) -> R:
     """Apply the `--strict` of `reading`, write the result to `output` if there is one, and pass it on.
 
-    Neither an input nor a run is ever written over. A PDF lists the hashes of `inputs` that come with their snapshots.
+    Neither an input nor a run is ever written over. A PDF lists the hashes of `inputs` that come with their snapshots,
+    and takes its name and logo from `config` if `reading` has none.
     """
     if reading:
         refuse_warnings(result.findings, reading)
@@ -51,7 +53,7 @@ def export(
             sheets = {"Result": view.table, **view.more}
             content = plain_workbook(view.title, sheets, default_date(), example=view.example, styles=view.styles)
         case ".pdf":
-            heading = letterhead(reading)
+            heading = letterhead(reading, config)
             content = _pdf(view, result, heading, list(inputs.values()) if isinstance(inputs, Mapping) else [])
             result = replace(result, findings=(*result.findings, *heading.findings))
         case _:

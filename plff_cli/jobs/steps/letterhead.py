@@ -1,12 +1,13 @@
 """Whose name and logo stand on a report."""
 
-from pathlib import Path
 from typing import NamedTuple
 
 from plff_cli.inputs.branding import read_logo
 from plff_cli.jobs.steps import settings_file
+from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.findings import Finding, finding
+from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.settings.run import RunSettings
 
@@ -17,16 +18,17 @@ class Letterhead(NamedTuple):
     findings: tuple[Finding, ...] = ()
 
 
-def letterhead(settings: Reading | None) -> Letterhead:
-    """That of the job's own settings, or else that of plff.toml in this folder.
+def letterhead(settings: Reading | None, config: StrPath | None) -> Letterhead:
+    """That of the job's own settings, or else that of the settings file. One issuer's name never gets another's logo.
 
     The job may need neither, so a fault in them costs the report its letterhead and does not refuse it.
     """
     organisation, logo = (settings.organisation, settings.logo) if isinstance(settings, RunSettings) else (None, None)
     try:
-        if not (organisation or logo) and (path := Path(settings_file.NAME)).is_file():
+        if not logo and (path := values.path(config or settings_file.NAME)).is_file():
             shared = settings_file.read_config(path).shared
-            organisation, logo = shared.get("organisation"), shared.get("logo")
+            if organisation in (None, shared.get("organisation")):
+                organisation, logo = shared.get("organisation"), shared.get("logo")
         return Letterhead(organisation, read_logo(logo).read() if logo else None)
     except UsageError as error:
         text = "The report lacks your name or your logo."

@@ -15,13 +15,14 @@ from plff_cli.outputs import tables
 EXAMPLE = "Example: synthetic data"
 INK = "#14507a"
 
-Style = Literal["factor", "term", "mw", "euro", "percent", "input"]
+Style = Literal["factor", "term", "mw", "euro", "percent", "proportion", "input"]
 _STYLES: dict[Style, dict[str, str]] = {
     "factor": {"num_format": "0.000"},
     "term": {"num_format": "0.000000"},
     "mw": {"num_format": "#,##0.000"},
     "euro": {"num_format": "[$€-1809]#,##0.00"},
     "percent": {"num_format": "0.00%"},
+    "proportion": {"num_format": "0.00###%"},  # so that 49.998% is not shown as 50.00%
     "input": {"num_format": "#,##0.0##", "bg_color": "#fff6dd"},  # a cell that the reader may change
 }
 _MEASURED_ROWS = 500
@@ -103,9 +104,11 @@ def plain_workbook(
     example: bool,
     styles: Mapping[str, Style] | None = None,
 ) -> bytes:
-    """A sheet for each frame. `styles` are by column name, on any sheet."""
+    """A sheet for each frame. `styles` are by column name, on any sheet. A column of MW needs none."""
     data = io.BytesIO()
     with new_book(data, title, day, example=example) as book:
         for name, frame in sheets.items():
-            book.sheet(name, frame.columns, tables.as_cells(frame).rows(), styles)
+            in_mw = [column for column, kind in frame.schema.items() if column.endswith("_mw") and kind.is_float()]
+            usual: dict[str, Style] = dict.fromkeys(in_mw, "mw")
+            book.sheet(name, frame.columns, tables.as_cells(frame).rows(), {**usual, **(styles or {})})
     return data.getvalue()

@@ -25,6 +25,7 @@ def plff_workbook(calculation: Calculation, daily: pl.DataFrame | None, day: dat
         if calculation.register is not None and daily is not None:
             _register(book, calculation.register, settings.method)
             _days(book, daily, calculation.register.height, settings.method)
+        history_sheet(book, calculation)
         if warnings := [(f.code, f.text) for f in calculation.findings if f.severity == "warning"]:
             book.sheet("Warnings", ["code", "warning"], warnings)
     return data.getvalue()
@@ -61,6 +62,28 @@ def _parameters(book: Book, calculation: Calculation) -> None:
         ("Status", "Approved" if calculation.facts.approval else "Proposed", EXAMPLE if settings.example else None),
     ]
     book.sheet("Parameters", ["Parameter", "Value", "Meaning"], rows, {"Value": "input"})
+
+
+def history_sheet(book: Book, calculation: Calculation) -> None:
+    """Where the load came from, if it was built from history."""
+    if (history := calculation.facts.history) is None:
+        return
+    rows: list[tuple[str, str]] = [
+        ("Load", "Built from demand history. This is the issuer’s own method, and no rule of either Code."),
+        ("Peak given", text.megawatts(history.given_peak_mw)),
+        ("Energy given", f"{text.trimmed(history.given_energy_twh)} TWh"),
+        ("Source of those figures", calculation.settings.forecast_source or "Not stated"),
+        ("Peak as built", text.megawatts(history.peak_mw)),
+        ("Energy as built", f"{text.trimmed(history.energy_twh)} TWh"),
+    ]
+    if len(history.base_years) > 1:
+        rank = text.trimmed(history.percentile)
+        rows.append(("Choice of weeks", f"Each is taken whole from the base year at percentile {rank} by its peak."))
+    for base in history.base_years:
+        scaled = f"{text.signed(base.offset_mw, 1)} MW + {text.fixed(base.multiplier, 4)} × load"
+        weeks = text.ranges([week.week for week in history.weeks if week.base_year == base.year]) or "none"
+        rows.append((f"Base year {text.year_label(base.year)}", f"Scaled as {scaled}. Weeks taken: {weeks}."))
+    book.sheet("History", ["Item", "Detail"], rows)
 
 
 def _capacity_cells(calculation: Calculation) -> list[Formula]:
