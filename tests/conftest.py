@@ -1,13 +1,18 @@
 import gc
+import json
 import os
 import sys
+from datetime import UTC, datetime
 
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
+from jinja2 import FileSystemBytecodeCache
 
+from plff_cli.jobs.steps import clock
 from plff_cli.model.findings import CODES
-from plff_cli.outputs.papers import pdf
-from tests.support import FIRED
+from plff_cli.outputs.papers import pages, pdf
+from tests.support import FIRED, plff
 from tests.typesetters import ForkServer
 
 settings.register_profile(
@@ -17,16 +22,46 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session", autouse=True)
+def fixed_day():
+    """No test depends on the day on which it runs, or on midnight. No deadline is near this day."""
+
+    class Stopped(datetime):
+        @classmethod
+        def now(cls, tz=None):
+            return datetime(2026, 12, 1, 12, tzinfo=UTC).astimezone(tz)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(clock, "datetime", Stopped)
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
 def quick_processes():
     """Most of the suite's time would otherwise go on starting Python, WeasyPrint and Java."""
     server = ForkServer()
     with pytest.MonkeyPatch.context() as patch:
         patch.delenv("PYTHONDONTWRITEBYTECODE", raising=False)  # or each process compiles all that it imports
         patch.setenv("JAVA_OPTS", os.environ.get("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"))  # veraPDF
+        patch.delenv("POLARS_MAX_THREADS", raising=False)  # a process that a test starts has threads, as a user's has
         if sys.platform == "linux":
             patch.setattr(pdf, "subprocess", server)
         yield
     server.close()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def compiled_templates(tmp_path_factory):
+    """Jinja keeps what it has compiled, by the hash of the source. A marker changes that code, so it is left out."""
+    kept, plain = FileSystemBytecodeCache(str(tmp_path_factory.mktemp("jinja"))), pages._environment
+
+    def remembering(own, marker=None):
+        environment = plain(own, marker)
+        environment.bytecode_cache = None if marker else kept
+        return environment
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(pages, "_environment", remembering)
+        yield
 
 
 @pytest.fixture(scope="session")
@@ -34,11 +69,28 @@ def office_profile(tmp_path_factory):
     return tmp_path_factory.mktemp("libreoffice")
 
 
+@pytest.fixture(scope="session")
+def example_study(tmp_path_factory, worker_id):
+    """The JSON of `plff fpf` on the example. Its folder is made once for all the workers, so it is only to be read."""
+    own = tmp_path_factory.getbasetemp()
+    saved = (own if worker_id == "master" else own.parent) / "example-study.json"
+    with FileLock(saved.with_suffix(".lock")):
+        if not saved.exists():
+            outcome = plff("fpf", "--year", 2018, "--example", "--out", saved.with_suffix(""), "--json")
+            assert outcome.code == 0, outcome.err
+            saved.write_text(json.dumps(outcome.json))
+    return json.loads(saved.read_text())
+
+
 @pytest.fixture(autouse=True)
 def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PLFF_DEBUG", "1")
     monkeypatch.delenv("SOURCE_DATE_EPOCH", raising=False)
+
+
+def pytest_xdist_setupnodes():
+    os.environ["POLARS_MAX_THREADS"] = "1"  # each worker has one core, on which more threads would only contend
 
 
 def pytest_collection_finish():

@@ -63,8 +63,8 @@ def test_faults_in_a_study():
     assert [run("--factor", bad).code for bad in (0, 1.01, "nan")] == [2, 2, 2] and run("--split", "30:40:40").code == 2
 
 
-def test_the_example_pays_every_pot_in_full_and_its_paper_has_all_eleven_figures():
-    result = plff("fpf", "--year", 2018, "--json").json
+def test_the_example_pays_every_pot_in_full_and_its_paper_has_all_eleven_figures(example_study):
+    result = example_study
     folder = Path(result["folder"])
     paid = {}
     with (folder / "monthly-payments.csv").open() as file:

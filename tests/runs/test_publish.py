@@ -24,7 +24,7 @@ OUT = Path("out")
 
 needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 pytestmark = pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")
-FAULTS = ["full disk", "disk stays full", "no permission", "killed"]
+FAULTS = ["full disk", "disk stays full", "killed"]
 
 
 def run_of(run_id, name="run", **settings):
@@ -81,7 +81,7 @@ def with_fault(write, step, fault):
 
 
 @needs_fork
-@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize("fault", [*FAULTS, "no permission"])
 def test_whichever_operation_fails_a_run_is_whole_and_nothing_is_lost(fault, monkeypatch):
     def prepare():
         put("old")

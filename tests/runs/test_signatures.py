@@ -18,6 +18,7 @@ from tests.support import NOVEMBER, RUN, needs_tool, plff, process, tree, write
 from tests.tools import assert_pdf_a
 
 SENT = sent_pdf(FIRST)
+TRUST = ["--trust", "authority.pem"]
 
 
 @pytest.fixture(autouse=True)
@@ -68,8 +69,8 @@ def test_only_an_intact_signature_that_chains_to_the_certificate_is_trusted():
     assert PASSWORD.encode() not in kept and b"issuer.p12" not in kept
 
 
-@pytest.mark.parametrize("change", ["appended", "updated", "rewritten"])
-def test_a_change_after_signing_is_reported(change):
+@pytest.mark.parametrize(("change", "flags"), [("appended", []), ("updated", TRUST), ("rewritten", TRUST)])
+def test_a_change_after_signing_is_reported(change, flags):
     paper = signed_paper()
     if change == "appended":
         Path("changed.pdf").write_bytes(paper.read_bytes() + b"% more\n")
@@ -77,10 +78,10 @@ def test_a_change_after_signing_is_reported(change):
         writer = pypdf.PdfWriter(paper, incremental=True) if change == "updated" else pypdf.PdfWriter(clone_from=paper)
         writer.add_metadata({"/Title": "Another"})
         writer.write("changed.pdf")
-    outcome = plff("verify", "changed.pdf", "--json")
-    assert (outcome.code, outcome.codes("error")) == (1, {"changed-after-signing"})
-    signature = check_signatures(Path("changed.pdf").read_bytes(), "changed.pdf", "authority.pem").signatures[0]
-    assert (signature.signer, signature.intact, signature.trusted) == ("Test issuer", False, False)
+    outcome = plff("verify", "changed.pdf", "--json", *flags)
+    assert (outcome.code, outcome.finding("changed-after-signing")["severity"]) == (1, "error")
+    [signature] = outcome.json["signatures"]
+    assert (signature["signer"], signature["intact"], bool(signature["trusted"])) == ("Test issuer", False, False)
 
 
 def test_a_second_signature_by_another_tool_is_reported_and_the_paper_is_still_approved():

@@ -186,10 +186,10 @@ def test_a_missing_font_stops_the_run(monkeypatch):
 
 
 @needs_tool("verapdf")
-def test_verapdf_passes_every_kind_of_pdf(example):
+def test_verapdf_passes_every_kind_of_pdf(example, example_study):
     Image.new("RGBA", (90, 30), (0, 128, 128, 100)).save("logo.png")
     NOVEMBER.compute(
         "--attach", "inputs", "--logo", "logo.png", "--layout", 2020, forecast=NOVEMBER.write(), formats="pdf"
     )
     plff_cli.scenarios(2020, demand_change="0,5%", output="short.pdf")
-    assert_pdf_a(example, RUN / "plff-2025-26.pdf", "short.pdf", plff_cli.fpf(2018).files[0])
+    assert_pdf_a(example, RUN / "plff-2025-26.pdf", "short.pdf", example_study["files"][0])
