@@ -26,4 +26,4 @@ def check(
     inputs = read_inputs(settings)
     files, findings, _ = inspect(settings, inputs)
     result = Check(settings=settings, files=tuple(files), findings=(*findings, *strictness(findings, settings)))
-    return export(result, output, inputs.sources, settings if result.ok else None)  # a refusal is not raised
+    return export(result, output, inputs.sources, settings if result.ok else None, config)  # a refusal is not raised

@@ -48,4 +48,4 @@ def diff(
         example=any(side.calculation.settings.example for side in (first, second) if side.calculation),
         findings=(*first.findings, *second.findings),
     )
-    return export(result, output, (first.path, second.path), reading)
+    return export(result, output, (first.path, second.path), reading, config)

@@ -43,7 +43,7 @@ def explain(
         real_day=calculation.real_day(peak["day"][0]),
         findings=calculation.findings,
     )
-    return export(result, output, inputs, calculation.settings)
+    return export(result, output, inputs, calculation.settings, config)
 
 
 def _choose_week(weeks: pl.DataFrame, week: int | str | date) -> pl.DataFrame:

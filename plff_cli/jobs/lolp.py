@@ -9,8 +9,9 @@ from plff_cli.inputs.readers.lolp_load import read_lolp_load
 from plff_cli.inputs.snapshot import distinct_names, snapshot
 from plff_cli.jobs.steps.export import export
 from plff_cli.jobs.steps.input_files import file_or_example
-from plff_cli.jobs.steps.settings import parse_flags
-from plff_cli.model.errors import collecting, refuse_errors
+from plff_cli.jobs.steps.settings import parse_flags, parsed
+from plff_cli.model import limits, values
+from plff_cli.model.errors import UsageError, collecting, refuse_errors
 from plff_cli.model.findings import Finding
 from plff_cli.model.results.lolp import LossOfLoad
 from plff_cli.model.settings.declare import StrPath
@@ -46,6 +47,7 @@ def lolp(
             findings += found
     refuse_errors(findings)
     outages = outage_data(fleet)
+    _refuse_long_workbook(output, outages)
     table = rules.lolp_table(outages)
     lole_hours = hours = peak_mw = None
     if loads is not None:
@@ -64,3 +66,12 @@ def lolp(
         findings=tuple(findings),
     )
     return export(result, output, sources, reading)
+
+
+def _refuse_long_workbook(output: StrPath | None, outages: Sequence[tuple[float, float]]) -> None:
+    is_workbook = output is not None and parsed("--output", values.path, output).suffix.lower() == ".xlsx"
+    if is_workbook and sum(capacity for capacity, _ in outages) > limits.WORKBOOK_FLEET_MW:
+        raise UsageError(
+            f"A workbook has a row for each MW, and this fleet is past the limit of {limits.WORKBOOK_FLEET_MW:,} MW "
+            "for one. End the name of --output with .csv."
+        )

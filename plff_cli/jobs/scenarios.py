@@ -40,7 +40,7 @@ def scenarios(
     changes = product(asked.capacity_change or [0.0], asked.demand_change or [DemandChange(0.0)])
     worked = tuple(_scenario(base, periods, units, *pair) for pair in changes)
     result = Scenarios(base=base, run=label, scenarios=worked, findings=base.findings)
-    return export(result, output, inputs, base.settings)
+    return export(result, output, inputs, base.settings, config)
 
 
 def _units(base: Calculation, names: tuple[str, ...]) -> tuple[str, ...]:

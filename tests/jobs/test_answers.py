@@ -9,7 +9,7 @@ import pytest
 import plff_cli
 from plff_cli.outputs.views import view_of
 from tests.history.support import FIGURES, history, save
-from tests.support import NOVEMBER, RUN, plff, smooth_load
+from tests.support import NOVEMBER, RUN, pages, plff, smooth_load, write
 
 
 def rows(path):
@@ -47,3 +47,26 @@ def test_the_examples_load_says_that_it_is_synthetic_and_can_still_be_used():
     plff("forecast", "--example", "--output", "load.csv")
     assert {row["note"] for row in rows("load.csv")} == {"synthetic example"}
     assert plff_cli.check(2028, forecast="load.csv", capacity=8000, required=7500, strict=True).ok
+
+
+def test_an_answer_about_anothers_paper_is_in_the_name_of_ones_own_settings():
+    NOVEMBER.compute("--organisation", "The Issuer", forecast=NOVEMBER.write(), formats="pdf")
+    write("mine/plff.toml", "organisation = 'The Reader'")
+    plff("explain", "--run", RUN / "plff-2025-26.pdf", "--week", 7, "--config", "mine/plff.toml", "--output", "a.pdf")
+    assert "The Reader" in pages("a.pdf")[0] and "The Issuer" not in pages("a.pdf")[0]
+
+
+def test_a_runs_workbook_says_how_its_load_was_built():
+    flags = ["--history", save(history(2021)), *FIGURES, "--to", "2028-10-14", "--forecast-source", "Our outlook"]
+    plff("compute", "--year", 2028, *flags, "--capacity", 8000, "--required", 7500, "--format", "xlsx")
+    stated = dict(openpyxl.load_workbook("out/plff-2028-29/plff-2028-29.xlsx")["History"].values)
+    assert (stated["Peak given"], stated["Energy given"]) == ("7,000 MW", "42 TWh")
+    assert stated["Source of those figures"] == "Our outlook"
+    assert stated["Base year 2021/22"].endswith("Weeks taken: 1 and 2.")
+
+
+def test_a_fleet_too_large_for_a_workbook_is_sent_to_csv():
+    write("fleet.csv", "capacity_mw,forced_outage_rate,number_of_units", "50000,0.1,5")
+    refused = plff("lolp", "fleet.csv", "--output", "table.xlsx")
+    assert refused.code == 2 and "limit of 200,000 MW" in refused.err
+    assert plff("lolp", "fleet.csv", "--output", "table.csv").code == 0

@@ -1,6 +1,7 @@
 """The calculation that `explain` and `scenarios` ask about: a fresh one, or that of a finished run."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -46,5 +47,7 @@ def in_question(
     own_year = calculation.settings.year
     if year is not None and choose_year(year) != own_year:
         raise UsageError(f"--run {text.printable(run)} is for {text.year_label(own_year)}. Leave out --year.")
+    if opened.path and opened.path.is_file():  # anyone may hold a paper, so the answer is not in its issuer's name
+        calculation = replace(calculation, settings=replace(calculation.settings, organisation=None, logo=None))
     given = Given(own_year, flags, calculation.settings.example, "on the command line")
     return Question(calculation, [opened.path], given, opened.label)

@@ -54,7 +54,7 @@ def view(result: Delivery) -> View:
         result.units,
         result.example,
         lead=_lead(units),
-        styles={name: "percent" if name in _RULES else "mw" for name in units[0] if name.endswith(("_mw", *_RULES))},
+        styles=dict.fromkeys(_RULES, "proportion"),
         template="delivery.html",
         context={
             "units": units,

@@ -29,7 +29,6 @@ def view(result: Derating) -> View:
         [_unit_row(unit) for unit in result.units.iter_rows(named=True)],
         "llrrrrrl",
     )
-    columns = [*result.units.columns, *result.generators.columns]
     return View(
         "Gross De-Rated Capacity (New)",
         [
@@ -44,7 +43,6 @@ def view(result: Derating) -> View:
         result.example,
         more={"Generators": result.generators, "Inputs": result.given},
         lead=_lead(result),
-        styles={name: "mw" for name in columns if name.endswith("_mw")},
         template="derate.html",
         context={
             "generators": generators,

@@ -52,14 +52,7 @@ def view(result: Explanation) -> View:
         more={} if entries is None else {"Left out": entries},
         lead=f"The value of week {week['week']} is {fixed(week['plff'])}. {_LIMITS[week['limit']]} sets it, "
         f"in the period from {text.moment(peak['time'])}.",
-        styles={
-            "load_mw": "mw",
-            "capacity_mw": "mw",
-            "left_out_mw": "mw",
-            "demand_term": "term",
-            "capacity_term": "term",
-            "fsqc": "term",
-        },
+        styles=dict.fromkeys(("demand_term", "capacity_term", "cap_term", "fsqc"), "term"),
     )
 
 

@@ -48,7 +48,7 @@ def view(result: Scenarios) -> View:
         settings.example,
         lambda: charts.weekly(base["week"].to_list(), lines, "PLFF"),
         lead=_lead(labelled),
-        styles={"plff": "factor", "change": "factor", "demand_change": "percent", "peak_mw": "mw"},
+        styles={"plff": "factor", "change": "factor", "demand_change": "percent"},
     )
 
 
