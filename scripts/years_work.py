@@ -12,8 +12,14 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
+
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes
+from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, pkcs12
 
 EXAMPLES = Path(__file__).resolve().parent.parent / "fixtures" / "examples" / "2025"
 APPROVED = EXAMPLES.parent.parent / "approved" / "2025.csv"
@@ -35,6 +41,16 @@ def expect(holds: object, what: str) -> None:
         sys.exit(f"Expected {what}.")
 
 
+def write_key() -> None:
+    """A throwaway key with no password, and its own certificate."""
+    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.now(UTC)
+    name = x509.Name.from_rfc4514_string("CN=Synthetic signer")
+    builder = x509.CertificateBuilder(name, name, key.public_key(), 1, now - timedelta(1), now + timedelta(1))
+    certificate = builder.sign(key, hashes.SHA256())
+    Path("key.p12").write_bytes(pkcs12.serialize_key_and_certificates(None, key, certificate, None, NoEncryption()))
+    Path("key.pem").write_bytes(certificate.public_bytes(Encoding.PEM))
+
+
 def work(*, with_pdf: bool) -> None:
     shutil.copy(EXAMPLES / "synthetic-forecast.csv", "load[1].csv")
     Path("load1.csv").write_text("A shell pattern would match this file in place of the other.\n")
@@ -54,8 +70,10 @@ def work(*, with_pdf: bool) -> None:
     plff("diff", "approved:2025", f"{RUN}/plff-2025-26.docx")
     plff("explain", "--run", RUN, "--week", 9, "--output", "week.xlsx")
     if with_pdf:
-        sent = next(file for file in plff("submit", RUN, "--on", "2025-09-01")["files"] if file.endswith(".pdf"))
-        expect(plff("verify", sent)["recalculated"], "the paper to be recalculated")
+        write_key()
+        submission = plff("submit", RUN, "--on", "2025-09-01", "--sign", "key.p12")
+        sent = next(file for file in submission["files"] if file.endswith(".pdf"))
+        expect(plff("verify", sent, "--trust", "key.pem")["recalculated"], "the paper to be recalculated")
         folder = plff("approve", sent, "--on", "2025-09-30")["folder"]
         plff("verify", next(file for file in plff("publish", folder)["files"] if file.endswith(".pdf")))
     else:
