@@ -10,7 +10,8 @@ from plff_cli import resources
 from plff_cli.jobs.steps import settings_file
 from plff_cli.jobs.steps.calculating import calculate, window
 from plff_cli.jobs.steps.export import export
-from plff_cli.jobs.steps.input_files import read_inputs
+from plff_cli.jobs.steps.file_settings import OWN_SETTINGS
+from plff_cli.jobs.steps.input_files import Inputs, read_inputs
 from plff_cli.jobs.steps.named_runs import bundled_year
 from plff_cli.jobs.steps.plff_settings import plff_settings
 from plff_cli.jobs.steps.settings import Given, choose_year, gather, parse_flags
@@ -25,10 +26,12 @@ from plff_cli.model.results.diff import WeeklyValues
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.settings.questions import BacktestOptions, BacktestSettings
-from plff_cli.model.settings.reading import Reading
+from plff_cli.model.settings.reading import FileReading, Reading
 from plff_cli.rules import backtest as rules
 from plff_cli.rules import comparison
 from plff_cli.rules.years import year_of
+
+_NOT_FOUND = {"which-column": "column", "which-sheet": "sheet"}  # the setting behind each
 
 
 def backtest(
@@ -51,7 +54,7 @@ def backtest(
     given = replace(given, values=own | given.values | {"forecast": asked.actuals})
     settings, weeks = _in_weeks_of(table, given)
     inputs = read_inputs(settings)
-    outturn = calculate(settings, inputs, wants_outturn=True)
+    outturn = _outturn(settings, inputs, given)
     compared = rules.backtest(weeks, outturn)
     mean_absolute_error, bias = rules.error_summary(compared["error"].to_list())
     result = Backtest(
@@ -64,6 +67,33 @@ def backtest(
         findings=(*table.findings, *outturn.findings, *_other_parameters(table, outturn)),
     )
     return export(result, output, [table.path, *inputs.sources], settings)
+
+
+def _outturn(settings: Settings, inputs: Inputs, given: Given) -> Calculation:
+    """The year's column and sheet are meant for its forecast, so actuals that lack them are read without them."""
+    paths = {inputs.sources[path].name: path for path in settings.forecast if path in inputs.sources}
+    while True:
+        try:
+            return calculate(settings, inputs, wants_outturn=True)
+        except InputRefused as refused:
+            files = dict(settings.files)
+            for found in refused.findings:
+                if found.code in _NOT_FOUND and found.file in paths:
+                    name = _NOT_FOUND[found.code]
+                    if _is_only_the_years(name, paths[found.file], given):
+                        files[found.file] = _without(settings.for_file(found.file), name)
+            if files == settings.files:
+                raise
+            settings = replace(settings, files=files)
+
+
+def _is_only_the_years(name: str, path: Path, given: Given) -> bool:
+    own = [table.settings for table in (given.config.files if given.config else ()) if table.covers(path)]
+    return name in given.values and not any(name in layer for layer in (given.flags, *own))
+
+
+def _without(reading: Reading, name: str) -> FileReading:
+    return FileReading(**{key: getattr(reading, key) for key in OWN_SETTINGS if key != name})
 
 
 def _reading(given: Given, path: Path) -> Reading:

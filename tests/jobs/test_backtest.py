@@ -1,5 +1,6 @@
 """`plff backtest`."""
 
+from tests.inputs.load.support import DAYS, PEAK, plain, saved
 from tests.jobs.support import N, with_slipping_unit
 from tests.support import RUN, plff, stamp, write
 
@@ -36,3 +37,13 @@ def test_backtest_takes_a_runs_own_parameters():
     assert outcome.json["mean_absolute_error"] == 0 and outcome.finding("forecast-as-outturn")
     outcome = plff("backtest", "--year", 2025, "--actuals", "load.csv", "--against", RUN, "--reserve", 0, "--json")
     assert "Reserve is 0 MW, not 50 MW" in outcome.finding("other-parameters")["message"]
+
+
+def test_the_years_column_and_sheet_do_not_refuse_actuals_that_lack_them():
+    actuals = saved({"About": ["Synthetic demand", "For a test"], "Data": plain("timestamp,Actual demand")})
+    write("plff.toml", "[year.2025]", 'column = "P50"', 'sheet = "Final"', "capacity = 7000", "required = 6000")
+    table = write("t.csv", "week,start,end,plff", f"8,{DAYS.first},{DAYS.last},0.8")
+    flags = ["backtest", "--year", 2025, "--actuals", actuals, "--against", table, "--strict", "--json"]
+    assert plff(*flags).json["weeks"][0]["outturn"] == round(PEAK / 7000, 3)
+    assert plff(*flags, "--column", "P50").finding("which-column")
+    assert plff(*flags, "--sheet", "Final").finding("which-sheet")

@@ -4,6 +4,7 @@ from typing import Literal
 
 import polars as pl
 
+from plff_cli.inputs.load.island_sum import unlike_the_regions
 from plff_cli.inputs.load.layout import REGION_FIELDS
 from plff_cli.inputs.load.likeness import peak, within
 from plff_cli.inputs.load.series import Series
@@ -38,7 +39,8 @@ def choose(series: list[Series], calendar: pl.DataFrame | None, wanted: Wanted) 
     if unused := [one for one in series if all(one is not kept for kept in used) and one.readings.height]:
         described = [f"{quoted(one.name)} in {one.how.file}" for one in unused]
         findings.append(finding("series-unused", f"Not used: {first_few(described)}.", "", unused[0].how.file))
-    return used, findings + _check_regions(used) + _unnamed_region(used, unused, calendar)
+    findings += _check_regions(used) + _unnamed_region(used, unused, calendar)
+    return used, findings + unlike_the_regions(used, series, calendar)
 
 
 def region(series: Series) -> str:

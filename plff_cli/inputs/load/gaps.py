@@ -1,6 +1,7 @@
 """Periods that have no load, and what may be behind them."""
 
 from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
 
 import polars as pl
 
@@ -14,6 +15,7 @@ from plff_cli.rules.years import first_day
 
 _HOUR = timedelta(hours=1)
 _ROWS_LOST = {"bad-date", "bad-interval", "ragged-row"}
+_TIMES_IN_DOUBT = {"zone-in-title", "trading-dates", "skipped-hour"}
 Span = tuple[datetime, datetime]
 
 
@@ -57,7 +59,11 @@ def find_gaps(
     elif settings.allow_gaps:
         findings.append(finding("gaps-allowed", f"{facts} Each maximum is over the rest.", "", file, line))
     else:
-        cure = cause or _likely_setting(periods, missing["time"], held, settings)
+        cure = (
+            cause
+            or _doubt_on_times(read, periods, missing)
+            or _likely_setting(periods, missing["time"], read, settings)
+        )
         cure += "Add the missing load, or pass --allow-gaps to list them in the paper."
         findings.append(finding("missing-periods", f"{facts} A week's value could come out too low.", cure, file, line))
     return gaps, findings
@@ -111,19 +117,44 @@ def _cause(read: LoadPeriods, missing: pl.DataFrame) -> str:
     return f"Line {line} stands where the first belongs, but is dated {time}: correct it if it is wrong. Otherwise: "
 
 
-def _likely_setting(periods: pl.DataFrame, missing: pl.Series, held: pl.Series, settings: Settings) -> str:
+def _doubt_on_times(read: LoadPeriods, periods: pl.DataFrame, missing: pl.DataFrame) -> str:
+    """A gap at the window's edge may be all that a warning on the times leaves to see. That warning has the cure."""
+    doubts = [found.code for found in read.findings if found.code in _TIMES_IN_DOUBT]
+    is_inside = missing["time"].is_between(periods["time"][0] + 3 * _HOUR, periods["time"][-1] - 3 * _HOUR)
+    if not doubts or is_inside.all():
+        return ""
+    return f"Its times may have been misread, so settle the {doubts[0]} warning first. If the gap remains: "
+
+
+def _likely_setting(periods: pl.DataFrame, missing: pl.Series, read: LoadPeriods, settings: Settings) -> str:
     """Periods missing at one edge of the window, and spare at the other, point to a setting."""
-    first, last = periods["time"][0], periods["time"][-1]
+    first, last, held = periods["time"][0], periods["time"][-1], read.periods["time"]
+    codes = {found.code for found in read.findings}
+    is_assumed = all(how.zone == text.IRISH_TIME for how in read.how) and not settings.timezone
+    is_assumed = is_assumed and "day-begins" not in codes
+    is_summer = all(time.astimezone(ZoneInfo(text.IRISH_TIME)).utcoffset() for time in (first, last))
 
     def shifted(lacks: list[datetime], has: list[datetime]) -> bool:
         is_only_the_edge = lacks[0] - PERIOD not in missing and lacks[-1] + PERIOD not in missing
         return is_only_the_edge and all(time in missing for time in lacks) and all(time in held for time in has)
 
     if settings.day_start == "00:00" and shifted([last - PERIOD, last], [first - _HOUR, first - PERIOD]):
+        if is_assumed and is_summer:  # the two look alike, but put every peak an hour apart
+            return (
+                "The load starts and ends an hour early. If its stamps are UTC, pass --timezone UTC. If they are "
+                "Irish time and its days are trading days, pass --day-start 23:00. Otherwise: "
+            )
         return "The load is complete in trading days: pass --day-start 23:00. Otherwise: "
     if shifted([first, first + PERIOD], [last + PERIOD, last + _HOUR]):
-        flag = "--day-start 00:00" if settings.day_start == "23:00" else "--timezone with the zone of its stamps"
-        return f"The load starts and ends an hour late: pass {flag}. Otherwise: "
+        if settings.day_start == "23:00":
+            return "The load starts and ends an hour late: pass --day-start 00:00. Otherwise: "
+        if read.periods["is_hourly"].all() and not settings.stamps and "period-end-stamps" not in codes:
+            return (
+                "The load starts and ends an hour late. If its stamps end their hours, pass --stamps end. Otherwise: "
+            )
+        if is_assumed:
+            return "The load starts and ends an hour late. If its stamps are CET, pass --timezone CET. Otherwise: "
+        return "The load starts and ends an hour late, so check the zone in which its stamps were read. Otherwise: "
     if shifted([first], [last + PERIOD]):
         return "The stamps may mark the ends of periods: pass --stamps end. Otherwise: "
     return ""

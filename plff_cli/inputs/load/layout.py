@@ -5,6 +5,7 @@ from statistics import median
 from typing import NamedTuple
 
 from plff_cli.inputs.load import wide
+from plff_cli.inputs.load.bystanders import is_named_derived
 from plff_cli.inputs.load.words import (
     is_all_known,
     is_demand,
@@ -68,7 +69,13 @@ def layout(table: Table) -> Layout:
     loads = _recognised(table, free) if named is None else [named]
     # A lone "EirGrid forecast" names its author, and not the part of the island that EirGrid runs.
     headers = {i: table.header[i] if len(loads) > 1 else table.header[i].replace("EirGrid", "") for i in loads}
-    return Layout(when, {index: region_of(text) for index, text in headers.items()}, is_settled=named is not None)
+    is_settled = named is not None or _are_own_names(table, loads)
+    return Layout(when, {index: region_of(text) for index, text in headers.items()}, is_settled=is_settled)
+
+
+def _are_own_names(table: Table, loads: list[int]) -> bool:
+    """Whoever heads a column with the name of the field has said which it is, as `--map` would."""
+    return sorted(table.header[index].lower() for index in loads) in (["load_mw"], sorted(REGION_FIELDS.values()))
 
 
 def not_demand(table: Table, held: list[str]) -> InputRefused:
@@ -103,6 +110,9 @@ def _known(table: Table, free: list[int]) -> list[int]:
 
 def _recognised(table: Table, free: list[int]) -> list[int]:
     header, loads, numeric = table.header, _known(table, free), _numeric(table, free)
+    own = [index for index in loads if header[index].lower() == "load_mw"]
+    if len(own) == 1:  # it beats any other column that is not told apart by its kind or its region
+        loads = [i for i in loads if i in own or kind_of(header[i]) or region_of(header[i])]
     # SEMO's wind report has the load report's field names, but none of them says "demand".
     if table.subject and is_other_quantity(table.subject) and not any("demand" in words(header[i]) for i in loads):
         raise not_demand(table, [table.subject])
@@ -118,17 +128,26 @@ def _recognised(table: Table, free: list[int]) -> list[int]:
     found = numeric if len(numeric) == 1 else in_units
     if len(found) == 2 and {region_of(header[index]) for index in found} == set(REGION_FIELDS):
         return found
+    if len(found) == 2 and _are_forecast_and_outturn([header[index] for index in found]):
+        return found
     if len(found) != 1 or names_other_quantity(header[found[0]]):
         raise _which(table, choices or free, "has no column that is plainly the load.")
     return found
 
 
+def _are_forecast_and_outturn(headers: list[str]) -> bool:
+    """As "2026 forecast" and "2025 outturn" are, once their years are set aside."""
+    bare = [re.sub(r"\b20\d\d([/-]\d+)?", "", text) for text in headers]
+    return all(map(is_all_known, bare)) and set(map(kind_of, bare)) == {"forecast", "outturn"}
+
+
 def _check_rivals(table: Table, loads: list[int], others: list[int]) -> None:
     """A header with an unknown word may be the very load that is meant, and "Demand" beside one region the other."""
-    if [table.header[index].lower() for index in loads] == ["load_mw"]:
+    if _are_own_names(table, loads):
         return
     least = min(_size(table, index) for index in loads) / _FAR_SMALLER
     spoken_of = [index for index in others if is_demand(table.header[index]) or kind_of(table.header[index])]
+    spoken_of = [index for index in spoken_of if not is_named_derived(table.header[index])]  # their numbers will show
     rivals = [i for i in spoken_of if not names_other_quantity(table.header[i]) and _size(table, i) >= least]
     if rivals or {region_of(table.header[index]) for index in loads} in ({None, "IE"}, {None, "NI"}):
         raise _which(table, sorted(loads + rivals), "has several columns that could be the load.")

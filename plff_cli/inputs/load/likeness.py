@@ -41,6 +41,8 @@ def likeness(pairs: pl.DataFrame) -> Likeness:
     is_in_most_rows = both.height * 2 > pairs["ours"].count()
     if is_in_most_rows and (is_counter or changes * 20 < our_changes) and our_changes > 1:
         return Likeness.UNLIKE  # it counts the rows, or holds for days at a time as a capacity or a week's peak does
+    if is_in_most_rows and our_changes > 1 and (correlation or 0) < -_FOLLOWS_CLOSELY:
+        return Likeness.UNLIKE  # it falls as the load rises, as a margin does
     if _OF_ITS_SIZE[0] <= middle <= _OF_ITS_SIZE[1] and (close > 0.8 or (correlation or 0) > _FOLLOWS):
         return Likeness.RIVAL
     is_part = is_in_most_rows and _A_PART[0] <= middle <= _A_PART[1] and (correlation or 0) > _FOLLOWS_CLOSELY

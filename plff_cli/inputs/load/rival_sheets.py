@@ -7,6 +7,7 @@ import polars as pl
 from plff_cli.inputs.load import wide
 from plff_cli.inputs.load.likeness import Likeness, likeness, peak, within
 from plff_cli.inputs.load.series import Series, read_series
+from plff_cli.inputs.load.undated import names_a_day
 from plff_cli.inputs.load.words import REGION_NAMES, is_other_quantity, names_demand
 from plff_cli.inputs.table import Table, cell
 from plff_cli.inputs.table.cures import flag
@@ -75,7 +76,7 @@ def judge(
 ) -> tuple[Sheet | None, list[Finding]]:
     """The other sheet as a part of the load, if it has what `sheets` lack; or a warning, if it is their rival."""
     has_dates = any(dates.parts(text) for row in [table.header, *table.sample] for text in row)
-    if holds_something_else(table) or not (has_dates or table.find("year") is not None):
+    if holds_something_else(table) or not (has_dates or names_a_day(table) or table.find("year") is not None):
         return None, []
     try:
         sheet = read_sheet(table, day_start, calendar)

@@ -1,12 +1,15 @@
 """Columns and rows of a load table that were not read as the load, but could be."""
 
 from collections.abc import Mapping
+from itertools import accumulate
+from operator import sub
 
 import polars as pl
 
+from plff_cli.inputs.load.bystanders import is_derived, is_named_derived, is_something_else
 from plff_cli.inputs.load.layout import REGION_FIELDS, Layout
 from plff_cli.inputs.load.likeness import Likeness, follows, likeness, peak
-from plff_cli.inputs.load.words import is_in_other_measure, is_other_quantity, kind_of, words
+from plff_cli.inputs.load.words import is_in_other_measure, kind_of, words
 from plff_cli.inputs.table import Table, cell, header_words
 from plff_cli.inputs.table.cells import distinct_values
 from plff_cli.inputs.table.cures import flag, to_ignore, to_map
@@ -23,7 +26,7 @@ def spare_numbers(table: Table, rows: pl.DataFrame, spare: list[int], unit: str)
     found = {}
     for index in spare:
         own = header_words.name(table.header[index]).unit or unit
-        if own not in TO_MEGA or is_other_quantity(table.header[index]) or is_in_other_measure(table.header[index]):
+        if own not in TO_MEGA or is_in_other_measure(table.header[index]):
             continue
         texts, position = distinct_values(rows[cell(index)])
         reader = NumberReader(table.separator, table.reading.decimal)
@@ -54,6 +57,7 @@ def rival_columns(
     unlike = {
         i: theirs for i, theirs in others.items() if all(_likeness(one, theirs) is not Likeness.SAME for one in read)
     }
+    unlike = _without_bystanders(table, index, ours if island is None else island, read, unlike)
     if _add_up_to(ours, list(unlike.values())):
         return []
     findings = []
@@ -75,14 +79,34 @@ def rival_columns(
 
 def rival_rows(table: Table, column: int, read: str, other: str, pairs: pl.DataFrame) -> list[Finding]:
     """A warning if the rows that a column calls `other` could be the load, in place of those that it calls `read`."""
-    if is_other_quantity(other) or likeness(pairs) is not Likeness.RIVAL:
+    ours, theirs = pairs["ours"], pairs["theirs"]
+    if (
+        likeness(pairs) is not Likeness.RIVAL
+        or is_something_else(other, ours, theirs)
+        or is_derived(other, ours, theirs)
+    ):
         return []
     text = (
-        f"{table.file} has two series that could be the load. The peak is {peak(pairs['ours'])} from {quoted(read)}, "
-        f"which was read, and would be {peak(pairs['theirs'])} from {quoted(other)}."
+        f"{table.file} has two series that could be the load. The peak is {peak(ours)} from {quoted(read)}, "
+        f"which was read, and would be {peak(theirs)} from {quoted(other)}."
     )
     first, second = (flag("--where", f"{table.label(column)}={name}") for name in (other, read))
     return [finding("rival-column", text, f"Pass {first}, or {second}.", table.file, table.header_line)]
+
+
+def _without_bystanders(
+    table: Table, index: int, load: pl.Series, read: list[pl.Series], others: dict[int, pl.Series]
+) -> dict[int, pl.Series]:
+    """Less wind and the like, bands, and whatever is just the load with that wind taken off."""
+    foreign = [i for i in others if all(is_something_else(table.header[i], one, others[i]) for one in read)]
+    left = [load - others[i] for i in foreign] + list(accumulate((others[i] for i in foreign), sub, initial=load))
+    is_plain = not is_named_derived(table.header[index])
+    return {
+        i: theirs
+        for i, theirs in others.items()
+        if i not in foreign and not (is_plain and is_derived(table.header[i], load, theirs))
+        if all(_likeness(one, theirs) is not Likeness.SAME for one in left)
+    }
 
 
 def _likeness(ours: pl.Series, theirs: pl.Series) -> Likeness:

@@ -9,6 +9,7 @@ from plff_cli.inputs.load import semo, wide
 from plff_cli.inputs.load.layout import REGION_FIELDS, Layout, layout, not_demand
 from plff_cli.inputs.load.rival_dates import rival_dates
 from plff_cli.inputs.load.tags import Tags, find_tags, is_abroad, unit_of
+from plff_cli.inputs.load.undated import with_whole_dates
 from plff_cli.inputs.load.words import region_of
 from plff_cli.inputs.refusals import over_limit
 from plff_cli.inputs.table import PASSED_OVER, Table, cell, header_words, unused_columns
@@ -27,7 +28,9 @@ from plff_cli.model.text import first_few, printable, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
 
 _LARGEST_LOAD = 1e12
-_A_TOTAL = r"(?i)\b(sub-?)?totals?$"
+_A_TOTAL = (
+    r"(?i)\b(sub-?)?totals?$|^[^:]*\b((sub)?totals?|sum|average|avg|mean|max(imum)?|min(imum)?|peak|energy)\b[^:]*:?$"
+)
 
 
 @dataclass(frozen=True)
@@ -63,7 +66,8 @@ class Rows:
         )
 
 
-def read_rows(table: Table, day_start: str) -> Rows:
+def read_rows(table: Table, day_start: str, calendar: pl.DataFrame | None) -> Rows:
+    table, on_dates = with_whole_dates(table, calendar)
     table = wide.from_day_columns(table)
     plan = layout(table)
     table.zone = semo.zone(table, plan.when)
@@ -74,7 +78,7 @@ def read_rows(table: Table, day_start: str) -> Rows:
     tags = find_tags(table, cells, plan.when, rest, loads)
     spare = [index for index in rest if index not in tags.meanings and index not in table.filtered]
     account = _account(table, plan, tags, cells.height)
-    findings = unused_columns(table, [index for index in range(len(table.header)) if index not in spare])
+    findings = on_dates + unused_columns(table, [index for index in range(len(table.header)) if index not in spare])
     names = {index: table.label(index) for index in loads}
     if plan.is_daily:
         names = {loads[0]: f"{table.label(loads[0])} to {table.label(loads[-1])}"}
@@ -86,7 +90,9 @@ def read_rows(table: Table, day_start: str) -> Rows:
         units = dict.fromkeys(units, cells["unit"][0])
     any_load = cells.select(pl.coalesce(map(cell, plan.loads))).to_series()
     key = cells.select(pl.concat_str("region", "field", separator="\n")).to_series()
-    found = instants(table, cells, plan.when, table.reading, any_load, key, day_start, may_change=True)
+    found = instants(
+        table, cells, plan.when, table.reading, any_load, key, day_start, may_change=True, is_grid=plan.is_daily
+    )
     groups = _grouped(table, cells.hstack(found.of_rows()).drop_nulls("time"), found)
     findings += abroad + rival_dates(table, plan.when, spare, found.minutes) + found.findings + table.faults.findings()
     if not groups:
@@ -143,8 +149,8 @@ def _units(table: Table, plan: Layout) -> dict[int, str]:
 
 
 def _without_totals(table: Table, cells: pl.DataFrame, when: When) -> pl.DataFrame:
-    """A pivot table follows each day with its total, and says so in the date's cell or the time's."""
-    for index in when.columns if when.has_time_column else ():
+    """A day may be followed by its total or its peak, which says so in the date's cell or the time's."""
+    for index in when.columns:
         texts, position = distinct_values(cells[cell(index)])
         if (totals := texts.str.contains(_A_TOTAL)).any() and (is_total := totals.gather(position)).any():
             table.faults.add("ignored-rows", cells["line"].filter(is_total).to_list(), PASSED_OVER)

@@ -34,11 +34,12 @@ class Series:
     findings: list[Finding]  # they matter only if this series is used
     sheet: str | None = None  # where several sheets of the file are read
     labels: pl.DataFrame | None = None  # `line`, and the table's other columns under their headers
+    place: tuple[str, str] | None = None  # the header and the cell that give its region, where a column does
 
 
 def read_series(table: Table, day_start: str, calendar: pl.DataFrame | None) -> tuple[list[Series], list[Finding]]:
     """The series of one table, and the findings on it as a whole. Rivals are sought in the periods of `calendar`."""
-    rows = read_rows(table, day_start)
+    rows = read_rows(table, day_start, calendar)
     fields = list(dict.fromkeys(field for _, field in rows.groups))
     wanted = [field for field in fields if not field or is_demand(field) or is_kind(field)]
     wanted = wanted or [field for field in fields if not is_other_quantity(field) and rows.tags.field in table.filtered]
@@ -87,6 +88,7 @@ def _of_group(rows: Rows, tag: str, field: str, wanted: list[str], calendar: pl.
                 replace(rows.how(index), minutes=usual[0] if len(usual) else None),
                 findings,
                 labels=group.select("line", **{name: column for name, column in labels.items() if name != "line"}),
+                place=None if rows.tags.region is None else (table.label(rows.tags.region), tag),
             )
         )
     return series

@@ -86,8 +86,10 @@ def _fitting(tables: list[Table], day_start: str, calendar: pl.DataFrame | None)
     file, names = tables[0].file, [sheet.name for sheet in sheets]
     if unread := [table.sheet or "" for table, _ in faulty if could_hold_load(table, level)]:
         raise _which(file, "", names + unread, [])
+    spans = {sheet.name: _span(sheet) for sheet in sheets}  # a year may have a sheet for each day
     for one, other in combinations(sheets, 2):
-        for pairs in overlaps(one, other, calendar):
+        is_apart = spans[one.name][1] < spans[other.name][0] or spans[other.name][1] < spans[one.name][0]
+        for pairs in [] if is_apart else overlaps(one, other, calendar):
             if likeness(pairs) is not Likeness.SAME:
                 facts = (
                     f" Over the same half hours, the peak is {peak(pairs['ours'])} in {quoted(one.name)} "
@@ -96,6 +98,12 @@ def _fitting(tables: list[Table], day_start: str, calendar: pl.DataFrame | None)
                 large, small = sorted((one, other), key=lambda sheet: -sheet.level)
                 raise _which(file, facts, names, [large, small] if small.level * 2 < large.level else [])
     return sheets
+
+
+def _span(sheet: Sheet) -> tuple[int, int]:
+    """The first and last half hours that a sheet has, counted from 1970."""
+    times = pl.concat(one.readings["time"] for one in sheet.series).dt.epoch("s").sort() // 1800
+    return (times[0], times[-1]) if len(times) else (0, 0)
 
 
 def _which(file: str, facts: str, names: list[str], regions: list[Sheet]) -> InputRefused:

@@ -36,7 +36,8 @@ _ENDING = re.compile(
 )
 _OF_THE_WHOLE = re.compile(
     r"(?i)(notes?\W+)?(all |the )?"
-    r"((time(stamp| ?zone)?s?|units?|values|figures|region|scope)\b|(demand|load|data) (is|are|ex))"
+    r"((time(stamp| ?zone)?s?|units?|values|figures|region|scope|period 1|trading days?)\b"
+    r"|(demand|load|data) (is|are|ex))"
 )
 _NEAR = 0.25
 _ANY_LOAD_MW = (100, 100_000)

@@ -11,7 +11,9 @@ from plff_cli.inputs.table.cells import new_pool
 from plff_cli.inputs.table.numbers import MISSING
 from plff_cli.inputs.time import dates
 from plff_cli.inputs.time.columns import When
+from plff_cli.inputs.time.instants import remarks
 from plff_cli.inputs.time.spelled import whole_number
+from plff_cli.inputs.time.trading_days import says_evening
 from plff_cli.model import limits
 from plff_cli.model.text import quoted
 
@@ -114,6 +116,7 @@ def _period_labels(table: Table, cells: pl.DataFrame, loads: list[int]) -> tuple
         # Counted periods leave the end of March's short day empty. Otherwise the columns are the clock's own.
         last, skipped = (pl.col(cell(loads[index])) for index in (in_day - 1, each_hour))
         is_trading = bool({"trade", "trading"} & {w for text in table.header for w in header_words.name(text).words})
+        is_trading = is_trading or says_evening(remarks(table))
         if len(headers) > in_day or is_trading or cells.select((last.is_null() & skipped.is_not_null()).any()).item():
             return [str(number + 1) for number in range(len(headers))], True
         return [f"{index // each_hour:02d}:{index % each_hour * 60 // each_hour:02d}" for index in range(in_day)], False

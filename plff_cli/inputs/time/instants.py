@@ -11,7 +11,7 @@ from datetime import timedelta
 import polars as pl
 
 from plff_cli.inputs.table import Table, cell, header_words
-from plff_cli.inputs.time import counted
+from plff_cli.inputs.time import counted, trading_days
 from plff_cli.inputs.time.clock_changes import candidates, ends_across_march, second_passes
 from plff_cli.inputs.time.clock_times import (
     distinct_stamps,
@@ -31,7 +31,8 @@ from plff_cli.model.text import IRISH_TIME, listed
 _A_MOMENT = re.compile(
     r"\d:\d\d(:\d\d)? ?\(?[A-Z]{3,4}\b"
 )  # when the file was made, whose zone says nothing of its rows
-_END_WORDS = {"end", "ending", "ende", "to"}
+_END_WORDS = {"end", "ending", "ende", "to", "he"}  # HE is "hour ending"
+_TRADING_ZONE = "Europe/Brussels"  # its midnight is when a trading day begins
 _wall = pl.col("wall")
 
 
@@ -58,10 +59,12 @@ def instants(
     day_start: str = "00:00",
     *,
     may_change: bool = False,
+    is_grid: bool = False,
 ) -> Instants:
     """`series` tells apart rows that share a stamp by right, as units and regions do. `value` is each row's number.
 
     If the interval `may_change`, a stamp need only fit the finest, and the caller works out each reading's own.
+    `is_grid` says that the periods were the headers of columns.
     """
     cells = filled_down(cells, when)
     texts, position = distinct_stamps(cells, when)
@@ -75,7 +78,13 @@ def instants(
     stated = reading.timezone or next((name.zone for name in named + labelled if name.zone), None)
     zone = stated or table.zone or IRISH_TIME
     is_trading = bool({"trade", "trading"} & set(named[0].words))
-    stamps, minutes = _numbered(stamps, position, zone, day_start, is_trading=is_trading)
+    is_counted = when.period is not None or _counts_from_one(stamps)
+    if is_counted and day_start == "00:00" and zone == IRISH_TIME and trading_days.says_evening(remarks(table)):
+        day_start, is_trading = "23:00", True
+        findings.append(trading_days.read_from_evening(table))
+    stamps, minutes = _numbered(
+        stamps, position, zone, "00:00" if zone == _TRADING_ZONE else day_start, is_trading=is_trading
+    )
     is_numbered = "counted" in stamps.columns
     report_unread(table, cells, when, texts, position, stamps, order, is_given=bool(reading.date_order))
 
@@ -103,10 +112,9 @@ def instants(
     has_offsets = not is_numbered and not stamps.filter(_wall.is_not_null())["offset"].has_nulls()
     if not (has_offsets or stated):
         findings += _assumed_zone(table)
-    if (when.period is not None or _counts_from_one(stamps)) and day_start == "00:00" and is_trading:
-        text = f"{table.file} counts periods from trading dates, but period 1 was taken to start at midnight."
-        cure = "Pass --day-start 23:00 if it starts at 23:00, or --accept trading-dates if not."
-        findings.append(finding("trading-dates", text, cure, table.file))
+    if is_counted and is_trading and day_start == "00:00" and zone != _TRADING_ZONE:
+        is_doubtful = when.interval is not None or (when.period is not None and not is_grid)
+        findings.append(trading_days.read_from_midnight(table, stamps, is_doubtful=is_doubtful))
     described = ("offsets in the file" if has_offsets else zone) + (", period-end stamps" if is_end else "")
     stamps = stamps.select(pl.when(~off_grid).then("time").alias("time"), "skipped")
     return Instants(stamps, position, minutes, described, findings, is_end)

@@ -28,6 +28,7 @@ CODES = {
     "outturn-demand": Code("warning", "The series is outturn demand, not a forecast."),
     "forecast-as-outturn": Code("warning", "The series given to `backtest` as outturn is a forecast."),
     "one-region": Code("warning", "The series covers only one region, or a region that is not known."),
+    "regions-disagree": Code("warning", "An all-island series gives a week another peak than its regions' sum does."),
     "load-scale": Code("warning", "Peak load is far from capacity."),
     "zero-load": Code("warning", "The load is zero in some periods."),
     "load-spike": Code("warning", "A lone spike sets a week's value."),
@@ -40,6 +41,8 @@ CODES = {
     "repeats-dropped": Code("note", "Readings that repeat an instant with the same value were dropped."),
     "repeated-hour-once": Code("note", "October's repeated hour appears once, so its second pass has no FSQC."),
     "period-end-stamps": Code("note", "The stamps were read as the ends of their periods."),
+    "day-begins": Code("note", "It says whether a trading day's numbered periods were counted from midnight or 23:00."),
+    "assumed-year": Code("note", "The dates have no year and no title gives one, so they were put in the window's."),
     "assumed-utc": Code("note", "The times of a SEMO report were read as UTC."),
     "series-unused": Code("note", "Other series in the files were not used."),
 }

@@ -61,7 +61,12 @@ REFUSALS = {  # the code, the file, words that the message must have, and flags 
         ["--map", "ie_mw=IE P50", "--map", "ni_mw=NI P50"],
     ),
     "daily peaks": ("bad-interval", ["Date,Load", "2025-11-19,5000", "2025-11-20,5100"], "one value every day", []),
-    "no year": ("missing-column", table("Month,Day,Time,Load", lambda t, v: f"{t:%m,%d,%R},{v}"), "no year", []),
+    "no year, and another year's weekdays": (
+        "bad-date",
+        table("Day,Time,Load", lambda t, v: f"Mon {t:%d %b,%R},{v}"),
+        "November 2025 is a Wednesday",
+        [],
+    ),
     "past demand": ("wrong-year", plain(window=Window("2024-11-19", "2024-11-21")), "--peak and --energy", []),
     "other days of the year": ("wrong-year", plain(window=Window("2026-01-19", "2026-01-21")), "--from and --to", []),
     "a region is missing": (

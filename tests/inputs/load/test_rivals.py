@@ -25,6 +25,10 @@ def higher(load):
     return round(load + 300, 1)
 
 
+def crossing(load):
+    return round(load * 1.2 - 900, 1)
+
+
 def wander(t):
     return math.sin(t.timestamp() / 70_000) + math.sin(t.timestamp() / 4_100) / 3
 
@@ -32,7 +36,8 @@ def wander(t):
 FINAL = plain("Half hour starting,Demand (MW)", higher)
 RIVALS = {  # each with its code, and the load that the first suggestion gives
     "a column": ("rival-column", beside("Revised", lambda t, v: higher(v)), higher),
-    "a column beside load_mw": ("rival-column", beside("Qzx", lambda t, v: higher(v), "load_mw"), higher),
+    "a load that is named for its wind": ("rival-column", beside("High wind", lambda t, v: higher(v)), higher),
+    "a band that crosses the load": ("rival-column", beside("Upper", lambda t, v: crossing(v)), crossing),
     "a column with no header": ("rival-column", beside("", lambda t, v: higher(v)), higher),
     "a column in GW": ("rival-column", beside("Final (GW)", lambda t, v: higher(v) / 1000), higher),
     "a total": ("rival-column", beside("Total", lambda t, v: higher(v)), higher),
@@ -137,6 +142,10 @@ HARMLESS_COLUMNS = {
     "Cost (€)": lambda t, v: round(v * 1.1),
     "Gas (MW)": lambda t, v: round(v * 0.45),
     "Issued": lambda t, v: f"{t - timedelta(days=1):%F %R}",
+    "Lower": lambda t, v: round(v * 0.95),
+    "P90": lambda t, v: round(v * 1.05),
+    "Residual demand": lambda t, v: round(v - 500 - 100 * wander(t)),
+    "Margin": lambda t, v: round(9400 - v),
     "Capacity": lambda t, v: 7000,
     "Day's peak": lambda t, v: 5400 + t.day,
     "Row": lambda t, v: 4000 + int(t.timestamp()) // 1800 % 1000,
@@ -157,6 +166,12 @@ HARMLESS_COLUMNS = {
 LAST_YEAR = Window("2024-11-19", "2024-11-21")
 HARMLESS = {
     "the regions' total": by_region("Total", lambda t, v: v),
+    "any column beside load_mw": beside("Previous", lambda t, v: higher(v), "load_mw"),
+    "the load less its wind": beside("Wind,Thermal", lambda t, v: f"{300 + t.hour},{v - 300 - t.hour:.1f}"),
+    "last year's outturn": beside("2024 outturn (MW)", lambda t, v: higher(v), "2025 forecast (MW)"),
+    "a total under each day": table(
+        "Date,Time,Demand", lambda t, v: [f"{t:%F},{t:%R},{v}"] + [",Day total (MWh),99000"] * (f"{t:%R}" == "23:30")
+    ),
     "parts that add up": beside("Homes,Firms", lambda t, v: f"{v * 0.4:.2f},{v * 0.6:.2f}"),
     "a summary beside the first rows": [
         f"{line},{figure}" for line, figure in zip_longest(plain(), [",", "Peak,6123", "Mean,4700"], fillvalue=",")
@@ -205,6 +220,15 @@ def test_harmless(name):
     assert_read(HARMLESS[name])
 
 
+def test_an_island_that_is_not_the_sum_of_its_regions():
+    content = by_region("All Island Demand", lambda t, v: higher(v))
+    found = DAYS.compute(forecast=saved(content)).finding("regions-disagree")
+    assert f"would be {megawatts(PEAK)}" in found["message"]
+    take, leave = suggested(found)
+    assert_read(content, *take)
+    assert_read(content, *leave, change=higher)
+
+
 def test_a_file_that_names_no_region_beside_one_regions():
     write("north.csv", *plain("timestamp,NI Demand", lambda v: 800))
     content = plain(change=lambda v: v - 800)
@@ -222,9 +246,8 @@ def test_under_any_header_a_rival_is_warned_of_and_a_harmless_column_is_not(seed
         )
 
     scale, shift, noise = rng.uniform(0.85, 1.15), rng.uniform(-400, 400), rng.choice([0, 30, 150])
-    unnamed = [
-        cell for name, cell in HARMLESS_COLUMNS.items() if name.split()[0] not in ("Generation", "Energy", "Cost")
-    ]
+    by_name = ("Generation", "Energy", "Cost", "Lower", "P90", "Residual")
+    unnamed = [cell for name, cell in HARMLESS_COLUMNS.items() if name.split()[0] not in by_name]
     cells = rng.sample(unnamed, 3)
     names = ",".join(header() for _ in cells)
     assert_read(beside(names, lambda t, v: ",".join(str(cell(t, v)) for cell in cells)))

@@ -1,0 +1,151 @@
+"""Dates among words, and dates with no year, such as Thu 01 Oct. A title gives the year, or else the window does."""
+
+import re
+from collections.abc import Sequence
+from datetime import date
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from plff_cli.inputs.refusals import refusal
+from plff_cli.inputs.table import Table
+from plff_cli.inputs.time import dates
+from plff_cli.model.text import long_day, quoted
+
+Window = tuple[date, date] | None
+
+_WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+_WEEKDAY = rf"(?:(?P<weekday>{'|'.join(_WEEKDAYS)})[a-z]*[,. ]+)?"
+_NO_YEAR = re.compile(
+    rf"{_WEEKDAY}(?P<day>\d\d?(?:st|nd|rd|th)?[-/. ]{{0,2}}[a-z]{{3,9}}|[a-z]{{3,9}}[-. ]{{0,2}}\d\d?(?:st|nd|rd|th)?"
+    r"|\d\d?[-/]\d\d?|\d\d?\.\d\d?\.)(?P<rest>,? +\d\d?:\d\d.*)?",
+    re.IGNORECASE,
+)
+_MADE_ON = re.compile(
+    r"(?i)\b(issued?|created|published|printed|prepared|produced|generated|exported|extracted|updated|revised|run|"
+    r"version|as (of|at)|based on|compared)\b[^;|]*?(\d{4}([-/]\d+)*|$)|©.*"
+)
+_CAPACITY_YEAR = re.compile(r"(?i)\b(20\d\d) ?[/–-] ?(?:20)?(\d\d)(?![\d/–-])|\b(?:capacity year|cy) ?(20\d\d)")
+_YEAR = re.compile(r"(?<![\d.])20\d\d(?!\d| ?[MGk]W)")
+_LEAP_YEAR = 2000
+_MOST_WORDS = 4  # in a date, as in Thursday 1 October 2026
+
+
+class Dated(NamedTuple):
+    texts: list[str]  # each with its year, or as it was if it is no such date
+    is_assumed: bool  # no title gave the year, so it is the window's
+
+
+def lacks_year(text: str) -> bool:
+    return any(_in_leap_year(text, order) for order in ("dmy", "mdy"))
+
+
+def about_the_rows(title: str) -> str:
+    """A title, less any clause that says when the file was made."""
+    return _MADE_ON.sub(" ", title)
+
+
+def date_in(prose: str) -> str | None:
+    """The one date that some words give, with or without its year. A span of days is none."""
+    prose = re.sub(r"^\d\d\.\d\d$", r"\g<0>.", prose)  # a sheet's name cannot hold a stroke
+    words = about_the_rows(prose).replace("_", " ").replace(" 00:00:00", "").split()[:40]
+    if any(re.search(r"\d:\d\d", word) for word in words[:2]):  # a reading, whose time comes first
+        return None
+    found, start = [], 0
+    while start < len(words):
+        runs = (words[start : start + size] for size in range(_MOST_WORDS, 0, -1))
+        run = next((run for run in runs if _is_just_a_date(" ".join(run).strip("():;,"))), [])
+        found += [" ".join(run).strip("():;,")] if run else []
+        start += len(run) or 1
+    return found[0] if len(found) == 1 else None
+
+
+def _is_just_a_date(text: str) -> bool:
+    parts = dates.parts(text)
+    if parts and not parts[1] and (dates.is_date(text) or re.fullmatch(r"20\d\d[01]\d[0-3]\d", text)):
+        return not text.startswith(("1899", "1900"))
+    return ":" not in text and lacks_year(text)
+
+
+def days_of_year(text: str) -> set[tuple[int, int]]:
+    """The months and days that a date could mean, with or without its year."""
+    whole = (dates.parts(text) or ("",))[0]
+    days = (_in_leap_year(text, order) or dates.day(whole, order) for order in ("dmy", "mdy"))
+    return {(day.month, day.day) for day in days if day}
+
+
+def with_years(table: Table, texts: Sequence[str], window: Window) -> Dated:
+    """`texts` are in the file's order, in which January follows December."""
+    order = table.reading.date_order or _order(table, texts)
+    known = {index: day for index, text in enumerate(texts) if (day := _in_leap_year(text, order))}
+    days, titles = list(known.values()), [about_the_rows(" ".join(row)) for row in table.titles]
+    said = " ".join([*titles, *table.header, table.sheet or ""])
+    spans = _spans_named(said)
+    if not days or not (spans or window):
+        text = f"has dates with no year, such as {quoted(texts[0])}."
+        raise refusal("bad-date", table.file, text, "Give the year in the dates, or in a title above them.")
+    later = _years_later(days)
+
+    def days_within(year: int, within: Sequence[tuple[date, date]]) -> int:
+        held = {(year + more, day.month, day.day) for day, more in zip(days, later, strict=True)}
+        return sum(first.timetuple()[:3] <= day <= last.timetuple()[:3] for day in held for first, last in within)
+
+    def merit(year: int) -> tuple[bool, int, int]:
+        return days_within(year, spans) > 1 - (len(set(days)) < 3), days_within(year, wanted), days_within(year, spans)
+
+    wanted = [window] if window else []
+    year = max(sorted({first.year + step for first, _ in spans or wanted for step in (-1, 0, 1)}), key=merit)
+    written = list(texts)
+    for (index, day), more in zip(known.items(), later, strict=True):
+        written[index] = _written(table, texts[index], day, year + more)
+    return Dated(written, not spans)
+
+
+def _in_leap_year(text: str, order: str) -> date | None:
+    match = _NO_YEAR.fullmatch(text.strip())
+    return dates.day(f"{match['day']} {_LEAP_YEAR}", order) if match else None
+
+
+def _order(table: Table, texts: Sequence[str]) -> str:
+    """The order that fits more of the dates, or else the one in which more of them follow one another."""
+    read = {order: {day for text in set(texts) if (day := _in_leap_year(text, order))} for order in ("dmy", "mdy")}
+    merit = {
+        order: (len(days), sum((two - one).days == 1 for one, two in pairwise(sorted(days))))
+        for order, days in read.items()
+    }
+    if merit["dmy"] == merit["mdy"] and read["dmy"] != read["mdy"]:
+        text = f"has dates with no year, such as {quoted(texts[0])}, that fit both day first and month first."
+        raise refusal("bad-date", table.file, text, "Pass --date-order dmy or --date-order mdy.")
+    return max(merit, key=merit.__getitem__)
+
+
+def _spans_named(prose: str) -> list[tuple[date, date]]:
+    """The Capacity Years that some text names, or else its calendar years."""
+    starts = [
+        int(first or alone)
+        for first, second, alone in _CAPACITY_YEAR.findall(prose)
+        if alone or (int(first) + 1) % 100 == int(second)
+    ]
+    return [(date(year, 10, 1), date(year + 1, 9, 30)) for year in starts] or [
+        (date(year, 1, 1), date(year, 12, 31)) for year in set(map(int, _YEAR.findall(prose)))
+    ]
+
+
+def _years_later(days: list[date]) -> list[int]:
+    """How many New Years lie between the first day and each. Days in no order are taken as one Capacity Year."""
+    turns = [round((one - two).days / 366) for one, two in pairwise(days)]
+    if sum(map(abs, turns)) > 1:
+        return [int(day.month < 10) for day in days]
+    passed = list(accumulate(turns, initial=0))
+    return [one - min(passed) for one in passed]
+
+
+def _written(table: Table, text: str, day: date, year: int) -> str:
+    """A day of the week shows up another year's file, and so does 29 February."""
+    match, written = _NO_YEAR.fullmatch(text.strip()), f"{year}-{day:%m-%d}"
+    assert match is not None
+    whole, weekday = dates.day(written, "dmy"), (match["weekday"] or "").lower()
+    if whole is None or weekday not in ("", _WEEKDAYS[whole.weekday()]):
+        why = f"{long_day(whole)} is a {whole:%A}" if whole else f"{year} has no such day"
+        cure = "It may be another year's load. Give this year's, or correct the date."
+        raise refusal("bad-date", table.file, f"has the date {quoted(text)} with no year, but {why}.", cure)
+    return written + (match["rest"] or "")

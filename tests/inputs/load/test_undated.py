@@ -1,0 +1,81 @@
+"""Loads whose rows lack their date or its year, and days that begin at 23:00."""
+
+from datetime import UTC, timedelta
+from itertools import groupby
+
+import pytest
+
+from tests.inputs.load.support import DAYS, LONG, SUMMER, assert_read, local, saved, suggested, table
+from tests.support import Window, smooth_load
+
+NEW_YEAR = Window("2025-12-31", "2026-01-02")
+
+
+def days(window=DAYS):
+    """Each day, with its rows of a time and a load."""
+    grouped = groupby(window.times, lambda moment: local(moment).date())
+    return {day: [f"{local(moment):%R},{smooth_load(moment)}" for moment in moments] for day, moments in grouped}
+
+
+def sheets(name, title="", window=DAYS):
+    return {day.strftime(name): [day.strftime(title), "Time,Load", *rows] for day, rows in days(window).items()}
+
+
+def sections(*heading):
+    return [line for day, rows in days().items() for line in (*map(day.strftime, heading), *rows)]
+
+
+FORMS = {
+    "sheets named by date": (sheets("%d-%m-%Y", window=LONG), LONG),
+    "sheets named by date with no year": (sheets("%a %d %b", window=NEW_YEAR), NEW_YEAR),
+    "sheets dated by a title": (sheets("%A", "Forecast for %d %B %Y (issued 20 June 2025)"), DAYS),
+    "dates as section rows": (["Time,Load", *sections("%A %d %B %Y")], DAYS),
+    "a date and a header above each day": (sections("Date: %F,", "Time,Load"), DAYS),
+    "stamps with no year": (table("When,Load", lambda t, v: f"{t:%d %b %R},{v}", NEW_YEAR), NEW_YEAR),
+    "month and day": (table("Month,Day,Time,Load", lambda t, v: f"{t:%m,%d,%R},{v}"), DAYS),
+    "a month in the title": (["November 2025", *table("Day,Time,Load", lambda t, v: f"{t:%d,%R},{v}")], DAYS),
+}
+
+
+@pytest.mark.parametrize("name", FORMS)
+def test_the_date_is_found(name):
+    content, window = FORMS[name]
+    assert_read(content, window=window)
+
+
+def test_a_titles_year_beats_the_windows():
+    rows = table("Date,Time,Load", lambda t, v: f"{t:%d/%m,%R},{v}")
+    assert "read as 2025" in assert_read(rows).finding("assumed-year")["message"]
+    assert "19/11/2023" in DAYS.compute(forecast=saved(["Forecast 2023/24", *rows])).finding("wrong-year")["message"]
+
+
+def test_a_title_that_was_copied_from_sheet_to_sheet():
+    found = DAYS.compute(forecast=saved(sheets("%d %b", "Load on 19 November 2025"))).finding("rival-title")
+    assert "dated by its name" in found["message"]
+
+
+def trading_period(time, load):
+    later = time + timedelta(hours=1)
+    return f"{later:%F},{later.hour * 2 + later.minute // 30 + 1},{load}"
+
+
+def test_trading_days_that_were_cut_to_calendar_days():
+    rows = table("Trading day,Period,Load", trading_period)
+    assert assert_read(["Period 1 starts at 23:00", *rows]).finding("day-begins")
+    outcome = DAYS.compute(forecast=saved(rows))
+    assert "settle the trading-dates warning first" in outcome.finding("missing-periods")["message"]
+    assert_read(rows, *suggested(outcome.finding("trading-dates"))[0])
+
+
+def test_period_columns_beside_a_trading_date_are_only_a_note():
+    header = ",".join(["Trading date", *map(str, range(1, 49))])
+    rows = [",".join([str(day), *(row[6:] for row in rows)]) for day, rows in days().items()]
+    assert assert_read([header, *rows]).finding("day-begins")
+
+
+@pytest.mark.parametrize(("title", "code"), [("", "missing-periods"), ("Times are GMT", "zone-in-title")])
+def test_utc_stamps_are_not_taken_for_trading_days(title, code):
+    rows = [title, *table("timestamp,load_mw", lambda t, v: f"{t.astimezone(UTC):%F %R},{v}", SUMMER)]
+    outcome = SUMMER.compute(forecast=saved(rows))
+    assert ("--day-start" in outcome.finding("missing-periods")["message"]) == (not title)
+    assert_read(rows, *suggested(outcome.finding(code))[0], window=SUMMER)
