@@ -5,6 +5,7 @@ import re
 from plff_cli.inputs.formats.sheets import joined, which_sheet
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import HeaderScore, Row, Table
+from plff_cli.inputs.table.dittos import without_dittos
 from plff_cli.inputs.table.footnotes import unmarked, without_footnotes
 from plff_cli.inputs.table.selection import select, select_across
 from plff_cli.model.errors import InputRefused
@@ -21,6 +22,7 @@ def read_table(source: Source, score: HeaderScore, reading: Reading) -> Table:
     if len(tables) > 1 and not set(map(folded, names)) <= set(map(folded, tables[0].reading.sheet)):
         raise which_sheet(source.name, "has several sheets that could hold the table.", names)
     table = joined(tables) if len(tables) > 1 else tables[0]
+    without_dittos(table)
     select(table)
     return table
 

@@ -68,9 +68,19 @@ def as_units(spare: Spare, stake: "RegisterStake") -> list[Rival] | None:
 
 
 def _as_share(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
-    """All of it on most rows, and less on some."""
+    """All of it on most rows and less on some, or none of it on most rows and more on some."""
     percents = {line: _PERCENT.fullmatch(said) for line, said in spare.filled.items()}
     shares = {line: float(found[1]) / 100 for line, found in percents.items() if found} or spare.numbers
+    is_gone = spare.is_about_ending or 2 * sum(map(bool, shares.values())) < len(spare.cells)
+    if (
+        is_gone
+        and header_words.name(spare.header).unit not in TO_MEGA
+        and all(0 <= one <= 1 for one in shares.values())
+    ):
+        gone = {line: stake.entries[line].capacity_mw * share for line, share in shares.items() if share}
+        if set(shares.values()) - {0, 1} and (spare.is_about_ending or 0 in shares.values()):
+            claim = "be the share of each award that no longer counts"
+            yield Rival(stake.with_values("terminated_mw", gone), claim, "give that part in MW, in terminated_mw")
     wholes = list(shares.values()).count(1)
     is_flag = spare.numbers and set(shares.values()) <= {0, 1}
     if shares and not is_flag and all(0 <= share <= 1 for share in shares.values()) and 2 * wholes >= len(shares):
@@ -103,6 +113,9 @@ def _as_part(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
     given = {line: abs(number) for line, number in spare.numbers.items() if number}
     awards = stake.values("capacity_mw")
     is_said = spare.is_about_ending or header_words.name(spare.header).unit in TO_MEGA
+    fills_gaps = 2 * sum(not awards[line] for line in given) > len(given) and not spare.words & vocabulary.CEILINGS
+    if is_said and fills_gaps and not spare.is_about_ending:
+        yield _as_further(given, stake)
     if (
         not given
         or (set(given.values()) <= _HOURS and not is_said)
@@ -118,11 +131,16 @@ def _as_part(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
         is_free = "terminated_mw" not in stake.records.found and min(spare.numbers.values()) >= 0
         yield rival if is_free else rival._replace(cure="give it in terminated_mw, as a positive quantity")
     elif (is_said and not spare.is_about_ending) or not any(awards[line] for line in given):
-        frame = stake.with_values("capacity_mw", {line: awards[line] + mw for line, mw in given.items()})
-        yield Rival(frame, "be further capacity", "add it to the column of awards")
+        yield _as_further(given, stake)
     elif all(mw <= 2 * abs(awards[line]) for line, mw in given.items()):
         frame = stake.with_values("capacity_mw", {line: spare.numbers[line] for line in given})
         yield Rival(frame, "revise some of the awards", "put those figures in the column of awards")
+
+
+def _as_further(given: dict[int, float], stake: "RegisterStake") -> Rival:
+    awards = stake.values("capacity_mw")
+    frame = stake.with_values("capacity_mw", {line: awards[line] + mw for line, mw in given.items()})
+    return Rival(frame, "be further capacity", "add it to the column of awards")
 
 
 def _as_factor(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:

@@ -1,6 +1,7 @@
 """Unread dates and years in a register that fall so as to start, end, delay or prolong an entry."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator
 from datetime import date
 from typing import TYPE_CHECKING
@@ -25,6 +26,7 @@ _TERM = re.compile(
 _UNTIL = re.compile(
     r"(?i)(?:\b(?:until|till|to|through|expir\w+|ends?)\b|20\d\d ?[-–])\D{0,12}(?:\d\d?\D{1,11}){0,2}(20\d\d)"
 )
+_YEAR_ENDING = re.compile(r"(?i)\b(?:year|yr|cy)[ _-](?:end|to\b)|\bY/?E\b")
 _CODE = "unread-column"
 _LONG_AGO = 15  # years: an earlier date is when a plant was built, and not when an award ended
 _FAR_AHEAD = 6  # years: a later date is when something ends, and not when an award starts
@@ -69,6 +71,12 @@ def _as_capacity_year(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
     """In a register with no years of its own, a column that names them."""
     named = {line: years for line, said in spare.filled.items() if (years := years_in(said))}
     is_labelled = 2 * len(named) > len(spare.cells)
+    if named and len(named) == len(spare.filled) < len(spare.cells) and min(spare.cells) in named:
+        yield from _as_year_of_a_block(named, stake)
+    if not is_labelled and _YEAR_ENDING.search(spare.header) and stake.year + 1 in spare.years.values():
+        others = sorted({spare.cells[line] for line, year in spare.years.items() if year != stake.year + 1})
+        yield stake.as_exclusion(spare, others, "give the year in which each entry's Capacity Year ends")
+        return
     if not is_labelled:
         is_near = all(abs(year - stake.year) <= _FAR_AHEAD for year in spare.years.values())
         if not (spare.is_full and is_near and stake.year in spare.years.values()) or _has_labelled_years(stake):
@@ -87,6 +95,14 @@ def _as_capacity_year(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
         yield stake.as_field(spare, "capacity_year", rival.frame, claim, rival.code)
     else:
         yield rival
+
+
+def _as_year_of_a_block(named: dict[int, set[int]], stake: "RegisterStake") -> Iterator[Rival]:
+    """A year that stands only on the first of its rows."""
+    starts = sorted(named)
+    others = {line for line in stake.bearing if stake.year not in named[starts[bisect(starts, line) - 1]]}
+    claim = "give the Capacity Year of each block of rows"
+    yield Rival(stake.without(others), claim, "give the year on every row, in a column named capacity_year")
 
 
 def _has_labelled_years(stake: "RegisterStake") -> bool:

@@ -24,8 +24,8 @@ def header_score(schema: Schema) -> HeaderScore:
 
     def score(row: Row) -> int:
         row = [text for text in row if text]
-        if schema.year is not None and only_columns.has_unit_id(row):
-            return 0
+        if schema.year is not None and only_columns.is_data(row):
+            return 2 * only_columns.runs_across(row)
         named = [column for column in schema.columns if any(rank(text, column) is not None for text in row)]
         lacking = [column for column in needed if column not in named]
         loose = [column for column in lacking if any(loose_headers.is_loosely(text, column) for text in row)]
@@ -46,7 +46,7 @@ def match_columns(table: Table, schema: Schema, when: When | None) -> tuple[dict
     """Where each column is. A header that may hide a needed or a meant column stops the reading."""
     columns = [column for column in schema.columns if column.kind != "clock"]
     if schema.summed:
-        _check_one_block(table)
+        _check_layout(table)
     found = {"timestamp": when.stamp} if when else {}
     found |= {column.name: index for column in columns if (index := table.mapped(column.name)) is not None}
     closed = table.ignored | {found[column.name] for column in columns if column.name in found}
@@ -89,8 +89,11 @@ def is_loss_adjusted(header: str) -> bool:
     return bool(re.search("qclf|lossadj", header_words.name(header).key))
 
 
-def _check_one_block(table: Table) -> None:
-    """A list that is laid out for print goes on in a second block of columns, which no choice of one would count."""
+def _check_layout(table: Table) -> None:
+    """Refuse a list that is on its side, or that goes on in a second block: no choice of columns would count it all."""
+    if only_columns.runs_across(list(filter(None, table.header))):
+        cure = "Give each unit a row, in a copy of the file. A spreadsheet does that with Paste Special and Transpose."
+        raise refusal("missing-column", table.file, "the units run across the columns.", cure, table.header_line)
     ignored = table.ignored
     headed = [index for index, text in enumerate(table.header) if text and index not in ignored]
     names = [re.sub(r"[ ._(]*(?<!\d)\d\)?$", "", table.header[index].casefold()) for index in headed]
@@ -174,7 +177,8 @@ def _near_miss(table: Table, index: int, absent: list[Column]) -> Iterator[Error
             or get_close_matches(header_words.name(header).key, [header_words.name(column.name).key], cutoff=0.8)
             or (column.name == "loss_factor" and _LOSSES.search(" ".join(header_words.name(header).words)))
         )
-        if is_near and filled and all(texts.fits(column, text) for text in filled):
+        is_share = column.kind == "power" and all(re.fullmatch(r"0?\.\d+|[01](\.0+)?|.*%", text) for text in filled)
+        if is_near and filled and not is_share and all(texts.fits(column, text) for text in filled):
             take, leave = cures.to_map(table, index, column.name), cures.to_ignore(table, index)
             cure = f"Pass {take} if it is just that, or {leave} if it is not."
             yield "suspect-column", f"{quoted(header)} is not understood, but looks like {column.name}.", cure

@@ -30,14 +30,28 @@ def could_head(row: Row) -> bool:
     return len(row) > 1 and has_sign and not any(map(is_number, row))
 
 
-def has_unit_id(row: Row) -> bool:
-    return any(map(_UNIT_ID.fullmatch, row))
+def is_data(row: Row) -> bool:
+    """Whether a row has a unit's id or several numbers other than years, as no header has."""
+    return (
+        any(map(_UNIT_ID.fullmatch, row))
+        or sum(is_number(text) and not re.fullmatch(r"20\d\d", text) for text in row) > 2
+    )
+
+
+def runs_across(row: Row) -> bool:
+    """Whether a row gives a unit to each column."""
+    return len(row) > 4 and all(map(_UNIT_ID.fullmatch, row[1:]))
 
 
 def of_years(table: Table, free: list[int]) -> dict[int, int]:
     """The Capacity Year of each column of numbers that names one."""
     years = {index: year for index in free if (year := year_named(table.header[index])) is not None}
     return {index: year for index, year in years.items() if _has_numbers(table, index)}
+
+
+def is_one_year_of_several(table: Table, index: int) -> bool:
+    years = of_years(table, list(range(len(table.header))))
+    return index in years and len(set(years.values())) > 1
 
 
 def only_one(table: Table, column: Column, free: list[int], year: int) -> int | None:

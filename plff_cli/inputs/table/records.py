@@ -3,43 +3,29 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, Self
 
 import polars as pl
 
 from plff_cli.inputs.formats import read_table
-from plff_cli.inputs.table import Table, cell, cures, header_words, is_number, texts, unused_columns
-from plff_cli.inputs.table.cells import Number, distinct_values, read_cells
+from plff_cli.inputs.table import Table, is_number, texts, unused_columns
+from plff_cli.inputs.table.cells import read_cells
 from plff_cli.inputs.table.columns import header_score, match_columns
-from plff_cli.inputs.table.numbers import MISSING
-from plff_cli.inputs.table.only_columns import of_years, year_named
+from plff_cli.inputs.table.only_columns import is_one_year_of_several
+from plff_cli.inputs.table.typed import number_rules, report_unread, typed_rows
 from plff_cli.inputs.table.unnamed_totals import without_unnamed_totals
-from plff_cli.inputs.time import dates
-from plff_cli.inputs.time.clock_times import date_order
 from plff_cli.inputs.time.columns import When, find_when
 from plff_cli.inputs.time.instants import Instants, instants
 from plff_cli.model import limits
-from plff_cli.model.columns import NUMERIC, Column, Schema
+from plff_cli.model.columns import NUMERIC, Schema
 from plff_cli.model.findings import Finding
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.text import printable
-from plff_cli.model.units import PLACES, TO_MEGA
 
 if TYPE_CHECKING:
     from plff_cli.inputs.table.rivals.stake import Stake
-
-_LARGEST = 1e12
-_DTYPES: dict[str, pl.DataType] = {"date": pl.Date(), "year": pl.Int64(), "years": pl.Int64()} | dict.fromkeys(
-    NUMERIC, pl.Float64()
-)
-
-
-class _Typed(NamedTuple):
-    values: pl.Series
-    is_missing: pl.Series
-    is_bad: pl.Series
 
 
 @dataclass(frozen=True)
@@ -110,7 +96,7 @@ class Records:
         if not (needed := self.waiting.get(name, set()) & lines):
             return self
         where = self.frame["line"].is_in(needed)
-        _report_unread(self.table, self.schema[name], self.found[name], self.cells, where)
+        report_unread(self.table, self.schema[name], self.found[name], self.cells, where)
         return replace(self, sound=self.sound & ~where)
 
     def refuse_rows(self, where: pl.Expr, text: str, cure: str) -> None:
@@ -139,113 +125,28 @@ def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) ->
     reading = table.reading
     when = find_when(table) if any(column.kind == "clock" for column in schema.columns) else None
     found, remarks = match_columns(table, schema, when)
-    if (
-        schema.year is not None
-        and len(of_years(table, list(range(len(table.header))))) > 1
-        and year_named(table.header[found[schema.summed]])
-    ):
+    if schema.year is not None and is_one_year_of_several(table, found[schema.summed]):
         schema = _with_blanks_as_nothing(schema)
     used = sorted({*found.values(), *(when.columns if when else ())})
     columns = {column.name: column for column in schema.columns}
-    numbers = {i: _number(table, columns[name], i, unit) for name, i in found.items() if columns[name].kind in NUMERIC}
+    numbers = {
+        i: number_rules(table, columns[name], i, unit) for name, i in found.items() if columns[name].kind in NUMERIC
+    }
     is_list = max_rows <= limits.LIST_ROWS
     kept = [index for index in (range(len(table.header)) if is_list else used) if index not in numbers]
     cells = read_cells(table, found.get(schema.label, min(found.values())), kept, numbers, reading.decimal, max_rows)
 
     if schema.summed:
         cells = without_unnamed_totals(table, cells, found[schema.label], found[schema.summed])
-    dated = [distinct_values(cells[cell(i)])[0] for name, i in found.items() if columns[name].kind == "date"]
-    spellings = [text for column in dated for text in dates.split(column)["date"].drop_nulls()]
-    order, doubts = date_order(table.file, spellings, reading.date_order)
-    typed, sound = [cells["line"]], pl.repeat(True, cells.height, eager=True)
-    waiting = {}
-    for column in schema.columns:
-        if column.kind == "clock":
-            continue
-        if column.name not in found:
-            dtype = _dtype(column)
-            typed.append(pl.repeat(column.default, cells.height, dtype=dtype, eager=True).alias(column.name))  # type: ignore[call-overload]
-            continue
-        index = found[column.name]
-        if column.kind in NUMERIC:
-            series, at_fault = _scaled(table, column, index, cells, unit), cells[cell(index)].is_nan().fill_null(False)
-        else:
-            series, at_fault, is_bad = _typed(table, column, index, cells, order, pooled=not is_list)
-            text = f"{printable(table.label(index))} is empty."
-            table.faults.cells("missing-value", cells["line"], cells[cell(index)], at_fault, text, "Fill it in.")
-            if column.kind in ("date", "years") and schema.dates_may_wait:
-                waiting[column.name] = set(cells["line"].filter(is_bad))
-            elif is_bad.any():
-                _report_unread(table, column, index, cells, is_bad)
-                at_fault = at_fault | is_bad
-        if column.default is not None:
-            series = series.fill_null(column.default)
-        typed.append(series.alias(column.name))
-        sound &= ~at_fault
+    frame, sound, waiting, doubts = typed_rows(table, schema, found, cells, unit, is_list=is_list)
     _check_above_header(table, list(numbers))
-    return Records(
-        table, schema, pl.DataFrame(typed), sound, found, when, cells, remarks + doubts, waiting, is_list, unit
-    )
+    return Records(table, schema, frame, sound, found, when, cells, remarks + doubts, waiting, is_list, unit)
 
 
 def _with_blanks_as_nothing(schema: Schema) -> Schema:
     """Where each year has its own column, an empty cell means that the unit has no award in that year."""
     columns = [one._replace(blank=True, default=0.0) if one.name == schema.summed else one for one in schema.columns]
     return replace(schema, columns=tuple(columns))
-
-
-def _scale(table: Table, column: Column, index: int, own_unit: str | None) -> float:
-    has_unit = column.kind in ("power", "energy")
-    return TO_MEGA.get(header_words.name(table.header[index]).unit or own_unit or "", 1.0) if has_unit else 1.0
-
-
-def _number(table: Table, column: Column, index: int, own_unit: str | None) -> Number:
-    unit, scale = header_words.name(table.header[index]).unit, _scale(table, column, index, own_unit)
-    number = Number(table.faults, needed=column.needed and not column.blank)
-    number = number._replace(low=max(column.low, -_LARGEST) / scale, high=min(column.high, _LARGEST) / scale)
-    if column.kind == "fraction":
-        return number._replace(unit="%", in_percent=unit == "%")
-    return number._replace(unit=unit or "MW") if column.kind == "power" else number
-
-
-def _scaled(table: Table, column: Column, index: int, cells: pl.DataFrame, own_unit: str | None) -> pl.Series:
-    series, scale = cells[cell(index)], _scale(table, column, index, own_unit)
-    if column.kind == "fraction" and column.default is not None and 0 < series.null_count() < len(series):
-        text = f"{printable(table.label(index))} is empty, and was taken as {column.default}."
-        table.faults.cells("blank-cell", cells["line"], series, series.is_null(), text, "Fill it in.")
-    return series if scale == 1 else (series * scale).round(PLACES)
-
-
-def _dtype(column: Column) -> pl.DataType:
-    if column.words and True in column.words.values():
-        return pl.Boolean()
-    return _DTYPES.get(column.kind, pl.String())
-
-
-def _typed(table: Table, column: Column, index: int, cells: pl.DataFrame, order: str, *, pooled: bool) -> _Typed:
-    """A column that is not numeric."""
-    distinct, position = distinct_values(cells[cell(index)])
-    is_word = column.kind in ("text", "word") and not column.is_tentative
-    is_empty = distinct.str.to_lowercase().is_in(("",) if is_word else MISSING)
-    if column.any_case:
-        first = pl.first().first().over(pl.first().str.to_lowercase().str.replace_all(r"\s+", " "))
-        distinct = distinct.to_frame().select(first).to_series()
-    read = texts.reader(column, order).read
-    dtype = pl.Categorical() if pooled and column.kind == "text" else _dtype(column)
-    typed = pl.Series([read(text) if text else None for text in distinct], dtype=dtype)
-    is_missing, is_bad = is_empty & (column.needed and not column.blank), typed.is_null() & ~is_empty
-    if not (is_missing | is_bad).any():
-        nowhere = pl.repeat(False, cells.height, eager=True)
-        return _Typed(typed.gather(position), nowhere, nowhere)
-    return _Typed(typed.gather(position), is_missing.gather(position), is_bad.gather(position))
-
-
-def _report_unread(table: Table, column: Column, index: int, cells: pl.DataFrame, where: pl.Series) -> None:
-    _, code, cure = texts.reader(column)
-    if not column.needed:
-        cure += f" If the column is not {column.name}, pass {cures.to_ignore(table, index)}."
-    text = f"{printable(table.label(index))} is {{}}, which is not understood."
-    table.faults.cells(code, cells["line"], cells[cell(index)], where, text, cure)
 
 
 def _check_above_header(table: Table, numeric: list[int]) -> None:

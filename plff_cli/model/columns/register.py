@@ -8,7 +8,7 @@ _AWARD = (
     "rated capacity contract amount total net final auction",
 )
 _TERMINATED = ("terminated", "capacity quantity qty volume amount since total")
-_YEAR = ("year cy", "capacity cap delivery first start")
+_YEAR = ("year yr cy", "capacity cap delivery first start")
 _COMMISSIONING = (
     "commissioning commissioned commission",
     "date of or actual expected forecast forecasted planned target estimated anticipated latest current",

@@ -94,6 +94,8 @@ def _other(file: str, book: Book, name: str, score: HeaderScore, reading: Readin
     try:
         with _damage_refused(file):
             table = read_sheet(book, name, score, Faults(file, (name,)), set())
+            if not table.sample:  # its last row has a word of a header, but the rows above may still matter
+                table = read_sheet(book, name, lambda _: 0, Faults(file, (name,)), set())
     except InputRefused:  # a sheet that was not asked for is no reason to refuse the file
         return None
     without_footnotes(table)

@@ -79,11 +79,11 @@ TOPICS = NOUNS | _words(
     "efficiency availability emissions co2 clean age unit units formerly renamed known refurbished upgraded serviced "
     "inspection maintenance visit connection grid source dispatch contractor epc oem index indexation inflation cpi "
     "approver reviewer account portfolio batch ticket counterparty bidder entity applicant licensee sponsor initials "
-    "make vendor brand facility asset locality province network ccy"
+    "make vendor brand facility asset locality province network ccy credit collateral cooling staff"
 )
 CLERKS = _words("checked entered updated prepared reviewed verified modified created owned operated")  # before "by"
 FILLERS = _words(
-    "of on the and or by per type class category code no number nr group main short level full market mw sem cmu"
+    "of on the and or by per type class category code no number nr group main short level full market mw sem cmu rating"
 )
 # Things that are done to a harmless topic. Any other verb puts a remark in doubt.
 ROUTINE = _words(
@@ -147,7 +147,9 @@ MEASURES = re.compile(r"(?i)\b(?:kv|h|hrs?|hours|minutes|mins|km|gj|t?co2|kg|hz|
 CLERICAL = re.compile(
     "updated|modified|created|published|auction|signed|review|checked|entered|extract|qualif|contact|invoice|inspect|outage|mainten"
 )
-BEGINNING = re.compile("(?<!de)commission|built|connect|energis|online|start|first|complet|^cod$|install")
+BEGINNING = re.compile(
+    "(?<!de)commission|built|connect|energis|online|start|first|complet|cod$|install|inservice|inoperation"
+)
 LAST = _words("end final last until out off")  # in a header, beside the words of ending
 WHEN = _words("date day dt from since until effective end")  # in a header
 CEILINGS = _words("installed nameplate registered mec max maximum gross initial offered qualified export connection")
