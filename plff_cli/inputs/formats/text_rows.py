@@ -27,6 +27,7 @@ from plff_cli.model.text import count, quoted
 
 LONG_CELL = f"{limits.CELL_CHARACTERS:,} characters in a cell"
 _TAIL_BYTES = limits.MIB // 4
+_TIME_OF_DAY = re.compile(r"\d\d?(:\d\d.*)?")
 
 Record = tuple[int, int, Row | None]  # first line, last line, and the cells, or None where the quoting is broken
 
@@ -154,7 +155,7 @@ def _careful_batch(block: bytes, first_line: int, table: Table) -> pl.DataFrame:
                 faults.add("ignored-rows", [line], PASSED_OVER)
                 table.notes.append(Note(line, row))
                 continue
-            if len(row) == 1 and is_heading(row[0]) and not any(map(str.isdigit, row[0])):
+            if len(row) == 1 and _is_heading(row[0], table):
                 table.notes += headings([Note(line, row)], faults)
                 continue
             if not (may_be_short and width - 4 <= len(row) < width):
@@ -167,6 +168,14 @@ def _careful_batch(block: bytes, first_line: int, table: Table) -> pl.DataFrame:
         lines.append(line)
         rows.append(row + [""] * (width - len(row)))
     return text_batch(lines, rows, width)
+
+
+def _is_heading(text: str, table: Table) -> bool:
+    """Words are one. So is a date, where the rows start with a time of day or a period's number."""
+    if not any(map(str.isdigit, text)):
+        return is_heading(text)
+    could_be_a_date = len(text) > 5 and not re.search(r"\d:\d", text)
+    return could_be_a_date and any(_TIME_OF_DAY.fullmatch(row[0]) for row in table.sample[:3])
 
 
 def _swallows_rows(row: Row, separator: str) -> bool:
