@@ -9,7 +9,14 @@ from plff_cli.inputs.holidays import irish_holidays
 from plff_cli.jobs.steps import history_example
 from plff_cli.jobs.steps.export import export
 from plff_cli.jobs.steps.history_load import build_load
-from plff_cli.jobs.steps.history_reading import PastDemand, exclusion, left_out, read_history, too_few_years
+from plff_cli.jobs.steps.history_reading import (
+    PastDemand,
+    exclusion,
+    left_out,
+    read_history,
+    steps_within,
+    too_few_years,
+)
 from plff_cli.jobs.steps.history_settings import history_files, history_values, refuse_output_among_history
 from plff_cli.jobs.steps.input_files import read_inputs
 from plff_cli.jobs.steps.settings import Given, choose_year, gather, parse_flags, parsed
@@ -98,7 +105,7 @@ def _backcast(demand: PastDemand, settings: LoadSettings, before: int | None) ->
         for past in demand.years
         if all(past is not one for one in years)
     ]
-    findings = demand.findings + left_out(years, unused, demand.years)
+    findings = demand.findings + left_out(years, unused, demand.years) + steps_within(years, demand.steps)
     if len(years) < 2:
         limit = f" before {year_label(before)}" if before else ""
         raise too_few_years(demand, f"the two base years{limit} that a backcast needs", findings)

@@ -7,7 +7,7 @@ from datetime import date
 import polars as pl
 
 from plff_cli.inputs.holidays import irish_holidays
-from plff_cli.jobs.steps.history_reading import PastDemand, exclusion, left_out, too_few_years
+from plff_cli.jobs.steps.history_reading import PastDemand, exclusion, left_out, steps_within, too_few_years
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused, refuse_errors
 from plff_cli.model.findings import Finding, finding
@@ -40,7 +40,8 @@ def build_load(
             paired.append((past, source_days))
         else:
             unused.append(YearLeftOut(past.year, reason or "no-match", len(past.usable)))
-    findings = demand.findings + left_out([past for past, _ in paired], unused, demand.years)
+    used = [past for past, _ in paired]
+    findings = demand.findings + left_out(used, unused, demand.years) + steps_within(used, demand.steps)
     if not paired:
         chosen = settings.base_year and f"{text.year_label(settings.base_year)} as a base year"
         raise too_few_years(demand, chosen or f"a base year before {text.year_label(settings.year)}", findings)

@@ -14,11 +14,13 @@ from plff_cli.model.history import FAULTS, Exclusion, YearLeftOut, why_left_out
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.settings.plff import LoadSettings
 from plff_cli.model.source import Source
+from plff_cli.rules.history import seams
 from plff_cli.rules.history.screening import USABLE_PERCENT, PastYear, past_years
 
 
 class PastDemand(NamedTuple):
     years: list[PastYear]
+    steps: pl.DataFrame  # where two files meet at different levels
     how: list[HowRead]
     findings: list[Finding]
 
@@ -29,7 +31,7 @@ def read_history(settings: LoadSettings, inputs: Inputs) -> PastDemand:
     refuse_errors(findings)
     whole = read.periods.filter(~pl.col("is_partial"))  # a half hour that lacks a reading is a gap
     findings += coarse_readings(whole) + _skipped_hour(read.skipped)
-    return PastDemand(past_years(whole, settings.day_start), read.how, findings)
+    return PastDemand(past_years(whole, settings.day_start), seams.steps(whole), read.how, findings)
 
 
 def _demand_in(sources: list[Source], settings: LoadSettings) -> tuple[LoadPeriods, list[Finding]]:
@@ -80,6 +82,21 @@ def left_out(used: Sequence[PastYear], unused: Sequence[YearLeftOut], every: Seq
         if past.faults:
             said = f"Base year {text.year_label(past.year)} is used without {text.count(len(past.faults), 'day')}"
             findings.append(finding("history-days-left-out", f"{said}: {_faults(past)}."))
+    return findings
+
+
+def steps_within(used: Sequence[PastYear], steps: pl.DataFrame) -> list[Finding]:
+    """Each base year is scaled on its own, so a step between two of them does no harm. One within a year bends it."""
+    findings = []
+    for past in used:
+        inside = steps.filter(pl.col("time").is_between(past.periods["time"][0], past.periods["time"][-1], "right"))
+        for time, file, earlier_file, change in inside.head(1).iter_rows():
+            said = (
+                f"In base year {text.year_label(past.year)}, demand {'rises' if change > 0 else 'falls'} at once by "
+                f"{abs(change):.0%} at {text.moment(time)}, where {file} follows {earlier_file}."
+            )
+            cure = "Check that both files cover the same area in the same unit. If they do, pass --accept history-step."
+            findings.append(finding("history-step", said, cure, file))
     return findings
 
 

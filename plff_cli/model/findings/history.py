@@ -6,6 +6,7 @@ CODES = {
     "no-base-year": Code("error", "The history has no usable Capacity Year, or too few for a backcast."),
     "impossible-figures": Code("error", "A base year cannot be scaled to `--peak` and `--energy`."),
     "history-stretched": Code("warning", "A base year's swings are multiplied by under 0.7 or over 1.5."),
+    "history-step": Code("warning", "Demand steps by over 10% where two files meet within a base year."),
     "history-year-unusable": Code("warning", "A whole year of the history has too many faults to be a base year."),
     "history-not-in-templates": Code(
         "warning", "Your own `plff.html` does not say that the load was built from history.", passes_strict=True
