@@ -1,7 +1,6 @@
 """Parquet, XML and damaged files."""
 
 import zipfile
-from datetime import UTC, datetime
 from pathlib import Path
 
 import polars as pl
@@ -29,7 +28,7 @@ def test_xml_entities_are_never_expanded():
 
 
 def test_damaged_binary_files_are_refused():
-    workbook([["timestamp", "load"], [datetime.now(UTC).isoformat(), 1]])
+    workbook([["timestamp", "load"], ["2025-11-12T00:00+00:00", 1]])
     pl.DataFrame({"a": [1]}).write_parquet("load.parquet")
     with zipfile.ZipFile("other.zip", "w") as archive:
         archive.writestr("a.pdf", "a")

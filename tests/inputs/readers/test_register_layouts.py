@@ -66,7 +66,14 @@ def test_a_clerical_remark(remark):
 
 
 @pytest.mark.parametrize(
-    "remark", ["Cancelled by letter", "Invoice paid; boiler is toast", "Letter of default", "Email says they walked"]
+    "remark",
+    [
+        "Cancelled by letter",
+        "Invoice paid; boiler is toast",
+        "Letter of release",
+        "Moved to next year",
+        "Email says they walked",
+    ],
 )
 def test_a_clerical_word_hides_no_other_news(remark):
     assert_settled(with_column("Zq", one_in("", remark)), "rival-column", if_so=LESS, if_not=WHOLE)
@@ -80,6 +87,13 @@ def test_yes_and_no_under_a_header_that_asks_about_the_office():
 @pytest.mark.parametrize(("footnote", "warnings"), [("Nameplate", 1), ("Before de-rating", 1), ("Source: SEMO", 0)])
 def test_a_footnote_on_the_quantitys_header(footnote, warnings):
     assert len(doubts(run(save([["CMU", "MW*"], *PAIRS, [], [f"* {footnote}"]])))) == warnings
+
+
+@pytest.mark.parametrize(("name", "sign"), [("Alder (a)", "(a)"), ("*Alder", "*"), ("Alder¹", "1")])
+def test_a_footnote_on_a_units_name(name, sign):
+    table = [[*row, one] for row, one in zip(rows(), one_in("Birch", name), strict=True)]
+    (found,) = doubts(run(save([[*HEADER, "Name"], *table, [], [f"{sign} Handed back in May"]])))
+    assert "would be 1,509 MW" in found["message"]
 
 
 def test_ditto_marks_stand_for_the_cell_above():

@@ -22,7 +22,8 @@ def from_colours(stake: Stake) -> Iterator[Finding]:
     looks = [lines for lines in looks if not _is_banding(lines, marked - lines, stake)]
     looks = [lines for lines in looks if not _follows_a_column(lines, stake)]
     keys = _keys(stake) if looks else []
-    if len(keys) >= len(looks) and not any(surroundings.bears(_meaning(key), stake) for key in keys):
+    is_explained = len(keys) >= len(looks) or not stake.is_wary
+    if is_explained and not any(surroundings.bears(_meaning(key), stake) for key in keys):
         return
     for lines in looks:
         if (lines := lines & stake.unexplained) and (effect := stake.effect(stake.without(lines))):

@@ -1,6 +1,7 @@
 """The meanings that an unread column could have in any table, judged by what it holds."""
 
 import math
+import re
 import statistics
 from collections import Counter
 from collections.abc import Iterator
@@ -67,7 +68,7 @@ def _is_coded(spare: Spare) -> bool:
     """Whether single digits stand for states: few of them, and one on most rows."""
     rows = Counter(spare.cells.values())
     is_digit = all(number in range(10) for number in spare.numbers.values()) and not spare.is_other_measure
-    if spare.words & {"version", "revision", "rev"}:
+    if spare.words & {"version", "revision", "rev"} or re.match(r"(?i)(?:no\.?|number|count|#)[ _]of", spare.header):
         return False
     return (
         bool(spare.numbers)

@@ -58,11 +58,10 @@ class Spare:
     @property
     def _is_clerical(self) -> bool:
         """Whether the header asks about the office or the plant's make-up, as "Invoice sent" and "Dual fuel" do."""
-        words = self.words
-        if words & (vocabulary.STAKES | vocabulary.DOUBT | {"status", "state"}) or self.is_about_ending:
-            return False
-        papers = vocabulary.PAPERS - {"letter", "letters", "certificate", "form", "label", "call", "post", "statement"}
-        return bool(words & (papers | {"bank", "name", "meter"}) or vocabulary.ATTRIBUTES.search(self.header))
+        rest, attributes = vocabulary.ATTRIBUTES.subn(" ", self.header.replace("_", " "))
+        words = set(header_words.name(rest).words)
+        has_subject = attributes or words & (vocabulary.DEALINGS | {"bank", "name", "meter"})
+        return bool(has_subject) and words <= vocabulary.CLERICAL_HEADER
 
     @property
     def is_about_ending(self) -> bool:

@@ -14,7 +14,7 @@ from plff_cli.model.text import quoted
 from plff_cli.model.units import TO_MEGA
 
 _UNIT = re.compile(r"(?<![/\d])(?<!per )(?<!\d )\b(kW|GW|MW)\b(?!/)")
-_SIGN = re.compile(r"[*†‡#^]+")
+_SIGN = re.compile(r"[*†‡#^]+|\((?:\d\d?|[a-z])\)")
 _AS_MEANT = re.compile(r"(?i)(?:(?:de-?rated|awarded|capacity|quantit\w+|figures|values|all|are|as|in|MW)\b\W*)+")
 _MARKED = {
     "struck": "the row is struck through",
@@ -181,7 +181,11 @@ def _signed(text: str, stake: Stake) -> set[int]:
     """The lines whose names carry the sign with which a note starts."""
     if not (sign := _SIGN.match(text)):
         return set()
-    return {line for name, lines in names(stake).items() if name.endswith(sign[0]) for line in lines}
+    return {line for name, lines in names(stake).items() if _carries(name, sign[0]) for line in lines}
+
+
+def _carries(name: str, sign: str) -> bool:
+    return name.endswith(sign) or name.startswith(sign)
 
 
 def from_title_unit(stake: Stake) -> Iterator[Finding]:

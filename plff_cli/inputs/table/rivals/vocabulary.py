@@ -30,7 +30,7 @@ DOUBT = _words(
     "later early tbc tbd tba hold dead gone void old past ex former historic prior draft test dummy error wrong stop "
     "exit end ends fail drop skip omit ignore delete remove red amber risk provisional proposed potential obsolete "
     "dormant invalid bust slip slips delay less half part partial partly instead twice double went gave fell quit "
-    "too left sank sunk burnt took broke threw withheld sold cut"
+    "too under incomplete left sank sunk burnt took broke threw withheld sold cut"
 )
 # A cell of these words alone says that its row stands, so any other word in its column may say that it does not.
 STANDING = _words(
@@ -103,23 +103,28 @@ OFFICE = _words(
     "mprn price prices name renamed formerly website link checked verified reconciled typo spelling scanned filed "
     "paperwork spreadsheet postal"
 )
-# The things of an office. A short remark on one is harmless, unless it also speaks of the award or the unit.
-PAPERS = _words(
+# How a party is reached and billed. Nothing that happens to one of these bears on an award.
+DEALINGS = _words(
     "contact contacts email emails phone telephone address postcode eircode invoice invoices billing vat website link "
-    "typo spelling paperwork spreadsheet letter letters post correspondence copy copies document documents form forms "
-    "file files folder photo photos logo map drawing drawings certificate insurance signature signatory minutes agenda "
-    "meeting visit call query queries newsletter mailing mailbox portal login password username debit remittance "
-    "statement statements po office receipt survey questionnaire workshop training webinar forum secretary "
-    "accountant initials font format formatting label reminder frequency paperless rebranded spoke"
+    "logo photo photos map minutes agenda meeting visit call newsletter mailing mailbox portal login password username "
+    "debit remittance po office survey questionnaire workshop training webinar forum secretary accountant initials "
+    "reminder frequency paperless"
 )
+# The things of an office. A remark on one is harmless if each of its words is, and none is of the award or the unit.
+PAPERS = DEALINGS | _words(
+    "typo spelling paperwork spreadsheet letter letters post correspondence copy copies document documents form forms "
+    "file files folder drawing drawings certificate insurance signature signatory query queries statement statements "
+    "receipt font format formatting label rebranded spoke"
+)
+_CLERICAL_WORDS = _words("required needed number reset preferred publish card pack reply letterhead tidy")
 STAKES = _words(
     "award awards contract contracts agreement capacity obligation entry unit units plant project cmu mw register "
     "market auction notice default breach include included count counts counted list scope cleared eligible qualified"
 )
-# An ending or a doubt that is said of one of those things, as in "old email removed".
-_PAPER = "|".join(sorted(PAPERS))
-OF_PAPERS = re.compile(
-    rf"(?i)\b(?:(?:old|former|duplicate|wrong|draft|test|late|no|awaiting(?: \w+)?) )?(?P<paper>{_PAPER})"
+# An ending or a doubt that is said of a dealing, as in "old email removed".
+_DEALING = "|".join(sorted(DEALINGS))
+OF_DEALINGS = re.compile(
+    rf"(?i)\b(?:(?:old|former|duplicate|wrong|draft|test|late|no|awaiting(?: \w+)?) )?(?P<thing>{_DEALING})"
     r"(?: (?:details|number|person))?(?: (?:is|was|has|has been|have been))?"
     r"(?: (?:removed|deleted|cancelled|closed|expired|lost|left|retired|superseded|back|not yet|not|out of date)\b)?\b"
 )
@@ -134,6 +139,10 @@ PLAIN = _words(
     "done up set via per when prefers attends user team legal accounts direct day days hours week month am pm now "
     "system provides figure figures finance team licence planning permit results report taken"
 )
+
+HARMLESS = TOPICS | ROUTINE | PLAIN | STANDING | CLERKS
+CLERICAL_REMARK = HARMLESS | PAPERS | OFFICE | _CLERICAL_WORDS
+CLERICAL_HEADER = (CLERICAL_REMARK - STANDING - STAKES) | FILLERS | CLERKS | _words("registered confirmed in is")
 
 LOOKS = re.compile(
     r"(?i)\b(?:red|amber|orange|yellow|green|gr[ae]y(?:ed)?|blue|pink|purple|(?:shad|highlight|italic|colou?r)\w*)\b"

@@ -15,12 +15,11 @@ Sense = Literal["ending", "doubt", "standing", "known", "label", "code"]
 
 _WORD = re.compile(r"[^\W\d_]+(?:'[a-z]+)?")
 _YEAR = re.compile(r"(?<!\d)20\d\d(?!\d)")
-_QUANTITY = re.compile(r"\d ?(?:mw|%)|\b(?:\d+|two|three|five|ten)[ -]?(?:years?|yrs?)\b")
+_QUANTITY = re.compile(r"\d ?(?:mw|%)|\b(?:\d+|two|three|five|ten)[ -]?(?:years?|yrs?)\b|\b(?:next|last) year")
 _LINK = re.compile(r"\b(?:[\w.+-]{1,64}@|https?://|www\.)\S+")
 _IDENTIFIER = re.compile(r"T ?-? ?\d[\d /CY-]*|(?=\S*\d)\S{3,}|[^A-Za-z]{3,}")
 _VERB = re.compile(r"\w{2,}[^e\W]ed|\w{3,}ing")
 _SMALL_WORDS = frozenset(["a", "an", "and", "at", "de", "for", "in", "na", "of", "on", "the", "to", "van", "von"])
-_HARMLESS = vocabulary.TOPICS | vocabulary.ROUTINE | vocabulary.PLAIN | vocabulary.STANDING | vocabulary.CLERKS
 _CLAUSE_END = re.compile(r"[;:,()]|\. | [-–—] | but ")
 _UNIT_ID = re.compile(r"[A-Za-z]_?\d{3}")
 _MANY = 6  # more distinct labels than a column of states has
@@ -57,17 +56,17 @@ def sense(text: str, year: int | None) -> Sense:
 
 
 def _is_clerical(clause: str, year: int | None) -> bool:
-    """Whether a clause is about a letter, a meeting or the like, and says little else."""
-    plain = vocabulary.OF_PAPERS.sub(r"\g<paper>", clause)
+    """Whether a clause is about a letter, a meeting or the like, and says nothing else."""
+    plain = vocabulary.OF_DEALINGS.sub(r"\g<thing>", clause)
     spelled = _WORD.findall(plain)
     words = {word.casefold() for word in spelled}
     if not words & vocabulary.PAPERS or words & (vocabulary.STAKES | vocabulary.DOUBT):
         return False
-    unknown = {word.casefold() for word in spelled if word.islower() or word is spelled[0]} - _HARMLESS
-    unknown -= vocabulary.PAPERS | vocabulary.OFFICE
+    common = {word.casefold() for word in spelled if word.islower() or word is spelled[0]}  # the rest are names
+    verbs = set(filter(_VERB.fullmatch, words))
     is_ahead = year is not None and any(int(found) > year for found in _YEAR.findall(plain))
-    is_event = is_ahead or says_ending(plain, year) or any(map(_VERB.fullmatch, words - _HARMLESS - vocabulary.PAPERS))
-    return len(unknown) <= 1 and not is_event and not gives_a_figure(plain)
+    is_news = is_ahead or says_ending(plain, year) or gives_a_figure(plain) or _QUANTITY.search(plain.casefold())
+    return common | verbs <= vocabulary.CLERICAL_REMARK and not is_news
 
 
 def _sense(text: str, year: int | None) -> Sense:
@@ -90,7 +89,9 @@ def _sense(text: str, year: int | None) -> Sense:
     verbs = {word for word in words if _VERB.fullmatch(word)} - vocabulary.ROUTINE - vocabulary.STANDING
     if words & vocabulary.DOUBT or verbs or is_ahead or _QUANTITY.search(lower):
         return "doubt"
-    is_plain = all(word.casefold() in _HARMLESS or (word is not spelled[0] and not word.islower()) for word in spelled)
+    is_plain = all(
+        word.casefold() in vocabulary.HARMLESS or (word is not spelled[0] and not word.islower()) for word in spelled
+    )
     if words & vocabulary.OFFICE or (
         is_plain and not _UNIT_ID.search(text) and (is_phrase or words & vocabulary.TOPICS)
     ):
