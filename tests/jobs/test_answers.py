@@ -91,3 +91,11 @@ def test_a_step_where_two_files_meet_within_a_base_year_is_a_warning(seam, share
         today, yesterday = (loads[time] / loads[time - HALF_HOUR] for time in (first, first - timedelta(days=1)))
         said = f"falls at once by {1 - share * today / yesterday:.0%} at 01/01/2022 00:00, where b.csv follows a.csv"
         assert said in outcome.finding("history-step")["message"]
+
+
+@pytest.mark.parametrize(
+    ("rates", "warns"), [((0.95, 0.9, 0.92), True), ((0.05, 0.1, 0.7), False)], ids=["availabilities", "one poor unit"]
+)
+def test_availabilities_do_not_pass_for_outage_rates(rates, warns):
+    write("fleet.csv", "capacity_mw,forced_outage_rate", *(f"100,{rate}" for rate in rates))
+    assert ("high-outage-rates" in plff("lolp", "fleet.csv", "--json").codes()) == warns

@@ -41,6 +41,7 @@ def read_units(source: Source, reading: Reading, *, need_names: bool, need_rates
         faults.add("unnamed-units", lines, "the unit's name is blank or repeated. It counts all the same.")
     if need_rates:
         _check_rates(records, source, reading)
+        _doubt_high_rates(records)
     return records
 
 
@@ -82,6 +83,16 @@ def _check_rates(records: Records, source: Source, reading: Reading) -> None:
             names = text.first_few([text.quoted(name) for name in group["unit"].drop_nulls()]) or "it"
             cure = f"Give a rate for {names}, or pass --accept {code}." if code == "unit-left-out" else ""
             faults.add(code, group["line"].to_list(), message, cure)
+
+
+def _doubt_high_rates(records: Records) -> None:
+    """A fleet that is out more often than in is most likely a column of availabilities."""
+    rated = records.frame.filter(records.sound, _RATE.is_not_null())
+    lines = rated.filter(_RATE > 0.5)["line"].to_list()
+    if 2 * len(lines) > rated.height:
+        message = "the forced outage rate is over 50%, as it is for most of the fleet. It may be an availability."
+        cure = "Give 100% less the availability, or pass --accept high-outage-rates."
+        records.table.faults.add("high-outage-rates", lines, message, cure)
 
 
 def outage_data(units: Records) -> list[tuple[float, float]]:

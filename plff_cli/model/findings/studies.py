@@ -30,6 +30,7 @@ CODES = {
     "unit-left-out": Code(
         "warning", "A unit that seems to need a forced outage rate has none, and is not in the table."
     ),
+    "high-outage-rates": Code("warning", "Most forced outage rates are over 50%, as availabilities would be."),
     "undated-interval": Code("warning", "A load with no dates has more rows than a year has hours."),
     "undated-load": Code("note", "A load has no dates, so each row is taken as an hour."),
     "grouped-units": Code("note", "Rows of the fleet stand for several units each."),
