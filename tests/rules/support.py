@@ -54,7 +54,7 @@ def side(load=5000, capacity=8000, register=None, year=2025, first_day=1, **more
     loads = pl.col("day").dt.day().replace_strict({1: float(load), 2: 4400.0}, default=4000.0)
     periods = periods.with_columns(load_mw=loads, capacity_mw=float(capacity))
     periods = fsqc.scaling_factors(periods, settings.method)
-    entries = register and capacity(register).entries
+    entries = register and register_rules.capacity(frame(register), 2025, "awarded", "r.csv").entries
     calculation = Calculation(
         settings=settings,
         weeks=fsqc.weekly_values(periods),
