@@ -2,6 +2,7 @@
 
 import shlex
 from datetime import UTC, timedelta
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -209,6 +210,11 @@ case("capacity-varies", cure="--basis per-period", same=True)(
 case("year-unchecked", line=2, same=True)(with_register("cmu,capacity_mw", "A,7000"))
 
 
+@cache
+def clean_weeks(window):
+    return window.clean()["weeks"]
+
+
 @pytest.mark.parametrize(("prepare", "code", "cure", "line", "window", "same", "flags"), CASES)
 def test_finding(prepare, code, cure, line, window, same, flags):
     prepare()
@@ -231,7 +237,7 @@ def test_finding(prepare, code, cure, line, window, same, flags):
         assert outcome.code == 0, outcome.err
         assert code not in outcome.codes()
     if same:
-        assert outcome.json["weeks"] == window.clean()["weeks"]
+        assert outcome.json["weeks"] == clean_weeks(window)
 
 
 def test_every_fault_of_both_files_is_reported_in_one_pass():

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import polars as pl
 
 from plff_cli.inputs.load import wide
+from plff_cli.inputs.load.day_headings import names_a_day
 from plff_cli.inputs.load.likeness import Likeness, likeness, peak, within
 from plff_cli.inputs.load.series import Series, read_series
-from plff_cli.inputs.load.undated import names_a_day
 from plff_cli.inputs.load.words import REGION_NAMES, is_other_quantity, names_demand
 from plff_cli.inputs.table import Table, cell
 from plff_cli.inputs.table.cures import flag

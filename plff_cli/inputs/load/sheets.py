@@ -23,7 +23,7 @@ from plff_cli.inputs.table.cures import flag
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.how_read import NOT_USED, HowRead
-from plff_cli.model.text import listed, printable, quoted
+from plff_cli.model.text import first_few, listed, printable, quoted
 
 _FAR_SMALLER = 20  # temperatures and prices are, beside any region's load
 
@@ -64,7 +64,7 @@ def _of_all(how: HowRead, sheets: list[Sheet]) -> HowRead:
     )
     if len(sheets) == 1:
         return replace(how, read_as=read_as)
-    form = f"{how.form.partition(',')[0]}, sheets {listed(map(quoted, names))}"
+    form = f"{how.form.partition(',')[0]}, sheets {first_few(list(map(quoted, names)), few=12)}"
     rows = sum(sheet.series[0].how.rows for sheet in sheets)
     return replace(how, form=form, rows=rows, read_as=read_as)
 

@@ -131,7 +131,8 @@ def other_unit_said(table: Table, unit: str, readings: pl.DataFrame) -> list[Fin
         f"A title or a note in {table.file} speaks of {other}. The peak is {peak(readings['load_mw'])} with the values "
         f"read as {unit}, and would be {peak(rescaled)} if they are {other}."
     )
-    return [_title(table, message, f"Pass --unit {other}, or --unit {unit}.")]
+    could_stand = readings["load_mw"].is_between(*_ANY_LOAD_MW).any()
+    return [_title(table, message, f"Pass --unit {other}" + (f", or --unit {unit}." if could_stand else "."))]
 
 
 def ends_said(table: Table) -> list[Finding]:

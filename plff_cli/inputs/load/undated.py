@@ -2,30 +2,27 @@
 
 import re
 from dataclasses import replace
-from datetime import date
 
 import polars as pl
 
-from plff_cli.inputs.refusals import over_limit
-from plff_cli.inputs.table import Table, cell, header_words, is_number, sample_of
+from plff_cli.inputs.load.day_headings import from_headings
+from plff_cli.inputs.load.redating import all_rows, holding, in_year
+from plff_cli.inputs.table import Table, cell, is_number
 from plff_cli.inputs.time import dates
 from plff_cli.inputs.time.columns import When, find_when
 from plff_cli.inputs.time.sample import counts, mostly, named, sampled
 from plff_cli.inputs.time.spelled import whole_number
-from plff_cli.inputs.time.time_of_day import holds_times, main_column
-from plff_cli.inputs.time.years import Window, about_the_rows, date_in, days_of_year, lacks_year, with_years
-from plff_cli.model import limits
-from plff_cli.model.findings import Finding, finding
-from plff_cli.model.text import IRISH_TIME, MONTHS, quoted
-
-_MOST_HEADINGS = 5000
+from plff_cli.inputs.time.time_of_day import holds_times
+from plff_cli.inputs.time.years import Window, about_the_rows, lacks_year
+from plff_cli.model.findings import Finding
+from plff_cli.model.text import IRISH_TIME, MONTHS
 
 
 def with_whole_dates(table: Table, calendar: pl.DataFrame | None) -> tuple[Table, list[Finding]]:
     """The table with a whole date in each row or header, if the file gives one in some other way. Others are let be."""
     window = _window(calendar)
     if _has_a_column_for_each_day(table):
-        header, findings = _in_year(table, table.header, window)
+        header, findings = in_year(table, table.header, window)
         return replace(table, header=header), findings
     free = [index for index in range(len(table.header)) if index not in table.ignored]
     short = [index for index in free if mostly(table, index, lacks_year) and _is_in_readings(table, index)]
@@ -39,17 +36,12 @@ def with_whole_dates(table: Table, calendar: pl.DataFrame | None) -> tuple[Table
         return _from_short_dates(table, short[0], window)
     day = named(table, "day of month, day, date", free)
     if day is not None and counts(table, day) and (month := _month_of_sheet(table)):
-        rows = _whole(table)
+        rows = all_rows(table)
         rows = rows.with_columns(
             (whole_number(rows[cell(day)]).cast(pl.String) + f" {month}").fill_null(rows[cell(day)])
         )
-        return _from_short_dates(_holding(table, rows), day, window)
-    return _from_headings(table, free, window)
-
-
-def names_a_day(table: Table) -> bool:
-    """Whether a sheet's name gives the date of its rows."""
-    return date_in(table.sheet or "") is not None
+        return _from_short_dates(holding(table, rows), day, window)
+    return from_headings(table, free, window)
 
 
 def _month_of_sheet(table: Table) -> str | None:
@@ -90,122 +82,27 @@ def _has_dates(table: Table, when: When | None) -> bool:
     return mostly(table, when.stamp, lambda text: len(text) > 4) or table.mapped("timestamp") is not None
 
 
-def _whole(table: Table) -> pl.DataFrame:
-    batches, rows = [], 0
-    for batch in table.batches:
-        batches.append(batch.with_columns(pl.exclude("line").cast(pl.String).fill_null("")))
-        if (rows := rows + batch.height) > limits.SERIES_ROWS:
-            raise over_limit(table.file, f"{limits.SERIES_ROWS:,} readings")
-    return pl.concat(batches)
-
-
-def _holding(table: Table, rows: pl.DataFrame, *added: str) -> Table:
-    return replace(table, header=[*table.header, *added], sample=sample_of(rows), batches=iter([rows]))
-
-
-def _in_year(table: Table, texts: list[str], window: Window) -> tuple[list[str], list[Finding]]:
-    """A year that only the window gives is a note, unless the file's name speaks of another."""
-    written, is_assumed = with_years(table, texts, window)
-    if not is_assumed:
-        return written, []
-    years = sorted({new[:4] for old, new in zip(texts, written, strict=True) if new != old})
-    text = f"The dates of {table.file} have no year, and were read as {' and '.join(years)}."
-    in_name = re.findall(r"(?<!\d)20\d\d(?!\d)", table.file)
-    if in_name and window and not set(in_name) & {*years, str(window[0].year - (window[0].month < 10))}:
-        cure = "Give this year's load, or pass --accept rival-title if the name is out of date."
-        return written, [finding("rival-title", f"{text} Its name says {in_name[0]}.", cure, table.file)]
-    return written, [finding("assumed-year", text, "", table.file)]
-
-
 def _with_year_added(table: Table, texts: pl.Series, window: Window) -> tuple[pl.Series, list[Finding]]:
     """Each day is worked on once for each run of rows that it has."""
     parts = texts.str.strip_chars().str.extract_groups(r"^(.*?)(,? +\d\d?:\d\d.*)?$").struct.unnest()
     days, times = parts[:, 0].fill_null(""), parts[:, 1].fill_null("")
     runs = days.rle().struct.field("value")
-    written, findings = _in_year(table, runs.to_list(), window)
+    written, findings = in_year(table, runs.to_list(), window)
     return pl.Series(written, dtype=pl.String).gather(days.rle_id()) + times, findings
 
 
 def _from_short_dates(table: Table, index: int, window: Window) -> tuple[Table, list[Finding]]:
-    rows = _whole(table)
+    rows = all_rows(table)
     written, findings = _with_year_added(table, rows[cell(index)], window)
-    return _holding(table, rows.with_columns(written.alias(cell(index)))), findings
+    return holding(table, rows.with_columns(written.alias(cell(index)))), findings
 
 
 def _from_month_and_day(table: Table, when: When, window: Window) -> tuple[Table, list[Finding]]:
     assert when.month is not None
-    rows = _whole(table)
+    rows = all_rows(table)
     months, days = (rows[cell(index)].replace("", None).forward_fill() for index in (when.month, when.stamp))
     numbers = {text: dates.month(text.removesuffix(".0")) for text in months.drop_nulls().unique()}
     names = {text: MONTHS[int(number[-2:]) - 1] for text, number in numbers.items() if number}
     short = whole_number(days).cast(pl.String) + " " + months.replace_strict(names, default="", return_dtype=pl.String)
     written, findings = _with_year_added(table, short.fill_null(""), window)
-    return _holding(table, rows.with_columns(written.str.head(4).alias(cell(len(table.header)))), "year"), findings
-
-
-def _from_headings(table: Table, free: list[int], window: Window) -> tuple[Table, list[Finding]]:
-    """Each row takes the date of the nearest heading above it. The first may be a title, or the sheet's name."""
-    readings = replace(table, sample=[row for row in table.sample if not date_in(" ".join(row))])
-    told = (index for field in ("time", "period", "hour") if (index := table.mapped(field)) is not None)
-    clock = next(told, next(iter(main_column(readings, free).values()), None))
-    if clock is None:
-        return table, []
-    rows = _whole(table)
-    has_no_time = ~pl.col(cell(clock)).str.contains(r"^\s*(\D{0,12}\d{1,4}(\.\d+)?\s*$|(1899\S+ |1900\S+ )?\d\d?:\d\d)")
-    apart = rows.filter(has_no_time | (pl.sum_horizontal(pl.exclude("line") != "") == 1)).head(_MOST_HEADINGS)
-    prose = {line: " ".join(dict.fromkeys(texts)) for line, *texts in apart.iter_rows()}
-    prose |= {note.line: note.text for note in table.notes if note.line < rows["line"][-1]}
-    headings = {line: found for line, text in sorted(prose.items()) if line and (found := date_in(text))}
-    first, findings = _date_of_sheet(table, has_headings=bool(headings))
-    if not headings and first is None:
-        return _holding(table, rows), []
-    if all(note.line in headings or note.line > rows["line"][-1] for note in table.notes if note.line):
-        table.faults.withdraw("heading-row")
-    table.notes[:] = [note for note in table.notes if note.line not in headings]
-    headings = {0: first or ""} | headings
-    days = list(headings.values())
-    if any(map(lacks_year, days)):
-        days, remarks = _among_sheets(table, days, window)
-        findings += remarks
-    is_header = pl.col(cell(clock)).str.strip_chars() == table.label(clock)  # it may be repeated under each date
-    rows = rows.filter(~pl.col("line").is_in(list(headings)), ~is_header)
-    above = pl.Series(list(headings), dtype=rows["line"].dtype).search_sorted(rows["line"]) - 1
-    said = " ".join([*prose.values(), *(text for row in table.titles for text in row)])
-    name = "trading date" if {"trade", "trading"} & set(header_words.name(said).words) else "date"
-    dated = rows.with_columns(pl.Series(cell(len(table.header)), days, pl.String).gather(above))
-    table = _holding(table, dated, f"{name} (above the rows)")
-    return replace(table, reading=replace(table.reading, date_order=_order_of_sheets(table))), findings
-
-
-def _sheets_dates(table: Table) -> list[str]:
-    return [found for name in table.sheet_fates if (found := date_in(name))]
-
-
-def _among_sheets(table: Table, days: list[str], window: Window) -> tuple[list[str], list[Finding]]:
-    """A day that names a sheet takes its year, and its order, from the run of all the sheets' days."""
-    every = _sheets_dates(table)
-    if len(days) > 1 or days[0] not in every:
-        return _in_year(table, days, window)
-    written, findings = _in_year(table, every, window)
-    return [written[every.index(days[0])]], findings
-
-
-def _order_of_sheets(table: Table) -> str | None:
-    """One sheet's date may fit both orders, where only one lets the sheets' days follow one another."""
-    whole = [found[0] for text in _sheets_dates(table) if (found := dates.parts(text))]
-    read = {order: {dates.day(text, order) or date.min for text in whole} for order in ("dmy", "mdy")}
-    runs = [order for order, days in read.items() if len(days) > 1 and (max(days) - min(days)).days < len(days)]
-    return table.reading.date_order or (runs[0] if len(runs) == 1 else None)
-
-
-def _date_of_sheet(table: Table, *, has_headings: bool) -> tuple[str | None, list[Finding]]:
-    """The date of the first rows. Titles get copied from sheet to sheet, so the sheet's name is believed first."""
-    titled = [found for row in table.titles if (found := date_in(" ".join(dict.fromkeys(row))))]
-    title, own = titled[-1] if titled else None, date_in(table.sheet or "")
-    if has_headings or title is None or own is None:
-        return title or own, []
-    if days_of_year(title) & days_of_year(own):
-        return (own if lacks_year(title) or not lacks_year(own) else title), []
-    text = f"The sheet {quoted(table.sheet)} of {table.file} was dated by its name, but its title says {quoted(title)}."
-    cure = "Rename the sheet if the title is right, or pass --accept rival-title."
-    return own, [finding("rival-title", text, cure, table.file)]
+    return holding(table, rows.with_columns(written.str.head(4).alias(cell(len(table.header)))), "year"), findings

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -44,6 +45,7 @@ def about_the_rows(title: str) -> str:
     return _MADE_ON.sub(" ", title)
 
 
+@lru_cache(maxsize=4096)
 def date_in(prose: str) -> str | None:
     """The one date that some words give, with or without its year. A span of days is none."""
     prose = re.sub(r"^\d\d\.\d\d$", r"\g<0>.", prose)  # a sheet's name cannot hold a stroke
@@ -100,6 +102,7 @@ def with_years(table: Table, texts: Sequence[str], window: Window) -> Dated:
     return Dated(written, not spans)
 
 
+@lru_cache(maxsize=4096)
 def _in_leap_year(text: str, order: str) -> date | None:
     match = _NO_YEAR.fullmatch(text.strip())
     return dates.day(f"{match['day']} {_LEAP_YEAR}", order) if match else None

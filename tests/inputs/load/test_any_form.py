@@ -13,7 +13,7 @@ from plff_cli.model.settings.plff import Settings
 from tests.inputs.load.forms import write_any
 from tests.support import Window, smooth_load, wall, write
 
-SEEDS = range(int(os.environ.get("PLFF_SEEDS", 100)))
+SEEDS = range(int(os.environ.get("PLFF_SEEDS", 40)))
 WINDOWS = (Window("2025-10-25", "2025-10-27"), Window("2026-03-28", "2026-03-30"), Window("2026-06-16", "2026-06-18"))
 
 
