@@ -8,10 +8,16 @@ from datetime import date, datetime, time
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
-from plff_cli.model.text import MONTHS, listed
+from plff_cli.model.text import MONTHS, listed, quoted
 
 T = TypeVar("T")
 YEARS = range(1990, 2200)
+
+
+def fault(name: str, value: object, cure: ValueError) -> str:
+    """What to say of a value that one of these functions refused."""
+    shown = listed(map(quoted, value)) if isinstance(value, list | tuple) and 0 < len(value) < 6 else quoted(value)
+    return f"{name} is {shown}: {cure}{'' if str(cure).endswith('?') else '.'}"
 
 
 def text(value: Any) -> str:

@@ -83,7 +83,7 @@ def parsed(name: str, parse: Callable[[Any], T], value: object) -> T:
     try:
         return parse(value)
     except ValueError as error:
-        raise UsageError(f"{name} is {quoted(value)}: {error}.") from None
+        raise UsageError(values.fault(name, value, error)) from None
 
 
 def parse_flags(options: Mapping[str, object], allowed: type) -> Layer:

@@ -94,7 +94,7 @@ class _Reader:
             try:
                 layer[name] = self._relative(name, OPTIONS[name].parse(value))
             except ValueError as error:
-                self.faults.append(f"{self._place(key, heading)}: {key} is {quoted(value)}: {error}.")
+                self.faults.append(f"{self._place(key, heading)}: {values.fault(key, value, error)}")
         return layer
 
     def file_tables(self, tables: object) -> tuple[FileTable, ...]:
