@@ -80,7 +80,13 @@ def wrong_year(read: LoadPeriods, settings: Settings, *, wants_outturn: bool) ->
     message = f"The load in {files} runs from {text.span(first, last)}, and has nothing for {window}."
     begins, ends = (day_begins(first_day(year), "00:00") for year in (settings.year, settings.year + 1))
     in_year = read.periods["time"].is_between(begins, ends, "left")
-    if in_year.sum() > 2:  # more than the edge of a neighbouring year's file
+    days = read.periods["time"].dt.convert_time_zone(text.IRISH_TIME).dt.date().unique()
+    if len(days) > 2 and days.dt.day().n_unique() == 1:
+        cure = (
+            "It has the same day of each month, so day and month seem to be swapped. Pass --date-order if the dates "
+            "are text. If a spreadsheet swapped them, give the file as it was before."
+        )
+    elif in_year.sum() > 2:  # more than the edge of a neighbouring year's file
         cure = "Change --from and --to, or give the load for those days."
     elif last < day_begins(settings.from_, "00:00") + _HOUR and not wants_outturn:
         cure = (

@@ -10,15 +10,22 @@ from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import moment, quoted
 
 _TOLERANCE = 0.001  # of a week's peak, which is about the last digit of its factor
+_TOLERANCE_ACROSS_FILES = 0.02  # a live feed and a metered workbook never quite agree
 
 
 def unlike_the_regions(used: list[Series], every: list[Series], calendar: pl.DataFrame | None) -> list[Finding]:
-    """A warning if the regions' sum would give some week another peak."""
+    """A warning for each file to whose load the regions' sum would give another peak in some week."""
     island = [one for one in used if one.region in (None, "all")]
     kinds = {one.kind == "outturn" for one in island}
     parts = [[one for one in every if one.region == name and (one.kind == "outturn") in kinds] for name in REGION_NAMES]
-    if not island or not all(parts):
-        return []
+    files = dict.fromkeys(one.how.file for one in island if all(parts))
+    return [found for file in files for found in _compared([s for s in island if s.how.file == file], parts, calendar)]
+
+
+def _compared(island: list[Series], parts: list[list[Series]], calendar: pl.DataFrame | None) -> list[Finding]:
+    file = island[0].how.file
+    own = [[one for one in some if one.how.file == file] for some in parts]
+    parts, tolerance = (own, _TOLERANCE) if all(own) else (parts, _TOLERANCE_ACROSS_FILES)
     whole, south, north = (
         _half_hours(some, name, calendar) for some, name in zip([island, *parts], "abc", strict=True)
     )
@@ -31,10 +38,9 @@ def unlike_the_regions(used: list[Series], every: list[Series], calendar: pl.Dat
         both = both.join(calendar.select("time", "start"), on="time")
     weeks = both.group_by("start").agg(pl.max("ours", "theirs"), first=pl.min("time"))
     apart = (pl.col("theirs") / pl.col("ours") - 1).abs()
-    worst = weeks.filter(apart > _TOLERANCE).sort(apart, "first").tail(1)
+    worst = weeks.filter(apart > tolerance).sort(apart, "first").tail(1)
     if worst.is_empty():
         return []
-    file = island[0].how.file
     text = (
         f"The all-island load in {file} is not the sum of the regions. In the week from {moment(worst['first'][0])}, "
         f"the peak is {peak(worst['ours'])} from {quoted(island[0].name)}, which was read, and would be "

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 import polars as pl
 
+from plff_cli.inputs.formats import no_rows
 from plff_cli.inputs.refusals import over_limit
 from plff_cli.inputs.table import Table, sample_of
 from plff_cli.inputs.time.years import Window, with_years
 from plff_cli.model import limits
+from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 
 
@@ -18,6 +20,8 @@ def all_rows(table: Table) -> pl.DataFrame:
         batches.append(batch.with_columns(pl.exclude("line").cast(pl.String).fill_null("")))
         if (rows := rows + batch.height) > limits.SERIES_ROWS:
             raise over_limit(table.file, f"{limits.SERIES_ROWS:,} readings")
+    if not rows:
+        raise InputRefused([*table.faults.findings(), *no_rows(table.file).findings])
     return pl.concat(batches)
 
 

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from plff_cli.inputs.table import Table
-from plff_cli.inputs.time.sample import counts, mostly, named, varies
+from plff_cli.inputs.time.sample import counts, mostly, named, sampled, varies
 
 _TIME = (
     "time, start time, uhrzeit, zeit, time of day, from, von, period start, start, interval, half hour, "
@@ -16,6 +16,7 @@ _MINUTE = "minute, minutes, min, mins"
 _INTERVAL = "interval, delivery interval, half hour"
 _CLOCK = re.compile(r"(1899-12-3[01] )?\d\d?(:\d\d| ?[AaPp][Mm])(?!.*\d[-/.]\w+[-/.]\d)")  # with no date after it
 _AM_PM = re.compile(r"(?i)[ap]\.?m\.?")
+_WITHOUT_COLONS = {"0100", "0200", "0900", "1000"}  # no other column has such numbers, with their zeros
 _PERIODS_IN_DAY = (24, 48, 96)
 _PARTS_OF_HOUR = 4  # at most
 _HOURS_IN_DAY = 25  # at most
@@ -44,7 +45,9 @@ def main_column(table: Table, free: list[int]) -> dict[str, int]:
         return {"period": hour} if is_period else {"hour": hour}
     plain = (index for index in free if mostly(table, index, re.compile(r"[0-9.]+").fullmatch))
     counter = next((index for index in plain if _numbers_a_day(table, index)), None)
-    return {} if counter is None else {"period": counter}
+    if counter is not None:
+        return {"period": counter}
+    return next(({"time": index} for index in free if set(sampled(table, index)) >= _WITHOUT_COLONS), {})
 
 
 def finer_columns(table: Table, free: list[int], hour: int | None) -> dict[str, int]:

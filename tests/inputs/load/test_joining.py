@@ -76,7 +76,7 @@ def test_the_island_beats_the_regions_only_where_it_has_a_reading():
         return f"{t:%F %R},{load - (800 if t.day > 19 else 700):.1f},800"
 
     write("regions.csv", *table("timestamp,IE Demand,NI Demand", regions))
-    assert assert_read(EARLY, "--forecast", "regions.csv", "--accept", "regions-disagree").finding("regions-disagree")
+    assert_read(EARLY, "--forecast", "regions.csv")
 
 
 def test_files_named_for_their_regions_are_added():

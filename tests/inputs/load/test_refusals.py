@@ -67,6 +67,12 @@ REFUSALS = {  # the code, the file, words that the message must have, and flags 
         "November 2025 is a Wednesday",
         [],
     ),
+    "every day and month swapped": (
+        "wrong-year",
+        table("timestamp,load_mw", lambda t, v: f"{t:%Y-%d-%m %R},{v}", Window("2025-10-02", "2025-10-04")),
+        "seem to be swapped",
+        [],
+    ),
     "past demand": ("wrong-year", plain(window=Window("2024-11-19", "2024-11-21")), "--peak and --energy", []),
     "other days of the year": ("wrong-year", plain(window=Window("2026-01-19", "2026-01-21")), "--from and --to", []),
     "a region is missing": (

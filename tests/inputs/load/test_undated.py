@@ -32,6 +32,7 @@ FORMS = {
     "dates as section rows": (["Time,Load", *sections("%A %d %B %Y")], DAYS),
     "a date and a header above each day": (sections("Date: %F,", "Time,Load"), DAYS),
     "stamps with no year": (table("When,Load", lambda t, v: f"{t:%d %b %R},{v}", NEW_YEAR), NEW_YEAR),
+    "times with no colon": (table("Day,Slot,Load", lambda t, v: f"{t:%d %b,%H%M},{v}"), DAYS),
     "month and day": (table("Month,Day,Time,Load", lambda t, v: f"{t:%m,%d,%R},{v}"), DAYS),
     "a month in the title": (["November 2025", *table("Day,Time,Load", lambda t, v: f"{t:%d,%R},{v}")], DAYS),
 }
@@ -52,6 +53,10 @@ def test_a_titles_year_beats_the_windows():
 def test_a_title_that_was_copied_from_sheet_to_sheet():
     found = DAYS.compute(forecast=saved(sheets("%d %b", "Load on 19 November 2025"))).finding("rival-title")
     assert "dated by its name" in found["message"]
+
+
+def test_times_with_no_row_that_can_be_read():
+    assert DAYS.compute(forecast=saved(["Time,Load", "00:00,1,2", "00:30,1,2"])).code == 3
 
 
 def trading_period(time, load):
