@@ -19,7 +19,6 @@ from plff_cli.rules.years import first_day, last_day, year_of
 if TYPE_CHECKING:
     from plff_cli.inputs.readers.register_stake import RegisterStake
 
-_LABEL = re.compile(r"(?<![\d/-])(?:20)?(\d\d) ?[/_–-] ?(?:20)?(\d\d)(?![\d/-])")
 _TERM = re.compile(
     r"(?i)\b(?:(\d\d?)[ -]?(?:y|yrs?|years?)|(?:multi|ten|five|long)[ -]?(?:years?|annual|term)|^ten$)\b"
 )
@@ -34,8 +33,7 @@ _FAR_AHEAD = 6  # years: a later date is when something ends, and not when an aw
 
 def years_in(text: str, *, bare: bool = False) -> set[int]:
     """The Capacity Years that a text names, as 2025/26 or, if `bare`, as 2025."""
-    labels = {2000 + int(a) for a, b in _LABEL.findall(text) if int(b) == int(a) + 1}
-    return labels or {
+    return texts.capacity_years_in(text) or {
         int(year) for year in re.findall(r"\b20\d\d\b" if bare else r"(?i)\b(?:CY|year) ?(20\d\d)\b", text)
     }
 

@@ -2,14 +2,13 @@
 
 import re
 
-from plff_cli.inputs.table import Row, Table, header_words, is_number
+from plff_cli.inputs.table import Row, Table, header_words, is_number, texts
 from plff_cli.inputs.table.loose_headers import filled_sample
 from plff_cli.inputs.time import dates
 from plff_cli.model.columns import Column
 from plff_cli.model.units import TO_MEGA, is_energy
 
 _UNIT_ID = re.compile(r"(?i)(?:GU|DSU|AGU|AU|IU|CMU|CAU)[_ -]?\d{2}\w*")
-_YEAR = re.compile(r"(?<![\d/-])(?:20)?(\d\d) ?[/_–-] ?(?:20)?(\d\d)(?![\d/-])")
 # A header with one of these says that its figures are not awards, so the user must say that they are.
 _NO_AWARD = re.compile(
     r"[€£$%]|/ ?[mk]w|\b(?:per|eur|gbp|price|payment|fee|cost|install|nameplate|name plate|rating|rated(?<!de rated)"
@@ -20,7 +19,7 @@ _NO_AWARD = re.compile(
 
 def year_named(header: str) -> int | None:
     """The one Capacity Year that a header names, as in "Awarded 2025/26"."""
-    years = {2000 + int(a) for a, b in _YEAR.findall(header) if int(b) == int(a) + 1}
+    years = texts.capacity_years_in(header)
     return years.pop() if len(years) == 1 else None
 
 
@@ -76,16 +75,16 @@ def _may_be_award(header: str) -> bool:
 
 def _has_numbers(table: Table, index: int) -> bool:
     cells = filled_sample(table, index)
-    return 2 * sum(map(is_number, cells)) > len(cells)
+    return 2 * sum(map(is_number, cells)) >= len(cells) > 0
 
 
 def _labels(table: Table, free: list[int]) -> list[int]:
     """The columns of the market's unit ids, or failing those, of names that differ on every row."""
     cells = {index: found for index in free if (found := filled_sample(table, index))}
-    ids = [i for i, texts in cells.items() if 2 * sum(bool(_UNIT_ID.fullmatch(one)) for one in texts) > len(texts)]
+    ids = [i for i, names in cells.items() if 2 * sum(bool(_UNIT_ID.fullmatch(one)) for one in names) > len(names)]
     return ids or [
         index
-        for index, texts in cells.items()
-        if len(set(texts)) == len(texts) >= max(len(table.sample) - 1, 3)
-        and all(re.match(r"[^\W\d]", one) and not dates.is_date(one) for one in texts)
+        for index, names in cells.items()
+        if len(set(names)) == len(names) >= max(len(table.sample) - 1, 3)
+        and all(re.match(r"[^\W\d]", one) and not dates.is_date(one) for one in names)
     ]

@@ -18,6 +18,7 @@ from plff_cli.rules.years import first_day, last_day
 
 REMARK_START = r"[(\[,:]| [-–] "  # where a name may go on to a remark, as in "Unit 2 (terminated)"
 _YEARS = re.compile(r"(\d{1,3}(?:\.\d+)?)[ -]?(?:y|yrs?|years?|(m|mths?|months?))?", re.IGNORECASE)
+_LABEL = re.compile(r"(?<![\d/-])(?:20)?(\d\d) ?[/_–-] ?(?:20)?(\d\d)(?![\d/-])")
 _LONGEST_TERM = 50  # years
 
 
@@ -65,6 +66,11 @@ def capacity_year(text: str) -> int | None:
         return values.capacity_year(re.sub(r"^(CY ?)?(?=\d\d/\d\d$)", "20", text.removesuffix(".0")))
     except ValueError:
         return None
+
+
+def capacity_years_in(text: str) -> set[int]:
+    """Those that a text spells out, as in "T-4 2025/26"."""
+    return {2000 + int(a) for a, b in _LABEL.findall(text) if int(b) == int(a) + 1}
 
 
 def whole_years(text: str) -> int | None:
