@@ -7,7 +7,7 @@ from plff_cli.model import text
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.units import DISP
 from plff_cli.outputs.office.sheets import Book, Formula, new_book
-from plff_cli.outputs.office.workbook import periods_sheet, weeks_sheet
+from plff_cli.outputs.office.workbook import history_sheet, periods_sheet, weeks_sheet
 
 _NOTES = (
     "Weeks is Table 1 of the paper. Each value is a formula: the week's largest FSQC, rounded to three decimals.",
@@ -32,6 +32,7 @@ def sent_workbook(calculation: Calculation, run_id: str, day: date) -> bytes:
         weeks_sheet(book, calculation, title)
         book.sheet("Parameters", ["Parameter", "Value", "Meaning"], parameters, {"Value": "input"})
         periods_sheet(book, calculation, calculation.periods["capacity_mw"].to_list())
+        history_sheet(book, calculation)
         _check(book, calculation)
         book.sheet("Notes", ["How to use this workbook"], [(line,) for line in (origin, *_NOTES)])
     return data.getvalue()
