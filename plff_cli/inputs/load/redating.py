@@ -15,10 +15,12 @@ from plff_cli.model.findings import Finding, finding
 
 
 def all_rows(table: Table) -> pl.DataFrame:
+    """The rows as text, less the empty ones, which a date would turn into readings."""
     batches, rows = [], 0
     for batch in table.batches:
-        batches.append(batch.with_columns(pl.exclude("line").cast(pl.String).fill_null("")))
-        if (rows := rows + batch.height) > limits.SERIES_ROWS:
+        texts = batch.with_columns(pl.exclude("line").cast(pl.String).fill_null(""))
+        batches.append(texts.filter(pl.any_horizontal(pl.exclude("line").str.strip_chars() != "")))
+        if (rows := rows + batches[-1].height) > limits.SERIES_ROWS:
             raise over_limit(table.file, f"{limits.SERIES_ROWS:,} readings")
     if not rows:
         raise InputRefused([*table.faults.findings(), *no_rows(table.file).findings])

@@ -30,7 +30,7 @@ FORMS = {
     "sheets named by date with no year": (sheets("%a %d %b", window=NEW_YEAR), NEW_YEAR),
     "sheets dated by a title": (sheets("%A", "Forecast for %d %B %Y (issued 20 June 2025)"), DAYS),
     "dates as section rows": (["Time,Load", *sections("%A %d %B %Y")], DAYS),
-    "a date and a header above each day": (sections("Date: %F,", "Time,Load"), DAYS),
+    "a date and a header above each day": (sections(",", "Date: %F,", "Time,Load"), DAYS),
     "stamps with no year": (table("When,Load", lambda t, v: f"{t:%d %b %R},{v}", NEW_YEAR), NEW_YEAR),
     "times with no colon": (table("Day,Slot,Load", lambda t, v: f"{t:%d %b,%H%M},{v}"), DAYS),
     "month and day": (table("Month,Day,Time,Load", lambda t, v: f"{t:%m,%d,%R},{v}"), DAYS),
