@@ -44,9 +44,9 @@ def test_a_built_load_is_never_put_among_the_history():
     assert outcome.code == 2 and "read as real demand" in outcome.err and not Path("past/new").exists()
 
 
-def test_the_examples_load_says_that_it_is_synthetic_and_can_still_be_used():
+def test_the_examples_load_has_the_two_columns_and_can_be_used():
     plff("forecast", "--example", "--output", "load.csv")
-    assert {row["note"] for row in rows("load.csv")} == {"synthetic example"}
+    assert list(rows("load.csv")[0]) == ["timestamp", "load_mw"]
     assert plff_cli.check(2028, forecast="load.csv", capacity=8000, required=7500, strict=True).ok
 
 

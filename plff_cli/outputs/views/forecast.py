@@ -81,7 +81,7 @@ def _forecast(result: Forecast) -> View:
     return View(
         f"Load for Capacity Year {year_label(settings.year)}, built from history",
         [f"{method} {_OWN_METHOD}", facts(stated), _base_years(history), _weeks(weeks), *_common(result)],
-        load.with_columns(note=pl.lit("synthetic example")) if settings.example else load,
+        load,
         settings.example,
         lambda: charts.weekly(weeks["week"].to_list(), peaks, "Weekly peak, MW", spread),
         lead=f"Built from {text.listed(map(year_label, history.years))}, the load has {stated['As built']}.",
