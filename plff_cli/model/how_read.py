@@ -1,14 +1,15 @@
 """What `check` says of each file."""
 
 import datetime as dt
-from dataclasses import dataclass
 from typing import Literal
+
+from plff_cli.model.frozen import frozen
 
 NOT_USED = "not used"
 IGNORED = "ignored, as asked"
 
 
-@dataclass(frozen=True)
+@frozen()
 class HowRead:
     """How one file was understood."""
 
@@ -24,7 +25,7 @@ class HowRead:
     read_as: tuple["ReadAs", ...] = ()  # every column and sheet
 
 
-@dataclass(frozen=True)
+@frozen()
 class ReadAs:
     kind: Literal["column", "sheet"]
     name: str

@@ -1,10 +1,11 @@
 """The bytes of one input file."""
 
-from dataclasses import dataclass
 from typing import IO
 
+from plff_cli.model.frozen import frozen
 
-@dataclass(frozen=True)
+
+@frozen()
 class Source:
     name: str
     size: int

@@ -1,7 +1,7 @@
 """The formula's own input: every supplier unit's metered quantity in every period, in millions of rows."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import polars as pl
 
@@ -16,6 +16,7 @@ from plff_cli.inputs.table.repeats import first_of_each, repeats
 from plff_cli.model import limits
 from plff_cli.model.columns.suppliers import SUPPLIER_UNITS
 from plff_cli.model.findings import Finding, at_lines, finding
+from plff_cli.model.frozen import frozen
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.text import count, first_few, moment, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
@@ -23,7 +24,7 @@ from plff_cli.rules import fsqc
 from plff_cli.rules.calendar import PERIOD
 
 
-@dataclass(frozen=True)
+@frozen()
 class Quantities:
     """One file's rows: `line`, `period`, `unit` and `qmlf_mwh`.
 

@@ -5,7 +5,6 @@ The work is done once for each distinct stamp. Rows only point at their stamp, s
 
 import math
 import re
-from dataclasses import dataclass
 from datetime import timedelta
 
 import polars as pl
@@ -25,6 +24,7 @@ from plff_cli.inputs.time.columns import When
 from plff_cli.inputs.time.spelled import filled_down
 from plff_cli.inputs.time.stamp_faults import report, report_unread
 from plff_cli.model.findings import Finding, finding
+from plff_cli.model.frozen import frozen
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import IRISH_TIME, listed
 
@@ -36,7 +36,7 @@ _TRADING_ZONE = "Europe/Brussels"  # its midnight is when a trading day begins
 _wall = pl.col("wall")
 
 
-@dataclass(frozen=True)
+@frozen()
 class Instants:
     stamps: pl.DataFrame  # time (UTC, null if unreadable), skipped (in the hour that clocks skip)
     position: pl.Series  # of each row's stamp

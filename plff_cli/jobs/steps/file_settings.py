@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from fnmatch import fnmatch
 from glob import iglob
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import Any
 
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
+from plff_cli.model.frozen import frozen
 from plff_cli.model.settings.declare import flag
 from plff_cli.model.settings.reading import FileReading, field_key, folded
 from plff_cli.model.settings.tally import Owed, Tally
@@ -27,7 +28,7 @@ _SOUGHT = {
 }
 
 
-@dataclass(frozen=True)
+@frozen()
 class FileTable:
     """One `[file."…"]` of plff.toml."""
 

@@ -1,13 +1,12 @@
 """What `lolp` returns."""
 
-from dataclasses import dataclass
-
 import polars as pl
 
+from plff_cli.model.frozen import frozen
 from plff_cli.model.results import Result
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class LossOfLoad(Result):
     table: pl.DataFrame
     units: int

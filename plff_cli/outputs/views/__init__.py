@@ -4,13 +4,14 @@ The result in `model/results/NAME.py` is shown by `view` in `outputs/views/NAME.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import polars as pl
 
+from plff_cli.model.frozen import frozen
 from plff_cli.model.results import Result
 from plff_cli.outputs.papers.charts import Chart
 
@@ -34,7 +35,7 @@ class Advice(str):
     """A sentence about the command line. The terminal shows it, and a PDF that may be sent on does not."""
 
 
-@dataclass(frozen=True)
+@frozen()
 class View:
     title: str
     blocks: Sequence[str | Grid]
