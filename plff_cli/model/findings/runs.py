@@ -12,5 +12,8 @@ CODES = {
     "own-templates": Code("warning", "The issuer's own templates wrote or styled some of the paper."),
     "added-files": Code("note", "A run folder holds files that plff did not write."),
     "added-pages": Code("note", "A PDF holds pages that are no part of the paper, such as a cover letter."),
+    "words-not-printed": Code(
+        "warning", "Your templates do not print a line or a Markdown file that you gave.", passes_strict=True
+    ),
     "no-font": Code("warning", "No font has a character that the PDF is to print.", passes_strict=True),
 }

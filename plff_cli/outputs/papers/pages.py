@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from plff_cli import resources
 from plff_cli.model import text
 from plff_cli.model.errors import UsageError
+from plff_cli.model.findings import Finding, finding
 from plff_cli.model.issued import SPELLINGS, run_figures
 from plff_cli.model.record import Manifest
 from plff_cli.model.settings.declare import flag
@@ -27,6 +28,10 @@ if TYPE_CHECKING:
 
 PAPER_FORMATS = ("pdf", "docx", "html")
 _TEMPLATE_FAULTS = (ArithmeticError, LookupError, TypeError, ValueError, AttributeError, RecursionError)
+_MARKUP_OR_QUANTITY = re.compile(
+    r"<(style|svg|title)\b.*?</\1>|<[^>]*>|(?P<quantity>(?<![^\s>])[^\s<>]{0,20}\d (?:[MGT]Wh?|hours)\b[.,;:)]*)",
+    re.DOTALL,
+)
 
 
 @dataclass(frozen=True)
@@ -56,39 +61,44 @@ class Paper:
         made = {}
         if "pdf" in formats:
             html = self.html("pdf")
-            made["pdf"] = typesetter.pdf(html, self.date, self._loadable, attachments, self._scribe(html, attachments))
+            scribe = self._scribe(html, attachments)
+            made["pdf"] = typesetter.pdf(_unbroken(html), self.date, self._loadable, attachments, scribe)
         if "docx" in formats:
             from plff_cli.outputs.office.word import word_file
 
             made["docx"] = word_file(self._self_contained("docx"), self.charts, self.date)
         if "html" in formats:
             made["html"] = self._self_contained("html").encode()
+        if self.branding.templates and made:
+            typesetter.findings += self._unprinted(self.html(next(iter(made))))
         return made
 
     def html(self, medium: str) -> str:
         from jinja2 import TemplateError
 
         try:
-            html = self._environment.get_template(self.template).render(self._context(medium) | self._figures)
+            return self._environment.get_template(self.template).render(self._context(medium) | self._figures)
         except (TemplateError, *_TEMPLATE_FAULTS) as error:
             if not self.branding.templates:
                 raise
             raise UsageError(
                 f"{_place(error)}: {text.printable(error)}. Correct it, or leave out --templates."
             ) from None
-        if self.branding.templates:
-            self._refuse_unprinted(html)
-        return html
 
-    def _refuse_unprinted(self, html: str) -> None:
+    def _unprinted(self, html: str) -> tuple[Finding, ...]:
         """A copy of an earlier release's templates knows nothing of later settings, and would drop them unseen."""
         from markupsafe import escape
 
         lines = {name: words and escape(text.printable(words)) for name, words in self.own_words.items()}
         given, page = self._markdown | lines, html.casefold()
-        if lost := [flag(name) for name, words in given.items() if words and words.casefold() not in page]:
-            cure = "Add that to them as the bundled templates do, or leave out --templates."
-            raise UsageError(f"Your templates do not print {text.listed(lost, 'or')}. {cure}")
+        lost = [flag(name) for name, words in given.items() if words and words.casefold() not in page]
+        if not lost:
+            return ()
+        cure = (
+            f"They do not print {text.listed(lost, 'or')}. Leave out --templates, or take the lines that do from "
+            "today's templates, which plff init --year YEAR --templates NEW copies."
+        )
+        return (finding("words-not-printed", "The issuer's own templates leave out text that was given.", cure),)
 
     def _context(self, medium: str) -> dict[str, Any]:
         logo = _data_url(self.branding.logo, logo_type(self.branding.logo)) if self.branding.logo else None
@@ -141,6 +151,11 @@ class Paper:
 
         link = r"""(<(?:img|link)\b[^<>]*?\b(?:src|href)=["']|\burl\(["']?)([^"'()<>]+)"""
         return re.sub(link, inline, self.html(medium))
+
+
+def _unbroken(html: str) -> str:
+    """Keeps each number on the line of its unit. A no-break space would too, but would defeat a search of the PDF."""
+    return _MARKUP_OR_QUANTITY.sub(lambda match: f"<nobr>{match[0]}</nobr>" if match["quantity"] else match[0], html)
 
 
 def logo_type(content: bytes) -> str:

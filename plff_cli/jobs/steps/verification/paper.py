@@ -89,7 +89,8 @@ def _under_headings(issued: IssuedText) -> Iterator[tuple[int, str, Piece]]:
 def _name_issuers_text(audit: Audit, file: str, issued: IssuedText) -> None:
     for page, pieces in _passages(issued):
         for role in ("own", "template"):
-            words = _joined([piece for piece in pieces if piece.role == role])
+            stretches = (list(group) for one, group in groupby(pieces, lambda piece: piece.role) if one == role)
+            words = " ... ".join(map(_joined, stretches))
             if _has_figure(words) or "approv" in "".join(filter(str.isalpha, words.casefold())):
                 audit.quotes.append(Quote(page, printable(words), role == "template"))
     if pages := _pages_with(issued, "own"):
