@@ -69,13 +69,7 @@ def layout(table: Table) -> Layout:
     loads = _recognised(table, free) if named is None else [named]
     # A lone "EirGrid forecast" names its author, and not the part of the island that EirGrid runs.
     headers = {i: table.header[i] if len(loads) > 1 else table.header[i].replace("EirGrid", "") for i in loads}
-    is_settled = named is not None or _are_own_names(table, loads)
-    return Layout(when, {index: region_of(text) for index, text in headers.items()}, is_settled=is_settled)
-
-
-def _are_own_names(table: Table, loads: list[int]) -> bool:
-    """Whoever heads a column with the name of the field has said which it is, as `--map` would."""
-    return sorted(table.header[index].lower() for index in loads) in (["load_mw"], sorted(REGION_FIELDS.values()))
+    return Layout(when, {index: region_of(text) for index, text in headers.items()}, is_settled=named is not None)
 
 
 def not_demand(table: Table, held: list[str]) -> InputRefused:
@@ -143,7 +137,7 @@ def _are_forecast_and_outturn(headers: list[str]) -> bool:
 
 def _check_rivals(table: Table, loads: list[int], others: list[int]) -> None:
     """A header with an unknown word may be the very load that is meant, and "Demand" beside one region the other."""
-    if _are_own_names(table, loads):
+    if sorted(table.header[index].lower() for index in loads) in (["load_mw"], sorted(REGION_FIELDS.values())):
         return
     least = min(_size(table, index) for index in loads) / _FAR_SMALLER
     spoken_of = [index for index in others if is_demand(table.header[index]) or kind_of(table.header[index])]

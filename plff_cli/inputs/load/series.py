@@ -109,7 +109,7 @@ def _said_otherwise(rows: Rows, index: int, field: str, readings: pl.DataFrame, 
     table, times = rows.table, readings["time"].sort()
     findings = surroundings.other_year_said(table, table.header[index], times[0], times[-1])
     findings += surroundings.other_unit_said(table, rows.units[index], inside)
-    findings += surroundings.correction_said(table, readings)
+    findings += surroundings.correction_said(table, readings) + surroundings.adjustment_said(table, inside)
     findings += surroundings.comments(table, inside, [index, *rows.layout.when.columns])
     if not rows.found.are_ends and rows.layout.when.period is None:
         findings += surroundings.ends_said(table)

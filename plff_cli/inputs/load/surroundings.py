@@ -39,6 +39,11 @@ _OF_THE_WHOLE = re.compile(
     r"((time(stamp| ?zone)?s?|units?|values|figures|region|scope|period 1|trading days?)\b"
     r"|(demand|load|data) (is|are|ex))"
 )
+_TO_BE_DONE = re.compile(
+    r"(?i)\b(add|subtract|deduct|uplift|multiply|take (\w+ )?(off|out|away)|on top of|in addition to"
+    r"|(be|not|yet) (added|subtracted|deducted|removed|applied))\b"
+)
+_AMOUNT = re.compile(r"\d ?([MGk]W\b|%)|\d\.\d")
 _NEAR = 0.25
 _ANY_LOAD_MW = (100, 100_000)
 _MOST_ROWS_OF_PROSE = 60
@@ -113,6 +118,18 @@ def correction_said(table: Table, readings: pl.DataFrame) -> list[Finding]:
             if figure and (distance < _NEAR).any() and not ((loads - figure).abs() <= 1).any():
                 message = f"A note in {table.file} gives a load that no reading has: {quoted(said)}."
                 return [_title(table, message, "Correct the reading if it is right, or pass --accept rival-title.")]
+    return []
+
+
+def adjustment_said(table: Table, readings: pl.DataFrame) -> list[Finding]:
+    """A title or a note that says that something is still to be added to the load, or taken off it."""
+    for said in remarks(table):
+        if _TO_BE_DONE.search(said) and (_AMOUNT.search(said) or names_demand(said)):
+            message = (
+                f"A title or a note in {table.file} speaks of an adjustment, {quoted(said)}. None was made, "
+                f"and the peak is {peak(readings['load_mw'])} as it stands."
+            )
+            return [_title(table, message, "Give a column that has the adjusted load, or pass --accept rival-title.")]
     return []
 
 

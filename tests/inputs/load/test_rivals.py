@@ -56,6 +56,8 @@ RIVALS = {  # each with its code, and the load that the first suggestion gives
         {"South": plain(), "North": table("When,Estimate", lambda t, v: f"{t:%F %R},{v / 5}")},
         lambda v: v * 1.2,
     ),
+    "a column beside load_mw": ("rival-column", beside("Revised", lambda t, v: higher(v), "load_mw"), higher),
+    "a title that asks for more": ("rival-title", ["Add 2% for losses", *plain()], None),
     "a title's unit": ("rival-title", ["Values in MWh", *plain()], None),
     "a note's unit": ("rival-title", [*plain("timestamp,Demand"), "Note: all figures are MWh"], None),
 }
@@ -166,7 +168,6 @@ HARMLESS_COLUMNS = {
 LAST_YEAR = Window("2024-11-19", "2024-11-21")
 HARMLESS = {
     "the regions' total": by_region("Total", lambda t, v: v),
-    "any column beside load_mw": beside("Previous", lambda t, v: higher(v), "load_mw"),
     "the load less its wind": beside("Wind,Thermal", lambda t, v: f"{300 + t.hour},{v - 300 - t.hour:.1f}"),
     "last year's outturn": beside("2024 outturn (MW)", lambda t, v: higher(v), "2025 forecast (MW)"),
     "a total under each day": table(
