@@ -126,8 +126,8 @@ def adjustment_said(table: Table, readings: pl.DataFrame) -> list[Finding]:
     for said in remarks(table):
         if _TO_BE_DONE.search(said) and (_AMOUNT.search(said) or names_demand(said)):
             message = (
-                f"A title or a note in {table.file} speaks of an adjustment, {quoted(said)}. None was made, "
-                f"and the peak is {peak(readings['load_mw'])} as it stands."
+                f"A title or a note in {table.file} speaks of an adjustment, {quoted(said)}. None was made. "
+                f"The peak is {peak(readings['load_mw'])} as it stands."
             )
             return [_title(table, message, "Give a column that has the adjusted load, or pass --accept rival-title.")]
     return []

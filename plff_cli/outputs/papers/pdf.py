@@ -39,7 +39,7 @@ class Typesetter:
     """Makes one PDF at a time. Create it early if one is expected: it warms up while other work goes on."""
 
     def __init__(self, *, warm: bool = False) -> None:
-        self.findings: tuple[Finding, ...] = ()  # about the last PDF
+        self.findings: tuple[Finding, ...] = ()  # about the last paper
         self._worker = _Worker() if warm else None
 
     def __enter__(self) -> Self:

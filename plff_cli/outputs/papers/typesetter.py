@@ -108,7 +108,8 @@ def _sheets(root: Any, document: Any, pdf: Any, passage_tags: tuple[str, ...]) -
                 kind = "generated"
             elif not hasattr(box, "text"):
                 kind, passage = "chart" if box.element_tag.endswith("svg") else "picture", id(box)
-            yield tags[box]["mcid"], kind, passage, getattr(box, "text", None) or "".join(box.element.itertext())
+            words = box.text if hasattr(box, "text") else "".join(box.element.itertext())  # a text may be empty
+            yield tags[box]["mcid"], kind, passage, words
         for child in box.all_children():
             yield from boxes(getattr(child, "_box", child), tags, margin)  # a positioned box stands behind a proxy
 

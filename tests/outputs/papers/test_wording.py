@@ -135,8 +135,9 @@ def test_unusable_markdown_is_refused(content, fault):
     assert outcome.code == 2 and f"--commentary c.md {fault}" in outcome.err
 
 
-def test_templates_that_would_drop_the_issuers_words_are_refused():
+def test_templates_that_would_drop_the_issuers_words_warn():
     shutil.copytree(ROOT / "tests/stored/format-1/copied-templates", "own")
     flags = ["--templates", "own", "--contact", "The desk", "--commentary", write("c.md", "Ours")]
     outcome = NOVEMBER.compute(*flags, forecast=NOVEMBER.write(), formats="html")
-    assert outcome.code == 2 and "do not print --commentary or --contact" in outcome.err
+    assert outcome.code == 0 and "do not print --commentary or --contact" in outcome.err
+    assert "warning words-not-printed" in outcome.err
