@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from plff_cli.inputs.readers import register_times
 from plff_cli.inputs.table import cures, header_words, texts
+from plff_cli.inputs.table.only_columns import may_be_award
 from plff_cli.inputs.table.rivals import vocabulary
 from plff_cli.inputs.table.rivals.columns import is_of_a_size
 from plff_cli.inputs.table.rivals.spare import Spare
@@ -22,11 +23,12 @@ _SELL = re.compile(r"(?i)^(?:s|-|(?:\w+ )?(?:sell|seller|selling|sold|sale)(?: \
 _BUY = re.compile(r"(?i)^(?:b|\+|(?:\w+ )?(?:buy|buyer|buying|bought|purchased?)(?: \w+)?)$")
 _PERCENT = re.compile(r"(\d{1,3}(?:\.\d+)?) ?%")
 _SCALES = {unit.casefold(): TO_MEGA[unit] for unit in ("kW", "MW", "GW")}
+_LOSSES = 0.06  # more than a unit is likely to lose in the network
 _HOURS = {0.5, 1, 2, 3, 4, 6, 8}  # for which batteries run
 
 
 def guesses(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
-    yield from _as_share(spare, stake)
+    yield from (*_as_losses(spare, stake), *_as_share(spare, stake))
     if spare.numbers:
         yield from (*_as_months(spare, stake), *_as_part(spare, stake), *_as_factor(spare, stake))
 
@@ -67,10 +69,30 @@ def as_units(spare: Spare, stake: "RegisterStake") -> list[Rival] | None:
     return [Rival(frame, "give the unit of each quantity", "give every quantity in MW, in a copy of the file")]
 
 
+def _percentages(spare: Spare) -> dict[int, float]:
+    """As shares of one, whether the sign is in the cells or in the header."""
+    signed = {line: float(found[1]) for line, said in spare.filled.items() if (found := _PERCENT.fullmatch(said))}
+    is_headed = header_words.name(spare.header).unit == "%" and any(one > 1 for one in spare.numbers.values())
+    return {line: one / 100 for line, one in (signed or (spare.numbers if is_headed else {})).items()}
+
+
+def _as_losses(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
+    """A few per cent on most rows, where nothing else allows for losses."""
+    is_said = bool(spare.words & {"loss", "losses"})
+    shares = _percentages(spare) or (spare.numbers if is_said else {})
+    is_small = 2 * len(shares) > len(spare.cells) and all(
+        abs(one) <= _LOSSES * (1 + is_said) for one in shares.values()
+    )
+    is_market_share = not is_said and abs(sum(shares.values()) - 1) < 0.02
+    is_other = is_market_share or vocabulary.CLERICAL.search(spare.header.casefold())
+    if is_small and stake.lacks_losses and not is_other:
+        frame = stake.with_values("loss_factor", {line: 1 - share for line, share in shares.items()})
+        yield Rival(frame, "be the share of each award that is lost", "give one less that share in loss_factor")
+
+
 def _as_share(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
     """All of it on most rows and less on some, or none of it on most rows and more on some."""
-    percents = {line: _PERCENT.fullmatch(said) for line, said in spare.filled.items()}
-    shares = {line: float(found[1]) / 100 for line, found in percents.items() if found} or spare.numbers
+    shares = _percentages(spare) or spare.numbers
     is_gone = spare.is_about_ending or 2 * sum(map(bool, shares.values())) < len(spare.cells)
     if (
         is_gone
@@ -116,9 +138,10 @@ def _as_part(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
     fills_gaps = 2 * sum(not awards[line] for line in given) > len(given) and not spare.words & vocabulary.CEILINGS
     if is_said and fills_gaps and not spare.is_about_ending:
         yield _as_further(given, stake)
+    is_setting = len(given) >= 5 * len(set(given.values()))  # parts of different awards would differ
     if (
         not given
-        or (set(given.values()) <= _HOURS and not is_said)
+        or ((set(given.values()) <= _HOURS or is_setting) and not is_said)
         or len(given) > 0.8 * len(spare.cells)
         or spare.words & vocabulary.CEILINGS
     ):
@@ -145,9 +168,9 @@ def _as_further(given: dict[int, float], stake: "RegisterStake") -> Rival:
 
 def _as_factor(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
     """De-rating factors, beside a quantity whose header does not say that it is the award."""
-    is_award = stake.quantity_header.key not in ("mw", "capacity", "quantity") or "_" in stake.table.label(
-        stake.records.found["capacity_mw"]
-    )
+    header = stake.table.label(stake.records.found["capacity_mw"])
+    is_bare = stake.quantity_header.key in ("mw", "capacity", "quantity") and "_" not in header
+    is_award = may_be_award(header) and not is_bare
     factors = spare.numbers.values()
     if not is_award and all(0 < factor <= 1 for factor in factors) and min(factors) < 1:
         frame = stake.with_values("loss_factor", spare.numbers)

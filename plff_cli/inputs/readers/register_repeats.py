@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from plff_cli.inputs.table import cures
+from plff_cli.inputs.table import cures, header_words
 from plff_cli.inputs.table.rivals import vocabulary, words
 from plff_cli.inputs.table.rivals.spare import Spare
 from plff_cli.inputs.table.rivals.stake import Rival
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from plff_cli.inputs.readers.register_stake import RegisterStake
 
 _FEW = 6  # versions or scenarios
+_OWN_KEYS = 0.9  # of the rows have a value of their own in a column of references
 
 
 def as_versions(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
@@ -72,3 +73,33 @@ def as_parts(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
         rival = stake.as_exclusion(spare, sorted(named), claim)
         is_exact = rival.frame.height == stake.frame.height - len(lines)
         yield rival if is_exact else Rival(stake.without(lines), claim, "give either the whole or its parts")
+
+
+def as_replacements(spare: Spare, stake: "RegisterStake") -> Iterator[Rival]:
+    """Some rows give the reference of another row, so that one of each pair may stand in place of the other."""
+    if not 0 < 2 * len(spare.filled) <= len(spare.cells) or spare.days or spare.years or spare.is_other_measure:
+        return
+    if spare.numbers and (spare.is_about_harmless_topic or header_words.name(spare.header).unit):
+        return
+    entry = stake.records.found.get("entry")
+    for index in (index for index in (*stake.spares, entry) if index is not None and index != spare.index):
+        keys = stake.text_at(index)
+        lines = {text.casefold(): line for line, text in keys.items() if text}
+        if len(lines) < _OWN_KEYS * len(keys):
+            continue
+        named = {line: _line_named(text, lines) for line, text in spare.filled.items()}
+        pairs = {line: other for line, other in named.items() if other not in (None, line)}
+        is_chance = spare.numbers and len(set(pairs.values())) < len(named)  # small counts match row numbers too
+        both = {line: other for line, other in pairs.items() if {line, other} <= stake.unexplained}
+        if both and not is_chance:
+            is_passive = bool(spare.words & {"by", "to"})  # "Replaced by" stands on the row that goes
+            gone = {line if is_passive else other for line, other in both.items() if other}
+            claim = f"say that other rows stand in place of what is on {stake.at(gone)}"
+            flags = cures.to_leave_out(stake.table, index, sorted(keys[line] for line in gone))
+            yield Rival(stake.without(gone), claim, f"pass {flags}")
+
+
+def _line_named(text: str, lines: dict[str, int]) -> int | None:
+    """The line whose key is the text, or is a reference within it, as in "Replaces AW-12"."""
+    references = [word.strip(".,;:()") for word in text.casefold().split() if len(word) > 3 and not word.isalpha()]
+    return next((lines[key] for key in (text.casefold(), *references) if key in lines), None)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import polars as pl
 
-from plff_cli.inputs.readers import register_quantities, register_repeats, register_times
+from plff_cli.inputs.readers import register_quantities, register_repeats, register_terms, register_times
 from plff_cli.inputs.table import Row, Table, header_words, texts
 from plff_cli.inputs.table.columns import is_loss_adjusted, rank
 from plff_cli.inputs.table.only_columns import year_named
@@ -74,6 +74,10 @@ class RegisterStake(Stake):
         return not is_derating and not is_loss_adjusted(self.quantity_header.key)
 
     @property
+    def lacks_losses(self) -> bool:
+        return "loss_factor" not in self.records.found and not is_loss_adjusted(self.quantity_header.key)
+
+    @property
     def quantity_header(self) -> header_words.Name:
         return header_words.name(self.table.header[self.records.found["capacity_mw"]])
 
@@ -93,10 +97,12 @@ class RegisterStake(Stake):
         return [] if spare.numbers and register_quantities.follows_from_the_rest(spare, self) else None
 
     def further_guesses(self, spare: Spare) -> Iterator[Rival]:
+        yield from register_repeats.as_replacements(spare, self)
         is_topic = spare.is_about_harmless_topic and header_words.name(spare.header).unit in (None, "%")
         if is_topic or spare.is_other_measure or spare.words & vocabulary.FLOORS:
             return
         yield from register_times.as_long_term(spare, self)
+        yield from register_terms.as_length(spare, self)
         yield from register_quantities.guesses(spare, self)
 
     def is_of_another_year(self, heading: str, table: Table, rows: list[Row]) -> bool:

@@ -121,7 +121,7 @@ def _is_labelled(spare: Spare) -> bool:
     return any(years_in(spare.cells[line]) for line in spare.years)
 
 
-def _spares_enough(lines: set[int], stake: "RegisterStake") -> bool:
+def spares_enough(lines: set[int], stake: "RegisterStake") -> bool:
     """A meaning that would take out most of the register, by rows and by MW, is not plausible."""
     kept = stake.bearing - lines
     size = [sum(abs(stake.entries[line].capacity_mw) for line in side) for side in (kept, lines)]
@@ -131,7 +131,7 @@ def _spares_enough(lines: set[int], stake: "RegisterStake") -> bool:
 def _as_end(spare: Spare, stake: "RegisterStake", *, is_said: bool) -> Iterator[Rival]:
     year = stake.year
     if spare.days:
-        ended = {line: day.year for line, day in spare.days.items() if day < last_day(year)}
+        ended = {line: day.year for line, day in spare.last_days.items() if day < last_day(year)}
     else:
         is_labelled = _is_labelled(spare)
         ended = {line: one for line, one in spare.years.items() if one < year + (not is_labelled)}
@@ -141,7 +141,7 @@ def _as_end(spare: Spare, stake: "RegisterStake", *, is_said: bool) -> Iterator[
     is_milestone = restates_a_column({line: line in spare.filled for line in spare.cells}, stake)
     is_recent = min(ended.values(), default=year) >= year - _LONG_AGO
     is_said = is_said and (spare.is_about_ending or lines != stake.bearing)
-    if lines and (is_said or (is_recent and not is_milestone and _spares_enough(lines, stake))):
+    if lines and (is_said or (is_recent and not is_milestone and spares_enough(lines, stake))):
         yield _dated(spare, stake, "termination_date", lines, "say when what is on {} ends")
 
 
@@ -156,7 +156,7 @@ def _as_start(spare: Spare, stake: "RegisterStake", *, is_said: bool = False) ->
         is_firm = is_said or not spare.is_full or _is_labelled(spare)
         late = {line: one for line, one in spare.years.items() if one > year + (not is_firm)}
     lines = set(late) & stake.bearing
-    if lines and (is_said or (max(late.values()) <= year + _FAR_AHEAD and _spares_enough(lines, stake))):
+    if lines and (is_said or (max(late.values()) <= year + _FAR_AHEAD and spares_enough(lines, stake))):
         yield _dated(spare, stake, "commissioning_date", lines, "say when what is on {} starts")
 
 

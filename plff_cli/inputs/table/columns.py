@@ -19,7 +19,7 @@ Error = tuple[str, str, str]  # a code, the text and the cure
 
 
 def header_score(schema: Schema) -> HeaderScore:
-    """A row with every needed column scores over twice one without, and again so if it has them by their names."""
+    """A row with every needed column scores over twice one without, and more the more surely it names them."""
     needed = [column for column in schema.columns if column.needed]
 
     def score(row: Row) -> int:
@@ -31,7 +31,10 @@ def header_score(schema: Schema) -> HeaderScore:
         loose = [column for column in lacking if any(loose_headers.is_loosely(text, column) for text in row)]
         points = sum(10 if column.needed else 1 for column in named) + 9 * len(loose)
         points = points or int(schema.year is not None and only_columns.could_head(row))
-        return points * (6 if not lacking else 2 if loose == lacking else 1)
+        if loose == lacking:
+            return points * (8 if lacking else 24)
+        is_inferred = schema.year is not None and [one.name for one in lacking if one not in loose] == [schema.summed]
+        return points * (3 if is_inferred and only_columns.names_power(row) else 1)
 
     return score
 
@@ -76,6 +79,9 @@ def match_columns(table: Table, schema: Schema, when: When | None) -> tuple[dict
         names = [found["name"]] if "name" in found else []  # a name can stand for an id
         flags = [f"for {name}, {loose_headers.suggestion(table, schema[name], free + names)}" for name in missing]
         cure = f"A {schema.title} needs {needs}. If the file has other names for them, pass: {'; '.join(flags)}."
+        if schema.summed in missing and (factor := only_columns.unapplied_factor(table, free)) is not None:
+            header = quoted(table.header[factor])
+            cure = f"In a copy of the file, add a column {schema.summed} that holds each quantity times {header}."
         errors.append(("missing-column", f"there is no {listed(missing, 'or')}; it has {table.listed_header()}.", cure))
 
     place = f"{table.file}, line {table.header_line}" if table.header_line else table.file

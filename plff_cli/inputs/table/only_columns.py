@@ -61,15 +61,32 @@ def only_one(table: Table, column: Column, free: list[int], year: int) -> int | 
 def _awards(table: Table, free: list[int], year: int) -> list[int]:
     """The columns that name the year if any name one, and otherwise the one in a unit of power."""
     if years := of_years(table, free):
-        return [index for index in years if years[index] == year and _may_be_award(table.header[index])]
+        return [index for index in years if years[index] == year and may_be_award(table.header[index])]
     units = {index: header_words.name(table.header[index]).unit for index in free if _has_numbers(table, index)}
     powers = [index for index, unit in units.items() if unit in TO_MEGA and not is_energy(unit or "")]
     powers = [index for index in powers if not re.search(r"[€£$]|/ ?[MK]W|\bPER\b", table.header[index].upper())]
-    is_plain = all(_may_be_award(table.header[i]) and not re.search(r"\d\d", table.header[i]) for i in powers)
+    is_plain = all(may_be_award(table.header[i]) and not re.search(r"\d\d", table.header[i]) for i in powers)
     return powers if is_plain else []
 
 
-def _may_be_award(header: str) -> bool:
+def names_power(row: Row) -> bool:
+    """Whether a row of headers has one in a unit of power that could be the award."""
+    return any(header_words.name(text).unit in TO_MEGA and may_be_award(text) for text in row)
+
+
+def unapplied_factor(table: Table, free: list[int]) -> int | None:
+    """A column of de-rating factors, in a table whose quantities all say that they are not awards."""
+    factors = (index for index in free if re.search("derat|drf", header_words.name(table.header[index]).key))
+    return None if names_power(table.header) else next((i for i in factors if _has_shares(table, i)), None)
+
+
+def _has_shares(table: Table, index: int) -> bool:
+    cells = filled_sample(table, index)
+    is_percent = header_words.name(table.header[index]).unit == "%"
+    return bool(cells) and (is_percent or all(re.fullmatch(r"0?[.,]\d+|[01]([.,]0+)?|.*%", text) for text in cells))
+
+
+def may_be_award(header: str) -> bool:
     return not _NO_AWARD.search(f"{header.casefold().replace('-', ' ')} {' '.join(header_words.name(header).words)}")
 
 

@@ -7,10 +7,9 @@ from collections.abc import Iterator
 
 from plff_cli.inputs.table import cures
 from plff_cli.inputs.table.columns import rank
-from plff_cli.inputs.table.rivals import colours, surroundings, words
+from plff_cli.inputs.table.rivals import colours, remarks, surroundings, words
 from plff_cli.inputs.table.rivals.columns import first_rival
 from plff_cli.inputs.table.rivals.sheets import from_sheets
-from plff_cli.inputs.table.rivals.spare import Spare
 from plff_cli.inputs.table.rivals.stake import Stake
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import count, first_few, quoted
@@ -25,15 +24,11 @@ def account(stake: Stake) -> list[Finding]:
         *surroundings.from_header_notes(stake),
         *surroundings.from_notes(stake),
         *surroundings.from_title_unit(stake),
+        *remarks.from_factors(stake),
+        *remarks.from_groups(stake),
         *stake.from_headings([note.text for note in surroundings.titles(stake)]),
         *from_sheets(stake),
     ]
-
-
-def _spare(stake: Stake, index: int) -> Spare:
-    table, texts = stake.table, surroundings.text_at(stake, index)
-    has_comma = table.reading.decimal == "comma" or table.separator == ";"
-    return Spare(index, table.header[index], texts, has_comma, table.reading.date_order)
 
 
 def _from_columns(stake: Stake) -> Iterator[Finding]:
@@ -42,7 +37,7 @@ def _from_columns(stake: Stake) -> Iterator[Finding]:
     harmless = []
     for index in records.unread:
         is_displaced = any(rank(table.header[index], column) is not None for column in mapped)
-        if is_displaced or not (found := first_rival(_spare(stake, index), stake)):
+        if is_displaced or not (found := first_rival(stake.spares[index], stake)):
             harmless += [quoted(table.header[index])] if table.header[index] and index not in table.filtered else []
             continue
         rival, effect = found

@@ -20,7 +20,8 @@ def from_colours(stake: Stake) -> Iterator[Finding]:
     looks = _looks(stake)
     marked = {line for lines in looks for line in lines}
     looks = [lines for lines in looks if not _is_banding(lines, marked - lines, stake)]
-    looks = [lines for lines in looks if not _follows_a_column(lines, stake)]
+    coded = {index for lines in looks for index in _columns_followed(lines, stake, _GROUP)}
+    looks = [lines for lines in looks if not coded & _columns_followed(lines, stake, 1)]
     keys = _keys(stake) if looks else []
     is_explained = len(keys) >= len(looks) or not stake.is_wary
     if is_explained and not any(surroundings.bears(_meaning(key), stake) for key in keys):
@@ -46,7 +47,7 @@ def _looks(stake: Stake) -> list[set[int]]:
 
 def _is_banding(lines: set[int], others: set[int], stake: Stake) -> bool:
     """Whether a look is on every other row, or on every other unit."""
-    labels = surroundings.text_at(stake, stake.records.found[stake.records.schema.label])
+    labels = stake.text_at(stake.records.found[stake.records.schema.label])
     rows = [line for line in labels if line not in others]
     for run in (rows, [next(same) for _, same in groupby(rows, labels.get)]):
         steps = [(a in lines) != (b in lines) for a, b in pairwise(run)]
@@ -55,16 +56,16 @@ def _is_banding(lines: set[int], others: set[int], stake: Stake) -> bool:
     return False
 
 
-def _follows_a_column(lines: set[int], stake: Stake) -> bool:
-    """Whether a look only repeats a column, such as the jurisdiction, which is read or judged in its own right."""
-    found = stake.records.found
+def _columns_followed(lines: set[int], stake: Stake, group: int) -> set[int]:
+    """The columns that a look only repeats, with `group` rows to a value. Each is read or judged in its own right."""
+    found, followed = stake.records.found, set()
     names = {found.get(name) for name in (stake.records.schema.label, "name")}
-    for index in set(range(len(stake.table.header))) - names:
-        cells = surroundings.text_at(stake, index)
+    for index in (index for index in range(len(stake.table.header)) if index not in names):
+        cells = stake.text_at(index)
         inside = {cells[line] for line in lines}
-        if len(lines) >= _GROUP * len(inside) and not any(cells[line] in inside for line in cells.keys() - lines):
-            return True
-    return False
+        if len(lines) >= group * len(inside) and not any(cells[line] in inside for line in cells.keys() - lines):
+            followed.add(index)
+    return followed
 
 
 def _keys(stake: Stake) -> list[str]:

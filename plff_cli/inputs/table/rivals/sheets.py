@@ -14,6 +14,7 @@ from plff_cli.inputs.table.rivals.stake import Stake
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import count, quoted
 
+_OWN_KEYS = 0.8  # of a lookup's rows have a key of their own
 _REMARKS = 500  # of another sheet's rows are searched for sentences that name a row
 
 
@@ -25,7 +26,7 @@ class _Doubt(NamedTuple):
 def from_sheets(stake: Stake) -> Iterator[Finding]:
     known, file = _keys(stake) if stake.table.others else {}, stake.table.file
     for name, table, rows in stake.sheets:
-        if doubt := _doubt(name, table, rows, known, stake):
+        if doubt := _doubt(name, table, rows, known, stake) or _of_lookup(table, rows, stake):
             text = f"In {file}, the sheet {quoted(name)} was not read, and {doubt.text}"
             cure = f"{doubt.cure} If it has no bearing, pass {cures.flag('--ignore', name)}."
             yield finding("rival-sheet", text, cure, file)
@@ -35,7 +36,7 @@ def _keys(stake: Stake) -> dict[str, set[int]]:
     """The lines of each name by which another sheet could point to a row, whether or not its column was read."""
     known = surroundings.names(stake)
     for index in stake.records.unread:
-        cells = surroundings.text_at(stake, index)
+        cells = stake.text_at(index)
         is_name = all(words.sense(text, None) == "label" or " " in text for text in cells.values())
         if is_name and len(set(cells.values())) == len(cells):
             known = {text.casefold(): {line} for line, text in cells.items()} | known
@@ -100,14 +101,46 @@ def _of_listed(
     """A sheet that names the table's rows. Its columns are judged as if they stood beside them."""
     news = set(listed) & stake.unexplained
     is_some = len(listed) < len(stake.bearing)
+    spares = _beside(table, listed, key, stake)
+    if is_ending or (is_some and (is_twin or not spares)):
+        return _leaving_out(news, stake)
+    return _first_doubt(spares, stake)
+
+
+def _of_lookup(table: Table, rows: list[Row], stake: Stake) -> _Doubt | None:
+    """A sheet with a row for each owner, schedule or other group. Its figures, dates and endings reach their rows."""
+    for key in range(len(table.header)):
+        by_key = {row[key].casefold(): row for row in rows if key < len(row) and row[key] and not is_number(row[key])}
+        if not by_key or len(by_key) < _OWN_KEYS * len(rows):
+            continue
+        for group in stake.spares.values():
+            listed = {line: by_key[name] for line, text in group.filled.items() if (name := text.casefold()) in by_key}
+            if not listed or columns.first_rival(group, stake):  # such a column has its own finding
+                continue
+            spares = _beside(table, listed, key, stake)
+            if doubt := _first_doubt([spare for spare in spares if _is_telling(spare, stake)], stake):
+                return doubt
+    return None
+
+
+def _is_telling(spare: Spare, stake: Stake) -> bool:
+    """Whether a column of a lookup has dates, factors or endings. A group's other figures are not those of a row."""
+    is_factor = spare.numbers and all(0 < one < 2 for one in spare.numbers.values())
+    is_ending = any(words.says_ending(text, stake.year) for text in set(spare.filled.values()))
+    return bool(spare.days or spare.years or spare.spans or is_factor or is_ending)
+
+
+def _beside(table: Table, listed: dict[int, Row], key: int, stake: Stake) -> list[Spare]:
+    """Another sheet's columns, as they would stand beside the rows that are listed."""
     spares = [
         Spare(i, header, {line: row[i] if i < len(row := listed.get(line, [])) else "" for line in stake.frame["line"]})
         for i, header in enumerate(table.header)
         if i != key
     ]
-    spares = [spare for spare in spares if spare.filled]
-    if is_ending or (is_some and (is_twin or not spares)):
-        return _leaving_out(news, stake)
+    return [spare for spare in spares if spare.filled]
+
+
+def _first_doubt(spares: list[Spare], stake: Stake) -> _Doubt | None:
     for spare in spares:
         if found := columns.first_rival(spare, stake):
             text = f"its column {quoted(spare.header or spare.index + 1)} could {found[0].claim}. {found[1]}"

@@ -1,6 +1,7 @@
 """A column that was not read, and what its header and its cells show it to hold."""
 
 import re
+from calendar import monthrange
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -92,6 +93,11 @@ class Spare:
         order = self.date_order or dates.settle_order(spellings)[0]
         return self._mostly(lambda text: texts.day(text, order) if _is_day(text) else _rough_day(text))
 
+    @cached_property
+    def last_days(self) -> dict[int, date]:
+        """As `days`, but a month or a quarter is taken at its last day."""
+        return {line: _last_day(self.filled[line], day) for line, day in self.days.items()}
+
     def _serial_days(self) -> dict[int, date]:
         """A spreadsheet's day numbers, such as 45730. Prices and ids are of that size too, so more must show it."""
         serials = {line: text for line, text in self.filled.items() if self.numbers.get(line)}
@@ -155,3 +161,11 @@ def _rough_day(text: str) -> date | None:
         return date(int(year), min((int(part) - 1) * (3 if kind.upper() == "Q" else 6) + 1, 12), 1)
     is_month = re.fullmatch(r"[A-Za-z]{3,9}[ -]\d\d(\d\d)?|\d\d?/20\d\d", text) and (month := dates.month(text))
     return date(max(int(month[:4]), 1), int(month[5:]), 1) if is_month and month else None
+
+
+def _last_day(text: str, first: date) -> date:
+    if _is_day(text) or not _rough_day(text):
+        return first
+    months = (3 if "Q" in text.upper() else 6) if _QUARTER.fullmatch(text) else 1
+    month = min(first.month + months - 1, 12)
+    return date(first.year, month, monthrange(first.year, month)[1])

@@ -7,15 +7,16 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import polars as pl
 
-from plff_cli.inputs.table import HEAD_ROWS, Row, Table, cures
+from plff_cli.inputs.table import HEAD_ROWS, Row, Table, cell, cures
+from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.table.rivals import codes
+from plff_cli.inputs.table.rivals.spare import Spare
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding
 from plff_cli.model.text import count, first_few, quoted, trimmed
 
 if TYPE_CHECKING:
     from plff_cli.inputs.table.records import Records
-    from plff_cli.inputs.table.rivals.spare import Spare
 
 _SHEET_ROWS = 5_000  # of another sheet are looked at
 _LONGEST_CURE = 600  # characters
@@ -51,6 +52,22 @@ class Stake:
         """Those of `bearing` on which a word of ending would be news."""
         return self.bearing
 
+    def text_at(self, index: int) -> dict[int, str]:
+        """A column's cells by line."""
+        lines, cells = self.records.cells["line"], self.records.cells[cell(index)]
+        texts = [f"{number or 0:.15g}" for number in cells] if cells.dtype.is_numeric() else as_text(cells)
+        return dict(zip(lines, texts, strict=True))
+
+    @cached_property
+    def spares(self) -> dict[int, Spare]:
+        """The columns that were not read, by their place."""
+        table = self.table
+        has_comma = table.reading.decimal == "comma" or table.separator == ";"
+        return {
+            index: Spare(index, table.header[index], self.text_at(index), has_comma, table.reading.date_order)
+            for index in self.records.unread
+        }
+
     @cached_property
     def sheets(self) -> list[tuple[str, Table, list[Row]]]:
         """The workbook's other sheets, each with its name and its first rows."""
@@ -72,15 +89,20 @@ class Stake:
             rows += [*table.titles, table.header, *body[:HEAD_ROWS], *(note.cells for note in table.notes)]
         return codes.meanings(rows)
 
-    def guesses(self, spare: "Spare") -> list[Rival] | None:
+    @property
+    def lacks_losses(self) -> bool:
+        """Whether the quantities could still need a loss factor."""
+        return False
+
+    def guesses(self, spare: Spare) -> list[Rival] | None:
         """The meanings that only this kind of table could give a column. None leaves it to the general ones."""
         return None
 
-    def further_guesses(self, spare: "Spare") -> Iterator[Rival]:
+    def further_guesses(self, spare: Spare) -> Iterator[Rival]:
         """More meanings of its own, to be tried after the general ones for numbers."""
         return iter(())
 
-    def is_plausible(self, name: str, spare: "Spare") -> bool:
+    def is_plausible(self, name: str, spare: Spare) -> bool:
         """Whether numbers that are typical of an absent column could be that column here."""
         return True
 
@@ -128,10 +150,10 @@ class Stake:
             return first_few([places.describe(line) for line in sorted(lines)])
         return f"lines {first_few(sorted(lines))}"
 
-    def as_field(self, spare: "Spare", name: str, frame: pl.DataFrame, claim: str, code: str = "rival-column") -> Rival:
+    def as_field(self, spare: Spare, name: str, frame: pl.DataFrame, claim: str, code: str = "rival-column") -> Rival:
         return Rival(frame, claim, f"pass {cures.to_map(self.table, spare.index, name)}", code)
 
-    def as_exclusion(self, spare: "Spare", texts: list[str], claim: str, code: str = "rival-column") -> Rival:
+    def as_exclusion(self, spare: Spare, texts: list[str], claim: str, code: str = "rival-column") -> Rival:
         """The reading in which the rows with some texts do not count. `claim` has a place for their lines."""
         lines = {line for line, text in spare.cells.items() if text in texts}
         flags = cures.to_leave_out(self.table, spare.index, texts)

@@ -4,8 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 
-from plff_cli.inputs.table import cell, cures, header_words
-from plff_cli.inputs.table.cells import as_text
+from plff_cli.inputs.table import cures, header_words
 from plff_cli.inputs.table.rivals import vocabulary, words
 from plff_cli.inputs.table.rivals.stake import Stake
 from plff_cli.inputs.table.surroundings import Mark, Note
@@ -63,18 +62,11 @@ def either_way(stake: Stake, lines: set[int], code: str) -> str:
 def to_leave_out(stake: Stake, lines: set[int]) -> str:
     """The cure for rows that no column singles out. A flag serves if no other row that counts has their names."""
     index = stake.records.found[stake.records.schema.label]
-    labels = text_at(stake, index)
+    labels = stake.text_at(index)
     own = sorted({labels[line] for line in lines})
     is_exact = {line for line in stake.bearing if labels[line] in own} <= lines and len(own) <= 8
     leave = f"pass {cures.to_leave_out(stake.table, index, own)}" if is_exact else "delete it from a copy of the file"
     return f"If the row does not count, {leave}."
-
-
-def text_at(stake: Stake, index: int) -> dict[int, str]:
-    """A column's cells by line."""
-    lines, cells = stake.records.cells["line"], stake.records.cells[cell(index)]
-    texts = [f"{number or 0:.15g}" for number in cells] if cells.dtype.is_numeric() else as_text(cells)
-    return dict(zip(lines, texts, strict=True))
 
 
 def from_marks(stake: Stake) -> Iterator[Finding]:
@@ -133,7 +125,7 @@ def _qualifies(footnote: str, stake: Stake) -> bool:
 
 def _is_correction(mark: Mark, stake: Stake) -> bool:
     """Whether only some of a cell is struck through, so that the rest stands in its place."""
-    return bool(mark.text) and mark.text.strip() != text_at(stake, mark.column or 0)[mark.line]
+    return bool(mark.text) and mark.text.strip() != stake.text_at(mark.column or 0)[mark.line]
 
 
 def _plain(text: str) -> str:

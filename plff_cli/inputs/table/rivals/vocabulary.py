@@ -79,7 +79,8 @@ TOPICS = NOUNS | _words(
     "efficiency availability emissions co2 clean age unit units formerly renamed known refurbished upgraded serviced "
     "inspection maintenance visit connection grid source dispatch contractor epc oem index indexation inflation cpi "
     "approver reviewer account portfolio batch ticket counterparty bidder entity applicant licensee sponsor initials "
-    "make vendor brand facility asset locality province network ccy credit collateral cooling staff"
+    "make vendor brand facility asset locality province network ccy credit collateral cooling staff maker "
+    "language salutation addressee basin catchment channel"
 )
 CLERKS = _words("checked entered updated prepared reviewed verified modified created owned operated")  # before "by"
 FILLERS = _words(

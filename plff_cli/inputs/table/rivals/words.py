@@ -111,7 +111,8 @@ def _in_this_file(text: str, stake: Stake) -> Sense:
 
 def suspects(spare: Spare, stake: Stake, *, only_endings: bool = False) -> list[str]:
     """The texts, on rows that count, that end their rows or that nothing shows to be harmless."""
-    senses: dict[str, Sense] = {text: _in_this_file(text, stake) for text in set(spare.filled.values())}
+    shared = _shared_opening(spare)
+    senses: dict[str, Sense] = {text: _in_this_file(text[shared:], stake) for text in set(spare.filled.values())}
     held = Counter(text for line, text in spare.filled.items() if line in stake.unexplained)
     ending = [text for text in held if senses[text] == "ending"]
     is_notice = not spare.is_full and (spare.is_about_ending or "out" in spare.words)
@@ -129,6 +130,13 @@ def suspects(spare: Spare, stake: Stake, *, only_endings: bool = False) -> list[
     if found and not ending and sum(held[text] for text in found) == len(stake.bearing):
         found.remove(_commonest(spare, stake))  # they cannot all be out
     return found
+
+
+def _shared_opening(spare: Spare) -> int:
+    """The length of a clause with which many different cells all start. It cannot tell one row from another."""
+    texts = set(spare.cells.values())
+    opening, *others = {"".join(text.partition(", ")[:2]) for text in texts}
+    return len(opening) if len(texts) >= _MANY and not others and not says_ending(opening, None) else 0
 
 
 def _not_standing(spare: Spare, stake: Stake) -> list[str]:
@@ -150,7 +158,7 @@ def _doubted(spare: Spare, senses: dict[str, Sense]) -> set[str]:
     doubt = {text for text, kind in senses.items() if kind == "doubt"}
     unknown = {text for text, kind in senses.items() if kind in ("label", "code")}
     is_sparse = 2 * len(spare.filled) <= len(spare.cells)
-    is_even = spare.is_full and not kinds["ending"] and len(senses) > 2
+    is_even = spare.is_full and not kinds["ending"] and (len(senses) > 2 or kinds["known"] > 0)
     kinds_of_thing = {one for one in doubt if is_even and _is_a_kind(one) and 2 * len(rows) * rows[one] >= rows.total()}
     if kinds["standing"] and len(senses) - kinds["standing"] < _MANY:
         return doubt | unknown
