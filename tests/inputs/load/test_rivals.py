@@ -57,7 +57,6 @@ RIVALS = {  # each with its code, and the load that the first suggestion gives
         lambda v: v * 1.2,
     ),
     "a column beside load_mw": ("rival-column", beside("Revised", lambda t, v: higher(v), "load_mw"), higher),
-    "a title that asks for more": ("rival-title", ["Add 2% for losses", *plain()], None),
     "a title's unit": ("rival-title", ["Values in MWh", *plain()], None),
     "a note's unit": ("rival-title", [*plain("timestamp,Demand"), "Note: all figures are MWh"], None),
 }
@@ -82,6 +81,7 @@ def struck(lines, index, *more):
 
 
 WARNINGS = {
+    "a title that asks for more": ("rival-title", ["Add 2% for losses", *plain()], "Add 2% for losses"),
     "overrides on a few rows": ("rival-column", beside("Use", lambda t, v: 6300 if t.hour == 17 else ""), "6,300 MW"),
     "outturn, then forecast": (
         "rival-column",
