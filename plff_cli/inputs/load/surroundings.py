@@ -123,8 +123,9 @@ def correction_said(table: Table, readings: pl.DataFrame) -> list[Finding]:
 
 def adjustment_said(table: Table, readings: pl.DataFrame) -> list[Finding]:
     """A title or a note that says that something is still to be added to the load, or taken off it."""
-    for said in remarks(table):
-        if _TO_BE_DONE.search(said) and (_AMOUNT.search(said) or names_demand(said)):
+    headers = [named for named in map(words, table.header) if named]
+    for said in filter(_TO_BE_DONE.search, remarks(table)):
+        if _AMOUNT.search(said) or names_demand(said) or any(named <= words(said) for named in headers):
             message = (
                 f"A title or a note in {table.file} speaks of an adjustment, {quoted(said)}. None was made. "
                 f"The peak is {peak(readings['load_mw'])} as it stands."
