@@ -3,15 +3,16 @@
 Users keep these files, so a field is never renamed or removed, and a new one needs a default."""
 
 import datetime as dt
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from plff_cli.model.comparison import Comparison
 from plff_cli.model.findings import Finding
+from plff_cli.model.frozen import frozen
 from plff_cli.model.history import History
 
 
-@dataclass(frozen=True)
+@frozen()
 class StoredInput:
     role: str  # the setting that named it
     name: str
@@ -19,7 +20,7 @@ class StoredInput:
     sha256: str
 
 
-@dataclass(frozen=True)
+@frozen()
 class Bridge:
     """From the capacity awarded for the year to the largest total in force. The steps are signed, and add up."""
 
@@ -34,7 +35,7 @@ class Bridge:
     day: dt.date
 
 
-@dataclass(frozen=True)
+@frozen()
 class Approval:
     on: dt.date
     reference: str | None
@@ -44,7 +45,7 @@ class Approval:
     proposed_version: str | None = None  # of the plff that made the proposed run, and so read the inputs
 
 
-@dataclass(frozen=True)
+@frozen()
 class Facts:
     """What the PLFF paper says beyond the settings and the periods."""
 
@@ -58,7 +59,7 @@ class Facts:
     history: History | None = None  # how the load was built, if it was
 
 
-@dataclass(frozen=True, kw_only=True)
+@frozen(kw_only=True)
 class Manifest:
     format: int
     version: str

@@ -5,10 +5,11 @@ Its manifest lists those additions too, so it verifies as any run does, and a ch
 
 import json
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from datetime import date
 from pathlib import Path
 
+from plff_cli.model.frozen import frozen
 from plff_cli.model.record import Manifest
 from plff_cli.runs import record
 from plff_cli.runs.manifest import Content
@@ -19,7 +20,7 @@ RECEIPT = "submission.json"
 SEND = "send"
 
 
-@dataclass(frozen=True)
+@frozen()
 class Receipt:
     """Users keep these, so a field is never renamed or removed, and a new one needs a default."""
 

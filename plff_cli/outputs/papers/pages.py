@@ -3,7 +3,7 @@
 import base64
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import field
 from datetime import date
 from functools import cached_property
 from pathlib import PurePath
@@ -13,6 +13,7 @@ from plff_cli import resources
 from plff_cli.model import text
 from plff_cli.model.errors import UsageError
 from plff_cli.model.findings import Finding, finding
+from plff_cli.model.frozen import frozen
 from plff_cli.model.issued import SPELLINGS, run_figures
 from plff_cli.model.record import Manifest
 from plff_cli.model.settings.declare import flag
@@ -34,7 +35,7 @@ _MARKUP_OR_QUANTITY = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@frozen()
 class Branding:
     """The user's own files for the pages."""
 
@@ -43,7 +44,7 @@ class Branding:
     markdown: Mapping[str, str] = field(default_factory=dict)  # by the name of its setting
 
 
-@dataclass(frozen=True)
+@frozen()
 class Paper:
     template: str
     date: date

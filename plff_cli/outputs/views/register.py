@@ -71,7 +71,7 @@ def _bridge(result: Register) -> Grid:
     rows = [
         (f"Awarded for {text.year_label(settings.year)}, net of secondary trades", fixed(bridge.awarded_mw)),
         ("Terminated", signed(bridge.terminated_mw)),
-        ("Commissions too late to count", signed(bridge.late_mw)),
+        ("Excluded by its commissioning date", signed(bridge.late_mw)),
         ("Loss adjustment", signed(bridge.losses_mw)),
     ]
     if bridge.other_days_mw:
