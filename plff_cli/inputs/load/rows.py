@@ -8,7 +8,8 @@ from plff_cli.inputs.formats import no_rows
 from plff_cli.inputs.load import semo, wide
 from plff_cli.inputs.load.layout import REGION_FIELDS, Layout, layout, not_demand
 from plff_cli.inputs.load.rival_dates import rival_dates
-from plff_cli.inputs.load.tags import Tags, find_tags, is_abroad, unit_of
+from plff_cli.inputs.load.row_units import energy_minutes, unit_of
+from plff_cli.inputs.load.tags import Tags, find_tags, is_abroad
 from plff_cli.inputs.load.undated import with_whole_dates
 from plff_cli.inputs.load.words import region_of
 from plff_cli.inputs.refusals import over_limit
@@ -55,7 +56,8 @@ class Rows:
         value, minutes = pl.col(cell(index)), pl.col("minutes")
         if not self.found.are_ends and _fills_half_hours_only(group, index):
             minutes = pl.lit(30, pl.Int32)
-        factors = {unit: factor * (60 / minutes if is_energy(unit) else pl.lit(1)) for unit, factor in TO_MEGA.items()}
+        span = pl.coalesce("per", minutes) if "unit" in group.columns else minutes
+        factors = {unit: factor * (60 / span if is_energy(unit) else pl.lit(1)) for unit, factor in TO_MEGA.items()}
         factor = factors[self.units[index]]
         if "unit" in group.columns:
             factor = pl.coalesce(pl.when(pl.col("unit") == unit).then(one) for unit, one in factors.items())
@@ -124,12 +126,16 @@ def _account(table: Table, plan: Layout, tags: Tags, rows: int) -> HowRead:
 
 
 def _tagged(table: Table, cells: pl.DataFrame, tags: Tags) -> pl.DataFrame:
-    """Add each row's `region` and `field`, and its `unit` if a column gives that."""
+    """Add each row's `region` and `field`, and if a column gives them, its `unit` and the minutes that is `per`."""
     cells = cells.with_columns(region=_texts(cells, tags.region), field=_texts(cells, tags.field))
     if tags.unit is None or table.reading.unit:
         return cells
     written = _texts(cells, tags.unit)
-    return cells.with_columns(unit=written.replace_strict({text: unit_of(text) for text in written.unique()}))
+    texts = written.unique()
+    return cells.with_columns(
+        unit=written.replace_strict({text: unit_of(text) for text in texts}),
+        per=written.replace_strict({text: energy_minutes(text) for text in texts}, return_dtype=pl.Int32),
+    )
 
 
 def _fills_half_hours_only(group: pl.DataFrame, index: int) -> bool:

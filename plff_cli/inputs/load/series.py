@@ -8,6 +8,7 @@ from plff_cli.inputs.load import surroundings
 from plff_cli.inputs.load.layout import REGION_FIELDS, not_demand
 from plff_cli.inputs.load.likeness import peak, within
 from plff_cli.inputs.load.rivals import rival_columns, rival_rows, spare_numbers
+from plff_cli.inputs.load.row_labels import rival_labels
 from plff_cli.inputs.load.rows import Rows, read_rows
 from plff_cli.inputs.load.semo import is_report
 from plff_cli.inputs.load.tags import is_kind
@@ -78,7 +79,7 @@ def _of_group(rows: Rows, tag: str, field: str, wanted: list[str], calendar: pl.
             findings += _said_otherwise(rows, index, field, readings, inside) + _changes_of_interval(
                 rows, index, inside
             )
-            findings += _mixed_sources(rows, mine)
+            findings += _mixed_sources(rows, mine) + rival_labels(rows, mine, index)
         usual = readings["minutes"].mode().sort()
         series.append(
             Series(

@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import polars as pl
 
+from plff_cli.inputs.load.row_units import unit_of
 from plff_cli.inputs.load.words import is_all_known, is_demand, is_other_quantity, kind_of, region_of, words
 from plff_cli.inputs.table import Table, cell, header_words, is_number
 from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.time.columns import When
 from plff_cli.inputs.time.sample import mostly
 from plff_cli.model import limits
-from plff_cli.model.units import TO_MEGA
 
 _REGION = "region, area, jurisdiction"
 _COUNTRIES = {"area", "country", "zone", "map"}  # a column so headed may also list places off the island
@@ -88,12 +88,6 @@ def is_abroad(header: str, place: str) -> bool:
 def is_kind(text: str) -> bool:
     """Whether a cell says forecast or outturn, and nothing that is not known."""
     return is_all_known(text) and kind_of(text) is not None
-
-
-def unit_of(text: str) -> str | None:
-    """The unit that a cell is."""
-    name = header_words.name(text)
-    return name.unit if name.unit in TO_MEGA and len(name.words) == 1 and name.key == name.unit.lower() else None
 
 
 def _first(*indices: int | None) -> int | None:

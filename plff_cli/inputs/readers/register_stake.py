@@ -6,7 +6,13 @@ from functools import cached_property
 
 import polars as pl
 
-from plff_cli.inputs.readers import register_quantities, register_repeats, register_terms, register_times
+from plff_cli.inputs.readers import (
+    register_auctions,
+    register_quantities,
+    register_repeats,
+    register_terms,
+    register_times,
+)
 from plff_cli.inputs.table import Row, Table, header_words, texts
 from plff_cli.inputs.table.columns import is_loss_adjusted, rank
 from plff_cli.inputs.table.only_columns import year_named
@@ -93,11 +99,12 @@ class RegisterStake(Stake):
         if (sides := register_quantities.as_side(spare, self)) is not None:
             return sides
         if (times := register_times.guesses(spare, self)) is not None:
-            return times
+            return [*times, *register_auctions.guesses(spare, self)]
         return [] if spare.numbers and register_quantities.follows_from_the_rest(spare, self) else None
 
     def further_guesses(self, spare: Spare) -> Iterator[Rival]:
         yield from register_repeats.as_replacements(spare, self)
+        yield from register_auctions.guesses(spare, self)
         is_topic = spare.is_about_harmless_topic and header_words.name(spare.header).unit in (None, "%")
         if is_topic or spare.is_other_measure or spare.words & vocabulary.FLOORS:
             return

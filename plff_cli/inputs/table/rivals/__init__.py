@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 from plff_cli.inputs.table import cures
 from plff_cli.inputs.table.columns import rank
-from plff_cli.inputs.table.rivals import colours, remarks, surroundings, words
+from plff_cli.inputs.table.rivals import colours, conditions, remarks, surroundings, words
 from plff_cli.inputs.table.rivals.columns import first_rival
 from plff_cli.inputs.table.rivals.sheets import from_sheets
 from plff_cli.inputs.table.rivals.stake import Stake
@@ -26,6 +26,7 @@ def account(stake: Stake) -> list[Finding]:
         *surroundings.from_title_unit(stake),
         *remarks.from_factors(stake),
         *remarks.from_groups(stake),
+        *conditions.from_conditions(stake),
         *stake.from_headings([note.text for note in surroundings.titles(stake)]),
         *from_sheets(stake),
     ]
