@@ -46,7 +46,8 @@ def test_the_terminal_lists_part_terminations_and_only_counts_other_years():
     assert "3 B (Birch) 500.000 100.000 Terminated in part from 15/12/2026" in shown
     assert "2 rows of other years are not counted." in shown
     assert "Column 'TLAF' loss_factor" in shown
-    assert "Terminated -140.000 Commissions too late to count -300.000 Loss adjustment -120.000 C 6,280.000" in shown
+    assert "Terminated -140.000 Excluded by its commissioning date -300.000" in shown
+    assert "-300.000 Loss adjustment -120.000 C 6,280.000" in shown
 
 
 def test_per_period_counts_a_part_until_it_is_terminated():
