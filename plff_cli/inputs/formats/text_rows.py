@@ -93,11 +93,15 @@ def _read_ahead(
     blocks: Iterator[bytes], separator: str, width: int
 ) -> Iterator[tuple[bytes, pl.DataFrame | None, bool]]:
     """Each block, its `_plain_batch`, and whether it is the last. The next is split meanwhile, on another thread."""
-    with ThreadPoolExecutor(1) as pool:
+    pool = ThreadPoolExecutor(1)
+    try:
         started = ((block, pool.submit(_plain_batch, block, separator, width)) for block in blocks)
         for current, following in pairwise(chain(started, [None])):
             assert current is not None
             yield current[0], current[1].result(), following is None
+    finally:
+        # After a refusal it is the garbage collector that ends this, at any moment. Waiting then could deadlock.
+        pool.shutdown(wait=False)
 
 
 def _plain_batch(block: bytes, separator: str, width: int) -> pl.DataFrame | None:

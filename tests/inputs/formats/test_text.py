@@ -1,10 +1,12 @@
 """CSV files that polars alone would misread without a word."""
 
+import threading
 from pathlib import Path
 
 import pytest
 
 from plff_cli.inputs.formats import text as text_format
+from plff_cli.inputs.formats import text_rows
 from tests.inputs.support import N, assert_clean
 from tests.support import write
 
@@ -42,3 +44,18 @@ def test_blocks_may_end_anywhere(monkeypatch, quote, end):
     assert_clean(N, N.compute())
     Path("load.csv").write_bytes(end.join([*lines, "oops,1,2"]).encode())
     assert N.compute().finding("bad-date")["line"] == 2 + 672 * (2 if quote else 1)
+
+
+def test_abandoning_a_file_does_not_wait_for_the_block_that_is_read_ahead(monkeypatch):
+    abandoned, waited = threading.Event(), []
+
+    def split(block, *_):
+        if block == b"second":
+            waited.append(not abandoned.wait(5))
+
+    monkeypatch.setattr(text_rows, "_plain_batch", split)
+    blocks = text_rows._read_ahead(iter([b"first", b"second"]), ",", 1)
+    assert next(blocks)[0] == b"first"
+    blocks.close()
+    abandoned.set()
+    assert True not in waited
