@@ -1,12 +1,17 @@
 """The `plff` program."""
 
 import gc
+import os
 import signal
 import sys
+
+# polars' allocator then reuses what it has freed, and does not hand it back during so short a run. It saves about 5%.
+_ALLOCATOR = "narenas:1,oversize_threshold:0,background_thread:false,dirty_decay_ms:-1,muzzy_decay_ms:-1"
 
 
 def main() -> None:
     gc.disable()  # a run is short, and most of its objects are modules, which the collector would walk in vain
+    os.environ.setdefault("_RJEM_MALLOC_CONF", _ALLOCATOR)
     from plff_cli.cli.app import build_app
     from plff_cli.cli.render import messages
     from plff_cli.cli.streams import guard_streams

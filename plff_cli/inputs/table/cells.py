@@ -189,10 +189,15 @@ def new_pool() -> pl.Categorical:
 def distinct_values(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
     """A pooled column's distinct texts, tidied, and for each row the position of its text among them.
 
-    They are the pool's own, which costs no pass over the rows, so a text of a row that was dropped may be among them.
+    The positions are the pool's own, so an empty text may stand in for that of a row which was dropped.
     """
     assert isinstance(cells.dtype, pl.Categorical)
-    texts = cells.dtype.categories.to_series().fill_null("").alias(cells.name)
+    present = cells.unique().drop_nulls()
+    places = present.to_physical()
+    last = places.max()
+    listed = pl.DataFrame({"place": places, "text": present.cast(pl.String)})
+    every = pl.int_range(last + 1 if isinstance(last, int) else 0, dtype=pl.UInt32, eager=True).to_frame("place")
+    texts = every.join(listed, on="place", how="left", maintain_order="left")["text"].fill_null("").alias(cells.name)
     if (texts.str.len_bytes() != texts.str.len_chars()).any():
         texts = texts.str.normalize("NFC").str.replace_all(r"[\u200b\ufeff]", "").str.replace_all(r"\p{Zs}", " ")
     return texts.str.strip_chars(), cells.to_physical()

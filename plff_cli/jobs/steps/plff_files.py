@@ -4,7 +4,6 @@ from dataclasses import replace
 
 from plff_cli.jobs.steps.folders import folder_name
 from plff_cli.jobs.steps.issuing import Copies, Draft, branding_of, issue, kept_copies
-from plff_cli.jobs.steps.plff_figures import plff_figures
 from plff_cli.model import limits
 from plff_cli.model.errors import UsageError
 from plff_cli.model.record import Manifest
@@ -14,9 +13,7 @@ from plff_cli.model.source import Source
 from plff_cli.outputs import json, tables
 from plff_cli.outputs.papers.pages import PAPER_FORMATS, Branding
 from plff_cli.outputs.papers.pdf import Typesetter
-from plff_cli.outputs.papers.plff import plff_paper
 from plff_cli.rules import register
-from plff_cli.runs import paper
 
 _MOST_ATTACHED = limits.ATTACHMENT_BYTES - limits.MANIFEST_BYTES
 
@@ -44,6 +41,10 @@ def _own_files(
 ) -> dict[str, bytes]:
     settings, made = calculation.settings, {}
     if set(PAPER_FORMATS) & set(settings.format):
+        from plff_cli.jobs.steps.plff_figures import plff_figures
+        from plff_cli.outputs.papers.plff import plff_paper
+        from plff_cli.runs import paper
+
         attached = _attachments(calculation, manifest, copies)
         figures, stamp = plff_figures(calculation), paper.stamp(manifest.run_id, calculation)
         pages = plff_paper(calculation, figures, manifest, branding_of(copies), stamp, list(attached))
@@ -70,6 +71,8 @@ def _own_files(
 def _attachments(calculation: Calculation, manifest: Manifest, copies: Copies) -> dict[str, bytes]:
     if calculation.settings.attach == "none" or calculation.facts.is_public:
         return {}
+    from plff_cli.runs import paper
+
     files = {"periods.csv": tables.csv(tables.attached_periods(calculation))}
     if calculation.settings.attach == "inputs":
         data = [(one, source) for one, source in copies.items() if is_data(one.role)]
