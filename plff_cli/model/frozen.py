@@ -1,7 +1,7 @@
 """Frozen dataclasses that are quicker to declare.
 
-`dataclass` compiles a `__repr__`, an `__eq__` and a `__hash__` for every class, on every run, and a run declares about
-a hundred. Sharing one of each saves about 7% of a run that makes no PDF.
+`dataclass` compiles a `__repr__`, an `__eq__` and a `__hash__` for every class on every run, and a run declares about
+a hundred. Sharing one of each saves two fifths of that time, or about 4% of a run that makes no PDF.
 """
 
 from collections.abc import Callable

@@ -44,3 +44,10 @@ def test_a_closed_pipe_as_windows_reports_it_is_no_fault():
 
     with Gone(os.devnull, "w") as pipe:
         assert Guarded(pipe, needed=True).write("words") == 5
+
+
+def test_a_file_name_is_no_pattern_on_windows():
+    """typer would expand it there, and `scripts/wine.sh` shows the effect."""
+    spy = "import typer; typer.Typer.__call__ = lambda _, **given: print(given['windows_expand_args'])"
+    program = f"{spy}; from plff_cli.__main__ import main; main()"
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "False\n"
