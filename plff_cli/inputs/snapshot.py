@@ -5,12 +5,13 @@ import io
 import os
 import stat
 import tempfile
-import threading
 import weakref
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from itertools import cycle
 from pathlib import Path
-from typing import IO
+from typing import IO, TYPE_CHECKING
 
 from plff_cli.inputs.refusals import over_limit
 from plff_cli.model import limits
@@ -18,6 +19,9 @@ from plff_cli.model.errors import InputRefused, MachineError
 from plff_cli.model.findings import finding
 from plff_cli.model.source import Source
 from plff_cli.model.text import printable
+
+if TYPE_CHECKING:
+    from _typeshed import ReadableBuffer
 
 _KEPT_IN_MEMORY = 32 * limits.MIB
 
@@ -42,19 +46,35 @@ def snapshot(path: Path, name: str | None = None, bound_for: Path | None = None)
         raise InputRefused([finding("unreadable-file", text, "Check the path and permissions.", name)]) from None
 
 
+class _Uncached(io.BufferedRandom):
+    """A file that goes to the disk as it is written, and leaves no pages behind it in the system's cache.
+
+    The same few pages then serve throughout. Fresh ones took up to 0.8 s for 210 MB on a virtual machine.
+    """
+
+    def write(self, data: "ReadableBuffer", /) -> int:
+        written = super().write(data)
+        self._release()
+        return written
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        data = super().read(size)
+        if len(data) >= limits.MIB:
+            self._release()
+        return data
+
+    def _release(self) -> None:
+        with suppress(OSError):
+            os.posix_fadvise(self.fileno(), 0, self.tell(), os.POSIX_FADV_DONTNEED)
+
+
 def _nameless_file(bound_for: Path | None) -> IO[bytes]:
     """On Linux, one on the disk of `bound_for`, which publishing can give a name in place of copying it."""
     if bound_for and hasattr(os, "O_TMPFILE"):
         with suppress(OSError, StopIteration):
             folder = next(one for one in [bound_for, *bound_for.parents] if one.is_dir())
-            return os.fdopen(os.open(folder, os.O_TMPFILE | os.O_RDWR, 0o666), "w+b")
+            return _Uncached(io.FileIO(os.open(folder, os.O_TMPFILE | os.O_RDWR, 0o666), "r+"))
     return tempfile.TemporaryFile()
-
-
-def _sync(copy: IO[bytes]) -> None:
-    # Linux reports a failed write once for each opening of a file. This one is our own, so publishing still hears it.
-    with suppress(OSError, ValueError), Path(f"/proc/self/fd/{copy.fileno()}").open("rb") as again:
-        os.fsync(again.fileno())
 
 
 def _spool(name: str, original: io.BufferedReader, bound_for: Path | None) -> Source:
@@ -62,17 +82,17 @@ def _spool(name: str, original: io.BufferedReader, bound_for: Path | None) -> So
     digest, size = hashlib.sha256(), 0
     try:
         copy = _nameless_file(bound_for)
-        buffer = memoryview(bytearray(16 * limits.MIB))
-        while block := buffer[: original.readinto(buffer)]:
-            if (size := size + len(block)) > limits.FILE_BYTES:
-                raise over_limit(name, f"{limits.FILE_BYTES // limits.MIB:,} MiB for a file")
-            hashing = threading.Thread(target=digest.update, args=[block])
-            hashing.start()
-            copy.write(block)
-            hashing.join()
+        with ThreadPoolExecutor(1) as pool:  # a block is hashed while it is written and the next is read
+            hashing = pool.submit(digest.update, b"")
+            for buffer in cycle([memoryview(bytearray(4 * limits.MIB)) for _ in range(2)]):
+                if not (block := buffer[: original.readinto(buffer)]):
+                    break
+                if (size := size + len(block)) > limits.FILE_BYTES:
+                    raise over_limit(name, f"{limits.FILE_BYTES // limits.MIB:,} MiB for a file")
+                earlier, hashing = hashing, pool.submit(digest.update, block)
+                copy.write(block)
+                earlier.result()  # its buffer is the next to be filled
         copy.flush()
-        if bound_for:  # the disk catches up while the file is parsed
-            threading.Thread(target=_sync, args=[copy], daemon=True).start()
     except OSError as error:
         raise MachineError(
             f"Cannot make a working copy of {name}: {error.strerror}. Free some space, or set TMPDIR."
