@@ -132,9 +132,10 @@ def interval(table: Table, stamps: pl.DataFrame, when: When, rows: int, *, may_c
 
 def midnight_ends_day(stamps: pl.DataFrame, position: pl.Series, step: timedelta) -> pl.DataFrame:
     """Where a day's rows run from 00:30 to 00:00 under one date, 00:00 means 24:00."""
-    if len(position) < 3:
+    ending = position.tail(100_000).rle().struct.field("value")  # units and regions share a stamp
+    if len(ending) < 3:
         return stamps
-    first, last_but_one, last = (stamps.row(position[index], named=True) for index in (0, -2, -1))
+    first, last_but_one, last = (stamps.row(index, named=True) for index in (position[0], *ending.tail(2)))
     times = (first["seconds"], last_but_one["seconds"], last["seconds"])
     if times != (step.seconds, dates.DAY_SECONDS - step.seconds, 0) or last["day"] != last_but_one["day"]:
         return stamps
