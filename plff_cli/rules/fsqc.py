@@ -22,9 +22,14 @@ def consumption(qmlf: pl.Expr) -> pl.Expr:
     return qmlf.clip(upper_bound=0).abs()
 
 
+def nano_consumption(qmlf_mwh: pl.Expr) -> pl.Expr:
+    """That share in whole nano-MWh, so that a sum is the same in any order."""
+    return (consumption(qmlf_mwh) * NANO).round().cast(pl.Int64)
+
+
 def supplier_load(qmlf_mwh: pl.Expr) -> pl.Expr:
-    """D over one period's supplier units, as MW. It is summed in integers, so that it is the same on every run."""
-    demand: pl.Expr = (consumption(qmlf_mwh) * NANO).round().cast(pl.Int64).cast(pl.Int128).sum()
+    """D over one period's supplier units, as MW."""
+    demand: pl.Expr = nano_consumption(qmlf_mwh).cast(pl.Int128).sum()
     return demand.cast(pl.Float64) / NANO / DISP
 
 

@@ -33,7 +33,7 @@ def read(source: Source, score: HeaderScore) -> Table:
     stream = iter(blocks)
     first = next(stream, b"")
     _check_row_count(source, first)
-    top = first[:_HEAD_BYTES] + first[_HEAD_BYTES : 2 * BLOCK].partition(b"\n")[0]
+    top = first[: first.find(b"\n", _HEAD_BYTES) + 1] or first
     separator, records, head = _sniff(top.decode(errors="ignore"), score, source.name)
     sample = [row for _, _, row in records[head.first_data :] if row and any(map(str.strip, row))]
     for line, _, row in records:
@@ -57,8 +57,8 @@ def read(source: Source, score: HeaderScore) -> Table:
         body = without_notes(body, skipped + 1, table, sample)
         table.sample = [row for row in table.sample if row not in [note.cells for note in table.notes]]
         table.batches = batches_of(iter([body]), skipped + 1, table)
-    else:
-        table.batches = batches_of(chain([body], stream), skipped + 1, table, sample)
+    else:  # `iter` lets the first block go once it is used
+        table.batches = batches_of(chain(iter([body]), stream), skipped + 1, table, sample)
     return table
 
 

@@ -30,7 +30,7 @@ def read_files(
         try:
             tables = read_tables(source, layout.header_score, reading)
             if any(map(suppliers.is_supplier_table, tables)):
-                one, remarks = suppliers.read_quantities(_one_table(tables), day_start)
+                one, remarks = _quantities(source, _one_table(tables), reading, day_start, is_alone=len(sources) == 1)
                 quantities.append(one)
             else:
                 several, remarks = read_sheets(tables, day_start, calendar)
@@ -48,6 +48,19 @@ def read_files(
         series, remarks = suppliers.system_load(quantities, calendar)
         findings += remarks
     return _regions_from_names(series), bool(quantities), findings
+
+
+def _quantities(
+    source: Source, table: Table, reading: Reading, day_start: str, *, is_alone: bool
+) -> tuple[suppliers.Quantities, list[Finding]]:
+    """Several files need their rows, to be checked against each other. Only text is cheap to open a second time."""
+    if is_alone and table.separator == ",":
+        from plff_cli.inputs.load.supplier_grid import read_grid
+
+        if summed := read_grid(table, day_start):
+            return summed
+        (table,) = read_tables(source, layout.header_score, reading)
+    return suppliers.read_quantities(table, day_start)
 
 
 def _one_table(tables: list[Table]) -> Table:

@@ -5,7 +5,7 @@ Batches are reduced as they come, so that a row costs about 20 bytes however the
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 import polars as pl
@@ -44,12 +44,8 @@ def read_cells(
     reader = NumberReader(table.separator, decimal)
     pools = {cell(index): new_pool() for index in texts}
     units = {cell(index): number.unit for index, number in numbers.items()}
-    kept, rows = [], 0
-    if (table.rows or 0) > max_rows and not table.filtered:
-        raise over_limit(table.file, f"{max_rows:,} rows for this kind of table")
-    for batch in table.batches:
-        if (rows := rows + batch.height) > max_rows:
-            raise over_limit(table.file, f"{max_rows:,} rows for this kind of table")
+    kept = []
+    for batch in batches_within(table, max_rows):
         _check_lengths(table, batch)
         if max_rows <= limits.LIST_ROWS:
             batch = _without_bare_total(table, _without_headings(table, batch), label)
@@ -66,6 +62,16 @@ def read_cells(
         faults = [found for found in table.faults.findings() if found.severity == "error"]
         raise InputRefused(faults) if faults else no_rows(table.file)
     return pl.concat(kept, rechunk=False)
+
+
+def batches_within(table: Table, max_rows: int) -> Iterator[pl.DataFrame]:
+    too_many, rows = over_limit(table.file, f"{max_rows:,} rows for this kind of table"), 0
+    if (table.rows or 0) > max_rows and not table.filtered:
+        raise too_many
+    for batch in table.batches:
+        if (rows := rows + batch.height) > max_rows:
+            raise too_many
+        yield batch
 
 
 def _check_lengths(table: Table, batch: pl.DataFrame) -> None:
@@ -195,9 +201,8 @@ def distinct_values(cells: pl.Series) -> tuple[pl.Series, pl.Series]:
     present = cells.unique().drop_nulls()
     places = present.to_physical()
     last = places.max()
-    listed = pl.DataFrame({"place": places, "text": present.cast(pl.String)})
-    every = pl.int_range(last + 1 if isinstance(last, int) else 0, dtype=pl.UInt32, eager=True).to_frame("place")
-    texts = every.join(listed, on="place", how="left", maintain_order="left")["text"].fill_null("").alias(cells.name)
+    texts = pl.repeat("", last + 1 if isinstance(last, int) else 0, eager=True).alias(cells.name)
+    texts = texts.scatter(places, present.cast(pl.String))
     if (texts.str.len_bytes() != texts.str.len_chars()).any():
         texts = texts.str.normalize("NFC").str.replace_all(r"[\u200b\ufeff]", "").str.replace_all(r"\p{Zs}", " ")
     return texts.str.strip_chars(), cells.to_physical()

@@ -46,7 +46,7 @@ def without_footnotes(table: "Table") -> None:
                 batch = batch.with_columns(texts.zip_with(texts.is_not_null(), cells).alias(cells.name))
                 _record(table, index, batch["line"], cells, marks)
                 table.sample = [[*row[:index], unmarked(row[index]), *row[index + 1 :]] for row in table.sample]
-    table.batches = chain([batch], table.batches)
+    table.batches = chain(iter([batch]), table.batches)
 
 
 def _record(table: "Table", index: int, lines: pl.Series, cells: pl.Series, marks: pl.Series) -> None:
