@@ -19,6 +19,7 @@ def frozen(*, kw_only: bool = False) -> Callable[[type[T]], type[T]]:
         for name, method in (("__repr__", _shown), ("__eq__", _is_equal), ("__hash__", _hashed)):
             if name not in vars(kind):
                 setattr(kind, name, method)
+        kind.__doc__ = kind.__doc__ or f"{kind.__name__}."  # or `dataclass` works out its signature, to write one
         return dataclass(frozen=True, kw_only=kw_only, repr=False, eq=False)(kind)
 
     return declare

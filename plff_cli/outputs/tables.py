@@ -21,7 +21,7 @@ def with_text_stamps(frame: pl.DataFrame) -> pl.DataFrame:
 def as_cells(frame: pl.DataFrame) -> pl.DataFrame:
     """A frame ready for a file: instants as text, and users' text free of control characters."""
     odd = [column.name for column in frame.select(cs.string()) if not "".join(_texts(column)).isprintable()]
-    return with_text_stamps(frame.with_columns(pl.col(odd).map_elements(printable, pl.String)))
+    return with_text_stamps(frame.with_columns(pl.col(name).map_elements(printable, pl.String) for name in odd))
 
 
 def csv(frame: pl.DataFrame, places: int | None = None) -> bytes:

@@ -71,7 +71,8 @@ def _guard(path: Path, inputs: Iterable[StrPath | None]) -> None:
 
 
 def _pdf(view: View, result: Result, heading: Letterhead, sources: list[Source]) -> bytes:
-    from plff_cli.outputs.papers.pages import Branding, Paper
+    from plff_cli.model.branding import Branding
+    from plff_cli.outputs.papers.pages import Paper
     from plff_cli.outputs.papers.pdf import Typesetter
 
     with Typesetter(warm=True) as typesetter:

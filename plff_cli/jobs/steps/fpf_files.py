@@ -7,12 +7,13 @@ from plff_cli.inputs.synthetic import synthetic_market
 from plff_cli.jobs.steps.fpf_study import study
 from plff_cli.jobs.steps.input_files import read_inputs
 from plff_cli.jobs.steps.issuing import Draft, branding_files, issue
+from plff_cli.model.branding import Branding
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.fpf import SUMS, FpfRun
 from plff_cli.model.settings.fpf import FpfSettings
+from plff_cli.model.settings.run import PAPER_FORMATS
 from plff_cli.outputs import json, tables
 from plff_cli.outputs.papers.fpf import fpf_paper, study_tables
-from plff_cli.outputs.papers.pages import PAPER_FORMATS, Branding
 from plff_cli.outputs.papers.pdf import Typesetter
 from plff_cli.runs import paper
 

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from plff_cli.inputs.branding import decoded, read_logo, read_markdown, read_templates
 from plff_cli.jobs.steps.clock import default_date
 from plff_cli.jobs.steps.strict import refuse_warnings
+from plff_cli.model.branding import Branding
 from plff_cli.model.findings import Finding
 from plff_cli.model.frozen import frozen
 from plff_cli.model.record import Facts, Manifest, StoredInput
@@ -14,7 +15,6 @@ from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.settings.wording import MARKDOWN
 from plff_cli.model.source import Source
 from plff_cli.model.version import FORMAT, VERSION
-from plff_cli.outputs.papers.pages import Branding
 from plff_cli.runs import manifest as manifests
 from plff_cli.runs.publish import already_published, publish
 

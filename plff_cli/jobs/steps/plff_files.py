@@ -5,13 +5,14 @@ from dataclasses import replace
 from plff_cli.jobs.steps.folders import folder_name
 from plff_cli.jobs.steps.issuing import Copies, Draft, branding_of, issue, kept_copies
 from plff_cli.model import limits
+from plff_cli.model.branding import Branding
 from plff_cli.model.errors import UsageError
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation, Run
 from plff_cli.model.settings import is_data
+from plff_cli.model.settings.run import PAPER_FORMATS
 from plff_cli.model.source import Source
 from plff_cli.outputs import json, tables
-from plff_cli.outputs.papers.pages import PAPER_FORMATS, Branding
 from plff_cli.outputs.papers.pdf import Typesetter
 from plff_cli.rules import register
 

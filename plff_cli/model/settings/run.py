@@ -11,6 +11,7 @@ from plff_cli.model.settings.declare import Panel, Role, Storage, StrPath, setti
 from plff_cli.model.settings.reading import Reading
 
 FORMATS = ("pdf", "csv", "json", "xlsx", "docx", "html")
+PAPER_FORMATS = ("pdf", "docx", "html")
 
 
 def _formats(value: Any) -> tuple[str, ...]:

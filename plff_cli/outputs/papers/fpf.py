@@ -3,12 +3,13 @@
 import polars as pl
 
 from plff_cli.model import text
+from plff_cli.model.branding import Branding
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.fpf import Study
 from plff_cli.outputs.papers.charts import Chart, Series, chart
 from plff_cli.outputs.papers.fpf_figures import fpf_figures
 from plff_cli.outputs.papers.markdown import markdown_html
-from plff_cli.outputs.papers.pages import Branding, Paper
+from plff_cli.outputs.papers.pages import Paper
 
 _PRICES = {"variable": "Variable price", "ex_post": "Ex-post price"}
 _VISIBLE = 0.002  # a curve below this lies on the axis

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from plff_cli import resources
 from plff_cli.model import text
+from plff_cli.model.branding import Branding
 from plff_cli.model.errors import UsageError
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.frozen import frozen
@@ -27,21 +28,11 @@ if TYPE_CHECKING:
 
     from plff_cli.outputs.papers.marks import Marker
 
-PAPER_FORMATS = ("pdf", "docx", "html")
 _TEMPLATE_FAULTS = (ArithmeticError, LookupError, TypeError, ValueError, AttributeError, RecursionError)
 _MARKUP_OR_QUANTITY = re.compile(
     r"<(style|svg|title)\b.*?</\1>|<[^>]*>|(?P<quantity>(?<![^\s>])[^\s<>]{0,20}\d (?:[MGT]Wh?|hours)\b[.,;:)]*)",
     re.DOTALL,
 )
-
-
-@frozen()
-class Branding:
-    """The user's own files for the pages."""
-
-    templates: Mapping[str, bytes] = field(default_factory=dict)
-    logo: bytes | None = None
-    markdown: Mapping[str, str] = field(default_factory=dict)  # by the name of its setting
 
 
 @frozen()

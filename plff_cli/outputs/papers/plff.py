@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
+from plff_cli.model.branding import Branding
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.settings.reading import stated
 from plff_cli.model.settings.wording import LINES
 from plff_cli.outputs.papers import charts
-from plff_cli.outputs.papers.pages import Branding, Paper
+from plff_cli.outputs.papers.pages import Paper
 
 
 def plff_paper(

@@ -13,10 +13,10 @@ import polars as pl
 
 from plff_cli.model.frozen import frozen
 from plff_cli.model.results import Result
-from plff_cli.outputs.papers.charts import Chart
 
 if TYPE_CHECKING:
     from plff_cli.outputs.office.sheets import Style
+    from plff_cli.outputs.papers.charts import Chart
 
 Json = dict[str, Any]
 
@@ -41,13 +41,13 @@ class View:
     blocks: Sequence[str | Grid]
     table: pl.DataFrame  # what a CSV or a workbook holds
     example: bool = False
-    chart: Callable[[], Chart] | None = None
+    chart: Callable[[], "Chart"] | None = None
     more: Mapping[str, pl.DataFrame] = field(default_factory=dict)  # further sheets of a workbook
     lead: str = ""  # the result in a sentence or two. It opens a PDF, and ends the terminal's text
     styles: Mapping[str, "Style"] = field(default_factory=dict)  # of a workbook's columns, by name
     template: str = "report.html"  # of the PDF; another extends this one and replaces its `working` block
     context: Mapping[str, Any] = field(default_factory=dict)  # further variables of that template
-    charts: Mapping[str, Callable[[], Chart]] = field(default_factory=dict)  # further charts of that template
+    charts: Mapping[str, Callable[[], "Chart"]] = field(default_factory=dict)  # further charts of that template
 
     @property
     def for_terminal(self) -> list[str | Grid]:

@@ -1,13 +1,17 @@
 """Blocks that several views show."""
 
+from typing import TYPE_CHECKING
+
 import polars as pl
 
 from plff_cli.model import text
 from plff_cli.model.results import Published
-from plff_cli.model.results.check import Check
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.results.verify import Verification
 from plff_cli.model.text import megawatts
+
+if TYPE_CHECKING:
+    from plff_cli.model.results.check import Check
+    from plff_cli.model.results.verify import Verification
 
 
 def parameters(calculation: Calculation) -> dict[str, str | None]:
@@ -39,7 +43,7 @@ def whereabouts(run: Published) -> dict[str, str | None]:
     }
 
 
-def findings_table(result: Check | Verification) -> pl.DataFrame:
+def findings_table(result: "Check | Verification") -> pl.DataFrame:
     rows = [(one.severity, one.code, one.file, one.line, one.message) for one in result.findings]
     schema = {"severity": pl.String, "code": pl.String, "file": pl.String, "line": pl.Int64, "message": pl.String}
     return pl.DataFrame(rows, schema, orient="row")
