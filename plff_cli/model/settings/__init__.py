@@ -9,6 +9,7 @@ from importlib import import_module
 from pkgutil import iter_modules
 
 from plff_cli.model.settings.declare import Option, Panel, Role
+from plff_cli.model.settings.history import HistorySettings
 
 
 def _declared() -> dict[str, Option]:
@@ -18,7 +19,8 @@ def _declared() -> dict[str, Option]:
             for field in fields(kind):
                 if (option := field.metadata.get(Option)) and found.setdefault(field.name, option) is not option:
                     raise TypeError(f"the setting {field.name} is declared twice")
-    return dict(sorted(found.items(), key=lambda pair: list(Panel).index(pair[1].panel)))
+    late = {field.name for field in fields(HistorySettings)}  # the help gives a forecast's flags first
+    return dict(sorted(found.items(), key=lambda pair: (list(Panel).index(pair[1].panel), pair[0] in late)))
 
 
 OPTIONS = _declared()
