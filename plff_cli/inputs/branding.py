@@ -6,18 +6,17 @@ import warnings
 from pathlib import Path
 
 from plff_cli import resources
-from plff_cli.inputs.snapshot import from_bytes
+from plff_cli.inputs.snapshot import from_bytes, read_whole
 from plff_cli.model import limits
 from plff_cli.model.errors import UsageError
 from plff_cli.model.source import Source
 from plff_cli.model.text import listed, printable, quoted
 
-_LARGEST = 32 * limits.MIB
 _PAGE_FILES = (".html", ".css", ".svg", ".png", ".jpg", ".jpeg", ".ttf", ".otf", ".woff", ".woff2")
 
 
 def read_logo(path: Path) -> Source:
-    content, place = _read(path, "--logo"), f"--logo {printable(path)}"
+    content, place = read_whole(path, "--logo", limits.BRANDING_BYTES), f"--logo {printable(path)}"
     if fault := _picture_fault(content, place) if _is_picture(content) else _svg_fault(content):
         raise UsageError(f"{place} is not a sound SVG, PNG or JPEG ({quoted(fault)}). Export it again.")
     return from_bytes(printable(path.name), content)
@@ -56,7 +55,7 @@ def _svg_fault(content: bytes) -> str | None:
 
 
 def read_markdown(path: Path, flag: str) -> Source:
-    content = _read(path, flag, limits.MARKDOWN_BYTES)
+    content = read_whole(path, flag, limits.MARKDOWN_BYTES)
     words = decoded(content)
     if "\0" in words or content.startswith((b"%PDF", b"{\\rtf")):
         raise UsageError(f"{flag} {printable(path)} is not text. Save it as plain text or Markdown.")
@@ -84,26 +83,18 @@ def read_templates(folder: Path) -> list[Source]:
         ]
         paths += [Path(parent, name) for name in files if name.lower().endswith(_PAGE_FILES)]
     paths = sorted(path for path in paths if path.is_file() and path.resolve().is_relative_to(folder.resolve()))
-    if sum(path.stat().st_size for path in paths) > _LARGEST:
-        raise UsageError(
-            f"--templates {printable(folder)} holds over {_LARGEST // limits.MIB} MiB. Give it a folder of its own."
+    if sum(path.stat().st_size for path in paths) > limits.BRANDING_BYTES:
+        most = limits.BRANDING_BYTES // limits.MIB
+        raise UsageError(f"--templates {printable(folder)} holds over {most} MiB. Give it a folder of its own.")
+    sources = [
+        from_bytes(
+            printable(path.relative_to(folder).as_posix()), read_whole(path, "--templates", limits.BRANDING_BYTES)
         )
-    sources = [from_bytes(printable(path.relative_to(folder).as_posix()), _read(path, "--templates")) for path in paths]
+        for path in paths
+    ]
     for source in (one for one in sources if _is_picture(one.read())):
         _picture_fault(source.read(), f"{source.name}, in --templates,")  # a page that draws a damaged one says so
     bundled = sorted(path.name for path in resources.TEMPLATES.iterdir())
     if not any(source.name in bundled for source in sources):
         raise UsageError(f"--templates {printable(folder)} would change nothing. It needs {listed(bundled, 'or')}.")
     return sources
-
-
-def _read(path: Path, flag: str, limit: int = _LARGEST) -> bytes:
-    try:
-        with path.open("rb") as file:
-            content = file.read(limit + 1)
-    except OSError as error:
-        raise UsageError(f"{flag} {printable(path)} cannot be read: {error.strerror}. Check the path.") from None
-    if len(content) > limit:
-        size = f"{limit // limits.MIB} MiB" if limit >= limits.MIB else f"{limit // 1024} KiB"
-        raise UsageError(f"{flag} {printable(path)} is over {size}. Give a smaller file.")
-    return content

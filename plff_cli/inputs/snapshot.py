@@ -15,7 +15,7 @@ from typing import IO, TYPE_CHECKING
 
 from plff_cli.inputs.refusals import over_limit
 from plff_cli.model import limits
-from plff_cli.model.errors import InputRefused, MachineError
+from plff_cli.model.errors import InputRefused, MachineError, UsageError
 from plff_cli.model.findings import finding
 from plff_cli.model.source import Source
 from plff_cli.model.text import printable
@@ -28,6 +28,19 @@ _KEPT_IN_MEMORY = 32 * limits.MIB
 
 def from_bytes(name: str, data: bytes) -> Source:
     return Source(name, len(data), hashlib.sha256(data).hexdigest(), io.BytesIO(data))
+
+
+def read_whole(path: Path, flag: str, limit: int) -> bytes:
+    """A small file that is no table, such as a logo or a key. A fault in it is one of usage."""
+    try:
+        with path.open("rb") as file:
+            content = file.read(limit + 1)
+    except OSError as error:
+        raise UsageError(f"{flag} {printable(path)} cannot be read: {error.strerror}. Check the path.") from None
+    if len(content) > limit:
+        size = f"{limit // limits.MIB} MiB" if limit >= limits.MIB else f"{limit // 1024} KiB"
+        raise UsageError(f"{flag} {printable(path)} is over {size}. Check the path, or give a smaller file.")
+    return content
 
 
 def snapshot(path: Path, name: str | None = None, bound_for: Path | None = None) -> Source:

@@ -29,8 +29,10 @@ PDF_BYTES = 128 * MIB
 ATTACHMENT_BYTES = 256 * MIB  # all that a PDF carries, unpacked
 PDF_PAGES = 1_000
 DRAWING_BYTES = 32 * MIB  # what the pages of a PDF draw, with their fonts, unpacked
+BRANDING_BYTES = 32 * MIB  # of a logo, or of a folder of templates
 LOGO_PIXELS = 16_000_000
 MARKDOWN_BYTES = MIB // 4
+KEY_BYTES = MIB  # also of a certificate
 MANIFEST_BYTES = 8 * MIB
 WORD_TEXT_BYTES = 16 * MIB  # the XML of a Word file, without its pictures
 
@@ -59,7 +61,9 @@ STATED = {
     "A PDF": f"{PDF_BYTES // MIB} MiB, {PDF_PAGES:,} pages",
     "A PDF's pages and fonts, unpacked": f"{DRAWING_BYTES // MIB} MiB in all",
     "A PDF's attachments, unpacked": f"{ATTACHMENT_BYTES // MIB} MiB in all",
-    "A logo": f"{LOGO_PIXELS:,} pixels",
+    "A logo": f"{BRANDING_BYTES // MIB} MiB, {LOGO_PIXELS:,} pixels",
+    "A folder of templates": f"{BRANDING_BYTES // MIB} MiB",
+    "A key or a certificate": f"{KEY_BYTES // MIB} MiB",
     "A Markdown file": f"{MARKDOWN_BYTES // 1024} KiB",
     "A manifest": f"{MANIFEST_BYTES // MIB} MiB",
     "The text of a Word file, unpacked": f"{WORD_TEXT_BYTES // MIB} MiB",

@@ -5,9 +5,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from plff_cli.inputs.snapshot import read_whole
 from plff_cli.jobs.steps.settings import parsed
-from plff_cli.model import values
-from plff_cli.model.errors import UsageError
+from plff_cli.model import limits, values
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.signature import Signature
@@ -15,7 +15,6 @@ from plff_cli.model.text import printable, quoted
 from plff_cli.runs import signing
 from plff_cli.runs.signatures import read_certificates, read_signatures
 
-_KEY_BYTES = 2**20
 _ASK_AGAIN = "Ask the issuer for the PDF exactly as it was signed."
 
 Sign = Callable[[bytes], bytes]
@@ -32,7 +31,7 @@ def signer(key: Path | None) -> Sign | None:
     if key is None:
         return None
     password = os.fsencode(os.environ.get(signing.PASSWORD, "")) or None
-    opened = signing.open_key(_read("--sign", key), printable(key), password)
+    opened = signing.open_key(read_whole(key, "--sign", limits.KEY_BYTES), printable(key), password)
     return lambda pdf: signing.signed(pdf, opened)
 
 
@@ -40,7 +39,8 @@ def check_signatures(pdf: bytes, file: str, trust: StrPath | None) -> SignatureR
     """`pdf` is empty for a run that has none."""
     path = None if trust is None else parsed("--trust", values.path, trust)
     anchor = printable(path.name) if path else None
-    signatures = read_signatures(pdf, read_certificates(_read("--trust", path), printable(path)) if path else [])
+    anchors = read_certificates(read_whole(path, "--trust", limits.KEY_BYTES), printable(path)) if path else []
+    signatures = read_signatures(pdf, anchors)
     findings = [_fault(one, file) for one in signatures if not one.intact]
     if anchor and not any(one.trusted for one in signatures):
         text = f"{file} has no intact signature that chains to {anchor}." if signatures else f"{file} is not signed."
@@ -50,17 +50,6 @@ def check_signatures(pdf: bytes, file: str, trust: StrPath | None) -> SignatureR
     return SignatureReport(
         signatures, tuple(findings), sentences or ("It is not signed, so nothing shows who issued it.",)
     )
-
-
-def _read(flag: str, path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            data = file.read(_KEY_BYTES + 1)
-    except OSError as error:
-        raise UsageError(f"{printable(path)} cannot be read: {error.strerror}. Check {flag}.") from None
-    if len(data) > _KEY_BYTES:
-        raise UsageError(f"{printable(path)} is over the limit of 1 MiB for a key or a certificate. Check {flag}.")
-    return data
 
 
 def _fault(signature: Signature, file: str) -> Finding:
