@@ -130,34 +130,6 @@ def interval(table: Table, stamps: pl.DataFrame, when: When, rows: int, *, may_c
     raise refusal("bad-interval", table.file, f"has one value every {every.removeprefix('1 ')}, by {dated}.", cure)
 
 
-def midnight_ends_day(stamps: pl.DataFrame, position: pl.Series, step: timedelta) -> pl.DataFrame:
-    """Where a day's rows run from 00:30 to 00:00 under one date, 00:00 means 24:00."""
-    ending = position.tail(100_000).rle().struct.field("value")  # units and regions share a stamp
-    if len(ending) < 3:
-        return stamps
-    first, last_but_one, last = (stamps.row(index, named=True) for index in (position[0], *ending.tail(2)))
-    times = (first["seconds"], last_but_one["seconds"], last["seconds"])
-    if times != (step.seconds, dates.DAY_SECONDS - step.seconds, 0) or last["day"] != last_but_one["day"]:
-        return stamps
-    return stamps.with_columns(wall=pl.when(pl.col("seconds") == 0).then(_wall + timedelta(days=1)).otherwise(_wall))
-
-
-def evening_begins_day(stamps: pl.DataFrame, position: pl.Series) -> pl.DataFrame:
-    """Where a day's rows run from 23:00 through 00:00 and on under one date, that is a trading date."""
-    seconds, day, evening = pl.col("seconds"), pl.col("day"), 23 * 3600
-    opening = stamps.select("day", "seconds")[position.head(100_000).unique(maintain_order=True)]
-    runs_on = (seconds >= evening) & (seconds.shift(-1) == 0) & seconds.shift(-2).is_between(1, 3600)
-    turns = opening.filter(
-        runs_on,
-        day == day.shift(-1),
-        day == day.shift(-2),
-        day.shift(2).ne_missing(day) | (seconds.shift(2) >= evening),
-    )
-    if turns.is_empty() or not opening.select((day == day.shift(1)).mean() > 0.9).item():  # or the rows are in no order
-        return stamps
-    return stamps.with_columns(wall=pl.when(seconds >= evening).then(_wall - timedelta(days=1)).otherwise(_wall))
-
-
 def spans_period_ends(stamps: pl.DataFrame, step: timedelta) -> bool:
     """Whether the stamps run from one step after a day begins to the very end of a day."""
     read = stamps.filter(_wall.is_not_null()).sort("wall")

@@ -10,13 +10,11 @@ from datetime import timedelta
 import polars as pl
 
 from plff_cli.inputs.table import Table, cell, header_words
-from plff_cli.inputs.time import counted, trading_days
+from plff_cli.inputs.time import counted, day_edges, trading_days
 from plff_cli.inputs.time.clock_changes import candidates, ends_across_march, second_passes
 from plff_cli.inputs.time.clock_times import (
     distinct_stamps,
-    evening_begins_day,
     interval,
-    midnight_ends_day,
     spans_period_ends,
     wall_clock,
 )
@@ -91,7 +89,12 @@ def instants(
     intervals = [minutes] if minutes else interval(table, stamps, when, cells.height, may_change=may_change)
     minutes, step, is_end = intervals[0], timedelta(minutes=intervals[0]), False
     if not is_numbered:
-        stamps = evening_begins_day(midnight_ends_day(stamps, position, step), position)
+        stamps = day_edges.midnight_ends_day(stamps, position, step)
+        if (shown := day_edges.evening_begins_day(stamps, position)) is not None:
+            stamps = shown
+        elif is_trading and when.time is not None and zone == IRISH_TIME:
+            is_doubtful = day_start != "00:00" or trading_days.says_evening(remarks(table))
+            findings += trading_days.evenings_read_last(table, stamps, is_doubtful=is_doubtful)
         is_end = reading.stamps == "end" and when.interval is None
     if not is_numbered and reading.stamps is None and when.interval is None:
         is_end = any(_END_WORDS & set(name.words) for name in named) and when.minute is None

@@ -1,10 +1,11 @@
-"""Where a day of numbered periods begins: at midnight, or at 23:00 the evening before as a trading day does."""
+"""Where a day of periods begins: at midnight, or at 23:00 the evening before as a trading day does."""
 
 import re
 
 import polars as pl
 
 from plff_cli.inputs.table import Table
+from plff_cli.inputs.time.day_edges import EVENING
 from plff_cli.model.findings import Finding, finding
 
 _FROM_THE_EVENING = re.compile(
@@ -23,6 +24,20 @@ def says_evening(remarks: list[str]) -> bool:
 def read_from_evening(table: Table) -> Finding:
     text = f"The periods of {table.file} were counted from 23:00 on the day before, as its title or a note says."
     return finding("day-begins", text, "", table.file)
+
+
+def evenings_read_last(table: Table, stamps: pl.DataFrame, *, is_doubtful: bool) -> list[Finding]:
+    """For times of day beside trading dates, where the order of the rows does not show that 23:00 comes first.
+
+    A first date that has only its evening shows that the dates are the calendar's.
+    """
+    if (stamps.filter(pl.col("day") == pl.col("day").min())["seconds"] >= EVENING).all():
+        return []
+    text = f"{table.file} gives trading dates, but its times from 23:00 were read as the last hour of each date."
+    cure = "If they are the evening before, put them first among each date's rows."
+    if is_doubtful:
+        return [finding("trading-dates", text, f"{cure} If not, pass --accept trading-dates.", table.file)]
+    return [finding("day-begins", text, cure, table.file)]
 
 
 def read_from_midnight(table: Table, stamps: pl.DataFrame, *, is_doubtful: bool) -> Finding:

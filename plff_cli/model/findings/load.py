@@ -41,7 +41,7 @@ CODES = {
     "repeats-dropped": Code("note", "Readings that repeat an instant with the same value were dropped."),
     "repeated-hour-once": Code("note", "October's repeated hour appears once, so its second pass has no FSQC."),
     "period-end-stamps": Code("note", "The stamps were read as the ends of their periods."),
-    "day-begins": Code("note", "It says whether a trading day's numbered periods were counted from midnight or 23:00."),
+    "day-begins": Code("note", "It says whether a trading day's periods were counted from midnight or 23:00."),
     "assumed-year": Code("note", "The dates have no year and no title gives one, so they were put in the window's."),
     "assumed-utc": Code("note", "The times of a SEMO report were read as UTC."),
     "series-unused": Code("note", "Other series in the files were not used."),
