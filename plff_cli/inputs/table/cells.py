@@ -44,7 +44,12 @@ def read_cells(
     reader = NumberReader(table.separator, decimal)
     pools = {cell(index): new_pool() for index in texts}
     units = {cell(index): number.unit for index, number in numbers.items()}
-    kept = []
+    kept: list[pl.DataFrame] = []
+    in_doubt: dict[int, pl.DataFrame] = {}  # the numbers of batches whose decimal mark a later one may show
+
+    def checked(batch: pl.DataFrame, parsed: dict[str, Parsed]) -> list[pl.Series]:
+        return [_checked(table, batch, index, number, parsed[cell(index)]) for index, number in numbers.items()]
+
     for batch in batches_within(table, max_rows):
         _check_lengths(table, batch)
         if max_rows <= limits.LIST_ROWS:
@@ -56,8 +61,13 @@ def read_cells(
             is_data = ~batch["line"].is_in(asides)
             batch, pooled = batch.filter(is_data), pooled.filter(is_data)
         parsed = reader.read(batch, units)
-        checked = [_checked(table, batch, index, number, parsed[cell(index)]) for index, number in numbers.items()]
-        kept.append(pl.DataFrame([*pooled, *checked]))
+        if any(one.doubtful is not None and one.doubtful.any() for one in parsed.values()):
+            in_doubt[len(kept)] = batch.select("line", *units)
+            kept.append(pooled)
+        else:
+            kept.append(pl.DataFrame([*pooled, *checked(batch, parsed)]))
+    for place, batch in in_doubt.items():
+        kept[place] = pl.DataFrame([*kept[place], *checked(batch, reader.read(batch, units))])
     if not any(batch.height for batch in kept):
         faults = [found for found in table.faults.findings() if found.severity == "error"]
         raise InputRefused(faults) if faults else no_rows(table.file)
