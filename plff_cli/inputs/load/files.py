@@ -57,10 +57,10 @@ def _quantities(
     if is_alone and table.separator == ",":
         from plff_cli.inputs.load.supplier_grid import read_grid
 
-        if summed := read_grid(table, day_start):
+        if summed := read_grid(suppliers.prepared(table), day_start):
             return summed
         (table,) = read_tables(source, layout.header_score, reading)
-    return suppliers.read_quantities(table, day_start)
+    return suppliers.read_quantities(suppliers.prepared(table), day_start)
 
 
 def _one_table(tables: list[Table]) -> Table:

@@ -1,10 +1,14 @@
-"""What could change a table of supplier units, judged by its first rows so that millions stay cheap to read."""
+"""What could change a table of supplier units. Most is judged by its first rows, so that millions stay cheap."""
+
+from collections.abc import Iterator
 
 import polars as pl
 
+from plff_cli.inputs.load import surroundings
 from plff_cli.inputs.load.likeness import Likeness, likeness
+from plff_cli.inputs.load.row_units import unit_named, unit_of
 from plff_cli.inputs.load.words import is_in_other_measure, is_other_quantity, words
-from plff_cli.inputs.table import Table, header_words
+from plff_cli.inputs.table import Table, cell, header_words
 from plff_cli.inputs.table.cures import flag, to_ignore, to_map
 from plff_cli.inputs.table.numbers import NumberReader
 from plff_cli.inputs.time.sample import sampled
@@ -18,6 +22,38 @@ _BEFORE_LOSSES = {"qm", "metered"}  # settlement gives this quantity beside QMLF
 def supplier_rivals(table: Table, unit: int, quantity: int) -> list[Finding]:
     """`unit` and `quantity` are the columns that were read as the supplier unit and its QMLF."""
     return [*_columns(table, unit, quantity), *_sheets(table, unit), *_struck(table)]
+
+
+def watch_units(table: Table, quantity: int) -> None:
+    """As the rows are read, report each on which a column of units gives another than the quantity is read in."""
+    stated = header_words.name(table.header[quantity]).unit
+    # Where the quantity's header has a unit, a column of units is some other column's, unless it comes next.
+    near = [index for index in range(len(table.header)) if index == quantity + 1 or not stated]
+    columns = [index for index in near if index not in table.ignored and any(map(unit_of, sampled(table, index)))]
+
+    def watched(batches: Iterator[pl.DataFrame], unit: str) -> Iterator[pl.DataFrame]:
+        for batch in batches:
+            for index in columns:
+                cells = batch[cell(index)].cast(pl.String).fill_null("")
+                others = [text for text in cells.unique() if unit_named(text) not in (None, unit)]
+                text = f"{quoted(table.label(index))} is {{}}, but the quantity was read as {unit}."
+                cure = f"Give every quantity in {unit}, or pass --unit if all share one, or {to_ignore(table, index)}."
+                table.faults.cells("rival-column", batch["line"], cells, cells.is_in(others), text, cure)
+            yield batch
+
+    if columns and not table.reading.unit:
+        table.batches = watched(table.batches, stated or "MWh")
+
+
+def said_otherwise(table: Table, unit: str, periods: pl.DataFrame) -> list[Finding]:
+    """The titles and notes that bear on the load in `periods`, as they would on a system load."""
+    if (periods := periods.drop_nans("load_mw")).is_empty():
+        return []
+    return [
+        *surroundings.other_year_said(table, "", periods["time"][0], periods["time"][-1]),
+        *surroundings.other_unit_said(table, unit, periods.with_columns(minutes=30), needs_energy=True),
+        *surroundings.adjustment_said(table, periods),
+    ]
 
 
 def _columns(table: Table, unit: int, quantity: int) -> list[Finding]:

@@ -1,18 +1,21 @@
 """The formula's own input: every supplier unit's metered quantity in every period, in millions of rows."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 import polars as pl
 
 from plff_cli.inputs.load.series import Series
-from plff_cli.inputs.load.supplier_rivals import supplier_rivals
-from plff_cli.inputs.load.surroundings import region_said
+from plff_cli.inputs.load.supplier_rivals import said_otherwise, supplier_rivals, watch_units
+from plff_cli.inputs.load.surroundings import ends_said, region_said
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import NAMED_AS_TOTAL, PASSED_OVER, TOTAL, Table, cell, header_words
 from plff_cli.inputs.table.cells import distinct_values
+from plff_cli.inputs.table.columns import match_columns
 from plff_cli.inputs.table.records import to_records
 from plff_cli.inputs.table.repeats import first_of_each, repeats
+from plff_cli.inputs.time.columns import find_when
 from plff_cli.model import limits
 from plff_cli.model.columns.suppliers import SUPPLIER_UNITS
 from plff_cli.model.findings import Finding, at_lines, finding
@@ -34,7 +37,7 @@ class Quantities:
     rows: pl.DataFrame
     how: HowRead
     units: int  # at most
-    region: str | None  # if a title says that it is only IE or only NI
+    table: Table  # for what its titles and notes say
 
 
 def is_supplier_table(table: Table) -> bool:
@@ -44,6 +47,13 @@ def is_supplier_table(table: Table) -> bool:
         return True
     has_quantity = any(header_words.rank(text, f"{quantity.name}, {quantity.synonyms}") is not None for text in header)
     return has_quantity or any(header_words.rank(text, unit.name) is not None for text in header)
+
+
+def prepared(table: Table) -> Table:
+    """A table as either reader of supplier units takes it."""
+    found, _ = match_columns(table, SUPPLIER_UNITS, find_when(table))
+    watch_units(table, found["qmlf_mwh"])
+    return table
 
 
 def read_quantities(table: Table, day_start: str) -> tuple[Quantities, list[Finding]]:
@@ -81,7 +91,9 @@ def read_quantities(table: Table, day_start: str) -> tuple[Quantities, list[Find
     rows = rows.drop_nulls() if any(column.has_nulls() for column in rows) else rows
     how = replace(records.how, unit=unit, zone=found.zone, minutes=30)
     rivals = supplier_rivals(table, records.found["supplier_unit"], records.found["qmlf_mwh"])
-    return Quantities(rows, how, len(units), region_said(table)), records.findings + rivals
+    if not found.are_ends and records.when and records.when.period is None:
+        rivals += ends_said(table)
+    return Quantities(rows, how, len(units), table), records.findings + rivals
 
 
 def system_load(files: Sequence[Quantities], calendar: pl.DataFrame | None) -> tuple[list[Series], list[Finding]]:
@@ -90,20 +102,23 @@ def system_load(files: Sequence[Quantities], calendar: pl.DataFrame | None) -> t
         [one.rows.with_columns(file=pl.lit(index, pl.UInt16)) for index, one in enumerate(files)], rechunk=False
     )
     rows, findings = _without_repeats(rows, [one.how.file for one in files])
+    at_fault = rows["period"].filter(rows["qmlf_mwh"].is_nan())  # already an error, so nothing is said of their load
     time = pl.from_epoch((pl.col("period") // 2).cast(pl.Int64) * PERIOD.seconds).dt.replace_time_zone("UTC")
     periods = (
         (rows.set_sorted("period") if rows["period"].is_sorted() else rows)  # which sums a third sooner
         .lazy()
-        .with_columns(pl.col("qmlf_mwh").fill_nan(0))  # a cell at fault is already an error
+        .with_columns(pl.col("qmlf_mwh").fill_nan(0))
         .group_by("period")
         .agg(pl.first("line", "file"), load_mw=fsqc.supplier_load(pl.col("qmlf_mwh")), units=pl.len())
         .collect(engine="streaming")
+        .with_columns(load_mw=pl.when(pl.col("period").is_in(at_fault.implode())).then(math.nan).otherwise("load_mw"))
         .with_columns(time=time, skipped=pl.col("period") % 2 == 1)
         .sort("period")
     )
     real = periods.filter(~pl.col("skipped"))
     findings += _check_units(rows, real if calendar is None else real.join(calendar, on="time", how="semi"), files)
-    regions = {one.region for one in files}
+    findings += [found for one in files for found in said_otherwise(one.table, one.how.unit or "MWh", real)]
+    regions = {region_said(one.table) for one in files}
     region = regions.pop() if len(regions) == 1 else None
     series = [
         Series(

@@ -134,7 +134,7 @@ def adjustment_said(table: Table, readings: pl.DataFrame) -> list[Finding]:
     return []
 
 
-def other_unit_said(table: Table, unit: str, readings: pl.DataFrame) -> list[Finding]:
+def other_unit_said(table: Table, unit: str, readings: pl.DataFrame, *, needs_energy: bool = False) -> list[Finding]:
     """A title or a note that gives the values another unit than the one in which they were read."""
     named = {header_words.name(found).unit or "" for said in remarks(table) for found in _UNIT.findall(said)}
     if table.reading.unit or unit in named or not named:
@@ -149,6 +149,8 @@ def other_unit_said(table: Table, unit: str, readings: pl.DataFrame) -> list[Fin
         f"A title or a note in {table.file} speaks of {other}. The peak is {peak(readings['load_mw'])} with the values "
         f"read as {unit}, and would be {peak(rescaled)} if they are {other}."
     )
+    if needs_energy and not is_energy(other):
+        return [_title(table, message, f"Give MWh for each half hour, or pass --unit {unit} if they are so.")]
     could_stand = readings["load_mw"].is_between(*_ANY_LOAD_MW).any()
     return [_title(table, message, f"Pass --unit {other}" + (f", or --unit {unit}." if could_stand else "."))]
 

@@ -6,7 +6,13 @@ SUPPLIER_UNITS = Schema(
     "supplier-unit table",
     (
         TIMESTAMP,
-        Column("supplier_unit", "text", "Supplier Unit", "supplier, supplier unit id, su, resource name, unit"),
+        Column(
+            "supplier_unit",
+            "text",
+            "Supplier Unit",
+            "supplier, supplier unit id, su, resource name, unit",
+            any_case=True,
+        ),
         Column(
             "qmlf_mwh",
             "energy",

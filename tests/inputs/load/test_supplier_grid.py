@@ -112,6 +112,8 @@ def swap(rows, at):
 
 FAULTS = {
     "a lost row": lambda rows, at: rows.pop(at),
+    "a lost last row": lambda rows, _: rows.pop(),
+    "a word on an edge": lambda rows, _: set_cell(2, "tbc")(rows, 2),
     "a repeated row": lambda rows, at: rows.insert(at, list(rows[at])),
     "a row in place of the one before": lambda rows, at: rows.__setitem__(at - 1, list(rows[at])),
     "swapped rows": swap,
@@ -145,12 +147,10 @@ FAULTS = {
 @pytest.mark.parametrize("by_unit", [False, True])
 @pytest.mark.parametrize("fault", FAULTS)
 def test_any_fault_in_a_grid_is_found_as_it_is_row_by_row(summed, fault, by_unit):
-    rng = random.Random(fault)
-    for at in (rng.randrange(50, 190), rng.choice([2, 239])):
-        rows = [cells for _, cells in grid(NOVEMBER.times[:48], wall, rng, by_unit=by_unit)]
-        FAULTS[fault](rows, at)
-        write("load.csv", "timestamp,supplier_unit,qmlf_mwh,source", *map(",".join, rows))
-        assert read() == row_by_row()
+    rows = [cells for _, cells in grid(NOVEMBER.times[:48], wall, random.Random(3), by_unit=by_unit)]
+    FAULTS[fault](rows, 137)  # in a later block, and on none of the grid's edges
+    write("load.csv", "timestamp,supplier_unit,qmlf_mwh,source", *map(",".join, rows))
+    assert repr(read()) == repr(row_by_row())  # as text, where a load at fault equals itself
 
 
 @pytest.mark.parametrize(

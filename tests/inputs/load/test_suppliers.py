@@ -5,6 +5,7 @@ import pytest
 
 from plff_cli.inputs.formats import text as text_format
 from plff_cli.model import progress
+from tests.inputs.support import loads
 from tests.support import NOVEMBER, OCTOBER, RUN, Window, plff, smooth_load, stamp, wall, write
 
 HEADER = "timestamp,supplier_unit,qmlf_mwh"
@@ -97,3 +98,61 @@ def test_many_units_at_one_stamp_do_not_make_another_column_the_time():
     ]
     day.write(rows, "timestamp,Year,Month,Day,Registered,supplier_unit,qmlf_mwh")
     assert day.compute().json["weeks"] == day.clean()["weeks"]
+
+
+@pytest.mark.parametrize("separator", [",", ";"])
+def test_a_column_of_units_is_checked_on_every_row(separator):
+    lines = [f"{line},MWh" for line in rows(NOVEMBER)]
+
+    def outcome(*flags, header=f"{HEADER},UOM"):
+        write("load.csv", *(line.replace(",", separator) for line in [header, *lines]))
+        return NOVEMBER.compute(*flags)
+
+    assert outcome().codes("warning") == set()
+    lines[1001] = lines[1001].removesuffix("h")
+    found = outcome().finding("rival-column")
+    assert (found["line"], "'UOM' is 'MW', but the quantity was read as MWh" in found["message"]) == (1003, True)
+    assert outcome("--ignore", "UOM").codes("warning") == outcome("--unit", "MWh").codes("warning") == set()
+
+
+def test_the_unit_of_another_column_is_harmless():
+    write("load.csv", f"{HEADER},Import limit,UOM", *(f"{line},12,MW" for line in rows(NOVEMBER)))
+    assert NOVEMBER.compute().codes("warning") == set()
+
+
+@pytest.mark.parametrize(
+    ("title", "cure"),
+    [
+        ("All quantities in MW", ["--unit", "MWh"]),
+        ("Add 2% for losses", ["--accept", "rival-title"]),
+        ("Times are period ending", ["--stamps", "start"]),
+        ("Metered data for 2023/24", ["--accept", "rival-title"]),
+        ("Metered quantities in MWh, Capacity Year 2025/26", None),
+    ],
+)
+def test_titles_bear_on_supplier_units_as_on_a_system_load(title, cure):
+    write("load.csv", title, "timestamp,supplier_unit,Metered Quantity", *rows(NOVEMBER))
+    outcome = NOVEMBER.compute()
+    assert outcome.codes("warning") == ({"rival-title"} if cure else set())
+    if cure:
+        assert " ".join(cure) in outcome.err
+        assert NOVEMBER.compute("--strict", *cure).code == 0
+
+
+def test_a_units_name_matches_whatever_its_case():
+    lines = rows(NOVEMBER)
+    write("load.csv", HEADER, *lines, *(line.replace(",B,", ",b,") for line in lines if ",B," in line))
+    outcome = NOVEMBER.compute()
+    assert (outcome.json["weeks"], outcome.codes()) == (NOVEMBER.clean()["weeks"], {"repeats-dropped"})
+
+
+@pytest.mark.parametrize("mark", [".", ","])
+def test_a_decimal_mark_that_is_shown_late_settles_the_blocks_before(monkeypatch, mark):
+    monkeypatch.setattr(text_format, "BLOCK", 5000)
+    lines = [f"{stamp(t)};{unit};{mwh}" for unit, mwh in (("A", "-999.125"), ("B", "-998.375")) for t in NOVEMBER.times]
+    write("load.csv", HEADER.replace(",", ";"), *(line.replace(".", mark) for line in lines))
+    assert NOVEMBER.compute().codes("error") == {"ambiguous-number"}
+    lines += [f"{stamp(t)};C;-0.500" for t in NOVEMBER.times]
+    write("load.csv", HEADER.replace(",", ";"), *(line.replace(".", mark) for line in lines))
+    assert NOVEMBER.compute().code == 0
+    assert set(loads().values()) == {2 * (999.125 + 998.375 + 0.5)}
