@@ -20,7 +20,9 @@ def main() -> None:
     from plff_cli.model.errors import MachineError
 
     guard_streams()
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))  # so that unfinished files are removed
+    for stop in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+        if signal.getsignal(stop) is not signal.SIG_IGN:  # as it is under nohup
+            signal.signal(stop, lambda number, _: sys.exit(128 + number))  # so that unfinished files are removed
     try:
         # On Windows typer would otherwise take load[1].csv for a pattern.
         build_app("".join(sys.argv[1:2]))(prog_name="plff", windows_expand_args=False)

@@ -6,6 +6,7 @@ each answer is a pickled (outcome, content). For the paper of a run there are tw
 drawn, to which the caller replies with their text as issued, and then the PDF.
 """
 
+import ctypes.util
 import gc
 import hashlib
 import logging
@@ -186,6 +187,10 @@ def main() -> None:
         tell("drawn", sheets)
         return bytes(pickle.load(sys.stdin.buffer))
 
+    if sys.platform == "linux":
+        # WeasyPrint tries each library under several names, and finds it by its true one. Searching for the others
+        # runs a compiler, which takes a quarter of a second in all and leaves a file behind if it is stopped.
+        ctypes.util.find_library = lambda name: None
     try:
         import weasyprint  # noqa: F401
     except (OSError, ImportError) as error:

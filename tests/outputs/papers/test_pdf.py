@@ -24,11 +24,16 @@ def answer_and_stop(worker, answer=_Worker.answer):
 
 _Worker.answer = answer_and_stop
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job would ignore it
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
 main()
 """
 
 
-@pytest.mark.parametrize(("stop", "code"), [(signal.SIGINT, 130), (signal.SIGKILL, -9)], ids=["interrupted", "killed"])
+@pytest.mark.parametrize(
+    ("stop", "code"),
+    [(signal.SIGINT, 130), (signal.SIGHUP, 129), (signal.SIGKILL, -9)],
+    ids=["interrupted", "hung up", "killed"],
+)
 def test_a_run_that_is_stopped_leaves_no_temporary_folder(stop, code):
     (temporary := Path("temporary").resolve()).mkdir()
     flags = [*NOVEMBER.flags(NOVEMBER.write()), "--capacity", 7000, "--no-annex"]
@@ -39,6 +44,16 @@ def test_a_run_that_is_stopped_leaves_no_temporary_folder(stop, code):
     while list(temporary.iterdir()) and time.monotonic() < deadline:
         time.sleep(0.05)
     assert not list(temporary.iterdir()) and not RUN.exists()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems search for libraries in other ways")
+def test_the_typesetter_starts_no_compiler_to_find_its_libraries():
+    """One that was stopped half way, as the typesetter is by a refusal, would leave its temporary file."""
+    for name in ("gcc", "ld"):
+        Path(write(f"bin/{name}", "#!/bin/sh", f"echo > '{Path('started').resolve()}'")).chmod(0o755)
+    flags = [*NOVEMBER.flags(NOVEMBER.write()), "--capacity", 7000, "--no-annex"]
+    assert process("compute", *flags, PATH=str(Path("bin").resolve())).code == 0
+    assert (RUN / "plff-2025-26.pdf").exists() and not Path("started").exists()
 
 
 def test_without_pango_only_the_pdf_fails():
