@@ -66,7 +66,7 @@ def backtest(
         example=bool(table.calculation and table.calculation.settings.example),
         findings=(*table.findings, *outturn.findings, *_other_parameters(table, outturn)),
     )
-    return export(result, output, [table.path, *inputs.sources], settings)
+    return export(result, output, [table.path, *inputs.sources], settings, config)
 
 
 def _outturn(settings: Settings, inputs: Inputs, given: Given) -> Calculation:

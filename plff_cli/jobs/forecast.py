@@ -65,7 +65,7 @@ def forecast(
     result = _backcast(demand, settings, None if year is None else given.year) if backcast else _year(demand, settings)
     if save_history is not None:
         result = replace(result, saved=history_example.save(made, save_history))
-    return export(result, output, inputs.sources, settings)
+    return export(result, output, inputs.sources, settings, config, feeds="forecast")
 
 
 def _settings(given: Given, backcast: bool) -> LoadSettings:

@@ -65,7 +65,7 @@ def lolp(
         example=example,
         findings=tuple(findings),
     )
-    return export(result, output, sources, reading)
+    return export(result, output, sources, reading, feeds="lolp")
 
 
 def _refuse_long_workbook(output: StrPath | None, outages: Sequence[tuple[float, float]]) -> None:

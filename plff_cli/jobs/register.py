@@ -50,7 +50,7 @@ def register(
         totals=rules.totals_by_group(entries),
         findings=tuple(capacity.findings),
     )
-    return export(result, output, {settings.register: source}, settings)
+    return export(result, output, {settings.register: source}, settings, config)
 
 
 def _groups(records: Records, entries: pl.DataFrame, by: str) -> tuple[str, pl.Series]:

@@ -52,7 +52,7 @@ def status(
         years.append(state)
         findings += needs
     result = Status(today=now, years=tuple(years), findings=tuple(findings))
-    return export(result, output, [desk.config.path if desk.config else None])
+    return export(result, output, [], config=config)
 
 
 def _year(year: int, entries: list[Entry], now: date) -> tuple[YearStatus, list[Finding]]:

@@ -54,7 +54,7 @@ def verify(
         signatures=signed.signatures,
         issuer=signed.sentences,
     )
-    return export(result, output, [path, trust])
+    return export(result, output, [path, trust], config=config)
 
 
 def _folder(audit: Audit, run: StoredRun) -> None:

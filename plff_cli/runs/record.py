@@ -111,6 +111,11 @@ def public_name(approval_name: str) -> str:
     return approval_name.removesuffix(APPROVED) + _PUBLIC
 
 
+def is_public(folder: Path) -> bool:
+    """Whether `publish` wrote the folder. It has no manifest to show that."""
+    return folder.name.startswith("plff-") and folder.name.endswith(_PUBLIC)
+
+
 def name_for(out: Path, year: int, window: Window, ending: str) -> str:
     """The year's plain name, unless a window that shares no day with this one has it."""
     plain, dated = year_name(year) + ending, f"{year_name(year)}-from-{window.first}{ending}"

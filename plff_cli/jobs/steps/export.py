@@ -6,20 +6,22 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
+from plff_cli.jobs.steps import settings_file
 from plff_cli.jobs.steps.clock import default_date
 from plff_cli.jobs.steps.letterhead import Letterhead, letterhead
 from plff_cli.jobs.steps.settings import parsed
 from plff_cli.jobs.steps.strict import refuse_warnings
 from plff_cli.model import values
+from plff_cli.model.branding import Branding
 from plff_cli.model.errors import UsageError
 from plff_cli.model.results import Result
-from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.text import printable
 from plff_cli.outputs import tables
 from plff_cli.outputs.views import Advice, View, view_of
-from plff_cli.runs import manifest
+from plff_cli.runs import manifest, record
 from plff_cli.runs.publish import write_file
 
 R = TypeVar("R", bound=Result)
@@ -31,18 +33,21 @@ def export(
     inputs: Iterable[StrPath | None] | Mapping[Path, Source],
     reading: Reading | None = None,
     config: StrPath | None = None,
+    *,
+    feeds: str | None = None,
 ) -> R:
     """Apply the `--strict` of `reading`, write the result to `output` if there is one, and pass it on.
 
-    Neither an input nor a run is ever written over. A PDF lists the hashes of `inputs` that come with their snapshots,
-    and takes its name and logo from `config` if `reading` has none.
+    No input and no run is ever written over, nor any file that `config` names, unless the result `feeds` that setting.
+    A PDF lists the hashes of `inputs` that come with their snapshots, and takes its name and logo from `config` if
+    `reading` has none.
     """
     if reading:
         refuse_warnings(result.findings, reading)
     if output is None:
         return result
     path = parsed("--output", values.path, output)
-    _guard(path, inputs)
+    _guard(path, inputs, config, feeds)
     view = view_of(result)
     match path.suffix.lower():
         case ".csv":
@@ -62,16 +67,30 @@ def export(
     return result
 
 
-def _guard(path: Path, inputs: Iterable[StrPath | None]) -> None:
+def _guard(path: Path, inputs: Iterable[StrPath | None], config: StrPath | None, feeds: str | None) -> None:
     if not path.exists():
         return
-    is_input = any(os.path.exists(one) and path.samefile(one) for one in map(values.path, filter(None, inputs)))  # noqa: PTH110
-    if is_input or any((folder / manifest.NAME).exists() for folder in path.resolve().parents[:2]):
+    if not path.is_file():
+        raise UsageError(f"--output {printable(path)} is a folder, a pipe or a device. Name a file.")
+    around = path.resolve().parents[:2]
+    is_input = any(_is_same(path, values.path(one)) for one in filter(None, inputs))
+    if is_input or record.is_public(around[0]) or any((folder / manifest.NAME).exists() for folder in around):
         raise UsageError(f"--output {printable(path)} would overwrite an input or a file of a run. Name another.")
+    try:
+        settings = settings_file.read_config(values.path(config or settings_file.NAME))
+    except UsageError:  # a job that needs that file has refused it already
+        return
+    for name, one in settings_file.named_files(settings):
+        if name != feeds and (_is_same(path, one) or (name == "history" and _is_same(around[0], one))):
+            text = f"would overwrite a file that {printable(settings.path)} gives for {flag(name)[2:]}"
+            raise UsageError(f"--output {printable(path)} {text}. Name another.")
+
+
+def _is_same(path: Path, other: Path) -> bool:
+    return os.path.exists(other) and path.samefile(other)  # noqa: PTH110
 
 
 def _pdf(view: View, result: Result, heading: Letterhead, sources: list[Source]) -> bytes:
-    from plff_cli.model.branding import Branding
     from plff_cli.outputs.papers.pages import Paper
     from plff_cli.outputs.papers.pdf import Typesetter
 

@@ -3,7 +3,7 @@
 import codecs
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, assert_never
@@ -76,6 +76,14 @@ def parse_config(path: Path, text: str) -> Config:
     if reader.faults:
         raise UsageError("\n".join(reader.faults))
     return Config(path, text, shared, by_year, files=files)
+
+
+def named_files(config: Config) -> Iterator[tuple[str, Path]]:
+    """Each file or folder that any year reads, with the setting that names it."""
+    for layer in (config.shared, *config.years.values()):
+        for name, value in layer.items():
+            if OPTIONS[name].role not in (None, Role.PLACE):
+                yield from ((name, Path(one)) for one in (value if isinstance(value, tuple) else [value]))
 
 
 class _Reader:

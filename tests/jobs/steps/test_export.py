@@ -1,6 +1,7 @@
 """`--output`."""
 
 import csv
+import os
 from pathlib import Path
 
 import openpyxl
@@ -41,3 +42,32 @@ def test_a_report_has_the_letterhead_of_plff_toml_and_outlives_a_missing_logo():
     outcome = plff("diff", "approved:2025", "approved:2025", "--output", "d.pdf", "--json")
     assert outcome.code == 0 and "absent.png" in outcome.finding("no-letterhead")["message"]
     assert "Synthetic Grid" in pages("d.pdf")[0]
+
+
+def test_no_file_that_the_settings_name_is_overwritten_by_a_command_that_does_not_read_it():
+    for name in ("register.csv", "past/2022.csv", "lolp.csv"):
+        write(name, "mine")
+    write(
+        "plff.toml", "[year.2030]", 'register = "register.csv"', 'history = "past"', "[year.2018]", 'lolp = "lolp.csv"'
+    )
+    before = tree(".")
+    for target in ("register.csv", "past/2022.csv", "lolp.csv"):
+        for command in (["status"], ["derate", "--example"], ["diff", "approved:2025", "approved:2025"]):
+            outcome = plff(*command, "--output", target)
+            assert outcome.code == 2 and "plff.toml gives for" in outcome.err
+    assert tree(".") == before
+    assert plff("lolp", "--example", "--output", "lolp.csv").code == 0
+    assert "lolp" in Path("lolp.csv").read_text()
+
+
+def test_a_published_file_is_not_overwritten():
+    published = write("out/plff-2025-26-public/plff-2025-26-public-by-week.csv", "as published")
+    assert plff("derate", "--example", "--output", published).code == 2
+    assert Path(published).read_text() == "as published\n"
+
+
+def test_only_an_ordinary_file_is_replaced():
+    os.mkfifo("pipe")
+    Path("link.csv").symlink_to("pipe")
+    outcome = plff("derate", "--example", "--output", "link.csv")
+    assert outcome.code == 2 and "a pipe" in outcome.err and Path("pipe").is_fifo()
