@@ -1,8 +1,11 @@
 """The user's logo and templates. They are checked here, as WeasyPrint would leave a bad one out without a word."""
 
+import binascii
 import io
 import os
+import re
 import warnings
+from contextlib import suppress
 from pathlib import Path
 
 from plff_cli import resources
@@ -17,7 +20,7 @@ _PAGE_FILES = (".html", ".css", ".svg", ".png", ".jpg", ".jpeg", ".ttf", ".otf",
 
 def read_logo(path: Path) -> Source:
     content, place = read_whole(path, "--logo", limits.BRANDING_BYTES), f"--logo {printable(path)}"
-    if fault := _picture_fault(content, place) if _is_picture(content) else _svg_fault(content):
+    if fault := _picture_fault(content, place) if _is_picture(content) else _svg_fault(content, place):
         raise UsageError(f"{place} is not a sound SVG, PNG or JPEG ({quoted(fault)}). Export it again.")
     return from_bytes(printable(path.name), content)
 
@@ -44,14 +47,25 @@ def _picture_fault(content: bytes, place: str) -> str | None:
     return "it is in CMYK, where this PDF/A needs RGB" if image.mode == "CMYK" else None
 
 
-def _svg_fault(content: bytes) -> str | None:
+def _svg_fault(content: bytes, place: str) -> str | None:
     from defusedxml import ElementTree
 
+    _check_drawing(content, place)
     try:
         root = ElementTree.fromstring(content)
     except (ElementTree.ParseError, ValueError, LookupError) as error:  # also entities, and an unknown encoding
         return str(error)
     return None if root.tag == "{http://www.w3.org/2000/svg}svg" else "its root is not svg, in the SVG namespace"
+
+
+def _check_drawing(svg: bytes, place: str) -> None:
+    """Refuse an SVG that has too much to draw, or that holds a picture which is too large."""
+    if svg.count(b"<") - svg.count(b"</") > limits.SVG_ELEMENTS:
+        raise UsageError(f"{place} is past the limit of {limits.SVG_ELEMENTS:,} elements. Export it as a PNG.")
+    for embedded in re.finditer(rb";base64,([^\"')]*)", svg):
+        with suppress(binascii.Error):
+            if _is_picture(picture := binascii.a2b_base64(re.sub(rb"&#\w+;", b"", embedded[1]) + b"==")):
+                _picture_fault(picture, f"A picture in {place}")  # a page that draws a damaged one says so
 
 
 def read_markdown(path: Path, flag: str) -> Source:
@@ -94,6 +108,8 @@ def read_templates(folder: Path) -> list[Source]:
     ]
     for source in (one for one in sources if _is_picture(one.read())):
         _picture_fault(source.read(), f"{source.name}, in --templates,")  # a page that draws a damaged one says so
+    for source in (one for one in sources if one.name.lower().endswith(".svg")):
+        _check_drawing(source.read(), f"{source.name}, in --templates,")
     bundled = sorted(path.name for path in resources.TEMPLATES.iterdir())
     if not any(source.name in bundled for source in sources):
         raise UsageError(f"--templates {printable(folder)} would change nothing. It needs {listed(bundled, 'or')}.")

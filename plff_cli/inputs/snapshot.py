@@ -13,6 +13,7 @@ from itertools import cycle
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
 
+from plff_cli.inputs.file_kinds import START_BYTES, kind_of
 from plff_cli.inputs.refusals import over_limit
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused, MachineError, UsageError
@@ -51,6 +52,10 @@ def snapshot(path: Path, name: str | None = None, bound_for: Path | None = None)
             status = os.fstat(original.fileno())
             if status.st_size > limits.FILE_BYTES:
                 raise over_limit(name, f"{limits.FILE_BYTES // limits.MIB:,} MiB for a file")
+            is_large = status.st_size > limits.UNSTREAMED_BYTES  # and not worth copying only to be refused
+            if is_large and kind_of(original.peek(START_BYTES)[:START_BYTES]) not in ("text", "parquet"):
+                most = limits.UNSTREAMED_BYTES // limits.MIB
+                raise over_limit(name, f"{most} MiB for a file that is neither CSV nor Parquet")
             if stat.S_ISREG(status.st_mode) and status.st_size <= _KEPT_IN_MEMORY:
                 return from_bytes(name, original.read())
             return _spool(name, original, bound_for)

@@ -69,7 +69,7 @@ class _Operation(NamedTuple):
 
 def read_canvas(canvas: Canvas, tag: int | None = None, depth: int = 0) -> Drawing:
     runs: list[Run] = []
-    drawn: list[object] = []
+    digest, separator = hashlib.sha256(b"["), ""  # of the list of operations, as `ascii` would write it
     font, fonts, tags, height, has_moved, previous = None, [], [tag], 0.0, True, (b"", b"")
     for operator, numbers, names, codes in _operations(canvas.content):
         # A chart's labels are placed letter by letter, each after a Tr, and are to be read as words.
@@ -100,8 +100,10 @@ def read_canvas(canvas: Canvas, tag: int | None = None, depth: int = 0) -> Drawi
                 runs += inner.runs
                 called, has_moved = inner.sha256, True
             names = [called or ""]
-        drawn.append((operator, numbers, names, codes))
-    return Drawing(runs, hashlib.sha256(ascii(drawn).encode()).hexdigest())
+        digest.update(f"{separator}{(operator, numbers, names, codes)!a}".encode())
+        separator = ", "
+    digest.update(b"]")
+    return Drawing(runs, digest.hexdigest())
 
 
 def _operations(content: bytes) -> Iterator[_Operation]:

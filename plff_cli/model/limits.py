@@ -3,6 +3,7 @@
 MIB = 2**20
 
 FILE_BYTES = 4096 * MIB
+UNSTREAMED_BYTES = 256 * MIB  # of a file that is neither CSV nor Parquet
 UNPACKED_BYTES = 256 * MIB  # of one sheet, or of the table in a zip or gzip file
 PART_BYTES = 32 * MIB  # of a workbook's styles, comments or list of sheets
 XLS_BYTES = 64 * MIB  # also of a sheet of xlsb, and of any workbook's shared texts
@@ -31,6 +32,7 @@ PDF_PAGES = 1_000
 DRAWING_BYTES = 32 * MIB  # what the pages of a PDF draw, with their fonts, unpacked
 BRANDING_BYTES = 32 * MIB  # of a logo, or of a folder of templates
 LOGO_PIXELS = 16_000_000
+SVG_ELEMENTS = 20_000
 MARKDOWN_BYTES = MIB // 4
 KEY_BYTES = MIB  # also of a certificate
 MANIFEST_BYTES = 8 * MIB
@@ -38,7 +40,8 @@ WORD_TEXT_BYTES = 16 * MIB  # the XML of a Word file, without its pictures
 
 # As the manual states them.
 STATED = {
-    "A file": f"{FILE_BYTES // MIB:,} MiB",
+    "A CSV or Parquet file": f"{FILE_BYTES // MIB:,} MiB",
+    "Any other table's file": f"{UNSTREAMED_BYTES // MIB} MiB",
     "The table in a zip or gzip file, unpacked": f"{UNPACKED_BYTES // MIB} MiB",
     "A sheet of xlsx, or all of an ods file, unpacked": f"{UNPACKED_BYTES // MIB} MiB",
     "An xls file, or a sheet of xlsb, unpacked": f"{XLS_BYTES // MIB} MiB",
@@ -61,7 +64,7 @@ STATED = {
     "A PDF": f"{PDF_BYTES // MIB} MiB, {PDF_PAGES:,} pages",
     "A PDF's pages and fonts, unpacked": f"{DRAWING_BYTES // MIB} MiB in all",
     "A PDF's attachments, unpacked": f"{ATTACHMENT_BYTES // MIB} MiB in all",
-    "A logo": f"{BRANDING_BYTES // MIB} MiB, {LOGO_PIXELS:,} pixels",
+    "A logo": f"{BRANDING_BYTES // MIB} MiB, {LOGO_PIXELS:,} pixels, {SVG_ELEMENTS:,} elements of SVG",
     "A folder of templates": f"{BRANDING_BYTES // MIB} MiB",
     "A key or a certificate": f"{KEY_BYTES // MIB} MiB",
     "A Markdown file": f"{MARKDOWN_BYTES // 1024} KiB",

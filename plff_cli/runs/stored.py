@@ -29,11 +29,12 @@ class StoredRun:
         return printable(name if self.attachments is None else f"{name} (attached to {self.path.name})")
 
     def read(self, name: str) -> bytes | None:
-        """A file of the run, if it is there."""
+        """A file of the run, if it is there. One that is larger than its PDF may be is not as plff wrote it."""
         if self.attachments is not None:
             return self.attachments.get(name)
         try:
-            return (self.path / name).read_bytes() if self._is_own(name) else None
+            is_readable = self._is_own(name) and (self.path / name).stat().st_size <= limits.PDF_BYTES
+            return (self.path / name).read_bytes() if is_readable else None
         except OSError:
             return None
 

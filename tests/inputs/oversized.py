@@ -17,6 +17,11 @@ def file_size(path):
         file.truncate(limits.FILE_BYTES + 1)
 
 
+def unstreamed_size(path):
+    with path.open("wb") as file:
+        file.truncate(limits.FILE_BYTES - 1)
+
+
 def packed(member, chunks):
     def make(path):
         with (
@@ -70,6 +75,7 @@ def content(make):
 
 OVERSIZED = {
     "file size": file_size,
+    "a large file that is not text": unstreamed_size,
     "a workbook's part": packed("xl/workbook.xml", lambda: [bytes(limits.PART_BYTES + 1)]),
     "zip size": packed("load.csv", too_many_bytes),
     "gzip size": gzip_size,

@@ -1,7 +1,6 @@
 """One module for each kind of file. Each turns bytes into a `Table`; `read_table` picks by content, not by name."""
 
-import re
-
+from plff_cli.inputs.file_kinds import START_BYTES, Kind, kind_of
 from plff_cli.inputs.formats.sheets import joined, which_sheet
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import HeaderScore, Row, Table
@@ -12,7 +11,11 @@ from plff_cli.model.errors import InputRefused
 from plff_cli.model.settings.reading import Reading, field_key, folded
 from plff_cli.model.source import Source
 
-_ZIP, _GZIP, _OLD_OFFICE = (b"PK\x03\x04", b"PK\x05\x06"), b"\x1f\x8b", b"\xd0\xcf\x11\xe0"
+_NO_TABLES = {
+    "pdf": ("is a PDF.", "Give the table as a CSV file or a workbook."),
+    "html": ("is a web page.", "Download the data itself, or open the page in a spreadsheet and save it as xlsx."),
+    "binary": ("is not text.", "Save it as CSV, xlsx or Parquet."),
+}
 
 
 def read_table(source: Source, score: HeaderScore, reading: Reading) -> Table:
@@ -64,13 +67,13 @@ def no_rows(file: str) -> InputRefused:
 
 def _read(source: Source, score: HeaderScore, reading: Reading, *, is_unpacked: bool = False) -> list[Table]:
     # Each reader is imported when needed: its library would slow every other run.
-    start = source.rewound().read(512)
-    if not start.startswith((*_ZIP, _GZIP, _OLD_OFFICE)):
-        return [_read_plain(source, start, score, reading)]
+    kind = kind_of(source.rewound().read(START_BYTES))
+    if kind not in ("zip", "gzip", "old-office"):
+        return [_read_plain(source, kind, score, reading)]
     from plff_cli.inputs.formats import archive
 
-    opened = archive.open_zip(source) if start.startswith(_ZIP) else None
-    if start.startswith(_OLD_OFFICE) or (opened and archive.is_workbook(opened)):
+    opened = archive.open_zip(source) if kind == "zip" else None
+    if kind == "old-office" or (opened and archive.is_workbook(opened)):
         from plff_cli.inputs.formats import workbook
 
         return workbook.read(source, opened, score, reading)
@@ -83,25 +86,18 @@ def _read(source: Source, score: HeaderScore, reading: Reading, *, is_unpacked: 
     return tables
 
 
-def _read_plain(source: Source, start: bytes, score: HeaderScore, reading: Reading) -> Table:
-    if start.startswith(b"%PDF"):
-        raise refusal("unreadable-file", source.name, "is a PDF.", "Give the table as a CSV file or a workbook.")
-    if start.startswith(b"PAR1"):
+def _read_plain(source: Source, kind: Kind, score: HeaderScore, reading: Reading) -> Table:
+    if kind in _NO_TABLES:
+        raise refusal("unreadable-file", source.name, *_NO_TABLES[kind])
+    if kind == "parquet":
         from plff_cli.inputs.formats import parquet
 
         return parquet.read(source)
-    start = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
-    if re.match(rb"(?i)<(!doctype html|html|table)", start):
-        text, cure = (
-            "is a web page.",
-            "Download the data itself, or open the page in a spreadsheet and save it as xlsx.",
-        )
-        raise refusal("unreadable-file", source.name, text, cure)
-    if re.match(rb"<(\?xml|!|(\w+:)?OutboundData)", start):
+    if kind == "xml":
         from plff_cli.inputs.formats import xml
 
         return xml.read(source)
-    if re.match(rb'\{\s*["}]|\[\s*[\[{\]]', start):
+    if kind == "json":
         from plff_cli.inputs.formats import json
 
         return json.read(source, reading)

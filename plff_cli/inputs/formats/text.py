@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from itertools import chain, islice
 from typing import IO
 
+from plff_cli.inputs.file_kinds import START_BYTES, wide_encoding
 from plff_cli.inputs.formats.text_rows import LONG_CELL, Record, batches_of, records_of, without_notes
 from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table import (
@@ -68,16 +69,7 @@ class _Blocks:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.is_finished = False
-        start = source.rewound().read(4096)
-        wide = None
-        if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-            wide = "UTF-32"
-        elif start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-            wide = "UTF-16"
-        elif max(start[0::2].count(0), start[1::2].count(0)) > len(start) / 3 > start.count(0) / 2:
-            wide = "UTF-16LE" if start[1::2].count(0) > start[0::2].count(0) else "UTF-16BE"
-        elif len(re.findall(rb"[\x00-\x08\x0e-\x1a]", start)) > max(len(start) / 20, 8):
-            raise refusal("unreadable-file", source.name, "is not text.", "Save it as CSV, xlsx or Parquet.")
+        wide = wide_encoding(source.rewound().read(START_BYTES))
         self.encoding = wide or "UTF-8"
         self._decoder = codecs.getincrementaldecoder(wide)() if wide else None
 

@@ -1,5 +1,6 @@
 """The PLFF paper's pages, formats and templates. What its sentences say is the subject of test_wording."""
 
+import base64
 import csv
 import shutil
 import zipfile
@@ -178,6 +179,16 @@ def test_a_logo_of_too_many_pixels_is_refused_by_its_header():
     Path("logo.png").write_bytes(Path("logo.png").read_bytes()[:200])
     outcome = NOVEMBER.compute("--logo", "logo.png", forecast=NOVEMBER.write())
     assert outcome.code == 2 and "limit of 16,000,000 pixels" in outcome.err
+
+
+@pytest.mark.parametrize("kind", ["elements", "pixels"])
+def test_an_svg_logo_has_limits_too(kind):
+    Image.new("1", (9000, 9000)).save("inner.png")
+    picture = base64.encodebytes(Path("inner.png").read_bytes()).decode().replace("\n", "&#10;")
+    inner = f'<image href="data:image/png;base64,{picture}"/>' if kind == "pixels" else '<path d="M0 0h1"/>' * 20_001
+    Path("logo.svg").write_text(f'<svg xmlns="http://www.w3.org/2000/svg">{inner}</svg>')
+    outcome = NOVEMBER.compute("--logo", "logo.svg", forecast=NOVEMBER.write())
+    assert outcome.code == 2 and "past the limit" in outcome.err and kind in outcome.err
 
 
 def test_a_missing_font_stops_the_run(monkeypatch):
