@@ -17,7 +17,8 @@ def fpf(
 ) -> "FpfRun":
     """Redo the study and publish its run folder. `year` only names the paper; the data may be any whole months."""
     flags = parse_flags(options, FpfOptions)
-    given = gather(parsed("--year", values.calendar_year, year), flags, config, example, examples=(2018,))
+    year = parsed("--year", values.calendar_year, year)
+    given = gather(year, flags, config, example, examples=(2018,), init="plff init --for fpf")
     given.need("units", "system", "availability", ("annual_sum", "pots"))
     settings = given.settings(FpfSettings)
     with Typesetter(warm="pdf" in settings.format) as typesetter:

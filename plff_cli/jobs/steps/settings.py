@@ -105,8 +105,18 @@ def choose_year(year: int | str | None) -> int:
     return named.get(str(year).lower()) or parsed("--year", values.capacity_year, year)
 
 
-def gather(year: int, flags: Layer, config: StrPath | None, example: bool | None, examples: tuple[int, ...]) -> Given:
-    """Merge the flags with the settings file, or with the example's. `example` is None where it may be implied."""
+def gather(
+    year: int,
+    flags: Layer,
+    config: StrPath | None,
+    example: bool | None,
+    examples: tuple[int, ...],
+    init: str = "plff init",
+) -> Given:
+    """Merge the flags with the settings file, or with the example's. `example` is None where it may be implied.
+
+    `init` is the command that starts such settings.
+    """
     path = parsed("--config", values.path, config) if config is not None else Path(settings_file.NAME)
     own_inputs = [flag(name) for name in flags if name in OPTIONS and OPTIONS[name].bars_example]
     if config is not None:
@@ -118,7 +128,7 @@ def gather(year: int, flags: Layer, config: StrPath | None, example: bool | None
     has_file = not example and (config is not None or os.path.lexists(path))
     if not (has_file or own_inputs or example):
         if example is False or flags.get("strict") or year not in examples:
-            cure = f"Change folder, pass --config or the input flags, or start with: plff init --year {year}"
+            cure = f"Change folder, pass --config or the input flags, or start with: {init} --year {year}"
             hint = "\nWith --quiet or --strict the example needs --example." if year in examples else ""
             raise UsageError(f"There is no {settings_file.NAME} here, and no input is given. {cure}{hint}")
         example = True
@@ -126,13 +136,13 @@ def gather(year: int, flags: Layer, config: StrPath | None, example: bool | None
         raise UsageError(f"There is no example for {year}. Pass --year {listed(examples, 'or')}.")
 
     layers, read = [flags], None
-    where = f"in a {settings_file.NAME}, which plff init --year {year} starts"
+    where = f"in a {settings_file.NAME}, which {init} --year {year} starts"
     if has_file or example:
         read = settings_file.read_config(resources.EXAMPLES / str(year) / settings_file.NAME if example else path)
         out = {} if example else {"out": path.parent / "out"}
         layers = [out, read.shared, read.years.get(year, {}), flags]
         where = f"under [year.{year}] in {printable(path)}"
-        where += "" if year in read.years else f", which plff init --year {year} adds"
+        where += "" if year in read.years else f", which {init} --year {year} writes"
         _check_file_tables(read, flags)
     return Given(year, _merged(layers), bool(example), where, flags, read)
 

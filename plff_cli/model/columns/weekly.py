@@ -3,7 +3,7 @@
 from plff_cli.model.columns import Column, Schema, optional
 
 WEEKLY_VALUES = Schema(
-    "weekly values",
+    "table of weekly values",
     (
         Column("week", "number", "Week number", "week number, week no", low=1, high=53),
         Column("plff", "fraction", "The week's value", "plff value, product load following factor", low=0, high=1),

@@ -6,7 +6,7 @@ CODES = {
     "not-a-run": Code("error", "The path is not a run folder or a paper that this version of plff can open."),
     "file-changed": Code("error", "A file of a run is missing, or does not match its hash."),
     "value-differs": Code("error", "A stored or printed value differs from the one issued, or the one recalculated."),
-    "read-differently": Code("error", "This version reads a run's inputs otherwise than the version that made it."),
+    "read-differently": Code("error", "This version reads a run's inputs differently from the version that made it."),
     "not-reread": Code("warning", "This version would refuse the inputs of an earlier run, so they were not read."),
     "not-recalculated": Code("warning", "The PDF carries no load, so its values could not be worked again."),
     "own-templates": Code("warning", "The issuer's own templates wrote or styled some of the paper."),
