@@ -1,11 +1,11 @@
 """What plff noticed in its inputs. Codes are stable: scripts and `--accept` rely on them."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from importlib import import_module
 from pkgutil import iter_modules
 
 from plff_cli.model.findings.code import Code, Severity
-from plff_cli.model.frozen import frozen
 from plff_cli.model.text import count, first_few
 
 # Each module of this package declares the codes of one subject. The manual's list is generated from them.
@@ -16,7 +16,7 @@ CODES: dict[str, Code] = {
 }
 
 
-@frozen()
+@dataclass(frozen=True)
 class Finding:
     """One thing noticed. `line` counts from 1, as an editor does.
 

@@ -1,12 +1,12 @@
 """What the jobs return, in one module for each command. The manual lists the columns of each frame."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from plff_cli.model.findings import Finding
-from plff_cli.model.frozen import frozen
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Result:
     findings: tuple[Finding, ...]
 
@@ -16,7 +16,7 @@ class Result:
         return 0
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Published:
     """Where a run went."""
 

@@ -1,13 +1,14 @@
 """What `backtest` returns."""
 
+from dataclasses import dataclass
+
 import polars as pl
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.results import Result
 from plff_cli.model.results.compute import Calculation
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Backtest(Result):
     against: str
     outturn: Calculation

@@ -1,13 +1,14 @@
 """What `check` returns."""
 
+from dataclasses import dataclass
+
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.frozen import frozen
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.results import Result
 from plff_cli.model.settings.plff import Settings
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Check(Result):
     settings: Settings
     files: tuple[HowRead, ...]

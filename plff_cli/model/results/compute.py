@@ -1,17 +1,17 @@
 """What `compute` returns."""
 
 import datetime as dt
+from dataclasses import dataclass
 
 import polars as pl
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.method import Method
 from plff_cli.model.record import Facts
 from plff_cli.model.results import Published, Result
 from plff_cli.model.settings.plff import Settings
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Calculation(Result):
     """One year's weekly values, with all that they were worked from."""
 
@@ -44,6 +44,6 @@ class Calculation(Result):
         return totals[0], totals[-1]
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Run(Calculation, Published):
     """A calculation and its run folder."""

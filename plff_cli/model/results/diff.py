@@ -1,18 +1,18 @@
 """What `diff` returns."""
 
 import datetime as dt
+from dataclasses import dataclass
 from pathlib import Path
 
 import polars as pl
 
 from plff_cli.model.comparison import Comparison
 from plff_cli.model.findings import Finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.results import Result
 from plff_cli.model.results.compute import Calculation
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Difference(Result):
     a: str
     b: str
@@ -28,7 +28,7 @@ class Difference(Result):
         return int(self.changed.height > 0)
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class WeeklyValues:
     """One side of a comparison: a table of values, and the calculation behind it if that is at hand."""
 

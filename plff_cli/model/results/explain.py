@@ -1,16 +1,16 @@
 """What `explain` returns."""
 
 import datetime as dt
+from dataclasses import dataclass
 from typing import Any
 
 import polars as pl
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.results import Result
 from plff_cli.model.settings.plff import Settings
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Explanation(Result):
     settings: Settings
     run: str | None = None  # the name, date and id of the finished run that was read

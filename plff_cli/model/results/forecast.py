@@ -1,16 +1,16 @@
 """What `forecast` returns."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 import polars as pl
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.history import History
 from plff_cli.model.results import Result
 from plff_cli.model.settings.plff import LoadSettings
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Forecast(Result):
     """A year's half-hourly load, built from history."""
 
@@ -21,7 +21,7 @@ class Forecast(Result):
     saved: tuple[Path, ...] = ()  # the files of the example's history, if they were asked for
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Backcast(Result):
     """The error in weekly peaks when each year of the history is built from the others."""
 

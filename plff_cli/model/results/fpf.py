@@ -1,10 +1,10 @@
 """What `fpf` returns."""
 
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 import polars as pl
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.results import Published, Result
 from plff_cli.model.settings.fpf import FpfSettings
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 SUMS = ("fixed", "variable", "ex_post")
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Market:
     """The data of a study, complete. Each array has a row for each of `units` and a column for each row of `system`."""
 
@@ -28,7 +28,7 @@ class Market:
     price_factor: "NDArray[np.float64]"
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Study(Result):
     """Capacity payments at the chosen factor, and how they would move at others."""
 
@@ -45,6 +45,6 @@ class Study(Result):
     statistics: pl.DataFrame  # of the variable and ex-post prices
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class FpfRun(Study, Published):
     """A study and its run folder."""

@@ -1,12 +1,12 @@
 """What `init` returns."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.results import Result
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Setup(Result):
     year: int | None  # this and `config` are None only for a command that has neither
     config: Path | None

@@ -1,12 +1,13 @@
 """What `lolp` returns."""
 
+from dataclasses import dataclass
+
 import polars as pl
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.results import Result
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class LossOfLoad(Result):
     table: pl.DataFrame
     units: int

@@ -1,15 +1,16 @@
 """What `register` returns."""
 
+from dataclasses import dataclass
+
 import polars as pl
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.record import Bridge
 from plff_cli.model.results import Result
 from plff_cli.model.settings.register import RegisterSettings
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Register(Result):
     settings: RegisterSettings
     how: HowRead

@@ -1,13 +1,14 @@
 """What `scenarios` returns."""
 
+from dataclasses import dataclass
+
 import polars as pl
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.results import Result
 from plff_cli.model.results.compute import Calculation
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Scenario:
     name: str
     capacity_change_mw: float
@@ -17,7 +18,7 @@ class Scenario:
     weeks: pl.DataFrame  # with each week's `change` from the base
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Scenarios(Result):
     base: Calculation
     run: str | None = None  # the name, date and id of the finished run that is the base

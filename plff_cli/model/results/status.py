@@ -1,16 +1,16 @@
 """What `status` returns."""
 
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import Literal
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.results import Result
 
 State = Literal["none", "draft", "submitted", "approved"]
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class KeptRun:
     """One folder of the record. What cannot be read from a damaged one is None."""
 
@@ -24,7 +24,7 @@ class KeptRun:
     folder: Path
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class YearStatus:
     year: int
     due: date
@@ -35,7 +35,7 @@ class YearStatus:
     runs: tuple[KeptRun, ...]
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Status(Result):
     today: date
     years: tuple[YearStatus, ...]

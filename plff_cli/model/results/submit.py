@@ -1,15 +1,15 @@
 """What `submit` returns."""
 
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
 import polars as pl
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.results import Result
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Submission(Result):
     year: int
     submission: int  # counted from 1 within the year

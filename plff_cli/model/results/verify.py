@@ -1,9 +1,9 @@
 """What `verify` returns."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.results import Result
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.signature import Signature
@@ -17,7 +17,7 @@ class Quote(NamedTuple):
     from_template: bool  # else from a setting, the Markdown or the logo
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Verification(Result):
     path: Path
     recalculated: bool
