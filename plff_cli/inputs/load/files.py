@@ -1,7 +1,9 @@
 """The series that some files hold, whether as a system load or by supplier unit."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from typing import NamedTuple
 
 import polars as pl
 
@@ -12,42 +14,60 @@ from plff_cli.inputs.load.series import Series
 from plff_cli.inputs.load.sheets import read_sheets
 from plff_cli.inputs.load.words import REGION_NAMES, regions_in
 from plff_cli.inputs.table import Table
+from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
+
+_SMALL = 8 * limits.MIB  # a file that shows no progress, and of which two fit in memory
+
+
+class _File(NamedTuple):
+    series: list[Series]
+    quantities: list[suppliers.Quantities]
+    findings: list[Finding]
+    is_refused: bool = False
 
 
 def read_files(
     sources: Sequence[Source], reading: Reading, day_start: str, calendar: pl.DataFrame | None
 ) -> tuple[list[Series], bool, list[Finding]]:
     """The series, whether they are the sum of supplier units, and the findings on the files."""
-    series: list[Series] = []
-    quantities: list[suppliers.Quantities] = []
-    findings: list[Finding] = []
-    is_refused = False
-    for source in sources:
+
+    def read(source: Source) -> _File:
         try:
             tables = read_tables(source, layout.header_score, reading)
             if any(map(suppliers.is_supplier_table, tables)):
                 one, remarks = _quantities(source, _one_table(tables), reading, day_start, is_alone=len(sources) == 1)
-                quantities.append(one)
-            else:
-                several, remarks = read_sheets(tables, day_start, calendar)
-                series += several
-            findings += remarks
+                return _File([], [one], remarks)
+            several, remarks = read_sheets(tables, day_start, calendar)
+            return _File(several, [], remarks)
         except InputRefused as refused:
-            findings += refused.findings
-            is_refused = True
+            return _File([], [], list(refused.findings), is_refused=True)
+
+    files = _each(read, sources)
+    series = [one for file in files for one in file.series]
+    quantities = [one for file in files for one in file.quantities]
+    findings = [one for file in files for one in file.findings]
     if series and quantities:
         message = f"{quantities[0].how.file} holds supplier units, and {series[0].how.file} a system load."
         findings.append(finding("mixed-inputs", message, "Give one kind or the other.", quantities[0].how.file))
-    if is_refused or (series and quantities):
+    if any(file.is_refused for file in files) or (series and quantities):
         raise InputRefused(dict.fromkeys([*findings, *(found for one in series for found in one.findings)]))
     if quantities:
         series, remarks = suppliers.system_load(quantities, calendar)
         findings += remarks
     return _regions_from_names(series), bool(quantities), findings
+
+
+def _each(read: Callable[[Source], _File], sources: Sequence[Source]) -> list[_File]:
+    """Small files are read two at a time, which saves a tenth of a run on ten years of history."""
+    is_each_once = len(set(map(id, sources))) == len(sources)  # a source has one stream
+    if len(sources) < 2 or not is_each_once or any(source.size > _SMALL for source in sources):
+        return list(map(read, sources))
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(read, sources))
 
 
 def _quantities(
