@@ -12,9 +12,13 @@ import duckdb
 def main(path, year, capacity, required):
     capacity, required = float(capacity), float(required)
     duckdb.execute("SET TimeZone = 'Europe/Dublin'")
-    loads = duckdb.read_csv(path).aggregate("timestamp, 2 * sum(greatest(-qmlf_mwh, 0)) AS load_mw")
-    week = f"least(52, 1 + date_diff('day', DATE '{date(int(year), 10, 1)}', CAST(timestamp AS DATE)) // 7)"
-    for number, peak in loads.aggregate(f"{week} AS week, max(load_mw)").order("week").fetchall():
+    # One statement, as a chain of relations would make DuckDB look the file over at each link.
+    peaks = """
+        WITH loads AS (SELECT timestamp, 2 * sum(greatest(-qmlf_mwh, 0)) AS load_mw FROM read_csv(?) GROUP BY ALL)
+        SELECT least(52, 1 + date_diff('day', CAST(? AS DATE), CAST(timestamp AS DATE)) // 7), max(load_mw)
+        FROM loads GROUP BY ALL ORDER BY ALL
+    """
+    for number, peak in duckdb.execute(peaks, [path, str(date(int(year), 10, 1))]).fetchall():
         print(number, round(min(peak / capacity, capacity / required, 1), 3))
 
 
