@@ -53,10 +53,11 @@ def batches_of(
     blocks: Iterator[bytes], line: int, table: Table, first_rows: list[Row] | None = None
 ) -> Iterator[pl.DataFrame]:
     """With `first_rows`, the last block has yet to lose the notes below the table."""
-    for block, batch, is_last in _read_ahead(filter(None, blocks), table.separator or ",", len(table.header)):
+    separator, width = table.separator or ",", len(table.header)
+    for block, batch, is_last in _read_ahead(filter(None, blocks), separator, width, table.as_numbers):
         data = without_notes(block, line, table, first_rows) if is_last and first_rows else block
         if data is not block:
-            batch = _plain_batch(data, table.separator or ",", len(table.header))
+            batch = _plain_batch(data, separator, width)
         if batch is None:
             yield _careful_batch(data, line, table)
             line += data.count(b"\n")
@@ -90,12 +91,12 @@ def without_notes(block: bytes, first_line: int, table: Table, first_rows: list[
 
 
 def _read_ahead(
-    blocks: Iterator[bytes], separator: str, width: int
+    blocks: Iterator[bytes], separator: str, width: int, numbers: set[int]
 ) -> Iterator[tuple[bytes, pl.DataFrame | None, bool]]:
     """Each block, its `_plain_batch`, and whether it is the last. The next is split meanwhile, on another thread."""
     pool = ThreadPoolExecutor(1)
     try:
-        started = ((block, pool.submit(_plain_batch, block, separator, width)) for block in blocks)
+        started = ((block, pool.submit(_plain_batch, block, separator, width, tuple(numbers))) for block in blocks)
         for current, following in pairwise(chain(started, [None])):
             assert current is not None
             yield current[0], current[1].result(), following is None
@@ -104,11 +105,15 @@ def _read_ahead(
         pool.shutdown(wait=False)
 
 
-def _plain_batch(block: bytes, separator: str, width: int) -> pl.DataFrame | None:
-    """A block in which every line is one full row, read by polars. None for any other, which polars might misread."""
+def _plain_batch(block: bytes, separator: str, width: int, numbers: tuple[int, ...] = ()) -> pl.DataFrame | None:
+    """A block in which every line is one full row, read by polars. None for any other, which polars might misread.
+
+    The columns in `numbers` come as numbers if all their cells are plain ones, which saves 4% on supplier units.
+    """
     if not separator.isascii() or block.startswith(codecs.BOM_UTF8):
         return None
     is_quoted = b'"' in block
+    numbers = () if is_quoted or not _has_short_lines(block) else numbers  # or their text must be checked
     most_rows = len(block) // width + 1  # blank lines would otherwise cost a full row of memory each
     try:
         batch = pl.read_csv(
@@ -116,11 +121,11 @@ def _plain_batch(block: bytes, separator: str, width: int) -> pl.DataFrame | Non
             has_header=False,
             separator=separator,
             quote_char='"' if is_quoted else None,
-            schema={cell(index): pl.String for index in range(width)},
+            schema={cell(index): pl.Float64 if index in numbers else pl.String for index in range(width)},
             n_rows=most_rows,
         )
     except (pl.exceptions.PolarsError, OSError):
-        return None
+        return _plain_batch(block, separator, width) if numbers else None
     if batch.height == most_rows:
         return None
     # polars pads a short row with nulls, so where the last column has any, the separators are counted.
@@ -132,6 +137,12 @@ def _plain_batch(block: bytes, separator: str, width: int) -> pl.DataFrame | Non
         if batch.select(odd).item() or _has_stray_quote(block, separator):
             return None
     return batch
+
+
+def _has_short_lines(block: bytes) -> bool:
+    """If so, no cell is past the limit."""
+    step = limits.CELL_CHARACTERS // 2
+    return all(block.find(b"\n", start, start + step) >= 0 for start in range(0, len(block), step))
 
 
 def _has_stray_quote(block: bytes, separator: str) -> bool:

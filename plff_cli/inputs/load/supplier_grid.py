@@ -54,9 +54,7 @@ class _Grid:
             self._cycles = pl.concat([self._cycles] * 2, rechunk=True)
         _expect(all(cells.equals(runs[cells.name]) for cells in self._cycles.head(runs.height)))
         _expect(all((_run_lengths(runs[name]) % self.length == 0).all() for name in self.fixed))
-        for cells in runs.drop("line", *self.fixed, *self.cycling):
-            _expect((cells.str.len_bytes() <= limits.CELL_CHARACTERS).all())
-        values = runs[self.quantity].cast(pl.Float64, strict=False)
+        values = runs[self.quantity]
         _expect(not values.has_nulls() and (values.abs() <= _LARGEST_MWH).all())
 
         demand = pl.select(fsqc.nano_consumption(pl.lit(values))).to_series()
@@ -101,9 +99,20 @@ def _begin(table: Table) -> tuple[_Grid, Iterator[pl.DataFrame]]:
     batches = batches_within(table, limits.UNIT_ROWS)
     if when is None or not units <= {None, "MWh"} or (first := next(batches, None)) is None or first.height < 2:
         raise _Irregular
-    grid = _Grid(first, list(map(cell, when.columns)), cell(found["supplier_unit"]), cell(found["qmlf_mwh"]))
+    stamp, unit, quantity = list(map(cell, when.columns)), cell(found["supplier_unit"]), cell(found["qmlf_mwh"])
+    _expect(unit != quantity and not {unit, quantity} & set(stamp))
+
+    def with_numbers(batch: pl.DataFrame) -> pl.DataFrame:
+        for cells in batch.drop(*stamp, unit):  # the edges have all that those two hold
+            _expect(cells.dtype != pl.String or (cells.str.len_bytes() <= limits.CELL_CHARACTERS).all())
+        return batch.with_columns(batch[quantity].cast(pl.Float64, strict=False))
+
+    first = with_numbers(first)
+    grid = _Grid(first, stamp, unit, quantity)
     _expect(grid.length > 1)
-    return grid, chain(iter([first]), batches)
+    if not (table.reading.where or table.reading.means):  # which compare text
+        table.as_numbers.add(found["qmlf_mwh"])
+    return grid, chain(iter([first]), map(with_numbers, batches))
 
 
 def _whole_runs(batches: Iterable[pl.DataFrame], length: int) -> Iterator[pl.DataFrame]:

@@ -31,7 +31,7 @@ HeaderScore = Callable[[Row], int]  # how much a row looks like the header wante
 
 @dataclass
 class Table:
-    """Each batch has `line` and a column `cell(i)` for each header. Only a Parquet file's may be other than text."""
+    """Each batch has `line` and a column `cell(i)` for each header. It is text, but see `is_typed` and `as_numbers`."""
 
     file: str
     form: str  # for people: "text, UTF-8, commas"
@@ -44,6 +44,7 @@ class Table:
     titles: list[Row] = field(default_factory=list)  # the rows above the header
     separator: str | None = None  # None where the file stores numbers as numbers
     is_typed: bool = False  # whether a batch may hold numbers as numbers
+    as_numbers: set[int] = field(default_factory=set)  # columns of a text file that its reader will take as numbers too
     rows: int | None = None  # where the file states how many it has
     subject: str | None = None  # what an XML or JSON report says it holds
     zone: str | None = None  # of stamps with no offset, where the kind of file implies one

@@ -54,7 +54,7 @@ def test_abandoning_a_file_does_not_wait_for_the_block_that_is_read_ahead(monkey
             waited.append(not abandoned.wait(5))
 
     monkeypatch.setattr(text_rows, "_plain_batch", split)
-    blocks = text_rows._read_ahead(iter([b"first", b"second"]), ",", 1)
+    blocks = text_rows._read_ahead(iter([b"first", b"second"]), ",", 1, set())
     assert next(blocks)[0] == b"first"
     blocks.close()
     abandoned.set()

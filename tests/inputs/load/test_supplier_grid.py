@@ -129,6 +129,8 @@ FAULTS = {
     "no quantity": set_cell(2, ""),
     "a word": set_cell(2, "tbc"),
     "not a number": set_cell(2, "NaN"),
+    "a padded number": set_cell(2, " -1.234"),
+    "thousands": set_cell(2, '"-1,234"'),
     "brackets": set_cell(2, "(12.5)"),
     "a vast quantity": set_cell(2, "-9e7"),
     "one past the range": set_cell(2, "-2e8"),
@@ -146,9 +148,10 @@ FAULTS = {
 
 @pytest.mark.parametrize("by_unit", [False, True])
 @pytest.mark.parametrize("fault", FAULTS)
-def test_any_fault_in_a_grid_is_found_as_it_is_row_by_row(summed, fault, by_unit):
+def test_any_fault_in_a_grid_is_found_as_it_is_row_by_row(monkeypatch, fault, by_unit):
+    monkeypatch.setattr(text_format, "BLOCK", 2200)
     rows = [cells for _, cells in grid(NOVEMBER.times[:48], wall, random.Random(3), by_unit=by_unit)]
-    FAULTS[fault](rows, 137)  # in a later block, and on none of the grid's edges
+    FAULTS[fault](rows, 187)  # in a block that is split into numbers, and on none of the grid's edges
     write("load.csv", "timestamp,supplier_unit,qmlf_mwh,source", *map(",".join, rows))
     assert repr(read()) == repr(row_by_row())  # as text, where a load at fault equals itself
 
@@ -160,11 +163,14 @@ def test_any_fault_in_a_grid_is_found_as_it_is_row_by_row(summed, fault, by_unit
         ("qmlf", {"unit": "kWh"}),
         ("qmlf", {"where": (("supplier_unit!", "SU_2"),)}),
         ("qmlf", {"means": (("SU_2", "SU_1"),)}),
+        ("qmlf", {"means": (("-1", "0"),)}),
         ("qmlf", {"stamps": "end", "timezone": "UTC"}),
     ],
 )
-def test_reading_flags_apply_to_a_grid(summed, header, reading):
+def test_reading_flags_apply_to_a_grid(monkeypatch, header, reading):
+    monkeypatch.setattr(text_format, "BLOCK", 2200)
     rows = grid(NOVEMBER.times[:48], wall, random.Random(2), by_unit=False)
+    rows[187][1][2] = "-1"
     write("load.csv", f"timestamp,supplier_unit,{header},source", *(",".join(cells) for _, cells in rows))
     assert read(**reading) == row_by_row(**reading) != row_by_row(unit="MWh")
 
