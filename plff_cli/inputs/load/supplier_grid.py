@@ -100,7 +100,7 @@ def _begin(table: Table) -> tuple[_Grid, Iterator[pl.DataFrame]]:
     if when is None or not units <= {None, "MWh"} or (first := next(batches, None)) is None or first.height < 2:
         raise _Irregular
     stamp, unit, quantity = list(map(cell, when.columns)), cell(found["supplier_unit"]), cell(found["qmlf_mwh"])
-    _expect(unit != quantity and not {unit, quantity} & set(stamp))
+    _expect(unit not in stamp)
 
     def with_numbers(batch: pl.DataFrame) -> pl.DataFrame:
         for cells in batch.drop(*stamp, unit):  # the edges have all that those two hold

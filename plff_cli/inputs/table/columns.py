@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words, loose_headers, only_columns, texts
 from plff_cli.inputs.time.columns import When
-from plff_cli.model.columns import Column, Schema
+from plff_cli.model.columns import NUMERIC, Column, Schema
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import listed, quoted, year_label
@@ -69,6 +69,7 @@ def match_columns(table: Table, schema: Schema, when: When | None) -> tuple[dict
             errors += [_inferred(table, column, match), *_in_wrong_unit(table, column, match)]
     if schema.year is not None:
         errors += _by_content(table, schema, schema.year, found, free)
+    errors += _in_two_roles(table, columns, found, when)
     absent = [column for column in schema.columns if column.name not in found]
     if schema.summed in found and is_loss_adjusted(table.header[found[schema.summed]]):
         absent = [column for column in absent if column.name != "loss_factor"]
@@ -89,6 +90,18 @@ def match_columns(table: Table, schema: Schema, when: When | None) -> tuple[dict
     if any(one.code not in ("suspect-column", "column-inferred") for one in findings):
         raise InputRefused(findings)
     return found, findings
+
+
+def _in_two_roles(table: Table, columns: list[Column], found: dict[str, int], when: When | None) -> list[Error]:
+    """A column that is read as numbers cannot also give names, dates or times."""
+    present = [column for column in columns if column.name in found]
+    others = dict.fromkeys(when.columns if when else (), "the time")
+    others |= {found[column.name]: column.name for column in present if column.kind not in NUMERIC}
+    return [
+        ("repeated-column", f"{quoted(table.label(index))} cannot be both {name} and {others[index]}.", "Check --map.")
+        for name, index in ((column.name, found[column.name]) for column in present if column.kind in NUMERIC)
+        if index in others
+    ]
 
 
 def is_loss_adjusted(header: str) -> bool:

@@ -156,3 +156,10 @@ def test_a_decimal_mark_that_is_shown_late_settles_the_blocks_before(monkeypatch
     write("load.csv", HEADER.replace(",", ";"), *(line.replace(".", mark) for line in lines))
     assert NOVEMBER.compute().code == 0
     assert set(loads().values()) == {2 * (999.125 + 998.375 + 0.5)}
+
+
+@pytest.mark.parametrize("maps", [["qmlf_mwh=timestamp"], ["qmlf_mwh=qmlf_mwh", "supplier_unit=qmlf_mwh"]])
+def test_one_column_cannot_be_mapped_to_a_number_and_to_something_else(maps):
+    write("load.csv", HEADER, *rows(NOVEMBER))
+    outcome = NOVEMBER.compute(*(word for one in maps for word in ("--map", one)))
+    assert outcome.code == 3 and "cannot be both qmlf_mwh and" in outcome.finding("repeated-column")["message"]
