@@ -37,6 +37,9 @@ if __name__ == "__main__":
     target = Path(sys.argv[1])
     for number in (100, 300, 1000):
         supplier_units(number, target / f"{number}.csv")
+    lines = (target / "300.csv").read_bytes().splitlines(keepends=True)
+    (target / "early.csv").write_bytes(b"".join(lines[:4] + lines[5:]))
+    (target / "late.csv").write_bytes(b"".join(lines[:-1]))
     hundred_units(target)
     write_fleets(target)
     (target / "oversized").mkdir()

@@ -97,6 +97,8 @@ def main(rounds):
                 [HERE / "duckdb_script.py", "300.csv", *PARAMETERS],
                 plff("300.csv", *CSV),
             ),
+            ("300 supplier units, the fourth row missing; the grid", plff("early.csv", *CSV), plff("300.csv", *CSV)),
+            ("300 supplier units, the last row missing; the grid", plff("late.csv", *CSV), plff("300.csv", *CSV)),
             ("1,000 supplier units, 100", plff("1000.csv", *CSV), plff("100.csv", *CSV)),
             ("verify on a year's PDF, compute", [*PLFF, "verify", "kept/plff-2025-26/plff-2025-26.pdf"], plff(YEAR)),
             ("Ten years of history to the paper, compute", compute(*history.FLAGS), plff(YEAR)),
