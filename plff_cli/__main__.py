@@ -10,6 +10,13 @@ _ALLOCATOR = "narenas:1,oversize_threshold:0,background_thread:false,dirty_decay
 
 
 def main() -> None:
+    try:
+        _run()
+    except KeyboardInterrupt:  # before a command has begun
+        sys.exit(128 + signal.SIGINT)
+
+
+def _run() -> None:
     gc.disable()  # a run is short, and most of its objects are modules, which the collector would walk in vain
     os.environ.setdefault("_RJEM_MALLOC_CONF", _ALLOCATOR)
     if os.cpu_count() == 2:  # the other core is then left to plff's own threads and its typesetter. It saves about 4%.

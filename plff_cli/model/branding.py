@@ -8,8 +8,6 @@ from plff_cli.model.frozen import frozen
 
 @frozen()
 class Branding:
-    """The user's own files for the pages."""
-
     templates: Mapping[str, bytes] = field(default_factory=dict)
     logo: bytes | None = None
     markdown: Mapping[str, str] = field(default_factory=dict)  # by the name of its setting

@@ -1,4 +1,4 @@
-"""Closed and full streams, as a shell gives them."""
+"""Closed and full streams, and an early interrupt, as a shell gives them."""
 
 import errno
 import io
@@ -51,3 +51,18 @@ def test_a_file_name_is_no_pattern_on_windows():
     spy = "import typer; typer.Typer.__call__ = lambda _, **given: print(given['windows_expand_args'])"
     program = f"{spy}; from plff_cli.__main__ import main; main()"
     assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "False\n"
+
+
+INTERRUPTED_AT_START = """
+import signal, sys
+from plff_cli.__main__ import main
+
+signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job would ignore it
+sys.addaudithook(lambda event, what: event == "import" and what[0] == "typer" and signal.raise_signal(signal.SIGINT))
+main()
+"""
+
+
+def test_an_interrupt_while_the_program_loads_gives_no_traceback():
+    done = subprocess.run([sys.executable, "-c", INTERRUPTED_AT_START, "--version"], capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr) == (130, "", "")
