@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import polars as pl
 
 from plff_cli.inputs.load import Load, read_load
-from plff_cli.inputs.readers.register import read_register
 from plff_cli.jobs.steps.counting import count_capacity
 from plff_cli.jobs.steps.input_files import Inputs
+from plff_cli.jobs.steps.register_reading import reading_register
 from plff_cli.model.errors import collecting, refuse_errors
 from plff_cli.model.findings import Finding
 from plff_cli.model.history import History
@@ -45,23 +45,14 @@ def inspect(
     findings = list(inputs.findings)
     load: Load | BuiltLoad | None = None
     capacity = None
-    if all(path in inputs.sources for path in (*settings.forecast, *settings.history)):
+    with reading_register(settings, inputs) as register_records:
+        if all(path in inputs.sources for path in (*settings.forecast, *settings.history)):
+            with collecting(findings):
+                load = _load(settings, inputs, files, wants_outturn, stored)
+                findings += load.findings
+    if register_records:
         with collecting(findings):
-            if settings.history:
-                from plff_cli.jobs.steps.history_load import build_load
-                from plff_cli.jobs.steps.history_reading import read_history
-
-                demand = read_history(settings, inputs)
-                files += demand.how
-                load = build_load(demand, settings, window(settings), stored)
-            else:
-                sources = [inputs.sources[path] for path in settings.forecast]
-                load = read_load(sources, window(settings), settings, wants_outturn=wants_outturn)
-                files += load.how
-            findings += load.findings
-    if settings.register and settings.register in inputs.sources:
-        with collecting(findings):
-            records = read_register(inputs.sources[settings.register], settings)
+            records = register_records()
             files.append(records.how)
             capacity = count_capacity(records, settings.year, settings.basis)
             findings += capacity.findings
@@ -86,6 +77,23 @@ def inspect(
         findings=tuple(findings),
     )
     return Inspection(files, findings, calculation)
+
+
+def _load(
+    settings: Settings, inputs: Inputs, files: list[HowRead], wants_outturn: bool, stored: History | None
+) -> "Load | BuiltLoad":
+    """Each file joins `files` once it is read, so that `check` can describe history from which nothing can be built."""
+    if not settings.history:
+        sources = [inputs.sources[path] for path in settings.forecast]
+        load = read_load(sources, window(settings), settings, wants_outturn=wants_outturn)
+        files += load.how
+        return load
+    from plff_cli.jobs.steps.history_load import build_load
+    from plff_cli.jobs.steps.history_reading import read_history
+
+    demand = read_history(settings, inputs)
+    files += demand.how
+    return build_load(demand, settings, window(settings), stored)
 
 
 def window(settings: Settings) -> pl.DataFrame:
