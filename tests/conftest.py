@@ -7,7 +7,6 @@ from datetime import UTC, datetime
 import pytest
 from filelock import FileLock
 from hypothesis import HealthCheck, settings
-from jinja2 import FileSystemBytecodeCache
 
 from plff_cli.jobs.steps import clock
 from plff_cli.model.findings import CODES
@@ -50,13 +49,24 @@ def quick_processes():
 
 
 @pytest.fixture(scope="session", autouse=True)
-def compiled_templates(tmp_path_factory):
-    """Jinja keeps what it has compiled, by the hash of the source. A marker changes that code, so it is left out."""
-    kept, plain = FileSystemBytecodeCache(str(tmp_path_factory.mktemp("jinja"))), pages._environment
+def compiled_templates():
+    """Each template is compiled once. Code in which a marker has marked a constant is its own, and is not kept."""
+    kept, plain = {}, pages._environment
 
     def remembering(own, marker=None):
         environment = plain(own, marker)
-        environment.bytecode_cache = None if marker else kept
+        compile_anew = environment.compile
+
+        def compiled(*template):
+            if (key := (bool(marker), *template)) in kept:
+                return kept[key]
+            before = marker and len(marker._labels)
+            code = compile_anew(*template)
+            if before == (marker and len(marker._labels)):
+                kept[key] = code
+            return code
+
+        environment.compile = compiled
         return environment
 
     with pytest.MonkeyPatch.context() as patch:
