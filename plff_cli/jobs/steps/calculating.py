@@ -45,11 +45,20 @@ def inspect(
     findings = list(inputs.findings)
     load: Load | BuiltLoad | None = None
     capacity = None
-    with reading_register(settings, inputs) as register_records:
+    with reading_register(settings, inputs) as register_records, collecting(findings):
         if all(path in inputs.sources for path in (*settings.forecast, *settings.history)):
-            with collecting(findings):
-                load = _load(settings, inputs, files, wants_outturn, stored)
-                findings += load.findings
+            if settings.history:
+                from plff_cli.jobs.steps.history_load import build_load
+                from plff_cli.jobs.steps.history_reading import read_history
+
+                demand = read_history(settings, inputs)
+                files += demand.how
+                load = build_load(demand, settings, window(settings), stored)
+            else:
+                sources = [inputs.sources[path] for path in settings.forecast]
+                load = read_load(sources, window(settings), settings, wants_outturn=wants_outturn)
+                files += load.how
+            findings += load.findings
     if register_records:
         with collecting(findings):
             records = register_records()
@@ -77,23 +86,6 @@ def inspect(
         findings=tuple(findings),
     )
     return Inspection(files, findings, calculation)
-
-
-def _load(
-    settings: Settings, inputs: Inputs, files: list[HowRead], wants_outturn: bool, stored: History | None
-) -> "Load | BuiltLoad":
-    """Each file joins `files` once it is read, so that `check` can describe history from which nothing can be built."""
-    if not settings.history:
-        sources = [inputs.sources[path] for path in settings.forecast]
-        load = read_load(sources, window(settings), settings, wants_outturn=wants_outturn)
-        files += load.how
-        return load
-    from plff_cli.jobs.steps.history_load import build_load
-    from plff_cli.jobs.steps.history_reading import read_history
-
-    demand = read_history(settings, inputs)
-    files += demand.how
-    return build_load(demand, settings, window(settings), stored)
 
 
 def window(settings: Settings) -> pl.DataFrame:
