@@ -4,6 +4,8 @@ import codecs
 import re
 from typing import Literal
 
+from plff_cli.model.source import Source
+
 Kind = Literal["zip", "gzip", "old-office", "pdf", "parquet", "html", "xml", "json", "binary", "text"]
 
 START_BYTES = 4096
@@ -30,6 +32,10 @@ def kind_of(start: bytes) -> Kind:
         return marked[0]
     controls = len(re.findall(rb"[\x00-\x08\x0e-\x1a]", start))
     return "binary" if controls > max(len(start) / 20, 8) and not wide_encoding(start) else "text"
+
+
+def kind_of_source(source: Source) -> Kind:
+    return kind_of(source.rewound().read(START_BYTES))
 
 
 def wide_encoding(start: bytes) -> str | None:

@@ -1,6 +1,6 @@
 """One module for each kind of file. Each turns bytes into a `Table`; `read_table` picks by content, not by name."""
 
-from plff_cli.inputs.file_kinds import START_BYTES, Kind, kind_of
+from plff_cli.inputs.file_kinds import Kind, kind_of_source
 from plff_cli.inputs.formats.sheets import joined, which_sheet
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import HeaderScore, Row, Table
@@ -67,7 +67,7 @@ def no_rows(file: str) -> InputRefused:
 
 def _read(source: Source, score: HeaderScore, reading: Reading, *, is_unpacked: bool = False) -> list[Table]:
     # Each reader is imported when needed: its library would slow every other run.
-    kind = kind_of(source.rewound().read(START_BYTES))
+    kind = kind_of_source(source)
     if kind not in ("zip", "gzip", "old-office"):
         return [_read_plain(source, kind, score, reading)]
     from plff_cli.inputs.formats import archive

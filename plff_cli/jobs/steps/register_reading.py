@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
 
-from plff_cli.inputs.file_kinds import START_BYTES, kind_of
+from plff_cli.inputs.file_kinds import kind_of_source
 from plff_cli.inputs.readers.register import read_register
 from plff_cli.inputs.table.records import Records
 from plff_cli.jobs.steps.input_files import Inputs
@@ -22,7 +22,7 @@ def reading_register(settings: Settings, inputs: Inputs) -> Iterator[Callable[[]
     read = partial(read_register, source, settings)
     is_shared = any(source is inputs.sources.get(path) for path in (*settings.forecast, *settings.history))
     # A source has one stream. Any kind of file but text may unpack to far more than its size.
-    if is_shared or source.size > limits.MIB or kind_of(source.rewound().read(START_BYTES)) != "text":
+    if is_shared or source.size > limits.MIB or kind_of_source(source) != "text":
         yield read
     else:
         with ThreadPoolExecutor(1) as pool:
