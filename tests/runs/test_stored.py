@@ -1,5 +1,6 @@
 """What users keep from earlier releases. Nothing under tests/stored is ever regenerated."""
 
+import csv
 import json
 import re
 import shutil
@@ -18,22 +19,24 @@ STORED = ROOT / "tests" / "stored"
 FORMATS = sorted(STORED.glob("format-*"))
 RUNS = sorted(path.parent for path in STORED.rglob("manifest.json"))
 PAPERS = sorted(STORED.rglob("*.pdf"))
+# How far each was verified by the release that was current when it was added.
+VERIFIED = {row["path"]: row for row in csv.DictReader((STORED / "verified.csv").read_text().splitlines())}
 
 
 def named(path):
     return path.relative_to(STORED).as_posix()
 
 
-@pytest.mark.parametrize("folder", RUNS, ids=named)
-def test_a_stored_run_verifies(folder):
-    outcome = plff("verify", folder, "--json")
-    assert outcome.code == 0 and outcome.json["recalculated"], outcome.err
-
-
-@pytest.mark.parametrize("paper", PAPERS, ids=named)
-def test_a_stored_paper_verifies_alone(paper):
-    outcome = plff("verify", shutil.copy(paper, "."), "--json")
+@pytest.mark.parametrize("path", [*RUNS, *PAPERS], ids=named)
+def test_what_is_stored_verifies_as_fully_as_it_did(path):
+    outcome = plff("verify", path if path.is_dir() else shutil.copy(path, "."), "--json")
     assert outcome.code == 0, outcome.err
+    checked, then = " ".join(outcome.json["checked"]), VERIFIED[named(path)]
+    figures = re.search(r"(\d+) figures that", checked)
+    assert outcome.json["recalculated"] == (then["recalculated"] == "1")
+    assert ("worked again from the inputs" in checked) == (then["from_inputs"] == "1")
+    assert (figures[1] if figures else "0") == then["figures"]
+    assert outcome.codes("warning") <= (set() if then["recalculated"] == "1" else {"not-recalculated"})
 
 
 @pytest.mark.parametrize("folder", FORMATS, ids=named)
@@ -97,3 +100,13 @@ def test_a_copy_of_the_released_templates_still_makes_the_fpf_paper():
     outcome = plff("fpf", "--year", 2018, "--example", "--templates", STORED / "format-1" / "copied-templates")
     assert outcome.code == 0, outcome.err
     assert "their ten dearest periods" in " ".join(pages("out/fpf-2018-example/fpf-2018-example.pdf"))
+
+
+@pytest.mark.parametrize("layout", ["2025", "2020"])
+def test_a_copy_of_the_templates_of_1_1_still_makes_the_paper(layout):
+    shutil.copytree(STORED / "format-2", ".", dirs_exist_ok=True)
+    outcome = plff("compute", "--year", 2025, "--templates", "copied-templates", "--layout", layout, "--out", "again")
+    assert outcome.code == 0, outcome.err
+    text = " ".join(pages("again/plff-2025-26/plff-2025-26.pdf"))
+    assert "Table 1: Proposed PLFF values" in text and "SYN/1" in text and "0.841" in text
+    assert plff("verify", "again/plff-2025-26").code == 0
