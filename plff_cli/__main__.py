@@ -1,12 +1,8 @@
 """The `plff` program."""
 
 import gc
-import os
 import signal
 import sys
-
-# polars' allocator then reuses what it has freed, and does not hand it back during so short a run. It saves about 5%.
-_ALLOCATOR = "narenas:1,oversize_threshold:0,background_thread:false,dirty_decay_ms:-1,muzzy_decay_ms:-1"
 
 
 def main() -> None:
@@ -18,9 +14,6 @@ def main() -> None:
 
 def _run() -> None:
     gc.disable()  # a run is short, and most of its objects are modules, which the collector would walk in vain
-    os.environ.setdefault("_RJEM_MALLOC_CONF", _ALLOCATOR)
-    if os.cpu_count() == 2:  # the other core is then left to plff's own threads and its typesetter. It saves about 4%.
-        os.environ.setdefault("POLARS_MAX_THREADS", "1")
     from plff_cli.cli.app import build_app
     from plff_cli.cli.render import messages
     from plff_cli.cli.streams import guard_streams

@@ -1,12 +1,10 @@
 """The user's own files for the pages of a paper."""
 
 from collections.abc import Mapping
-from dataclasses import field
-
-from plff_cli.model.frozen import frozen
+from dataclasses import dataclass, field
 
 
-@frozen()
+@dataclass(frozen=True)
 class Branding:
     templates: Mapping[str, bytes] = field(default_factory=dict)
     logo: bytes | None = None

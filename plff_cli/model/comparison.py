@@ -1,15 +1,15 @@
 """How two sets of weekly values differ. A revised paper stores this, so fields are only added, with defaults."""
 
-from plff_cli.model.frozen import frozen
+from dataclasses import dataclass
 
 
-@frozen()
+@dataclass(frozen=True)
 class Cause:
     name: str  # calendar, load, capacity, requirement or reserve
     effect: float  # on the week's unrounded value
 
 
-@frozen()
+@dataclass(frozen=True)
 class WeekChange:
     week: int
     a: float | None
@@ -22,14 +22,14 @@ class WeekChange:
         return None if self.a is None or self.b is None else round(self.b - self.a, 9)
 
 
-@frozen()
+@dataclass(frozen=True)
 class ParameterChange:
     name: str
     a: str
     b: str
 
 
-@frozen()
+@dataclass(frozen=True)
 class Comparison:
     """How values B differ from the values A of `other`, in totals only."""
 

@@ -3,9 +3,9 @@
 Users keep these in their manifests, so a field is never renamed or removed, and a new one needs a default."""
 
 import datetime as dt
+from dataclasses import dataclass
 from typing import Literal
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.text import count
 
 Fault = Literal["gap", "spike", "dip", "level"]
@@ -14,13 +14,13 @@ Exclusion = Literal["too-late", "too-few-days", "no-match", "not-chosen"]
 FAULTS: dict[Fault, str] = {"gap": "a gap", "spike": "a spike", "dip": "a dip", "level": "out of scale"}
 
 
-@frozen()
+@dataclass(frozen=True)
 class DayLeftOut:
     day: dt.date
     fault: Fault
 
 
-@frozen()
+@dataclass(frozen=True)
 class YearLeftOut:
     year: int
     reason: Exclusion
@@ -37,7 +37,7 @@ def why_left_out(year: YearLeftOut) -> str:
     }[year.reason]
 
 
-@frozen()
+@dataclass(frozen=True)
 class BaseYear:
     """A past Capacity Year, laid over the year that is built and scaled as `offset_mw` + `multiplier` × load."""
 
@@ -49,7 +49,7 @@ class BaseYear:
     source_days: tuple[dt.date, ...]  # the real day behind each day of the year that is built, from 1 October
 
 
-@frozen()
+@dataclass(frozen=True)
 class WeekSource:
     """The base year that a week is taken from, and the least and the most that any base year would have given."""
 
@@ -63,7 +63,7 @@ class WeekSource:
     high_plff: float | None = None
 
 
-@frozen()
+@dataclass(frozen=True)
 class History:
     base_years: tuple[BaseYear, ...]
     years_left_out: tuple[YearLeftOut, ...]

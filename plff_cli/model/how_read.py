@@ -1,15 +1,14 @@
 """What `check` says of each file."""
 
 import datetime as dt
+from dataclasses import dataclass
 from typing import Literal
-
-from plff_cli.model.frozen import frozen
 
 NOT_USED = "not used"
 IGNORED = "ignored, as asked"
 
 
-@frozen()
+@dataclass(frozen=True)
 class HowRead:
     """How one file was understood."""
 
@@ -25,7 +24,7 @@ class HowRead:
     read_as: tuple["ReadAs", ...] = ()  # every column and sheet
 
 
-@frozen()
+@dataclass(frozen=True)
 class ReadAs:
     kind: Literal["column", "sheet"]
     name: str

@@ -5,11 +5,11 @@ renamed or removed, and a new field needs a default.
 """
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from datetime import date
 from typing import Any, Literal, NamedTuple
 
 from plff_cli.model import text
-from plff_cli.model.frozen import frozen
 from plff_cli.model.record import Manifest
 from plff_cli.model.settings import is_data
 
@@ -65,7 +65,7 @@ class Piece(NamedTuple):
     figure: int | None = None  # its place in `IssuedText.figures`; a figure that spans two lines has two pieces
 
 
-@frozen()
+@dataclass(frozen=True)
 class IssuedPage:
     pieces: tuple[Piece, ...]
     size: tuple[int, ...]  # its corners, in points
@@ -76,7 +76,7 @@ class IssuedPage:
         return "".join(piece.text for piece in self.pieces).split()
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class IssuedText:
     format: int
     kind: str

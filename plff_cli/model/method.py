@@ -1,10 +1,10 @@
 """The method of a PLFF calculation: every choice and parameter that its values depend on, apart from the data."""
 
 import datetime as dt
+from dataclasses import dataclass
 from typing import Literal, NamedTuple, assert_never
 
 from plff_cli.model import text
-from plff_cli.model.frozen import frozen
 
 MethodVersion = Literal[1]  # a revised rule takes the next number, and sits beside the old one in `rules`
 Basis = Literal["awarded", "long-stop", "per-period"]
@@ -24,7 +24,7 @@ class Quantity(NamedTuple):
     mw: float
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Method:
     version: MethodVersion = 1
     year: int

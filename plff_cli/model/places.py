@@ -1,15 +1,15 @@
 """Where a row stands in its file, when a table may have come from several sheets."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from plff_cli.model.findings import Finding, at_lines, finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.text import count, first_few, quoted
 
 SHEET_STRIDE = 10_000_000  # more rows than any sheet has
 
 
-@frozen()
+@dataclass(frozen=True)
 class Places:
     """A table's `line` is its row number, plus `SHEET_STRIDE` for each of `sheets` that comes before its own."""
 

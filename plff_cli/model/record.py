@@ -3,16 +3,15 @@
 Users keep these files, so a field is never renamed or removed, and a new one needs a default."""
 
 import datetime as dt
-from dataclasses import field
+from dataclasses import dataclass, field
 from typing import Any
 
 from plff_cli.model.comparison import Comparison
 from plff_cli.model.findings import Finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.history import History
 
 
-@frozen()
+@dataclass(frozen=True)
 class StoredInput:
     role: str  # the setting that named it
     name: str
@@ -20,7 +19,7 @@ class StoredInput:
     sha256: str
 
 
-@frozen()
+@dataclass(frozen=True)
 class Bridge:
     """From the capacity awarded for the year to the largest total in force. The steps are signed, and add up."""
 
@@ -35,7 +34,7 @@ class Bridge:
     day: dt.date
 
 
-@frozen()
+@dataclass(frozen=True)
 class Approval:
     on: dt.date
     reference: str | None
@@ -45,7 +44,7 @@ class Approval:
     proposed_version: str | None = None  # of the plff that made the proposed run, and so read the inputs
 
 
-@frozen()
+@dataclass(frozen=True)
 class Facts:
     """What the PLFF paper says beyond the settings and the periods."""
 
@@ -59,7 +58,7 @@ class Facts:
     history: History | None = None  # how the load was built, if it was
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Manifest:
     format: int
     version: str

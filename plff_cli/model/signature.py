@@ -1,9 +1,9 @@
 """A digital signature in a PDF."""
 
-from plff_cli.model.frozen import frozen
+from dataclasses import dataclass
 
 
-@frozen()
+@dataclass(frozen=True)
 class Signature:
     signer: str  # the name on its certificate, which anyone may choose unless it is trusted
     intact: bool  # it matches the file, and nothing but further signatures was added after it

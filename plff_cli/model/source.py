@@ -1,11 +1,10 @@
 """The bytes of one input file."""
 
+from dataclasses import dataclass
 from typing import IO
 
-from plff_cli.model.frozen import frozen
 
-
-@frozen()
+@dataclass(frozen=True)
 class Source:
     name: str
     size: int

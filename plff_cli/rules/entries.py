@@ -1,20 +1,19 @@
 """One entry of the capacity register: when it is in force, and how much of it stands on a day."""
 
 from collections import defaultdict
-from dataclasses import fields, replace
+from dataclasses import dataclass, fields, replace
 from datetime import date, timedelta
 from fractions import Fraction
 
 import polars as pl
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.units import exact
 from plff_cli.rules.years import first_day, last_day, year_of
 
 DAY = timedelta(days=1)
 
 
-@frozen()
+@dataclass(frozen=True)
 class Entry:
     line: int
     cmu: str

@@ -1,5 +1,6 @@
 """C from the capacity register: the total that counts on each day, and each entry's part in it."""
 
+from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
 
@@ -7,7 +8,6 @@ import polars as pl
 
 from plff_cli.model.columns.register import ADDED_SINCE_RELEASE
 from plff_cli.model.findings import Finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.method import Basis, Verdict, is_daily
 from plff_cli.model.places import Places
 from plff_cli.model.record import Bridge
@@ -20,7 +20,7 @@ from plff_cli.rules.years import first_day, last_day, year_of
 _LEFT_OUT = ("line", "cmu", "entry", "capacity_mw", "verdict", "reason")
 
 
-@frozen()
+@dataclass(frozen=True)
 class Capacity:
     daily: pl.DataFrame  # day, capacity_mw: C on each day of the Capacity Year
     entries: pl.DataFrame  # the register, with each entry's quantity, verdict and reason

@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from difflib import SequenceMatcher
 
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.issued import IssuedPage, IssuedText
 from plff_cli.model.text import count, printable, quoted
 from plff_cli.runs import format_1
@@ -18,7 +18,7 @@ _CONTEXT = 4  # words on either side of a change
 _MOST_CHANGES = 12  # named on one page
 
 
-@frozen()
+@dataclass(frozen=True)
 class PageCheck:
     differences: list[Finding]
     added: list[int]  # the file's pages that are no part of the paper, counted from 1

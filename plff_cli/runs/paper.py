@@ -3,13 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.issued import IssuedText
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
@@ -39,7 +38,7 @@ def attached_name(input_name: str) -> str:
     return f"input-{input_name}"
 
 
-@frozen()
+@dataclass(frozen=True)
 class Paper:
     path: Path
     keywords: str

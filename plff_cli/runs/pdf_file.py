@@ -7,6 +7,7 @@ import traceback
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,6 @@ from typing import Any
 from plff_cli.model import limits
 from plff_cli.model.canvas import Canvas, Drawing, Font, read_canvas
 from plff_cli.model.errors import PlffError
-from plff_cli.model.frozen import frozen
 from plff_cli.model.text import printable
 from plff_cli.runs.pdf_objects import Streams, items, raw, reach
 from plff_cli.runs.stored import past_limit
@@ -31,7 +31,7 @@ class Unreadable(Exception):
         self.is_plffs = is_plffs  # whether it had shown itself to be one of plff's papers by then
 
 
-@frozen()
+@dataclass(frozen=True)
 class Sheet:
     """A page as it is now."""
 
@@ -51,7 +51,7 @@ class Sheet:
         return [" ".join(word for _, words in line for word in words.split()) for _, line in lines]
 
 
-@frozen()
+@dataclass(frozen=True)
 class PdfFile:
     keywords: str
     attachments: dict[str, bytes]

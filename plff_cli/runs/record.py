@@ -12,12 +12,12 @@ numbered through the year, whatever their window.
 import os
 import re
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import Literal, NamedTuple
 
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.frozen import frozen
 from plff_cli.model.record import Manifest
 from plff_cli.model.text import year_label
 from plff_cli.runs.stored import StoredRun, open_folder
@@ -40,7 +40,7 @@ class Window(NamedTuple):
         return self.first <= other.last and other.first <= self.last
 
 
-@frozen()
+@dataclass(frozen=True)
 class Entry:
     folder: Path
     year: int

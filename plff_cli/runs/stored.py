@@ -2,13 +2,13 @@
 
 import hashlib
 from collections.abc import Mapping
+from dataclasses import dataclass
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import get_args
 
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.method import MethodVersion
 from plff_cli.model.record import Manifest
 from plff_cli.model.text import printable
@@ -18,7 +18,7 @@ from plff_cli.runs import manifest as manifests
 RESTORE = "Do not rely on this copy. Ask its issuer for the original."
 
 
-@frozen()
+@dataclass(frozen=True)
 class StoredRun:
     path: Path
     manifest: Manifest

@@ -5,11 +5,10 @@ Its manifest lists those additions too, so it verifies as any run does, and a ch
 
 import json
 from collections.abc import Mapping
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 from datetime import date
 from pathlib import Path
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.record import Manifest
 from plff_cli.runs import record
 from plff_cli.runs.manifest import Content
@@ -20,7 +19,7 @@ RECEIPT = "submission.json"
 SEND = "send"
 
 
-@frozen()
+@dataclass(frozen=True)
 class Receipt:
     """Users keep these, so a field is never renamed or removed, and a new one needs a default."""
 

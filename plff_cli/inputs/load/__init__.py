@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 import polars as pl
 
@@ -13,7 +14,6 @@ from plff_cli.inputs.load.periods import LoadPeriods, coarse_readings, read_peri
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.source import Source
@@ -21,7 +21,7 @@ from plff_cli.model.source import Source
 __all__ = ["Load", "LoadPeriods", "coarse_readings", "read_load", "read_periods"]
 
 
-@frozen()
+@dataclass(frozen=True)
 class Load:
     periods: (
         pl.DataFrame

@@ -1,7 +1,7 @@
 """Any mix of load files as half-hour periods, over whatever span they cover."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import polars as pl
@@ -15,7 +15,6 @@ from plff_cli.inputs.table.repeats import repeats
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.row_places import place_of
 from plff_cli.model.settings.reading import Reading
@@ -28,7 +27,7 @@ _PLACE = ["file", "sheet", "line"]
 _minutes = pl.col("minutes")
 
 
-@frozen()
+@dataclass(frozen=True)
 class LoadPeriods:
     """`periods` is in order of `time` (UTC), and a period with no load has no row.
 

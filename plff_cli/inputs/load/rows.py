@@ -1,6 +1,6 @@
 """A load table's rows, each with its instant and its own interval, in groups by region and by what they measure."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -24,7 +24,6 @@ from plff_cli.inputs.time.spelled import filled_down
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.text import first_few, printable, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
@@ -35,7 +34,7 @@ _A_TOTAL = (
 )
 
 
-@frozen()
+@dataclass(frozen=True)
 class Rows:
     """Each group, by its region and its field, has the table's cells with `time`, `skipped` and `minutes`."""
 

@@ -1,6 +1,6 @@
 """One table's load as series of readings in MW, each with its instant and its line."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -17,14 +17,13 @@ from plff_cli.inputs.table import Table, cell, header_words
 from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.table.cures import to_ignore
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.text import first_few, moment, quoted
 
 _JUMP = 1.5  # energy that is read for the wrong interval doubles or halves
 
 
-@frozen()
+@dataclass(frozen=True)
 class Series:
     """`readings` has `line`, `time`, `skipped`, `minutes` and `load_mw`, which is NaN where the cell was at fault."""
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -19,7 +19,6 @@ from plff_cli.inputs.time.columns import find_when
 from plff_cli.model import limits
 from plff_cli.model.columns.suppliers import SUPPLIER_UNITS
 from plff_cli.model.findings import Finding, at_lines, finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.text import count, first_few, moment, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
@@ -27,7 +26,7 @@ from plff_cli.rules import fsqc
 from plff_cli.rules.calendar import PERIOD
 
 
-@frozen()
+@dataclass(frozen=True)
 class Quantities:
     """One file's rows: `line`, `period`, `unit` and `qmlf_mwh`.
 

@@ -1,7 +1,7 @@
 """Reads any table whose columns a `Schema` lists into a typed frame."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
@@ -19,7 +19,6 @@ from plff_cli.inputs.time.instants import Instants, instants
 from plff_cli.model import limits
 from plff_cli.model.columns import NUMERIC, Schema
 from plff_cli.model.findings import Finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
@@ -29,7 +28,7 @@ if TYPE_CHECKING:
     from plff_cli.inputs.table.rivals.stake import Stake
 
 
-@frozen()
+@dataclass(frozen=True)
 class Records:
     """`frame` has `line` and every column of the schema but its stamp. Add further faults to `table.faults`."""
 

@@ -5,6 +5,7 @@ The work is done once for each distinct stamp. Rows only point at their stamp, s
 
 import math
 import re
+from dataclasses import dataclass
 from datetime import timedelta
 
 import polars as pl
@@ -22,7 +23,6 @@ from plff_cli.inputs.time.columns import When
 from plff_cli.inputs.time.spelled import filled_down
 from plff_cli.inputs.time.stamp_faults import report, report_unread
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import IRISH_TIME, listed
 
@@ -34,7 +34,7 @@ _TRADING_ZONE = "Europe/Brussels"  # its midnight is when a trading day begins
 _wall = pl.col("wall")
 
 
-@frozen()
+@dataclass(frozen=True)
 class Instants:
     stamps: pl.DataFrame  # time (UTC, null if unreadable), skipped (in the hour that clocks skip)
     position: pl.Series  # of each row's stamp

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, NamedTuple
 import polars as pl
 
 from plff_cli.inputs.load import Load, read_load
+from plff_cli.inputs.readers.register import read_register
 from plff_cli.jobs.steps.counting import count_capacity
 from plff_cli.jobs.steps.input_files import Inputs
-from plff_cli.jobs.steps.register_reading import reading_register
 from plff_cli.model.errors import collecting, refuse_errors
 from plff_cli.model.findings import Finding
 from plff_cli.model.history import History
@@ -45,7 +45,7 @@ def inspect(
     findings = list(inputs.findings)
     load: Load | BuiltLoad | None = None
     capacity = None
-    with reading_register(settings, inputs) as register_records, collecting(findings):
+    with collecting(findings):
         if all(path in inputs.sources for path in (*settings.forecast, *settings.history)):
             if settings.history:
                 from plff_cli.jobs.steps.history_load import build_load
@@ -59,9 +59,9 @@ def inspect(
                 load = read_load(sources, window(settings), settings, wants_outturn=wants_outturn)
                 files += load.how
             findings += load.findings
-    if register_records:
+    if settings.register and settings.register in inputs.sources:
         with collecting(findings):
-            records = register_records()
+            records = read_register(inputs.sources[settings.register], settings)
             files.append(records.how)
             capacity = count_capacity(records, settings.year, settings.basis)
             findings += capacity.findings

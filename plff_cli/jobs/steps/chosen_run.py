@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from plff_cli.inputs.snapshot import snapshot
@@ -12,7 +12,6 @@ from plff_cli.jobs.steps.plff_files import run_files
 from plff_cli.jobs.steps.stored_runs import not_plff
 from plff_cli.model.errors import InputRefused, UsageError, refuse_errors
 from plff_cli.model.findings import finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.verify import Verification
@@ -29,7 +28,7 @@ from plff_cli.runs.stored import StoredRun, changed, open_folder
 Verify = Callable[[StrPath], Verification]
 
 
-@frozen()
+@dataclass(frozen=True)
 class Chosen:
     stored: StoredRun
     calculation: Calculation

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from fnmatch import fnmatch
 from glob import iglob
 from pathlib import Path
@@ -10,7 +10,6 @@ from typing import Any
 
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
-from plff_cli.model.frozen import frozen
 from plff_cli.model.settings.declare import flag
 from plff_cli.model.settings.reading import FileReading, field_key, folded
 from plff_cli.model.settings.tally import Owed, Tally
@@ -28,7 +27,7 @@ _SOUGHT = {
 }
 
 
-@frozen()
+@dataclass(frozen=True)
 class FileTable:
     """One `[file."…"]` of plff.toml."""
 

@@ -1,7 +1,7 @@
 """Builds a year's load from demand history, and the record of it that a run stores."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from datetime import date
 
 import polars as pl
@@ -11,7 +11,6 @@ from plff_cli.jobs.steps.history_reading import PastDemand, exclusion, left_out,
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused, refuse_errors
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.history import BaseYear, DayLeftOut, History, WeekSource, YearLeftOut
 from plff_cli.model.settings.plff import LoadSettings
 from plff_cli.rules import fsqc, load_checks
@@ -21,7 +20,7 @@ from plff_cli.rules.history.screening import PastYear
 Pairing = Callable[[PastYear], tuple[date, ...] | None]
 
 
-@frozen()
+@dataclass(frozen=True)
 class BuiltLoad:
     periods: pl.DataFrame  # the window, with `load_mw` and the `base_year` that it comes from
     candidates: pl.DataFrame  # the same, once for each base year

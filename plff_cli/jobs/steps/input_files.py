@@ -1,7 +1,7 @@
 """Takes the snapshot of every file that the settings name."""
 
 from collections.abc import Mapping
-from dataclasses import fields
+from dataclasses import dataclass, fields
 from pathlib import Path
 
 from plff_cli import resources
@@ -10,7 +10,6 @@ from plff_cli.jobs.steps.settings import parsed
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError, collecting
 from plff_cli.model.findings import Finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.record import StoredInput
 from plff_cli.model.settings import is_data
 from plff_cli.model.settings.declare import StrPath
@@ -18,7 +17,7 @@ from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.source import Source
 
 
-@frozen()
+@dataclass(frozen=True)
 class Inputs:
     roles: list[tuple[str, Path]]  # the setting that names each file
     sources: Mapping[Path, Source]  # those that could be read

@@ -1,13 +1,13 @@
 """The second half of every job that makes a run folder: its manifest, its files, and publishing them."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 
 from plff_cli.inputs.branding import decoded, read_logo, read_markdown, read_templates
 from plff_cli.jobs.steps.clock import default_date
 from plff_cli.jobs.steps.strict import refuse_warnings
 from plff_cli.model.branding import Branding
 from plff_cli.model.findings import Finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.record import Facts, Manifest, StoredInput
 from plff_cli.model.results import Published
 from plff_cli.model.settings.declare import flag
@@ -21,7 +21,7 @@ from plff_cli.runs.publish import already_published, publish
 Copies = Mapping[StoredInput, Source]
 
 
-@frozen()
+@dataclass(frozen=True)
 class Draft:
     """A run that is yet to be written."""
 

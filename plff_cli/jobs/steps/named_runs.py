@@ -1,6 +1,7 @@
 """The names submitted:YEAR and approved:YEAR, and the out folders in which they are looked up."""
 
 import os
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
@@ -10,7 +11,6 @@ from plff_cli.jobs.steps.settings import choose_year, parsed
 from plff_cli.jobs.steps.settings_file import Config, Layer
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
-from plff_cli.model.frozen import frozen
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.text import listed, printable, quoted, year_label
 from plff_cli.runs import record
@@ -18,7 +18,7 @@ from plff_cli.runs import record
 _KINDS: dict[str, record.Kind] = {"submitted": "submission", "approved": "approval"}
 
 
-@frozen()
+@dataclass(frozen=True)
 class Desk:
     """The user's settings file, if there is one, and the out folder that a flag names in its place."""
 

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import field, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -14,7 +14,6 @@ from plff_cli.jobs.steps.file_settings import overlaid, owed, own_readings
 from plff_cli.jobs.steps.settings_file import Layer
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
-from plff_cli.model.frozen import frozen
 from plff_cli.model.settings import OPTIONS, is_data
 from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.reading import Reading
@@ -28,7 +27,7 @@ R = TypeVar("R", bound=Reading)
 _EITHER_OR = [(option.instead_of, name) for name, option in OPTIONS.items() if option.instead_of]
 
 
-@frozen()
+@dataclass(frozen=True)
 class Given:
     """Everything that was given for one year, merged."""
 

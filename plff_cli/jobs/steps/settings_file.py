@@ -4,14 +4,13 @@ import codecs
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, assert_never
 
 from plff_cli.jobs.steps.file_settings import OWN_SETTINGS, FileTable
 from plff_cli.model import limits, values
 from plff_cli.model.errors import UsageError
-from plff_cli.model.frozen import frozen
 from plff_cli.model.settings import OPTIONS
 from plff_cli.model.settings.declare import Role, flag
 from plff_cli.model.text import did_you_mean, listed, printable, quoted
@@ -23,7 +22,7 @@ _FLAGS_ONLY = ("config", "example", "json", "quiet", "output")
 Layer = dict[str, Any]
 
 
-@frozen()
+@dataclass(frozen=True)
 class Config:
     path: Path
     text: str

@@ -2,9 +2,8 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
-
-from plff_cli.model.frozen import frozen
 
 # power and energy: MW and MWh, converted from the header's unit. fraction: may carry %.
 # year: a Capacity Year. years: a whole number of them. clock: text that `inputs.time.instants` reads.
@@ -30,7 +29,7 @@ class Column(NamedTuple):
     is_tentative: bool = False  # a synonym is taken for it only if the cells fit, and a near miss is no fault
 
 
-@frozen()
+@dataclass(frozen=True)
 class Schema:
     title: str
     columns: tuple[Column, ...]

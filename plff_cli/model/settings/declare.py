@@ -1,13 +1,12 @@
 """How a setting is declared. Its flag, its key in plff.toml, its help and its storage all follow from that."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import MISSING, field
+from dataclasses import MISSING, dataclass, field
 from enum import Enum, auto
 from os import PathLike
 from typing import Any, get_args
 
 from plff_cli.model import values
-from plff_cli.model.frozen import frozen
 
 StrPath = str | PathLike[str]
 
@@ -37,7 +36,7 @@ class Storage(Enum):
     NEVER = auto()
 
 
-@frozen()
+@dataclass(frozen=True)
 class Option:
     parse: Callable[[Any], Any]
     metavar: str  # for --help alone; empty for a switch

@@ -2,11 +2,10 @@
 
 import datetime as dt
 from collections.abc import Sequence
-from dataclasses import MISSING
+from dataclasses import MISSING, dataclass
 from pathlib import Path
 
 from plff_cli.model import values
-from plff_cli.model.frozen import frozen
 from plff_cli.model.settings.declare import Panel, StrPath, data_file, setting
 from plff_cli.model.settings.reading import TimeOptions
 from plff_cli.model.settings.run import PaperOptions, RunSettings
@@ -16,7 +15,7 @@ LAST_YEAR = 2018  # the Capacity Payment Mechanism, and the factor with it, was 
 _FACTOR_OF_2017 = 0.35  # as the proposal for 2018 records it
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class FpfSettings(OwnWords, RunSettings):
     units: Path = data_file("Generator units, their outage rates and plant types.", MISSING)
     system: Path = data_file("Forecast and outturn demand in every period.", MISSING)

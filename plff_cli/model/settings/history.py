@@ -1,11 +1,11 @@
 """The settings that build a year's load from demand history."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypedDict
 
 from plff_cli.model import values
-from plff_cli.model.frozen import frozen
 from plff_cli.model.settings.declare import Panel, StrPath, data_files, setting
 
 MWH_IN_TWH = 1e6
@@ -18,7 +18,7 @@ def _percentile(value: Any) -> float:
     return result
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class HistorySettings:
     """Part of the settings of every PLFF calculation."""
 

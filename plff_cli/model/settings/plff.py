@@ -2,11 +2,11 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
 from plff_cli.model import values
-from plff_cli.model.frozen import frozen
 from plff_cli.model.method import Basis, DayStart, Method, MethodVersion, WeekScheme
 from plff_cli.model.settings.declare import Panel, Role, StrPath, choice, data_file, data_files, needed, setting, switch
 from plff_cli.model.settings.history import HistoryOptions, HistorySettings
@@ -18,7 +18,7 @@ Layout = Literal["2025", "2020"]
 Attach = Literal["none", "periods", "inputs"]
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class LoadSettings(HistorySettings, PlffWords, RunSettings):
     """All that building a year's load takes. It needs no capacity and no requirement."""
 
@@ -28,7 +28,7 @@ class LoadSettings(HistorySettings, PlffWords, RunSettings):
     )
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Settings(LoadSettings):
     forecast: tuple[Path, ...] = data_files("Load forecast. Repeat for several files.")
     register: Path | None = data_file("Capacity register.")

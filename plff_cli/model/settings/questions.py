@@ -1,16 +1,15 @@
 """The settings of the commands that ask questions of a calculation."""
 
 from collections.abc import Sequence
-from dataclasses import MISSING
+from dataclasses import MISSING, dataclass
 from pathlib import Path
 
 from plff_cli.model import values
-from plff_cli.model.frozen import frozen
 from plff_cli.model.settings.declare import Panel, Role, StrPath, data_files, needed, setting
 from plff_cli.model.settings.plff import InputOptions, MethodOptions
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class ScenarioSettings:
     capacity_change: tuple[float, ...] = setting(
         values.several(values.number), "LIST", "Changes to C in MW, such as -300,0.", Panel.INPUTS, ()
@@ -32,7 +31,7 @@ class ScenarioSettings:
     )
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class BacktestSettings:
     actuals: tuple[Path, ...] = data_files("Outturn demand. Repeat for several files.", MISSING)
     against: str = needed(

@@ -3,12 +3,11 @@
 import re
 import unicodedata
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import field, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self, TypedDict
 
 from plff_cli.model import values
 from plff_cli.model.findings import CODES
-from plff_cli.model.frozen import frozen
 from plff_cli.model.settings.declare import Option, Panel, Storage, choice, setting, switch
 from plff_cli.model.settings.tally import Tally
 from plff_cli.model.text import did_you_mean, printable
@@ -58,7 +57,7 @@ def _repeated(parse: Callable[[Any], Any], metavar: str, help: str) -> Any:
     return setting(parse, metavar, f"{help} Repeatable.", _PANEL, (), repeats=True, bars_example=True)
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class FileReading:
     """The settings that one file may have for itself."""
 
@@ -101,7 +100,7 @@ class FileReading:
     )
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Reading(FileReading):
     files: dict[str, FileReading] = field(default_factory=dict, hash=False)  # by the input's name in the run
     tally: Tally = field(default_factory=Tally, compare=False, repr=False)  # never stored

@@ -1,16 +1,16 @@
 """The settings of the commands that keep the record: submit, approve, publish and status."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TypedDict
 
 from plff_cli.model import values
-from plff_cli.model.frozen import frozen
 from plff_cli.model.settings.declare import Panel, Role, Storage, StrPath, setting
 from plff_cli.model.settings.run import IssueOptions
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class Signing:
     sign: Path | None = setting(
         values.path,

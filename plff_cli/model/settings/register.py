@@ -1,15 +1,15 @@
 """The settings of `plff register`, which needs no load and no requirement."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 from plff_cli.model import values
-from plff_cli.model.frozen import frozen
 from plff_cli.model.method import Basis
 from plff_cli.model.settings.declare import Panel, StrPath, setting
 from plff_cli.model.settings.reading import DatedTableOptions, Reading
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class RegisterSettings(Reading):
     """`register` and `basis` are declared with the settings of the PLFF calculation."""
 

@@ -2,11 +2,11 @@
 
 import datetime as dt
 from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypedDict
 
 from plff_cli.model import values
-from plff_cli.model.frozen import frozen
 from plff_cli.model.settings.declare import Panel, Role, Storage, StrPath, setting
 from plff_cli.model.settings.reading import Reading
 
@@ -21,7 +21,7 @@ def _formats(value: Any) -> tuple[str, ...]:
     return tuple(name for name in FORMATS if name in chosen)
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class RunSettings(Reading):
     year: int
     example: bool = False

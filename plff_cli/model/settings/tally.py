@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from plff_cli.model.frozen import frozen
-
 ANY_WORKBOOK = "a workbook of several sheets"  # only these take notice of --sheet
 
 Item = str | tuple[str, str]  # one value of a setting that repeats
 
 
-@frozen()
+@dataclass(frozen=True)
 class Owed:
     setting: str
     item: Item

@@ -1,10 +1,10 @@
 """The settings that put the issuer's own words in a paper."""
 
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypedDict
 
 from plff_cli.model import values
-from plff_cli.model.frozen import frozen
 from plff_cli.model.settings.declare import Panel, Role, StrPath, setting
 
 MARKDOWN = ("commentary", "summary")
@@ -19,7 +19,7 @@ def _markdown(help: str) -> Any:
     return setting(values.path, "FILE", help, Panel.PAPER, role=Role.PAGE)
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class OwnWords:
     """For either paper."""
 
@@ -27,7 +27,7 @@ class OwnWords:
     summary: Path | None = _markdown("Markdown for your own opening, in place of plff's.")
 
 
-@frozen(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class PlffWords(OwnWords):
     """For the PLFF paper."""
 

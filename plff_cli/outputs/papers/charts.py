@@ -3,10 +3,10 @@
 import io
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from plff_cli import resources
-from plff_cli.model.frozen import frozen
 from plff_cli.model.history import History
 from plff_cli.model.text import trimmed
 
@@ -51,7 +51,7 @@ class Mark(NamedTuple):
         return ["".join(moves[i : i + _POINTS_IN_PATH]) for i in range(0, len(moves), _POINTS_IN_PATH)]
 
 
-@frozen()
+@dataclass(frozen=True)
 class Chart:
     height: float
     top: float

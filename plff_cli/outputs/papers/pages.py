@@ -3,7 +3,7 @@
 import base64
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 from pathlib import PurePath
@@ -14,7 +14,6 @@ from plff_cli.model import text
 from plff_cli.model.branding import Branding
 from plff_cli.model.errors import UsageError
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.frozen import frozen
 from plff_cli.model.issued import SPELLINGS, run_figures
 from plff_cli.model.record import Manifest
 from plff_cli.model.settings.declare import flag
@@ -35,7 +34,7 @@ _MARKUP_OR_QUANTITY = re.compile(
 )
 
 
-@frozen()
+@dataclass(frozen=True)
 class Paper:
     template: str
     date: date

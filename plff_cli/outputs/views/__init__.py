@@ -4,14 +4,13 @@ The result in `model/results/NAME.py` is shown by `view` in `outputs/views/NAME.
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import field
+from dataclasses import dataclass, field
 from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import polars as pl
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.results import Result
 
 if TYPE_CHECKING:
@@ -35,7 +34,7 @@ class Advice(str):
     """A sentence about the command line. The terminal shows it, and a PDF that may be sent on does not."""
 
 
-@frozen()
+@dataclass(frozen=True)
 class View:
     title: str
     blocks: Sequence[str | Grid]

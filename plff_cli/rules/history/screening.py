@@ -1,10 +1,10 @@
 """Which days of the history can be used, and which years have enough of them. Nothing is interpolated."""
 
+from dataclasses import dataclass
 from datetime import date
 
 import polars as pl
 
-from plff_cli.model.frozen import frozen
 from plff_cli.model.history import Fault
 from plff_cli.model.text import IRISH_TIME
 from plff_cli.rules import calendar
@@ -21,7 +21,7 @@ USUAL_LEVEL = (0.6, 1.5)  # a day's mean as a share of its year's median day. MW
 _load = pl.col("load_mw")
 
 
-@frozen()
+@dataclass(frozen=True)
 class PastYear:
     year: int
     periods: pl.DataFrame  # those of the usable days, with the columns of `with_clock` and `load_mw`

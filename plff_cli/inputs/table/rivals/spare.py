@@ -3,6 +3,7 @@
 import re
 from calendar import monthrange
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
 from typing import TypeVar
@@ -10,7 +11,6 @@ from typing import TypeVar
 from plff_cli.inputs.table import header_words, texts
 from plff_cli.inputs.table.rivals import vocabulary
 from plff_cli.inputs.time import dates
-from plff_cli.model.frozen import frozen
 from plff_cli.model.units import TO_MEGA, is_energy
 
 T = TypeVar("T")
@@ -21,7 +21,7 @@ _SERIAL = re.compile(rf"(?:[2-5]\d{{4}}|73050)(?:\.0+)?|{_NEVER}")
 _QUARTER = re.compile(r"([QH])([1-4])[ /-]*(20\d\d)|(20\d\d)[ /-]*([QH])([1-4])", re.IGNORECASE)
 
 
-@frozen()
+@dataclass(frozen=True)
 class Spare:
     index: int
     header: str
