@@ -5,12 +5,22 @@ Nothing heavy is imported here, as the command line and the public API both star
 
 from typing import NamedTuple
 
-from plff_cli.model.settings.fpf import FpfOptions
-from plff_cli.model.settings.plff import ComputeOptions, ForecastOptions, InputOptions
-from plff_cli.model.settings.questions import BacktestOptions, ScenarioOptions
-from plff_cli.model.settings.reading import DatedTableOptions, LoadOptions, TableOptions
-from plff_cli.model.settings.record import ApproveOptions, PublishOptions, StatusOptions, SubmitOptions
-from plff_cli.model.settings.register import RegisterOptions
+from plff_cli.model.settings.options import (
+    APPROVE,
+    BACKTEST,
+    COMPUTE,
+    DATED_TABLE,
+    FORECAST,
+    FPF,
+    INPUTS,
+    LOAD,
+    PUBLISH,
+    REGISTER,
+    SCENARIOS,
+    STATUS,
+    SUBMIT,
+    TABLE,
+)
 
 
 class Parameter(NamedTuple):
@@ -30,7 +40,7 @@ class Command(NamedTuple):
     help: str
     example: str
     parameters: tuple[Parameter, ...]
-    options: type | None  # the typed dictionary of the settings that it takes
+    options: frozenset[str]  # the settings that it takes
     returns: tuple[str, ...]  # the public types in `model/results/NAME.py`
 
 
@@ -62,7 +72,7 @@ GROUPS = {
                 Parameter("templates", "DIR", "Also copy the paper's templates here, to edit."),
                 Parameter("for_", "COMMAND", "Write blank input files for derate, delivery, lolp or fpf instead."),
             ),
-            None,
+            frozenset(),
             ("Setup",),
         ),
         Command(
@@ -75,7 +85,7 @@ GROUPS = {
                 Parameter("save_history", "FOLDER", "With --example: write its synthetic history here."),
                 *(CONFIG, EXAMPLE, OUTPUT),
             ),
-            ForecastOptions,
+            FORECAST,
             ("Backcast", "Forecast"),
         ),
         Command(
@@ -83,7 +93,7 @@ GROUPS = {
             "Show how the register was read: its totals, the bridge to C, and what was left out and why.",
             "--year 2025 --register register.xlsx --by Jurisdiction",
             (YEAR, CONFIG, EXAMPLE, OUTPUT),
-            RegisterOptions,
+            REGISTER,
             ("Register",),
         ),
         Command(
@@ -91,7 +101,7 @@ GROUPS = {
             "Say how each input is read, and list every finding. Makes no run folder.",
             "--year 2025 --forecast load.xlsx --register register.csv --required 7000",
             (YEAR, CONFIG, EXAMPLE, OUTPUT),
-            InputOptions,
+            INPUTS,
             ("Check",),
         ),
         Command(
@@ -100,7 +110,7 @@ GROUPS = {
             "From cron: plff compute --year due --config /srv/plff/plff.toml --quiet --strict",
             "--year 2025 --forecast load.csv --register register.csv --required 7000",
             (YEAR, CONFIG, EXAMPLE),
-            ComputeOptions,
+            COMPUTE,
             ("Calculation", "Run"),
         ),
         Command(
@@ -113,7 +123,7 @@ GROUPS = {
                 Parameter("on", "DATE", "The day on which it is sent.", needed=True),
                 CONFIG,
             ),
-            SubmitOptions,
+            SUBMIT,
             ("Submission",),
         ),
         Command(
@@ -129,7 +139,7 @@ GROUPS = {
                 Parameter("replace", "", "Move an earlier approval under superseded/."),
                 CONFIG,
             ),
-            ApproveOptions,
+            APPROVE,
             (),
         ),
         Command(
@@ -138,7 +148,7 @@ GROUPS = {
             "Here --out defaults to the run's place.",
             "approved:2028",
             (_argument("run", "The approval: its folder, its PDF, or approved:YEAR."), CONFIG),
-            PublishOptions,
+            PUBLISH,
             ("Publication",),
         ),
         Command(
@@ -151,7 +161,7 @@ GROUPS = {
                 CONFIG,
                 OUTPUT,
             ),
-            StatusOptions,
+            STATUS,
             ("Status",),
         ),
         Command(
@@ -163,7 +173,7 @@ GROUPS = {
                 Parameter("trust", "CERT.pem", "Exit 1 unless an intact signature chains to this certificate."),
                 *(CONFIG, OUTPUT),
             ),
-            None,
+            frozenset(),
             ("Verification",),
         ),
         Command(
@@ -174,7 +184,7 @@ GROUPS = {
                 Parameter("week", "WEEK", "A week's number, or a date in it.", needed=True),
                 *(*_YEAR_OR_RUN, CONFIG, EXAMPLE, OUTPUT),
             ),
-            InputOptions,
+            INPUTS,
             ("Explanation",),
         ),
         Command(
@@ -188,7 +198,7 @@ GROUPS = {
                 CONFIG,
                 OUTPUT,
             ),
-            DatedTableOptions,
+            DATED_TABLE,
             ("Difference",),
         ),
         Command(
@@ -196,7 +206,7 @@ GROUPS = {
             "Give the weekly values for every combination of capacity and demand change.",
             "--year 2025 --capacity-change=-300,0 --demand-change=0,5%",
             (*_YEAR_OR_RUN, CONFIG, EXAMPLE, OUTPUT),
-            ScenarioOptions,
+            SCENARIOS,
             ("Scenario", "Scenarios"),
         ),
         Command(
@@ -204,7 +214,7 @@ GROUPS = {
             "Set outturn FSQC against a table of values, in that table's weeks.",
             "--year 2020 --actuals demand.csv --against approved:2020",
             (YEAR, CONFIG, OUTPUT),
-            BacktestOptions,
+            BACKTEST,
             ("Backtest",),
         ),
     ),
@@ -214,7 +224,7 @@ GROUPS = {
             "Work out Gross De-Rated Capacity (New). Exits 1 if a claimed figure does not hold.",
             "--example",
             (_argument("file", "A row for each generator.", needed=False), EXAMPLE, OUTPUT),
-            TableOptions,
+            TABLE,
             ("Derating",),
         ),
         Command(
@@ -226,7 +236,7 @@ GROUPS = {
                 Parameter("substantial", "PERCENT", "Threshold of Substantial Completion. No default."),
                 *(EXAMPLE, OUTPUT),
             ),
-            TableOptions,
+            TABLE,
             ("Delivery",),
         ),
         Command(
@@ -238,7 +248,7 @@ GROUPS = {
                 Parameter("load", "FILE", "A load, in any form that compute reads. Repeatable.", repeats=True),
                 *(EXAMPLE, OUTPUT),
             ),
-            LoadOptions,
+            LOAD,
             ("LossOfLoad",),
         ),
         Command(
@@ -246,7 +256,7 @@ GROUPS = {
             "Work out capacity payments and write the Flattening Power Factor paper.",
             "--year 2018 --units units.csv --system system.csv --availability ea.csv --annual-sum 500e6",
             (YEAR._replace(help="The calendar year that names the paper."), CONFIG, EXAMPLE),
-            FpfOptions,
+            FPF,
             ("FpfRun",),
         ),
     ),

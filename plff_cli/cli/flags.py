@@ -9,8 +9,8 @@ import typer
 import plff_cli
 from plff_cli.cli.commands import CONFIG, EXAMPLE, Command, Parameter
 from plff_cli.cli.respond import respond
-from plff_cli.model.settings import OPTIONS
 from plff_cli.model.settings.declare import flag
+from plff_cli.model.settings.options import OPTIONS
 
 _JSON = Parameter("json", "", "Print the result as one JSON object.")
 _QUIET = Parameter("quiet", "", "Print only warnings and errors.", short=("-q",))
@@ -24,7 +24,7 @@ def callback(command: Command) -> Callable[..., None]:
             given["example"] = None  # lets the job fall back on the example. Under --quiet nobody would read the notice
         respond(lambda: getattr(plff_cli, command.name)(**given), json, quiet)
 
-    settings = [name for name in OPTIONS if command.options and name in command.options.__annotations__]
+    settings = [name for name in OPTIONS if name in command.options]
     parameters = [*map(_own, (*command.parameters, _JSON, _QUIET)), *map(_setting, settings)]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {one.name: one.annotation for one in parameters}

@@ -4,7 +4,7 @@ import dataclasses
 import datetime as dt
 import shlex
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any
 
 from plff_cli.jobs.steps.chosen_run import Chosen, as_bytes, choose
 from plff_cli.jobs.steps.folders import folder_name
@@ -22,7 +22,7 @@ from plff_cli.model.record import Approval
 from plff_cli.model.results import Published
 from plff_cli.model.results.compute import Calculation, Run
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.record import ApproveOptions
+from plff_cli.model.settings.options import APPROVE
 from plff_cli.model.text import long_day, printable, year_label
 from plff_cli.outputs.papers.pdf import Typesetter
 from plff_cli.runs import record
@@ -39,10 +39,10 @@ def approve(
     by: str | None = None,
     replace: bool = False,
     config: StrPath | None = None,
-    **options: Unpack[ApproveOptions],
+    **options: object,
 ) -> Run:
     """The paper comes wholly from the run. plff.toml only says where runs are kept, and which key signs."""
-    flags, day = parse_flags(options, ApproveOptions), parsed("--on", values.day, on)
+    flags, day = parse_flags(options, APPROVE), parsed("--on", values.day, on)
     reference = None if reference is None else parsed("--reference", values.text, reference)
     by = None if by is None else parsed("--by", values.text, by)
     desk, findings = _desk(config, flags.get("out"))
@@ -55,8 +55,8 @@ def approve(
 
     year, key = proposed.settings.year, flags.pop("sign", None)
     defaults: dict[str, Any] = {"date": day, "out": home}
-    settings = dataclasses.replace(proposed.settings, **(defaults | flags))
-    places = dict.fromkeys([settings.out, home, *([desk.out(year)] if config is not None else [])])
+    settings = proposed.settings.with_paper(**(defaults | flags))
+    places = dict.fromkeys([settings.paper.out, home, *([desk.out(year)] if config is not None else [])])
     submissions = [] if settings.example else [one for out in places for one in record.entries(out, year, "submission")]
     again = ["--on", str(day), *_passed({"--reference": reference, "--by": by, "--sign": key, "--out": desk.given_out})]
     submission = _submission_of(chosen, submissions, again + ["--replace"] * replace)
@@ -64,14 +64,14 @@ def approve(
         chosen = choose(submission.folder, desk, verify)  # the same run, but this is the paper that was sent
     findings += _doubts(chosen, submission, submissions, day)
 
-    if key and "pdf" not in settings.format:
+    if key and "pdf" not in settings.paper.format:
         raise UsageError("--sign signs the PDF, and this approval would have none. Add --format pdf,csv,json.")
-    sign = signer(key or desk.settings(year).get("sign")) if "pdf" in settings.format else None
+    sign = signer(key or desk.settings(year).get("sign")) if "pdf" in settings.paper.format else None
     approval = Approval(day, reference, chosen.manifest.date, chosen.manifest.run_id, by, chosen.manifest.version)
     facts = dataclasses.replace(proposed.facts, approval=approval)
     approved = dataclasses.replace(proposed, settings=settings, facts=facts)
     published = _issue(approved, chosen, sign, may_replace=replace)
-    findings += _body_left_out(by, published) if by and settings.templates else []
+    findings += _body_left_out(by, published) if by and settings.paper.templates else []
     return dataclasses.replace(Run(**vars(approved), **vars(published)), findings=(*approved.findings, *findings))
 
 
@@ -126,16 +126,16 @@ def _doubts(
 def _issue(approved: Calculation, chosen: Chosen, sign: Sign | None, *, may_replace: bool) -> Published:
     settings, name = approved.settings, folder_name(approved)
     window = record.Window(settings.from_, settings.to)
-    if not may_replace and (earlier := record.displaced(settings.out, name, window)):
+    if not may_replace and (earlier := record.displaced(settings.paper.out, name, window)):
         raise exists_error(earlier[0])
-    with Typesetter(warm="pdf" in settings.format) as typesetter:
+    with Typesetter(warm="pdf" in settings.paper.format) as typesetter:
         copies = chosen.copies()
         manifest = manifest_of(Draft("plff", name, settings, copies, approved.findings, approved.facts))
         files = run_files(approved, manifest, copies, typesetter)
     files["register.csv"] = chosen.copy("register.csv")  # as it was proposed, perhaps by an earlier release
     if sign:
         files[f"{name}.pdf"] = sign(as_bytes(files[f"{name}.pdf"]))
-    return publish(settings.out, manifest, files, may_replace=may_replace, anew=sign is not None)
+    return publish(settings.paper.out, manifest, files, may_replace=may_replace, anew=sign is not None)
 
 
 def _body_left_out(by: str, published: Published) -> list[Finding]:

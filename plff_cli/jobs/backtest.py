@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Unpack, get_args
+from typing import get_args
 
 import polars as pl
 
@@ -24,8 +24,9 @@ from plff_cli.model.results.backtest import Backtest
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.diff import WeeklyValues
 from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.options import BACKTEST
 from plff_cli.model.settings.plff import Settings
-from plff_cli.model.settings.questions import BacktestOptions, BacktestSettings
+from plff_cli.model.settings.questions import BacktestSettings
 from plff_cli.model.settings.reading import FileReading, Reading
 from plff_cli.rules import backtest as rules
 from plff_cli.rules import comparison
@@ -35,10 +36,10 @@ _NOT_FOUND = {"which-column": "column", "which-sheet": "sheet"}  # the setting b
 
 
 def backtest(
-    year: int | str, *, config: StrPath | None = None, output: StrPath | None = None, **options: Unpack[BacktestOptions]
+    year: int | str, *, config: StrPath | None = None, output: StrPath | None = None, **options: object
 ) -> Backtest:
     """Parameters that neither an option nor the settings file gives are those that the table was worked with."""
-    flags = parse_flags(options, BacktestOptions)
+    flags = parse_flags(options, BACKTEST)
     given = gather(choose_year(year), flags, config, example=False, examples=())
     given.need("actuals", "against")
     asked = given.settings(BacktestSettings)
@@ -76,15 +77,15 @@ def _outturn(settings: Settings, inputs: Inputs, given: Given) -> Calculation:
         try:
             return calculate(settings, inputs, wants_outturn=True)
         except InputRefused as refused:
-            files = dict(settings.files)
+            files = dict(settings.reading.files)
             for found in refused.findings:
                 if found.code in _NOT_FOUND and found.file in paths:
                     name = _NOT_FOUND[found.code]
                     if _is_only_the_years(name, paths[found.file], given):
-                        files[found.file] = _without(settings.for_file(found.file), name)
-            if files == settings.files:
+                        files[found.file] = _without(settings.reading.for_file(found.file), name)
+            if files == settings.reading.files:
                 raise
-            settings = replace(settings, files=files)
+            settings = replace(settings, reading=replace(settings.reading, files=files))
 
 
 def _is_only_the_years(name: str, path: Path, given: Given) -> bool:

@@ -1,7 +1,5 @@
 """`plff check`: how each input was read, and every finding."""
 
-from typing import Unpack
-
 from plff_cli.jobs.steps.calculating import inspect
 from plff_cli.jobs.steps.export import export
 from plff_cli.jobs.steps.input_files import read_inputs
@@ -10,7 +8,7 @@ from plff_cli.jobs.steps.settings import parse_flags
 from plff_cli.jobs.steps.strict import strictness
 from plff_cli.model.results.check import Check
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.plff import InputOptions
+from plff_cli.model.settings.options import INPUTS
 
 
 def check(
@@ -19,11 +17,11 @@ def check(
     config: StrPath | None = None,
     example: bool | None = None,
     output: StrPath | None = None,
-    **options: Unpack[InputOptions],
+    **options: object,
 ) -> Check:
     """Read the inputs as `compute` would, and publish nothing. Faults are returned as findings, not raised."""
-    settings = plff_settings(gather_plff(year, parse_flags(options, InputOptions), config, example))
+    settings = plff_settings(gather_plff(year, parse_flags(options, INPUTS), config, example))
     inputs = read_inputs(settings)
     files, findings, _ = inspect(settings, inputs)
-    result = Check(settings=settings, files=tuple(files), findings=(*findings, *strictness(findings, settings)))
+    result = Check(settings=settings, files=tuple(files), findings=(*findings, *strictness(findings, settings.reading)))
     return export(result, output, inputs.sources, settings if result.ok else None, config)  # a refusal is not raised

@@ -2,28 +2,26 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from typing import TYPE_CHECKING, Unpack
+from typing import TYPE_CHECKING
 
 from plff_cli.jobs.steps.input_files import read_inputs
 from plff_cli.jobs.steps.plff_settings import gather_plff, plff_settings
 from plff_cli.jobs.steps.settings import parse_flags
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.plff import ComputeOptions
+from plff_cli.model.settings.options import COMPUTE
 from plff_cli.outputs.papers.pdf import Typesetter
 
 if TYPE_CHECKING:
     from plff_cli.model.results.compute import Run
 
 
-def compute(
-    year: int | str, *, config: StrPath | None = None, example: bool | None = None, **options: Unpack[ComputeOptions]
-) -> "Run":
+def compute(year: int | str, *, config: StrPath | None = None, example: bool | None = None, **options: object) -> "Run":
     """Work out a Capacity Year's weekly Product Load Following Factors, and publish the run folder.
 
     `example=None` falls back on the bundled example where there is no settings file and no input; `False` never does.
     """
-    settings = plff_settings(gather_plff(year, parse_flags(options, ComputeOptions), config, example))
-    with Typesetter(warm="pdf" in settings.format) as typesetter, ThreadPoolExecutor(1) as pool:
+    settings = plff_settings(gather_plff(year, parse_flags(options, COMPUTE), config, example))
+    with Typesetter(warm="pdf" in settings.paper.format) as typesetter, ThreadPoolExecutor(1) as pool:
         reading = pool.submit(read_inputs, settings, to_publish=True)
         # Imported only now, so that polars loads while WeasyPrint does and the inputs are copied.
         from plff_cli.jobs.steps.calculating import calculate
@@ -33,13 +31,13 @@ def compute(
 
         branding, inputs = branding_files(settings), reading.result()
         calculation = calculate(settings, inputs)
-        if settings.history:
+        if settings.past.history:
             from plff_cli.jobs.steps.history_disclosure import disclosed
 
             calculation = disclosed(calculation, branding)
-        if settings.compare_with:
+        if settings.paper.compare_with:
             from plff_cli.jobs.steps.comparing import compared_with
 
-            calculation = compared_with(calculation, settings.compare_with, config)
+            calculation = compared_with(calculation, settings.paper.compare_with, config)
         run = publish_run(calculation, {**inputs.stored(), **branding}, typesetter)
     return replace(run, findings=(*run.findings, *notes_on_draft(run)))

@@ -1,7 +1,5 @@
 """`plff delivery`: the Proportion of Delivered Capacity."""
 
-from typing import Unpack
-
 import polars as pl
 
 from plff_cli.inputs.readers.delivery import read_delivery
@@ -14,7 +12,8 @@ from plff_cli.model.errors import refuse_errors
 from plff_cli.model.findings import at_lines
 from plff_cli.model.results.delivery import Delivery
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.reading import Reading, TableOptions
+from plff_cli.model.settings.options import TABLE
+from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import quoted
 from plff_cli.rules import delivery as rules
 
@@ -42,10 +41,10 @@ def delivery(
     substantial: float | str | None = None,
     example: bool = False,
     output: StrPath | None = None,
-    **options: Unpack[TableOptions],
+    **options: object,
 ) -> Delivery:
     """Both rules, side by side. `substantial` is the threshold of Substantial Completion, in percent."""
-    reading = Reading(**parse_flags(options, TableOptions))
+    reading = Reading(**parse_flags(options, TABLE))
     threshold = None if substantial is None else parsed("--substantial", values.threshold_percent, substantial)
     path = file_or_example(file, example, "synthetic-delivery.csv")
     source = snapshot(path)

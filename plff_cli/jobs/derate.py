@@ -1,7 +1,5 @@
 """`plff derate`: Gross De-Rated Capacity (New)."""
 
-from typing import Unpack
-
 from plff_cli.inputs.readers.derating import read_derating
 from plff_cli.inputs.snapshot import snapshot
 from plff_cli.jobs.steps.export import export
@@ -11,7 +9,8 @@ from plff_cli.model.errors import refuse_errors
 from plff_cli.model.findings import at_lines
 from plff_cli.model.results.derate import Derating
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.reading import Reading, TableOptions
+from plff_cli.model.settings.options import TABLE
+from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import quoted, trimmed
 from plff_cli.rules import derating
 
@@ -21,10 +20,10 @@ def derate(
     *,
     example: bool = False,
     output: StrPath | None = None,
-    **options: Unpack[TableOptions],
+    **options: object,
 ) -> Derating:
     """Work out each unit's GDRCN, and check any claimed figure. A claim that fails is a result, not a refusal."""
-    reading = Reading(**parse_flags(options, TableOptions))
+    reading = Reading(**parse_flags(options, TABLE))
     path = file_or_example(file, example, "synthetic-derate.csv")
     source = snapshot(path)
     records = read_derating(source, reading)

@@ -1,7 +1,5 @@
 """`plff diff`: the weeks that differ between two sets of values, and why."""
 
-from typing import Unpack
-
 import polars as pl
 
 from plff_cli.jobs.steps.export import export
@@ -11,7 +9,8 @@ from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.results.diff import Difference
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.reading import DatedTableOptions, Reading
+from plff_cli.model.settings.options import DATED_TABLE
+from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import ranges
 from plff_cli.rules.comparison import compare
 
@@ -23,10 +22,10 @@ def diff(
     week: int | str | None = None,
     config: StrPath | None = None,
     output: StrPath | None = None,
-    **options: Unpack[DatedTableOptions],
+    **options: object,
 ) -> Difference:
     """Each side is a run folder, its PDF, a Word file, a weekly CSV, or a name such as `approved:2025`."""
-    reading = Reading(**parse_flags(options, DatedTableOptions))
+    reading = Reading(**parse_flags(options, DATED_TABLE))
     number = None if week is None else parsed("--week", values.week_number, week)
     first, second = (open_values(side, lambda _: reading, config) for side in (a, b))
     comparison, entries = compare(first, second, number)

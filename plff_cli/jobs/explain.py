@@ -1,7 +1,6 @@
 """`plff explain`: how one week's value came about."""
 
 from datetime import date
-from typing import Unpack
 
 import polars as pl
 
@@ -12,7 +11,7 @@ from plff_cli.model import text, values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.results.explain import Explanation
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.plff import InputOptions
+from plff_cli.model.settings.options import INPUTS
 from plff_cli.rules import fsqc, register
 
 
@@ -24,10 +23,10 @@ def explain(
     config: StrPath | None = None,
     example: bool | None = None,
     output: StrPath | None = None,
-    **options: Unpack[InputOptions],
+    **options: object,
 ) -> Explanation:
     """`week` is a week's number or any date in it. With `run`, a finished run is read in place of the inputs."""
-    calculation, inputs, _, label = in_question(year, run, parse_flags(options, InputOptions), config, example)
+    calculation, inputs, _, label = in_question(year, run, parse_flags(options, INPUTS), config, example)
     chosen = _choose_week(calculation.weeks, week)
     periods = calculation.periods.filter(start=chosen["start"][0])
     peak = fsqc.peaks(periods)

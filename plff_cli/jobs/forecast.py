@@ -1,7 +1,6 @@
 """`plff forecast`: a year's half-hourly load from demand history, or a test of that method on the history."""
 
 from dataclasses import asdict, replace
-from typing import Unpack
 
 import polars as pl
 
@@ -25,7 +24,8 @@ from plff_cli.model.errors import UsageError, refuse_errors
 from plff_cli.model.history import YearLeftOut
 from plff_cli.model.results.forecast import Backcast, Forecast
 from plff_cli.model.settings.declare import StrPath, flag
-from plff_cli.model.settings.plff import ForecastOptions, LoadSettings
+from plff_cli.model.settings.options import FORECAST
+from plff_cli.model.settings.plff import LoadSettings
 from plff_cli.model.text import IRISH_TIME, listed, year_label
 from plff_cli.rules import calendar
 from plff_cli.rules.history import backcast as rules
@@ -40,13 +40,13 @@ def forecast(
     example: bool | None = None,
     save_history: StrPath | None = None,
     output: StrPath | None = None,
-    **options: Unpack[ForecastOptions],
+    **options: object,
 ) -> Forecast | Backcast:
     """Build the whole Capacity Year's load. With `backcast`, build each year of the history from the others instead.
 
     A backcast needs no `year`. With one, it reads that year's settings and tests only the years before it.
     """
-    flags = parse_flags(options, ForecastOptions)
+    flags = parse_flags(options, FORECAST)
     if backcast and (idle := [flag(name) for name in ("peak", "energy", "base_year") if name in flags]):
         raise UsageError(f"--backcast tests every year with its true peak and energy. Leave out {listed(idle)}.")
     if save_history is not None and not example:
@@ -109,7 +109,7 @@ def _backcast(demand: PastDemand, settings: LoadSettings, before: int | None) ->
     if len(years) < 2:
         limit = f" before {year_label(before)}" if before else ""
         raise too_few_years(demand, f"the two base years{limit} that a backcast needs", findings)
-    method = (settings.percentile, settings.weeks, settings.day_start)
+    method = (settings.past.percentile, settings.weeks, settings.day_start)
     weeks = pl.concat(rules.weekly_peaks(target, years, holidays, *method) for target in years)
     return Backcast(
         settings=settings,

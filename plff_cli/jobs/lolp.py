@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from os import PathLike
-from typing import Unpack
 
 from plff_cli.inputs.readers.fleet import left_out, outage_data, read_units
 from plff_cli.inputs.readers.lolp_load import read_lolp_load
@@ -15,7 +14,8 @@ from plff_cli.model.errors import UsageError, collecting, refuse_errors
 from plff_cli.model.findings import Finding
 from plff_cli.model.results.lolp import LossOfLoad
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.reading import LoadOptions, Reading
+from plff_cli.model.settings.options import LOAD
+from plff_cli.model.settings.reading import Reading
 from plff_cli.rules import lolp as rules
 from plff_cli.rules import lolp_checks
 
@@ -26,10 +26,10 @@ def lolp(
     load: StrPath | Sequence[StrPath] | None = None,
     example: bool = False,
     output: StrPath | None = None,
-    **options: Unpack[LoadOptions],
+    **options: object,
 ) -> LossOfLoad:
     """The table has a row for every MW of margin. With `load`, the expectation is over the hours that it covers."""
-    reading = Reading(**parse_flags(options, LoadOptions))
+    reading = Reading(**parse_flags(options, LOAD))
     path = file_or_example(units, example, "2018/synthetic-units.csv")
     given = [load] if isinstance(load, str | PathLike) else load or []
     load_paths = list(dict.fromkeys(file_or_example(one, example, "") for one in given))

@@ -2,7 +2,6 @@
 
 import shlex
 from dataclasses import replace
-from typing import Unpack
 
 from plff_cli.jobs.steps.calculating import window
 from plff_cli.jobs.steps.chosen_run import Chosen, choose, paper_anew
@@ -17,16 +16,16 @@ from plff_cli.model.record import Approval
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.publish import Publication
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.record import PublishOptions
+from plff_cli.model.settings.options import PUBLISH
 from plff_cli.model.text import printable
 from plff_cli.outputs.public_tables import public_tables
 from plff_cli.runs import record
 from plff_cli.runs.publish import publish_files
 
 
-def publish(run: StrPath, *, config: StrPath | None = None, **options: Unpack[PublishOptions]) -> Publication:
+def publish(run: StrPath, *, config: StrPath | None = None, **options: object) -> Publication:
     """Write a folder that holds nothing but the public paper and its values. Nothing is uploaded."""
-    flags = parse_flags(options, PublishOptions)
+    flags = parse_flags(options, PUBLISH)
     desk = open_desk(config, flags.get("out"))
     chosen = choose(locate(run, config, desk.given_out), desk, verify)
     approval, calculation = _standing_approval(chosen), chosen.calculation
@@ -65,10 +64,10 @@ def _for_the_public(chosen: Chosen) -> Calculation:
     """
     calculation = chosen.calculation
     has_own_annex = any((one.role, one.name) == ("templates", "plff-annex.html") for one in chosen.manifest.inputs)
-    no_annex = calculation.settings.no_annex or has_own_annex
+    no_annex = calculation.settings.paper.no_annex or has_own_annex
     return replace(
         calculation,
-        settings=replace(calculation.settings, attach="none", compare_with=None, no_annex=no_annex),
+        settings=calculation.settings.with_paper(attach="none", compare_with=None, no_annex=no_annex),
         facts=replace(calculation.facts, is_public=True, comparison=None),
         findings=(),
     )

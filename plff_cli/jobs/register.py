@@ -1,7 +1,5 @@
 """`plff register`: how a register was read, and how it adds up to C."""
 
-from typing import Unpack
-
 import polars as pl
 
 from plff_cli.inputs.readers.register import read_register
@@ -17,8 +15,9 @@ from plff_cli.model import text
 from plff_cli.model.errors import UsageError
 from plff_cli.model.results.register import Register
 from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.options import REGISTER
 from plff_cli.model.settings.reading import field_key
-from plff_cli.model.settings.register import RegisterOptions, RegisterSettings
+from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.rules import register as rules
 
 
@@ -28,10 +27,10 @@ def register(
     config: StrPath | None = None,
     example: bool | None = None,
     output: StrPath | None = None,
-    **options: Unpack[RegisterOptions],
+    **options: object,
 ) -> Register:
     """Each entry's `counted_mw` is for the day with the largest total, so that they add up to `capacity_mw`."""
-    given = gather_plff(year, parse_flags(options, RegisterOptions), config, example)
+    given = gather_plff(year, parse_flags(options, REGISTER), config, example)
     given.need("register")
     settings = given.settings(RegisterSettings)
     source = snapshot(settings.register)

@@ -1,7 +1,6 @@
 """`plff scenarios`: the weekly values under changes to capacity and demand."""
 
 from itertools import product
-from typing import Unpack
 
 import polars as pl
 
@@ -14,7 +13,8 @@ from plff_cli.model.method import is_daily
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.scenarios import Scenario, Scenarios
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.questions import ScenarioOptions, ScenarioSettings
+from plff_cli.model.settings.options import SCENARIOS
+from plff_cli.model.settings.questions import ScenarioSettings
 from plff_cli.model.units import PLACES
 from plff_cli.model.values import DemandChange
 from plff_cli.rules import fsqc, register
@@ -27,13 +27,13 @@ def scenarios(
     config: StrPath | None = None,
     example: bool | None = None,
     output: StrPath | None = None,
-    **options: Unpack[ScenarioOptions],
+    **options: object,
 ) -> Scenarios:
     """Every combination of `capacity_change` (MW) and `demand_change`, each without the units in `without`.
 
     With `run`, the base is a finished run, and no input is read.
     """
-    base, inputs, given, label = in_question(year, run, parse_flags(options, ScenarioOptions), config, example)
+    base, inputs, given, label = in_question(year, run, parse_flags(options, SCENARIOS), config, example)
     asked = given.settings(ScenarioSettings)
     units = _units(base, asked.without)
     periods = _without(base, units)

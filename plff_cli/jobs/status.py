@@ -1,7 +1,6 @@
 """`plff status`: where each year stands, read from the folders alone."""
 
 from datetime import date
-from typing import Unpack
 
 from plff_cli.jobs.steps import attention
 from plff_cli.jobs.steps.clock import today
@@ -13,7 +12,7 @@ from plff_cli.model.errors import UsageError
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.results.status import KeptRun, State, Status, YearStatus
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.record import StatusOptions
+from plff_cli.model.settings.options import STATUS
 from plff_cli.model.text import printable
 from plff_cli.rules.years import deadline, due_year
 from plff_cli.runs import record
@@ -28,13 +27,13 @@ def status(
     drafts: StrPath | None = None,
     config: StrPath | None = None,
     output: StrPath | None = None,
-    **options: Unpack[StatusOptions],
+    **options: object,
 ) -> Status:
     """Every year that has a run or is in the settings file, and the year that is due next.
 
     What needs attention is returned as warnings. The record is only read.
     """
-    desk, now = open_desk(config, parse_flags(options, StatusOptions).get("out")), today()
+    desk, now = open_desk(config, parse_flags(options, STATUS).get("out")), today()
     kept = [one for out in desk.outs for one in record.entries(out)]
     if drafts is not None:
         if not (folder := parsed("--drafts", values.path, drafts)).is_dir():

@@ -3,7 +3,6 @@
 import datetime as dt
 import json
 from dataclasses import replace
-from typing import Unpack
 
 from plff_cli.jobs.steps.calculating import inspect
 from plff_cli.jobs.steps.chosen_run import Chosen, choose, paper_anew
@@ -20,8 +19,8 @@ from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.results.submit import Submission
 from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.options import SUBMIT
 from plff_cli.model.settings.reading import Reading
-from plff_cli.model.settings.record import SubmitOptions
 from plff_cli.model.text import listed, printable
 from plff_cli.model.version import FORMAT
 from plff_cli.outputs import tables
@@ -30,11 +29,9 @@ from plff_cli.runs import record
 from plff_cli.runs.submission import SEND, freeze, own_files
 
 
-def submit(
-    run: StrPath, *, on: dt.date | str, config: StrPath | None = None, **options: Unpack[SubmitOptions]
-) -> Submission:
+def submit(run: StrPath, *, on: dt.date | str, config: StrPath | None = None, **options: object) -> Submission:
     """Keep a run as the year's next submission. Nothing is sent: `files` are for the user to send."""
-    flags, day = parse_flags(options, SubmitOptions), parsed("--on", values.day, on)
+    flags, day = parse_flags(options, SUBMIT), parsed("--on", values.day, on)
     desk = open_desk(config, flags.get("out"))
     chosen = choose(locate(run, config, desk.given_out), desk, verify)
     _refuse_unfit(chosen)
@@ -43,7 +40,7 @@ def submit(
     given = desk.settings(year) | flags
     sign = signer(given.get("sign"))
 
-    accept = (*calculation.settings.accept, *given.get("accept", ()))
+    accept = (*calculation.settings.reading.accept, *given.get("accept", ()))
     warnings = _warnings(chosen)
     _refuse_unaccepted(warnings, accept)
     pdf, notes = _paper_to_send(chosen)
@@ -103,11 +100,11 @@ def _refuse_unaccepted(warnings: list[Finding], accept: tuple[str, ...]) -> None
 def _paper_to_send(chosen: Chosen) -> tuple[bytes, list[Finding]]:
     """The run's own PDF, unless it has none, or that PDF carries the register."""
     calculation, name = chosen.calculation, chosen.manifest.name
-    carries_inputs = calculation.settings.attach == "inputs"
+    carries_inputs = calculation.settings.paper.attach == "inputs"
     if f"{name}.pdf" in chosen.manifest.files and not carries_inputs:
         return chosen.copy(f"{name}.pdf").read(), []
     if carries_inputs:
-        calculation = replace(calculation, settings=replace(calculation.settings, attach="periods"))
+        calculation = replace(calculation, settings=calculation.settings.with_paper(attach="periods"))
         text = "The run attaches its input files, which name units. The PDF to send was made without them."
     else:
         text = "The run has no PDF, so one was made to send."
@@ -116,6 +113,6 @@ def _paper_to_send(chosen: Chosen) -> tuple[bytes, list[Finding]]:
 
 def _carried_text(chosen: Chosen) -> list[str]:
     """The user's own words in the manifest that the PDF carries, which its pages need not print."""
-    if chosen.calculation.settings.attach == "none":
+    if chosen.calculation.settings.paper.attach == "none":
         return []
     return [json.dumps(list(chosen.manifest.settings.values()), ensure_ascii=False)]

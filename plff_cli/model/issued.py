@@ -11,7 +11,7 @@ from typing import Any, Literal, NamedTuple
 
 from plff_cli.model import text
 from plff_cli.model.record import Manifest
-from plff_cli.model.settings import is_data
+from plff_cli.model.settings.options import is_data
 
 Role = Literal[
     "wording",  # plff's fixed words

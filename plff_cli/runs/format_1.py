@@ -120,16 +120,16 @@ def plff_statements(calculation: Calculation, manifest: Manifest) -> list[str]:
     said = [f"Methodology and {status} Values {text.long_day(manifest.date)}", f"Table 1: {status} PLFF values"]
     said += [f"in total, is {capacity}" if facts.bridge else f"as one total, {capacity}"]
     said += [f"rests on {facts.periods:,} values"]
-    if settings.layout == "2020":
+    if settings.paper.layout == "2020":
         said += [f"for {text.year_label(settings.year)} is {required}", f"qCREQARy is {reserve}"]
     else:
         said += [f"The Required Capacity is {required}", f"and the reserve adjustment {reserve}"]
     said += [f"({found.code})" for found in calculation.findings if found.severity == "warning"]
-    said += _if_plain(settings.organisation) + _if_plain(settings.revision)
+    said += _if_plain(settings.paper.organisation) + _if_plain(settings.paper.revision)
     if facts.approval:
         said += [f"Approved on {text.long_day(facts.approval.on)}"]
         said += [f"reference {one}" for one in _if_plain(facts.approval.reference)]
-    if settings.no_annex:
+    if settings.paper.no_annex:
         return said
     said += [f"Capacity that counts, C {capacity}", f"Required Capacity, qCREQ {required}"]
     said += [f"Reserve adjustment, qCREQAR {reserve}", f"FSQC values calculated {facts.periods:,}"]

@@ -4,15 +4,15 @@ import hashlib
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, fields, is_dataclass
+from dataclasses import asdict, is_dataclass
 from datetime import date
 from pathlib import Path
 from typing import Any, TypeVar, assert_never
 
 from plff_cli.model.record import Manifest, StoredInput
-from plff_cli.model.settings import OPTIONS, is_data
 from plff_cli.model.settings.declare import Role, Storage
-from plff_cli.model.settings.run import RunSettings
+from plff_cli.model.settings.options import OPTIONS, is_data
+from plff_cli.model.settings.run import RunSettings, flat, grouped
 from plff_cli.model.source import Source
 from plff_cli.model.version import VERSION
 
@@ -63,11 +63,9 @@ def input_path(stored: StoredInput) -> str:
 def store_settings(settings: RunSettings, inputs: Sequence[StoredInput]) -> dict[str, Any]:
     """The settings with nothing of this machine in them: each path becomes that of the run's own copy."""
     stored = {}
-    for name in (
-        field.name for field in fields(settings) if field.compare and _storage(field.name) is not Storage.NEVER
-    ):
-        value = getattr(settings, name)
-        stored[name.rstrip("_")] = _in_run(name, value, inputs) if value and name in OPTIONS else value
+    for name, value in flat(settings).items():
+        if _storage(name) is not Storage.NEVER:
+            stored[name.rstrip("_")] = _in_run(name, value, inputs) if value and name in OPTIONS else value
     return dict(json.loads(json.dumps(stored, default=_plain)))
 
 
@@ -95,7 +93,7 @@ def load_settings(stored: Mapping[str, Any], kind: type[S], folder: Path) -> S:
     values = {"from_" if name == "from" else name: value for name, value in stored.items()}
     values.setdefault("method_version", 1)  # format 1 did not store it
     try:
-        settings = msgspec.convert(values, kind, dec_hook=lambda _, path: folder / path)
+        settings = msgspec.convert(grouped(kind, values), kind, dec_hook=lambda _, path: folder / path)
     except msgspec.ValidationError as error:
         raise ValueError(error) from None
     for name, value in values.items():

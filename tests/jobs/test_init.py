@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from plff_cli.model.settings import OPTIONS
 from plff_cli.model.settings.declare import flag
+from plff_cli.model.settings.options import OPTIONS
 from tests.jobs.steps.support import compute
 from tests.jobs.study_support import FEBRUARY
 from tests.support import plff, stamp, tree, write

@@ -7,12 +7,12 @@ import pytest
 
 from plff_cli.cli.commands import COMMANDS
 from plff_cli.model.method import Basis, WeekScheme
-from plff_cli.model.settings import OPTIONS
+from plff_cli.model.settings.options import OPTIONS
 from tests.support import NOVEMBER, ROOT, write
 
 
 def test_each_setting_is_taken_by_a_command_and_each_option_is_a_setting():
-    offered = {name for command in COMMANDS.values() if command.options for name in command.options.__annotations__}
+    offered = {name for command in COMMANDS.values() for name in command.options}
     assert offered == set(OPTIONS)
 
 

@@ -38,7 +38,7 @@ def read_load(
 ) -> Load:
     """The load of every period of `calendar`. Faults that leave a load to check are returned; the others raised."""
     wanted: Wanted = "outturn" if wants_outturn else "forecast"
-    read = read_periods(sources, settings, wanted=wanted, day_start=settings.day_start, calendar=calendar)
+    read = read_periods(sources, settings.reading, wanted=wanted, day_start=settings.day_start, calendar=calendar)
     periods = calendar.join(read.periods, on="time", how="left", maintain_order="left")
     if periods["file"].null_count() == periods.height:
         raise InputRefused([*read.findings, wrong_year(read, settings, wants_outturn=wants_outturn)])

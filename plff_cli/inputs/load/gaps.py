@@ -56,7 +56,7 @@ def find_gaps(
     if empty:
         cure = f"{cause}Add the missing load, or narrow the window with --from and --to."
         findings.append(finding("empty-week", f"{facts} There is none at all in {_weeks(empty)}.", cure, file, line))
-    elif settings.allow_gaps:
+    elif settings.reading.allow_gaps:
         findings.append(finding("gaps-allowed", f"{facts} Each maximum is over the rest.", "", file, line))
     else:
         cure = (
@@ -136,7 +136,7 @@ def _likely_setting(periods: pl.DataFrame, missing: pl.Series, read: LoadPeriods
     """Periods missing at one edge of the window, and spare at the other, point to a setting."""
     first, last, held = periods["time"][0], periods["time"][-1], read.periods["time"]
     codes = {found.code for found in read.findings}
-    is_assumed = all(how.zone == text.IRISH_TIME for how in read.how) and not settings.timezone
+    is_assumed = all(how.zone == text.IRISH_TIME for how in read.how) and not settings.reading.timezone
     is_assumed = is_assumed and "day-begins" not in codes
     is_summer = all(time.astimezone(ZoneInfo(text.IRISH_TIME)).utcoffset() for time in (first, last))
 
@@ -154,7 +154,7 @@ def _likely_setting(periods: pl.DataFrame, missing: pl.Series, read: LoadPeriods
     if shifted([first, first + PERIOD], [last + PERIOD, last + _HOUR]):
         if settings.day_start == "23:00":
             return "The load starts and ends an hour late: pass --day-start 00:00. Otherwise: "
-        if read.periods["is_hourly"].all() and not settings.stamps and "period-end-stamps" not in codes:
+        if read.periods["is_hourly"].all() and not settings.reading.stamps and "period-end-stamps" not in codes:
             return (
                 "The load starts and ends an hour late. If its stamps end their hours, pass --stamps end. Otherwise: "
             )

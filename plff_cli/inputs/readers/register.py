@@ -28,7 +28,7 @@ _FIRST_YEAR = pl.coalesce("capacity_year", pl.col("start_date").dt.offset_by("-9
 
 def read_register(source: Source, settings: Settings | RegisterSettings) -> Records:
     year, basis = settings.year, settings.basis
-    records = read_records(source, replace(REGISTER, year=year), settings)
+    records = read_records(source, replace(REGISTER, year=year), settings.reading)
     records = without_subtotals(records, "cmu", "capacity_mw")
     check_unique(records, ["cmu", "entry"], "Remove one, or give it its own entry.", [_FIRST_YEAR, pl.col("side")])
     records = _with_needed_dates(records, year, basis)

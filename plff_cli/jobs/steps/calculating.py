@@ -46,8 +46,8 @@ def inspect(
     load: Load | BuiltLoad | None = None
     capacity = None
     with collecting(findings):
-        if all(path in inputs.sources for path in (*settings.forecast, *settings.history)):
-            if settings.history:
+        if all(path in inputs.sources for path in (*settings.forecast, *settings.past.history)):
+            if settings.past.history:
                 from plff_cli.jobs.steps.history_load import build_load
                 from plff_cli.jobs.steps.history_reading import read_history
 

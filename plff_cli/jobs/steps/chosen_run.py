@@ -85,7 +85,7 @@ def _folder_of_paper(path: Path, desk: Desk, verify: Verify) -> Path:
 
 def paper_anew(chosen: Chosen, calculation: Calculation, name: str) -> bytes:
     """A PDF of the same run, with the same id and date, from a calculation whose paper is set differently."""
-    calculation = replace(calculation, settings=replace(calculation.settings, format=("pdf",)))
+    calculation = replace(calculation, settings=calculation.settings.with_paper(format=("pdf",)))
     with Typesetter(warm=True) as typesetter:
         copies = chosen.copies()
         manifest = replace(

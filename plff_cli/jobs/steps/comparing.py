@@ -13,12 +13,12 @@ from plff_cli.rules.comparison import compare
 def compared_with(calculation: Calculation, other: str, config: StrPath | None = None) -> Calculation:
     """The calculation with its comparison for the paper. The setting keeps the other side's name, not its path."""
     settings = calculation.settings
-    reading = Reading(date_order=settings.date_order, decimal=settings.decimal)
-    earlier = open_values(other, lambda _: reading, config, settings.out, (settings.from_, settings.to))
+    reading = Reading(date_order=settings.reading.date_order, decimal=settings.reading.decimal)
+    earlier = open_values(other, lambda _: reading, config, settings.paper.out, (settings.from_, settings.to))
     comparison, _ = compare(earlier, WeeklyValues(label="", weeks=calculation.weeks, calculation=calculation))
     return replace(
         calculation,
-        settings=replace(settings, compare_with=earlier.label),
+        settings=settings.with_paper(compare_with=earlier.label),
         facts=replace(calculation.facts, comparison=comparison),
         findings=(*calculation.findings, *earlier.findings),
     )

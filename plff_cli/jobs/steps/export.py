@@ -16,7 +16,9 @@ from plff_cli.model.branding import Branding
 from plff_cli.model.errors import UsageError
 from plff_cli.model.results import Result
 from plff_cli.model.settings.declare import StrPath, flag
+from plff_cli.model.settings.paper import PaperSettings
 from plff_cli.model.settings.reading import Reading
+from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.source import Source
 from plff_cli.model.text import printable
 from plff_cli.outputs import tables
@@ -31,19 +33,19 @@ def export(
     result: R,
     output: StrPath | None,
     inputs: Iterable[StrPath | None] | Mapping[Path, Source],
-    reading: Reading | None = None,
+    settings: RunSettings | Reading | None = None,
     config: StrPath | None = None,
     *,
     feeds: str | None = None,
 ) -> R:
-    """Apply the `--strict` of `reading`, write the result to `output` if there is one, and pass it on.
+    """Apply the `--strict` of `settings`, write the result to `output` if there is one, and pass it on.
 
     No input and no run is ever written over, nor any file that `config` names, unless the result `feeds` that setting.
     A PDF lists the hashes of `inputs` that come with their snapshots, and takes its name and logo from `config` if
-    `reading` has none.
+    `settings` has none.
     """
-    if reading:
-        refuse_warnings(result.findings, reading)
+    if settings:
+        refuse_warnings(result.findings, settings if isinstance(settings, Reading) else settings.reading)
     if output is None:
         return result
     path = parsed("--output", values.path, output)
@@ -58,7 +60,7 @@ def export(
             sheets = {"Result": view.table, **view.more}
             content = plain_workbook(view.title, sheets, default_date(), example=view.example, styles=view.styles)
         case ".pdf":
-            heading = letterhead(reading, config)
+            heading = letterhead(settings.paper if isinstance(settings, RunSettings) else PaperSettings(), config)
             content = _pdf(view, result, heading, list(inputs.values()) if isinstance(inputs, Mapping) else [])
             result = replace(result, findings=(*result.findings, *heading.findings))
         case _:

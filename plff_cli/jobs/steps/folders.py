@@ -9,4 +9,4 @@ def folder_name(calculation: Calculation) -> str:
     settings, ending = calculation.settings, record.APPROVED if calculation.facts.approval else ""
     if settings.example:
         return f"{record.year_name(settings.year)}-example{ending}"
-    return record.name_for(settings.out, settings.year, record.Window(settings.from_, settings.to), ending)
+    return record.name_for(settings.paper.out, settings.year, record.Window(settings.from_, settings.to), ending)

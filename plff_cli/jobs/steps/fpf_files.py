@@ -11,7 +11,7 @@ from plff_cli.model.branding import Branding
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.fpf import SUMS, FpfRun
 from plff_cli.model.settings.fpf import FpfSettings
-from plff_cli.model.settings.run import PAPER_FORMATS
+from plff_cli.model.settings.paper import PAPER_FORMATS
 from plff_cli.outputs import json, tables
 from plff_cli.outputs.papers.fpf import fpf_paper, study_tables
 from plff_cli.outputs.papers.pdf import Typesetter
@@ -31,10 +31,10 @@ def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
         frames = study_tables(result)
         files = {f"{title}.csv": tables.csv(frame) for title, frame in frames.items()}
         made = {"csv": tables.csv(result.payments, places=2), "json": json.stored(result)}
-        if set(PAPER_FORMATS) & set(settings.format):
+        if set(PAPER_FORMATS) & set(settings.paper.format):
             attached = paper.attachments(manifest, {"sensitivity.csv": files["sensitivity.csv"]})
-            made |= fpf_paper(result, manifest, branding).files(settings.format, typesetter, attached)
-        if "xlsx" in settings.format:
+            made |= fpf_paper(result, manifest, branding).files(settings.paper.format, typesetter, attached)
+        if "xlsx" in settings.paper.format:
             from plff_cli.outputs.office.sheets import plain_workbook
 
             sheets = {"payments": result.payments, **frames}
@@ -45,7 +45,7 @@ def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
                 example=settings.example,
                 styles={"change": "percent", **dict.fromkeys((*SUMS, "total", "revenue"), "euro")},
             )
-        return {f"{name}.{suffix}": made[suffix] for suffix in settings.format} | files
+        return {f"{name}.{suffix}": made[suffix] for suffix in settings.paper.format} | files
 
     published = issue(Draft("fpf", name, settings, {**inputs.stored(), **branding}, result.findings), write)
     return replace(FpfRun(**vars(result), **vars(published)), findings=result.findings + typesetter.findings)

@@ -18,25 +18,27 @@ def study(settings: FpfSettings, inputs: Inputs) -> Study:
     findings: list[Finding] = []
     units = system = data = table = pots = None
     with collecting(findings):
-        units = fleet.read_units(sources[settings.units], settings, need_names=True, need_rates=not settings.lolp)
+        units = fleet.read_units(
+            sources[settings.units], settings.reading, need_names=True, need_rates=not settings.lolp
+        )
         findings += [*units.findings, *plant_types.assumptions(units)]
     with collecting(findings):
-        system, found = market.read_system(sources[settings.system], settings)
+        system, found = market.read_system(sources[settings.system], settings.reading)
         findings += found
     with collecting(findings):
         names = units.frame["unit"].drop_nulls().to_list() if units else []
-        rows, records = market.read_availability(sources[settings.availability], settings, names)
+        rows, records = market.read_availability(sources[settings.availability], settings.reading, names)
         if units is not None and system is not None:
             data = market.assemble(units, system, rows, records)
         findings += records.findings
         del rows, records  # the largest things in memory, and no longer needed
     if settings.lolp:
         with collecting(findings):
-            table, found = fleet.read_lolp_table(sources[settings.lolp], settings)
+            table, found = fleet.read_lolp_table(sources[settings.lolp], settings.reading)
             findings += found
     if settings.pots and system is not None:
         with collecting(findings):
-            pots, found = market.read_pots(sources[settings.pots], settings, sorted(set(system["month"])))
+            pots, found = market.read_pots(sources[settings.pots], settings.reading, sorted(set(system["month"])))
             findings += found
     refuse_errors(findings)
     assert units is not None and data is not None

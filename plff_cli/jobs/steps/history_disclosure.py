@@ -13,7 +13,7 @@ _BRINGS_THE_ACCOUNT = (b"plff-history.html", b"bundled/plff.html")
 
 def disclosed(calculation: Calculation, branding: Copies) -> Calculation:
     """A user's copy of an older plff.html prints every warning, so the account goes into one."""
-    history, source = calculation.facts.history, calculation.settings.forecast_source
+    history, source = calculation.facts.history, calculation.settings.paper.forecast_source
     own = next((file.read() for one, file in branding.items() if (one.role, one.name) == ("templates", _PAPER)), None)
     if history is None or own is None or any(name in own for name in _BRINGS_THE_ACCOUNT):
         return calculation

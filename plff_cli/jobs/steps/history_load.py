@@ -35,7 +35,7 @@ def build_load(
     pair = _by_rule(demand, settings) if stored is None else _as_stored(stored, settings)
     paired, unused = [], []
     for past in demand.years:
-        reason = exclusion(past, settings.year, settings.base_year)
+        reason = exclusion(past, settings.year, settings.past.base_year)
         if reason is None and (source_days := pair(past)):
             paired.append((past, source_days))
         else:
@@ -43,31 +43,31 @@ def build_load(
     used = [past for past, _ in paired]
     findings = demand.findings + left_out(used, unused, demand.years) + steps_within(used, demand.steps)
     if not paired:
-        chosen = settings.base_year and f"{text.year_label(settings.base_year)} as a base year"
+        chosen = settings.past.base_year and f"{text.year_label(settings.past.base_year)} as a base year"
         raise too_few_years(demand, chosen or f"a base year before {text.year_label(settings.year)}", findings)
 
     year = shaping.whole_year(settings.year, settings.weeks, settings.day_start)
     base_years, loads = [], {}
-    assert settings.peak is not None and settings.energy is not None
+    assert settings.past.peak is not None and settings.past.energy is not None
     for past, source_days in paired:
         load = shaping.laid_over(year, settings.year, past, source_days)
-        line = shaping.scaling(load, settings.peak, settings.energy)
+        line = shaping.scaling(load, settings.past.peak, settings.past.energy)
         loads[past.year] = line.of(load)
         faults = tuple(DayLeftOut(*fault) for fault in past.faults.items())
         base_years.append(BaseYear(past.year, *line, len(past.usable), faults, source_days))
-    findings += _scaling_faults(base_years, loads, settings.peak, settings.energy)
+    findings += _scaling_faults(base_years, loads, settings.past.peak, settings.past.energy)
     refuse_errors(findings)
 
     every = shaping.stacked(year.select("time", "start"), loads)
-    whole = shaping.chosen_weeks(every, settings.percentile)
+    whole = shaping.chosen_weeks(every, settings.past.percentile)
     periods, candidates = (window.join(one.drop("start"), on="time", maintain_order="left") for one in (whole, every))
     history = History(
         base_years=tuple(base_years),
         years_left_out=tuple(unused),
         weeks=_weeks(periods, candidates),
-        given_peak_mw=settings.peak,
-        given_energy_twh=settings.energy,
-        percentile=settings.percentile,
+        given_peak_mw=settings.past.peak,
+        given_energy_twh=settings.past.energy,
+        percentile=settings.past.percentile,
         peak_mw=shaping.peak_mw(whole["load_mw"]),
         energy_twh=round(shaping.energy_twh(whole["load_mw"]), 6),
     )

@@ -26,7 +26,7 @@ class PastDemand(NamedTuple):
 
 
 def read_history(settings: LoadSettings, inputs: Inputs) -> PastDemand:
-    read, findings = _demand_in([inputs.sources[path] for path in settings.history], settings)
+    read, findings = _demand_in([inputs.sources[path] for path in settings.past.history], settings)
     findings += read.findings
     refuse_errors(findings)
     whole = read.periods.filter(~pl.col("is_partial"))  # a half hour that lacks a reading is a gap
@@ -37,14 +37,14 @@ def read_history(settings: LoadSettings, inputs: Inputs) -> PastDemand:
 def _demand_in(sources: list[Source], settings: LoadSettings) -> tuple[LoadPeriods, list[Finding]]:
     """A folder of downloads often holds wind beside demand. A file that says it is something else is left out."""
     try:
-        return read_periods(sources, settings, wanted="outturn", day_start=settings.day_start), []
+        return read_periods(sources, settings.reading, wanted="outturn", day_start=settings.day_start), []
     except InputRefused as refused:
         others = sorted({one.file for one in refused.findings if one.code == "not-demand" and one.file})
         kept = [source for source in sources if source.name not in others]
         if not 0 < len(kept) < len(sources):
             raise
     note = finding("series-unused", f"Not used, as it is not demand: {text.first_few(others)}.", "", others[0])
-    return read_periods(kept, settings, wanted="outturn", day_start=settings.day_start), [note]
+    return read_periods(kept, settings.reading, wanted="outturn", day_start=settings.day_start), [note]
 
 
 def _skipped_hour(skipped: pl.DataFrame) -> list[Finding]:

@@ -1,7 +1,7 @@
 """Takes the snapshot of every file that the settings name."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from pathlib import Path
 
 from plff_cli import resources
@@ -11,9 +11,9 @@ from plff_cli.model import values
 from plff_cli.model.errors import UsageError, collecting
 from plff_cli.model.findings import Finding
 from plff_cli.model.record import StoredInput
-from plff_cli.model.settings import is_data
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.run import RunSettings
+from plff_cli.model.settings.options import is_data
+from plff_cli.model.settings.run import RunSettings, flat
 from plff_cli.model.source import Source
 
 
@@ -30,7 +30,7 @@ class Inputs:
 
 def roles(settings: RunSettings) -> list[tuple[str, Path]]:
     """Each data file, with the setting that names it."""
-    named = [(field.name, getattr(settings, field.name)) for field in fields(settings) if is_data(field.name)]
+    named = [(name, value) for name, value in flat(settings).items() if is_data(name)]
     return [(name, path) for name, value in named for path in (value if isinstance(value, tuple) else [value]) if path]
 
 
@@ -44,7 +44,7 @@ def read_inputs(
     findings: list[Finding] = []
     for path, name in zip(paths, distinct_names(paths), strict=True):
         with collecting(findings):
-            sources[path] = sources.get(path) or snapshot(path, name, settings.out if to_publish else None)
+            sources[path] = sources.get(path) or snapshot(path, name, settings.paper.out if to_publish else None)
     return Inputs(named, sources, findings)
 
 

@@ -11,8 +11,8 @@ from plff_cli.model.findings import Finding
 from plff_cli.model.record import Facts, Manifest, StoredInput
 from plff_cli.model.results import Published
 from plff_cli.model.settings.declare import flag
+from plff_cli.model.settings.paper import MARKDOWN
 from plff_cli.model.settings.run import RunSettings
-from plff_cli.model.settings.wording import MARKDOWN
 from plff_cli.model.source import Source
 from plff_cli.model.version import FORMAT, VERSION
 from plff_cli.runs import manifest as manifests
@@ -34,9 +34,11 @@ class Draft:
 
 
 def branding_files(settings: RunSettings) -> Copies:
-    pairs = [("logo", read_logo(settings.logo))] if settings.logo else []
-    pairs += [("templates", one) for one in read_templates(settings.templates)] if settings.templates else []
-    pairs += [(name, read_markdown(path, flag(name))) for name in MARKDOWN if (path := getattr(settings, name, None))]
+    pairs = [("logo", read_logo(settings.paper.logo))] if settings.paper.logo else []
+    pairs += (
+        [("templates", one) for one in read_templates(settings.paper.templates)] if settings.paper.templates else []
+    )
+    pairs += [(name, read_markdown(path, flag(name))) for name in MARKDOWN if (path := getattr(settings.paper, name))]
     return {StoredInput(role, one.name, one.size, one.sha256): one for role, one in pairs}
 
 
@@ -53,14 +55,16 @@ def manifest_of(draft: Draft) -> Manifest:
     inputs = tuple(draft.copies)
     stored = manifests.store_settings(draft.settings, inputs)
     # The paper sets an accepted warning apart from the others, so accepting one makes another paper.
-    accepted = sorted({one.code for one in draft.findings if one.severity == "warning"} & set(draft.settings.accept))
+    accepted = sorted(
+        {one.code for one in draft.findings if one.severity == "warning"} & set(draft.settings.reading.accept)
+    )
     return Manifest(
         format=FORMAT,
         version=VERSION,
         kind=draft.kind,
         name=draft.name,
         run_id=manifests.run_id(stored, inputs, draft.facts, accepted),
-        date=draft.settings.date or default_date(),
+        date=draft.settings.paper.date or default_date(),
         settings=stored,
         inputs=inputs,
         findings=draft.findings,
@@ -77,8 +81,8 @@ def issue(
     draft: Draft, write: Callable[[Manifest, Branding], dict[str, bytes]], *, may_replace: bool = True
 ) -> Published:
     """`write` makes the run's own files. It is not called if the folder already holds this very run."""
-    refuse_warnings(draft.findings, draft.settings)
-    manifest, out = manifest_of(draft), draft.settings.out
+    refuse_warnings(draft.findings, draft.settings.reading)
+    manifest, out = manifest_of(draft), draft.settings.paper.out
     if may_replace and (found := already_published(out, manifest)):
         return found
     files: dict[str, bytes | Source] = {**write(manifest, branding_of(draft.copies)), **kept_copies(draft.copies)}

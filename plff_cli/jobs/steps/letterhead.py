@@ -8,8 +8,7 @@ from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.reading import Reading
-from plff_cli.model.settings.run import RunSettings
+from plff_cli.model.settings.paper import PaperSettings
 
 
 class Letterhead(NamedTuple):
@@ -18,12 +17,12 @@ class Letterhead(NamedTuple):
     findings: tuple[Finding, ...] = ()
 
 
-def letterhead(settings: Reading | None, config: StrPath | None) -> Letterhead:
+def letterhead(paper: PaperSettings, config: StrPath | None) -> Letterhead:
     """That of the job's own settings, or else that of the settings file. One issuer's name never gets another's logo.
 
     The job may need neither, so a fault in them costs the report its letterhead and does not refuse it.
     """
-    organisation, logo = (settings.organisation, settings.logo) if isinstance(settings, RunSettings) else (None, None)
+    organisation, logo = paper.organisation, paper.logo
     try:
         if not logo and (path := values.path(config or settings_file.NAME)).is_file():
             shared = settings_file.read_config(path).shared

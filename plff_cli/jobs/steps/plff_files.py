@@ -9,8 +9,8 @@ from plff_cli.model.branding import Branding
 from plff_cli.model.errors import UsageError
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation, Run
-from plff_cli.model.settings import is_data
-from plff_cli.model.settings.run import PAPER_FORMATS
+from plff_cli.model.settings.options import is_data
+from plff_cli.model.settings.paper import PAPER_FORMATS
 from plff_cli.model.source import Source
 from plff_cli.outputs import json, tables
 from plff_cli.outputs.papers.pdf import Typesetter
@@ -41,7 +41,7 @@ def _own_files(
     calculation: Calculation, manifest: Manifest, copies: Copies, typesetter: Typesetter
 ) -> dict[str, bytes]:
     settings, made = calculation.settings, {}
-    if set(PAPER_FORMATS) & set(settings.format):
+    if set(PAPER_FORMATS) & set(settings.paper.format):
         from plff_cli.jobs.steps.plff_figures import plff_figures
         from plff_cli.outputs.papers.plff import plff_paper
         from plff_cli.runs import paper
@@ -49,33 +49,33 @@ def _own_files(
         attached = _attachments(calculation, manifest, copies)
         figures, stamp = plff_figures(calculation), paper.stamp(manifest.run_id, calculation)
         pages = plff_paper(calculation, figures, manifest, branding_of(copies), stamp, list(attached))
-        made = pages.files(settings.format, typesetter, attached)
+        made = pages.files(settings.paper.format, typesetter, attached)
         if len(made.get("pdf", b"")) > limits.PDF_BYTES:
             raise _too_large(f"{limits.PDF_BYTES // limits.MIB} MiB that a PDF may be")
-    if "csv" in settings.format:
+    if "csv" in settings.paper.format:
         made["csv"] = tables.csv(tables.weekly(calculation), places=3)
-    if "json" in settings.format:
+    if "json" in settings.paper.format:
         made["json"] = json.stored(calculation)
-    if "xlsx" in settings.format:
+    if "xlsx" in settings.paper.format:
         from plff_cli.outputs.office.workbook import plff_workbook
 
         entries = calculation.register
         daily = None if entries is None else register.totals_in_force(entries, settings.year, settings.basis)
         made["xlsx"] = plff_workbook(calculation, daily, manifest.date)
     return {
-        **{f"{manifest.name}.{suffix}": made[suffix] for suffix in settings.format},
+        **{f"{manifest.name}.{suffix}": made[suffix] for suffix in settings.paper.format},
         "periods.csv": tables.csv(tables.periods(calculation)),
         "register.csv": tables.csv(tables.register(calculation)),
     }
 
 
 def _attachments(calculation: Calculation, manifest: Manifest, copies: Copies) -> dict[str, bytes]:
-    if calculation.settings.attach == "none" or calculation.facts.is_public:
+    if calculation.settings.paper.attach == "none" or calculation.facts.is_public:
         return {}
     from plff_cli.runs import paper
 
     files = {"periods.csv": tables.csv(tables.attached_periods(calculation))}
-    if calculation.settings.attach == "inputs":
+    if calculation.settings.paper.attach == "inputs":
         data = [(one, source) for one, source in copies.items() if is_data(one.role)]
         if sum(source.size for _, source in data) + len(files["periods.csv"]) > _MOST_ATTACHED:
             raise _too_large(f"{_MOST_ATTACHED // limits.MIB} MiB that a PDF can carry")

@@ -15,7 +15,7 @@ from plff_cli.model import text
 from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.settings.declare import StrPath, flag
-from plff_cli.model.settings.plff import InputOptions
+from plff_cli.model.settings.options import INPUTS
 from plff_cli.model.source import Source
 from plff_cli.runs.stored import changed
 
@@ -36,7 +36,7 @@ def in_question(
         inputs = read_inputs(settings)
         return Question(calculate(settings, inputs), inputs.sources, given)
 
-    clashing = [flag(name) for name in flags if name in InputOptions.__annotations__]
+    clashing = [flag(name) for name in flags if name in INPUTS]
     if clashing := [*clashing, "--example"] if example else clashing:
         raise UsageError(f"--run takes a run with its own settings. Leave out {text.listed(clashing)}.")
     opened = open_values(run, config=config)
@@ -48,6 +48,6 @@ def in_question(
     if year is not None and choose_year(year) != own_year:
         raise UsageError(f"--run {text.printable(run)} is for {text.year_label(own_year)}. Leave out --year.")
     if opened.path and opened.path.is_file():  # anyone may hold a paper, so the answer is not in its issuer's name
-        calculation = replace(calculation, settings=replace(calculation.settings, organisation=None, logo=None))
+        calculation = replace(calculation, settings=calculation.settings.with_paper(organisation=None, logo=None))
     given = Given(own_year, flags, calculation.settings.example, "on the command line")
     return Question(calculation, [opened.path], given, opened.label)

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -14,15 +14,15 @@ from plff_cli.jobs.steps.file_settings import overlaid, owed, own_readings
 from plff_cli.jobs.steps.settings_file import Layer
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
-from plff_cli.model.settings import OPTIONS, is_data
 from plff_cli.model.settings.declare import StrPath, flag
+from plff_cli.model.settings.options import OPTIONS, is_data
 from plff_cli.model.settings.reading import Reading
+from plff_cli.model.settings.run import RunSettings, flat, from_flat
 from plff_cli.model.settings.tally import Tally
 from plff_cli.model.text import did_you_mean, listed, printable, quoted
 from plff_cli.rules.years import due_year, year_of
 
 T = TypeVar("T")
-R = TypeVar("R", bound=Reading)
 
 _EITHER_OR = [(option.instead_of, name) for name, option in OPTIONS.items() if option.instead_of]
 
@@ -47,16 +47,16 @@ class Given:
 
     def settings(self, kind: type[T], **more: Any) -> T:
         """One class of settings, from those of its fields that were given."""
-        known = {field.name for field in fields(kind)}  # type: ignore[arg-type]
-        given = {"year": self.year, "example": self.example, **self.values, **more}
-        made = kind(**{name: value for name, value in given.items() if name in known})
-        return self.for_inputs(made) if isinstance(made, Reading) else made
+        made = from_flat(kind, {"year": self.year, "example": self.example, **self.values, **more})
+        if isinstance(made, RunSettings):
+            return replace(made, reading=self.for_inputs(made.reading, _data_paths(flat(made))))
+        return made
 
-    def for_inputs(self, reading: R, paths: Iterable[Path] = ()) -> R:
-        """Add what plff.toml says of single files: those in `paths`, or else those that the settings name."""
+    def for_inputs(self, reading: Reading, paths: Iterable[Path]) -> Reading:
+        """Add what plff.toml says of single files."""
         if self.config is None:
             return reading
-        distinct = list(dict.fromkeys(paths or _data_paths(vars(reading))))
+        distinct = list(dict.fromkeys(paths))
         inputs = dict(zip(distinct_names(distinct), distinct, strict=True))
         file, year = printable(self.config.path), self.config.years.get(self.year, {})
         for table in self.config.files:
@@ -86,10 +86,9 @@ def parsed(name: str, parse: Callable[[Any], T], value: object) -> T:
         raise UsageError(values.fault(name, value, error)) from None
 
 
-def parse_flags(options: Mapping[str, object], allowed: type) -> Layer:
-    """`allowed` is the job's typed dictionary of options."""
-    if unknown := [name for name in options if name not in allowed.__annotations__]:
-        raise UsageError(f"Unknown option {quoted(unknown[0])}.{did_you_mean(unknown[0], allowed.__annotations__)}")
+def parse_flags(options: Mapping[str, object], allowed: frozenset[str]) -> Layer:
+    if unknown := [name for name in options if name not in allowed]:
+        raise UsageError(f"Unknown option {quoted(unknown[0])}.{did_you_mean(unknown[0], sorted(allowed))}")
     flags = {
         name: parsed(flag(name), OPTIONS[name].parse, value) for name, value in options.items() if value is not None
     }

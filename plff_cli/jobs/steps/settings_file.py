@@ -11,8 +11,8 @@ from typing import Any, assert_never
 from plff_cli.jobs.steps.file_settings import OWN_SETTINGS, FileTable
 from plff_cli.model import limits, values
 from plff_cli.model.errors import UsageError
-from plff_cli.model.settings import OPTIONS
 from plff_cli.model.settings.declare import Role, flag
+from plff_cli.model.settings.options import OPTIONS
 from plff_cli.model.text import did_you_mean, listed, printable, quoted
 
 NAME = "plff.toml"

@@ -28,7 +28,9 @@ def notes_on_draft(run: Run) -> list[Finding]:
     if settings.example:
         return []
     consequence = "This run is only a draft, and changes nothing that was submitted or approved."
-    notes = already_on_record(settings.out, settings.year, consequence, "plff status says whether its values differ.")
+    notes = already_on_record(
+        settings.paper.out, settings.year, consequence, "plff status says whether its values differ."
+    )
     if run.folder.name != record.year_name(settings.year):
         window = f"{day(settings.from_)} to {day(settings.to)}"
         text = f"The year has a draft for other days, so this one, for {window}, is in {printable(run.folder)}."

@@ -1,12 +1,11 @@
 """The settings that build a year's load from demand history."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypedDict
+from typing import Any
 
 from plff_cli.model import values
-from plff_cli.model.settings.declare import Panel, StrPath, data_files, setting
+from plff_cli.model.settings.declare import Panel, data_files, setting
 
 MWH_IN_TWH = 1e6
 
@@ -20,8 +19,6 @@ def _percentile(value: Any) -> float:
 
 @dataclass(frozen=True, kw_only=True)
 class HistorySettings:
-    """Part of the settings of every PLFF calculation."""
-
     history: tuple[Path, ...] = data_files(
         "Past demand to build the load from, in place of a forecast. A file or a folder. Repeatable.",
         instead_of="forecast",
@@ -43,13 +40,3 @@ class HistorySettings:
         50.0,
         instead_of="base_year",
     )
-
-
-class HistoryOptions(TypedDict, total=False):
-    """Taken wherever a forecast is."""
-
-    history: StrPath | Sequence[StrPath] | None
-    peak: float | str | None
-    energy: float | str | None
-    base_year: int | str | None
-    percentile: float | str | None

@@ -1,12 +1,10 @@
 """The settings of the commands that ask questions of a calculation."""
 
-from collections.abc import Sequence
 from dataclasses import MISSING, dataclass
 from pathlib import Path
 
 from plff_cli.model import values
-from plff_cli.model.settings.declare import Panel, Role, StrPath, data_files, needed, setting
-from plff_cli.model.settings.plff import InputOptions, MethodOptions
+from plff_cli.model.settings.declare import Panel, Role, data_files, needed, setting
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,14 +39,3 @@ class BacktestSettings:
         Panel.INPUTS,
         role=Role.RUN,
     )
-
-
-class ScenarioOptions(InputOptions, total=False):
-    capacity_change: str | Sequence[float] | None
-    demand_change: str | Sequence[float | str] | None
-    without: str | Sequence[str] | None
-
-
-class BacktestOptions(MethodOptions, total=False):
-    actuals: StrPath | Sequence[StrPath] | None
-    against: StrPath | None

@@ -2,9 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, Self, TypedDict
+from typing import Any, Self
 
 from plff_cli.model import values
 from plff_cli.model.findings import CODES
@@ -159,29 +159,3 @@ def _sentences(reading: FileReading) -> list[str]:
         *(f"The column or sheet '{name}' is taken to have no bearing." for name in reading.ignore),
     ]
     return [printable(text) for text in sentences]
-
-
-class TableOptions(TypedDict, total=False):
-    sheet: str | Sequence[str] | None
-    decimal: str | None
-    map: str | Sequence[str] | Mapping[str, str] | None
-    means: str | Sequence[str] | Mapping[str, str] | None
-    where: str | Sequence[str] | Mapping[str, str | list[str]] | None
-    ignore: str | Sequence[str] | None
-    strict: bool | None
-    accept: str | Sequence[str] | None
-
-
-class DatedTableOptions(TableOptions, total=False):
-    date_order: str | None
-
-
-class TimeOptions(DatedTableOptions, total=False):
-    timezone: str | None
-    stamps: str | None
-
-
-class LoadOptions(TimeOptions, total=False):
-    column: str | None
-    unit: str | None
-    allow_gaps: bool | None

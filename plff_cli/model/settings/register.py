@@ -5,24 +5,16 @@ from pathlib import Path
 
 from plff_cli.model import values
 from plff_cli.model.method import Basis
-from plff_cli.model.settings.declare import Panel, StrPath, setting
-from plff_cli.model.settings.reading import DatedTableOptions, Reading
+from plff_cli.model.settings.declare import Panel, setting
+from plff_cli.model.settings.run import RunSettings
 
 
 @dataclass(frozen=True, kw_only=True)
-class RegisterSettings(Reading):
+class RegisterSettings(RunSettings):
     """`register` and `basis` are declared with the settings of the PLFF calculation."""
 
-    year: int
-    example: bool
     register: Path
     basis: Basis = "awarded"
     by: str = setting(
         values.text, "COLUMN", "Total the entries by this column. Default {default}.", Panel.INPUTS, "type"
     )
-
-
-class RegisterOptions(DatedTableOptions, total=False):
-    register: StrPath | None
-    basis: str | None
-    by: str | None

@@ -1,63 +1,51 @@
-"""The settings of every job that makes a run folder."""
+"""What the settings of every year's calculation have. They come in groups, and each step is given only its own.
 
-import datetime as dt
-from collections.abc import Sequence
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, TypedDict
+Flags, plff.toml, a manifest and the templates know each setting by its name alone, whatever its group.
+"""
 
-from plff_cli.model import values
-from plff_cli.model.settings.declare import Panel, Role, Storage, StrPath, setting
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, is_dataclass, replace
+from typing import Any, Self, TypeVar
+
+from plff_cli.model.settings.paper import PaperSettings
 from plff_cli.model.settings.reading import Reading
 
-FORMATS = ("pdf", "csv", "json", "xlsx", "docx", "html")
-PAPER_FORMATS = ("pdf", "docx", "html")
-
-
-def _formats(value: Any) -> tuple[str, ...]:
-    chosen = values.several(values.one_of(*FORMATS))(value)
-    if not chosen:
-        raise ValueError("give at least one format")
-    return tuple(name for name in FORMATS if name in chosen)
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, kw_only=True)
-class RunSettings(Reading):
+class RunSettings:
     year: int
     example: bool = False
-    date: dt.date | None = setting(
-        values.day, "DATE", "Date on the paper. Default SOURCE_DATE_EPOCH, else today.", Panel.PAPER
-    )
-    format: tuple[str, ...] = setting(
-        _formats, "LIST", f"Any of {','.join(FORMATS)}. Default {{default}}.", Panel.PAPER, FORMATS[:3]
-    )
-    organisation: str | None = setting(values.text, "TEXT", "Name on the cover.", Panel.PAPER)
-    logo: Path | None = setting(values.path, "FILE", "SVG, PNG or JPEG for the cover.", Panel.PAPER, role=Role.PAGE)
-    templates: Path | None = setting(
-        values.path,
-        "DIR",
-        "Your own templates, each replacing the bundled one of its name.",
-        Panel.PAPER,
-        role=Role.PAGE_FOLDER,
-    )
-    out: Path = setting(
-        values.path,
-        "DIR",
-        "Where run folders go. Default {default}, beside the settings file.",
-        Panel.PAPER,
-        Path("out"),
-        role=Role.PLACE,
-        storage=Storage.NEVER,
-    )
+    reading: Reading = field(default_factory=Reading)
+    paper: PaperSettings = field(default_factory=PaperSettings)
+
+    def with_paper(self, **changes: Any) -> Self:
+        return replace(self, paper=replace(self.paper, **changes))
 
 
-class IssueOptions(TypedDict, total=False):
-    date: dt.date | str | None
-    format: str | Sequence[str] | None
-    out: StrPath | None
+def _groups(kind: Any) -> dict[str, Any]:
+    return {one.name: one.type for one in fields(kind) if one.compare and is_dataclass(one.type)}
 
 
-class PaperOptions(IssueOptions, total=False):
-    organisation: str | None
-    logo: StrPath | None
-    templates: StrPath | None
+def names(kind: Any) -> list[str]:
+    """Every field of a class of settings and of its groups."""
+    groups = _groups(kind)
+    return [name for one in fields(kind) for name in (names(one.type) if one.name in groups else [one.name])]
+
+
+def flat(settings: Any) -> dict[str, Any]:
+    """The values by their names."""
+    own = {one.name: getattr(settings, one.name) for one in fields(settings) if one.compare}
+    groups = [flat(own.pop(name)) for name in _groups(type(settings))]
+    return own | {name: value for group in groups for name, value in group.items()}
+
+
+def grouped(kind: Any, values: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of `values` that the class has, with a dictionary for each of its groups."""
+    own = {one.name: values[one.name] for one in fields(kind) if one.name in values}
+    return own | {name: grouped(group, values) for name, group in _groups(kind).items()}
+
+
+def from_flat(kind: type[T], values: Mapping[str, Any]) -> T:
+    return kind(**grouped(kind, values) | {name: from_flat(group, values) for name, group in _groups(kind).items()})

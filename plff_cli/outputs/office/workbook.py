@@ -72,7 +72,7 @@ def history_sheet(book: Book, calculation: Calculation) -> None:
         ("Load", "Built from demand history. This is the issuer’s own method, and no rule of either Code."),
         ("Peak given", text.megawatts(history.given_peak_mw)),
         ("Energy given", f"{text.trimmed(history.given_energy_twh)} TWh"),
-        ("Source of those figures", calculation.settings.forecast_source or "Not stated"),
+        ("Source of those figures", calculation.settings.paper.forecast_source or "Not stated"),
         ("Peak as built", text.megawatts(history.peak_mw)),
         ("Energy as built", f"{text.trimmed(history.energy_twh)} TWh"),
     ]

@@ -1,11 +1,14 @@
 """The tables and figures of a Flattening Power Factor study, and what its paper's template is given."""
 
+from types import SimpleNamespace
+
 import polars as pl
 
 from plff_cli.model import text
 from plff_cli.model.branding import Branding
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.fpf import Study
+from plff_cli.model.settings.run import flat
 from plff_cli.outputs.papers.charts import Chart, Series, chart
 from plff_cli.outputs.papers.fpf_figures import fpf_figures
 from plff_cli.outputs.papers.markdown import markdown_html
@@ -71,9 +74,9 @@ def _charts(study: Study) -> dict[str, Chart]:
 def fpf_paper(study: Study, manifest: Manifest, branding: Branding) -> Paper:
     settings, own_summary = study.settings, branding.markdown.get("summary")
     context = {
-        "settings": settings,
+        "settings": SimpleNamespace(**flat(settings), factor_in_force=settings.factor_in_force, due=settings.due),
         "example": settings.example,
-        "organisation": settings.organisation,
+        "organisation": settings.paper.organisation,
         "own_summary": own_summary and markdown_html(own_summary),
         "warnings": [found for found in study.findings if found.severity == "warning"],
         "name": manifest.name,

@@ -17,7 +17,7 @@ from plff_cli.model.findings import Finding, finding
 from plff_cli.model.issued import SPELLINGS, run_figures
 from plff_cli.model.record import Manifest
 from plff_cli.model.settings.declare import flag
-from plff_cli.model.settings.wording import MARKDOWN
+from plff_cli.model.settings.paper import MARKDOWN
 from plff_cli.model.version import VERSION
 from plff_cli.outputs.papers.charts import Chart
 from plff_cli.outputs.papers.pdf import Scribe, Typesetter, media_type

@@ -2,13 +2,15 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from types import SimpleNamespace
 from typing import Any
 
 from plff_cli.model.branding import Branding
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
+from plff_cli.model.settings.paper import LINES
 from plff_cli.model.settings.reading import stated
-from plff_cli.model.settings.wording import LINES
+from plff_cli.model.settings.run import flat
 from plff_cli.outputs.papers import charts
 from plff_cli.outputs.papers.pages import Paper
 
@@ -23,12 +25,12 @@ def plff_paper(
 ) -> Paper:
     settings, weeks, facts = calculation.settings, calculation.weeks, calculation.facts
     context = {
-        "settings": settings,
+        "settings": SimpleNamespace(**flat(settings), method=settings.method),
         "example": settings.example,
-        "organisation": settings.organisation,
+        "organisation": settings.paper.organisation,
         "facts": facts,
         "warnings": [found for found in calculation.findings if found.severity == "warning"],
-        "readings": stated(settings),
+        "readings": stated(settings.reading),
         "attached": attached,
         "stamp": stamp,
     }
@@ -37,5 +39,5 @@ def plff_paper(
         manifest = replace(manifest, inputs=())
     values = [("PLFF", weeks["plff"].to_list())]
     chart = charts.weekly(weeks["week"].to_list(), values, "PLFF", charts.base_year_range(facts.history))
-    own_words = {name: getattr(settings, name) for name in LINES}
+    own_words = {name: getattr(settings.paper, name) for name in LINES}
     return Paper("plff.html", manifest.date, context, {"weekly": chart}, branding, manifest, figures, own_words)

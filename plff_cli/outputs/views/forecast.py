@@ -21,7 +21,7 @@ def view(result: Forecast | Backcast) -> View:
 
 def body(result: Forecast | Backcast) -> Json:
     settings = result.settings
-    shared = {"example": settings.example, "percentile": settings.percentile, "files": result.saved}
+    shared = {"example": settings.example, "percentile": settings.past.percentile, "files": result.saved}
     if isinstance(result, Backcast):
         return {
             **{name: getattr(result, name) for name in result.years.columns[1:]},
@@ -66,12 +66,12 @@ def _forecast(result: Forecast) -> View:
     )
     if len(history.years) > 1:
         method += (
-            f" Each week is taken whole from the base year at percentile {text.trimmed(settings.percentile)} by that "
-            "week’s peak, so the figures as built differ a little from those given."
+            f" Each week is taken whole from the base year at percentile {text.trimmed(settings.past.percentile)} "
+            "by that week’s peak, so the figures as built differ a little from those given."
         )
     stated = {
         "Given": _figures(history.given_peak_mw, history.given_energy_twh),
-        "Source": settings.forecast_source,
+        "Source": settings.paper.forecast_source,
         "As built": _figures(history.peak_mw, history.energy_twh),
         "Calendar": f"{result.periods.height:,} half hours, {settings.weeks} weeks, days from {settings.day_start}",
     }
@@ -121,7 +121,7 @@ def _backcast(result: Backcast) -> View:
     ]
     method = (
         "Each year is built from all the others, later ones included, with its true peak and energy, at percentile "
-        f"{text.trimmed(result.settings.percentile)}. Its weekly peaks are then set against its own, over its "
+        f"{text.trimmed(result.settings.past.percentile)}. Its weekly peaks are then set against its own, over its "
         "usable days. A positive bias means that the built peaks are too high. This tests the shape of the year, and "
         "not the forecast of its peak and energy."
     )

@@ -30,7 +30,7 @@ def verify_plff(audit: Audit, run: StoredRun) -> Worked | None:
     if audit.calculation is None:
         return None
     settings, facts = calculation.settings, calculation.facts
-    if run.attachments is None or settings.attach == "inputs":
+    if run.attachments is None or settings.paper.attach == "inputs":
         what = "Each period's load and capacity, and each register verdict, worked again from the inputs"
         with audit.step(what), audit.rereading():
             _from_inputs(audit, run, calculation)
@@ -49,7 +49,7 @@ def verify_plff(audit: Audit, run: StoredRun) -> Worked | None:
                 _json(audit, run, name, calculation)
     return Worked(
         run_figures(run.manifest) | plff_figures(calculation),
-        None if settings.templates else lambda: format_1.plff_statements(calculation, run.manifest),
+        None if settings.paper.templates else lambda: format_1.plff_statements(calculation, run.manifest),
         calculation,
     )
 

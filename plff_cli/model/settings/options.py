@@ -1,0 +1,52 @@
+"""The settings by name, and those that each command takes as flags and its function as keywords.
+
+A keyword's value is parsed as a flag's is, so text is accepted for all of them, and `None` means not given.
+"""
+
+from dataclasses import fields
+
+from plff_cli.model.settings.declare import Option, Panel, Role
+from plff_cli.model.settings.fpf import FpfSettings
+from plff_cli.model.settings.history import HistorySettings
+from plff_cli.model.settings.paper import FpfPaper, PaperSettings, PlffPaper
+from plff_cli.model.settings.plff import LoadSettings, Settings
+from plff_cli.model.settings.questions import BacktestSettings, ScenarioSettings
+from plff_cli.model.settings.reading import Reading
+from plff_cli.model.settings.record import Signing
+from plff_cli.model.settings.register import RegisterSettings
+from plff_cli.model.settings.run import names
+
+_KINDS = (
+    *(Settings, HistorySettings, RegisterSettings, ScenarioSettings, BacktestSettings, FpfSettings),
+    *(Reading, PlffPaper, FpfPaper, Signing),
+)
+_DECLARED = {one.name: one.metadata[Option] for kind in _KINDS for one in fields(kind) if Option in one.metadata}
+OPTIONS: dict[str, Option] = dict(sorted(_DECLARED.items(), key=lambda pair: list(Panel).index(pair[1].panel)))
+
+
+def is_data(name: str) -> bool:
+    """Whether a setting's files are calculated from. A stored input's role is the name of its setting."""
+    return name in OPTIONS and OPTIONS[name].role is Role.DATA
+
+
+def _of(kind: type) -> frozenset[str]:
+    return frozenset(names(kind)).intersection(OPTIONS)
+
+
+LOAD = _of(Reading)
+_OF_LOAD_ALONE = {"column", "unit", "allow_gaps"}
+DATED_TABLE = LOAD - _OF_LOAD_ALONE - {"timezone", "stamps"}
+TABLE = DATED_TABLE - {"date_order"}
+
+COMPUTE = _of(Settings)
+INPUTS = COMPUTE - _of(PlffPaper)
+FORECAST = _of(LoadSettings) - _of(PlffPaper) | {"forecast_source"}
+REGISTER = _of(RegisterSettings) - _of(PaperSettings) - LOAD | DATED_TABLE
+SCENARIOS = INPUTS | _of(ScenarioSettings)
+BACKTEST = INPUTS - _of(HistorySettings) - {"forecast"} | _of(BacktestSettings)
+FPF = _of(FpfSettings) - _OF_LOAD_ALONE
+
+STATUS = frozenset({"out"})
+PUBLISH = STATUS | {"sign"}
+SUBMIT = PUBLISH | {"accept"}
+APPROVE = PUBLISH | {"date", "format"}

@@ -1,0 +1,99 @@
+"""The settings of a paper and its folder. None of them changes a figure."""
+
+import datetime as dt
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Literal
+
+from plff_cli.model import values
+from plff_cli.model.settings.declare import Panel, Role, Storage, choice, setting, switch
+
+Layout = Literal["2025", "2020"]
+Attach = Literal["none", "periods", "inputs"]
+
+FORMATS = ("pdf", "csv", "json", "xlsx", "docx", "html")
+PAPER_FORMATS = ("pdf", "docx", "html")
+MARKDOWN = ("commentary", "summary")
+LINES = ("document_reference", "contact", "prepared_by", "checked_by", "forecast_source", "register_source")
+
+
+def _line(help: str) -> Any:
+    return setting(values.text, "TEXT", help, Panel.PAPER)
+
+
+def _markdown(help: str) -> Any:
+    return setting(values.path, "FILE", help, Panel.PAPER, role=Role.PAGE)
+
+
+def _formats(value: Any) -> tuple[str, ...]:
+    chosen = values.several(values.one_of(*FORMATS))(value)
+    if not chosen:
+        raise ValueError("give at least one format")
+    return tuple(name for name in FORMATS if name in chosen)
+
+
+@dataclass(frozen=True, kw_only=True)
+class PaperSettings:
+    """For either paper."""
+
+    date: dt.date | None = setting(
+        values.day, "DATE", "Date on the paper. Default SOURCE_DATE_EPOCH, else today.", Panel.PAPER
+    )
+    format: tuple[str, ...] = setting(
+        _formats, "LIST", f"Any of {','.join(FORMATS)}. Default {{default}}.", Panel.PAPER, FORMATS[:3]
+    )
+    organisation: str | None = setting(values.text, "TEXT", "Name on the cover.", Panel.PAPER)
+    logo: Path | None = setting(values.path, "FILE", "SVG, PNG or JPEG for the cover.", Panel.PAPER, role=Role.PAGE)
+    templates: Path | None = setting(
+        values.path,
+        "DIR",
+        "Your own templates, each replacing the bundled one of its name.",
+        Panel.PAPER,
+        role=Role.PAGE_FOLDER,
+    )
+    out: Path = setting(
+        values.path,
+        "DIR",
+        "Where run folders go. Default {default}, beside the settings file.",
+        Panel.PAPER,
+        Path("out"),
+        role=Role.PLACE,
+        storage=Storage.NEVER,
+    )
+    commentary: Path | None = _markdown("Markdown for a section of your own.")
+    summary: Path | None = _markdown("Markdown for your own opening, in place of plff's.")
+
+
+@dataclass(frozen=True, kw_only=True)
+class PlffPaper(PaperSettings):
+    document_reference: str | None = _line("Your reference for the paper, on its cover.")
+    contact: str | None = _line("Where questions should go, on the cover.")
+    prepared_by: str | None = _line("Who prepared the paper, on its cover.")
+    checked_by: str | None = _line("Who checked the paper, on its cover.")
+    forecast_source: str | None = _line("Where the forecast comes from, for the paper.")
+    register_source: str | None = _line("Where the register or the capacity comes from, for the paper.")
+    required_source: str | None = setting(
+        values.text, "TEXT", "Where qCREQ is published, for the paper.", Panel.INPUTS, bars_example=True
+    )
+    layout: Layout = choice(Layout, "Which published paper to match. Default {default}.", Panel.PAPER, "2025")
+    revision: str | None = setting(values.text, "TEXT", "A line for the cover of a resubmission.", Panel.PAPER)
+    compare_with: str | None = setting(
+        values.text,
+        "RUN",
+        "List the weeks that differ from this run, PDF, CSV or approved:YEAR.",
+        Panel.PAPER,
+        role=Role.RUN,
+    )
+    no_annex: bool = switch("Leave out Appendix B. Warnings are still printed.", Panel.PAPER)
+    attach: Attach = choice(Attach, "What the PDF carries. Default {default}.", Panel.PAPER, "periods")
+
+
+@dataclass(frozen=True, kw_only=True)
+class FpfPaper(PaperSettings):
+    fairness: str | None = setting(
+        values.text, "TEXT", "Your judgement for the section on simplicity and fairness.", Panel.PAPER
+    )
+    gaming: str | None = setting(
+        values.text, "TEXT", "Your judgement for the section on the prevention of gaming.", Panel.PAPER
+    )
+    reasons: str | None = setting(values.text, "TEXT", "Your reasons for the value, for the conclusion.", Panel.PAPER)
