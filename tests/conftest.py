@@ -8,7 +8,7 @@ import pytest
 from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
-from plff_cli.jobs.steps import clock
+from plff_cli.jobs.steps.settings import clock
 from plff_cli.model.findings import CODES
 from plff_cli.outputs.papers import pages, pdf
 from tests.support import FIRED, plff

@@ -6,14 +6,14 @@ import shlex
 from pathlib import Path
 from typing import Any
 
-from plff_cli.jobs.steps.chosen_run import Chosen, as_bytes, choose
-from plff_cli.jobs.steps.folders import folder_name
-from plff_cli.jobs.steps.issuing import Draft, manifest_of
-from plff_cli.jobs.steps.named_runs import Desk, locate, open_desk
-from plff_cli.jobs.steps.plff_files import run_files
-from plff_cli.jobs.steps.settings import parse_flags, parsed
-from plff_cli.jobs.steps.signatures import Sign, signer
-from plff_cli.jobs.steps.standing import described
+from plff_cli.jobs.steps.issuing.draft import Draft, manifest_of
+from plff_cli.jobs.steps.issuing.folders import folder_name
+from plff_cli.jobs.steps.issuing.plff_files import run_files
+from plff_cli.jobs.steps.issuing.signatures import Sign, signer
+from plff_cli.jobs.steps.record.chosen_run import Chosen, as_bytes, choose
+from plff_cli.jobs.steps.record.named_runs import Desk, locate, open_desk
+from plff_cli.jobs.steps.record.on_record import described
+from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.jobs.verify import verify
 from plff_cli.model import values
 from plff_cli.model.errors import InputRefused, UsageError

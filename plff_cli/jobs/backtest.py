@@ -7,15 +7,15 @@ from typing import get_args
 import polars as pl
 
 from plff_cli import resources
-from plff_cli.jobs.steps import settings_file
-from plff_cli.jobs.steps.calculating import calculate, window
-from plff_cli.jobs.steps.export import export
-from plff_cli.jobs.steps.file_settings import OWN_SETTINGS
-from plff_cli.jobs.steps.input_files import Inputs, read_inputs
-from plff_cli.jobs.steps.named_runs import bundled_year
-from plff_cli.jobs.steps.plff_settings import plff_settings
-from plff_cli.jobs.steps.settings import Given, choose_year, gather, parse_flags
-from plff_cli.jobs.steps.weekly_values import open_values
+from plff_cli.jobs.steps.calculating.input_files import Inputs, read_inputs
+from plff_cli.jobs.steps.calculating.plff import calculate, window
+from plff_cli.jobs.steps.issuing.export import export
+from plff_cli.jobs.steps.record.named_runs import bundled_year
+from plff_cli.jobs.steps.record.weekly_values import open_values
+from plff_cli.jobs.steps.settings import settings_file
+from plff_cli.jobs.steps.settings.file_settings import OWN_SETTINGS
+from plff_cli.jobs.steps.settings.given import Given, choose_year, gather, parse_flags
+from plff_cli.jobs.steps.settings.plff_settings import plff_settings
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.findings import Finding, finding

@@ -1,11 +1,11 @@
 """`plff check`: how each input was read, and every finding."""
 
-from plff_cli.jobs.steps.calculating import inspect
-from plff_cli.jobs.steps.export import export
-from plff_cli.jobs.steps.input_files import read_inputs
-from plff_cli.jobs.steps.plff_settings import gather_plff, plff_settings
-from plff_cli.jobs.steps.settings import parse_flags
-from plff_cli.jobs.steps.strict import strictness
+from plff_cli.jobs.steps.calculating.gate import strictness
+from plff_cli.jobs.steps.calculating.input_files import read_inputs
+from plff_cli.jobs.steps.calculating.plff import inspect
+from plff_cli.jobs.steps.issuing.export import export
+from plff_cli.jobs.steps.settings.given import parse_flags
+from plff_cli.jobs.steps.settings.plff_settings import gather_plff, plff_settings
 from plff_cli.model.results.check import Check
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import INPUTS

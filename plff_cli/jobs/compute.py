@@ -4,9 +4,9 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from plff_cli.jobs.steps.input_files import read_inputs
-from plff_cli.jobs.steps.plff_settings import gather_plff, plff_settings
-from plff_cli.jobs.steps.settings import parse_flags
+from plff_cli.jobs.steps.calculating.input_files import read_inputs
+from plff_cli.jobs.steps.settings.given import parse_flags
+from plff_cli.jobs.steps.settings.plff_settings import gather_plff, plff_settings
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import COMPUTE
 from plff_cli.outputs.papers.pdf import Typesetter
@@ -24,19 +24,19 @@ def compute(year: int | str, *, config: StrPath | None = None, example: bool | N
     with Typesetter(warm="pdf" in settings.paper.format) as typesetter, ThreadPoolExecutor(1) as pool:
         reading = pool.submit(read_inputs, settings, to_publish=True)
         # Imported only now, so that polars loads while WeasyPrint does and the inputs are copied.
-        from plff_cli.jobs.steps.calculating import calculate
-        from plff_cli.jobs.steps.issuing import branding_files
-        from plff_cli.jobs.steps.plff_files import publish_run
-        from plff_cli.jobs.steps.standing import notes_on_draft
+        from plff_cli.jobs.steps.calculating.plff import calculate
+        from plff_cli.jobs.steps.issuing.draft import branding_files
+        from plff_cli.jobs.steps.issuing.plff_files import publish_run
+        from plff_cli.jobs.steps.record.on_record import notes_on_draft
 
         branding, inputs = branding_files(settings), reading.result()
         calculation = calculate(settings, inputs)
         if settings.past.history:
-            from plff_cli.jobs.steps.history_disclosure import disclosed
+            from plff_cli.jobs.steps.history.disclosure import disclosed
 
             calculation = disclosed(calculation, branding)
         if settings.paper.compare_with:
-            from plff_cli.jobs.steps.comparing import compared_with
+            from plff_cli.jobs.steps.issuing.comparing import compared_with
 
             calculation = compared_with(calculation, settings.paper.compare_with, config)
         run = publish_run(calculation, {**inputs.stored(), **branding}, typesetter)

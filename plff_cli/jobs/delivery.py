@@ -4,9 +4,9 @@ import polars as pl
 
 from plff_cli.inputs.readers.delivery import read_delivery
 from plff_cli.inputs.snapshot import snapshot
-from plff_cli.jobs.steps.export import export
-from plff_cli.jobs.steps.input_files import file_or_example
-from plff_cli.jobs.steps.settings import parse_flags, parsed
+from plff_cli.jobs.steps.calculating.input_files import file_or_example
+from plff_cli.jobs.steps.issuing.export import export
+from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.model import values
 from plff_cli.model.errors import refuse_errors
 from plff_cli.model.findings import at_lines

@@ -2,9 +2,9 @@
 
 from plff_cli.inputs.readers.derating import read_derating
 from plff_cli.inputs.snapshot import snapshot
-from plff_cli.jobs.steps.export import export
-from plff_cli.jobs.steps.input_files import file_or_example
-from plff_cli.jobs.steps.settings import parse_flags
+from plff_cli.jobs.steps.calculating.input_files import file_or_example
+from plff_cli.jobs.steps.issuing.export import export
+from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.model.errors import refuse_errors
 from plff_cli.model.findings import at_lines
 from plff_cli.model.results.derate import Derating

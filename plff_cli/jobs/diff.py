@@ -2,9 +2,9 @@
 
 import polars as pl
 
-from plff_cli.jobs.steps.export import export
-from plff_cli.jobs.steps.settings import parse_flags, parsed
-from plff_cli.jobs.steps.weekly_values import open_values
+from plff_cli.jobs.steps.issuing.export import export
+from plff_cli.jobs.steps.record.weekly_values import open_values
+from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.results.diff import Difference

@@ -5,10 +5,11 @@ from dataclasses import asdict, replace
 import polars as pl
 
 from plff_cli.inputs.holidays import irish_holidays
-from plff_cli.jobs.steps import history_example
-from plff_cli.jobs.steps.export import export
-from plff_cli.jobs.steps.history_load import build_load
-from plff_cli.jobs.steps.history_reading import (
+from plff_cli.jobs.steps.calculating.input_files import read_inputs
+from plff_cli.jobs.steps.history import example as history_example
+from plff_cli.jobs.steps.history.building import build_load
+from plff_cli.jobs.steps.history.given import history_files, history_values, refuse_output_among_history
+from plff_cli.jobs.steps.history.reading import (
     PastDemand,
     exclusion,
     left_out,
@@ -16,9 +17,8 @@ from plff_cli.jobs.steps.history_reading import (
     steps_within,
     too_few_years,
 )
-from plff_cli.jobs.steps.history_settings import history_files, history_values, refuse_output_among_history
-from plff_cli.jobs.steps.input_files import read_inputs
-from plff_cli.jobs.steps.settings import Given, choose_year, gather, parse_flags, parsed
+from plff_cli.jobs.steps.issuing.export import export
+from plff_cli.jobs.steps.settings.given import Given, choose_year, gather, parse_flags, parsed
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError, refuse_errors
 from plff_cli.model.history import YearLeftOut

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from plff_cli.jobs.steps.settings import gather, parse_flags, parsed
+from plff_cli.jobs.steps.settings.given import gather, parse_flags, parsed
 from plff_cli.model import values
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.fpf import FpfSettings
@@ -21,6 +21,6 @@ def fpf(year: int | str, *, config: StrPath | None = None, example: bool | None 
     given.need("units", "system", "availability", ("annual_sum", "pots"))
     settings = given.settings(FpfSettings)
     with Typesetter(warm="pdf" in settings.paper.format) as typesetter:
-        from plff_cli.jobs.steps.fpf_files import publish_study
+        from plff_cli.jobs.steps.issuing.fpf_files import publish_study
 
         return publish_study(settings, typesetter)

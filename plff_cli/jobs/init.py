@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from plff_cli import resources
-from plff_cli.jobs.steps import blank_files, settings_file
-from plff_cli.jobs.steps.settings import choose_year, parsed
+from plff_cli.jobs.steps.settings import blank_files, settings_file
+from plff_cli.jobs.steps.settings.given import choose_year, parsed
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.results.init import Setup

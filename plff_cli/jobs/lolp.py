@@ -6,9 +6,9 @@ from os import PathLike
 from plff_cli.inputs.readers.fleet import left_out, outage_data, read_units
 from plff_cli.inputs.readers.lolp_load import read_lolp_load
 from plff_cli.inputs.snapshot import distinct_names, snapshot
-from plff_cli.jobs.steps.export import export
-from plff_cli.jobs.steps.input_files import file_or_example
-from plff_cli.jobs.steps.settings import parse_flags, parsed
+from plff_cli.jobs.steps.calculating.input_files import file_or_example
+from plff_cli.jobs.steps.issuing.export import export
+from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.model import limits, values
 from plff_cli.model.errors import UsageError, collecting, refuse_errors
 from plff_cli.model.findings import Finding

@@ -3,12 +3,12 @@
 import shlex
 from dataclasses import replace
 
-from plff_cli.jobs.steps.calculating import window
-from plff_cli.jobs.steps.chosen_run import Chosen, choose, paper_anew
-from plff_cli.jobs.steps.named_runs import locate, open_desk
-from plff_cli.jobs.steps.settings import parse_flags
-from plff_cli.jobs.steps.signatures import signer
-from plff_cli.jobs.steps.unit_names import named_units
+from plff_cli.jobs.steps.calculating.plff import window
+from plff_cli.jobs.steps.issuing.signatures import signer
+from plff_cli.jobs.steps.issuing.unit_names import named_units
+from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, paper_anew
+from plff_cli.jobs.steps.record.named_runs import locate, open_desk
+from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.jobs.verify import verify
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import finding

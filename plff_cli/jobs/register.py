@@ -7,10 +7,10 @@ from plff_cli.inputs.snapshot import snapshot
 from plff_cli.inputs.table import cell
 from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.table.records import Records
-from plff_cli.jobs.steps.counting import count_capacity
-from plff_cli.jobs.steps.export import export
-from plff_cli.jobs.steps.plff_settings import gather_plff
-from plff_cli.jobs.steps.settings import parse_flags
+from plff_cli.jobs.steps.calculating.counting import count_capacity
+from plff_cli.jobs.steps.issuing.export import export
+from plff_cli.jobs.steps.settings.given import parse_flags
+from plff_cli.jobs.steps.settings.plff_settings import gather_plff
 from plff_cli.model import text
 from plff_cli.model.errors import UsageError
 from plff_cli.model.results.register import Register

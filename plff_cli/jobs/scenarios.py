@@ -4,9 +4,9 @@ from itertools import product
 
 import polars as pl
 
-from plff_cli.jobs.steps.export import export
-from plff_cli.jobs.steps.questioning import in_question
-from plff_cli.jobs.steps.settings import parse_flags
+from plff_cli.jobs.steps.calculating.fresh_or_stored import in_question
+from plff_cli.jobs.steps.issuing.export import export
+from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.model import text
 from plff_cli.model.errors import UsageError
 from plff_cli.model.method import is_daily

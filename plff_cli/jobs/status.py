@@ -2,11 +2,11 @@
 
 from datetime import date
 
-from plff_cli.jobs.steps import attention
-from plff_cli.jobs.steps.clock import today
-from plff_cli.jobs.steps.export import export
-from plff_cli.jobs.steps.named_runs import open_desk
-from plff_cli.jobs.steps.settings import parse_flags, parsed
+from plff_cli.jobs.steps.issuing.export import export
+from plff_cli.jobs.steps.record import attention
+from plff_cli.jobs.steps.record.named_runs import open_desk
+from plff_cli.jobs.steps.settings.clock import today
+from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.findings import Finding, finding

@@ -4,15 +4,15 @@ import datetime as dt
 import json
 from dataclasses import replace
 
-from plff_cli.jobs.steps.calculating import inspect
-from plff_cli.jobs.steps.chosen_run import Chosen, choose, paper_anew
-from plff_cli.jobs.steps.named_runs import locate, open_desk
-from plff_cli.jobs.steps.settings import parse_flags, parsed
-from plff_cli.jobs.steps.signatures import signer
-from plff_cli.jobs.steps.standing import already_on_record
-from plff_cli.jobs.steps.stored_runs import own_inputs
-from plff_cli.jobs.steps.strict import strictness
-from plff_cli.jobs.steps.unit_names import named_units
+from plff_cli.jobs.steps.calculating.gate import strictness
+from plff_cli.jobs.steps.calculating.plff import inspect
+from plff_cli.jobs.steps.issuing.signatures import signer
+from plff_cli.jobs.steps.issuing.unit_names import named_units
+from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, paper_anew
+from plff_cli.jobs.steps.record.named_runs import locate, open_desk
+from plff_cli.jobs.steps.record.on_record import already_on_record
+from plff_cli.jobs.steps.record.stored_runs import own_inputs
+from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.jobs.verify import verify
 from plff_cli.model import values
 from plff_cli.model.errors import InputRefused, UsageError

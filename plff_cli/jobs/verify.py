@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from plff_cli.jobs.steps.export import export
-from plff_cli.jobs.steps.named_runs import locate
-from plff_cli.jobs.steps.signatures import check_signatures
+from plff_cli.jobs.steps.issuing.export import export
+from plff_cli.jobs.steps.issuing.signatures import check_signatures
+from plff_cli.jobs.steps.record.named_runs import locate
 from plff_cli.jobs.steps.verification.audit import Audit, Worked
 from plff_cli.jobs.steps.verification.paper import verify_pages, verify_printed
 from plff_cli.jobs.steps.verification.plff import verify_plff

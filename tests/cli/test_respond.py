@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from plff_cli.jobs.steps import settings
+from plff_cli.jobs.steps.settings import given as settings
 from tests.jobs.steps.support import YEAR, compute
 from tests.support import NOVEMBER, plff, process, write
 

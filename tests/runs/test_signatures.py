@@ -10,7 +10,7 @@ from pathlib import Path
 import pypdf
 import pytest
 
-from plff_cli.jobs.steps.signatures import check_signatures, signer
+from plff_cli.jobs.steps.issuing.signatures import check_signatures, signer
 from plff_cli.runs.signing import hushed
 from tests.jobs.record_support import APPROVAL, FIRST, approve, released_draft, sent_pdf, submit
 from tests.runs.keys import PASSWORD, make_key

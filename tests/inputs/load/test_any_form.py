@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from plff_cli.jobs.steps.calculating import inspect
-from plff_cli.jobs.steps.input_files import read_inputs
+from plff_cli.jobs.steps.calculating.input_files import read_inputs
+from plff_cli.jobs.steps.calculating.plff import inspect
 from plff_cli.model.settings.plff import Settings
 from tests.inputs.load.forms import write_any
 from tests.support import Window, smooth_load, wall, write

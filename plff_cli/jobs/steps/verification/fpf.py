@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from plff_cli.jobs.steps.fpf_study import study
-from plff_cli.jobs.steps.stored_runs import own_inputs, stored_settings
+from plff_cli.jobs.steps.calculating.fpf_study import study
+from plff_cli.jobs.steps.record.stored_runs import own_inputs, stored_settings
 from plff_cli.jobs.steps.verification.audit import Audit, Worked
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.issued import run_figures

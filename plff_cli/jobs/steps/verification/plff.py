@@ -3,9 +3,9 @@
 import json
 from dataclasses import asdict
 
-from plff_cli.jobs.steps.calculating import inspect
-from plff_cli.jobs.steps.plff_figures import plff_figures
-from plff_cli.jobs.steps.stored_runs import own_inputs, recalculate
+from plff_cli.jobs.steps.calculating.plff import inspect
+from plff_cli.jobs.steps.issuing.plff_figures import plff_figures
+from plff_cli.jobs.steps.record.stored_runs import own_inputs, recalculate
 from plff_cli.jobs.steps.verification.audit import Audit, Worked
 from plff_cli.jobs.steps.verification.history import compare_history
 from plff_cli.model import text

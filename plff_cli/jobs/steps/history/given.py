@@ -4,8 +4,8 @@ import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from plff_cli.jobs.steps.settings import Given
-from plff_cli.jobs.steps.settings_file import Layer
+from plff_cli.jobs.steps.settings.given import Given
+from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.model.errors import UsageError
 from plff_cli.model.settings.declare import flag
 from plff_cli.model.settings.history import MWH_IN_TWH, HistorySettings

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from plff_cli.inputs.snapshot import from_bytes
 from plff_cli.inputs.synthetic import synthetic_market
-from plff_cli.jobs.steps.fpf_study import study
-from plff_cli.jobs.steps.input_files import read_inputs
-from plff_cli.jobs.steps.issuing import Draft, branding_files, issue
+from plff_cli.jobs.steps.calculating.fpf_study import study
+from plff_cli.jobs.steps.calculating.input_files import read_inputs
+from plff_cli.jobs.steps.issuing.draft import Draft, branding_files, issue
 from plff_cli.model.branding import Branding
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.fpf import SUMS, FpfRun

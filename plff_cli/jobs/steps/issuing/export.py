@@ -6,11 +6,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from plff_cli.jobs.steps import settings_file
-from plff_cli.jobs.steps.clock import default_date
-from plff_cli.jobs.steps.letterhead import Letterhead, letterhead
-from plff_cli.jobs.steps.settings import parsed
-from plff_cli.jobs.steps.strict import refuse_warnings
+from plff_cli.jobs.steps.calculating.gate import refuse_warnings
+from plff_cli.jobs.steps.issuing.letterhead import Letterhead, letterhead
+from plff_cli.jobs.steps.settings import settings_file
+from plff_cli.jobs.steps.settings.clock import default_date
+from plff_cli.jobs.steps.settings.given import parsed
 from plff_cli.model import values
 from plff_cli.model.branding import Branding
 from plff_cli.model.errors import UsageError

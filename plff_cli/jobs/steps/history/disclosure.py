@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from plff_cli.jobs.steps.issuing import Copies
+from plff_cli.jobs.steps.issuing.draft import Copies
 from plff_cli.model import text
 from plff_cli.model.findings import finding
 from plff_cli.model.results.compute import Calculation

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import polars as pl
 
-from plff_cli.jobs.steps.standing import described
-from plff_cli.jobs.steps.stored_runs import recalculate
+from plff_cli.jobs.steps.record.on_record import described
+from plff_cli.jobs.steps.record.stored_runs import recalculate
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import count, fixed, long_day, printable, ranges, year_label

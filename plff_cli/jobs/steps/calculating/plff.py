@@ -6,8 +6,8 @@ import polars as pl
 
 from plff_cli.inputs.load import Load, read_load
 from plff_cli.inputs.readers.register import read_register
-from plff_cli.jobs.steps.counting import count_capacity
-from plff_cli.jobs.steps.input_files import Inputs
+from plff_cli.jobs.steps.calculating.counting import count_capacity
+from plff_cli.jobs.steps.calculating.input_files import Inputs
 from plff_cli.model.errors import collecting, refuse_errors
 from plff_cli.model.findings import Finding
 from plff_cli.model.history import History
@@ -18,7 +18,7 @@ from plff_cli.model.settings.plff import Settings
 from plff_cli.rules import calendar, fsqc, load_checks, register
 
 if TYPE_CHECKING:  # history is imported only by a run that has some
-    from plff_cli.jobs.steps.history_load import BuiltLoad
+    from plff_cli.jobs.steps.history.building import BuiltLoad
 
 
 class Inspection(NamedTuple):
@@ -48,8 +48,8 @@ def inspect(
     with collecting(findings):
         if all(path in inputs.sources for path in (*settings.forecast, *settings.past.history)):
             if settings.past.history:
-                from plff_cli.jobs.steps.history_load import build_load
-                from plff_cli.jobs.steps.history_reading import read_history
+                from plff_cli.jobs.steps.history.building import build_load
+                from plff_cli.jobs.steps.history.reading import read_history
 
                 demand = read_history(settings, inputs)
                 files += demand.how
@@ -102,7 +102,7 @@ def _facts(periods: int, load: "Load | BuiltLoad", settings: Settings, capacity:
     bridge = capacity.bridge if capacity else None
     if isinstance(load, Load):
         return Facts(periods, load.kind, tuple(load.gaps), bridge)
-    from plff_cli.jobs.steps.history_load import with_factors
+    from plff_cli.jobs.steps.history.building import with_factors
 
     candidates = fsqc.scaling_factors(_with_capacity(load.candidates, settings, capacity), settings.method)
     return Facts(periods, "forecast", bridge=bridge, history=with_factors(load.history, candidates))
@@ -118,7 +118,7 @@ def _plausibility(
     if isinstance(load, Load):
         found = load_checks.scale(factors)
     else:
-        from plff_cli.jobs.steps.history_load import scale_faults
+        from plff_cli.jobs.steps.history.building import scale_faults
 
         found = scale_faults(factors)
     if any(one.severity == "error" for one in found):

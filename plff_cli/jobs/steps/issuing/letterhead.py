@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from plff_cli.inputs.branding import read_logo
-from plff_cli.jobs.steps import settings_file
+from plff_cli.jobs.steps.settings import settings_file
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.findings import Finding, finding

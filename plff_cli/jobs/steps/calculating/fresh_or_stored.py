@@ -5,12 +5,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from plff_cli.jobs.steps.calculating import calculate
-from plff_cli.jobs.steps.input_files import read_inputs
-from plff_cli.jobs.steps.plff_settings import gather_plff, plff_settings
-from plff_cli.jobs.steps.settings import Given, choose_year
-from plff_cli.jobs.steps.settings_file import Layer
-from plff_cli.jobs.steps.weekly_values import open_values
+from plff_cli.jobs.steps.calculating.input_files import read_inputs
+from plff_cli.jobs.steps.calculating.plff import calculate
+from plff_cli.jobs.steps.record.weekly_values import open_values
+from plff_cli.jobs.steps.settings.given import Given, choose_year
+from plff_cli.jobs.steps.settings.plff_settings import gather_plff, plff_settings
+from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.results.compute import Calculation

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from plff_cli.jobs.steps.file_settings import refuse_unmet
+from plff_cli.jobs.steps.settings.file_settings import refuse_unmet
 from plff_cli.model.errors import refuse_errors
 from plff_cli.model.findings import CODES, Finding, finding
 from plff_cli.model.settings.reading import Reading

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from plff_cli.inputs.snapshot import snapshot
-from plff_cli.jobs.steps.issuing import Copies, Draft, manifest_of
-from plff_cli.jobs.steps.named_runs import Desk
-from plff_cli.jobs.steps.plff_files import run_files
-from plff_cli.jobs.steps.stored_runs import not_plff
+from plff_cli.jobs.steps.issuing.draft import Copies, Draft, manifest_of
+from plff_cli.jobs.steps.issuing.plff_files import run_files
+from plff_cli.jobs.steps.record.named_runs import Desk
+from plff_cli.jobs.steps.record.stored_runs import not_plff
 from plff_cli.model.errors import InputRefused, UsageError, refuse_errors
 from plff_cli.model.findings import finding
 from plff_cli.model.record import Manifest

@@ -7,7 +7,7 @@ from datetime import date
 import polars as pl
 
 from plff_cli.inputs.holidays import irish_holidays
-from plff_cli.jobs.steps.history_reading import PastDemand, exclusion, left_out, steps_within, too_few_years
+from plff_cli.jobs.steps.history.reading import PastDemand, exclusion, left_out, steps_within, too_few_years
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused, refuse_errors
 from plff_cli.model.findings import Finding, finding

@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 
 from plff_cli import resources
 from plff_cli.inputs.snapshot import distinct_names
-from plff_cli.jobs.steps import settings_file
-from plff_cli.jobs.steps.clock import today
-from plff_cli.jobs.steps.file_settings import overlaid, owed, own_readings
-from plff_cli.jobs.steps.settings_file import Layer
+from plff_cli.jobs.steps.settings import settings_file
+from plff_cli.jobs.steps.settings.clock import today
+from plff_cli.jobs.steps.settings.file_settings import overlaid, owed, own_readings
+from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.settings.declare import StrPath, flag

@@ -1,8 +1,8 @@
 """The settings of a PLFF calculation, from what was given."""
 
-from plff_cli.jobs.steps.history_settings import NO_HISTORY, history_values, refuse_idle_figures
-from plff_cli.jobs.steps.settings import Given, choose_year, gather
-from plff_cli.jobs.steps.settings_file import Layer
+from plff_cli.jobs.steps.history.given import NO_HISTORY, history_values, refuse_idle_figures
+from plff_cli.jobs.steps.settings.given import Given, choose_year, gather
+from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.model.errors import UsageError
 from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.plff import Settings

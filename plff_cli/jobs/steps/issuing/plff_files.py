@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from plff_cli.jobs.steps.folders import folder_name
-from plff_cli.jobs.steps.issuing import Copies, Draft, branding_of, issue, kept_copies
+from plff_cli.jobs.steps.issuing.draft import Copies, Draft, branding_of, issue, kept_copies
+from plff_cli.jobs.steps.issuing.folders import folder_name
 from plff_cli.model import limits
 from plff_cli.model.branding import Branding
 from plff_cli.model.errors import UsageError
@@ -42,7 +42,7 @@ def _own_files(
 ) -> dict[str, bytes]:
     settings, made = calculation.settings, {}
     if set(PAPER_FORMATS) & set(settings.paper.format):
-        from plff_cli.jobs.steps.plff_figures import plff_figures
+        from plff_cli.jobs.steps.issuing.plff_figures import plff_figures
         from plff_cli.outputs.papers.plff import plff_paper
         from plff_cli.runs import paper
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import polars as pl
 
-from plff_cli.jobs.steps.calculating import window
+from plff_cli.jobs.steps.calculating.plff import window
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.units import DISP
 from plff_cli.rules import calendar

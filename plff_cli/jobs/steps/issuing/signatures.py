@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from plff_cli.inputs.snapshot import read_whole
-from plff_cli.jobs.steps.settings import parsed
+from plff_cli.jobs.steps.settings.given import parsed
 from plff_cli.model import limits, values
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.settings.declare import StrPath

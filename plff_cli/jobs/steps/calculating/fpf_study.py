@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from plff_cli.inputs.readers import fleet, market, plant_types
-from plff_cli.jobs.steps.input_files import Inputs
+from plff_cli.jobs.steps.calculating.input_files import Inputs
 from plff_cli.model.errors import collecting, refuse_errors
 from plff_cli.model.findings import Finding
 from plff_cli.model.results.fpf import Study

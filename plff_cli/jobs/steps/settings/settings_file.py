@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, assert_never
 
-from plff_cli.jobs.steps.file_settings import OWN_SETTINGS, FileTable
+from plff_cli.jobs.steps.settings.file_settings import OWN_SETTINGS, FileTable
 from plff_cli.model import limits, values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.settings.declare import Role, flag

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from plff_cli import resources
 from plff_cli.inputs.snapshot import distinct_names, snapshot
-from plff_cli.jobs.steps.settings import parsed
+from plff_cli.jobs.steps.settings.given import parsed
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError, collecting
 from plff_cli.model.findings import Finding

@@ -6,9 +6,9 @@ from datetime import date
 from pathlib import Path
 
 from plff_cli import resources
-from plff_cli.jobs.steps import settings_file
-from plff_cli.jobs.steps.settings import choose_year, parsed
-from plff_cli.jobs.steps.settings_file import Config, Layer
+from plff_cli.jobs.steps.settings import settings_file
+from plff_cli.jobs.steps.settings.given import choose_year, parsed
+from plff_cli.jobs.steps.settings.settings_file import Config, Layer
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.settings.declare import StrPath

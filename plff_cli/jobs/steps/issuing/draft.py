@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from plff_cli.inputs.branding import decoded, read_logo, read_markdown, read_templates
-from plff_cli.jobs.steps.clock import default_date
-from plff_cli.jobs.steps.strict import refuse_warnings
+from plff_cli.jobs.steps.calculating.gate import refuse_warnings
+from plff_cli.jobs.steps.settings.clock import default_date
 from plff_cli.model.branding import Branding
 from plff_cli.model.findings import Finding
 from plff_cli.model.record import Facts, Manifest, StoredInput

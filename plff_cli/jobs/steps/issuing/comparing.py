@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from plff_cli.jobs.steps.weekly_values import open_values
+from plff_cli.jobs.steps.record.weekly_values import open_values
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.diff import WeeklyValues
 from plff_cli.model.settings.declare import StrPath

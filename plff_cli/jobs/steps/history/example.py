@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from plff_cli.inputs.snapshot import from_bytes
-from plff_cli.jobs.steps.settings import Given, choose_year, gather, parsed
-from plff_cli.jobs.steps.settings_file import Layer
+from plff_cli.jobs.steps.settings.given import Given, choose_year, gather, parsed
+from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.settings.declare import StrPath

@@ -6,8 +6,8 @@ from typing import TypeVar
 import polars as pl
 
 from plff_cli.inputs.snapshot import from_bytes
-from plff_cli.jobs.steps.calculating import window
-from plff_cli.jobs.steps.input_files import Inputs, read_inputs, roles
+from plff_cli.jobs.steps.calculating.input_files import Inputs, read_inputs, roles
+from plff_cli.jobs.steps.calculating.plff import window
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import finding
 from plff_cli.model.results.compute import Calculation

@@ -1,0 +1,1 @@
+"""From settings and files to a result, and the gate that it must pass."""

@@ -1,0 +1,1 @@
+"""A year's load, built from demand history."""

@@ -1,0 +1,1 @@
+"""Finished runs: finding them, opening them, and what the record says of them."""

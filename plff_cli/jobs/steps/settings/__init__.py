@@ -1,0 +1,1 @@
+"""From flags and plff.toml to the settings of a job."""
