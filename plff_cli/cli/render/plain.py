@@ -1,20 +1,27 @@
 """A view as plain text, for a file or a pipe: nothing is coloured or wrapped, and rich is not loaded."""
 
 from plff_cli.model.text import printable
-from plff_cli.outputs.views import Grid, View
+from plff_cli.outputs.views import Block, Grid, Labelled, View
 
 
 def rendered(view: View) -> str:
-    lines = [view.heading]
-    for block in view.for_terminal:
-        lines += ["", block] if isinstance(block, str) else ["", *filter(None, [block.caption]), *_table(block)]
+    lines = [view.heading, *(line for block in view.for_terminal for line in ["", *_lines(block)])]
     return "".join(f"{printable(line).rstrip()}\n" for line in lines)
 
 
+def _lines(block: Block) -> list[str]:
+    if isinstance(block, str):
+        return [block]
+    return [*filter(None, [block.caption]), *(_table(block) if isinstance(block, Grid) else _pairs(block))]
+
+
+def _pairs(block: Labelled) -> list[str]:
+    width = max((len(label) for label, _ in block.pairs), default=0)
+    return [f"{label:<{width}}  {value}" for label, value in block.pairs]
+
+
 def _table(grid: Grid) -> list[str]:
-    rows = [*filter(None, [grid.header]), *grid.rows]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    if grid.header:
-        rows.insert(1, ["-" * width for width in widths])
+    widths = [max(map(len, column)) for column in zip(grid.header, *grid.rows, strict=True)]
+    rows = [grid.header, ["-" * width for width in widths], *grid.rows]
     pads = [str.rjust if side == "r" else str.ljust for side in grid.align]
     return ["  ".join(pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True)) for row in rows]

@@ -8,7 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from plff_cli.model.text import printable
-from plff_cli.outputs.views import Grid, View
+from plff_cli.outputs.views import Grid, Labelled, View
 
 _BAR_CELLS = 7
 
@@ -24,7 +24,7 @@ def rendered(view: View) -> str:
                 continue
             if block.caption:
                 console.print(_text(block.caption, "bold"))
-            if block.header:
+            if isinstance(block, Grid):
                 console.print(_table(block, has_bars=console.width >= 80 and not console.options.ascii_only))
             else:
                 _facts(console, block)
@@ -35,10 +35,10 @@ def _text(content: str, style: str = "") -> Text:
     return Text(printable(content), style)
 
 
-def _facts(console: Console, grid: Grid) -> None:
+def _facts(console: Console, block: Labelled) -> None:
     """Never wrapped by us, so that a path can be copied whole."""
-    width = max((len(label) for label, _ in grid.rows), default=0)
-    for label, value in grid.rows:
+    width = max((len(label) for label, _ in block.pairs), default=0)
+    for label, value in block.pairs:
         console.print(Text.assemble(_text(f"{label:<{width}}  ", "cyan"), _text(value)), soft_wrap=True)
 
 

@@ -21,13 +21,23 @@ Json = dict[str, Any]
 
 
 class Grid(NamedTuple):
-    """A table. With no header, it is a list of labelled facts."""
+    """A table, under its header."""
 
     caption: str
     header: Sequence[str]
     rows: Sequence[Sequence[str]]
-    align: str = "ll"  # l or r for each column
+    align: str  # l or r for each column
     bars: Sequence[float] = ()  # from 0 to 1 for each row, where the medium can draw them
+
+
+class Labelled(NamedTuple):
+    """Facts, each beside its label. A list of plain items has empty labels."""
+
+    caption: str
+    pairs: Sequence[tuple[str, str]]
+
+
+Block = str | Grid | Labelled
 
 
 class Advice(str):
@@ -37,7 +47,7 @@ class Advice(str):
 @dataclass(frozen=True)
 class View:
     title: str
-    blocks: Sequence[str | Grid]
+    blocks: Sequence[Block]
     table: pl.DataFrame  # what a CSV or a workbook holds
     example: bool = False
     chart: Callable[[], "Chart"] | None = None
@@ -49,7 +59,7 @@ class View:
     charts: Mapping[str, Callable[[], "Chart"]] = field(default_factory=dict)  # further charts of that template
 
     @property
-    def for_terminal(self) -> list[str | Grid]:
+    def for_terminal(self) -> list[Block]:
         return [*self.blocks, self.lead] if self.lead else list(self.blocks)
 
     @property
@@ -57,19 +67,5 @@ class View:
         return f"{self.title} (example data)" if self.example else self.title
 
 
-def facts(pairs: Mapping[str, str | None], caption: str = "") -> Grid:
-    return Grid(caption, (), [(label, value) for label, value in pairs.items() if value is not None])
-
-
-def view_of(result: Result) -> View:
-    view: View = _module(result).view(result)
-    return view
-
-
-def body_of(result: Result) -> Json:
-    body: Json = _module(result).body(result)
-    return body
-
-
-def _module(result: Result) -> ModuleType:
-    return import_module(f"{__name__}.{type(result).__module__.rpartition('.')[2]}")
+def facts(pairs: Mapping[str, str | None], caption: str = "") -> Labelled:
+    return Labelled(caption, [(label, value) for label, value in pairs.items() if value is not None])

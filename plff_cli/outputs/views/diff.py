@@ -10,7 +10,7 @@ from plff_cli.model.comparison import Comparison, WeekChange
 from plff_cli.model.results.diff import Difference
 from plff_cli.model.text import fixed, signed
 from plff_cli.outputs.papers import charts
-from plff_cli.outputs.views import Grid, Json, View, facts
+from plff_cli.outputs.views import Block, Grid, Json, View, facts
 
 _SHARING = (
     "Each cause's effect is its average over every order in which the inputs could be changed from A to B. The effects "
@@ -20,7 +20,7 @@ _SHARING = (
 
 def view(result: Difference) -> View:
     comparison = result.comparison
-    blocks: list[str | Grid] = [facts({"A": result.a, "B": result.b})]
+    blocks: list[Block] = [facts({"A": result.a, "B": result.b})]
     if comparison.parameters:
         rows = [(change.name, change.a, change.b) for change in comparison.parameters]
         blocks.append(Grid("Parameters that differ", ("", "A", "B"), rows, "lll"))

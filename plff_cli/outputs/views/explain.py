@@ -9,7 +9,7 @@ from plff_cli.model import text
 from plff_cli.model.places import SHEET_STRIDE
 from plff_cli.model.results.explain import Explanation
 from plff_cli.model.text import fixed, megawatts, trimmed
-from plff_cli.outputs.views import Grid, Json, View, facts
+from plff_cli.outputs.views import Block, Grid, Json, View, facts
 
 _LIMITS = {"demand": "The demand term", "capacity": "The capacity term", "cap": "The cap of 1"}
 
@@ -27,7 +27,7 @@ def view(result: Explanation) -> View:
         (name, working, fixed(peak[f"{name}_term"], 6), "binds" if name == week["limit"] else "")
         for name, working in terms.items()
     ]
-    blocks: list[str | Grid] = [
+    blocks: list[Block] = [
         facts(
             {
                 "Run": result.run,
@@ -56,7 +56,7 @@ def view(result: Explanation) -> View:
     )
 
 
-def _left_out(result: Explanation) -> list[str | Grid]:
+def _left_out(result: Explanation) -> list[Block]:
     if (entries := result.left_out_of_year) is None:
         return ["No register is at hand, so there are no entries to show."]
     rows = [
@@ -71,7 +71,7 @@ def _left_out(result: Explanation) -> list[str | Grid]:
         for row in entries.iter_rows(named=True)
     ]
     header = ("Line", "CMU", "Entry", "Award MW", "Left out MW", "Why")
-    blocks: list[str | Grid] = [
+    blocks: list[Block] = [
         Grid("The year's entries that are left out, in whole or in part", header, rows, "rllrrl")
         if rows
         else "Every entry for this year counts in full."

@@ -3,7 +3,7 @@
 from plff_cli.model import text
 from plff_cli.model.results.fpf import SUMS, FpfRun, Study
 from plff_cli.outputs.papers.fpf import sensitivity_rows
-from plff_cli.outputs.views import Grid, Json, View, facts
+from plff_cli.outputs.views import Block, Grid, Json, View, facts
 from plff_cli.outputs.views.shared import whereabouts
 
 _MOST_NAMES = 100
@@ -42,7 +42,7 @@ def view(run: FpfRun) -> View:
     )
 
 
-def _against_current(run: FpfRun) -> list[str | Grid]:
+def _against_current(run: FpfRun) -> list[Block]:
     settings = run.settings
     if settings.factor_in_force is None:
         return ["To set the proposal against the factor in force, pass --current-factor."]

@@ -4,7 +4,7 @@ import polars as pl
 
 from plff_cli.model import text
 from plff_cli.model.results.init import Setup
-from plff_cli.outputs.views import Grid, Json, View
+from plff_cli.outputs.views import Json, Labelled, View
 
 _HINTS = {
     "derate": "Give a row for each generator, with variable as yes or no. The last four columns may be left empty.",
@@ -18,7 +18,7 @@ def view(setup: Setup) -> View:
     steps = [(f"{number}.", step) for number, step in enumerate(_steps(setup), 1)]
     is_year = setup.command == "compute" and setup.year
     title = f"Capacity Year {text.year_label(setup.year or 0)}" if is_year else f"Files for plff {setup.command}"
-    return View(title, [Grid("", (), files), Grid("Next", (), steps)], pl.DataFrame())
+    return View(title, [Labelled("", files), Labelled("Next", steps)], pl.DataFrame())
 
 
 def _steps(setup: Setup) -> list[str]:

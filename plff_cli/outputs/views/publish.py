@@ -2,7 +2,7 @@
 
 from plff_cli.model import text
 from plff_cli.model.results.publish import Publication
-from plff_cli.outputs.views import Grid, Json, View, facts
+from plff_cli.outputs.views import Json, Labelled, View, facts
 
 
 def view(result: Publication) -> View:
@@ -14,7 +14,7 @@ def view(result: Publication) -> View:
     }
     return View(
         f"Approved values for {text.year_label(result.year)}, to be made public",
-        [facts(where), Grid("Files", (), [(path.name,) for path in result.files], "l")],
+        [facts(where), Labelled("Files", [("", path.name) for path in result.files])],
         result.weeks,
         result.example,
     )

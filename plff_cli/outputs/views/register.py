@@ -8,7 +8,7 @@ from plff_cli.model import text
 from plff_cli.model.method import is_daily
 from plff_cli.model.results.register import Register
 from plff_cli.model.text import count, fixed, signed
-from plff_cli.outputs.views import Advice, Grid, Json, View
+from plff_cli.outputs.views import Advice, Block, Grid, Json, Labelled, View
 
 _BLANK = "(blank)"
 
@@ -20,8 +20,8 @@ def view(result: Register) -> View:
     if own := [one.name for one in how.read_as if one.name == one.meaning]:
         others = [row for row, one in zip(read_as, how.read_as, strict=True) if one.name != one.meaning]
         read_as = [("Read as named", ", ".join(own)), *others]
-    blocks: list[str | Grid] = [
-        Grid(f"How {how.file} was read ({how.form}; {count(how.rows, 'row')})", (), read_as),
+    blocks: list[Block] = [
+        Labelled(f"How {how.file} was read ({how.form}; {count(how.rows, 'row')})", read_as),
         _totals(result),
         _bridge(result),
         _left_out(result),

@@ -2,7 +2,7 @@
 
 from plff_cli.model import text
 from plff_cli.model.results.submit import Submission
-from plff_cli.outputs.views import Grid, Json, View, facts
+from plff_cli.outputs.views import Json, Labelled, View, facts
 
 
 def view(result: Submission) -> View:
@@ -16,7 +16,7 @@ def view(result: Submission) -> View:
     }
     return View(
         f"Submission {result.submission} for {text.year_label(result.year)}",
-        [facts(about), Grid("Files to send", (), [(str(path),) for path in result.files], "l")],
+        [facts(about), Labelled("Files to send", [("", str(path)) for path in result.files])],
         weeks,
         lead="Send only these files. The rest of the folder holds your inputs.",
     )

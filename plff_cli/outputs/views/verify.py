@@ -2,7 +2,7 @@
 
 from plff_cli.model import text
 from plff_cli.model.results.verify import Verification
-from plff_cli.outputs.views import Grid, Json, View, facts
+from plff_cli.outputs.views import Block, Grid, Json, Labelled, View, facts
 from plff_cli.outputs.views.shared import findings_table, parameters, status
 
 
@@ -13,13 +13,13 @@ def view(result: Verification) -> View:
         about |= {"Values": f"{text.year_label(run.settings.year)}, {status(run)}"}
         about |= parameters(run) | {"Its warnings": warnings or "none"}
     steps = [("Agrees", step) for step in result.checked] + [("Not checked", step) for step in result.not_checked]
-    blocks: list[str | Grid] = [facts(about), Grid("What was checked", (), steps)]
+    blocks: list[Block] = [facts(about), Labelled("What was checked", steps)]
     if result.quotes:
         rows = [
             (f"Page {one.page}", "template" if one.from_template else "own words", one.text) for one in result.quotes
         ]
         caption = "The issuer's own text that holds a figure or the word 'approved', which was not checked"
-        blocks.append(Grid(caption, (), rows, "lll"))
+        blocks.append(Grid(caption, ("Where", "From", "Text"), rows, "lll"))
     blocks += [" ".join(result.issuer)] if result.issuer else []
     title = f"Verification of {result.path.name or result.path}"
     return View(title, blocks, findings_table(result), result.example, lead=_verdict(result))
