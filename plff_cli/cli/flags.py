@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-import plff_cli
+from plff_cli.cli.answers import answer
 from plff_cli.cli.commands import CONFIG, EXAMPLE, Command, Parameter
 from plff_cli.cli.respond import respond
 from plff_cli.model.settings.declare import flag
@@ -22,7 +22,7 @@ def callback(command: Command) -> Callable[..., None]:
     def run(*, json: bool, quiet: bool, **given: Any) -> None:
         if {CONFIG, EXAMPLE} <= set(command.parameters) and not (given["example"] or quiet):
             given["example"] = None  # lets the job fall back on the example. Under --quiet nobody would read the notice
-        respond(lambda: getattr(plff_cli, command.name)(**given), json, quiet)
+        respond(lambda: answer(command.name, given), json, quiet)
 
     settings = [name for name in OPTIONS if name in command.options]
     parameters = [*map(_own, (*command.parameters, _JSON, _QUIET)), *map(_setting, settings)]

@@ -4,38 +4,34 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
 import typer
 
+from plff_cli.cli.answers import Answer
 from plff_cli.cli.render import messages
 from plff_cli.model.errors import InputRefused, MachineError, PlffError
 from plff_cli.model.text import printable
 
-if TYPE_CHECKING:
-    from plff_cli.model.results import Result
-
 _ASCII = str.maketrans({"×": "x", "−": "-"})
 
 
-def respond(job: Callable[[], "Result"], json: bool, quiet: bool) -> None:
+def respond(job: Callable[[], Answer], json: bool, quiet: bool) -> None:
     with _failures(json, quiet):
         with messages.progress_bar(quiet):
-            result = job()
-        _show(result, json, quiet)
-    raise typer.Exit(result.exit_code)
+            answer = job()
+        _show(answer, json, quiet)
+    raise typer.Exit(answer.result.exit_code)
 
 
-def _show(result: "Result", json: bool, quiet: bool) -> None:
+def _show(answer: Answer, json: bool, quiet: bool) -> None:
     from plff_cli.outputs.json import printed
-    from plff_cli.outputs.views import view_of
 
-    view = None if quiet else view_of(result)
+    view = None if quiet else answer.view()
     if view and view.example:
         messages.example_notice()
     try:
         if json:
-            _print(printed(result))
+            _print(printed(answer.result, answer.body()))
         elif view:
             if sys.stdout.isatty():
                 from plff_cli.cli.render.terminal import rendered
@@ -43,7 +39,7 @@ def _show(result: "Result", json: bool, quiet: bool) -> None:
                 from plff_cli.cli.render.plain import rendered
             _print(rendered(view))
     finally:
-        messages.findings(result.findings, quiet)
+        messages.findings(answer.result.findings, quiet)
 
 
 def _print(text: str) -> None:

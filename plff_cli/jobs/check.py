@@ -9,6 +9,7 @@ from plff_cli.jobs.steps.settings.plff_settings import gather_plff, plff_setting
 from plff_cli.model.results.check import Check
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import INPUTS
+from plff_cli.outputs.views.check import view
 
 
 def check(
@@ -24,4 +25,4 @@ def check(
     inputs = read_inputs(settings)
     files, findings, _ = inspect(settings, inputs)
     result = Check(settings=settings, files=tuple(files), findings=(*findings, *strictness(findings, settings.reading)))
-    return export(result, output, inputs.sources, settings if result.ok else None, config)  # a refusal is not raised
+    return export(result, view, output, inputs.sources, settings if result.ok else None, config)

@@ -15,6 +15,7 @@ from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import TABLE
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import quoted
+from plff_cli.outputs.views.delivery import view
 from plff_cli.rules import delivery as rules
 
 _REMARKS = (
@@ -59,6 +60,7 @@ def delivery(
             )
     return export(
         Delivery(units=units, substantial=threshold, example=example, findings=tuple(findings)),
+        view,
         output,
         {path: source},
         reading,

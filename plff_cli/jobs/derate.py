@@ -12,6 +12,7 @@ from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import TABLE
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import quoted, trimmed
+from plff_cli.outputs.views.derate import view
 from plff_cli.rules import derating
 
 
@@ -51,4 +52,4 @@ def derate(
         example=example,
         findings=tuple(findings),
     )
-    return export(result, output, {path: source}, reading)
+    return export(result, view, output, {path: source}, reading)

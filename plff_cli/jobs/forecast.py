@@ -27,6 +27,7 @@ from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.options import FORECAST
 from plff_cli.model.settings.plff import LoadSettings
 from plff_cli.model.text import IRISH_TIME, listed, year_label
+from plff_cli.outputs.views.forecast import view
 from plff_cli.rules import calendar
 from plff_cli.rules.history import backcast as rules
 from plff_cli.rules.years import first_day, last_day
@@ -65,7 +66,7 @@ def forecast(
     result = _backcast(demand, settings, None if year is None else given.year) if backcast else _year(demand, settings)
     if save_history is not None:
         result = replace(result, saved=history_example.save(made, save_history))
-    return export(result, output, inputs.sources, settings, config, feeds="forecast")
+    return export(result, view, output, inputs.sources, settings, config, feeds="forecast")
 
 
 def _settings(given: Given, backcast: bool) -> LoadSettings:

@@ -18,6 +18,7 @@ from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import REGISTER
 from plff_cli.model.settings.reading import field_key
 from plff_cli.model.settings.register import RegisterSettings
+from plff_cli.outputs.views.register import view
 from plff_cli.rules import register as rules
 
 
@@ -49,7 +50,7 @@ def register(
         totals=rules.totals_by_group(entries),
         findings=tuple(capacity.findings),
     )
-    return export(result, output, {settings.register: source}, settings, config)
+    return export(result, view, output, {settings.register: source}, settings, config)
 
 
 def _groups(records: Records, entries: pl.DataFrame, by: str) -> tuple[str, pl.Series]:

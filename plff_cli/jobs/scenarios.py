@@ -17,6 +17,7 @@ from plff_cli.model.settings.options import SCENARIOS
 from plff_cli.model.settings.questions import ScenarioSettings
 from plff_cli.model.units import PLACES
 from plff_cli.model.values import DemandChange
+from plff_cli.outputs.views.scenarios import view
 from plff_cli.rules import fsqc, register
 
 
@@ -40,7 +41,7 @@ def scenarios(
     changes = product(asked.capacity_change or [0.0], asked.demand_change or [DemandChange(0.0)])
     worked = tuple(_scenario(base, periods, units, *pair) for pair in changes)
     result = Scenarios(base=base, run=label, scenarios=worked, findings=base.findings)
-    return export(result, output, inputs, base.settings, config)
+    return export(result, view, output, inputs, base.settings, config)
 
 
 def _units(base: Calculation, names: tuple[str, ...]) -> tuple[str, ...]:

@@ -14,6 +14,7 @@ from plff_cli.model.results.status import KeptRun, State, Status, YearStatus
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import STATUS
 from plff_cli.model.text import printable
+from plff_cli.outputs.views.status import view
 from plff_cli.rules.years import deadline, due_year
 from plff_cli.runs import record
 from plff_cli.runs.record import Entry
@@ -51,7 +52,7 @@ def status(
         years.append(state)
         findings += needs
     result = Status(today=now, years=tuple(years), findings=tuple(findings))
-    return export(result, output, [], config=config)
+    return export(result, view, output, [], config=config)
 
 
 def _year(year: int, entries: list[Entry], now: date) -> tuple[YearStatus, list[Finding]]:

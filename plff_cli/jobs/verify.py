@@ -12,6 +12,7 @@ from plff_cli.model.errors import InputRefused
 from plff_cli.model.results.verify import Verification
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.text import count, first_few, printable
+from plff_cli.outputs.views.verify import view
 from plff_cli.runs import manifest
 from plff_cli.runs.paper import Paper, open_paper, pdf_bytes
 from plff_cli.runs.stored import StoredRun, changed, open_folder
@@ -54,7 +55,7 @@ def verify(
         signatures=signed.signatures,
         issuer=signed.sentences,
     )
-    return export(result, output, [path, trust], config=config)
+    return export(result, view, output, [path, trust], config=config)
 
 
 def _folder(audit: Audit, run: StoredRun) -> None:

@@ -10,7 +10,7 @@ import polars as pl
 from plff_cli.model.findings import Finding
 from plff_cli.model.results import Published, Result
 from plff_cli.model.version import JSON_FORMAT
-from plff_cli.outputs.views import Json, body_of
+from plff_cli.outputs.views import Json
 
 
 def dumps(findings: Iterable[Finding], body: Json) -> str:
@@ -33,13 +33,9 @@ def _plain(value: date | Path) -> str:
     return value.isoformat() if isinstance(value, date) else str(value)
 
 
-def printed(result: Result) -> str:
+def printed(result: Result, body: Json) -> str:
     """For standard output. A run's own JSON file leaves out the paths, as its folder may be moved."""
     where: Json = {}
     if isinstance(result, Published):
         where = {name: getattr(result, name) for name in ("folder", "files", "unchanged", "superseded")}
-    return dumps(result.findings, body_of(result) | where)
-
-
-def stored(result: Result) -> bytes:
-    return dumps(result.findings, body_of(result)).encode()
+    return dumps(result.findings, body | where)

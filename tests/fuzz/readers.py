@@ -25,8 +25,6 @@ from plff_cli import resources
 from plff_cli.inputs.readers import fleet, market
 from plff_cli.inputs.snapshot import snapshot
 from plff_cli.model.settings.reading import Reading
-from plff_cli.outputs import json
-from plff_cli.outputs.views import view_of
 from tests.inputs.formats.books import WRITERS, Cell, Sheet, save
 from tests.inputs.load.forms import write_any
 from tests.support import Window, stamp
@@ -201,8 +199,7 @@ def main(seconds, seed):
         runs += 1
         signal.alarm(10)
         try:
-            if result := read("case"):
-                json.printed(result), view_of(result)
+            read("case")
         except plff_cli.PlffError:
             pass
         except BaseException as error:

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 import plff_cli
-from plff_cli.outputs.views import view_of
+from plff_cli.outputs.views.check import view
 from tests.history.support import FIGURES, at, history, save
 from tests.support import HALF_HOUR, NOVEMBER, RUN, pages, plff, smooth_load, write
 
@@ -35,7 +35,7 @@ def test_an_answer_names_the_run_that_it_is_about(question):
 
 def test_check_leads_with_its_verdict():
     checked = plff_cli.check(2025, forecast=NOVEMBER.write(), capacity=7000, required=6500)
-    assert view_of(checked).lead.startswith("Refused: ")
+    assert view(checked).lead.startswith("Refused: ")
 
 
 def test_a_built_load_is_never_put_among_the_history():

@@ -1,6 +1,5 @@
 """A setting or a command that is only half declared fails here."""
 
-from importlib import import_module
 from typing import get_args
 
 import pytest
@@ -18,12 +17,6 @@ def test_each_setting_is_taken_by_a_command_and_each_option_is_a_setting():
 
 def test_each_file_in_jobs_is_a_command():
     assert {path.stem for path in (ROOT / "plff_cli" / "jobs").glob("[a-z]*.py")} == set(COMMANDS)
-
-
-@pytest.mark.parametrize("name", [name for name, command in COMMANDS.items() if command.returns])
-def test_each_result_has_a_view_and_json(name):
-    views = import_module(f"plff_cli.outputs.views.{name}")
-    assert callable(views.view) and callable(views.body)
 
 
 @pytest.mark.parametrize("weeks", get_args(WeekScheme))

@@ -1,17 +1,13 @@
 """A result as sentences and tables of text. The terminal and the short PDF of `--output` both show a `View`.
 
-The result in `model/results/NAME.py` is shown by `view` in `outputs/views/NAME.py`, and `body` there gives its JSON.
+Each module here has a `view` of one command's result, and a `body` that gives its JSON.
 """
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from importlib import import_module
-from types import ModuleType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import polars as pl
-
-from plff_cli.model.results import Result
 
 if TYPE_CHECKING:
     from plff_cli.outputs.office.sheets import Style

@@ -6,13 +6,13 @@ from itertools import groupby
 from plff_cli.model import text
 from plff_cli.model.how_read import NOT_USED, HowRead
 from plff_cli.model.results.check import Check
-from plff_cli.outputs.views import Grid, Json, View, facts
+from plff_cli.outputs.views import Block, Json, Labelled, View, facts
 from plff_cli.outputs.views.shared import findings_table
 
 _NAMED_ONE_BY_ONE = 12
 
 
-def _how_read(how: HowRead) -> Grid:
+def _how_read(how: HowRead) -> Labelled:
     return facts(
         {
             "Read as": f"{how.form}; {text.count(how.rows, 'row')}",
@@ -28,7 +28,7 @@ def _how_read(how: HowRead) -> Grid:
     )
 
 
-def _read_as(how: HowRead) -> list[Grid]:
+def _read_as(how: HowRead) -> list[Block]:
     """What became of each column and sheet. Neighbours with one fate, such as a day's half hours, share a row."""
     rows = {}
     for (kind, meaning), group in groupby(how.read_as, lambda one: (one.kind, one.meaning)):

@@ -1,7 +1,7 @@
 """`--output`: a result's table as CSV or a workbook, or its working as a short PDF."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
@@ -22,7 +22,7 @@ from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.source import Source
 from plff_cli.model.text import printable
 from plff_cli.outputs import tables
-from plff_cli.outputs.views import Advice, View, view_of
+from plff_cli.outputs.views import Advice, View
 from plff_cli.runs import manifest, record
 from plff_cli.runs.publish import write_file
 
@@ -31,6 +31,7 @@ R = TypeVar("R", bound=Result)
 
 def export(
     result: R,
+    view_of: Callable[[R], View],
     output: StrPath | None,
     inputs: Iterable[StrPath | None] | Mapping[Path, Source],
     settings: RunSettings | Reading | None = None,

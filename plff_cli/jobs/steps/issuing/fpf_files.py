@@ -15,6 +15,7 @@ from plff_cli.model.settings.paper import PAPER_FORMATS
 from plff_cli.outputs import json, tables
 from plff_cli.outputs.papers.fpf import fpf_paper, study_tables
 from plff_cli.outputs.papers.pdf import Typesetter
+from plff_cli.outputs.views.fpf import body
 from plff_cli.runs import paper
 
 
@@ -30,7 +31,10 @@ def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
     def write(manifest: Manifest, branding: Branding) -> dict[str, bytes]:
         frames = study_tables(result)
         files = {f"{title}.csv": tables.csv(frame) for title, frame in frames.items()}
-        made = {"csv": tables.csv(result.payments, places=2), "json": json.stored(result)}
+        made = {
+            "csv": tables.csv(result.payments, places=2),
+            "json": json.dumps(result.findings, body(result)).encode(),
+        }
         if set(PAPER_FORMATS) & set(settings.paper.format):
             attached = paper.attachments(manifest, {"sensitivity.csv": files["sensitivity.csv"]})
             made |= fpf_paper(result, manifest, branding).files(settings.paper.format, typesetter, attached)

@@ -14,6 +14,7 @@ from plff_cli.model.settings.paper import PAPER_FORMATS
 from plff_cli.model.source import Source
 from plff_cli.outputs import json, tables
 from plff_cli.outputs.papers.pdf import Typesetter
+from plff_cli.outputs.views.compute import body
 from plff_cli.rules import register
 
 _MOST_ATTACHED = limits.ATTACHMENT_BYTES - limits.MANIFEST_BYTES
@@ -55,7 +56,7 @@ def _own_files(
     if "csv" in settings.paper.format:
         made["csv"] = tables.csv(tables.weekly(calculation), places=3)
     if "json" in settings.paper.format:
-        made["json"] = json.stored(calculation)
+        made["json"] = json.dumps(calculation.findings, body(calculation)).encode()
     if "xlsx" in settings.paper.format:
         from plff_cli.outputs.office.workbook import plff_workbook
 

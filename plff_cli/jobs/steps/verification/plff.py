@@ -15,6 +15,7 @@ from plff_cli.model.record import Facts
 from plff_cli.model.results.compute import Calculation
 from plff_cli.outputs import json as json_output
 from plff_cli.outputs import tables
+from plff_cli.outputs.views.compute import body
 from plff_cli.runs import format_1
 from plff_cli.runs.stored import StoredRun, changed
 
@@ -78,7 +79,7 @@ def _read_facts(facts: Facts) -> dict[str, object]:
 
 
 def _json(audit: Audit, run: StoredRun, name: str, calculation: Calculation) -> None:
-    fresh = json.loads(json_output.stored(calculation))
+    fresh = json.loads(json_output.dumps((), body(calculation)))
     try:
         stored = json.loads(run.read(name) or b"")
         for key in ("year", "periods", "capacity_mw"):
