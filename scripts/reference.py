@@ -44,14 +44,13 @@ def findings() -> list[str]:
     lines = ["# Finding codes", ""]
     passing = listed(f"`{name}`" for name, code in sorted(CODES.items()) if code.passes_strict)
     lines += [
-        "An error refuses the run. A warning is printed in the paper, and under `--strict` it refuses the run unless",
-        f"`--accept CODE` names it. A note only informs. `--strict` lets {passing} pass.",
+        "An error refuses the run. So does a doubt, until a reading flag, `plff confirm` or `--accept` settles it.",
+        "In JSON a doubt has the severity `warning`, and `stops` is true until then. With a warning the result is",
+        f"right as asked, and only `--strict` refuses it, though it lets {passing} pass. A note is printed with `-v`.",
     ]
-    for wanted in ("error", "warning", "note"):
+    for wanted in ("error", "doubt", "warning", "note"):
         lines += ["", f"## {wanted.title()}s", "", "| Code | Meaning |", "|---|---|"]
-        lines += [
-            f"| `{code}` | {meaning} |" for code, (severity, meaning, _) in sorted(CODES.items()) if severity == wanted
-        ]
+        lines += [f"| `{code}` | {meaning} |" for code, (kind, meaning, _) in sorted(CODES.items()) if kind == wanted]
     return lines
 
 

@@ -24,7 +24,7 @@ SHARED = ROOT.parent / "shared"
 DUBLIN = ZoneInfo("Europe/Dublin")
 HALF_HOUR = timedelta(minutes=30)
 
-FIRED = set()  # the finding codes that the command line has printed
+FIRED = set()  # the finding codes that the command line has printed, as text or as JSON
 
 # CI sets PLFF_NEED_TOOLS, so that missing data or a missing tool fails there instead of being skipped.
 needs_shared = pytest.mark.skipif(
@@ -46,6 +46,7 @@ class Outcome:
 
     def __post_init__(self):
         FIRED.update(re.findall(r"^(?:error|warning|note) ([a-z-]+):", self.err, re.MULTILINE))
+        FIRED.update(re.findall(r'^ +"code": "([a-z-]+)"', self.out, re.MULTILINE))
 
     @property
     def json(self):

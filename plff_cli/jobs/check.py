@@ -1,6 +1,6 @@
 """`plff check`: how each input was read, and every finding."""
 
-from plff_cli.jobs.steps.calculating.gate import strictness
+from plff_cli.jobs.steps.calculating.gate import judged
 from plff_cli.jobs.steps.calculating.input_files import read_inputs
 from plff_cli.jobs.steps.calculating.plff import inspect
 from plff_cli.jobs.steps.issuing.export import export
@@ -24,5 +24,5 @@ def check(
     settings = plff_settings(gather_plff(year, parse_flags(options, INPUTS), config, example))
     inputs = read_inputs(settings)
     files, findings, _ = inspect(settings, inputs)
-    result = Check(settings=settings, files=tuple(files), findings=(*findings, *strictness(findings, settings.reading)))
+    result = Check(settings=settings, files=tuple(files), findings=judged(findings, settings.reading))
     return export(result, view, output, inputs.sources, settings if result.ok else None, config)

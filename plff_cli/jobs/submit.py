@@ -4,7 +4,7 @@ import datetime as dt
 import json
 from dataclasses import replace
 
-from plff_cli.jobs.steps.calculating.gate import strictness
+from plff_cli.jobs.steps.calculating.gate import judged
 from plff_cli.jobs.steps.calculating.plff import inspect
 from plff_cli.jobs.steps.issuing.signatures import signer
 from plff_cli.jobs.steps.issuing.unit_names import named_units
@@ -91,7 +91,7 @@ def _warnings(chosen: Chosen) -> list[Finding]:
 
 def _refuse_unaccepted(warnings: list[Finding], accept: tuple[str, ...]) -> None:
     reading = Reading(strict=True, accept=accept)
-    if codes := list(dict.fromkeys(one.code for one in warnings if strictness([one], reading))):
+    if codes := list(dict.fromkeys(one.code for one in warnings if any(f.stops for f in judged([one], reading)))):
         text = f"The run is not submitted, because of {listed(codes)}."
         cure = f"Mend the cause and compute again, or pass {' '.join(f'--accept {code}' for code in codes)}."
         raise InputRefused([*warnings, finding("strict", text, cure)])

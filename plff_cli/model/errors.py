@@ -26,7 +26,7 @@ class InputRefused(PlffError):
 
     def __init__(self, findings: Iterable[Finding]) -> None:
         self.findings = tuple(findings)
-        super().__init__("\n".join(f"{f.code}: {f.message}" for f in self.findings if f.severity == "error"))
+        super().__init__("\n".join(f"{f.code}: {f.message}" for f in self.findings if f.stops))
 
     def __reduce__(self) -> tuple[type["InputRefused"], tuple[tuple[Finding, ...]]]:
         """So that it can cross from one process to another."""

@@ -15,7 +15,14 @@ from plff_cli.outputs.views import Json
 
 def dumps(findings: Iterable[Finding], body: Json) -> str:
     listed = [
-        {"code": one.code, "severity": one.severity, "message": one.message, "file": one.file, "line": one.line}
+        {
+            "code": one.code,
+            "severity": one.severity,
+            "message": one.message,
+            "file": one.file,
+            "line": one.line,
+            "stops": one.stops,
+        }
         for one in findings
     ]
     pairs = {"format": JSON_FORMAT, **body, "findings": listed}.items()

@@ -31,7 +31,7 @@ def _say(label: str, severity: str, lines: list[str]) -> None:
 def findings(found: Iterable[Finding], quiet: bool) -> None:
     """The gravest last, where the eye lands."""
     for one in sorted(found, key=lambda one: -list(_STYLES).index(one.severity)):
-        if one.severity != "note" or not quiet:
+        if not one.is_settled and (one.severity != "note" or not quiet):
             _say(f"{one.severity} {printable(one.code)}", one.severity, [one.text, one.cure])
 
 

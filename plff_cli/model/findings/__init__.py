@@ -2,18 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from importlib import import_module
-from pkgutil import iter_modules
 
+from plff_cli.model.findings import files, history, load, questions, record, register, runs, studies, tables
 from plff_cli.model.findings.code import Code, Severity
 from plff_cli.model.text import count, first_few
 
 # Each module of this package declares the codes of one subject. The manual's list is generated from them.
-CODES: dict[str, Code] = {
-    name: code
-    for module in iter_modules(__path__)
-    for name, code in getattr(import_module(f"{__name__}.{module.name}"), "CODES", {}).items()
-}
+_SUBJECTS = (files, history, load, questions, record, register, runs, studies, tables)
+CODES: dict[str, Code] = {name: code for subject in _SUBJECTS for name, code in subject.CODES.items()}
 
 
 @dataclass(frozen=True)
@@ -29,18 +25,36 @@ class Finding:
     cure: str = ""
     file: str | None = None
     line: int | None = None
+    subject: str = ""  # what a doubt is about, in words that next month's file would give again: a header, a half hour
+    reason: str | None = None  # why the user settled a doubt, which may be empty. None while it is open
+
+    @property
+    def is_doubt(self) -> bool:
+        return self.severity == "warning" and self.code in CODES and CODES[self.code].kind == "doubt"
+
+    @property
+    def is_settled(self) -> bool:
+        return self.reason is not None
+
+    @property
+    def stops(self) -> bool:
+        return self.severity == "error" or (self.is_doubt and not self.is_settled)
 
     @property
     def message(self) -> str:
         return f"{self.text} {self.cure}".strip()
 
 
-def finding(code: str, text: str, cure: str = "", file: str | None = None, line: int | None = None) -> Finding:
-    return Finding(code, CODES[code].severity, text, cure, file, line)
+def finding(
+    code: str, text: str, cure: str = "", file: str | None = None, line: int | None = None, *, subject: str = ""
+) -> Finding:
+    return Finding(code, CODES[code].severity, text, cure, file, line, subject)
 
 
-def at_lines(code: str, file: str, lines: Sequence[int], text: str, cure: str = "", total: int = 0) -> Finding:
+def at_lines(
+    code: str, file: str, lines: Sequence[int], text: str, cure: str = "", total: int = 0, *, subject: str = ""
+) -> Finding:
     """One finding for many rows. `text` describes the first; `total` counts them where `lines` is only a sample."""
     total = max(total, len(lines))
     others = f" {count(total, 'line')} in all: {first_few(lines, total)}." if total > 1 else ""
-    return finding(code, f"{file}, line {lines[0]}: {text}{others}", cure, file, lines[0])
+    return finding(code, f"{file}, line {lines[0]}: {text}{others}", cure, file, lines[0], subject=subject)

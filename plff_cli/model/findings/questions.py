@@ -5,8 +5,9 @@ from plff_cli.model.findings.code import Code
 CODES = {
     "read-as-printed": Code("warning", "A PDF does not match the data that it carries, so its printed table was read."),
     "no-letterhead": Code("note", "A report has no name or logo, as plff.toml or the logo could not be read."),
+    "unused-accept": Code("note", "`--accept` names a code that nothing raised."),
     "strict": Code("error", "`--strict` is on, and a warning has not been accepted."),
-    "parameter-scale": Code("warning", "qCREQ is over three times C or under a third, or qCREQAR is over half of C."),
+    "parameter-scale": Code("doubt", "qCREQ is over three times C or under a third, or qCREQAR is over half of C."),
     "other-parameters": Code("warning", "A backtest's parameters are not those that its table was worked with."),
     "other-weeks": Code("error", "A table's weeks do not fit the year's calendar."),
 }

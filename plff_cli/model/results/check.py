@@ -15,7 +15,7 @@ class Check(Result):
 
     @property
     def ok(self) -> bool:
-        return all(finding.severity != "error" for finding in self.findings)
+        return not any(finding.stops for finding in self.findings)
 
     @property
     def exit_code(self) -> int:

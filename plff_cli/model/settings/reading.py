@@ -7,21 +7,14 @@ from dataclasses import dataclass, field, fields, replace
 from typing import Any, Self
 
 from plff_cli.model import values
-from plff_cli.model.findings import CODES
 from plff_cli.model.settings.declare import Option, Panel, Storage, choice, setting, switch
 from plff_cli.model.settings.tally import Tally
-from plff_cli.model.text import did_you_mean, printable
+from plff_cli.model.text import printable
 from plff_cli.model.units import TO_MEGA
 
 _PANEL = Panel.READING
 
 Pairs = tuple[tuple[str, str], ...]
-
-
-def _code(value: Any) -> str:
-    if (code := values.text(value)) not in CODES:
-        raise ValueError(f"give the code of a finding.{did_you_mean(code, CODES)}".rstrip("."))
-    return code
 
 
 def folded(text: str) -> str:
@@ -107,9 +100,9 @@ class Reading(FileReading):
     allow_gaps: bool = switch("Leave out periods with no load, and list them in the paper.", _PANEL)
     strict: bool = switch("Refuse the run on any warning that is not accepted.", _PANEL, storage=Storage.RECORDED)
     accept: tuple[str, ...] = setting(
-        values.several(_code),
+        values.several(values.text),
         "CODE",
-        "A warning that --strict lets pass. Repeatable.",
+        "Let every doubt or warning of this code pass. Repeatable.",
         _PANEL,
         (),
         repeats=True,

@@ -7,6 +7,7 @@ import polars as pl
 from plff_cli.inputs.load import Load, read_load
 from plff_cli.inputs.readers.register import read_register
 from plff_cli.jobs.steps.calculating.counting import count_capacity
+from plff_cli.jobs.steps.calculating.gate import settled
 from plff_cli.jobs.steps.calculating.input_files import Inputs
 from plff_cli.model.errors import collecting, refuse_errors
 from plff_cli.model.findings import Finding
@@ -83,7 +84,7 @@ def inspect(
         periods=calculated,
         register=capacity.entries if capacity else None,
         facts=_facts(calculated.height, load, settings, capacity),
-        findings=tuple(findings),
+        findings=settled(findings, settings.reading),
     )
     return Inspection(files, findings, calculation)
 

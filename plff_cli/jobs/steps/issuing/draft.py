@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from plff_cli.inputs.branding import decoded, read_logo, read_markdown, read_templates
-from plff_cli.jobs.steps.calculating.gate import refuse_warnings
+from plff_cli.jobs.steps.calculating.gate import passed
 from plff_cli.jobs.steps.settings.clock import default_date
 from plff_cli.model.branding import Branding
 from plff_cli.model.findings import Finding
@@ -81,7 +81,7 @@ def issue(
     draft: Draft, write: Callable[[Manifest, Branding], dict[str, bytes]], *, may_replace: bool = True
 ) -> Published:
     """`write` makes the run's own files. It is not called if the folder already holds this very run."""
-    refuse_warnings(draft.findings, draft.settings.reading)
+    passed(draft.findings, draft.settings.reading)
     manifest, out = manifest_of(draft), draft.settings.paper.out
     if may_replace and (found := already_published(out, manifest)):
         return found

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from plff_cli.jobs.steps.calculating.gate import refuse_warnings
+from plff_cli.jobs.steps.calculating.gate import passed
 from plff_cli.jobs.steps.issuing.letterhead import Letterhead, letterhead
 from plff_cli.jobs.steps.settings import settings_file
 from plff_cli.jobs.steps.settings.clock import default_date
@@ -39,14 +39,15 @@ def export(
     *,
     feeds: str | None = None,
 ) -> R:
-    """Apply the `--strict` of `settings`, write the result to `output` if there is one, and pass it on.
+    """Put the result through the gate of `settings`, write the result to `output` if there is one, and pass it on.
 
     No input and no run is ever written over, nor any file that `config` names, unless the result `feeds` that setting.
     A PDF lists the hashes of `inputs` that come with their snapshots, and takes its name and logo from `config` if
     `settings` has none.
     """
     if settings:
-        refuse_warnings(result.findings, settings if isinstance(settings, Reading) else settings.reading)
+        reading = settings if isinstance(settings, Reading) else settings.reading
+        result = replace(result, findings=passed(result.findings, reading))
     if output is None:
         return result
     path = parsed("--output", values.path, output)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from plff_cli.inputs.snapshot import from_bytes
 from plff_cli.inputs.synthetic import synthetic_market
 from plff_cli.jobs.steps.calculating.fpf_study import study
+from plff_cli.jobs.steps.calculating.gate import passed
 from plff_cli.jobs.steps.calculating.input_files import read_inputs
 from plff_cli.jobs.steps.issuing.draft import Draft, branding_files, issue
 from plff_cli.model.branding import Branding
@@ -26,6 +27,7 @@ def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
         generated = {path: from_bytes(path.name, tables.csv(frame)) for path, frame in pairs}
     inputs = read_inputs(settings, generated, to_publish=True)
     result = study(settings, inputs)
+    result = replace(result, findings=passed(result.findings, settings.reading))
     name = f"fpf-{settings.year}-example" if settings.example else f"fpf-{settings.year}"
 
     def write(manifest: Manifest, branding: Branding) -> dict[str, bytes]:
