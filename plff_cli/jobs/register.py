@@ -2,11 +2,11 @@
 
 import polars as pl
 
+from plff_cli.inputs.readers.records import Records
 from plff_cli.inputs.readers.register import read_register
 from plff_cli.inputs.snapshot import snapshot
 from plff_cli.inputs.table import cell
 from plff_cli.inputs.table.cells import as_text
-from plff_cli.inputs.table.records import Records
 from plff_cli.jobs.steps.calculating.counting import count_capacity
 from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.settings.given import parse_flags

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import xlsxwriter
 
-from plff_cli.inputs.formats import read_table
 from plff_cli.inputs.snapshot import snapshot
 from plff_cli.inputs.table.columns import header_score
+from plff_cli.inputs.table.opening import read_table
 from plff_cli.model.columns.register import REGISTER
 from plff_cli.model.settings.reading import Reading
 from tests.support import DUBLIN, NOVEMBER, RUN, smooth_load, write

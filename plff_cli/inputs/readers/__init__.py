@@ -1,1 +1,1 @@
-"""One reader for each table other than the load."""
+"""One reader for each table."""

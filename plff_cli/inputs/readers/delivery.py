@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from plff_cli.inputs.table.records import Records, read_records
+from plff_cli.inputs.readers.records import Records, read_records
 from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
 from plff_cli.model.columns.studies import DELIVERY
 from plff_cli.model.settings.reading import Reading

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import polars as pl
 
+from plff_cli.inputs.readers.records import Records, read_records
 from plff_cli.inputs.table import cell
 from plff_cli.inputs.table.cells import as_text
-from plff_cli.inputs.table.records import Records, read_records
 from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
 from plff_cli.model.columns import YES_NO
 from plff_cli.model.columns.studies import AGGREGATE_NAMES, DERATING

@@ -6,8 +6,8 @@ from typing import Any
 import polars as pl
 
 from plff_cli.inputs.readers.plant_types import kinds
+from plff_cli.inputs.readers.records import Records, read_records
 from plff_cli.inputs.refusals import over_limit
-from plff_cli.inputs.table.records import Records, read_records
 from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
 from plff_cli.model import limits, text
 from plff_cli.model.columns import Schema

@@ -5,9 +5,9 @@ from datetime import timedelta
 
 import polars as pl
 
-from plff_cli.inputs.load import read_periods
+from plff_cli.inputs.readers.load import read_periods
+from plff_cli.inputs.readers.records import Records, read_records
 from plff_cli.inputs.refusals import refusal
-from plff_cli.inputs.table.records import Records, read_records
 from plff_cli.model import limits, text
 from plff_cli.model.columns.studies import LOAD_SERIES
 from plff_cli.model.errors import InputRefused

@@ -9,8 +9,8 @@ import polars as pl
 
 from plff_cli.inputs.readers.fleet import ROW_MW
 from plff_cli.inputs.readers.plant_types import classified
+from plff_cli.inputs.readers.records import Records, read_records
 from plff_cli.inputs.refusals import over_limit, refusal
-from plff_cli.inputs.table.records import Records, read_records
 from plff_cli.inputs.table.subtotals import check_unique
 from plff_cli.inputs.time.rows import timed_rows
 from plff_cli.model import limits, text

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from plff_cli.inputs.table.records import Records
+from plff_cli.inputs.readers.records import Records
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, finding
 from plff_cli.rules.plant import Plant, kind_of

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
+from plff_cli.inputs.cells import texts
 from plff_cli.inputs.readers import register_times
-from plff_cli.inputs.table import cures, header_words, texts
+from plff_cli.inputs.table import cures, header_words
 from plff_cli.inputs.table.only_columns import may_be_award
 from plff_cli.inputs.table.rivals import vocabulary
 from plff_cli.inputs.table.rivals.columns import is_of_a_size

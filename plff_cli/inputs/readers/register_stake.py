@@ -6,6 +6,7 @@ from functools import cached_property
 
 import polars as pl
 
+from plff_cli.inputs.cells import texts
 from plff_cli.inputs.readers import (
     register_auctions,
     register_quantities,
@@ -13,10 +14,10 @@ from plff_cli.inputs.readers import (
     register_terms,
     register_times,
 )
-from plff_cli.inputs.table import Row, Table, header_words, texts
+from plff_cli.inputs.readers.records import Records
+from plff_cli.inputs.table import Row, Table, header_words
 from plff_cli.inputs.table.columns import is_loss_adjusted, rank
 from plff_cli.inputs.table.only_columns import year_named
-from plff_cli.inputs.table.records import Records
 from plff_cli.inputs.table.rivals import vocabulary
 from plff_cli.inputs.table.rivals.spare import Spare
 from plff_cli.inputs.table.rivals.stake import Rival, Stake

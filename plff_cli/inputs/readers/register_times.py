@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from datetime import date
 from typing import TYPE_CHECKING
 
-from plff_cli.inputs.table import header_words, texts
+from plff_cli.inputs.cells import texts
+from plff_cli.inputs.table import header_words
 from plff_cli.inputs.table.loose_headers import filled_sample
 from plff_cli.inputs.table.rivals import vocabulary
 from plff_cli.inputs.table.rivals.columns import restates_a_column

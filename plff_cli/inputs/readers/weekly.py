@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from plff_cli.inputs.table.records import read_records
+from plff_cli.inputs.readers.records import read_records
 from plff_cli.model.columns.weekly import WEEKLY_VALUES
 from plff_cli.model.errors import refuse_errors
 from plff_cli.model.findings import Finding

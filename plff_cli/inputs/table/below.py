@@ -2,11 +2,11 @@
 
 import re
 
+from plff_cli.inputs.cells import dates
 from plff_cli.inputs.table import NAMED_AS_TOTAL, Row, is_aside, is_number
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.footnotes import MARK
 from plff_cli.inputs.table.surroundings import Note
-from plff_cli.inputs.time import dates
 from plff_cli.model.text import first_few, printable, quoted
 
 TAIL_ROWS = 50  # notes are looked for in this many of the last rows

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import polars as pl
 
-from plff_cli.inputs.formats import no_rows
+from plff_cli.inputs.cells.numbers import NumberReader, Parsed
 from plff_cli.inputs.refusals import over_limit
 from plff_cli.inputs.table import PASSED_OVER, TOTAL, Table, cell, is_aside
 from plff_cli.inputs.table.below import headings, is_heading
 from plff_cli.inputs.table.faults import Faults
-from plff_cli.inputs.table.numbers import NumberReader, Parsed
+from plff_cli.inputs.table.opening import no_rows
 from plff_cli.inputs.table.surroundings import Note
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 from difflib import get_close_matches
 
+from plff_cli.inputs.cells import texts
 from plff_cli.inputs.refusals import refusal
-from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words, loose_headers, only_columns, texts
+from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words, loose_headers, only_columns
 from plff_cli.inputs.time.columns import When
 from plff_cli.model.columns import NUMERIC, Column, Schema
 from plff_cli.model.errors import InputRefused

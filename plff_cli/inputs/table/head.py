@@ -3,10 +3,10 @@
 import re
 from typing import NamedTuple
 
+from plff_cli.inputs.cells import dates
 from plff_cli.inputs.table import HeaderScore, Row, is_number
 from plff_cli.inputs.table.footnotes import unmarked
 from plff_cli.inputs.table.header_words import name
-from plff_cli.inputs.time import dates
 from plff_cli.model.units import TO_MEGA
 
 _UNIT_WORDS = {"%", "pct", "percent", *map(str.lower, TO_MEGA)}

@@ -1,6 +1,7 @@
 """Headers that are none of a column's names, but are made of its words, as "CMU Ref" and "Award (MW)" are."""
 
-from plff_cli.inputs.table import Table, cures, header_words, is_number, texts
+from plff_cli.inputs.cells import texts
+from plff_cli.inputs.table import Table, cures, header_words, is_number
 from plff_cli.model.columns import NUMERIC, Column
 from plff_cli.model.text import listed
 from plff_cli.model.units import TO_MEGA

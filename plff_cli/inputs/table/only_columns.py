@@ -2,9 +2,9 @@
 
 import re
 
-from plff_cli.inputs.table import Row, Table, header_words, is_number, texts
+from plff_cli.inputs.cells import dates, texts
+from plff_cli.inputs.table import Row, Table, header_words, is_number
 from plff_cli.inputs.table.loose_headers import filled_sample
-from plff_cli.inputs.time import dates
 from plff_cli.model.columns import Column
 from plff_cli.model.units import TO_MEGA, is_energy
 

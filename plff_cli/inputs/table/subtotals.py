@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import polars as pl
 
+from plff_cli.inputs.readers.records import Records
 from plff_cli.inputs.table import NAMED_AS_TOTAL
-from plff_cli.inputs.table.records import Records
 from plff_cli.model.text import listed, quoted
 
 

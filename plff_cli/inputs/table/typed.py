@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import polars as pl
 
-from plff_cli.inputs.table import Table, cell, cures, header_words, texts
+from plff_cli.inputs.cells import dates, texts
+from plff_cli.inputs.cells.numbers import MISSING
+from plff_cli.inputs.table import Table, cell, cures, header_words
 from plff_cli.inputs.table.cells import Number, distinct_values
-from plff_cli.inputs.table.numbers import MISSING
-from plff_cli.inputs.time import dates
 from plff_cli.inputs.time.clock_times import date_order
 from plff_cli.model.columns import NUMERIC, Column, Schema
 from plff_cli.model.findings import Finding

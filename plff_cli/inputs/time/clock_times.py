@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
+from plff_cli.inputs.cells import dates
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import Table, cell
 from plff_cli.inputs.table.cells import distinct_values
-from plff_cli.inputs.time import dates
 from plff_cli.inputs.time.columns import When
 from plff_cli.inputs.time.intervals import INTERVALS, steps
 from plff_cli.inputs.time.order import days_of

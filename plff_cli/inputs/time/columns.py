@@ -6,8 +6,8 @@ from datetime import timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
+from plff_cli.inputs.cells import dates
 from plff_cli.inputs.table import Table, header_words
-from plff_cli.inputs.time import dates
 from plff_cli.inputs.time.sample import counts, mostly, named, sampled, varies
 from plff_cli.inputs.time.time_of_day import finer_columns, holds_times, main_column
 from plff_cli.model.columns import DATE_NAMES, TIME_NAMES

@@ -4,8 +4,8 @@ from datetime import timedelta
 
 import polars as pl
 
+from plff_cli.inputs.cells.dates import DAY_SECONDS
 from plff_cli.inputs.time.clock_changes import localised
-from plff_cli.inputs.time.dates import DAY_SECONDS
 from plff_cli.rules.calendar import day_lead
 
 _MINUTES_BY_COUNT = {24: 60, 96: 15, 144: 10, 288: 5}  # any other count of periods in a day is of half hours

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import polars as pl
 
-from plff_cli.inputs.time.dates import DAY_SECONDS
+from plff_cli.inputs.cells.dates import DAY_SECONDS
 
 EVENING = 23 * 3600  # when a trading day begins
 _SAMPLE = 100_000  # rows enough to hold some days of any table

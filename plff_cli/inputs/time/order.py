@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import polars as pl
 
+from plff_cli.inputs.cells import dates
 from plff_cli.inputs.table import Table
-from plff_cli.inputs.time import dates
 from plff_cli.model import values
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import long_day, quoted

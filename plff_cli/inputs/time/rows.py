@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from plff_cli.inputs.table.records import Records
+from plff_cli.inputs.readers.records import Records
 from plff_cli.inputs.table.repeats import first_of_each, repeats
 from plff_cli.model.settings.reading import Reading
 

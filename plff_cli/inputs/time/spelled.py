@@ -2,10 +2,10 @@
 
 import polars as pl
 
+from plff_cli.inputs.cells import dates
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import Table, cell, header_words
 from plff_cli.inputs.table.cells import distinct_values
-from plff_cli.inputs.time import dates
 from plff_cli.inputs.time.columns import When
 from plff_cli.model.text import quoted
 

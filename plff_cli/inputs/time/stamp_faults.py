@@ -2,8 +2,8 @@
 
 import polars as pl
 
+from plff_cli.inputs.cells import dates
 from plff_cli.inputs.table import Table, cell
-from plff_cli.inputs.time import dates
 from plff_cli.inputs.time.columns import When
 from plff_cli.inputs.time.order import ORDER_NAMES, other_order
 from plff_cli.model.errors import InputRefused

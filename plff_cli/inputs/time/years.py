@@ -7,9 +7,9 @@ from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from plff_cli.inputs.cells import dates
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import Table
-from plff_cli.inputs.time import dates
 from plff_cli.model.text import long_day, quoted
 
 Window = tuple[date, date] | None

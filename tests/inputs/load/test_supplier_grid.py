@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from plff_cli.inputs.formats import text as text_format
-from plff_cli.inputs.load import read_periods, supplier_grid
+from plff_cli.inputs.readers.load import read_periods, supplier_grid
 from plff_cli.inputs.snapshot import snapshot
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.settings.reading import Reading

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from plff_cli.inputs.load import read_periods
+from plff_cli.inputs.readers.load import read_periods
 from plff_cli.inputs.snapshot import snapshot
 from plff_cli.model.settings.reading import Reading
 from tests.inputs.load.support import DAYS, LONG, SHORT, SUMMER, assert_read, elapsed, local, saved, table

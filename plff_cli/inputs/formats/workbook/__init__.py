@@ -11,7 +11,6 @@ from functools import partial
 import polars as pl
 from lxml import etree
 
-from plff_cli.inputs.formats.sheets import which_sheet
 from plff_cli.inputs.formats.workbook import ods, xlsb, xlsx
 from plff_cli.inputs.formats.workbook.book import Book
 from plff_cli.inputs.formats.workbook.package import Package
@@ -20,6 +19,7 @@ from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table import HeaderScore, Table
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.footnotes import without_footnotes
+from plff_cli.inputs.table.joining import which_sheet
 from plff_cli.inputs.table.surroundings import OtherSheet
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused

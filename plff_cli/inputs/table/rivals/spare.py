@@ -8,9 +8,9 @@ from datetime import date, timedelta
 from functools import cached_property
 from typing import TypeVar
 
-from plff_cli.inputs.table import header_words, texts
+from plff_cli.inputs.cells import dates, texts
+from plff_cli.inputs.table import header_words
 from plff_cli.inputs.table.rivals import vocabulary
-from plff_cli.inputs.time import dates
 from plff_cli.model.units import TO_MEGA, is_energy
 
 T = TypeVar("T")

@@ -16,7 +16,7 @@ from plff_cli.model.findings import Finding
 from plff_cli.model.text import count, first_few, quoted, trimmed
 
 if TYPE_CHECKING:
-    from plff_cli.inputs.table.records import Records
+    from plff_cli.inputs.readers.records import Records
 
 _SHEET_ROWS = 5_000  # of another sheet are looked at
 _LONGEST_CURE = 600  # characters

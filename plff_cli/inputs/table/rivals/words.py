@@ -4,10 +4,10 @@ import re
 from collections import Counter
 from typing import Literal
 
+from plff_cli.inputs.cells.texts import REMARK_START
 from plff_cli.inputs.table.rivals import vocabulary
 from plff_cli.inputs.table.rivals.spare import Spare
 from plff_cli.inputs.table.rivals.stake import Stake
-from plff_cli.inputs.table.texts import REMARK_START
 
 # ending: says so outright. doubt: a state or a remark that nothing shows to be harmless. standing: says that the row
 # holds. known: a name, a place, an id or a harmless remark. label and code: words that only their column can explain.

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from plff_cli.inputs.table.records import Records
+from plff_cli.inputs.readers.records import Records
 from plff_cli.model.errors import InputRefused, refuse_errors
 from plff_cli.model.method import Basis
 from plff_cli.rules import register

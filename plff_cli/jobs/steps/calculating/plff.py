@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import polars as pl
 
-from plff_cli.inputs.load import Load, read_load
+from plff_cli.inputs.readers.load import Load, read_load
 from plff_cli.inputs.readers.register import read_register
 from plff_cli.jobs.steps.calculating.counting import count_capacity
 from plff_cli.jobs.steps.calculating.gate import settled

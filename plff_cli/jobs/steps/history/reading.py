@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from plff_cli.inputs.load import LoadPeriods, coarse_readings, read_periods
+from plff_cli.inputs.readers.load import LoadPeriods, coarse_readings, read_periods
 from plff_cli.jobs.steps.calculating.input_files import Inputs
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused, refuse_errors

@@ -1,0 +1,160 @@
+"""Any mix of load files as half-hour periods, over whatever span they cover."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+import polars as pl
+
+from plff_cli.inputs.readers.load.choice import Wanted, choose, region
+from plff_cli.inputs.readers.load.conflicts import conflict_cure
+from plff_cli.inputs.readers.load.files import read_files
+from plff_cli.inputs.readers.load.likeness import within
+from plff_cli.inputs.readers.load.series import Series
+from plff_cli.inputs.table.repeats import repeats
+from plff_cli.model import text
+from plff_cli.model.errors import InputRefused
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.how_read import HowRead
+from plff_cli.model.row_places import place_of
+from plff_cli.model.settings.reading import Reading
+from plff_cli.model.source import Source
+from plff_cli.model.units import PLACES
+from plff_cli.rules.calendar import PERIOD
+
+_INSTANT = ["region", "skipped", "time"]
+_PLACE = ["file", "sheet", "line"]
+_minutes = pl.col("minutes")
+
+
+@dataclass(frozen=True)
+class LoadPeriods:
+    """`periods` is in order of `time` (UTC), and a period with no load has no row.
+
+    Its other columns are `load_mw` (NaN where a cell was at fault, which is an error among the findings), the `file`
+    and `line` of its highest reading, that line's `sheet` if several were read, `is_partial` if it lacks some of its
+    readings, and `is_hourly`.
+    """
+
+    periods: pl.DataFrame
+    skipped: pl.DataFrame  # the same for values stamped in the hour that clocks skip, put an hour later
+    kind: str  # forecast, outturn or supplier-units
+    how: list[HowRead]
+    findings: list[Finding]
+    series: list[Series]  # those that were used
+
+    def at_own_interval(self) -> pl.DataFrame:
+        """`time`, `minutes`, `load_mw`, `file` and `line`, with no mean taken. Regions are added by the half hour."""
+        columns = ["time", "minutes", "load_mw", "file", "line"]
+        if len({region(one) for one in self.series}) > 1:
+            return self.periods.with_columns(minutes=30).select(columns)
+        readings = _together(self.series).filter(~pl.col("skipped"))
+        return readings.unique("time", keep="first").sort("time").select(columns)
+
+
+def read_periods(
+    sources: Sequence[Source],
+    reading: Reading,
+    *,
+    wanted: Wanted,
+    day_start: str = "00:00",
+    calendar: pl.DataFrame | None = None,
+) -> LoadPeriods:
+    """Faults that leave a load to check are returned, and the others raised. Gaps are the caller's to judge.
+
+    `wanted` is the kind of series to prefer, and any other is a warning; with None, neither kind is remarked on.
+    A `calendar` cuts nothing off. It only says which periods matter when series are chosen and compared.
+    """
+    series, is_supplier, findings = read_files(sources, reading, day_start, calendar)
+    used, remarks = choose(series, calendar, wanted)
+    findings += [found for one in used for found in one.findings] + remarks
+    if not any(one.readings.height for one in used):
+        raise InputRefused(dict.fromkeys([*findings, _no_load(series, sources[0].name)]))
+
+    readings = _half_hourly_or_finer(_together(used))
+    findings += repeats(within(readings, calendar), _INSTANT, "load_mw", partial(conflict_cure, used))
+    means = _period_means(readings).sort("time")
+    kind = "outturn" if any(one.kind == "outturn" for one in used) else "forecast"
+    return LoadPeriods(
+        means.filter(~pl.col("skipped")).drop("skipped"),
+        means.filter("skipped").drop("skipped"),
+        "supplier-units" if is_supplier else kind,
+        _how_read(used),
+        list(dict.fromkeys(findings)),
+        used,
+    )
+
+
+def coarse_readings(periods: pl.DataFrame) -> list[Finding]:
+    """Warnings on those of some periods that rest on too few readings."""
+    findings = []
+    for file in periods.filter("is_hourly")["file"].unique(maintain_order=True):
+        message = f"{file} has hourly readings. Each fills two periods, so peaks are understated."
+        findings.append(finding("hourly-readings", message, "Give half-hourly load if there is any.", file))
+    for rows in periods.filter("is_partial").partition_by("file"):
+        message = f"the half hour from {text.moment(rows['time'][0])} lacks some readings, and is the mean of the rest."
+        cure = "Add the missing readings, or pass --accept partial-periods."
+        findings.append(
+            place_of(rows.row(0, named=True)).at_lines("partial-periods", rows["line"].to_list(), message, cure)
+        )
+    return findings
+
+
+def _together(series: list[Series]) -> pl.DataFrame:
+    return pl.concat(
+        one.readings.with_columns(
+            series=number, file=pl.lit(one.how.file), sheet=pl.lit(one.sheet, pl.String), region=pl.lit(region(one))
+        )
+        for number, one in enumerate(series)
+    )
+
+
+def _half_hourly_or_finer(readings: pl.DataFrame) -> pl.DataFrame:
+    """Give each reading the `period` that it lies in. An hourly reading stands in both of its halves."""
+    readings = readings.with_columns(is_hourly=_minutes == 60, minutes=_minutes.clip(upper_bound=30))
+    second_halves = readings.filter("is_hourly").with_columns(pl.col("time") + PERIOD)
+    return pl.concat([readings, second_halves]).with_columns(period=pl.col("time").dt.truncate("30m"))
+
+
+def _period_means(readings: pl.DataFrame) -> pl.DataFrame:
+    """Each region's mean over the half hour, then the island's own series or else the regions' sum."""
+    rows = readings.with_columns(time="period", is_partial=_minutes < 30)
+    regions = set(readings["region"].unique())
+    place = pl.col(_PLACE).get(pl.col("load_mw").fill_nan(0).arg_max())
+    if readings["period"].n_unique() < readings.height:
+        rows = (
+            readings.unique(_INSTANT, keep="first", maintain_order=True)
+            .sort("region", "time")  # so that the floating-point sums do not depend on the order of the rows
+            .group_by("region", "skipped", time="period", maintain_order=True)
+            .agg(pl.col("load_mw").mean(), place, pl.col("is_hourly").any(), is_partial=_minutes.sum() < 30)
+        )
+    columns = ["time", "skipped", pl.col("load_mw").round(PLACES), *_PLACE, "is_partial", "is_hourly"]
+    if len(regions) == 1:
+        return rows.select(columns)
+    island = rows.filter(pl.col("region") == "all")
+    added = (
+        rows.filter(pl.col("region") != "all")
+        .join(island, on=["skipped", "time"], how="anti", maintain_order="left")
+        .group_by("skipped", "time", maintain_order=True)
+        .agg(pl.col("load_mw").sum(), place, pl.col("is_partial", "is_hourly").any(), regions=pl.len())
+        .filter(pl.col("regions") == len(regions - {"all"}))  # a period that lacks a region is a gap
+    )
+    return pl.concat([island.select(columns), added.select(columns)])
+
+
+def _no_load(series: list[Series], first_file: str) -> Finding:
+    files = text.first_few(list(dict.fromkeys(one.how.file for one in series))) or first_file
+    cure = "Check that it is the right file, or name the column that holds the load with --column."
+    return finding("no-rows", f"There is no load at all in {files}.", cure, first_file)
+
+
+def _how_read(used: list[Series]) -> list[HowRead]:
+    """One account for each file, over all of its series that are used."""
+    accounts = []
+    for file in dict.fromkeys(one.how.file for one in used):
+        mine = [one for one in used if one.how.file == file]
+        columns = tuple(dict.fromkeys(name for one in mine for name in one.how.columns))
+        times = pl.concat([one.readings["time"] for one in mine]).sort()
+        first, last = (times[0], times[-1]) if len(times) else (None, None)
+        accounts.append(replace(mine[0].how, columns=columns, first=first, last=last))
+    return accounts
