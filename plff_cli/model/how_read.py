@@ -4,6 +4,8 @@ import datetime as dt
 from dataclasses import dataclass
 from typing import Literal
 
+from plff_cli.model.unread import Unread
+
 NOT_USED = "not used"
 IGNORED = "ignored, as asked"
 
@@ -22,6 +24,7 @@ class HowRead:
     first: dt.datetime | None = None
     last: dt.datetime | None = None
     read_as: tuple["ReadAs", ...] = ()  # every column and sheet
+    unread: tuple[Unread, ...] = ()  # the inventory
 
 
 @dataclass(frozen=True)

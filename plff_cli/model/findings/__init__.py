@@ -1,11 +1,12 @@
 """What plff noticed in its inputs. Codes are stable: scripts and `--accept` rely on them."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 
 from plff_cli.model.findings import files, history, load, questions, record, register, runs, studies, tables
 from plff_cli.model.findings.code import Code, Severity
-from plff_cli.model.text import count, first_few
+from plff_cli.model.text import count, first_few, fixed, quoted
+from plff_cli.model.unread import Unread
 
 # Each module of this package declares the codes of one subject. The manual's list is generated from them.
 _SUBJECTS = (files, history, load, questions, record, register, runs, studies, tables)
@@ -27,6 +28,7 @@ class Finding:
     line: int | None = None
     subject: str = ""  # what a doubt is about, in words that next month's file would give again: a header, a half hour
     reason: str | None = None  # why the user settled a doubt, which may be empty. None while it is open
+    item: Unread | None = None  # the part of a file that was not read, if the doubt is about one
 
     @property
     def is_doubt(self) -> bool:
@@ -58,3 +60,25 @@ def at_lines(
     total = max(total, len(lines))
     others = f" {count(total, 'line')} in all: {first_few(lines, total)}." if total > 1 else ""
     return finding(code, f"{file}, line {lines[0]}: {text}{others}", cure, file, lines[0], subject=subject)
+
+
+def doubts_of(inventory: Iterable[Unread]) -> list[Finding]:
+    """A doubt for each item that plff cannot account for."""
+    return [
+        replace(finding(one.code, _unread(one), one.cure, one.file, one.line), item=one)
+        for one in inventory
+        if one.code
+    ]
+
+
+def _unread(item: Unread) -> str:
+    where = (
+        item.file
+        + (f", sheet {quoted(item.sheet)}" if item.sheet else "")
+        + (f", line {item.line}" if item.line else "")
+    )
+    what = f"a {item.name}" if item.kind == "note" else f"the {item.kind} {quoted(item.name)}"
+    remarks = [quoted(one.text) + (f" ({fixed(one.mw)} MW)" if one.mw else "") for one in item.remarks]
+    held = "; ".join(filter(None, [first_few(remarks) if remarks else "", item.summary]))
+    effects = "".join(f" As {one.field}, {one.outcome}." for one in item.effects)
+    return f"{where}: {what} was not read{held and ': '}{held}.{effects}"

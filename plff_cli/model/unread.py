@@ -1,0 +1,51 @@
+"""What a reader left unread, in one form for every table, and what the user has confirmed of it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Kind = Literal["column", "mark", "sheet", "note", "format"]
+
+
+@dataclass(frozen=True)
+class Remark:
+    """One distinct text of a column or a mark, or the words of a title or a note."""
+
+    text: str
+    lines: tuple[int, ...] = ()
+    mw: float | None = None  # of the entries that it stands beside
+
+
+@dataclass(frozen=True)
+class Effect:
+    """What the result would be if an unread column were read as a field."""
+
+    field: str
+    outcome: str  # "C would be 5,835.712 MW"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Unread:
+    """One item of a file's inventory. It is confirmed by its kind and name, and each remark by its text."""
+
+    file: str
+    kind: Kind
+    name: str  # a header, a mark such as "(colour)", a sheet's name, "title" or "note"
+    code: str | None  # the doubt that it raises, or None if plff can account for it
+    remarks: tuple[Remark, ...] = ()  # none for numbers, dates, ids and sheets, whose new values are not asked about
+    summary: str = ""  # "12.4 to 45.0 on 3 entries", "6 rows under 'CMU' and 'TLAF', with 5 of the units"
+    mw: float | None = None  # at stake in all
+    effects: tuple[Effect, ...] = ()
+    cure: str = ""  # the reading flag to pass if it does bear on the result
+    sheet: str | None = None  # of the table, in a workbook
+    line: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Confirmed:
+    """The user's word that an item has no bearing, or that a doubt is no fault."""
+
+    role: str  # the setting that names the input, such as "register". It is empty for a doubt about no one file
+    kind: Kind | Literal["finding"]
+    name: str  # an item's name, or a finding's code
+    texts: tuple[str, ...] = ()  # an item's remarks, or a finding's subject
+    reason: str = ""
