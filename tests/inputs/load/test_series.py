@@ -1,9 +1,14 @@
 """Which columns and series make up the load."""
 
+from pathlib import Path
+
 import pytest
 
+from plff_cli.inputs.readers.load import read_periods
+from plff_cli.inputs.snapshot import snapshot
+from plff_cli.model.settings.reading import Reading
 from tests.inputs.support import N, assert_clean, loads
-from tests.support import RUN, smooth_load, stamp, write
+from tests.support import OCTOBER, RUN, smooth_load, stamp, wall, write
 
 
 def test_two_load_columns_of_one_name_are_not_told_apart_silently():
@@ -52,3 +57,12 @@ def test_a_unit_is_read_in_any_case(header, scale):
 def test_regions_are_added_whatever_ireland_is_called():
     N.write([f"{stamp(t)},{smooth_load(t) - 800:.1f},800" for t in N.times], "timestamp,ROI Demand,NI Demand")
     assert_clean(N, N.compute("--strict"))
+
+
+def test_each_region_keeps_its_own_periods_and_the_hour_that_is_given_once_is_known():
+    once = {wall(moment): moment for moment in reversed(OCTOBER.times)}
+    write("load.csv", "timestamp,IE Demand,NI Demand", *(f"{text},{smooth_load(t)},800" for text, t in once.items()))
+    read = read_periods([snapshot(Path("load.csv"))], Reading(), wanted="forecast")
+    assert read.regions["IE"].select("time", "load_mw").rows() == [(t, smooth_load(t)) for t in sorted(once.values())]
+    assert set(read.regions["NI"]["load_mw"]) == {800}
+    assert [time.isoformat() for time in read.given_once] == ["2025-10-26T00:00:00+00:00", "2025-10-26T00:30:00+00:00"]

@@ -5,6 +5,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 
 import polars as pl
 
@@ -31,6 +32,8 @@ class Load:
     gaps: list[Span]
     how: list[HowRead]
     findings: list[Finding]
+    regions: dict[str, pl.DataFrame]  # as `periods`, for IE and NI, if they were added
+    given_once: list[datetime]  # the half hours of October's repeated hour that have a first pass and no second
 
 
 def read_load(
@@ -53,4 +56,9 @@ def read_load(
         gaps,
         read.how,
         list(dict.fromkeys([*read.findings, *coarse_readings(periods), *remarks])),
+        {
+            name: calendar.join(own, on="time", how="left", maintain_order="left").select(columns)
+            for name, own in read.regions.items()
+        },
+        [time for time in read.given_once if time in calendar["time"]],
     )

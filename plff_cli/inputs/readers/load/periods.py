@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 from functools import partial
 
 import polars as pl
@@ -20,10 +21,11 @@ from plff_cli.model.row_places import place_of
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.units import PLACES
-from plff_cli.rules.calendar import PERIOD
+from plff_cli.rules.calendar import PERIOD, is_second_pass
 
 _INSTANT = ["region", "skipped", "time"]
 _PLACE = ["file", "sheet", "line"]
+_HOUR = timedelta(hours=1)
 _minutes = pl.col("minutes")
 
 
@@ -42,6 +44,15 @@ class LoadPeriods:
     how: list[HowRead]
     findings: list[Finding]
     series: list[Series]  # those that were used
+    regions: dict[str, pl.DataFrame]  # by IE and NI, each region's own periods, wherever the regions were added
+
+    @property
+    def given_once(self) -> list[datetime]:
+        """The half hours of October's repeated hour that have a first pass and no second."""
+        held = self.periods["time"]
+        is_first_pass = is_second_pass(pl.col("time") + _HOUR)
+        first = self.periods.filter(is_first_pass)["time"]
+        return first.filter(~(first + _HOUR).is_in(held.implode())).to_list()
 
     def at_own_interval(self) -> pl.DataFrame:
         """`time`, `minutes`, `load_mw`, `file` and `line`, with no mean taken. Regions are added by the half hour."""
@@ -73,7 +84,7 @@ def read_periods(
 
     readings = _half_hourly_or_finer(_together(used))
     findings += repeats(within(readings, calendar), _INSTANT, "load_mw", partial(conflict_cure, used))
-    means = _period_means(readings).sort("time")
+    means, parts = _period_means(readings)
     kind = "outturn" if any(one.kind == "outturn" for one in used) else "forecast"
     return LoadPeriods(
         means.filter(~pl.col("skipped")).drop("skipped"),
@@ -82,6 +93,7 @@ def read_periods(
         _how_read(used),
         list(dict.fromkeys(findings)),
         used,
+        {str(name): rows for (name,), rows in parts.partition_by("region", as_dict=True, include_key=False).items()},
     )
 
 
@@ -116,8 +128,11 @@ def _half_hourly_or_finer(readings: pl.DataFrame) -> pl.DataFrame:
     return pl.concat([readings, second_halves]).with_columns(period=pl.col("time").dt.truncate("30m"))
 
 
-def _period_means(readings: pl.DataFrame) -> pl.DataFrame:
-    """Each region's mean over the half hour, then the island's own series or else the regions' sum."""
+def _period_means(readings: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Each region's mean over the half hour, then the island's own series or else the regions' sum.
+
+    The second frame has the means that were added, with their `region`.
+    """
     rows = readings.with_columns(time="period", is_partial=_minutes < 30)
     regions = set(readings["region"].unique())
     place = pl.col(_PLACE).get(pl.col("load_mw").fill_nan(0).arg_max())
@@ -130,16 +145,18 @@ def _period_means(readings: pl.DataFrame) -> pl.DataFrame:
         )
     columns = ["time", "skipped", pl.col("load_mw").round(PLACES), *_PLACE, "is_partial", "is_hourly"]
     if len(regions) == 1:
-        return rows.select(columns)
+        return rows.select(columns).sort("time"), rows.clear()
     island = rows.filter(pl.col("region") == "all")
+    parts = rows.filter(pl.col("region") != "all").join(
+        island, on=["skipped", "time"], how="anti", maintain_order="left"
+    )
     added = (
-        rows.filter(pl.col("region") != "all")
-        .join(island, on=["skipped", "time"], how="anti", maintain_order="left")
-        .group_by("skipped", "time", maintain_order=True)
+        parts.group_by("skipped", "time", maintain_order=True)
         .agg(pl.col("load_mw").sum(), place, pl.col("is_partial", "is_hourly").any(), regions=pl.len())
         .filter(pl.col("regions") == len(regions - {"all"}))  # a period that lacks a region is a gap
     )
-    return pl.concat([island.select(columns), added.select(columns)])
+    whole = pl.concat([island.select(columns), added.select(columns)]).sort("time")
+    return whole, parts.filter(~pl.col("skipped")).select("region", *columns).drop("skipped").sort("region", "time")
 
 
 def _no_load(series: list[Series], first_file: str) -> Finding:
