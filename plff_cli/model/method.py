@@ -6,7 +6,11 @@ from typing import Literal, NamedTuple, assert_never
 
 from plff_cli.model import text
 
-MethodVersion = Literal[1]  # a revised rule takes the next number, and sits beside the old one in `rules`
+# A revised rule takes the next number, and sits beside the old one in `rules`. A stored run keeps its own version.
+# Version 2 counts a secondary trade only under per-period, leaves faulty stretches of any length out of a history,
+# and takes no day in lieu of a holiday for an ordinary day.
+MethodVersion = Literal[1, 2]
+LATEST: MethodVersion = 2
 Basis = Literal["awarded", "long-stop", "per-period"]
 WeekScheme = Literal["capacity-year", "iso"]
 DayStart = Literal["00:00", "23:00"]
@@ -26,7 +30,7 @@ class Quantity(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Method:
-    version: MethodVersion = 1
+    version: MethodVersion = LATEST
     year: int
     from_: dt.date
     to: dt.date

@@ -126,7 +126,7 @@ def test_inputs_that_are_refused_today_are_no_fault_of_an_earlier_run():
 def test_a_run_stores_its_method_and_an_unknown_one_is_not_guessed():
     NOVEMBER.compute(forecast=NOVEMBER.write())
     settings = open_folder(RUN).manifest.settings
-    assert settings["method_version"] == 1
+    assert settings["method_version"] == 2
     reseal(RUN, settings=settings | {"method_version": 99})
     assert "Upgrade plff" in plff("verify", RUN, "--json").finding("not-a-run")["message"]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from plff_cli.model import values
-from plff_cli.model.method import Basis, DayStart, Method, MethodVersion, WeekScheme
+from plff_cli.model.method import LATEST, Basis, DayStart, Method, MethodVersion, WeekScheme
 from plff_cli.model.settings.declare import Panel, choice, data_file, data_files, needed, setting
 from plff_cli.model.settings.history import HistorySettings
 from plff_cli.model.settings.paper import PlffPaper
@@ -22,6 +22,7 @@ class LoadSettings(RunSettings):
     day_start: DayStart = setting(
         values.day_start, "00:00|23:00", "23:00 uses trading days. Default {default}.", Panel.METHOD, "00:00"
     )
+    method_version: MethodVersion = LATEST  # a stored run keeps its own
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,7 +51,6 @@ class Settings(LoadSettings):
     basis: Basis = choice(Basis, "Which capacity counts. Default {default}.", Panel.METHOD, "awarded")
     from_: dt.date = needed(values.day, "DATE", "First day of the window. Default 1 October.", Panel.METHOD)
     to: dt.date = needed(values.day, "DATE", "Last day of the window. Default 30 September.", Panel.METHOD)
-    method_version: MethodVersion = 1  # the latest; a stored run keeps its own
 
     @property
     def method(self) -> Method:
