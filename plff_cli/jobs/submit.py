@@ -22,7 +22,6 @@ from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import SUBMIT
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import listed, printable
-from plff_cli.model.version import FORMAT
 from plff_cli.outputs import tables
 from plff_cli.outputs.office.sent_workbook import sent_workbook
 from plff_cli.runs import record
@@ -80,7 +79,7 @@ def _refuse_unfit(chosen: Chosen) -> None:
 def _warnings(chosen: Chosen) -> list[Finding]:
     """The run's own. An earlier format did not judge unread columns by their content, so its inputs are read again."""
     found = list(chosen.manifest.findings)
-    if chosen.manifest.format < FORMAT:
+    if chosen.manifest.format < 2:
         settings, known = chosen.calculation.settings, {one.code for one in found}
         today = inspect(settings, own_inputs(chosen.stored, settings), stored=chosen.calculation.facts.history).findings
         if faults := [one.text for one in today if one.severity == "error"]:

@@ -1,6 +1,7 @@
 """What a run stores about itself, in its manifest and in its PDF.
 
-Users keep these files, so a field is never renamed or removed, and a new one needs a default."""
+Users keep these files, so a field is never renamed or removed, and a new one needs a default. `runs/schema.py`
+migrates earlier formats."""
 
 import datetime as dt
 from dataclasses import dataclass, field
@@ -17,6 +18,7 @@ class StoredInput:
     name: str
     size: int
     sha256: str
+    encoding: str | None = None  # in which a text file was read. None for any other, and before format 3
 
 
 @dataclass(frozen=True)

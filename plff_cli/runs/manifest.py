@@ -46,15 +46,6 @@ def is_sealed(data: bytes) -> bool:
     return bool(match and sha256(data[: match.start()] + _BLANK_SEAL) == match[1].decode())
 
 
-def parse(data: bytes) -> Manifest | None:
-    import msgspec
-
-    try:
-        return msgspec.json.decode(data, type=Manifest)
-    except (msgspec.DecodeError, RecursionError, UnicodeError):
-        return None
-
-
 def input_path(stored: StoredInput) -> str:
     """Where a run folder keeps an input. What only shapes the pages is kept apart from the data."""
     return f"inputs/{stored.name}" if is_data(stored.role) else f"{stored.role}/{stored.name}"
@@ -90,16 +81,11 @@ def load_settings(stored: Mapping[str, Any], kind: type[S], folder: Path) -> S:
     """Raises `ValueError` if they are not settings of that kind."""
     import msgspec
 
+    from plff_cli.runs import schema
+
+    schema.check_settings(dict(stored))
     values = {"from_" if name == "from" else name: value for name, value in stored.items()}
-    values.setdefault("method_version", 1)  # format 1 did not store it
-    try:
-        settings = msgspec.convert(grouped(kind, values), kind, dec_hook=lambda _, path: folder / path)
-    except msgspec.ValidationError as error:
-        raise ValueError(error) from None
-    for name, value in values.items():
-        if value is not None and name in OPTIONS:
-            OPTIONS[name].parse(value)
-    return settings
+    return msgspec.convert(grouped(kind, values), kind, dec_hook=lambda _, path: folder / path)
 
 
 def run_id(settings: Mapping[str, Any], inputs: Sequence[StoredInput], *more: object) -> str:

@@ -101,9 +101,11 @@ def _has_known_method(manifest: Manifest) -> bool:
 
 
 def from_manifest(path: Path, data: bytes, attachments: Mapping[str, bytes] | None) -> StoredRun:
+    from plff_cli.runs import schema  # late, as a first run opens no other
+
     if len(data) > limits.MANIFEST_BYTES:
         raise past_limit(manifests.NAME, f"{limits.MANIFEST_BYTES // limits.MIB} MiB for a manifest")
-    manifest, is_sealed = manifests.parse(data), manifests.is_sealed(data)
+    manifest, is_sealed = schema.parse(data), manifests.is_sealed(data)
     if is_sealed and (manifest is None or manifest.format > FORMAT or not _has_known_method(manifest)):
         raise not_a_run(path, "was written in a later format", "Upgrade plff.")
     if manifest is None:

@@ -10,7 +10,7 @@ from statistics import mean
 
 import pytest
 
-from plff_cli.runs import manifest
+from plff_cli.runs import manifest, schema
 from tests.history import reference
 from tests.history.support import FIGURES, at, history, save
 from tests.support import NOVEMBER, ROOT, SHARED, needs_shared, pages, plff, wall, write
@@ -144,7 +144,7 @@ def test_verify_rebuilds_the_load_from_the_stored_pairs(issued, change):
     shutil.copytree(issued[1], RUN)
     stored = json.loads((RUN / "manifest.json").read_text())
     change(stored["facts"]["history"])
-    (RUN / "manifest.json").write_bytes(manifest.seal(manifest.parse(json.dumps(stored).encode())))
+    (RUN / "manifest.json").write_bytes(manifest.seal(schema.parse(json.dumps(stored).encode())))
     result = plff("verify", RUN, "--json")
     messages = [one["message"] for one in result.json["findings"] if one["code"] == "value-differs"]
     assert result.code == 1 and any("history" in message for message in messages)

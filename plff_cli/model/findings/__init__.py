@@ -29,10 +29,7 @@ class Finding:
     subject: str = ""  # what a doubt is about, in words that next month's file would give again: a header, a half hour
     reason: str | None = None  # why the user settled a doubt, which may be empty. None while it is open
     item: Unread | None = None  # the part of a file that was not read, if the doubt is about one
-
-    @property
-    def is_doubt(self) -> bool:
-        return self.severity == "warning" and self.code in CODES and CODES[self.code].kind == "doubt"
+    is_doubt: bool = False  # as its code was when it was raised, which a stored finding keeps
 
     @property
     def is_settled(self) -> bool:
@@ -50,7 +47,7 @@ class Finding:
 def finding(
     code: str, text: str, cure: str = "", file: str | None = None, line: int | None = None, *, subject: str = ""
 ) -> Finding:
-    return Finding(code, CODES[code].severity, text, cure, file, line, subject)
+    return Finding(code, CODES[code].severity, text, cure, file, line, subject, is_doubt=CODES[code].kind == "doubt")
 
 
 def at_lines(
