@@ -9,6 +9,7 @@ import weakref
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from dataclasses import replace
 from itertools import cycle
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
@@ -57,7 +58,7 @@ def snapshot(path: Path, name: str | None = None, bound_for: Path | None = None)
                 most = limits.UNSTREAMED_BYTES // limits.MIB
                 raise over_limit(name, f"{most} MiB for a file that is neither CSV nor Parquet")
             if stat.S_ISREG(status.st_mode) and status.st_size <= _KEPT_IN_MEMORY:
-                return from_bytes(name, original.read())
+                return replace(from_bytes(name, original.read()), mode=stat.S_IMODE(status.st_mode))
             return _spool(name, original, bound_for)
     except OSError as error:
         text = f"{printable(path)} cannot be read: {error.strerror}."
@@ -115,7 +116,7 @@ def _spool(name: str, original: io.BufferedReader, bound_for: Path | None) -> So
         raise MachineError(
             f"Cannot make a working copy of {name}: {error.strerror}. Free some space, or set TMPDIR."
         ) from None
-    source = Source(name, size, digest.hexdigest(), copy)
+    source = Source(name, size, digest.hexdigest(), copy, stat.S_IMODE(os.fstat(original.fileno()).st_mode))
     weakref.finalize(source, copy.close)
     return source
 

@@ -16,6 +16,10 @@ class Places:
     file: str
     sheets: tuple[str, ...] = ()  # empty unless several sheets of the file are read
 
+    def __init__(self, file: str, sheet: str | tuple[str, ...] | None = None) -> None:
+        object.__setattr__(self, "file", file)
+        object.__setattr__(self, "sheets", (sheet,) if isinstance(sheet, str) else sheet or ())
+
     def sheet(self, line: int) -> str | None:
         return self.sheets[line // SHEET_STRIDE] if self.sheets else None
 

@@ -10,6 +10,8 @@ class Source:
     size: int
     sha256: str
     stream: IO[bytes]
+    mode: int | None = None  # the original's permission bits; None for what was made in memory
+    encoding: str | None = None  # of a text file, as a run stored it; None to detect it
 
     def rewound(self) -> IO[bytes]:
         """The content from its start. There is one stream, so one reader at a time, who must not close it."""

@@ -29,13 +29,13 @@ _HEAD_BYTES = limits.MIB // 4
 _SEPARATORS = {";": "semicolons", "\t": "tabs", ",": "commas", "|": "bars"}  # a tie goes to the earlier
 
 
-def read(source: Source, score: HeaderScore) -> Table:
+def read(source: Source, score: HeaderScore, header_row: int | None = None) -> Table:
     blocks = _Blocks(source)
     stream = iter(blocks)
     first = next(stream, b"")
     _check_row_count(source, first)
     top = first[: first.find(b"\n", _HEAD_BYTES) + 1] or first
-    separator, records, head = _sniff(top.decode(errors="ignore"), score, source.name)
+    separator, records, head = _sniff(top.decode(errors="ignore"), score, source.name, header_row)
     sample = [row for _, _, row in records[head.first_data :] if row and any(map(str.strip, row))]
     for line, _, row in records:
         check_width(source.name, len(row or ()), line)
@@ -53,6 +53,7 @@ def read(source: Source, score: HeaderScore) -> Table:
         header_parts=head.parts,
         titles=head.titles,
         separator=separator,
+        fit=head.score,
     )
     if blocks.is_finished:  # the notes are then known at once, and kept out of the sample
         body = without_notes(body, skipped + 1, table, sample)
@@ -139,7 +140,7 @@ def _check_row_count(source: Source, first: bytes) -> None:
         stream.seek(place)
 
 
-def _sniff(text: str, score: HeaderScore, file: str) -> tuple[str, list[Record], Head]:
+def _sniff(text: str, score: HeaderScore, file: str, header_row: int | None) -> tuple[str, list[Record], Head]:
     """The separator under which the header is best recognised, and the rows below it fit it best."""
     declared = re.match(r'"?sep=([^\w\s"]|\t)"?[,;\t]*\n', text, re.IGNORECASE)
     present = [separator for separator in _SEPARATORS if separator in text]
@@ -152,7 +153,8 @@ def _sniff(text: str, score: HeaderScore, file: str) -> tuple[str, list[Record],
         except InputRefused as error:  # a long cell under this separator may be many cells under another
             too_long = error
             continue
-        head = find_head([(row or [])[: limits.COLUMNS + 1] for _, _, row in records], score)
+        given = next((index for index, record in enumerate(records) if record[0] == header_row), None)
+        head = find_head([(row or [])[: limits.COLUMNS + 1] for _, _, row in records], score, given)
         widths = [len(row) for _, _, row in records[head.first_data :] if row]
         fit = sum(width == len(head.header) for width in widths) / max(len(widths), 1)
         merit = (head.score, len(head.header) > 1 and fit > 0.5, round(fit, 1), len(head.header) > 1)

@@ -10,6 +10,7 @@ from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.footnotes import unmarked
 from plff_cli.inputs.table.header_words import rank
+from plff_cli.inputs.table.marks import MARKS
 from plff_cli.inputs.table.surroundings import Mark, Note, OtherSheet
 from plff_cli.model import limits
 from plff_cli.model.findings import Finding, finding
@@ -54,6 +55,15 @@ class Table:
     notes: list[Note] = field(default_factory=list)  # likewise
     others: list[OtherSheet] = field(default_factory=list)
     sheet_fates: dict[str, str] = field(default_factory=dict)  # what became of each sheet of a workbook, for `check`
+    fit: int = 0  # the score of its header
+    unseen: str = ""  # what its format hides from us, as a sentence
+    unfiltered: "Table | None" = None  # a list with every row, if `--where` left some out
+    left_out: frozenset[int] = frozenset()  # the lines of those rows
+    merged_into: dict[int, int] = field(default_factory=dict)  # each column of `--map FIELD=A|B`, and the one they make
+
+    @property
+    def mark_columns(self) -> dict[str, int]:
+        return {text: index for index, text in enumerate(self.header) if text in MARKS}
 
     @property
     def places(self) -> Places:
@@ -61,8 +71,8 @@ class Table:
 
     @property
     def ignored(self) -> set[int]:
-        """The columns that `--ignore` names."""
-        return {index for text in self.reading.ignore for index in self.all_named(text)}
+        """The columns that `--ignore` names, and those that are read only through another."""
+        return {index for text in self.reading.ignore for index in self.all_named(text)} | set(self.merged_into)
 
     @property
     def filtered(self) -> set[int]:
@@ -72,23 +82,29 @@ class Table:
     def read_as(self, meanings: Mapping[int, str]) -> tuple[ReadAs, ...]:
         """What became of every column and sheet, given what a reader made of the columns that it used."""
         said = dict.fromkeys(self.ignored, IGNORED)
+        said |= {index: meanings.get(made, NOT_USED) for index, made in self.merged_into.items()}
         said |= dict.fromkeys(self.filtered, "chooses the rows")
         said |= meanings
         columns = [
             ReadAs("column", printable(self.label(index)), said.get(index, NOT_USED))
             for index, text in enumerate(self.header)
-            if text or index in said
+            if (text or index in said) and index not in self.merged_into.values()
         ]
         return (*columns, *(ReadAs("sheet", printable(name), fate) for name, fate in self.sheet_fates.items()))
 
     def mapped(self, name: str) -> int | None:
         """The column that `--map` gives for a field, if this file has it."""
         self.reading.tally.fields[name] = None
-        for one, header in self.reading.map:
-            if field_key(one) == field_key(name) and (index := self.named(header)) is not None:
-                self.reading.tally.applied.add(("map", (one, header)))
-                return index
-        return None
+        given = {pair: self.choices(pair[1]) for pair in self.reading.map if field_key(pair[0]) == field_key(name)}
+        self.reading.tally.applied |= {("map", pair) for pair, columns in given.items() if columns}
+        columns = list(dict.fromkeys(index for columns in given.values() for index in columns))
+        return self.merged_into.get(columns[0], columns[0]) if len(columns) > 1 else next(iter(columns), None)
+
+    def choices(self, headers: str) -> list[int]:
+        """The columns that it has, of those that `--map` gives as A|B."""
+        own = [text for index, text in enumerate(self.header) if index not in self.merged_into.values()]
+        names = [headers] if folded(headers) in map(folded, own) else filter(str.strip, headers.split("|"))
+        return [index for name in names if (index := self.named(name)) is not None]
 
     def named(self, text: str) -> int | None:
         """The one column that a user's words name: by its header, or as "column 3"."""

@@ -97,7 +97,8 @@ def _without_headings(table: Table, batch: pl.DataFrame) -> pl.DataFrame:
     """Words that are alone on a row of three cells or more head the rows below them, and are no entry."""
     if len(table.header) < 3:
         return batch
-    texts = pl.exclude("line").cast(pl.String).fill_null("").str.strip_chars()
+    marks = map(cell, table.mark_columns.values())
+    texts = pl.exclude("line", *marks).cast(pl.String).fill_null("").str.strip_chars()
     alone = batch.filter(pl.sum_horizontal(texts != "") == 1).select("line", text=pl.concat_str(texts))
     found = [Note(line, [text]) for line, text in alone.iter_rows() if is_heading(text)]
     table.notes += headings(found, table.faults)

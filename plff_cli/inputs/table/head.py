@@ -25,8 +25,13 @@ class Head(NamedTuple):
     parts: tuple[Row, ...] = ()  # the two rows of which the header was made, if it was
 
 
-def find_head(rows: list[Row], score: HeaderScore) -> Head:
+def find_head(rows: list[Row], score: HeaderScore, given: int | None = None) -> Head:
+    """`given` is the row that `--header-row` names. It may be meant for another file, where it would be data."""
     rows = [[text.strip() for text in row] for row in rows]
+    if given is not None and any(rows[given]):
+        head = _head_at(rows, given, score)
+        if head.score or not _has_values(rows[given]):
+            return head
     filled = [index for index, row in enumerate(rows) if any(row)]
     if not filled:
         return Head(0, [], None, len(rows), [])

@@ -1,14 +1,16 @@
 """`--where` and `--means`, which are applied to a table's rows before any reader sees them."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain, islice
 from typing import NamedTuple
 
 import polars as pl
 
+from plff_cli.inputs.cells.numbers import MISSING
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import HEAD_ROWS, Table, cell, sample_of
-from plff_cli.model.settings.reading import folded
+from plff_cli.model.settings.reading import field_key, folded
 from plff_cli.model.text import did_you_mean, first_few, quoted
 
 _VALUES_SHOWN = 12
@@ -102,3 +104,29 @@ def _translated(table: Table, batch: pl.DataFrame) -> pl.DataFrame:
             table.reading.tally.applied |= {("means", pair) for pair in found.values()}
             batch = batch.with_columns(cells.replace({text: value for text, (_, value) in found.items()}))
     return batch
+
+
+def with_mapped_columns(table: Table) -> Table:
+    """With a further column for each `--map FIELD=A|B` that names several: the first of them that a row fills."""
+    fields: dict[str, list[int]] = {}
+    for name, headers in table.reading.map:
+        fields.setdefault(field_key(name), []).extend(table.choices(headers))
+    for columns in fields.values():
+        if len(set(columns)) > 1:
+            table = _with_first_filled(table, columns)
+    return table
+
+
+def _with_first_filled(table: Table, columns: list[int]) -> Table:
+    texts, made = [pl.col(cell(index)).cast(pl.String) for index in columns], len(table.header)
+    filled = [pl.when(~text.str.strip_chars().str.to_lowercase().is_in(MISSING)).then(text) for text in texts]
+    first = pl.coalesce(*filled, texts[0]).alias(cell(made))
+    return replace(
+        table,
+        header=[*table.header, "|".join(map(table.label, columns))],
+        sample=[
+            [*row, next((row[i] for i in columns if row[i].strip().lower() not in MISSING), "")] for row in table.sample
+        ],
+        batches=(batch.with_columns(first) for batch in table.batches),
+        merged_into=table.merged_into | dict.fromkeys(columns, made),
+    )

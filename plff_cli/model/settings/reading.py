@@ -46,6 +46,12 @@ def _pairs(example: str, *, may_be_empty: bool = False) -> Callable[[Any], Pairs
     return parse
 
 
+def _line_number(value: Any) -> int:
+    if not re.fullmatch("[1-9][0-9]{0,5}", str(value).strip()):
+        raise ValueError("give the number of a line, such as 6")
+    return int(value)
+
+
 def _repeated(parse: Callable[[Any], Any], metavar: str, help: str) -> Any:
     return setting(parse, metavar, f"{help} Repeatable.", _PANEL, (), repeats=True, bars_example=True)
 
@@ -56,6 +62,9 @@ class FileReading:
 
     column: str | None = setting(values.text, "NAME", "The column that holds the load.", _PANEL, bars_example=True)
     sheet: tuple[str, ...] = _repeated(values.several(values.text, commas=False), "NAME", "Sheet to read.")
+    header_row: int | None = setting(
+        _line_number, "N", "The header is on this line. Default: it is looked for.", _PANEL, bars_example=True
+    )
     unit: str | None = choice(
         tuple(TO_MEGA), "Unit of the load. Default: the header's, else MW.", _PANEL, bars_example=True
     )
@@ -80,7 +89,9 @@ class FileReading:
         ("point", "comma"), "The decimal mark, where a file does not show it.", _PANEL, bars_example=True
     )
     map: Pairs = _repeated(
-        _pairs('"capacity_mw=Qty won"'), "FIELD=HEADER", "The column with this header is that field."
+        _pairs('"capacity_mw=Qty won"'),
+        "FIELD=HEADER",
+        "The column with this header is that field; of A|B, the first that a row fills.",
     )
     means: Pairs = _repeated(
         _pairs('"Ended early=terminated"', may_be_empty=True), "WORD=VALUE", "A word in a file stands for one of ours."
@@ -131,6 +142,7 @@ def stated(reading: Reading) -> list[tuple[str | None, str]]:
 def _sentences(reading: FileReading) -> list[str]:
     order = {"dmy": "day", "mdy": "month"}.get(reading.date_order or "")
     single = [
+        (reading.header_row, f"The header is on line {reading.header_row}."),
         (reading.column, f"The load is in the column '{reading.column}'."),
         (reading.unit, f"The load is in {reading.unit}."),
         (reading.timezone, f"Times with no offset are in {reading.timezone}."),

@@ -35,7 +35,9 @@ _DAMAGE = (
 )
 
 
-def read(source: Source, archive: zipfile.ZipFile | None, score: HeaderScore, reading: Reading) -> list[Table]:
+def read(
+    source: Source, archive: zipfile.ZipFile | None, score: HeaderScore, reading: Reading, every_named: bool
+) -> list[Table]:
     """`archive` is the opened file, unless it is an xls workbook."""
     file = source.name
     with _damage_refused(file):
@@ -44,9 +46,16 @@ def read(source: Source, archive: zipfile.ZipFile | None, score: HeaderScore, re
             raise over_limit(file, f"{limits.SHEETS} sheets")
         ignored = [name for name in book.sheets if folded(name) in map(folded, reading.ignore)]
         offered = [name for name, state in book.sheets.items() if state != "very hidden" and name not in ignored]
-        chosen = _choose(file, book, offered, score, reading)
+        chosen = _choose(file, book, offered, score, reading, every_named)
         tables = [
-            read_sheet(book, name, score, Faults(file, (name,) if len(chosen) > 1 else ()), set(reading.ignore))
+            read_sheet(
+                book,
+                name,
+                score,
+                Faults(file, (name,) if len(chosen) > 1 else ()),
+                set(reading.ignore),
+                reading.header_row,
+            )
             for name in chosen
         ]
     others = [name for name in offered if name not in chosen]
@@ -75,7 +84,9 @@ def _open(source: Source, archive: zipfile.ZipFile | None) -> Book:
     )
 
 
-def _choose(file: str, book: Book, offered: list[str], score: HeaderScore, reading: Reading) -> list[str]:
+def _choose(
+    file: str, book: Book, offered: list[str], score: HeaderScore, reading: Reading, every_named: bool
+) -> list[str]:
     """Of the sheets that are named, or else of all, those with more than half of the best header's score."""
     named = [name for name in book.sheets if folded(name) in map(folded, reading.sheet)]
     if reading.sheet and not named and len(offered) > 1:
@@ -86,7 +97,7 @@ def _choose(file: str, book: Book, offered: list[str], score: HeaderScore, readi
     if not fits:
         raise refusal("no-rows", file, "has no sheet with data.", "Check that it is the right file.")
     best = max(fits.values())
-    fitting = [name for name, fit in fits.items() if fit > best / 2 or best == 0]
+    fitting = [name for name, fit in fits.items() if fit > best / 2 or best == 0 or (named and every_named)]
     return [name for name in fitting if named or book.sheets[name] == "visible"] or fitting
 
 

@@ -30,14 +30,17 @@ def header_fit(file: str, book: Book, name: str, score: HeaderScore) -> int | No
     return head.score if head.first_data < len(rows) else None
 
 
-def read_sheet(book: Book, name: str, score: HeaderScore, faults: Faults, ignored: set[str]) -> Table:
+def read_sheet(
+    book: Book, name: str, score: HeaderScore, faults: Faults, ignored: set[str], header_row: int | None = None
+) -> Table:
     """`ignored` names the columns whose faults do not matter."""
     content = book.content(name, head_only=False)
     check_extent(faults.file, *content.cells.select(pl.max("row"), pl.max("column") + 1).fill_null(0).row(0))
     cells = shown(faults.file, book, content)
     columns = _columns(cells)
     top = _rows(_rectangle(cells.filter(pl.col("row") <= _nth_row(cells, HEAD_ROWS)), columns))
-    head = find_head([row.cells for row in top], score)
+    given = next((index for index, row in enumerate(top) if row.line == header_row), None)
+    head = find_head([row.cells for row in top], score, given)
     if head.first_data >= len(top) and not head.score:  # no table, but its words may still matter
         head = Head(0, [""] * len(columns), None, 0, [])
     first_line = top[head.first_data].line if top[head.first_data :] else _nth_row(cells, HEAD_ROWS) + 1
@@ -59,6 +62,7 @@ def read_sheet(book: Book, name: str, score: HeaderScore, faults: Faults, ignore
         header_parts=head.parts,
         titles=head.titles,
         sheet=name,
+        fit=head.score,
         notes=sorted([*notes, *content.boxes]),
     )
     cells = cells.filter(pl.col("row").is_in(body["line"].cast(pl.Int64).implode()))
