@@ -1,24 +1,24 @@
 """`plff scenarios`: the weekly values under changes to capacity and demand."""
 
+from dataclasses import replace
+from datetime import date
 from itertools import product
-
-import polars as pl
 
 from plff_cli.jobs.steps.calculating.fresh_or_stored import in_question
 from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.settings.given import parse_flags
-from plff_cli.model import text
-from plff_cli.model.errors import UsageError
-from plff_cli.model.method import is_daily
+from plff_cli.model import limits, text
+from plff_cli.model.errors import UsageError, refuse_errors
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.results.scenarios import Scenario, Scenarios
+from plff_cli.model.results.scenarios import Scenarios
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import SCENARIOS
 from plff_cli.model.settings.questions import ScenarioSettings
-from plff_cli.model.units import PLACES
-from plff_cli.model.values import DemandChange
+from plff_cli.model.settings.run import from_flat
 from plff_cli.outputs.views.scenarios import view
-from plff_cli.rules import fsqc, register
+from plff_cli.rules.scenarios import NO_CHANGE, WhatIf
+
+_BESIDE_A_RUN = ("basis", "required", "reserve")
 
 
 def scenarios(
@@ -30,67 +30,61 @@ def scenarios(
     output: StrPath | None = None,
     **options: object,
 ) -> Scenarios:
-    """Every combination of `capacity_change` (MW) and `demand_change`, each without the units in `without`.
+    """Every combination of `capacity_change` (MW) and `demand_change`, each with all of `without` and `delay`.
 
-    With `run`, the base is a finished run, and no input is read.
+    With `run`, the base is a finished run and no input is read. `basis`, `required` and `reserve` are then what-ifs.
     """
-    base, inputs, given, label = in_question(year, run, parse_flags(options, SCENARIOS), config, example)
+    flags = parse_flags(options, SCENARIOS)
+    _refuse_too_many(from_flat(ScenarioSettings, flags))
+    reworked = {name: flags.pop(name) for name in _BESIDE_A_RUN if run is not None and name in flags}
+    base, inputs, given, label = in_question(year, run, flags, config, example)
     asked = given.settings(ScenarioSettings)
-    units = _units(base, asked.without)
-    periods = _without(base, units)
-    changes = product(asked.capacity_change or [0.0], asked.demand_change or [DemandChange(0.0)])
-    worked = tuple(_scenario(base, periods, units, *pair) for pair in changes)
-    result = Scenarios(base=base, run=label, scenarios=worked, findings=base.findings)
+    _refuse_too_many(asked)  # with those of plff.toml
+    method = replace(base.method, **reworked)
+    if method.basis != base.method.basis and base.settings.register and base.register is None:
+        raise UsageError("--basis needs the register, which this paper does not carry. Give the run's folder.")
+
+    without = tuple(dict.fromkeys(_unit(base, "--without", name) for name in asked.without))
+    what_if = WhatIf(base, method, without, _delays(base, asked, without))
+    refuse_errors(what_if.findings)
+    raised = {one.code for one in base.findings}
+    of_basis = [one for one in what_if.findings if method.basis != base.method.basis and one.code not in raised]
+    changes = product(asked.capacity_change or [NO_CHANGE], asked.demand_change or [NO_CHANGE])
+    worked = tuple(what_if.scenario(*pair) for pair in changes)
+    result = Scenarios(base=base, run=label, scenarios=worked, findings=(*base.findings, *of_basis))
     return export(result, view, output, inputs, base.settings, config)
 
 
-def _units(base: Calculation, names: tuple[str, ...]) -> tuple[str, ...]:
-    """The units as the register spells them."""
-    if not names:
-        return ()
+def _refuse_too_many(asked: ScenarioSettings) -> None:
+    if (count := max(len(asked.capacity_change), 1) * max(len(asked.demand_change), 1)) > limits.SCENARIOS:
+        raise UsageError(f"These changes make {count:,} scenarios, and the limit is {limits.SCENARIOS:,}. Give fewer.")
+
+
+def _unit(base: Calculation, flag: str, asked: str) -> str:
+    """The id, as the register spells it, of the unit that has this id or else this name."""
     if base.register is None:
-        raise UsageError("--without needs the register. Give --register or the run's folder, or use --capacity-change.")
-    known = {name.casefold(): name for name in base.register["cmu"]}
-    for name in names:
-        if name.casefold() not in known:
-            hint = text.printable(text.did_you_mean(name, known.values())) or " plff register lists its units."
-            raise UsageError(f"--without {text.quoted(name)} is not in the register.{hint}")
-    return tuple(dict.fromkeys(known[name.casefold()] for name in names))
+        raise UsageError(f"{flag} needs the register. Give --register or the run's folder, or use --capacity-change.")
+    ids = list(base.register["cmu"])
+    names = list(base.register["name"]) if "name" in base.register.columns else []
+    for known in (ids, names):
+        found = {unit.casefold(): unit for unit, one in zip(ids, known, strict=False) if _is_same(one, asked)}
+        if len(found) > 1:
+            units = text.printable(text.first_few(list(found.values())))
+            raise UsageError(f"{flag} {text.quoted(asked)} is the name of several units: {units}. Give an id.")
+        if found:
+            return str(found.popitem()[1])
+    hint = text.printable(text.did_you_mean(asked, [*ids, *filter(None, names)])) or " plff register lists its units."
+    raise UsageError(f"{flag} {text.quoted(asked)} is not in the register.{hint}")
 
 
-def _without(base: Calculation, units: tuple[str, ...]) -> pl.DataFrame:
-    """The base's periods, with C worked again from the other units' entries."""
-    if base.register is None or not units:
-        return base.periods
-    gone = {unit.casefold() for unit in units}
-    others = base.register.filter(pl.Series([name.casefold() not in gone for name in base.register["cmu"]]))
-    daily = register.totals_in_force(others, base.method.year, base.method.basis)
-    if not is_daily(base.method.basis):
-        daily = daily.with_columns(pl.col("capacity_mw").max())
-    periods = base.periods.drop("capacity_mw").join(daily, on="day", how="left", maintain_order="left")
-    if (periods["capacity_mw"] <= 0).any():
-        raise UsageError("--without leaves no capacity on some days. Leave out fewer units.")
-    return periods
+def _is_same(known: str | None, asked: str) -> bool:
+    return (known or "").casefold().split() == asked.casefold().split()
 
 
-def _scenario(
-    base: Calculation, periods: pl.DataFrame, units: tuple[str, ...], capacity_change: float, demand: DemandChange
-) -> Scenario:
-    if (least := min(periods["capacity_mw"])) + capacity_change <= 0:
-        has = text.megawatts(least)
-        raise UsageError(f"--capacity-change {capacity_change:g} leaves nothing of the {has}. Give a smaller loss.")
-    weeks = fsqc.weekly_values(fsqc.scaling_factors(fsqc.changed_inputs(periods, capacity_change, demand), base.method))
-    months = " to ".join(dict.fromkeys(text.MONTHS[month - 1] for month in demand.months[:1] + demand.months[-1:]))
-    named = {
-        f"without {text.listed(units)}": units,
-        f"capacity {capacity_change:+.10g} MW": capacity_change,
-        f"demand {demand.share * 100:+.10g}%{f' in {months}' if months else ''}": demand.share,
-    }
-    return Scenario(
-        name=", ".join(name for name, change in named.items() if change) or "base",
-        capacity_change_mw=capacity_change,
-        demand_change=demand.share,
-        demand_months=demand.months,
-        without=units,
-        weeks=weeks.with_columns(change=(pl.col("plff") - base.weeks["plff"]).round(PLACES)),
-    )
+def _delays(base: Calculation, asked: ScenarioSettings, without: tuple[str, ...]) -> dict[str, date]:
+    delays: dict[str, date] = {}
+    for name, day in asked.delay:
+        unit = _unit(base, "--delay", name)
+        if unit in without or delays.setdefault(unit, day) != day:
+            raise UsageError(f"{text.quoted(unit)} is delayed to two days, or is also left out. Name it once.")
+    return delays

@@ -25,6 +25,7 @@ LIST_ROWS = 200_000  # a row for each entry or unit
 FLEET_UNITS = 5_000
 FLEET_MW = 1_000_000  # the LOLP table has a row for each MW
 WORKBOOK_FLEET_MW = 200_000  # of a LOLP table that is written as a workbook
+SCENARIOS = 1_000  # in one call
 SETTINGS_BYTES = MIB // 4  # plff.toml
 PDF_BYTES = 128 * MIB
 ATTACHMENT_BYTES = 256 * MIB  # all that a PDF carries, unpacked
@@ -60,6 +61,7 @@ STATED = {
     "A register or other list": f"{LIST_ROWS:,} rows",
     "A fleet": f"{FLEET_UNITS:,} units, {FLEET_MW:,} MW",
     "A fleet whose LOLP table is written as a workbook": f"{WORKBOOK_FLEET_MW:,} MW",
+    "Scenarios in one call": f"{SCENARIOS:,}",
     "plff.toml": f"{SETTINGS_BYTES // 1024} KiB",
     "A PDF": f"{PDF_BYTES // MIB} MiB, {PDF_PAGES:,} pages",
     "A PDF's pages and fonts, unpacked": f"{DRAWING_BYTES // MIB} MiB in all",

@@ -6,9 +6,9 @@ import re
 from collections.abc import Callable
 from datetime import date, datetime, time
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
-from plff_cli.model.text import MONTHS, listed, quoted
+from plff_cli.model.text import listed, quoted
 
 T = TypeVar("T")
 YEARS = range(1990, 2200)
@@ -144,25 +144,6 @@ def change(value: Any) -> float:
     if result <= -1 or (result >= 1 and not is_percent):
         raise ValueError("give a percentage above -100%, such as 5%, or a fraction, such as 0.05")
     return result
-
-
-class DemandChange(NamedTuple):
-    share: float
-    months: tuple[int, ...] = ()  # in which it applies; empty for the whole year
-
-
-def demand_change(value: Any) -> DemandChange:
-    """A relative change, in some months only if they follow an @: 5%@Jan or 5%@Nov-Feb."""
-    if not isinstance(value, str) or "@" not in value:
-        return DemandChange(change(value))
-    share, _, months = value.partition("@")
-    names = {spelling.lower(): number for number, name in enumerate(MONTHS) for spelling in (name, name[:3], name[:4])}
-    ends = [names.get(name.strip().lower(), -1) for name in re.split("[-–]", months)]
-    if len(ends) > 2 or -1 in ends:
-        raise ValueError("after the @, give a month or a run of months, as in 5%@Jan or 5%@Nov-Feb")
-    return DemandChange(
-        change(share), tuple((ends[0] + step) % 12 + 1 for step in range((ends[-1] - ends[0]) % 12 + 1))
-    )
 
 
 def threshold_percent(value: Any) -> float:

@@ -11,7 +11,6 @@ import polars as pl
 from plff_cli.model.method import Method
 from plff_cli.model.text import IRISH_TIME
 from plff_cli.model.units import DISP, NANO
-from plff_cli.model.values import DemandChange
 
 # Binary floating point misses an exact result near 1 by some 1e-16. Values this close are taken as equal.
 TIE = 1e-14
@@ -92,10 +91,3 @@ def weekly_values(factors: pl.DataFrame) -> pl.DataFrame:
         pl.col("load_mw").alias("peak_mw"),
         "limit",
     )
-
-
-def changed_inputs(periods: pl.DataFrame, capacity_change_mw: float, demand: DemandChange) -> pl.DataFrame:
-    """The periods of a what-if: C moved by some MW, and the load by a fraction of itself in some months or all."""
-    applies = pl.col("day").dt.month().is_in(demand.months) if demand.months else pl.lit(True)
-    load = pl.col("load_mw") * pl.when(applies).then(1 + demand.share).otherwise(1)
-    return periods.with_columns(pl.col("capacity_mw") + capacity_change_mw, load)

@@ -8,7 +8,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from plff_cli.model.values import DemandChange
 from plff_cli.rules import calendar, fsqc
 from tests import reference
 from tests.support import half_hours, method
@@ -112,10 +111,3 @@ def test_supplier_units_add_up_and_an_exporter_counts_as_zero():
         (1, pytest.approx(2000.500000002, abs=1e-11)),
         (2, pytest.approx(0.6, abs=1e-12)),
     ]
-
-
-def test_a_what_if_moves_capacity_by_mw_and_load_by_a_share():
-    changed = fsqc.changed_inputs(
-        pl.DataFrame({"load_mw": [4000.0], "capacity_mw": [7000.0]}), -300, DemandChange(0.25)
-    )
-    assert changed.row(0, named=True) == {"load_mw": 5000, "capacity_mw": 6700}

@@ -14,16 +14,32 @@ from plff_cli.outputs.views.shared import parameters
 _ACROSS = 10  # scenarios in one table
 _WITH_CHANGES = 4  # up to so many, each has its change beside it
 _MARKS = {"cap": "*", "capacity": "c", "demand": ""}
+_LIMITS = ("cap", "capacity")
 _KEY = "* at the cap, c set by the capacity term"
 
 
 def view(result: Scenarios) -> View:
     labelled = {f"S{number}": one for number, one in enumerate(result.scenarios, 1)}
     summary = [
-        (label, one.name, str(_moved(one).height), _extremes(one), _set_by(one, "cap"), _set_by(one, "capacity"))
+        (
+            label,
+            one.name,
+            _capacity(one),
+            str(_moved(one).height),
+            _extremes(one),
+            *(_set_by(one, by) for by in _LIMITS),
+        )
         for label, one in labelled.items()
     ]
-    header = ("", "Scenario", "Weeks changed", "Change from the base", "Weeks at the cap", "Weeks set by capacity")
+    header = (
+        "",
+        "Scenario",
+        "C, MW",
+        "Weeks changed",
+        "Change from the base",
+        "Weeks at the cap",
+        "Weeks set by capacity",
+    )
     table = pl.concat(
         one.weeks.select(
             pl.lit(one.name).alias("scenario"),
@@ -40,7 +56,7 @@ def view(result: Scenarios) -> View:
     return View(
         f"Scenarios for {text.year_label(settings.year)}",
         [
-            Grid("", header, summary, "llrlll"),
+            Grid("", header, summary, "llrrlll"),
             facts({"Run": result.run, **parameters(result.base)}, "The base"),
             *_weekly(base, labelled),
         ],
@@ -50,6 +66,10 @@ def view(result: Scenarios) -> View:
         lead=_lead(labelled),
         styles={"plff": "factor", "change": "factor", "demand_change": "percent"},
     )
+
+
+def _capacity(scenario: Scenario) -> str:
+    return "varies" if scenario.capacity_mw is None else text.trimmed(scenario.capacity_mw)
 
 
 def _moved(scenario: Scenario) -> pl.DataFrame:

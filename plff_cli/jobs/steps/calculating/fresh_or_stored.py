@@ -36,7 +36,7 @@ def in_question(
         inputs = read_inputs(settings)
         return Question(calculate(settings, inputs), inputs.sources, given)
 
-    clashing = [flag(name) for name in flags if name in INPUTS]
+    clashing = [flag(name) for name in flags if name in INPUTS - {"accept"}]
     if clashing := [*clashing, "--example"] if example else clashing:
         raise UsageError(f"--run takes a run with its own settings. Leave out {text.listed(clashing)}.")
     opened = open_values(run, config=config)
@@ -49,5 +49,8 @@ def in_question(
         raise UsageError(f"--run {text.printable(run)} is for {text.year_label(own_year)}. Leave out --year.")
     if opened.path and opened.path.is_file():  # anyone may hold a paper, so the answer is not in its issuer's name
         calculation = replace(calculation, settings=calculation.settings.with_paper(organisation=None, logo=None))
+    own = calculation.settings
+    reading = replace(own.reading, accept=(*own.reading.accept, *flags.get("accept", ())))
+    calculation = replace(calculation, settings=replace(own, reading=reading))
     given = Given(own_year, flags, calculation.settings.example, "on the command line")
     return Question(calculation, [opened.path], given, opened.label)
