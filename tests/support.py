@@ -45,7 +45,7 @@ class Outcome:
     err: str
 
     def __post_init__(self):
-        FIRED.update(re.findall(r"^(?:error|warning|note) ([a-z-]+):", self.err, re.MULTILINE))
+        FIRED.update(re.findall(r"^(?:error|doubt|warning|note) ([a-z-]+):", self.err, re.MULTILINE))
         FIRED.update(re.findall(r'^ +"code": "([a-z-]+)"', self.out, re.MULTILINE))
 
     @property

@@ -98,7 +98,7 @@ JSON = {
         {"table": "margin_mw lolp"},
     ),
     "fpf": (
-        ["--year", 2018, "--format", "csv"],
+        ["--year", 2018, "--example", "--format", "csv"],
         "year example factor folder files unchanged superseded pots payments sensitivity "
         "current_factor units against_current",
         {"payments": "unit plant_type fixed variable ex_post total", "sensitivity": "plant_type pot fpf change"},
@@ -116,7 +116,8 @@ def test_public_names():
 def test_flags_and_the_arguments_of_the_same_function(name):
     command = typer.main.get_command(build_app()).commands[name]
     spelled = {
-        one.opts[0].removeprefix("--") if one.opts[0].startswith("--") else one.metavar for one in command.params
+        one.opts[0].removeprefix("--") if one.opts[0].startswith("--") else one.metavar or one.name
+        for one in command.params
     }
     assert spelled >= {*FLAGS[name].split(), "json", "quiet"}
     assert "Example: plff " + name in command.help
@@ -150,5 +151,5 @@ def test_the_wheel_makes_the_paper_outside_the_checkout():
     zipfile.ZipFile(next(Path().glob("*.whl"))).extractall("site")
     assert Path("site/plff_cli/py.typed").exists()
     Path("site/plff_cli/bundled/templates/inputs.html").write_text("from the wheel")
-    outcome = process("compute", "--year", 2020, "--format", "pdf,html", "--json", PYTHONPATH="site")
+    outcome = process("compute", "--year", 2020, "--example", "--format", "pdf,html", "--json", PYTHONPATH="site")
     assert outcome.code == 0 and "from the wheel" in Path(outcome.json["files"][1]).read_text()

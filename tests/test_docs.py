@@ -80,7 +80,7 @@ def test_the_generated_pages_are_current():
 
 def test_the_manual_quotes_the_examples_own_sensitivity():
     text = (ROOT / "docs" / "fpf.md").read_text()
-    rows = plff_cli.fpf(2018, format="csv").sensitivity.group_by("pot", "plant_type").agg("change")
+    rows = plff_cli.fpf(2018, example=True, format="csv").sensitivity.group_by("pot", "plant_type").agg("change")
     for _, _, changes in rows.iter_rows():
         assert " | ".join(f"{100 * change:.2f}" for change in changes if change) in text
 

@@ -28,7 +28,7 @@ def answer(command: str, given: dict[str, Any]) -> Answer:
             run = plff_cli.compute(**given) if command == "compute" else plff_cli.approve(**given)
             from plff_cli.outputs.views import compute
 
-            return _answer(run, compute.view, compute.body)
+            return _answer(run, compute.view, compute.printed_body)
         case "fpf":
             study = plff_cli.fpf(**given)
             from plff_cli.outputs.views import fpf

@@ -36,5 +36,7 @@ def build_app(wanted: str = "") -> typer.Typer:
     for title, group in GROUPS.items():
         for command in group:
             if wanted == command.name or wanted not in COMMANDS:
-                app.command(command.name, rich_help_panel=title)(callback(command))
+                app.command(command.name, rich_help_panel=title, context_settings={"help_option_names": ["--help"]})(
+                    callback(command)
+                )
     return app

@@ -42,12 +42,21 @@ class Command(NamedTuple):
     parameters: tuple[Parameter, ...]
     options: frozenset[str]  # the settings that it takes
     returns: tuple[str, ...]  # the public types in `model/results/NAME.py`
+    shows_notes: bool = False  # without -v
 
 
 YEAR = Parameter("year", "YEAR", "Capacity Year: 2025, 2025/26, or current, next or due.", needed=True)
 CONFIG = Parameter("config", "FILE", "Settings file. Default ./plff.toml.")
 EXAMPLE = Parameter("example", "", "Use the bundled synthetic inputs.")
 OUTPUT = Parameter("output", "FILE", "Also write the result as .csv, .xlsx or .pdf.")
+
+# The settings that -h shows, as far as there is room for them.
+USUAL = (
+    *("capacity_change", "demand_change", "without", "delay", "actuals", "against", "by"),
+    *("units", "system", "availability", "annual_sum", "factor"),
+    *("forecast", "register", "capacity", "required", "reserve", "history", "peak", "energy", "out", "format"),
+    *("basis", "sheet", "map", "where", "ignore", "sign", "checked_by", "commentary", "summary", "date", "accept"),
+)
 
 
 def _argument(name: str, help: str, *, needed: bool = True) -> Parameter:
@@ -103,11 +112,12 @@ GROUPS = {
             (YEAR, CONFIG, EXAMPLE, OUTPUT),
             INPUTS,
             ("Check",),
+            shows_notes=True,
         ),
         Command(
             "compute",
             "Work out the weekly values and write the paper.\n\n"
-            "From cron: plff compute --year due --config /srv/plff/plff.toml --quiet --strict",
+            "From cron: plff compute --year due --config /srv/plff/plff.toml --quiet",
             "--year 2025 --forecast load.csv --register register.csv --required 7000",
             (YEAR, CONFIG, EXAMPLE),
             COMPUTE,

@@ -6,30 +6,49 @@ from typing import Annotated, Any
 
 import typer
 
-from plff_cli.cli.answers import answer
-from plff_cli.cli.commands import CONFIG, EXAMPLE, Command, Parameter
-from plff_cli.cli.respond import respond
+from plff_cli.cli.commands import USUAL, Command, Parameter
+from plff_cli.cli.newcomer import answer_or_example
+from plff_cli.cli.respond import Printing, respond
 from plff_cli.model.settings.declare import flag
 from plff_cli.model.settings.options import OPTIONS
 
-_JSON = Parameter("json", "", "Print the result as one JSON object.")
-_QUIET = Parameter("quiet", "", "Print only warnings and errors.", short=("-q",))
+_PRINTING = (
+    Parameter("json", "", "Print the result as one JSON object."),
+    Parameter("quiet", "", "Print only doubts, warnings and errors.", short=("-q",)),
+    Parameter("verbose", "", "Also print the notes on how each file was read.", short=("-v",)),
+)
+_BRIEF = 19  # flags that -h shows, beside --help
 
 
 def callback(command: Command) -> Callable[..., None]:
     """Every value arrives as text for the job to parse."""
 
-    def run(*, json: bool, quiet: bool, **given: Any) -> None:
-        if {CONFIG, EXAMPLE} <= set(command.parameters) and not (given["example"] or quiet):
-            given["example"] = None  # lets the job fall back on the example. Under --quiet nobody would read the notice
-        respond(lambda: answer(command.name, given), json, quiet)
+    def run(*, json: bool, quiet: bool, verbose: bool, h: bool, **given: Any) -> None:
+        is_watched = not (json or quiet or given.get("strict"))
+        printing = Printing(json, quiet, notes=verbose or command.shows_notes)
+        respond(lambda: answer_or_example(command, given, is_watched=is_watched), printing)
 
     settings = [name for name in OPTIONS if name in command.options]
-    parameters = [*map(_own, (*command.parameters, _JSON, _QUIET)), *map(_setting, settings)]
+    parameters = [*map(_own, (*command.parameters, *_PRINTING)), _brief_help(command), *map(_setting, settings)]
     run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     run.__annotations__ = {one.name: one.annotation for one in parameters}
     run.__doc__ = f"{command.help}\n\nExample: plff {command.name} {command.example}".rstrip()
     return run
+
+
+def _brief_help(command: Command) -> inspect.Parameter:
+    def show(context: typer.Context, wanted: bool) -> None:
+        if not wanted:
+            return
+        room = _BRIEF - len(command.parameters) - len(_PRINTING) - 1
+        hidden = command.options - set([name for name in USUAL if name in command.options][:room])
+        context.command.params = [one for one in context.command.params if one.name not in hidden]
+        context.command.epilog = f"For every flag: plff {command.name} --help" if hidden else None
+        typer.echo(context.get_help())
+        raise typer.Exit
+
+    declared = typer.Option("-h", callback=show, is_eager=True, help="Show the flags that most runs need.")
+    return _declared("h", bool, declared, False)
 
 
 def _own(parameter: Parameter) -> inspect.Parameter:

@@ -2,8 +2,9 @@
 
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING, NamedTuple
 
 import typer
 
@@ -12,34 +13,53 @@ from plff_cli.cli.render import messages
 from plff_cli.model.errors import InputRefused, MachineError, PlffError
 from plff_cli.model.text import printable
 
+if TYPE_CHECKING:
+    from plff_cli.outputs.views import Block
+
 _ASCII = str.maketrans({"×": "x", "−": "-"})
 
 
-def respond(job: Callable[[], Answer], json: bool, quiet: bool) -> None:
-    with _failures(json, quiet):
-        with messages.progress_bar(quiet):
+class Printing(NamedTuple):
+    json: bool
+    quiet: bool
+    notes: bool
+
+
+def respond(job: Callable[[], Answer], printing: Printing) -> None:
+    with _failures(printing):
+        with messages.progress_bar(printing.quiet):
             answer = job()
-        _show(answer, json, quiet)
+        _show(answer, printing)
     raise typer.Exit(answer.result.exit_code)
 
 
-def _show(answer: Answer, json: bool, quiet: bool) -> None:
+def _show(answer: Answer, printing: Printing) -> None:
+    """The findings stand between a view's tables and its summary, so that both stay on the screen."""
     from plff_cli.outputs.json import printed
 
-    view = None if quiet else answer.view()
-    if view and view.example:
-        messages.example_notice()
+    view = None if printing.quiet else answer.view()
+    tables, summary = view.for_terminal if view and not printing.json else ([], [])
     try:
-        if json:
+        if printing.json:
             _print(printed(answer.result, answer.body()))
         elif view:
-            if sys.stdout.isatty():
-                from plff_cli.cli.render.terminal import rendered
-            else:
-                from plff_cli.cli.render.plain import rendered
-            _print(rendered(view))
+            _print(_rendered(view.heading, tables))
     finally:
-        messages.findings(answer.result.findings, quiet)
+        if view and view.example:
+            messages.example_notice()
+        messages.findings(
+            [one for one in answer.result.findings if not (view and one in view.findings)], printing.notes
+        )
+    if summary:
+        _print(_rendered("", summary))
+
+
+def _rendered(heading: str, blocks: Sequence["Block"]) -> str:
+    if sys.stdout.isatty():
+        from plff_cli.cli.render.terminal import rendered
+    else:
+        from plff_cli.cli.render.plain import rendered
+    return rendered(heading, blocks)
 
 
 def _print(text: str) -> None:
@@ -49,15 +69,15 @@ def _print(text: str) -> None:
 
 
 @contextmanager
-def _failures(json: bool, quiet: bool) -> Iterator[None]:
+def _failures(printing: Printing) -> Iterator[None]:
     try:
         yield
     except InputRefused as refused:
-        messages.findings(refused.findings, quiet)
-        if json:
+        messages.findings(refused.findings, printing.notes)
+        if printing.json:
             from plff_cli.outputs.json import dumps
 
-            with _failures(json=False, quiet=quiet):
+            with _failures(printing._replace(json=False)):
                 _print(dumps(refused.findings, {}))
         raise typer.Exit(refused.exit_code) from None
     except PlffError as error:

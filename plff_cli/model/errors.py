@@ -19,6 +19,12 @@ class UsageError(PlffError):
     exit_code = 2
 
 
+class NothingGiven(UsageError):
+    """There is no settings file and no input flag."""
+
+    has_example = False  # for the year that was asked for
+
+
 class InputRefused(PlffError):
     """The inputs have faults, which `findings` lists. Nothing was written."""
 

@@ -15,9 +15,9 @@ def test_quiet_prints_only_warnings_and_errors():
     write("plff.toml", *YEAR, 'format = ["csv"]')
     NOVEMBER.write([*NOVEMBER.rows(), "Total,1"])
     assert process("compute", "--year", 2025, "--quiet") == type(compute())(0, "", "")
-    NOVEMBER.write(NOVEMBER.rows()[::2])
+    NOVEMBER.write(header="timestamp,actual demand")
     outcome = plff("compute", "--year", 2025, "--quiet")
-    assert (outcome.out, outcome.err.startswith("warning hourly-readings:")) == ("", True)
+    assert (outcome.out, outcome.err.startswith("warning outturn-demand:")) == ("", True)
 
 
 def test_a_pipe_gets_no_colour_and_an_ascii_locale_no_crash():

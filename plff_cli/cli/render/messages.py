@@ -4,35 +4,40 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from shutil import get_terminal_size
+from textwrap import TextWrapper
+
+import typer
 
 from plff_cli.model import progress
 from plff_cli.model.findings import Finding
 from plff_cli.model.text import printable
 
-_STYLES = {"error": "bold red", "warning": "bold yellow", "note": "cyan"}
+_COLOURS = {"error": "red", "doubt": "magenta", "warning": "yellow", "note": "cyan"}
 
 
 def is_live() -> bool:
     return sys.stderr.isatty() and not os.environ.get("NO_COLOR")
 
 
-def _say(label: str, severity: str, lines: list[str]) -> None:
-    body = "\n  ".join(printable(line.strip()) for line in lines if line)
-    if not is_live():
-        print(f"{label}: {body}", file=sys.stderr)
-        return
-    from rich.console import Console
-    from rich.text import Text
+def _say(label: str, kind: str, lines: list[str]) -> None:
+    first, *rest = (printable(line.strip()) for line in lines if line)
+    lines = [f"{label}: {first}", *(f"  {line}" for line in rest)]
+    if sys.stderr.isatty():  # a line with a flag in it may be copied, so it is left whole
+        wrapper = TextWrapper(get_terminal_size().columns, "", "  ", break_long_words=False, break_on_hyphens=False)
+        lines = [line if "--" in line and index else wrapper.fill(line) for index, line in enumerate(lines)]
+    text = "\n".join(lines)
+    if is_live():
+        text = typer.style(f"{label}:", _COLOURS[kind], bold=True) + text[len(label) + 1 :]
+    print(text, file=sys.stderr)
 
-    # A plain error may hold a command to copy, so it is not broken into lines.
-    Console(stderr=True).print(Text.assemble((f"{label}:", _STYLES[severity]), " ", body), soft_wrap=label == "error")
 
-
-def findings(found: Iterable[Finding], quiet: bool) -> None:
-    """The gravest last, where the eye lands."""
-    for one in sorted(found, key=lambda one: -list(_STYLES).index(one.severity)):
-        if not one.is_settled and (one.severity != "note" or not quiet):
-            _say(f"{one.severity} {printable(one.code)}", one.severity, [one.text, one.cure])
+def findings(found: Iterable[Finding], notes: bool) -> None:
+    """The gravest last, where the eye lands. A doubt that was settled is not mentioned again."""
+    kinds = [("doubt" if one.is_doubt else one.severity, one) for one in found if not one.is_settled]
+    for kind, one in sorted(kinds, key=lambda pair: -list(_COLOURS).index(pair[0])):
+        if kind != "note" or notes:
+            _say(f"{kind} {printable(one.code)}", kind, [one.text, *one.cure.split("\n")])
 
 
 def error(message: str) -> None:

@@ -1,11 +1,13 @@
 """A view as plain text, for a file or a pipe: nothing is coloured or wrapped, and rich is not loaded."""
 
+from collections.abc import Sequence
+
 from plff_cli.model.text import printable
-from plff_cli.outputs.views import Block, Grid, Labelled, View
+from plff_cli.outputs.views import Block, Grid, Labelled
 
 
-def rendered(view: View) -> str:
-    lines = [view.heading, *(line for block in view.for_terminal for line in ["", *_lines(block)])]
+def rendered(heading: str, blocks: Sequence[Block]) -> str:
+    lines = [*filter(None, [heading]), *(line for block in blocks for line in ["", *_lines(block)])]
     return "".join(f"{printable(line).rstrip()}\n" for line in lines)
 
 

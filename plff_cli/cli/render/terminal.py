@@ -1,33 +1,39 @@
 """A view for a terminal. Every cell is a `Text`, so that nothing in it is read as markup."""
 
 import os
+from collections.abc import Sequence
+from textwrap import wrap
 
 from rich import box
+from rich.cells import cell_len
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
 from plff_cli.model.text import printable
-from plff_cli.outputs.views import Grid, Labelled, View
+from plff_cli.outputs.views import Advice, Block, Grid, Labelled
 
 _BAR_CELLS = 7
+_GAP = 2
+_LONGEST_WORD = 12  # that is kept whole where there is little room
 
 
-def rendered(view: View) -> str:
+def rendered(heading: str, blocks: Sequence[Block]) -> str:
     console = Console(color_system=None if os.environ.get("NO_COLOR") else "auto", highlight=False)
     with console.capture() as capture:
-        console.print(_text(view.heading, "bold"))
-        for block in view.for_terminal:
+        if heading:
+            console.print(_text(heading, "bold"))
+        for block in blocks:
             console.print()
             if isinstance(block, str):
-                console.print(_text(block))
+                console.print(_text(block), soft_wrap=isinstance(block, Advice) and "--" in block)
                 continue
             if block.caption:
                 console.print(_text(block.caption, "bold"))
             if isinstance(block, Grid):
-                console.print(_table(block, has_bars=console.width >= 80 and not console.options.ascii_only))
+                console.print(_table(block, console.width, has_bars=not console.options.ascii_only))
             else:
-                _facts(console, block)
+                _pairs(console, block)
     return capture.get()
 
 
@@ -35,23 +41,39 @@ def _text(content: str, style: str = "") -> Text:
     return Text(printable(content), style)
 
 
-def _facts(console: Console, block: Labelled) -> None:
-    """Never wrapped by us, so that a path can be copied whole."""
-    width = max((len(label) for label, _ in block.pairs), default=0)
+def _pairs(console: Console, block: Labelled) -> None:
+    """A value wraps between its words, so that a path can be copied whole."""
+    width = min(max((len(label) for label, _ in block.pairs), default=0), console.width // 2)
     for label, value in block.pairs:
-        console.print(Text.assemble(_text(f"{label:<{width}}  ", "cyan"), _text(value)), soft_wrap=True)
+        room = len(value) + 1 if isinstance(value, Advice) else console.width - width - 2
+        lines = wrap(printable(value), room, break_long_words=False, break_on_hyphens=False)
+        beside = ("\n" + " " * (width + 2)).join(lines)
+        console.print(Text.assemble(_text(f"{label:<{width}}  ", "cyan"), beside), soft_wrap=True)
 
 
-def _table(grid: Grid, *, has_bars: bool) -> Table:
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True, header_style="cyan")
-    for index, (title, side) in enumerate(zip(grid.header, grid.align, strict=True)):
-        is_short = all(len(row[index]) <= 18 for row in grid.rows)  # only long text gives way on a narrow screen
-        least = max((len(row[index]) for row in grid.rows), default=0) if is_short else None
-        table.add_column(_text(title), justify="right" if side == "r" else "left", overflow="fold", min_width=least)
-    bars = [Text(_bar(share), "blue") for share in grid.bars] if has_bars else []
+def _table(grid: Grid, width: int, *, has_bars: bool) -> Table:
+    """Figures and dates are never broken. Words give way, the widest column first."""
+    columns = [[row[index] for row in grid.rows] for index in range(len(grid.header))]
+    widths = [max(map(cell_len, [title, *cells])) for title, cells in zip(grid.header, columns, strict=True)]
+    least = [_least(*column) for column in zip(grid.header, columns, grid.align, strict=True)]
+    gaps = _GAP * (len(widths) - 1)
+    while sum(widths) + gaps > width and max(widths) > 1:
+        can_give = [index for index in range(len(widths)) if widths[index] > least[index]] or range(len(widths))
+        widths[max(can_give, key=widths.__getitem__)] -= 1
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0), pad_edge=False, header_style="cyan")
+    for title, side, own in zip(grid.header, grid.align, widths, strict=True):
+        table.add_column(_text(title), justify="right" if side == "r" else "left", overflow="fold", width=own)
+    has_room = sum(widths) + gaps + _GAP + _BAR_CELLS <= width
+    bars = [Text(_bar(share), "blue") for share in grid.bars] if has_bars and has_room else []
     for index, row in enumerate(grid.rows):
         table.add_row(*map(_text, row), *bars[index : index + 1])
     return table
+
+
+def _least(title: str, cells: list[str], side: str) -> int:
+    figures = cells if side == "r" else []
+    words = [word for text in (title, *cells) for word in text.split()]
+    return max([1, *map(cell_len, figures), *(min(cell_len(word), _LONGEST_WORD) for word in words)])
 
 
 def _bar(share: float) -> str:

@@ -3,7 +3,10 @@
 A keyword's value is parsed as a flag's is, so text is accepted for all of them, and `None` means not given.
 """
 
+from collections.abc import Mapping
 from dataclasses import fields
+from pathlib import Path
+from typing import Any
 
 from plff_cli.model.settings.declare import Option, Panel, Role
 from plff_cli.model.settings.fpf import FpfSettings
@@ -14,7 +17,7 @@ from plff_cli.model.settings.questions import BacktestSettings, ScenarioSettings
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.settings.record import Signing
 from plff_cli.model.settings.register import RegisterSettings
-from plff_cli.model.settings.run import names
+from plff_cli.model.settings.run import RunSettings, flat, names
 
 _KINDS = (
     *(Settings, HistorySettings, RegisterSettings, ScenarioSettings, BacktestSettings, FpfSettings),
@@ -27,6 +30,13 @@ OPTIONS: dict[str, Option] = dict(sorted(_DECLARED.items(), key=lambda pair: lis
 def is_data(name: str) -> bool:
     """Whether a setting's files are calculated from. A stored input's role is the name of its setting."""
     return name in OPTIONS and OPTIONS[name].role is Role.DATA
+
+
+def data_files(settings: RunSettings | Mapping[str, Any]) -> dict[str, tuple[Path, ...]]:
+    """The files that are calculated from, by their roles."""
+    values = flat(settings) if isinstance(settings, RunSettings) else settings
+    named = {name: value for name, value in values.items() if is_data(name) and value}
+    return {name: value if isinstance(value, tuple) else (value,) for name, value in named.items()}
 
 
 def _of(kind: type) -> frozenset[str]:

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import polars as pl
 
+from plff_cli.model.findings import Finding
+
 if TYPE_CHECKING:
     from plff_cli.outputs.office.sheets import Style
     from plff_cli.outputs.papers.charts import Chart
@@ -37,7 +39,7 @@ Block = str | Grid | Labelled
 
 
 class Advice(str):
-    """A sentence about the command line. The terminal shows it, and a PDF that may be sent on does not."""
+    """A sentence about the command line. The terminal shows it unbroken, and a PDF leaves it out."""
 
 
 @dataclass(frozen=True)
@@ -53,10 +55,15 @@ class View:
     template: str = "report.html"  # of the PDF; another extends this one and replaces its `working` block
     context: Mapping[str, Any] = field(default_factory=dict)  # further variables of that template
     charts: Mapping[str, Callable[[], "Chart"]] = field(default_factory=dict)  # further charts of that template
+    findings: Sequence[Finding] = ()  # those that the blocks show, which need not be printed again
 
     @property
-    def for_terminal(self) -> list[Block]:
-        return [*self.blocks, self.lead] if self.lead else list(self.blocks)
+    def for_terminal(self) -> tuple[list[Block], list[Block]]:
+        """The blocks as far as the last table, and the summary that follows. The lead, if there is one, is that."""
+        if self.lead:
+            return list(self.blocks), [self.lead]
+        end = max((index + 1 for index, block in enumerate(self.blocks) if isinstance(block, Grid)), default=0)
+        return list(self.blocks[:end]), list(self.blocks[end:])
 
     @property
     def heading(self) -> str:

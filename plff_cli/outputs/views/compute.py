@@ -2,6 +2,8 @@
 
 from plff_cli.model import text
 from plff_cli.model.results.compute import Calculation, Run
+from plff_cli.model.settings.declare import flag
+from plff_cli.model.settings.options import data_files
 from plff_cli.model.text import fixed
 from plff_cli.outputs.views import Grid, Json, View, facts
 from plff_cli.outputs.views.shared import parameters, status, whereabouts
@@ -20,12 +22,26 @@ def view(run: Run) -> View:
         f"Product Load Following Factors {text.year_label(run.settings.year)}, {status(run)}",
         [
             Grid("", header, rows, "rllrlrl", run.weeks["plff"].to_list()),
-            facts(parameters(run) | {"Comparison": compared}),
+            facts(_inputs(run) | parameters(run) | {"Comparison": compared}),
             facts(whereabouts(run)),
         ],
         run.weeks,
         run.settings.example,
     )
+
+
+def _inputs(run: Run) -> dict[str, str | None]:
+    """A pattern in plff.toml leaves it open which files were read."""
+    named = {} if run.settings.example or run.facts.approval else data_files(run.settings)
+    return {
+        f"{flag(role)[2:].capitalize()}": text.first_few([one.name for one in paths], few=2)
+        for role, paths in named.items()
+    }
+
+
+def printed_body(run: Run) -> Json:
+    """With the paths of the inputs, which the run's own JSON file leaves out."""
+    return body(run) | {"inputs": data_files(run.settings)}
 
 
 def _history(result: Calculation) -> Json:

@@ -58,7 +58,7 @@ def test_the_typesetter_starts_no_compiler_to_find_its_libraries():
 
 def test_without_pango_only_the_pdf_fails():
     write("stub/weasyprint.py", "print('-----banner-----')", "raise OSError(\"cannot load library 'libpango-1.0-0'\")")
-    outcome = process("compute", "--year", 2020, "--json", PYTHONPATH="stub")
+    outcome = process("compute", "--year", 2020, "--example", "--json", PYTHONPATH="stub")
     assert (outcome.code, outcome.out, Path("out").exists()) == (4, "", False)
     assert "install" in outcome.err and "pango" in outcome.err and "harfbuzz" not in outcome.err
     assert process("compute", "--year", 2020, "--format", "csv,json,xlsx,docx,html", PYTHONPATH="stub").code == 0

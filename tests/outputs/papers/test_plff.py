@@ -52,7 +52,7 @@ def test_the_2025_layout(example):
 
 
 def test_the_2020_layout():
-    _, method, table, *_ = pages(plff_cli.compute(2020).files[0])
+    _, method, table, *_ = pages(plff_cli.compute(2020, example=True).files[0])
     assert all(
         words in method for words in ("H.3.3.1", "2. Values", "7,598.774 MW", "7,050 MW", "3. Calculation", "3,216")
     )
@@ -63,7 +63,7 @@ def test_the_2020_layout():
 
 
 def test_53_weeks_fit_on_one_page():
-    table = pages(plff_cli.compute(2025, weeks="iso").files[0])[2]
+    table = pages(plff_cli.compute(2025, example=True, weeks="iso").files[0])[2]
     assert "40 01/10/2025 05/10/2025" in table and "40 28/09/2026 30/09/2026" in table
 
 
@@ -202,5 +202,5 @@ def test_verapdf_passes_every_kind_of_pdf(example, example_study):
     NOVEMBER.compute(
         "--attach", "inputs", "--logo", "logo.png", "--layout", 2020, forecast=NOVEMBER.write(), formats="pdf"
     )
-    plff_cli.scenarios(2020, demand_change="0,5%", output="short.pdf")
+    plff_cli.scenarios(2020, example=True, demand_change="0,5%", output="short.pdf")
     assert_pdf_a(example, RUN / "plff-2025-26.pdf", "short.pdf", example_study["files"][0])

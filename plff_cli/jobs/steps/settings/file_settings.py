@@ -57,8 +57,9 @@ def overlaid(below: Layer, above: Layer) -> Layer:
     """`above` beats `below`. The four settings that name things add up, so that one more flag undoes no other."""
     merged = below | above
     for name in below.keys() & above.keys() & {"map", "means", "where"}:
-        restated = {folded(key) for key, _ in above[name]}
-        merged[name] = (*(pair for pair in below[name] if folded(pair[0]) not in restated), *above[name])
+        restated = {folded(key) for key, _ in above[name] if not key.endswith("!")}  # rows left out stay out
+        kept = [pair for pair in below[name] if folded(pair[0]) not in restated]
+        merged[name] = tuple(dict.fromkeys((*kept, *above[name])))
     if "ignore" in below and "ignore" in above:
         merged["ignore"] = tuple(dict.fromkeys((*below["ignore"], *above["ignore"])))
     return merged
@@ -79,8 +80,12 @@ def own_readings(
 
 
 def owed(layer: Layer, after: Iterable[str] = (), origin: str = "") -> list[Owed]:
-    """What a layer of settings names, and so must be found."""
-    return [Owed(name, item, frozenset(after), origin) for name in _SOUGHT for item in layer.get(name, ())]
+    """What a layer of settings names, and so must be found.
+
+    Next month's extract may have none of the rows that plff.toml leaves out. If their words change, they are a doubt.
+    """
+    named = [Owed(name, item, frozenset(after), origin) for name in _SOUGHT for item in layer.get(name, ())]
+    return [one for one in named if not (origin and one.setting == "where" and one.item[0].endswith("!"))]
 
 
 def refuse_unmet(tally: Tally) -> None:

@@ -11,11 +11,12 @@ from plff_cli.inputs.snapshot import distinct_names
 from plff_cli.jobs.steps.settings import settings_file
 from plff_cli.jobs.steps.settings.clock import today
 from plff_cli.jobs.steps.settings.file_settings import overlaid, owed, own_readings
+from plff_cli.jobs.steps.settings.patterns import with_last_matches
 from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.model import values
-from plff_cli.model.errors import UsageError
+from plff_cli.model.errors import NothingGiven, UsageError
 from plff_cli.model.settings.declare import StrPath, flag
-from plff_cli.model.settings.options import OPTIONS, is_data
+from plff_cli.model.settings.options import OPTIONS, data_files
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.settings.run import RunSettings, flat, from_flat
 from plff_cli.model.settings.tally import Tally
@@ -71,8 +72,7 @@ class Given:
 
 
 def _data_paths(layer: Mapping[str, Any]) -> list[Path]:
-    named = [value for name, value in layer.items() if is_data(name) and value]
-    return [path for value in named for path in (value if isinstance(value, tuple) else [value])]
+    return [path for paths in data_files(layer).values() for path in paths]
 
 
 def _not_restated(layer: Layer, flags: Layer) -> Layer:
@@ -111,7 +111,7 @@ def gather(
     examples: tuple[int, ...],
     init: str = "plff init",
 ) -> Given:
-    """Merge the flags with the settings file, or with the example's. `example` is None where it may be implied.
+    """Merge the flags with the settings file, or with the example's.
 
     `init` is the command that starts such settings.
     """
@@ -125,11 +125,11 @@ def gather(
         )
     has_file = not example and (config is not None or os.path.lexists(path))
     if not (has_file or own_inputs or example):
-        if example is False or flags.get("strict") or year not in examples:
-            cure = f"Change folder, pass --config or the input flags, or start with: {init} --year {year}"
-            hint = "\nWith --quiet or --strict the example needs --example." if year in examples else ""
-            raise UsageError(f"There is no {settings_file.NAME} here, and no input is given. {cure}{hint}")
-        example = True
+        cure = f"Change folder, pass --config or the input flags, or start with: {init} --year {year}"
+        hint = "\nFor the synthetic example, pass --example." if year in examples else ""
+        error = NothingGiven(f"There is no {settings_file.NAME} here, and no input is given. {cure}{hint}")
+        error.has_example = year in examples
+        raise error
     if example and year not in examples:
         raise UsageError(f"There is no example for {year}. Pass --year {listed(examples, 'or')}.")
 
@@ -138,11 +138,17 @@ def gather(
     if has_file or example:
         read = settings_file.read_config(resources.EXAMPLES / str(year) / settings_file.NAME if example else path)
         out = {} if example else {"out": path.parent / "out"}
-        layers = [out, read.shared, read.years.get(year, {}), flags]
+        stated = _merged([out, read.shared, read.years.get(year, {})])
+        layers = [with_last_matches(stated, read, skip=_replaced(flags)), flags]
         where = f"under [year.{year}] in {printable(path)}"
         where += "" if year in read.years else f", which {init} --year {year} writes"
         _check_file_tables(read, flags)
     return Given(year, _merged(layers), bool(example), where, flags, read)
+
+
+def _replaced(flags: Layer) -> set[str]:
+    """The keys that the flags beat."""
+    return {*flags, *(name for pair in _EITHER_OR if flags.keys() & pair for name in pair)}
 
 
 def _check_file_tables(config: settings_file.Config, flags: Layer) -> None:

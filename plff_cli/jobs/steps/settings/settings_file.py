@@ -1,6 +1,7 @@
 """plff.toml: its keys are the flags' names, and its paths are relative to it."""
 
 import codecs
+import json
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
@@ -85,6 +86,15 @@ def named_files(config: Config) -> Iterator[tuple[str, Path]]:
                 yield from ((name, Path(one)) for one in (value if isinstance(value, tuple) else [value]))
 
 
+def _unescaped(name: str, value: Any) -> Any:
+    r"""Between double quotation marks, TOML makes a line end of the \n in "data\new.csv"."""
+    paths = [one for one in (value if isinstance(value, list) else [value]) if isinstance(one, str)]
+    if OPTIONS[name].role and (broken := [one for one in paths if printable(one) != one]):
+        typed = json.dumps(broken[0], ensure_ascii=False)[1:-1].replace("\\\\", "\\")
+        raise ValueError(f"that path holds a control character. Put it in single quotes, as in '{printable(typed)}'")
+    return value
+
+
 class _Reader:
     def __init__(self, path: Path, text: str) -> None:
         self.path, self.lines = path, text.splitlines()
@@ -100,7 +110,7 @@ class _Reader:
                 self.faults.append(f"{self._place(key, heading)}: unknown key {quoted(key)}.{hint}")
                 continue
             try:
-                layer[name] = self._relative(name, OPTIONS[name].parse(value))
+                layer[name] = self._relative(name, OPTIONS[name].parse(_unescaped(name, value)))
             except ValueError as error:
                 self.faults.append(f"{self._place(key, heading)}: {values.fault(key, value, error)}")
         return layer
@@ -111,8 +121,8 @@ class _Reader:
         found = []
         for key, table in tables.items():
             layer = self.layer(table, key)
-            if not key.strip() or "\0" in key or table.keys() & {"csv", "xlsx"}:
-                self.faults.append(f'{printable(self.path)}: give a path in quotation marks, as in [file."a.csv"].')
+            if not key.strip() or printable(key) != key or table.keys() & {"csv", "xlsx"}:
+                self.faults.append(f'{printable(self.path)}: give a path in quotation marks, as in [file."in/a.csv"].')
             for name in (name for name in layer if name not in OWN_SETTINGS):
                 allowed = listed(flag(one)[2:] for one in OWN_SETTINGS)
                 text = f"{flag(name)[2:]} is for the whole run. Move it to the year: a file may have {allowed}."
