@@ -16,7 +16,6 @@ from plff_cli.model.columns import NUMERIC, Column
 from plff_cli.model.text import IRISH_TIME, listed, quoted
 from plff_cli.rules.years import first_day, last_day
 
-REMARK_START = r"[(\[,:]| [-–] "  # where a name may go on to a remark, as in "Unit 2 (terminated)"
 _YEARS = re.compile(r"(\d{1,3}(?:\.\d+)?)[ -]?(?:y|yrs?|years?|(m|mths?|months?))?", re.IGNORECASE)
 _LABEL = re.compile(r"(?<![\d/-])(?:20)?(\d\d) ?[/_–-] ?(?:20)?(\d\d)(?![\d/-])")
 _LONGEST_TERM = 50  # years

@@ -23,12 +23,12 @@ _IMPLIED = {
 def read_delivery(source: Source, reading: Reading) -> Records:
     records = without_subtotals(read_records(source, DELIVERY, reading), "unit", "awarded_mw")
     check_unique(records, ["unit"], "Give each unit one row.")
-    records.refuse_rows(
+    records = records.refusing(
         pl.col("awarded_mw") < pl.col("awarded_existing_mw"),
         "awarded_mw, {awarded_mw:g}, is below its existing part, {awarded_existing_mw:g}.",
         "Give the whole award in awarded_mw, existing and new together.",
     )
-    records.refuse_rows(
+    records = records.refusing(
         (_FACTOR == 0)
         & pl.any_horizontal(
             pl.col(name).is_null() & pl.col(DELIVERY[name].or_else).is_not_null()

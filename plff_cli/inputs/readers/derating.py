@@ -5,7 +5,7 @@ from dataclasses import replace
 import polars as pl
 
 from plff_cli.inputs.readers.records import Records, read_records
-from plff_cli.inputs.table import cell
+from plff_cli.inputs.table import cell, cures
 from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
 from plff_cli.model.columns import YES_NO
@@ -20,41 +20,40 @@ _GDRCE = pl.col("gdrce_mw")
 def read_derating(source: Source, reading: Reading) -> Records:
     records = without_subtotals(read_records(source, DERATING, reading), "unit", "ict_mw")
     check_unique(records, ["unit", "generator"], "Remove one, or give the generator its own name.")
-    records.refuse_rows(
+    records = records.refusing(
         ~pl.col("variable") & pl.col("dectol").is_null(),
         "dectol is empty, and a generator that is not variable needs it.",
         "Fill it in.",
     )
     claim = pl.col("claimed_mw")
-    records.refuse_rows(
+    records = records.refusing(
         claim != claim.drop_nulls().first().over("unit"),
         "claimed_mw is {claimed_mw:g}, but an earlier row of the unit claims another figure.",
         "Give the claim for the whole unit, once.",
     )
-    _check_grouping(records)
-    _check_gdrce(records)
-    schema = replace(DERATING, rows_add_up=records.frame["unit"].is_duplicated().any())  # only in an aggregate
-    return replace(records, schema=schema, frame=records.frame.with_columns(_GDRCE.fill_null(0)))
-
-
-def _check_grouping(records: Records) -> None:
-    """The floor applies to a whole aggregate, so the column that groups the rows changes the result."""
-    table = records.table
-    records.refuse_rows(
+    records = records.refusing(
         pl.col("unit").str.to_lowercase().is_in([word for word in YES_NO if len(word) > 1]).all(),
         "the column that was read as the unit's name holds only yes or no.",
         "Head the column of names 'unit'.",
     )
-    other = table.find(AGGREGATE_NAMES, *records.found.values())
+    records = _with_grouping_checked(records)
+    _check_gdrce(records)
+    return replace(records, frame=records.frame.with_columns(_GDRCE.fill_null(0)))
+
+
+def _with_grouping_checked(records: Records) -> Records:
+    """The floor applies to a whole aggregate, so the column that groups the rows changes the result."""
+    table = records.table
+    other = table.find(AGGREGATE_NAMES, *records.found.values(), *table.ignored)
     if other is None or cell(other) not in records.cells.columns:
-        return
+        return records
     group = as_text(records.cells[cell(other)]).str.to_lowercase().alias("group")
     rows = records.frame.with_columns(group).filter(~pl.col("group").is_in(["", "-", "n/a", *YES_NO]))
-    if lines := rows.filter(pl.col("unit").n_unique().over("group") > 1)["line"].to_list():
-        header = table.label(other)
-        text = f"rows that were worked as separate units share a name under {quoted(header)}, as an aggregate's would."
-        cure = f"Pass --map {quoted(f'unit={header}')} if they are one unit, or --accept rival-column if not."
-        table.faults.add("rival-column", lines, text, cure)
+    lines = rows.filter(pl.col("unit").n_unique().over("group") > 1)["line"].to_list()
+    header = table.label(other)
+    text = f"rows that were worked as separate units share a name under {quoted(header)}, as an aggregate's would."
+    cure = f"Pass {cures.to_map(table, other, 'unit')} if they are one unit, or {cures.to_ignore(table, other)} if not."
+    return records.flagging("rival-column", lines, text, cure, subject=header)
 
 
 def _check_gdrce(records: Records) -> None:

@@ -28,12 +28,12 @@ def read_units(source: Source, reading: Reading, *, need_names: bool, need_rates
     number, total_mw = _totals(frame)
     if max(frame.height, number) > limits.FLEET_UNITS or total_mw > limits.FLEET_MW:
         raise over_limit(source.name, f"{limits.FLEET_UNITS:,} units or {limits.FLEET_MW:,} MW in a fleet")
-    records.refuse_rows(_NUMBER % 1 != 0, "number_of_units is {number_of_units:g}.", "Give a whole number.")
+    records = records.refusing(_NUMBER % 1 != 0, "number_of_units is {number_of_units:g}.", "Give a whole number.")
     if lines := frame.filter(records.sound, _NUMBER != 1)["line"].to_list():
         message = f"the capacity is read as that of each of the row's units. The fleet has {_described(frame)}."
         faults.add("grouped-units", lines, message)
     if need_names:
-        records.refuse_rows(_NAME.is_null(), "the unit has no name.", "Name it as the availability does.")
+        records = records.refusing(_NAME.is_null(), "the unit has no name.", "Name it as the availability does.")
         check_unique(records, ["unit"], "Give each unit its own name.")
     elif "unit" in records.found and (
         lines := frame.filter(_NAME.is_null() | ~_NAME.is_first_distinct())["line"].to_list()

@@ -11,8 +11,9 @@ from plff_cli.inputs.readers.fleet import ROW_MW
 from plff_cli.inputs.readers.plant_types import classified
 from plff_cli.inputs.readers.records import Records, read_records
 from plff_cli.inputs.refusals import over_limit, refusal
+from plff_cli.inputs.table.repeats import first_of_each, repeats
 from plff_cli.inputs.table.subtotals import check_unique
-from plff_cli.inputs.time.rows import timed_rows
+from plff_cli.inputs.time.instants import instants
 from plff_cli.model import limits, text
 from plff_cli.model.columns.studies import AVAILABILITY, POTS, SYSTEM
 from plff_cli.model.errors import InputRefused
@@ -23,14 +24,14 @@ from plff_cli.model.source import Source
 from plff_cli.rules import calendar
 
 _WELL_ABOVE = 1.25  # times capacity: more than cold weather explains
-_CLOCK_TIMES = "Give each period's clock time in place of its number, or pass --accept trading-dates if that is right."
+_CLOCK_TIMES = "Give each period's clock time in place of its number."
 _QUANTITIES = ["available_mw", "forecast_available_mw", "loss_factor", "price_factor"]
 
 
 def read_system(source: Source, reading: Reading) -> tuple[pl.DataFrame, list[Finding]]:
     """Every half hour of each month that the file touches."""
     records = read_records(source, SYSTEM, reading, limits.SERIES_ROWS)
-    rows = _half_hours(records, reading, ["demand_mw", "forecast_demand_mw"])
+    rows, records = _half_hours(records, reading, ["demand_mw", "forecast_demand_mw"])
     rows = rows.with_columns(month=pl.col("time").dt.convert_time_zone(text.IRISH_TIME).dt.to_string("%Y-%m"))
     firsts = [date.fromisoformat(f"{month}-01") for month in rows["month"].unique().sort()]
     whole = pl.concat(
@@ -54,7 +55,7 @@ def read_system(source: Source, reading: Reading) -> tuple[pl.DataFrame, list[Fi
 def read_availability(source: Source, reading: Reading, names: Iterable[str] = ()) -> tuple[pl.DataFrame, Records]:
     records = read_records(source, AVAILABILITY, reading, limits.UNIT_ROWS)
     records = replace(records, frame=records.frame.with_columns(_respelled(records.frame["unit"], names)))
-    return _half_hours(records, reading, _QUANTITIES, "unit"), records
+    return _half_hours(records, reading, _QUANTITIES, "unit")
 
 
 def _respelled(units: pl.Series, names: Iterable[str]) -> pl.Series:
@@ -66,17 +67,36 @@ def _respelled(units: pl.Series, names: Iterable[str]) -> pl.Series:
     return units.replace_strict(spellings, return_dtype=pl.Categorical())
 
 
-def _half_hours(records: Records, reading: Reading, values: list[str], unit: str | None = None) -> pl.DataFrame:
-    rows, minutes = timed_rows(records, reading, values, unit)
-    records.remarks[:] = [
-        replace(found, cure=_CLOCK_TIMES) if found.code == "trading-dates" else found for found in records.remarks
-    ]
-    if minutes != 30:
-        cure = "Give a row for each half hour."
-        raise refusal("bad-interval", records.table.file, f"has a row every {minutes} minutes.", cure)
+def _half_hours(
+    records: Records, reading: Reading, values: list[str], unit: str | None = None
+) -> tuple[pl.DataFrame, Records]:
+    """The rows with their `time`, once for each instant and unit. They are sorted only where there is no unit."""
+    assert records.when is not None
+    table, frame = records.table, records.frame
+    keys = frame[unit] if unit else None
+    found = instants(table, records.cells, records.when, reading.for_file(table.file), frame[values[0]], keys, "00:00")
+    if found.minutes != 30:
+        raise refusal(
+            "bad-interval", table.file, f"has a row every {found.minutes} minutes.", "Give a row for each half hour."
+        )
+    records = records.adding(
+        *(replace(one, cure=_CLOCK_TIMES) if one.code == "trading-dates" else one for one in found.findings)
+    )
+    rows, key = frame.hstack(found.of_rows()), ["time", unit] if unit else ["time"]
+    skipped = rows["line"].filter(rows["skipped"]).to_list()
+    message = "the row is stamped in the hour that the clocks skip, and was left out."
+    records = records.flagging("skipped-hour", skipped, message, "If the stamps are UTC, pass --timezone UTC.")
+    if skipped or any(rows[name].has_nulls() for name in key):
+        rows = rows.filter(~pl.col("skipped")).drop_nulls(key)
     if rows.is_empty():
-        raise InputRefused([*records.findings, finding("no-rows", f"{records.table.file} has no usable row.")])
-    return rows
+        raise InputRefused([*records.findings, finding("no-rows", f"{table.file} has no usable row.")])
+    series = rows[unit].to_physical() if unit else pl.zeros(rows.height, pl.UInt32, eager=True)
+    if (is_first := first_of_each(rows["time"].dt.epoch("s") // (30 * 60), series)) is not None:
+        twins = rows.filter(pl.col("time").is_in(rows["time"].filter(~is_first).implode()))
+        remarks = [one for name in values for one in repeats(twins.with_columns(file=pl.lit(table.file)), key, name)]
+        records = records.adding(*([one for one in remarks if one.severity == "error"] or remarks[:1]))
+        rows = rows.filter(is_first)
+    return (rows if unit else rows.sort("time")), records
 
 
 def _described(times: list[datetime]) -> str:
@@ -84,8 +104,10 @@ def _described(times: list[datetime]) -> str:
     return f"{text.count(len(times), 'period')}: {text.first_few(spans)}"
 
 
-def assemble(units: Records, system: pl.DataFrame, rows: pl.DataFrame, records: Records) -> Market:
-    """Lay the availability out as units by periods. Findings go to `records`; an error voids the result."""
+def assemble(
+    units: Records, system: pl.DataFrame, rows: pl.DataFrame, records: Records
+) -> tuple[Market, list[Finding]]:
+    """Lay the availability out as units by periods. An error among the findings voids the result."""
     listed = units.frame.filter(units.sound).drop_nulls("unit").unique("unit", keep="first", maintain_order=True)
     file, faults = records.table.file, records.table.faults
     if listed.height * system.height > limits.UNIT_ROWS:
@@ -115,15 +137,17 @@ def assemble(units: Records, system: pl.DataFrame, rows: pl.DataFrame, records: 
         gaps = system["time"].filter(pl.Series(~is_given[lacking[0]])).to_list()
         others = f" So do {text.first_few([text.quoted(names[i]) for i in lacking[1:]])}." if len(lacking) > 1 else ""
         message = f"In {file}, {text.quoted(names[lacking[0]])} lacks {_described(gaps)}.{others}"
-        records.remarks.append(finding("missing-periods", message, "Fill them in, with 0 where a unit was out.", file))
+        records = records.adding(
+            finding("missing-periods", message, "Fill them in, with 0 where a unit was out.", file)
+        )
     peak = np.maximum(grids[0], grids[1]).max(axis=1)
     if above := np.flatnonzero(peak > listed.select(ROW_MW).to_series().to_numpy() * _WELL_ABOVE).tolist():
         which = text.first_few([text.quoted(names[index]) for index in above])
         message = f"In {file}, the availability of {text.count(len(above), 'unit')} is well above the capacity stated."
-        records.remarks.append(finding("above-capacity", message, f"Check that both are in MW for {which}.", file))
+        records = records.adding(finding("above-capacity", message, f"Check that both are in MW for {which}.", file))
 
     available, forecast, loss, price = grids
-    return Market(
+    market = Market(
         units=classified(listed),
         system=system,
         available_mw=available,
@@ -131,6 +155,7 @@ def assemble(units: Records, system: pl.DataFrame, rows: pl.DataFrame, records: 
         loss_factor=loss,
         price_factor=price,
     )
+    return market, records.findings
 
 
 def read_pots(source: Source, reading: Reading, months: list[str]) -> tuple[dict[str, float], list[Finding]]:

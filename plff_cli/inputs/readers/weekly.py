@@ -15,11 +15,13 @@ _MAY_OCCUR_TWICE = (39.0, 40.0)  # ISO weeks, at both ends of a Capacity Year
 def read_weekly(source: Source, reading: Reading) -> tuple[pl.DataFrame, list[Finding]]:
     records = read_records(source, WEEKLY_VALUES, reading)
     week = pl.col("week")
-    records.refuse_rows(week % 1 != 0, "week {week:g} is not a whole number.", "Correct it.")
+    records = records.refusing(week % 1 != 0, "week {week:g} is not a whole number.", "Correct it.")
     earlier = pl.int_range(pl.len()).over(week)
     is_other_end = (
         week.is_in(_MAY_OCCUR_TWICE) & (earlier == 1) & (pl.col("line") - pl.col("line").min().over(week) > 40)
     )
-    records.refuse_rows((earlier > 0) & ~is_other_end, "week {week:g} stands on an earlier line too.", "Remove one.")
+    records = records.refusing(
+        (earlier > 0) & ~is_other_end, "week {week:g} stands on an earlier line too.", "Remove one."
+    )
     refuse_errors(records.findings)
     return records.frame.select(week.cast(pl.Int64), "start", "end", "plff"), records.findings

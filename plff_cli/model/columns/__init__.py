@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from plff_cli.model.columns.descriptive import OF_ANY_LIST, Descriptive
+
 # power and energy: MW and MWh, converted from the header's unit. fraction: may carry %.
 # year: a Capacity Year. years: a whole number of them. clock: text that `inputs.time.instants` reads.
 Kind = Literal["text", "word", "number", "power", "energy", "fraction", "date", "year", "years", "month", "clock"]
@@ -22,7 +24,6 @@ class Column(NamedTuple):
     low: float = -math.inf
     high: float = math.inf
     words: Mapping[str, object] | None = None
-    typical: tuple[float, float] | None = None  # an unread column of such numbers may be this one; ints mean whole ones
     or_else: str = ""  # an optional column that may be given in place of this needed one
     wording: tuple[str, str] | None = None  # key words, and others that may join them, in a header that is no synonym
     any_case: bool = False  # names that differ only in case are one, spelled as on its first row
@@ -34,7 +35,8 @@ class Schema:
     title: str
     columns: tuple[Column, ...]
     label: str  # the column in which a row of totals says so
-    rows_add_up: bool = True  # False where each row has its own result, which leaving out another cannot change
+    size: str = ""  # the column whose MW a remark on a row puts at stake
+    descriptive: tuple[Descriptive, ...] = OF_ANY_LIST
     summed: str = ""  # the column in which a row with no name may be the total of those above it
     dates_may_wait: bool = False  # an unreadable date or duration, such as TBC, is left for its reader to judge
     year: int | None = None  # the Capacity Year that is asked for, in a table whose columns may be known by their cells
@@ -69,4 +71,4 @@ LOSS_FACTOR = optional(
     "fraction",
     "Loss adjustment factor",
     "tlaf, claf, laf, loss adjustment factor, loss adj factor, transmission loss adjustment factor",
-)._replace(default=1.0, low=0.5, high=1.5, typical=(0.9, 1.1))
+)._replace(default=1.0, low=0.5, high=1.5)

@@ -1,6 +1,7 @@
 """The columns of the capacity register."""
 
 from plff_cli.model.columns import LOSS_FACTOR, Column, Schema, optional, tentative, word_list
+from plff_cli.model.columns.descriptive import OF_A_REGISTER
 
 _CMU = ("cmu unit", "id ref reference code no number identifier name capacity market sem cm candidate")
 _AWARD = (
@@ -95,7 +96,7 @@ REGISTER = Schema(
             "awarded duration, contract length, contract length years, contract term, contract term years, "
             "agreement duration, term years, length years, contract years, number of years, no of years, "
             "duration yrs, duration in years, years, duration, term",
-        )._replace(typical=(1, 20)),
+        ),
         tentative(
             "side",
             "word",
@@ -113,6 +114,7 @@ REGISTER = Schema(
         ),
     ),
     label="cmu",
+    descriptive=OF_A_REGISTER,
     summed="capacity_mw",
     dates_may_wait=True,
 )

@@ -74,6 +74,7 @@ DERATING = Schema(
         ),
     ),
     label="unit",
+    size="ict_mw",
 )
 
 DELIVERY = Schema(
@@ -116,7 +117,7 @@ DELIVERY = Schema(
         ),
     ),
     label="unit",
-    rows_add_up=False,
+    size="awarded_mw",
 )
 
 UNITS = Schema(
@@ -148,9 +149,10 @@ UNITS = Schema(
             "How many such units the row stands for",
             "no of units, no units, num units, n units, unit count, count, number of sets, number of generators, "
             "units, sets, qty",
-        )._replace(default=1.0, low=0, high=1e9, typical=(1, 20)),
+        )._replace(default=1.0, low=0, high=1e9),
     ),
     label="unit",
+    size="capacity_mw",
 )
 
 LOAD_SERIES = Schema(

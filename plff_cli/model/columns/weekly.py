@@ -11,5 +11,4 @@ WEEKLY_VALUES = Schema(
         optional("end", "date", "Last day", "end date, week ending"),
     ),
     label="week",
-    rows_add_up=False,
 )

@@ -13,15 +13,13 @@ CODES = {
     "repeated-name": Code("error", "Two rows have a name that must be unique."),
     "repeated-row": Code("warning", "Two rows are the same in every column, and both count."),
     "possible-total": Code("warning", "A row counts as data but looks like a total of other rows."),
-    "unread-column": Code("warning", "As `rival-column`, for a register's dates or statuses."),
-    "rival-column": Code(
-        "warning", "A column that was not read could change the result. `--map`, `--where` or `--ignore` settles it."
+    "unread-column": Code("doubt", "A column of dates or statuses was not read, and may bear on the result."),
+    "rival-column": Code("doubt", "Another column was not read, and is none that plff knows to be safe."),
+    "rival-sheet": Code("doubt", "A sheet that was not read names some of the same units or days, or has quantities."),
+    "rival-title": Code(
+        "doubt", "A note stands among the rows, or a title names a unit or another year, region or unit of measure."
     ),
-    "rival-sheet": Code(
-        "warning", "A sheet that was not read could change the result. `--sheet` or `--ignore` settles it."
-    ),
-    "rival-title": Code("warning", "A title or a note names another year, region or unit, or qualifies some rows."),
-    "rival-mark": Code("warning", "A row is struck through, hidden, coloured, merged or annotated, yet was read."),
+    "rival-mark": Code("doubt", "A row is struck through, hidden, coloured, merged, annotated or under a heading."),
     "blank-cell": Code("warning", "A factor is empty in some rows only, and its default was used there."),
     "column-inferred": Code("note", "A header is none of a column's names, but only it could be that column."),
     "unused-columns": Code("note", "Some columns were not understood, and were not used."),

@@ -16,6 +16,7 @@ from plff_cli.inputs.table.cells import distinct_values
 from plff_cli.inputs.table.columns import match_columns
 from plff_cli.inputs.table.repeats import first_of_each, repeats
 from plff_cli.inputs.time.columns import find_when
+from plff_cli.inputs.time.instants import instants
 from plff_cli.model import limits
 from plff_cli.model.columns.suppliers import SUPPLIER_UNITS
 from plff_cli.model.findings import Finding, at_lines, finding
@@ -63,7 +64,10 @@ def read_quantities(table: Table, day_start: str) -> tuple[Quantities, list[Find
     if unit not in TO_MEGA or not is_energy(unit):
         text = f"gives supplier units' quantities in {unit}, where QMLF is energy."
         raise refusal("load-unit", table.file, text, "Give MWh for each half hour, or pass --unit MWh if they are.")
-    found = records.instants(reading, "qmlf_mwh", "supplier_unit", day_start)
+    assert records.when is not None
+    values, keys = records.frame["qmlf_mwh"], records.frame["supplier_unit"]
+    found = instants(table, records.cells, records.when, reading, values, keys, day_start)
+    records = records.adding(*found.findings)
     if found.minutes != 30:
         text = f"has quantities every {found.minutes} minutes, where QMLF is for each half hour."
         raise refusal("bad-interval", table.file, text, "Add each unit's quantities up to half hours first.")

@@ -1,12 +1,11 @@
 """The capacity register."""
 
 from dataclasses import replace
-from functools import partial
-from typing import TYPE_CHECKING
 
 import polars as pl
 
 from plff_cli.inputs.readers.records import Records, read_records
+from plff_cli.inputs.readers.register.scope import scope_of
 from plff_cli.inputs.table import cures
 from plff_cli.inputs.table.columns import is_loss_adjusted
 from plff_cli.inputs.table.only_columns import year_named
@@ -20,9 +19,6 @@ from plff_cli.model.text import quoted, year_label
 from plff_cli.rules.entries import entries_of
 from plff_cli.rules.register_checks import needs_date
 
-if TYPE_CHECKING:
-    from plff_cli.inputs.table.rivals.stake import Stake
-
 _FIRST_YEAR = pl.coalesce("capacity_year", pl.col("start_date").dt.offset_by("-9mo").dt.year())
 
 
@@ -32,15 +28,9 @@ def read_register(source: Source, settings: Settings | RegisterSettings) -> Reco
     records = without_subtotals(records, "cmu", "capacity_mw")
     check_unique(records, ["cmu", "entry"], "Remove one, or give it its own entry.", [_FIRST_YEAR, pl.col("side")])
     records = _with_needed_dates(records, year, basis)
-    _check_rows(records)
+    records = _with_rows_checked(records)
     _check_header(records, year)
-    return replace(records, stake=partial(_stake, year=year, basis=basis))
-
-
-def _stake(records: Records, year: int, basis: Basis) -> "Stake":
-    from plff_cli.inputs.readers.register_stake import RegisterStake  # a plain register never needs it
-
-    return RegisterStake(records, year, basis)
+    return replace(records, scope=scope_of(records.frame.filter(records.sound), year, basis))
 
 
 def _with_needed_dates(records: Records, year: int, basis: Basis) -> Records:
@@ -53,25 +43,25 @@ def _with_needed_dates(records: Records, year: int, basis: Basis) -> Records:
     return records
 
 
-def _check_rows(records: Records) -> None:
+def _with_rows_checked(records: Records) -> Records:
     award, terminated = pl.col("capacity_mw"), pl.col("terminated_mw")
-    records.refuse_rows(
+    records = records.refusing(
         (award >= 0) & (terminated > award),
         "terminated_mw, {terminated_mw:g}, is more than the award of {capacity_mw:g} MW.",
         "Correct one of them.",
     )
-    records.refuse_rows(
+    records = records.refusing(
         ((award < 0) | (pl.col("side") == "sell")) & (terminated > 0),
         "terminated_mw is {terminated_mw:g}, on the selling side of a trade ({capacity_mw:g} MW).",
         "Give what remains in capacity_mw, or set status to terminated.",
     )
-    records.refuse_rows(
+    records = records.refusing(
         pl.col("end_date") < pl.col("start_date"),
         "the entry's last day, {end_date}, is before its first, {start_date}.",
         "Correct the dates, or pass --date-order.",
     )
     has_no_year = pl.all_horizontal(pl.col("capacity_year", "start_date", "end_date").is_null())
-    records.refuse_rows(
+    return records.refusing(
         has_no_year & (pl.col("capacity_year").drop_nulls().n_unique() > 1),
         "the entry has no Capacity Year, in a register of several.",
         "Give it on every row.",

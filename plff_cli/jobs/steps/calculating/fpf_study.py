@@ -28,9 +28,10 @@ def study(settings: FpfSettings, inputs: Inputs) -> Study:
     with collecting(findings):
         names = units.frame["unit"].drop_nulls().to_list() if units else []
         rows, records = market.read_availability(sources[settings.availability], settings.reading, names)
+        found = records.findings
         if units is not None and system is not None:
-            data = market.assemble(units, system, rows, records)
-        findings += records.findings
+            data, found = market.assemble(units, system, rows, records)
+        findings += found
         del rows, records  # the largest things in memory, and no longer needed
     if settings.lolp:
         with collecting(findings):

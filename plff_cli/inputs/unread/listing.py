@@ -1,0 +1,141 @@
+"""A list as it was read: which of its rows count, and the names by which a remark could mean one."""
+
+import re
+from collections.abc import Container, Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import polars as pl
+
+from plff_cli.inputs.cells.texts import is_filled
+from plff_cli.inputs.table import Table, cell, cures, header_words
+from plff_cli.inputs.table.cells import as_text
+from plff_cli.model.columns import Schema, descriptive
+from plff_cli.model.columns.descriptive import Descriptive
+from plff_cli.model.unread import Kind, Remark, Unread
+
+_LONGEST_NAME = 6  # words
+_LEGAL_FORM = re.compile(r"(?i)[ ,]+(?:ltd|limited|dac|plc|llp|inc|gmbh)\.?$")
+_SAYS_AWARD = re.compile("award|derat|contract|clear|oblig|won|^qc")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scope:
+    """Which rows bear on the result."""
+
+    mw: Mapping[int, float | None]  # by line, for each row that counts
+    held: frozenset[int] = frozenset()  # the lines that belong to the year, but are late or terminated
+    year: int | None = None  # the Capacity Year, where the list serves one
+    is_dated: bool = False  # whether each row that counts says when it is in force
+    worked: tuple[Mapping[int, float], ...] = ()  # figures that plff worked out for each line
+
+
+@dataclass(frozen=True)
+class Listing:
+    table: Table
+    schema: Schema
+    found: Mapping[str, int]  # where each field that was read is in the table
+    cells: pl.DataFrame  # `line`, and every column
+    scope: Scope
+    own_unit: str | None  # of quantities whose headers give none
+
+    @cached_property
+    def texts(self) -> dict[int, dict[int, str]]:
+        """Each column that was not read as numbers, as its text on each line. A cell such as "n/a" is empty."""
+        lines = self.cells["line"].to_list()
+        return {
+            index: {line: text if is_filled(text) else "" for line, text in zip(lines, as_text(cells), strict=True)}
+            for index in range(len(self.table.header))
+            if isinstance((cells := self.cells[cell(index)]).dtype, pl.Categorical)
+        }
+
+    @cached_property
+    def unread(self) -> list[int]:
+        """The columns that neither the schema nor a reading flag accounts for.
+
+        One from which `--where` only drops some rows is among them, since its other cells may still bear.
+        """
+        table = self.table
+        chosen = {table.named(header) for header, _ in table.reading.where if not header.endswith("!")}
+        used = {*self.found.values(), *table.ignored, *chosen}
+        return [index for index in range(len(table.header)) if index not in used]
+
+    def describes(self, index: int) -> Descriptive | None:
+        """The descriptive field that a column's header names."""
+        header = header_words.name(self.table.header[index])
+        field = next((one for one in self.schema.descriptive if one.heads(header.words)), None)
+        if field is None or (header.unit and field.holds != "figures"):
+            return None
+        if field is descriptive.AUCTION and not self.scope.is_dated:
+            return None
+        if field is descriptive.DERATING_FACTOR and not self._is_derated():
+            return None
+        return field
+
+    def _is_derated(self) -> bool:
+        """Whether the quantity that was read is known to need no factor. A bare "MW" may be the installed size."""
+        name = self.schema.summed
+        header = self.table.header[self.found[name]] if name in self.found else name
+        is_said = header.lower() == name or _SAYS_AWARD.search(header_words.name(header).key)
+        return bool(is_said) or self.table.mapped(name) is not None
+
+    @cached_property
+    def name_columns(self) -> list[int]:
+        """The columns, read or not, that hold the names and ids of units or of their owners."""
+        read = [index for name, index in self.found.items() if name in (self.schema.label, "name", "generator")]
+        unread = [index for index in self.unread if (field := self.describes(index)) and field.holds == "names"]
+        return [index for index in (*read, *unread) if index in self.texts]
+
+    @cached_property
+    def _names(self) -> dict[str, set[int]]:
+        names: dict[str, set[int]] = {}
+        for index in self.name_columns:
+            for line, text in self.texts[index].items():
+                key = "".join(re.findall(r"[^\W_]+", _LEGAL_FORM.sub("", text)))
+                if key and not (key.isdigit() and len(key) < 5):
+                    names.setdefault(_compared(key), set()).add(line)
+        return names
+
+    def named_in(self, text: str) -> set[int]:
+        """The lines of the units that a text names, however it spaces or punctuates their names."""
+        words = re.findall(r"[^\W_]+", text)
+        spans = ("".join(words[at : at + n]) for at in range(len(words)) for n in range(1, _LONGEST_NAME + 1))
+        return {line for span in spans for line in self._names.get(_compared(span), ())}
+
+    def mw(self, lines: Iterable[int]) -> float | None:
+        known = [mw for line in set(lines) if (mw := self.scope.mw.get(line)) is not None]
+        return round(sum(known), 6) if known else None
+
+    @property
+    def labels(self) -> Mapping[int, str]:
+        return self.texts.get(self.found.get(self.schema.label, -1), {})
+
+    def remarks(self, cells: Mapping[int, str], by_unit: Container[str] = ()) -> tuple[Remark, ...]:
+        """Each distinct text with its lines, and each of `by_unit` once for each unit. The rarest come first."""
+        lines: dict[tuple[str, str], list[int]] = {}
+        for line, text in cells.items():
+            unit = self.labels.get(line, "") if text in by_unit else ""
+            lines.setdefault((" ".join(text.split()), "" if unit == text else unit), []).append(line)
+        found = (
+            Remark(f"{unit}: {text}" if unit else text, tuple(own), self.mw(own), text)
+            for (text, unit), own in lines.items()
+        )
+        return tuple(sorted(found, key=lambda one: (one.cell not in by_unit, len(one.lines), -abs(one.mw or 0))))
+
+    def to_leave_out(self, lines: Iterable[int]) -> str:
+        """The flags that drop some rows by their names, if that drops no other row that counts."""
+        labels, wanted = self.labels, set(lines)
+        names = sorted({labels.get(line, "") for line in wanted})
+        is_exact = all(line in wanted for line in self.scope.mw if labels.get(line) in names)
+        if not (is_exact and all(names) and len(names) < 6):
+            return ""
+        return cures.to_leave_out(self.table, self.found[self.schema.label], names)
+
+    def item(self, kind: Kind, name: str, code: str | None, **details: Any) -> Unread:
+        return Unread(file=self.table.file, sheet=self.table.sheet, kind=kind, name=name, code=code, **details)
+
+
+def _compared(name: str) -> str:
+    """A name of a letter or two keeps its case, so that the unit A is not found in every sentence."""
+    return name.casefold() if len(name) > 2 else name

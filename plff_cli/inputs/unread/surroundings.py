@@ -1,0 +1,137 @@
+"""What stands around a list: its titles, the notes among and below its rows, and the other sheets of its workbook."""
+
+import re
+from collections.abc import Iterator
+from pathlib import PurePath
+
+import polars as pl
+
+from plff_cli.inputs.cells import texts
+from plff_cli.inputs.table import NAMED_AS_TOTAL, Table, cures, header_words, is_number
+from plff_cli.inputs.table.surroundings import Note
+from plff_cli.inputs.unread import wording
+from plff_cli.inputs.unread.listing import Listing
+from plff_cli.model.columns import descriptive
+from plff_cli.model.text import count, first_few, listed, printable, quoted, year_label
+from plff_cli.model.units import TO_MEGA
+from plff_cli.model.unread import Remark, Unread
+
+_SENTENCE = 4  # words
+
+
+def title_items(listing: Listing) -> Iterator[Unread]:
+    table = listing.table
+    titles = [Note(line, row) for line, row in enumerate(table.titles, 1) if any(row)]
+    reasons = {title.line: _objection(title.text, listing) for title in titles}
+    if doubted := [title for title in titles if reasons[title.line]]:
+        yield _quoted(listing, "title", doubted, listed(dict.fromkeys(filter(None, reasons.values()))))
+    elif titles:
+        yield listing.item("note", "title", None, remarks=tuple(_remark(title, listing) for title in titles))
+    if table.sheet and (reason := wording.objection(table.sheet, listing)):
+        yield _quoted(listing, "sheet name", [Note(0, [table.sheet])], reason)
+    named = texts.capacity_years_in(wording.undated(PurePath(table.file).name))
+    if named and not listing.scope.is_dated and listing.scope.year not in (None, *named):
+        years = Note(0, [listed(map(year_label, sorted(named)))])
+        yield _quoted(listing, "file name", [years], "the rows have no year of their own")
+
+
+def _objection(title: str, listing: Listing) -> str:
+    return "it names a unit or its owner" if listing.named_in(title) else wording.objection(title, listing)
+
+
+def note_items(listing: Listing) -> Iterator[Unread]:
+    """A total is left to the reader, which checks it against the rows."""
+    notes = [note for note in listing.table.notes if note.text and not _is_total(note)]
+    if notes:
+        yield _quoted(listing, "note", notes, "")
+
+
+def _is_total(note: Note) -> bool:
+    words = [text.strip() for text in note.cells if text.strip() and not is_number(text)]
+    is_bare = len(" ".join(words).split()) <= _SENTENCE and not wording.ENDING.search(note.text)
+    return is_bare and any(map(is_number, note.cells)) and (not words or bool(re.search(NAMED_AS_TOTAL, words[0])))
+
+
+def _remark(note: Note, listing: Listing) -> Remark:
+    """A date is kept only where it may be a unit's, and not the export's."""
+    named = listing.named_in(note.text)
+    text = " ".join(note.text.split()) if named else wording.undated(note.text)
+    return Remark(text, (note.line,) if note.line else (), listing.mw(named))
+
+
+def _quoted(listing: Listing, name: str, notes: list[Note], reason: str) -> Unread:
+    said = " ".join(note.text for note in notes)
+    named = listing.named_in(said) & listing.scope.mw.keys()
+    units = [unit for unit in wording.other_measures(said, listing) if unit in TO_MEGA]
+    cure = "If it bears on the rows, say so in a column of a copy of the file."
+    if named and (flags := listing.to_leave_out(named)):
+        cure = f"If what it names does not count, pass {flags}."
+    elif wording.other_years(said, listing):
+        cure = "Check --year, and that this is the year's file."
+    elif units:
+        section = f'[file."{listing.table.file}"]'
+        cure = f'If the quantities are in {units[0]}, give unit = "{units[0]}" under {section} in plff.toml.'
+    remarks = tuple(_remark(note, listing) for note in notes)
+    details = {"summary": reason, "mw": listing.mw(named), "cure": cure, "line": notes[0].line or None}
+    return listing.item("note", name, "rival-title", remarks=remarks, **details)
+
+
+def sheet_items(listing: Listing) -> Iterator[Unread]:
+    for other in listing.table.others:
+        if (table := other.table()) is not None:
+            yield _sheet(listing, other.name, table)
+
+
+def _sheet(listing: Listing, name: str, table: Table) -> Unread:
+    body = pl.concat(batch.drop("line").select(pl.all().cast(pl.String).fill_null("")) for batch in table.batches)
+    loose = [*table.titles, table.header, *(note.cells for note in table.notes)]
+    wordy = body.filter(pl.any_horizontal(pl.all().str.contains(r"\p{L}|^\d{5,}$"))).unique(maintain_order=True)
+    rows = [[text for text in row if text] for row in (*loose, *wordy.rows())]
+    named = {text: lines for text in {text for row in rows for text in row} if (lines := listing.named_in(text))}
+    lines = set().union(*named.values())
+    headers = first_few([quoted(one) for one in table.header if one]) or "no header"
+    summary = f"{count(body.height, 'row')} under {headers}"
+    summary += f", which name {count(len(lines), 'row')} of the list" if lines else ""
+    # A confirmed sheet is not asked about again, unless it gains a line that speaks against a unit or against them all.
+    said = [
+        " ".join(row)
+        for row in rows
+        if _ends_a_unit(row, named, listing) or any(_qualifies_all(text, listing) for text in row)
+    ]
+    has_quantities = any(_is_quantity(header, cells) for header, cells in zip(table.header, body, strict=True))
+    read = [
+        cures.flag("--sheet", one)
+        for one in dict.fromkeys([*(table.reading.sheet or [listing.table.sheet]), name])
+        if one
+    ]
+    return listing.item(
+        "sheet",
+        printable(name),
+        "rival-sheet" if lines or has_quantities or said else None,
+        remarks=tuple(_remark(Note(0, [text]), listing) for text in dict.fromkeys(said)),
+        summary=summary,
+        mw=listing.mw(lines),
+        cure=f"To read it too, pass {' '.join(read)}. If it has no bearing, pass {cures.flag('--ignore', name)}.",
+    )
+
+
+def _ends_a_unit(row: list[str], named: dict[str, set[int]], listing: Listing) -> bool:
+    counts = any(not named.get(text, set()).isdisjoint(listing.scope.mw) for text in row)
+    return counts and any(map(wording.ENDING.search, row))
+
+
+def _qualifies_all(text: str, listing: Listing) -> bool:
+    """Whether a sentence on a cover or a sheet of notes gives the rows another unit, or undated ones another year."""
+    if len(text.split()) < _SENTENCE - 1:
+        return False
+    is_of_year = not listing.scope.is_dated and texts.capacity_years_in(text) and wording.other_years(text, listing)
+    return bool(is_of_year or wording.other_measures(text, listing))
+
+
+def _is_quantity(header: str, cells: pl.Series) -> bool:
+    """Whether a column is mostly of numbers, other than those of its rows or versions."""
+    filled = [text for text in cells.head(100) if text.strip()]
+    words = header_words.name(header).words
+    is_clerical = descriptive.ROW_NUMBER.heads(words) or descriptive.UPDATED.heads(words)
+    figures = [text for text in filled if is_number(re.sub(r"(?i) ?[kmg]w$", "", text))]
+    return not is_clerical and 2 * len(figures) > len(filled)

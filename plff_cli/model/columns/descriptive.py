@@ -1,0 +1,68 @@
+"""The fields that only describe a row. A column headed as one of them is passed over with no question.
+
+A header must have one of a field's key words, and no word but the field's own. So "Fuel type" is a fuel, and neither
+"Fuel status" nor "Owner share" is anything. A word that is missing here costs a question, never a wrong value.
+"""
+
+from typing import Literal, NamedTuple
+
+
+class Descriptive(NamedTuple):
+    name: str
+    keys: str  # words between spaces
+    others: str = ""  # words that may join them
+    holds: Literal["names", "labels", "figures"] = "labels"  # a name may stand for its row in a note or another sheet
+
+    def heads(self, words: tuple[str, ...]) -> bool:
+        keys = set(self.keys.split())
+        return not keys.isdisjoint(words) and keys.union(self.others.split(), ("of", "the")).issuperset(words)
+
+
+_OF_A_UNIT = "unit cmu generator plant station site project facility asset"
+
+NAMES = Descriptive(
+    "names and ids",
+    f"name id identifier ref reference eic mprn {_OF_A_UNIT}",
+    "code no number short full capacity market sem candidate resource register contract entry award row record",
+    "names",
+)
+ROW_NUMBER = Descriptive("row number", "no number row index", "serial", "figures")
+OWNER = Descriptive(
+    "owner",
+    "owner participant party company operator developer holder provider contact email phone telephone",
+    f"name id code ref parent market capacity legal registered person address number {_OF_A_UNIT}",
+    "names",
+)
+PLACE = Descriptive(
+    "place",
+    "jurisdiction region country county town location zone area address postcode eircode node substation bus tso "
+    "latitude longitude lat lon easting northing lcca voltage",
+    f"name id code locational capacity constraint connection grid bidding currency kv {_OF_A_UNIT}",
+)
+TECHNOLOGY = Descriptive("technology", "technology tech manufacturer", f"class type category code {_OF_A_UNIT}")
+UNIT_TYPE = Descriptive("type of unit", "unit plant generator generation", "type class category")
+FUEL = Descriptive("fuel", "fuel", "type primary secondary main backup source code")
+MONEY = Descriptive(
+    "money",
+    "price fee payment payments revenue cost charge bond security",
+    "capacity auction clearing cleared award awarded contract strike annual monthly total termination performance "
+    "rate eur euro gbp per year yr y k m",
+    "figures",
+)
+CURRENCY = Descriptive("currency", "currency ccy", "code price payment")
+SIZE = Descriptive(
+    "installed size",
+    "installed nameplate registered mec export",
+    "capacity size rating maximum max",
+    "figures",
+)
+DERATING_FACTOR = Descriptive("de-rating factor", "derating rating drf", "de factor", "figures")
+AUCTION = Descriptive("auction", "auction", "name id code ref type round date year capacity")
+UPDATED = Descriptive(
+    "who updated the row, and when",
+    "updated modified edited created entered exported extracted extract version",
+    "last by on at date time timestamp utc user row record",
+)
+
+OF_ANY_LIST = (NAMES, ROW_NUMBER, OWNER, PLACE, TECHNOLOGY, UNIT_TYPE, FUEL, MONEY, CURRENCY, UPDATED)
+OF_A_REGISTER = (*OF_ANY_LIST, SIZE, DERATING_FACTOR, AUCTION)
