@@ -6,11 +6,10 @@ import shlex
 from pathlib import Path
 from typing import Any
 
-from plff_cli.jobs.steps.issuing.draft import Draft, manifest_of
 from plff_cli.jobs.steps.issuing.folders import folder_name
-from plff_cli.jobs.steps.issuing.plff_files import run_files
+from plff_cli.jobs.steps.issuing.plff_files import publish_run
 from plff_cli.jobs.steps.issuing.signatures import Sign, signer
-from plff_cli.jobs.steps.record.chosen_run import Chosen, as_bytes, choose
+from plff_cli.jobs.steps.record.chosen_run import Chosen, choose
 from plff_cli.jobs.steps.record.named_runs import Desk, locate, open_desk
 from plff_cli.jobs.steps.record.on_record import described
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
@@ -19,15 +18,12 @@ from plff_cli.model import values
 from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.record import Approval
-from plff_cli.model.results import Published
 from plff_cli.model.results.compute import Calculation, Run
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import APPROVE
 from plff_cli.model.text import long_day, printable, year_label
-from plff_cli.outputs.papers.pdf import Typesetter
 from plff_cli.runs import record
-from plff_cli.runs.lookup import page_texts
-from plff_cli.runs.publish import exists_error, publish
+from plff_cli.runs.publish import exists_error
 from plff_cli.runs.submission import day_of
 
 
@@ -70,9 +66,8 @@ def approve(
     approval = Approval(day, reference, chosen.manifest.date, chosen.manifest.run_id, by, chosen.manifest.version)
     facts = dataclasses.replace(proposed.facts, approval=approval)
     approved = dataclasses.replace(proposed, settings=settings, facts=facts)
-    published = _issue(approved, chosen, sign, may_replace=replace)
-    findings += _body_left_out(by, published) if by and settings.paper.templates else []
-    return dataclasses.replace(Run(**vars(approved), **vars(published)), findings=(*approved.findings, *findings))
+    issued = _issue(approved, chosen, sign, may_replace=replace)
+    return dataclasses.replace(issued, findings=(*issued.findings, *findings))
 
 
 def _desk(config: StrPath | None, out: Path | None) -> tuple[Desk, list[Finding]]:
@@ -123,27 +118,10 @@ def _doubts(
     return found
 
 
-def _issue(approved: Calculation, chosen: Chosen, sign: Sign | None, *, may_replace: bool) -> Published:
+def _issue(approved: Calculation, chosen: Chosen, sign: Sign | None, *, may_replace: bool) -> Run:
     settings, name = approved.settings, folder_name(approved)
     window = record.Window(settings.from_, settings.to)
     if not may_replace and (earlier := record.displaced(settings.paper.out, name, window)):
         raise exists_error(earlier[0])
-    with Typesetter(warm="pdf" in settings.paper.format) as typesetter:
-        copies = chosen.copies()
-        manifest = manifest_of(Draft("plff", name, settings, copies, approved.findings, approved.facts))
-        files = run_files(approved, manifest, copies, typesetter)
-    files["register.csv"] = chosen.copy("register.csv")  # as it was proposed, perhaps by an earlier release
-    if sign:
-        files[f"{name}.pdf"] = sign(as_bytes(files[f"{name}.pdf"]))
-    return publish(settings.paper.out, manifest, files, may_replace=may_replace, anew=sign is not None)
-
-
-def _body_left_out(by: str, published: Published) -> list[Finding]:
-    """A user's copy of earlier templates has no place for the approving body."""
-    paper = published.folder / f"{published.folder.name}.pdf"
-    if paper not in published.files or "".join(by.split()) in "".join(page_texts(paper, paper.read_bytes())).replace(
-        " ", ""
-    ):
-        return []
-    text = "The approving body is recorded, but the run's own templates do not print it."
-    return [finding("body-not-printed", text, "Name it in --reference too, and approve again with --replace.")]
+    kept = {"register.csv": chosen.copy("register.csv").read()}  # as it was proposed, perhaps by an earlier release
+    return publish_run(approved, chosen.copies(), may_replace=may_replace, sign=sign, kept=kept)

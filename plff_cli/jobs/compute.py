@@ -24,6 +24,7 @@ def compute(year: int | str, *, config: StrPath | None = None, example: bool | N
     with Typesetter(warm="pdf" in settings.paper.format) as typesetter, ThreadPoolExecutor(1) as pool:
         reading = pool.submit(read_inputs, settings, to_publish=True)
         # Imported only now, so that polars loads while WeasyPrint does and the inputs are copied.
+        from plff_cli.jobs.steps.calculating.gate import passed
         from plff_cli.jobs.steps.calculating.plff import calculate
         from plff_cli.jobs.steps.issuing.draft import branding_files
         from plff_cli.jobs.steps.issuing.plff_files import publish_run
@@ -31,13 +32,10 @@ def compute(year: int | str, *, config: StrPath | None = None, example: bool | N
 
         branding, inputs = branding_files(settings), reading.result()
         calculation = calculate(settings, inputs)
-        if settings.past.history:
-            from plff_cli.jobs.steps.history.disclosure import disclosed
-
-            calculation = disclosed(calculation, branding)
         if settings.paper.compare_with:
             from plff_cli.jobs.steps.issuing.comparing import compared_with
 
             calculation = compared_with(calculation, settings.paper.compare_with, config)
+        calculation = replace(calculation, findings=passed(calculation.findings, settings.reading))
         run = publish_run(calculation, {**inputs.stored(), **branding}, typesetter)
     return replace(run, findings=(*run.findings, *notes_on_draft(run)))

@@ -32,7 +32,8 @@ def publish(run: StrPath, *, config: StrPath | None = None, **options: object) -
     settings, name = calculation.settings, record.public_name(chosen.manifest.name)
     sign = signer((desk.settings(settings.year) | flags).get("sign"))
 
-    pdf = paper_anew(chosen, _for_the_public(chosen), name)
+    made = paper_anew(chosen, _for_the_public(chosen), name)
+    pdf = made.files["pdf"]
     values = public_tables(calculation, approval, window(settings))
     files = {f"{name}.pdf": sign(pdf) if sign else pdf, **{f"{name}-{by}.csv": data for by, data in values.items()}}
     published = publish_files((desk.given_out or record.home(chosen.folder)) / name, files)
@@ -40,7 +41,7 @@ def publish(run: StrPath, *, config: StrPath | None = None, **options: object) -
         year=settings.year,
         example=settings.example,
         weeks=calculation.weeks,
-        findings=tuple(named_units(calculation, pdf)),
+        findings=(*made.findings, *named_units(calculation, pdf)),
         **vars(published),
     )
 

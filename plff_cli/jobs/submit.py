@@ -107,7 +107,8 @@ def _paper_to_send(chosen: Chosen) -> tuple[bytes, list[Finding]]:
         text = "The run attaches its input files, which name units. The PDF to send was made without them."
     else:
         text = "The run has no PDF, so one was made to send."
-    return paper_anew(chosen, calculation, name), [finding("paper-made", text, "Read it before you send it.")]
+    made = paper_anew(chosen, calculation, name, has_workbook=True)
+    return made.files["pdf"], [*made.findings, finding("paper-made", text, "Read it before you send it.")]
 
 
 def _carried_text(chosen: Chosen) -> list[str]:

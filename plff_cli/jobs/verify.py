@@ -9,6 +9,7 @@ from plff_cli.jobs.steps.verification.audit import Audit, Worked
 from plff_cli.jobs.steps.verification.paper import verify_pages, verify_printed
 from plff_cli.jobs.steps.verification.plff import verify_plff
 from plff_cli.model.errors import InputRefused
+from plff_cli.model.publishable import run_figures
 from plff_cli.model.results.verify import Verification
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.text import count, first_few, printable
@@ -118,4 +119,7 @@ def _values(audit: Audit, run: StoredRun, papers: list[Paper]) -> None:
     else:
         worked = verify_plff(audit, run)
     for paper in papers:
-        verify_printed(audit, paper, worked)
+        stated = run_figures(run.manifest, paper.issued.format if paper.issued else 1)
+        if paper.path.parent != run.path and run.attachments is None:  # a later release may have made it, to be sent
+            stated["version"] = paper.version
+        verify_printed(audit, paper, worked and worked._replace(figures=stated | dict(worked.figures)))

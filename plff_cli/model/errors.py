@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from plff_cli.model.findings import Finding
+from plff_cli.model.findings import Finding, finding
+
+RESTORE = "Do not rely on this copy. Ask its issuer for the original."
 
 
 class PlffError(Exception):
@@ -43,6 +45,11 @@ class MachineError(PlffError):
     """The machine is at fault: a folder cannot be written or is locked, or Pango is missing."""
 
     exit_code = 4
+
+
+def past_limit(file: str, limit: str) -> InputRefused:
+    cure = "Check that it is the file that was issued."
+    return InputRefused([finding("over-limit", f"{file} is past the limit of {limit}.", cure, file)])
 
 
 def refuse_errors(findings: Iterable[Finding]) -> None:

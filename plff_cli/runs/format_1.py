@@ -3,10 +3,8 @@
 It can only look for what those papers are known to say, so it names what it looked for and claims nothing more.
 """
 
-import hashlib
 import re
 from collections.abc import Iterator, Sequence
-from datetime import date
 from typing import NamedTuple
 
 import polars as pl
@@ -14,27 +12,14 @@ import polars as pl
 from plff_cli.model import text
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
+from plff_cli.proof.table_1 import PrintedWeek, printed_weeks
 
 Pages = Sequence[Sequence[str]]  # the lines of each page
 
 _STAMP = re.compile(r"plff attach=(\w+) table=([0-9a-f]{64})")
-_DAY = re.compile(r"(\d\d)/(\d\d)/(\d{4})")
 _FOOT = re.compile(r"(.*?) ?Page (\d{1,3}) of (\d{1,3})")
 _TITLES = ("Product Load Following Factors 2", "Proposed Value for the Flattening Power Factor")
 _HEADERS = ("Week Number Start Date End Date PLFF Value", "Week Commencing Week Ending Week Number")
-
-
-class PrintedWeek(NamedTuple):
-    """A row of Table 1, as text, so that a wrong date is a difference rather than a failure to read."""
-
-    week: str
-    start: str
-    end: str
-    plff: str
-
-    @classmethod
-    def of(cls, week: int, start: date, end: date, plff: float) -> "PrintedWeek":
-        return cls(str(week), start.isoformat(), end.isoformat(), f"{plff:.3f}")
 
 
 class OwnPages(NamedTuple):
@@ -53,14 +38,6 @@ def carries_nothing(keywords: str) -> bool:
     return bool((match := _STAMP.search(keywords)) and match[1] == "none")
 
 
-def table_hash(rows: Sequence[PrintedWeek]) -> str:
-    return hashlib.sha256(" ".join(",".join(row) for row in rows).encode()).hexdigest()
-
-
-def worked_weeks(calculation: Calculation) -> list[PrintedWeek]:
-    return [PrintedWeek.of(*row) for row in calculation.weeks.select("week", "start", "end", "plff").iter_rows()]
-
-
 def own_pages(pages: Pages) -> OwnPages:
     papers: dict[tuple[str, int], dict[int, int]] = {}
     for place, lines in enumerate(pages):
@@ -74,32 +51,11 @@ def own_pages(pages: Pages) -> OwnPages:
     return OwnPages([pages[place] for _, place in sorted(places.items())], missing, added)
 
 
-def printed_week(line: str) -> PrintedWeek | None:
-    """A line that is just a week number, two dates and a value, in the order of either layout."""
-    words = line.split()
-    days = [f"{match[3]}-{match[2]}-{match[1]}" for match in map(_DAY.fullmatch, words) if match]
-    rest = sorted((word for word in words if not _DAY.fullmatch(word)), key=lambda word: "." in word)
-    is_row = len(days) == len(rest) == 2 and rest[0].isdigit() and re.fullmatch(r"\d+\.\d+", rest[1])
-    return PrintedWeek(rest[0], days[0], days[1], rest[1]) if is_row else None
-
-
 def table(pages: Pages) -> list[PrintedWeek]:
     """Table 1. The cover is passed over, as the issuer's words there can look like anything."""
     own = own_pages(pages).pages
     headed = [lines for lines in own[1:] if any(line.startswith(_HEADERS) for line in lines)]
-    return [row for lines in headed or own for row in map(printed_week, lines) if row]
-
-
-def table_faults(printed: Sequence[PrintedWeek], calculation: Calculation) -> Iterator[str]:
-    worked = worked_weeks(calculation)
-    if len(printed) != len(worked):
-        lost = text.first_few([row.week for row in worked if row not in printed]) or "none"
-        yield f"Table 1 prints {len(printed)} weeks, not {len(worked)}. Not as recalculated: week {lost}."
-        return
-    for theirs, ours in zip(printed, worked, strict=True):
-        for name, said, right in zip(("the number", "the start", "the end", "the value"), theirs, ours, strict=True):
-            if said != right:
-                yield f"Table 1, week {ours.week}, prints {name} {said}; recalculated, it is {right}."
+    return printed_weeks(line for lines in headed or own for line in lines)
 
 
 def unsaid(pages: Pages, statements: Sequence[str]) -> Iterator[str]:

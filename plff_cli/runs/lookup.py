@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from plff_cli.proof.pdf_file import Unreadable, read_pdf
 from plff_cli.runs import manifest as manifests
 from plff_cli.runs import record
-from plff_cli.runs.pdf_file import Unreadable, read_pdf
 from plff_cli.runs.stored import StoredRun
 from plff_cli.runs.submission import papers
 

@@ -7,31 +7,31 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from plff_cli.model import limits
-from plff_cli.model.errors import InputRefused
+from plff_cli.model.errors import InputRefused, past_limit
 from plff_cli.model.findings import finding
-from plff_cli.model.issued import IssuedText
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.text import printable, quoted
 from plff_cli.model.version import FORMAT
+from plff_cli.proof.issued import IssuedText
+from plff_cli.proof.pdf_file import Sheet, Unreadable, foreign_text, read_pdf
+from plff_cli.proof.table_1 import table_hash, worked_weeks
 from plff_cli.runs import format_1
 from plff_cli.runs import manifest as manifests
-from plff_cli.runs.pdf_file import Sheet, Unreadable, foreign_text, read_pdf
-from plff_cli.runs.stored import StoredRun, changed, from_manifest, not_a_run, past_limit
+from plff_cli.runs.stored import StoredRun, changed, from_manifest, not_a_run
 
 _STAMP = re.compile(r"plff format=\d+ run=(\w+)")
 
 
 def stamp(run_id: str, calculation: Calculation) -> str:
     """For the PDF's keywords. The hash lets a table that the issuer's templates print be checked without any data."""
-    return f"plff format={FORMAT} run={run_id} table={format_1.table_hash(format_1.worked_weeks(calculation))}"
+    return f"plff format={FORMAT} run={run_id} table={table_hash(worked_weeks(calculation.weeks))}"
 
 
 def attachments(manifest: Manifest, files: Mapping[str, bytes]) -> dict[str, bytes]:
-    """The files with a manifest of their own. It keeps only the warnings' text, which names no single unit."""
-    warnings = tuple(replace(found, cure="") for found in manifest.findings if found.severity == "warning")
+    """The files with a manifest of their own. For a paper that may be published, pass it `publishable`."""
     hashes = {name: manifests.sha256(data) for name, data in files.items()}
-    return {manifests.NAME: manifests.seal(replace(manifest, findings=warnings, files=hashes)), **files}
+    return {manifests.NAME: manifests.seal(replace(manifest, files=hashes)), **files}
 
 
 def attached_name(input_name: str) -> str:
@@ -42,6 +42,7 @@ def attached_name(input_name: str) -> str:
 class Paper:
     path: Path
     keywords: str
+    version: str  # of the plff that made it
     attachments: dict[str, bytes]
     sheets: list[Sheet]
     issued: IssuedText | None  # None for a paper of format 1
@@ -109,7 +110,7 @@ def open_paper(path: Path, data: bytes) -> Paper:
         raise lost_text(printable(path.name))
     if issued is None and not format_1.is_stamped(pdf.keywords) and manifests.NAME not in pdf.attachments:
         raise not_a_run(path, "is not a paper that plff wrote, or has been printed anew")
-    return Paper(path, pdf.keywords, pdf.attachments, pdf.sheets, issued)
+    return Paper(path, pdf.keywords, pdf.creator.removeprefix("plff "), pdf.attachments, pdf.sheets, issued)
 
 
 def printed_text(path: Path, data: bytes) -> str:

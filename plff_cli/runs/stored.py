@@ -7,15 +7,13 @@ from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import get_args
 
 from plff_cli.model import limits
-from plff_cli.model.errors import InputRefused
+from plff_cli.model.errors import RESTORE, InputRefused, past_limit
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.method import MethodVersion
 from plff_cli.model.record import Manifest
 from plff_cli.model.text import printable
 from plff_cli.model.version import FORMAT
 from plff_cli.runs import manifest as manifests
-
-RESTORE = "Do not rely on this copy. Ask its issuer for the original."
 
 
 @dataclass(frozen=True)
@@ -80,11 +78,6 @@ def changed(file: str, what: str) -> Finding:
 
 def not_a_run(path: Path, what: str, cure: str = "Give a run folder that plff wrote, or its PDF.") -> InputRefused:
     return InputRefused([finding("not-a-run", f"{printable(path)} {what}.", cure, printable(path.name))])
-
-
-def past_limit(file: str, limit: str) -> InputRefused:
-    cure = "Check that it is the file that was issued."
-    return InputRefused([finding("over-limit", f"{file} is past the limit of {limit}.", cure, file)])
 
 
 def open_folder(folder: Path) -> StoredRun:

@@ -102,12 +102,11 @@ def test_the_paper_gives_the_account(issued, expected):
     assert [(week["low_plff"], week["high_plff"]) for week in weeks] == ranges
 
 
-def test_copies_of_the_released_templates_disclose_the_history(folder):
+def test_templates_that_leave_out_the_history_are_reported(folder):
     templates = ROOT / "tests/stored/format-1/copied-templates"
     result = compute(folder, "--templates", templates, "--strict", formats="html")
-    assert result.code == 0 and result.codes("warning") == {"history-not-in-templates"}
-    page = (RUN / f"{RUN.name}.html").read_text()
-    assert "built from the demand of 2020/21, 2021/22 and 2022/23" in page and "outturn" not in page
+    assert result.code == 0 and result.codes("warning") == {"words-not-printed"}
+    assert "the years of history" in result.finding("words-not-printed")["message"]
 
 
 def test_a_run_verifies_and_answers_questions_without_the_holidays_package(issued, expected, monkeypatch):

@@ -54,7 +54,7 @@ def october():
 
 
 def test_the_tables_give_utc_times_across_the_clock_change(october):
-    assert "body-not-printed" in approve(RUN, "--reference", "=REF", "--by", "A Test Body", formats="pdf").codes()
+    assert "words-not-printed" in approve(RUN, "--reference", "=REF", "--by", "A Test Body", formats="pdf").codes()
     assert plff("publish", APPROVAL).code == 0
     assert_nothing_private()
     shared = {"capacity_year": "2025/26", "week": "4", "plff": f"{october:.3f}", "approved_on": "2025-10-10"}

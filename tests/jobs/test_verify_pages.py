@@ -9,7 +9,7 @@ import pytest
 from pypdf.annotations import FreeText
 
 import plff_cli
-from plff_cli.runs.pdf_file import read_pdf
+from plff_cli.proof.pdf_file import read_pdf
 from tests.runs.support import (
     add_letter,
     attached,
@@ -244,10 +244,10 @@ def test_what_a_template_claims_is_quoted_as_the_issuers_however_it_is_printed()
     [
         ("week.plff|fixed", "(week.plff + 0.001 * (week.week == 8))|fixed", "periods", "week 8, prints the value"),
         ("for week in weeks", "for week in weeks[1:]", "periods", "Table 1 prints 1 weeks, not 2"),
-        ("week.plff|fixed", "0.5|fixed", "none", "Table 1 is not as it was issued"),
+        ("week.plff|fixed", "0.5|fixed", "none", "week 7, prints the value 0.500"),
     ],
 )
-def test_a_template_that_prints_another_table_1_fails(old, new, attach, words):
+def test_a_template_that_prints_another_table_1_is_refused(old, new, attach, words):
     write("own/plff.html", Path(RELEASED, "copied-templates/plff.html").read_text().replace(old, new))
-    NOVEMBER.compute("--templates", "own", "--attach", attach, forecast=NOVEMBER.write(), formats="pdf")
-    assert words in failure(PDF).err
+    outcome = NOVEMBER.compute("--templates", "own", "--attach", attach, forecast=NOVEMBER.write(), formats="pdf")
+    assert outcome.code == 3 and words in outcome.finding("table-not-printed")["message"] and not RUN.exists()

@@ -8,9 +8,6 @@ CODES = {
     "history-stretched": Code("warning", "A base year's swings are multiplied by under 0.7 or over 1.5."),
     "history-step": Code("warning", "Demand steps by over 10% where two files meet within a base year."),
     "history-year-unusable": Code("warning", "A whole year of the history has too many faults to be a base year."),
-    "history-not-in-templates": Code(
-        "warning", "Your own `plff.html` does not say that the load was built from history.", passes_strict=True
-    ),
     "history-years-left-out": Code("note", "Part years, and years that are not in the past, are no base years."),
     "history-days-left-out": Code("note", "Days of a base year that have a gap, a spike or a dip were not used."),
 }

@@ -9,7 +9,6 @@ CODES = {
     "not-approved": Code("error", "The run given to `publish` is not a standing approval."),
     "names-unit": Code("warning", "A paper to be sent or published names a unit of the register."),
     "approved-before-paper": Code("warning", "An approval is dated before the paper or submission that it approves."),
-    "body-not-printed": Code("warning", "A run's own templates do not print the approving body given with `--by`."),
     "deadline-near": Code("warning", "A year's deadline is within 30 days of today, and nothing is submitted."),
     "draft-differs": Code("warning", "A draft's values are not those that were submitted or approved."),
     "record-damaged": Code("warning", "A draft, submission or approval has changed, or a submission is missing."),

@@ -12,8 +12,14 @@ CODES = {
     "own-templates": Code("warning", "The issuer's own templates wrote or styled some of the paper."),
     "added-files": Code("note", "A run folder holds files that plff did not write."),
     "added-pages": Code("note", "A PDF holds pages that are no part of the paper, such as a cover letter."),
+    "table-not-printed": Code("error", "Your templates do not print Table 1, or print other values in it."),
     "words-not-printed": Code(
-        "warning", "Your templates do not print a line or a Markdown file that you gave.", passes_strict=True
+        "warning",
+        "Your templates leave out words that you gave, or that the load is synthetic or was built from history.",
+        passes_strict=True,
     ),
-    "no-font": Code("warning", "No font has a character that the PDF is to print.", passes_strict=True),
+    "false-status": Code("warning", "Your templates call proposed values approved, so the paper will not verify."),
+    "no-font": Code("warning", "The PDF cannot print a character as it was typed.", passes_strict=True),
 }
+# What making a paper finds. It is stored with the run, and found afresh when the run's paper is made again.
+OF_THE_PAPER = ("words-not-printed", "false-status", "no-font")

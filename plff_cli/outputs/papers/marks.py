@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 from markupsafe import Markup, escape
 
-from plff_cli.model.issued import Figure, Key, Role
 from plff_cli.model.text import printable
+from plff_cli.proof.issued import SPELLINGS, Figure, Key, Role
 
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6", "caption")
 # The elements that hold a passage. A row is one passage, so that its cells cannot be matched apart.
@@ -70,6 +70,8 @@ class Marker:
         self._mark = re.compile(rf"{self._sign}(\d*);")
 
     def spelling(self, spell: Callable[..., str]) -> Callable[..., str]:
+        name = next(name for name, one in SPELLINGS.items() if one is spell)
+
         def marked(*arguments: Any, **named: Any) -> str:
             words, keys = (
                 spell(*arguments, **named),
@@ -78,7 +80,7 @@ class Marker:
             others_are_constants = all(isinstance(one, _Traced | str | int) for one in arguments)
             if named or not isinstance(arguments[0], _Traced) or not others_are_constants:
                 return words
-            self.figures.append(Figure(spell.__name__, tuple(keys)))
+            self.figures.append(Figure(name, tuple(keys)))
             self.spelled.append(printable(words))
             return self._marked(words, Label("figure", len(self.figures) - 1))
 
@@ -149,10 +151,10 @@ class _Passages(HTMLParser):
     def _label(self, tag: str, words: str) -> Label:
         if tag == "svg":
             return Label("chart")
+        if self._open and self._open[-1].role == "figure":  # even as a field in the issuer's own words
+            return self._open[-1]
         if Label("own") in self._open:
             return Label("own")
-        if self._open and self._open[-1].role == "figure":
-            return self._open[-1]
         if tag in HEADINGS:
             return Label("heading")
         return Label("untraced" if self._open and any(map(str.isdigit, words)) else "wording")

@@ -13,19 +13,20 @@ from plff_cli import resources
 from plff_cli.model import text
 from plff_cli.model.branding import Branding
 from plff_cli.model.errors import UsageError
-from plff_cli.model.findings import Finding, finding
-from plff_cli.model.issued import SPELLINGS, run_figures
+from plff_cli.model.publishable import run_figures
 from plff_cli.model.record import Manifest
-from plff_cli.model.settings.declare import flag
 from plff_cli.model.settings.paper import MARKDOWN
 from plff_cli.model.version import VERSION
 from plff_cli.outputs.papers.charts import Chart
-from plff_cli.outputs.papers.pdf import Scribe, Typesetter, media_type
+from plff_cli.outputs.papers.pdf import media_type
+from plff_cli.proof.issued import SPELLINGS
+from plff_cli.proof.table_1 import PrintedWeek
 
 if TYPE_CHECKING:
     from jinja2 import Environment
 
     from plff_cli.outputs.papers.marks import Marker
+    from plff_cli.outputs.papers.scribe import PaperScribe
 
 _TEMPLATE_FAULTS = (ArithmeticError, LookupError, TypeError, ValueError, AttributeError, RecursionError)
 _MARKUP_OR_QUANTITY = re.compile(
@@ -44,25 +45,10 @@ class Paper:
     run: Manifest | None = None  # if the paper is of a run, its PDF carries its text as issued
     figures: Mapping[str, Any] = field(default_factory=dict)  # more context, which `verify` works out again
     own_words: Mapping[str, str | None] = field(default_factory=dict)  # settings that it must print, by name
+    weeks: Sequence[PrintedWeek] = ()  # if it must print Table 1
 
-    def files(
-        self, formats: Sequence[str], typesetter: Typesetter, attachments: Mapping[str, bytes]
-    ) -> dict[str, bytes]:
-        """The paper in each format asked for, by suffix. All come from one template, so the wording stands once."""
-        made = {}
-        if "pdf" in formats:
-            html = self.html("pdf")
-            scribe = self._scribe(html, attachments)
-            made["pdf"] = typesetter.pdf(_unbroken(html), self.date, self._loadable, attachments, scribe)
-        if "docx" in formats:
-            from plff_cli.outputs.office.word import word_file
-
-            made["docx"] = word_file(self._self_contained("docx"), self.charts, self.date)
-        if "html" in formats:
-            made["html"] = self._self_contained("html").encode()
-        if self.branding.templates and made:
-            typesetter.findings += self._unprinted(self.html(next(iter(made))))
-        return made
+    def for_print(self) -> str:
+        return _unbroken(self.html("pdf"))
 
     def html(self, medium: str) -> str:
         from jinja2 import TemplateError
@@ -76,27 +62,12 @@ class Paper:
                 f"{_place(error)}: {text.printable(error)}. Correct it, or leave out --templates."
             ) from None
 
-    def _unprinted(self, html: str) -> tuple[Finding, ...]:
-        """A copy of an earlier release's templates knows nothing of later settings, and would drop them unseen."""
-        from markupsafe import escape
-
-        lines = {name: words and escape(text.printable(words)) for name, words in self.own_words.items()}
-        given, page = self._markdown | lines, html.casefold()
-        lost = [flag(name) for name, words in given.items() if words and words.casefold() not in page]
-        if not lost:
-            return ()
-        cure = (
-            f"They do not print {text.listed(lost, 'or')}. Leave out --templates, or take the lines that do from "
-            "today's templates, which plff init --year YEAR --templates NEW copies."
-        )
-        return (finding("words-not-printed", "The issuer's own templates leave out text that was given.", cure),)
-
     def _context(self, medium: str) -> dict[str, Any]:
         logo = _data_url(self.branding.logo, logo_type(self.branding.logo)) if self.branding.logo else None
         shared = {"medium": medium, "date": self.date, "charts": self.charts, "logo": logo, "version": VERSION}
-        return {**shared, **self._markdown, **self.context}
+        return {**shared, **self.markdown, **self.context}
 
-    def _scribe(self, html: str, attachments: Mapping[str, bytes]) -> Scribe | None:
+    def scribe(self, attachments: Mapping[str, bytes]) -> "PaperScribe | None":
         if self.run is None:
             return None
         from plff_cli.outputs.papers.marks import traced
@@ -106,11 +77,12 @@ class Paper:
             template = _environment({}, marker).get_template(self.template)
             return template.render(self._context("pdf") | traced(self._figures))
 
-        bundled = html
+        html = bundled = ""
         if self.branding.templates:
+            html = self.html("pdf")
             bundled = _environment({}).get_template(self.template).render(self._context("pdf") | self._figures)
         has_own_styles = _styles(html) != _styles(bundled)
-        return PaperScribe(self.run, attachments, marked_html, html != bundled, has_own_styles)
+        return PaperScribe(self.run, attachments, marked_html, html != bundled, has_own_styles, self.weeks)
 
     @cached_property
     def _environment(self) -> "Environment":
@@ -121,20 +93,20 @@ class Paper:
         return {**(run_figures(self.run) if self.run else {}), **self.figures}
 
     @cached_property
-    def _markdown(self) -> dict[str, str | None]:
+    def markdown(self) -> dict[str, str | None]:
         from plff_cli.outputs.papers.markdown import markdown_html
 
         return dict.fromkeys(MARKDOWN) | {name: markdown_html(one) for name, one in self.branding.markdown.items()}
 
     @cached_property
-    def _loadable(self) -> dict[str, bytes]:
+    def loadable(self) -> dict[str, bytes]:
         return {path.name: path.read_bytes() for path in resources.TEMPLATES.iterdir()} | dict(self.branding.templates)
 
-    def _self_contained(self, medium: str) -> str:
+    def self_contained(self, medium: str) -> str:
         """The page with the files of the user's folder written into it."""
         if not self.branding.templates:
             return self.html(medium)
-        files = self._loadable
+        files = self.loadable
 
         def inline(match: re.Match[str]) -> str:
             name = match[2].removeprefix("./")

@@ -3,11 +3,12 @@
 import mimetypes
 import os
 import pickle
+import re
 import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from datetime import date
 from pathlib import Path
@@ -24,6 +25,8 @@ _PANGO = {
     "win32": "pacman -S mingw-w64-ucrt-x86_64-pango (in MSYS2), then set WEASYPRINT_DLL_DIRECTORIES",
     "linux": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0",
 }
+_PRIVATE_USE = re.compile("[\ue000-\uf8ff\U000f0000-\U0010ffff]")
+_WORDS_BULLET = "\uf0b7"
 
 
 class Scribe(Protocol):
@@ -39,8 +42,11 @@ class Typesetter:
     """Makes one PDF at a time. Create it early if one is expected: it warms up while other work goes on."""
 
     def __init__(self, *, warm: bool = False) -> None:
-        self.findings: tuple[Finding, ...] = ()  # about the last paper
         self._worker = _Worker() if warm else None
+
+    def warmed(self) -> Self:
+        self._worker = self._worker or _Worker()
+        return self
 
     def __enter__(self) -> Self:
         return self
@@ -57,11 +63,11 @@ class Typesetter:
         files: Mapping[str, bytes],
         attachments: Mapping[str, bytes],
         scribe: Scribe | None = None,
-    ) -> bytes:
+    ) -> tuple[bytes, list[Finding]]:
         """`files` are all that the pages may load, beside the bundled fonts."""
         fonts = {f"fonts/{name}.ttf": path.read_bytes() for name, path in resources.fonts().items()}
         served = {name: (content, media_type(name)) for name, content in {**fonts, **files}.items()}
-        job = {"html": html, "date": day, "files": served, "attachments": dict(attachments)}
+        job = {"html": without_private_use(html), "date": day, "files": served, "attachments": dict(attachments)}
         with self:
             worker = self._worker = self._worker or _Worker()
             worker.send(job | {"folder": str(worker.folder), "passages": scribe.passage_tags if scribe else ()})
@@ -71,9 +77,8 @@ class Typesetter:
                 worker.send(write_down(content))
                 outcome, content = worker.answer()
         _refuse_failure(outcome, content)
-        pdf, undrawn = content
-        self.findings = (_no_font(undrawn),) if undrawn else ()
-        return bytes(pdf)
+        pdf, undrawn, drawn = content
+        return pdf, list(_unprintable(html, undrawn, drawn))
 
 
 class _Worker:
@@ -133,10 +138,23 @@ def _refuse_failure(outcome: str, reason: str) -> None:
         )
 
 
-def _no_font(letters: str) -> Finding:
-    named = first_few([f"{quoted(letter)} (U+{ord(letter):04X})" for letter in letters])
-    text = f"No font on this machine has {named}, so the PDF shows a box there and is not strict PDF/A."
-    return finding("no-font", text, "Change that text or file name, or install a font that has it.")
+def without_private_use(html: str) -> str:
+    """PDF/A-3a forbids these characters. Word's bullet becomes a true one, and any other shows as its number."""
+    return _PRIVATE_USE.sub(lambda match: f"[U+{ord(match[0]):04X}]", html.replace(_WORDS_BULLET, "•"))
+
+
+def _unprintable(html: str, undrawn: str, drawn: str) -> Iterator[Finding]:
+    """A style or a logo can still bring a private-use character onto the page."""
+    faults = {
+        "No font on this machine has {}, so the PDF shows a box there and is not strict PDF/A.": undrawn,
+        "A template or the logo draws the private-use {}, so the PDF is not strict PDF/A.": _PRIVATE_USE.findall(drawn),
+        "The private-use {} has no agreed meaning, so the PDF shows its number.": _PRIVATE_USE.findall(
+            html.replace(_WORDS_BULLET, "")
+        ),
+    }
+    for text, letters in faults.items():
+        if named := [f"{quoted(letter)} (U+{ord(letter):04X})" for letter in sorted(set(letters))]:
+            yield finding("no-font", text.format(first_few(named)), "Type another character in its place.")
 
 
 def media_type(name: str) -> str:

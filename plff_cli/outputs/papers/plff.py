@@ -13,6 +13,7 @@ from plff_cli.model.settings.reading import stated
 from plff_cli.model.settings.run import flat
 from plff_cli.outputs.papers import charts
 from plff_cli.outputs.papers.pages import Paper
+from plff_cli.proof.table_1 import worked_weeks
 
 
 def plff_paper(
@@ -22,6 +23,7 @@ def plff_paper(
     branding: Branding,
     stamp: str,
     attached: Sequence[str],
+    has_workbook: bool = False,
 ) -> Paper:
     settings, weeks, facts = calculation.settings, calculation.weeks, calculation.facts
     context = {
@@ -33,11 +35,17 @@ def plff_paper(
         "readings": stated(settings.reading),
         "attached": attached,
         "stamp": stamp,
+        "has_workbook": has_workbook,
     }
     if facts.is_public:
         context |= {"facts": replace(facts, comparison=None), "warnings": [], "readings": []}
         manifest = replace(manifest, inputs=())
     values = [("PLFF", weeks["plff"].to_list())]
     chart = charts.weekly(weeks["week"].to_list(), values, "PLFF", charts.base_year_range(facts.history))
-    own_words = {name: getattr(settings.paper, name) for name in LINES}
-    return Paper("plff.html", manifest.date, context, {"weekly": chart}, branding, manifest, figures, own_words)
+    own_words = {
+        name: getattr(settings.paper, name) for name in (*LINES, "organisation", "revision", "required_source")
+    }
+    if facts.approval:
+        own_words |= {"by": facts.approval.by, "reference": facts.approval.reference}
+    drawn, rows = {"weekly": chart}, worked_weeks(weeks)
+    return Paper("plff.html", manifest.date, context, drawn, branding, manifest, figures, own_words, rows)

@@ -13,11 +13,13 @@ from difflib import SequenceMatcher
 from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
-from plff_cli.model.canvas import Canvas, Font, Run, read_canvas
-from plff_cli.model.issued import IssuedPage, IssuedText, Piece, squeezed
 from plff_cli.model.record import Manifest
 from plff_cli.model.version import FORMAT
 from plff_cli.outputs.papers.marks import PASSAGES, Label, Marker, Passage
+from plff_cli.outputs.papers.pdf import without_private_use
+from plff_cli.proof.canvas import Canvas, Font, Run, read_canvas
+from plff_cli.proof.issued import IssuedPage, IssuedText, Piece, squeezed
+from plff_cli.proof.table_1 import PrintedWeek, table_hash
 
 
 class _Box(NamedTuple):
@@ -48,12 +50,19 @@ class PaperScribe:
     marked_html: Callable[[Marker], str]
     has_own_templates: bool
     has_own_styles: bool
+    weeks: Sequence[PrintedWeek]
     passage_tags: tuple[str, ...] = PASSAGES
+    issued: IssuedText | None = None  # once the pages are drawn
 
     def prepare(self) -> Callable[[list[Any]], bytes]:
         marker = Marker()
-        bundled = marker.passages(self.marked_html(marker))
-        return lambda sheets: json.dumps(self._issued(marker, bundled, sheets), default=vars).encode()
+        bundled = marker.passages(without_private_use(self.marked_html(marker)))
+
+        def write_down(sheets: list[Any]) -> bytes:
+            self.issued = self._issued(marker, bundled, sheets)
+            return json.dumps(self.issued, default=vars).encode()
+
+        return write_down
 
     def _issued(self, marker: Marker, bundled: list[Passage], sheets: list[Any]) -> IssuedText:
         printed = _passages([[_Box(*box) for box in boxes] for _, boxes, _ in sheets])
@@ -70,6 +79,7 @@ class PaperScribe:
             for page, drawing in enumerate(drawings)
         ]
         whole = _whole_figures(pages, marker.spelled)
+        facts = self.run.facts
         return IssuedText(
             format=FORMAT,
             kind=self.run.kind,
@@ -77,6 +87,8 @@ class PaperScribe:
             example=self.run.settings.get("example") is True,
             attachments={name: hashlib.sha256(content).hexdigest() for name, content in self.attachments.items()},
             has_own_templates=self.has_own_templates,
+            status=("approved" if facts.approval else "proposed") if facts else None,
+            table=table_hash(self.weeks) if self.weeks else None,
             figures=tuple(marker.figures[old] for old in whole),
             pages=tuple(
                 IssuedPage(tuple(_renumbered(piece, whole) for piece in pieces), size, drawing.sha256)

@@ -75,10 +75,11 @@ def typeset(job: dict[str, Any], tell: Callable[[str, object], None]) -> tuple[s
         Attachment(string=content, name=name, description=name, created=day, modified=day, relationship="Data")
         for name, content in job["attachments"].items()
     ]
-    pdf, undrawn = b"", set[int]()
+    pdf, undrawn, drawn = b"", set[int](), list[str]()
 
     def finish(document: Any, made: Any) -> None:
         undrawn.update(letter for font in document.fonts.values() for letter in font.missing)
+        drawn.extend(letters for font in document.fonts.values() for letters in font.to_unicode.values())
         if job["passages"]:
             tell("drawn", _sheets(html.etree_element, document, made, job["passages"]))
             _compress_once(made)  # while the caller writes the text down
@@ -90,7 +91,7 @@ def typeset(job: dict[str, Any], tell: Callable[[str, object], None]) -> tuple[s
         document = html.render(font_config=FontConfiguration(), **options)
         document.pages = [_Watched(page) for page in document.pages]
         pdf = document.write_pdf(finisher=finish, **options)
-    return ("refused", faults[0]) if faults else ("done", (pdf, "".join(map(chr, sorted(undrawn)))))
+    return ("refused", faults[0]) if faults else ("done", (pdf, "".join(map(chr, undrawn)), "".join(drawn)))
 
 
 def _sheets(root: Any, document: Any, pdf: Any, passage_tags: tuple[str, ...]) -> list[Any]:

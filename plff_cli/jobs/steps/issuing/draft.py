@@ -1,13 +1,13 @@
 """The second half of every job that makes a run folder: its manifest, its files, and publishing them."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from plff_cli.inputs.branding import decoded, read_logo, read_markdown, read_templates
-from plff_cli.jobs.steps.calculating.gate import passed
 from plff_cli.jobs.steps.settings.clock import default_date
 from plff_cli.model.branding import Branding
 from plff_cli.model.findings import Finding
+from plff_cli.model.findings.runs import OF_THE_PAPER
 from plff_cli.model.record import Facts, Manifest, StoredInput
 from plff_cli.model.results import Published
 from plff_cli.model.settings.declare import flag
@@ -15,8 +15,10 @@ from plff_cli.model.settings.paper import MARKDOWN
 from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.source import Source
 from plff_cli.model.version import FORMAT, VERSION
+from plff_cli.outputs.papers.issuing import Made
 from plff_cli.runs import manifest as manifests
 from plff_cli.runs.publish import already_published, publish
+from plff_cli.runs.stored import open_folder
 
 Copies = Mapping[StoredInput, Source]
 
@@ -67,7 +69,7 @@ def manifest_of(draft: Draft) -> Manifest:
         date=draft.settings.paper.date or default_date(),
         settings=stored,
         inputs=inputs,
-        findings=draft.findings,
+        findings=tuple(one for one in draft.findings if one.code not in OF_THE_PAPER),
         facts=draft.facts,
     )
 
@@ -78,12 +80,17 @@ def kept_copies(copies: Copies) -> dict[str, Source]:
 
 
 def issue(
-    draft: Draft, write: Callable[[Manifest, Branding], dict[str, bytes]], *, may_replace: bool = True
-) -> Published:
-    """`write` makes the run's own files. It is not called if the folder already holds this very run."""
-    passed(draft.findings, draft.settings.reading)
+    draft: Draft, write: Callable[[Manifest], Made], *, may_replace: bool = True, anew: bool = False
+) -> tuple[Published, tuple[Finding, ...]]:
+    """Where the run went, and its findings, with those of its paper. The caller has put them through the gate.
+
+    `write` makes the run's own files. Unless `anew`, it is not called if the folder already holds this very run.
+    """
     manifest, out = manifest_of(draft), draft.settings.paper.out
-    if may_replace and (found := already_published(out, manifest)):
-        return found
-    files: dict[str, bytes | Source] = {**write(manifest, branding_of(draft.copies)), **kept_copies(draft.copies)}
-    return publish(out, manifest, files, may_replace=may_replace)
+    if may_replace and not anew and (found := already_published(out, manifest)):
+        stored = open_folder(found.folder).manifest.findings
+        return found, (*manifest.findings, *(one for one in stored if one.code in OF_THE_PAPER))
+    made = write(manifest)
+    manifest = replace(manifest, findings=manifest.findings + made.findings)
+    files: dict[str, bytes | Source] = {**made.files, **kept_copies(draft.copies)}
+    return publish(out, manifest, files, may_replace=may_replace, anew=anew), manifest.findings

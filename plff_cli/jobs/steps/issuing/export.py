@@ -14,6 +14,7 @@ from plff_cli.jobs.steps.settings.given import parsed
 from plff_cli.model import values
 from plff_cli.model.branding import Branding
 from plff_cli.model.errors import UsageError
+from plff_cli.model.findings import Finding
 from plff_cli.model.results import Result
 from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.paper import PaperSettings
@@ -63,8 +64,8 @@ def export(
             content = plain_workbook(view.title, sheets, default_date(), example=view.example, styles=view.styles)
         case ".pdf":
             heading = letterhead(settings.paper if isinstance(settings, RunSettings) else PaperSettings(), config)
-            content = _pdf(view, result, heading, list(inputs.values()) if isinstance(inputs, Mapping) else [])
-            result = replace(result, findings=(*result.findings, *heading.findings))
+            content, found = _pdf(view, result, heading, list(inputs.values()) if isinstance(inputs, Mapping) else [])
+            result = replace(result, findings=(*result.findings, *heading.findings, *found))
         case _:
             raise UsageError(f"--output {printable(path)}: end the name with .csv, .xlsx or .pdf.")
     write_file(path, content)
@@ -94,7 +95,8 @@ def _is_same(path: Path, other: Path) -> bool:
     return os.path.exists(other) and path.samefile(other)  # noqa: PTH110
 
 
-def _pdf(view: View, result: Result, heading: Letterhead, sources: list[Source]) -> bytes:
+def _pdf(view: View, result: Result, heading: Letterhead, sources: list[Source]) -> tuple[bytes, tuple[Finding, ...]]:
+    from plff_cli.outputs.papers.issuing import issue_paper
     from plff_cli.outputs.papers.pages import Paper
     from plff_cli.outputs.papers.pdf import Typesetter
 
@@ -112,4 +114,5 @@ def _pdf(view: View, result: Result, heading: Letterhead, sources: list[Source])
             **{name: draw() for name, draw in view.charts.items()},
         }
         report = Paper(view.template, default_date(), context, charts, Branding(logo=heading.logo))
-        return report.files(["pdf"], typesetter, {})["pdf"]
+        made = issue_paper(report, ["pdf"], {}, typesetter)
+    return made.files["pdf"], made.findings

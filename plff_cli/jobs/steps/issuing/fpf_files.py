@@ -7,14 +7,15 @@ from plff_cli.inputs.synthetic import synthetic_market
 from plff_cli.jobs.steps.calculating.fpf_study import study
 from plff_cli.jobs.steps.calculating.gate import passed
 from plff_cli.jobs.steps.calculating.input_files import read_inputs
-from plff_cli.jobs.steps.issuing.draft import Draft, branding_files, issue
-from plff_cli.model.branding import Branding
+from plff_cli.jobs.steps.issuing.draft import Draft, branding_files, branding_of, issue
+from plff_cli.model.publishable import publishable
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.fpf import SUMS, FpfRun
 from plff_cli.model.settings.fpf import FpfSettings
 from plff_cli.model.settings.paper import PAPER_FORMATS
 from plff_cli.outputs import json, tables
 from plff_cli.outputs.papers.fpf import fpf_paper, study_tables
+from plff_cli.outputs.papers.issuing import Made, issue_paper
 from plff_cli.outputs.papers.pdf import Typesetter
 from plff_cli.outputs.views.fpf import body
 from plff_cli.runs import paper
@@ -30,16 +31,16 @@ def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
     result = replace(result, findings=passed(result.findings, settings.reading))
     name = f"fpf-{settings.year}-example" if settings.example else f"fpf-{settings.year}"
 
-    def write(manifest: Manifest, branding: Branding) -> dict[str, bytes]:
+    def write(manifest: Manifest) -> Made:
         frames = study_tables(result)
         files = {f"{title}.csv": tables.csv(frame) for title, frame in frames.items()}
-        made = {
-            "csv": tables.csv(result.payments, places=2),
-            "json": json.dumps(result.findings, body(result)).encode(),
-        }
+        made, findings = Made({}, ())
         if set(PAPER_FORMATS) & set(settings.paper.format):
-            attached = paper.attachments(manifest, {"sensitivity.csv": files["sensitivity.csv"]})
-            made |= fpf_paper(result, manifest, branding).files(settings.paper.format, typesetter, attached)
+            attached = paper.attachments(publishable(manifest), {"sensitivity.csv": files["sensitivity.csv"]})
+            pages = fpf_paper(result, manifest, branding_of(branding))
+            made, findings = issue_paper(pages, settings.paper.format, attached, typesetter)
+        made["csv"] = tables.csv(result.payments, places=2)
+        made["json"] = json.dumps(result.findings + findings, body(result)).encode()
         if "xlsx" in settings.paper.format:
             from plff_cli.outputs.office.sheets import plain_workbook
 
@@ -51,7 +52,7 @@ def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
                 example=settings.example,
                 styles={"change": "percent", **dict.fromkeys((*SUMS, "total", "revenue"), "euro")},
             )
-        return {f"{name}.{suffix}": made[suffix] for suffix in settings.paper.format} | files
+        return Made({f"{name}.{suffix}": made[suffix] for suffix in settings.paper.format} | files, findings)
 
-    published = issue(Draft("fpf", name, settings, {**inputs.stored(), **branding}, result.findings), write)
-    return replace(FpfRun(**vars(result), **vars(published)), findings=result.findings + typesetter.findings)
+    published, findings = issue(Draft("fpf", name, settings, {**inputs.stored(), **branding}, result.findings), write)
+    return FpfRun(**vars(replace(result, findings=findings)), **vars(published))

@@ -1,18 +1,20 @@
 """The files of a PLFF run, proposed or approved."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 
-from plff_cli.jobs.steps.issuing.draft import Copies, Draft, branding_of, issue, kept_copies
+from plff_cli.jobs.steps.issuing.draft import Copies, Draft, branding_of, issue
 from plff_cli.jobs.steps.issuing.folders import folder_name
 from plff_cli.model import limits
-from plff_cli.model.branding import Branding
 from plff_cli.model.errors import UsageError
+from plff_cli.model.findings.runs import OF_THE_PAPER
+from plff_cli.model.publishable import publishable
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation, Run
 from plff_cli.model.settings.options import is_data
 from plff_cli.model.settings.paper import PAPER_FORMATS
-from plff_cli.model.source import Source
 from plff_cli.outputs import json, tables
+from plff_cli.outputs.papers.issuing import Made, issue_paper
 from plff_cli.outputs.papers.pdf import Typesetter
 from plff_cli.outputs.views.compute import body
 from plff_cli.rules import register
@@ -20,54 +22,79 @@ from plff_cli.rules import register
 _MOST_ATTACHED = limits.ATTACHMENT_BYTES - limits.MANIFEST_BYTES
 
 
-def publish_run(calculation: Calculation, copies: Copies, typesetter: Typesetter, *, may_replace: bool = True) -> Run:
-    def write(manifest: Manifest, _: Branding) -> dict[str, bytes]:
-        return _own_files(calculation, manifest, copies, typesetter)
+def publish_run(
+    calculation: Calculation,
+    copies: Copies,
+    typesetter: Typesetter | None = None,
+    *,
+    may_replace: bool = True,
+    sign: Callable[[bytes], bytes] | None = None,
+    kept: Mapping[str, bytes] | None = None,
+) -> Run:
+    """Write the folder of a draft or an approval. `kept` are files of the proposed run that stay as they were."""
 
-    settings, name = calculation.settings, folder_name(calculation)
-    draft = Draft("plff", name, settings, copies, calculation.findings, calculation.facts)
-    published = issue(draft, write, may_replace=may_replace)
-    warned = replace(calculation, findings=calculation.findings + typesetter.findings)
-    return Run(**vars(warned), **vars(published))
+    def write(manifest: Manifest) -> Made:
+        files, findings = run_files(calculation, manifest, copies, typesetter)
+        signed = {name: sign(content) for name, content in files.items() if sign and name.endswith(".pdf")}
+        return Made({**files, **signed, **(kept or {})}, findings)
+
+    draft = Draft(
+        "plff", folder_name(calculation), calculation.settings, copies, calculation.findings, calculation.facts
+    )
+    published, findings = issue(draft, write, may_replace=may_replace, anew=sign is not None)
+    return Run(**vars(replace(calculation, findings=findings)), **vars(published))
+
+
+def paper_files(
+    calculation: Calculation,
+    manifest: Manifest,
+    copies: Copies,
+    typesetter: Typesetter | None = None,
+    *,
+    has_workbook: bool = False,
+) -> Made:
+    """The paper in the formats of its settings, by suffix, whether it is a draft, or is sent, approved or public."""
+    formats = calculation.settings.paper.format
+    if not set(PAPER_FORMATS) & set(formats):
+        return Made({}, ())
+    from plff_cli.jobs.steps.issuing.plff_figures import plff_figures
+    from plff_cli.outputs.papers.plff import plff_paper
+    from plff_cli.runs import paper
+
+    calculation = replace(
+        calculation, findings=tuple(one for one in calculation.findings if one.code not in OF_THE_PAPER)
+    )
+    attached = _attachments(calculation, manifest, copies)
+    figures, stamp = plff_figures(calculation), paper.stamp(manifest.run_id, calculation)
+    pages = plff_paper(calculation, figures, manifest, branding_of(copies), stamp, list(attached), has_workbook)
+    made = issue_paper(pages, formats, attached, typesetter)
+    if len(made.files.get("pdf", b"")) > limits.PDF_BYTES:
+        raise _too_large(f"{limits.PDF_BYTES // limits.MIB} MiB that a PDF may be")
+    return made
 
 
 def run_files(
-    calculation: Calculation, manifest: Manifest, copies: Copies, typesetter: Typesetter
-) -> dict[str, bytes | Source]:
-    """Every file of the run's folder but its manifest."""
-    return {**_own_files(calculation, manifest, copies, typesetter), **kept_copies(copies)}
-
-
-def _own_files(
-    calculation: Calculation, manifest: Manifest, copies: Copies, typesetter: Typesetter
-) -> dict[str, bytes]:
-    settings, made = calculation.settings, {}
-    if set(PAPER_FORMATS) & set(settings.paper.format):
-        from plff_cli.jobs.steps.issuing.plff_figures import plff_figures
-        from plff_cli.outputs.papers.plff import plff_paper
-        from plff_cli.runs import paper
-
-        attached = _attachments(calculation, manifest, copies)
-        figures, stamp = plff_figures(calculation), paper.stamp(manifest.run_id, calculation)
-        pages = plff_paper(calculation, figures, manifest, branding_of(copies), stamp, list(attached))
-        made = pages.files(settings.paper.format, typesetter, attached)
-        if len(made.get("pdf", b"")) > limits.PDF_BYTES:
-            raise _too_large(f"{limits.PDF_BYTES // limits.MIB} MiB that a PDF may be")
+    calculation: Calculation, manifest: Manifest, copies: Copies, typesetter: Typesetter | None = None
+) -> Made:
+    """Every file of the run's folder but its manifest and the copies."""
+    settings = calculation.settings
+    made, findings = paper_files(calculation, manifest, copies, typesetter)
     if "csv" in settings.paper.format:
         made["csv"] = tables.csv(tables.weekly(calculation), places=3)
     if "json" in settings.paper.format:
-        made["json"] = json.dumps(calculation.findings, body(calculation)).encode()
+        made["json"] = json.dumps(manifest.findings + findings, body(calculation)).encode()
     if "xlsx" in settings.paper.format:
         from plff_cli.outputs.office.workbook import plff_workbook
 
         entries = calculation.register
         daily = None if entries is None else register.totals_in_force(entries, settings.year, settings.basis)
         made["xlsx"] = plff_workbook(calculation, daily, manifest.date)
-    return {
+    files = {
         **{f"{manifest.name}.{suffix}": made[suffix] for suffix in settings.paper.format},
         "periods.csv": tables.csv(tables.periods(calculation)),
         "register.csv": tables.csv(tables.register(calculation)),
     }
+    return Made(files, findings)
 
 
 def _attachments(calculation: Calculation, manifest: Manifest, copies: Copies) -> dict[str, bytes]:
@@ -76,12 +103,12 @@ def _attachments(calculation: Calculation, manifest: Manifest, copies: Copies) -
     from plff_cli.runs import paper
 
     files = {"periods.csv": tables.csv(tables.attached_periods(calculation))}
-    if calculation.settings.paper.attach == "inputs":
+    if with_inputs := calculation.settings.paper.attach == "inputs":
         data = [(one, source) for one, source in copies.items() if is_data(one.role)]
         if sum(source.size for _, source in data) + len(files["periods.csv"]) > _MOST_ATTACHED:
             raise _too_large(f"{_MOST_ATTACHED // limits.MIB} MiB that a PDF can carry")
         files |= {paper.attached_name(one.name): source.read() for one, source in data}
-    return paper.attachments(manifest, files)
+    return paper.attachments(publishable(manifest, with_inputs=with_inputs), files)
 
 
 def _too_large(limit: str) -> UsageError:

@@ -12,8 +12,8 @@ from plff_cli.model.findings import Finding, finding
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.signature import Signature
 from plff_cli.model.text import printable, quoted
-from plff_cli.runs import signing
-from plff_cli.runs.signatures import read_certificates, read_signatures
+from plff_cli.proof import signing
+from plff_cli.proof.signatures import read_certificates, read_signatures
 
 _ASK_AGAIN = "Ask the issuer for the PDF exactly as it was signed."
 

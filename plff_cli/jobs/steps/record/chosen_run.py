@@ -7,7 +7,7 @@ from pathlib import Path
 
 from plff_cli.inputs.snapshot import snapshot
 from plff_cli.jobs.steps.issuing.draft import Copies, Draft, manifest_of
-from plff_cli.jobs.steps.issuing.plff_files import run_files
+from plff_cli.jobs.steps.issuing.plff_files import paper_files
 from plff_cli.jobs.steps.record.named_runs import Desk
 from plff_cli.jobs.steps.record.stored_runs import not_plff
 from plff_cli.model.errors import InputRefused, UsageError, refuse_errors
@@ -18,7 +18,7 @@ from plff_cli.model.results.verify import Verification
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.source import Source
 from plff_cli.model.text import listed, printable
-from plff_cli.outputs.papers.pdf import Typesetter
+from plff_cli.outputs.papers.issuing import Made
 from plff_cli.runs import manifest as manifests
 from plff_cli.runs import record
 from plff_cli.runs.lookup import runs_with_paper
@@ -83,19 +83,14 @@ def _folder_of_paper(path: Path, desk: Desk, verify: Verify) -> Path:
     raise InputRefused([*changes, finding("run-not-found", text, cure, printable(path.name))])
 
 
-def paper_anew(chosen: Chosen, calculation: Calculation, name: str) -> bytes:
+def paper_anew(chosen: Chosen, calculation: Calculation, name: str, *, has_workbook: bool = False) -> Made:
     """A PDF of the same run, with the same id and date, from a calculation whose paper is set differently."""
     calculation = replace(calculation, settings=calculation.settings.with_paper(format=("pdf",)))
-    with Typesetter(warm=True) as typesetter:
-        copies = chosen.copies()
-        manifest = replace(
-            manifest_of(Draft("plff", name, calculation.settings, copies, calculation.findings, calculation.facts)),
-            run_id=chosen.manifest.run_id,
-            date=chosen.manifest.date,
-            inputs=() if calculation.facts.is_public else chosen.manifest.inputs,
-        )
-        return as_bytes(run_files(calculation, manifest, copies, typesetter)[f"{name}.pdf"])
-
-
-def as_bytes(content: manifests.Content) -> bytes:
-    return content.read() if isinstance(content, Source) else content
+    copies = chosen.copies()
+    manifest = replace(
+        manifest_of(Draft("plff", name, calculation.settings, copies, calculation.findings, calculation.facts)),
+        run_id=chosen.manifest.run_id,
+        date=chosen.manifest.date,
+        inputs=() if calculation.facts.is_public else chosen.manifest.inputs,
+    )
+    return paper_files(calculation, manifest, copies, has_workbook=has_workbook)

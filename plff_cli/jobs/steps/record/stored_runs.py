@@ -8,7 +8,7 @@ import polars as pl
 from plff_cli.inputs.snapshot import from_bytes
 from plff_cli.jobs.steps.calculating.input_files import Inputs, read_inputs, roles
 from plff_cli.jobs.steps.calculating.plff import window
-from plff_cli.model.errors import InputRefused
+from plff_cli.model.errors import RESTORE, InputRefused
 from plff_cli.model.findings import finding
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.settings.fpf import FpfSettings
@@ -18,7 +18,7 @@ from plff_cli.model.text import moment, printable
 from plff_cli.rules import calendar, fsqc
 from plff_cli.runs import manifest, tables
 from plff_cli.runs.paper import attached_name
-from plff_cli.runs.stored import RESTORE, StoredRun, changed, not_a_run
+from plff_cli.runs.stored import StoredRun, changed, not_a_run
 
 S = TypeVar("S", bound=RunSettings)
 

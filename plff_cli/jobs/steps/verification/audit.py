@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from plff_cli.model.errors import InputRefused
+from plff_cli.model.errors import RESTORE, InputRefused
 from plff_cli.model.findings import Finding, at_lines, finding
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.verify import Quote
 from plff_cli.model.text import count, first_few, printable, quoted
 from plff_cli.model.version import VERSION
 from plff_cli.runs import manifest
-from plff_cli.runs.stored import RESTORE, StoredRun
+from plff_cli.runs.stored import StoredRun
 from plff_cli.runs.tables import parse_text, read_text
 
 _LAST_DECIMAL = 1.5e-9  # stored figures have at most nine decimals, and the last may round either way

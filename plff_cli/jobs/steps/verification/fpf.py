@@ -1,12 +1,13 @@
 """Verifying a Flattening Power Factor study."""
 
+from typing import Any
+
 import polars as pl
 
 from plff_cli.jobs.steps.calculating.fpf_study import study
 from plff_cli.jobs.steps.record.stored_runs import own_inputs, stored_settings
 from plff_cli.jobs.steps.verification.audit import Audit, Worked
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.issued import run_figures
 from plff_cli.model.results.fpf import Study
 from plff_cli.model.settings.fpf import FpfSettings
 from plff_cli.model.text import printable
@@ -23,7 +24,7 @@ def verify_fpf(audit: Audit, run: StoredRun) -> Worked:
         types: dict[str, type[pl.DataType]] = {"fpf": pl.Float64, "change": pl.Float64, "pot": pl.String}
         return format_1.fpf_statements(read_typed(run, "sensitivity.csv", types), run.manifest)
 
-    figures = run_figures(run.manifest)
+    figures: dict[str, Any] = {}
     if run.attachments is None:
         with audit.step("Every price, payment and sensitivity, worked again from the inputs"), audit.rereading():
             before = len(audit.findings)

@@ -6,12 +6,13 @@ from typing import Any
 
 from plff_cli.jobs.steps.verification.audit import Audit, Worked
 from plff_cli.model.findings import finding
-from plff_cli.model.issued import IssuedText, Piece, squeezed
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.verify import Quote
 from plff_cli.model.text import count, printable, quoted, ranges
+from plff_cli.proof.as_issued import check_pages, excerpt
+from plff_cli.proof.issued import IssuedText, Piece, joined, squeezed
+from plff_cli.proof.table_1 import PrintedWeek, table_faults, table_hash, worked_weeks
 from plff_cli.runs import format_1
-from plff_cli.runs.as_issued import check_pages, excerpt
 from plff_cli.runs.paper import Paper
 
 
@@ -19,7 +20,11 @@ def verify_pages(audit: Audit, paper: Paper) -> None:
     """What can be told of a PDF without its data."""
     if paper.issued:
         with audit.step(f"Every word and number on the {count(len(paper.issued.pages), 'page')} of {paper.file}"):
-            check = check_pages(paper, paper.issued)
+            check = check_pages(paper.file, paper.sheets, paper.issued)
+            if paper.stamped_run not in (None, paper.issued.run_id) or format_1.is_stamped(paper.keywords):
+                audit.differs(
+                    paper.file, f"its keywords are not those of run {quoted(paper.issued.run_id)}, as its pages are."
+                )
             audit.findings += check.differences
         audit.is_altered |= bool(check.differences)
         audit.text_checked, added = True, check.added
@@ -49,7 +54,7 @@ def verify_printed(audit: Audit, paper: Paper, worked: Worked | None) -> None:
         _figures(audit, paper.file, paper.issued, worked.figures)
         if worked.calculation:
             _own_table(audit, paper.file, paper.issued, worked.calculation)
-    elif paper.stamped_run and not _printed_weeks(paper.issued) and (rows := _rows(paper.issued)):
+    elif paper.stamped_run and not _printed_weeks(paper.issued) and (rows := paper.issued.rows()):
         _against_stamp(audit, paper, rows)
 
 
@@ -80,17 +85,17 @@ def _figures(audit: Audit, file: str, issued: IssuedText, figures: Mapping[str, 
 def _under_headings(issued: IssuedText) -> Iterator[tuple[int, str, Piece]]:
     """Each piece, with its page and the paper's own heading above it."""
     heading = "the cover"
-    for page, pieces in _passages(issued):
+    for page, pieces in issued.passages():
         if any(piece.role == "heading" for piece in pieces):
-            heading = _joined(pieces)
+            heading = joined(pieces)
         yield from ((page, heading, piece) for piece in pieces)
 
 
 def _name_issuers_text(audit: Audit, file: str, issued: IssuedText) -> None:
-    for page, pieces in _passages(issued):
+    for page, pieces in issued.passages():
         for role in ("own", "template"):
             stretches = (list(group) for one, group in groupby(pieces, lambda piece: piece.role) if one == role)
-            words = " ... ".join(map(_joined, stretches))
+            words = " ... ".join(map(joined, stretches))
             if _has_figure(words) or "approv" in "".join(filter(str.isalpha, words.casefold())):
                 audit.quotes.append(Quote(page, printable(words), role == "template"))
     if pages := _pages_with(issued, "own"):
@@ -106,7 +111,7 @@ def _name_issuers_text(audit: Audit, file: str, issued: IssuedText) -> None:
 def _own_table(audit: Audit, file: str, issued: IssuedText, calculation: Calculation) -> None:
     """Where the issuer's templates print the weekly values in place of plff, rows of the usual form are still read."""
     if _printed_weeks(issued) != calculation.weeks.height:
-        _table_1(audit, file, _rows(issued), calculation, issued.has_own_templates)
+        _table_1(audit, file, issued.rows(), calculation, issued.has_own_templates)
 
 
 def _printed_weeks(issued: IssuedText) -> int:
@@ -115,26 +120,18 @@ def _printed_weeks(issued: IssuedText) -> int:
     return sum(key[::2] == ("weeks", "plff") for key in keys)
 
 
-def _rows(issued: IssuedText) -> list[format_1.PrintedWeek]:
-    """The passages that are rows of weekly values. The issuer's own words are never taken for one."""
-    lines = (_joined(pieces) for _, pieces in _passages(issued) if all(piece.role != "own" for piece in pieces))
-    return [row for row in map(format_1.printed_week, lines) if row]
-
-
-def _against_stamp(audit: Audit, paper: Paper, rows: list[format_1.PrintedWeek]) -> None:
+def _against_stamp(audit: Audit, paper: Paper, rows: list[PrintedWeek]) -> None:
     with audit.step(f"Table 1 as printed in {paper.file}, against the hash in its keywords"):
-        if format_1.table_hash(rows) not in paper.keywords:
+        if table_hash(rows) not in paper.keywords:
             audit.differs(paper.file, "Table 1 is not as it was issued.")
 
 
-def _table_1(
-    audit: Audit, file: str, rows: list[format_1.PrintedWeek], calculation: Calculation, may_be_absent: bool
-) -> None:
+def _table_1(audit: Audit, file: str, rows: list[PrintedWeek], calculation: Calculation, may_be_absent: bool) -> None:
     if not rows and may_be_absent:
         audit.not_checked.append(f"The weekly values as printed in {file}: no table of them was found")
         return
     with audit.step(f"Table 1 as printed in {file}: {count(calculation.weeks.height, 'week')}"):
-        for fault in format_1.table_faults(rows, calculation):
+        for fault in table_faults(rows, worked_weeks(calculation.weeks)):
             audit.differs(file, fault)
 
 
@@ -149,18 +146,6 @@ def _first_format(audit: Audit, paper: Paper, worked: Worked | None) -> None:
                 audit.differs(paper.file, fault)
     elif worked:
         audit.has_own_templates = True
-
-
-def _passages(issued: IssuedText) -> Iterator[tuple[int, list[Piece]]]:
-    for number, page in enumerate(issued.pages, 1):
-        passages: dict[int, list[Piece]] = {}
-        for passage, pieces in groupby(page.pieces, lambda piece: piece.passage):
-            passages.setdefault(passage, []).extend(pieces)
-        yield from ((number, pieces) for pieces in passages.values())
-
-
-def _joined(pieces: list[Piece]) -> str:
-    return " ".join("".join(piece.text for piece in pieces).split())
 
 
 def _has_figure(words: str) -> bool:

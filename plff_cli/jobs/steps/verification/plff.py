@@ -10,7 +10,6 @@ from plff_cli.jobs.steps.verification.audit import Audit, Worked
 from plff_cli.jobs.steps.verification.history import compare_history
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.issued import run_figures
 from plff_cli.model.record import Facts
 from plff_cli.model.results.compute import Calculation
 from plff_cli.outputs import json as json_output
@@ -49,7 +48,7 @@ def verify_plff(audit: Audit, run: StoredRun) -> Worked | None:
             with audit.step(f"The weekly values in {run.label(name)}"):
                 _json(audit, run, name, calculation)
     return Worked(
-        run_figures(run.manifest) | plff_figures(calculation),
+        plff_figures(calculation),
         None if settings.paper.templates else lambda: format_1.plff_statements(calculation, run.manifest),
         calculation,
     )

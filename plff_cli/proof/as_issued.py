@@ -5,13 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import SequenceMatcher
 
+from plff_cli.model.errors import RESTORE
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.issued import IssuedPage, IssuedText
-from plff_cli.model.text import count, printable, quoted
-from plff_cli.runs import format_1
-from plff_cli.runs.paper import Paper
-from plff_cli.runs.pdf_file import Sheet
-from plff_cli.runs.stored import RESTORE
+from plff_cli.model.text import count, printable
+from plff_cli.proof.issued import IssuedPage, IssuedText
+from plff_cli.proof.pdf_file import Sheet
 
 _ALIKE = 0.4  # the share of words that makes a page a changed copy of another, and not a stranger
 _CONTEXT = 4  # words on either side of a change
@@ -24,22 +22,20 @@ class PageCheck:
     added: list[int]  # the file's pages that are no part of the paper, counted from 1
 
 
-def check_pages(paper: Paper, issued: IssuedText) -> PageCheck:
-    places = _places(issued, paper.sheets)
+def check_pages(file: str, sheets: Sequence[Sheet], issued: IssuedText) -> PageCheck:
+    places = _places(issued, sheets)
     faults, latest = [], -1
     for number, page in enumerate(issued.pages):
-        name = f"{paper.file}, page {number + 1}"
+        name = f"{file}, page {number + 1}"
         if (place := places.get(number)) is None:
             faults.append(f"{name} of {len(issued.pages)}, is missing. It was issued as {excerpt(page.words)}.")
             continue
         name += f" (page {place + 1} of the file)" if place != number else ""
-        faults += [f"{name}: {fault}." for fault in _faults(page, paper.sheets[place])]
+        faults += [f"{name}: {fault}." for fault in _faults(page, sheets[place])]
         faults += [f"{name}: it is out of order."] if place < latest else []
         latest = place
-    if paper.stamped_run not in (None, issued.run_id) or format_1.is_stamped(paper.keywords):
-        faults.append(f"{paper.file}: its keywords are not those of run {quoted(issued.run_id)}, as its pages are.")
-    added = [place + 1 for place in range(len(paper.sheets)) if place not in places.values()]
-    return PageCheck([finding("value-differs", fault, RESTORE, paper.file) for fault in faults], added)
+    added = [place + 1 for place in range(len(sheets)) if place not in places.values()]
+    return PageCheck([finding("value-differs", fault, RESTORE, file) for fault in faults], added)
 
 
 def excerpt(words: Sequence[str], most: int = 16) -> str:

@@ -9,7 +9,7 @@ import pytest
 from pypdf.generic import NameObject, StreamObject
 
 from plff_cli.model import limits
-from plff_cli.runs import pdf_file
+from plff_cli.proof import pdf_file
 from tests.runs.support import failure, saved
 from tests.support import ROOT, plff
 

@@ -13,11 +13,10 @@ from pathlib import Path
 from typing import Any
 
 from plff_cli.model import limits
-from plff_cli.model.canvas import Canvas, Drawing, Font, read_canvas
-from plff_cli.model.errors import PlffError
+from plff_cli.model.errors import PlffError, past_limit
 from plff_cli.model.text import printable
-from plff_cli.runs.pdf_objects import Streams, items, raw, reach
-from plff_cli.runs.stored import past_limit
+from plff_cli.proof.canvas import Canvas, Drawing, Font, read_canvas
+from plff_cli.proof.pdf_objects import Streams, items, raw, reach
 
 _SAME_LINE = 5.0  # the most by which a subscript stands below its line, in pixels
 _CALL_BYTES = 256  # charged for each drawing that a page calls, so that empty ones count too
@@ -54,6 +53,7 @@ class Sheet:
 @dataclass(frozen=True)
 class PdfFile:
     keywords: str
+    creator: str
     attachments: dict[str, bytes]
     sheets: list[Sheet]
 
@@ -69,7 +69,7 @@ def read_pdf(path: Path, data: bytes) -> PdfFile:
             reader = pypdf.PdfReader(io.BytesIO(data))
             keywords, creator = (str(reach(reader.trailer, "/Info", key) or "") for key in ("/Keywords", "/Creator"))
         with _damage(file, is_plffs=creator.startswith("plff ")):
-            return PdfFile(keywords, _attachments(file, reader), _sheets(file, reader))
+            return PdfFile(keywords, creator, _attachments(file, reader), _sheets(file, reader))
 
 
 def foreign_text(path: Path, data: bytes) -> str:

@@ -4,14 +4,15 @@ It holds only what the pages print, so it gives nothing away. Users keep these f
 renamed or removed, and a new field needs a default.
 """
 
-from collections.abc import Callable, Mapping
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
+from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
 from plff_cli.model import text
-from plff_cli.model.record import Manifest
-from plff_cli.model.settings.options import is_data
+from plff_cli.proof.table_1 import PrintedWeek, printed_weeks
 
 Role = Literal[
     "wording",  # plff's fixed words
@@ -22,7 +23,15 @@ Role = Literal[
     "own",  # the issuer's settings, Markdown and logo
     "template",  # from the issuer's templates
 ]
+Status = Literal["proposed", "approved"]
 Key = tuple[str | int, ...]  # the way to one value among a paper's figures, such as ("weeks", 8, "plff")
+
+# "Approved" is a claim, however its letters are set, unless the words just before it deny it, put it off or compare.
+_APPROVED = re.compile(
+    r"(\b(?:not|never|be|once|if|when|until|unless|last|previous|previously|earlier|compared|against|from|than)\b"
+    r"(?: [^ .:;]+){0,4}?[ -])?\ba ?p ?p ?r ?o ?v ?e ?d\b",
+    re.IGNORECASE,
+)
 
 
 def short_window(first: date, last: date) -> str:
@@ -31,13 +40,24 @@ def short_window(first: date, last: date) -> str:
     return f"{start}-{first.year % 100:02d} – {end}-{last.year}"
 
 
+# By the names that papers store, whatever a function or a template's filter comes to be called.
 SPELLINGS: dict[str, Callable[..., str]] = {
-    spelling.__name__: spelling
-    for spelling in (
-        *(text.fixed, text.trimmed, text.signed, text.percent, text.megawatts, text.count, text.listed, text.ranges),
-        *(text.day, text.long_day, text.ordinal, text.moment, text.span, text.year_label, text.printable),
-        short_window,
-    )
+    "fixed": text.fixed,
+    "trimmed": text.trimmed,
+    "signed": text.signed,
+    "percent": text.percent,
+    "megawatts": text.megawatts,
+    "count": text.count,
+    "listed": text.listed,
+    "ranges": text.ranges,
+    "day": text.day,
+    "long_day": text.long_day,
+    "ordinal": text.ordinal,
+    "moment": text.moment,
+    "span": text.span,
+    "year_label": text.year_label,
+    "printable": text.printable,
+    "short_window": short_window,
 }
 
 
@@ -86,12 +106,29 @@ class IssuedText:
     has_own_templates: bool  # any that differ from the bundled ones
     figures: tuple[Figure, ...]
     pages: tuple[IssuedPage, ...]
+    status: Status | None = None  # of the weekly values. Like `table`, it is stored from format 3
+    table: str | None = None  # the hash of the weeks, if the paper must print Table 1
+
+    def passages(self) -> Iterator[tuple[int, list[Piece]]]:
+        """Each with its page."""
+        for number, page in enumerate(self.pages, 1):
+            passages: dict[int, list[Piece]] = {}
+            for passage, pieces in groupby(page.pieces, lambda piece: piece.passage):
+                passages.setdefault(passage, []).extend(pieces)
+            yield from ((number, pieces) for pieces in passages.values())
+
+    def rows(self) -> list[PrintedWeek]:
+        """The passages that are rows of weekly values. The issuer's own words are never taken for one."""
+        return printed_weeks(joined(one) for _, one in self.passages() if all(piece.role != "own" for piece in one))
+
+    def approval_claims(self) -> list[tuple[int, str]]:
+        """The passages in which the issuer's templates say that something is approved, each with its page."""
+        written = ((page, joined(one for one in pieces if one.role == "template")) for page, pieces in self.passages())
+        return [(page, words) for page, words in written if not all(_APPROVED.findall(words))]
 
 
-def run_figures(manifest: Manifest) -> dict[str, Any]:
-    """What every kind of paper prints from its manifest."""
-    inputs = [vars(one) for one in manifest.inputs if is_data(one.role)]
-    return {name: getattr(manifest, name) for name in ("date", "version", "name", "run_id")} | {"inputs": inputs}
+def joined(pieces: Iterable[Piece]) -> str:
+    return " ".join("".join(piece.text for piece in pieces).split())
 
 
 def squeezed(words: str) -> str:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 from plff_cli.model.errors import UsageError
 from plff_cli.model.signature import Signature
 from plff_cli.model.text import printable
-from plff_cli.runs.signing import hushed, in_own_thread, may_sign
+from plff_cli.proof.signing import hushed, in_own_thread, may_sign
 
 if TYPE_CHECKING:
     from asn1crypto.x509 import Certificate

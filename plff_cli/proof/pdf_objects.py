@@ -4,7 +4,7 @@ import zlib
 from typing import Any
 
 from plff_cli.model import limits
-from plff_cli.runs.stored import past_limit
+from plff_cli.model.errors import past_limit
 
 
 def reach(holder: Any, *keys: str) -> Any:

@@ -11,7 +11,7 @@ import pypdf
 import pytest
 
 from plff_cli.jobs.steps.issuing.signatures import check_signatures, signer
-from plff_cli.runs.signing import hushed
+from plff_cli.proof.signing import hushed
 from tests.jobs.record_support import APPROVAL, FIRST, approve, released_draft, sent_pdf, submit
 from tests.runs.keys import PASSWORD, make_key
 from tests.support import NOVEMBER, RUN, needs_tool, plff, process, tree, write
