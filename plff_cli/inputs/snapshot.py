@@ -58,7 +58,7 @@ def snapshot(path: Path, name: str | None = None, bound_for: Path | None = None)
                 most = limits.UNSTREAMED_BYTES // limits.MIB
                 raise over_limit(name, f"{most} MiB for a file that is neither CSV nor Parquet")
             if stat.S_ISREG(status.st_mode) and status.st_size <= _KEPT_IN_MEMORY:
-                return replace(from_bytes(name, original.read()), mode=stat.S_IMODE(status.st_mode))
+                return replace(from_bytes(name, original.read()), origin=path)
             return _spool(name, original, bound_for)
     except OSError as error:
         text = f"{printable(path)} cannot be read: {error.strerror}."

@@ -1,6 +1,7 @@
 """The bytes of one input file."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import IO
 
 
@@ -10,7 +11,7 @@ class Source:
     size: int
     sha256: str
     stream: IO[bytes]
-    mode: int | None = None  # the original's permission bits; None for what was made in memory
+    origin: Path | None = None  # the file that was read, whose readers bound those of a copy; None if made in memory
     encoding: str | None = None  # of a text file, as a run stored it; None to detect it
 
     def rewound(self) -> IO[bytes]:
