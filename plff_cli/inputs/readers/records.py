@@ -10,7 +10,7 @@ import polars as pl
 from plff_cli.inputs.table import Table, is_number, unused_columns
 from plff_cli.inputs.table.cells import read_cells
 from plff_cli.inputs.table.columns import header_score, match_columns
-from plff_cli.inputs.table.only_columns import is_one_year_of_several
+from plff_cli.inputs.table.likely_columns import of_years
 from plff_cli.inputs.table.opening import read_table
 from plff_cli.inputs.table.typed import number_rules, report_unread, typed_rows
 from plff_cli.inputs.table.unnamed_totals import without_unnamed_totals
@@ -108,8 +108,8 @@ def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) ->
     unit = table.reading.unit if table.reading.unit != reading.unit else None
     reading = table.reading
     when = find_when(table) if any(column.kind == "clock" for column in schema.columns) else None
-    found, remarks = match_columns(table, schema, when)
-    if schema.year is not None and is_one_year_of_several(table, found[schema.summed]):
+    found, remarks = match_columns(table, schema, (when.stamp, *when.columns) if when else ())
+    if schema.year is not None and schema.summed and _has_a_column_a_year(table, schema, found[schema.summed]):
         schema = _with_blanks_as_nothing(schema)
     used = sorted({*found.values(), *(when.columns if when else ())})
     columns = {column.name: column for column in schema.columns}
@@ -125,6 +125,11 @@ def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) ->
     frame, sound, waiting, doubts = typed_rows(table, schema, found, cells, unit, is_list=is_list)
     _check_above_header(table, list(numbers))
     return Records(table, schema, frame, sound, found, when, cells, (*remarks, *doubts), waiting, is_list, unit)
+
+
+def _has_a_column_a_year(table: Table, schema: Schema, quantity: int) -> bool:
+    years = of_years(table, schema[schema.summed], list(range(len(table.header))))
+    return quantity in years and len(set(years.values())) > 1
 
 
 def _with_blanks_as_nothing(schema: Schema) -> Schema:

@@ -1,22 +1,24 @@
 """Which of a table's headers is which of a schema's columns."""
 
 import re
-from collections.abc import Iterator
-from difflib import get_close_matches
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from plff_cli.inputs.cells import texts
 from plff_cli.inputs.refusals import refusal
-from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words, loose_headers, only_columns
-from plff_cli.inputs.time.columns import When
+from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words, is_number, likely_columns
 from plff_cli.model.columns import NUMERIC, Column, Schema
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import listed, quoted, year_label
 from plff_cli.model.units import is_energy
 
-_LOSSES = re.compile(r"\bloss ?(adj\w* )?factor|\b[tdc]?laf\d*\b")
 
-Error = tuple[str, str, str]  # a code, the text and the cure
+class _Fault(NamedTuple):
+    code: str
+    text: str
+    cure: str
+    subject: str = ""
 
 
 def header_score(schema: Schema) -> HeaderScore:
@@ -25,17 +27,19 @@ def header_score(schema: Schema) -> HeaderScore:
 
     def score(row: Row) -> int:
         row = [text for text in row if text]
-        if schema.year is not None and only_columns.is_data(row):
-            return 2 * only_columns.runs_across(row)
+        if schema.year is not None and likely_columns.is_data(row):
+            return 2 * likely_columns.runs_across(row)
         named = [column for column in schema.columns if any(rank(text, column) is not None for text in row)]
         lacking = [column for column in needed if column not in named]
-        loose = [column for column in lacking if any(loose_headers.is_loosely(text, column) for text in row)]
-        points = sum(10 if column.needed else 1 for column in named) + 9 * len(loose)
-        points = points or int(schema.year is not None and only_columns.could_head(row))
-        if loose == lacking:
+        worded = [column for column in lacking if any(likely_columns.is_worded_as(text, column) for text in row)]
+        points = sum(10 if column.needed else 1 for column in named) + 9 * len(worded)
+        if worded == lacking:
             return points * (8 if lacking else 24)
-        is_inferred = schema.year is not None and [one.name for one in lacking if one not in loose] == [schema.summed]
-        return points * (3 if is_inferred and only_columns.names_power(row) else 1)
+        if schema.year is None or not likely_columns.has_quantity(row):
+            return points
+        if [column.name for column in lacking if column not in worded] == [schema.summed]:
+            return points * 3
+        return points or int(len(row) > 1 and not any(map(is_number, row)))
 
     return score
 
@@ -46,60 +50,81 @@ def rank(header: str, column: Column) -> int | None:
     )
 
 
-def match_columns(table: Table, schema: Schema, when: When | None) -> tuple[dict[str, int], list[Finding]]:
-    """Where each column is. A header that may hide a needed or a meant column stops the reading."""
+def match_columns(table: Table, schema: Schema, times: Sequence[int] = ()) -> tuple[dict[str, int], list[Finding]]:
+    """Where each column is. `times` are the columns that give each row's time, with its stamp first."""
     columns = [column for column in schema.columns if column.kind != "clock"]
     if schema.summed:
         _check_layout(table)
-    found = {"timestamp": when.stamp} if when else {}
+    found = {"timestamp": times[0]} if times else {}
     found |= {column.name: index for column in columns if (index := table.mapped(column.name)) is not None}
-    closed = table.ignored | {found[column.name] for column in columns if column.name in found}
-    errors: list[Error] = []
+    marks = set(table.mark_columns.values())
+    closed = table.ignored | marks | {found[column.name] for column in columns if column.name in found}
+    closed |= _adjusted_copies(table, schema, closed)
+    faults: list[_Fault] = []
     for column in columns:
         if column.name not in found and (claims := _claims(table, column, closed, set(found.values()))):
             found[column.name] = claims[0]
-            errors += _contested(table, column, claims, when)
-        if column.name in found:
-            errors += _in_wrong_unit(table, column, found[column.name])
-    taken = {*found.values(), *(when.columns if when else ()), *table.ignored}
-    free = [index for index in range(len(table.header)) if index not in taken]
-    for column in (column for column in columns if column.name not in found):
-        if (match := loose_headers.only_match(table, column, free, found)) is not None:
+            faults += _contested(table, column, claims, times)
+    free = [index for index in range(len(table.header)) if index not in {*found.values(), *times, *closed}]
+    for column in columns:
+        if column.name not in found and (match := likely_columns.by_wording(table, column, free, found)) is not None:
             found[column.name] = match
             free.remove(match)
-            errors += [_inferred(table, column, match), *_in_wrong_unit(table, column, match)]
     if schema.year is not None:
-        errors += _by_content(table, schema, schema.year, found, free)
-    errors += _in_two_roles(table, columns, found, when)
-    absent = [column for column in schema.columns if column.name not in found]
-    if schema.summed in found and is_loss_adjusted(table.header[found[schema.summed]]):
-        absent = [column for column in absent if column.name != "loss_factor"]
-    for index in (index for index in free if table.header[index] and index not in table.filtered):
-        errors += _near_miss(table, index, absent)
-    if missing := [column.name for column in absent if column.needed and column.or_else not in found]:
-        needs = listed(column.name for column in schema.columns if column.needed)
-        names = [found["name"]] if "name" in found else []  # a name can stand for an id
-        flags = [f"for {name}, {loose_headers.suggestion(table, schema[name], free + names)}" for name in missing]
-        cure = f"A {schema.title} needs {needs}. If the file has other names for them, pass: {'; '.join(flags)}."
-        if schema.summed in missing and (factor := only_columns.unapplied_factor(table, free)) is not None:
-            header = quoted(table.header[factor])
-            cure = f"In a copy of the file, add a column {schema.summed} that holds each quantity times {header}."
-        errors.append(("missing-column", f"there is no {listed(missing, 'or')}; it has {table.listed_header()}.", cure))
+        faults += _by_contents(table, schema, found, free)
+    present = [column for column in columns if column.name in found]
+    faults += [fault for column in present for fault in _in_wrong_unit(table, column, found[column.name])]
+    faults += _in_two_roles(table, present, found, times)
+    faults += _missing(table, schema, found, free)
 
     place = f"{table.file}, line {table.header_line}" if table.header_line else table.file
-    findings = [finding(code, f"{place}: {text}", cure, table.file, table.header_line) for code, text, cure in errors]
+    findings = [
+        finding(code, f"{place}: {text}", cure, table.file, table.header_line, subject=subject)
+        for code, text, cure, subject in faults
+    ]
     if any(one.code not in ("suspect-column", "column-inferred") for one in findings):
         raise InputRefused(findings)
     return found, findings
 
 
-def _in_two_roles(table: Table, columns: list[Column], found: dict[str, int], when: When | None) -> list[Error]:
+def _adjusted_copies(table: Table, schema: Schema, closed: set[int]) -> set[int]:
+    """Beside an award and its loss factor, the loss-adjusted quantity is only their product."""
+    headers = {index: text for index, text in enumerate(table.header) if index not in closed}
+    adjusted = {index for index, text in headers.items() if is_loss_adjusted(text)}
+    factors = [column for column in schema.columns if column.name == "loss_factor"]
+    if not (adjusted and factors and schema.summed):
+        return set()
+    award = schema[schema.summed]
+    adjusted = {index for index in adjusted if rank(headers[index], award) is not None}
+    others = [text for index, text in headers.items() if index not in adjusted]
+    has_award = any(rank(text, award) is not None or likely_columns.is_worded_as(text, award) for text in others)
+    has_factor = table.mapped("loss_factor") is not None or any(rank(text, factors[0]) is not None for text in others)
+    return adjusted if has_award and has_factor else set()
+
+
+def _missing(table: Table, schema: Schema, found: dict[str, int], free: list[int]) -> Iterator[_Fault]:
+    needed = [column for column in schema.columns if column.needed]
+    if not (missing := [column for column in needed if not found.keys() & {column.name, column.or_else}]):
+        return
+    names = [found["name"]] if "name" in found else []  # a name can stand for an id
+    flags = "; ".join(f"for {one.name}, {likely_columns.suggestion(table, one, free + names)}" for one in missing)
+    text = f"there is no {listed((column.name for column in missing), 'or')}; it has {table.listed_header()}."
+    needs = listed(column.name for column in needed)
+    yield _Fault(
+        "missing-column", text, f"A {schema.title} needs {needs}. If the file has other names for them, pass: {flags}."
+    )
+
+
+def _in_two_roles(table: Table, present: list[Column], found: dict[str, int], times: Sequence[int]) -> list[_Fault]:
     """A column that is read as numbers cannot also give names, dates or times."""
-    present = [column for column in columns if column.name in found]
-    others = dict.fromkeys(when.columns if when else (), "the time")
+    others = dict.fromkeys(times, "the time")
     others |= {found[column.name]: column.name for column in present if column.kind not in NUMERIC}
     return [
-        ("repeated-column", f"{quoted(table.label(index))} cannot be both {name} and {others[index]}.", "Check --map.")
+        _Fault(
+            "repeated-column",
+            f"{quoted(table.label(index))} cannot be both {name} and {others[index]}.",
+            "Check --map.",
+        )
         for name, index in ((column.name, found[column.name]) for column in present if column.kind in NUMERIC)
         if index in others
     ]
@@ -111,10 +136,10 @@ def is_loss_adjusted(header: str) -> bool:
 
 def _check_layout(table: Table) -> None:
     """Refuse a list that is on its side, or that goes on in a second block: no choice of columns would count it all."""
-    if only_columns.runs_across(list(filter(None, table.header))):
+    if likely_columns.runs_across(list(filter(None, table.header))):
         cure = "Give each unit a row, in a copy of the file. A spreadsheet does that with Paste Special and Transpose."
         raise refusal("missing-column", table.file, "the units run across the columns.", cure, table.header_line)
-    ignored = table.ignored
+    ignored = {*table.ignored, *table.mark_columns.values()}
     headed = [index for index, text in enumerate(table.header) if text and index not in ignored]
     names = [re.sub(r"[ ._(]*(?<!\d)\d\)?$", "", table.header[index].casefold()) for index in headed]
     width = len(set(names))
@@ -125,22 +150,22 @@ def _check_layout(table: Table) -> None:
         raise refusal("repeated-column", table.file, text, cure, table.header_line)
 
 
-def _by_content(table: Table, schema: Schema, year: int, found: dict[str, int], free: list[int]) -> list[Error]:
-    """Add to `found` each needed column that only one of `free` could be. Other years' columns are no longer free."""
-    errors: list[Error] = []
+def _by_contents(table: Table, schema: Schema, found: dict[str, int], free: list[int]) -> Iterator[_Fault]:
+    """Add to `found` each needed column that only one of `free` could be."""
     for column in (column for column in schema.columns if column.needed and column.name not in found):
-        if (match := only_columns.only_one(table, column, free, year)) is not None:
+        match, is_sure = likely_columns.by_contents(table, schema, column, free)
+        if match is not None:
             found[column.name] = match
             free.remove(match)
-            errors += [_inferred(table, column, match), *_in_wrong_unit(table, column, match)]
-    years = only_columns.of_years(table, free)
-    if schema.summed not in found and len(years) < 2:
-        return errors
-    if schema.summed not in found and year not in years.values():
-        text = f"its columns are for {listed(map(year_label, sorted(set(years.values()))))}, not {year_label(year)}."
-        errors.append(("missing-column", text, "Check --year, and that this is the year's register."))
-    free[:] = [index for index in free if years.get(index, year) == year]
-    return errors
+            if not is_sure:
+                text = f"no header names {column.name}, and {quoted(table.label(match))} was read as it."
+                cure = f"If that is right, pass {cures.to_map(table, match, column.name)}."
+                yield _Fault("column-inferred", text, cure, f"{table.label(match)} as {column.name}")
+        elif column.kind == "power":
+            years = sorted(set(likely_columns.of_years(table, column, free).values()))
+            if len(years) > 1 and schema.year and schema.year not in years:
+                text = f"its columns are for {listed(map(year_label, years))}, not {year_label(schema.year)}."
+                yield _Fault("missing-column", text, "Check --year, and that this is the year's register.")
 
 
 def _claims(table: Table, column: Column, closed: set[int], taken: set[int]) -> list[int]:
@@ -158,7 +183,7 @@ def _claims(table: Table, column: Column, closed: set[int], taken: set[int]) -> 
 
 def _holds(table: Table, index: int, column: Column) -> bool:
     """Whether the cells bear a header out. "Type" may be a fuel, and "Duration" a battery's hours."""
-    cells = loose_headers.sample(table, index)
+    cells = likely_columns.sample(table, index)
     if column.kind == "years" and len(header_words.name(table.header[index]).words) == 1:
         terms = {texts.whole_years(text) for text in cells}
         return None not in terms and (1 in terms or len(terms) == 1)
@@ -166,40 +191,17 @@ def _holds(table: Table, index: int, column: Column) -> bool:
     return not filled or any(texts.fits(column, text) for text in filled)
 
 
-def _inferred(table: Table, column: Column, index: int) -> Error:
-    cure = f"If it is not, pass {cures.to_ignore(table, index)}."
-    return "column-inferred", f"{quoted(table.header[index])} was read as {column.name}.", cure
-
-
-def _contested(table: Table, column: Column, claims: list[int], when: When | None) -> Iterator[Error]:
+def _contested(table: Table, column: Column, claims: list[int], times: Sequence[int]) -> Iterator[_Fault]:
     if len(claims) > 1:
-        cure = f"Pass {listed((cures.to_map(table, index, column.name) for index in claims), 'or')}."
-        yield "repeated-column", f"{listed(quoted(table.header[i]) for i in claims)} could each be {column.name}.", cure
-    if when and set(claims) & set(when.columns):
-        yield "missing-column", f"{column.name} holds dates or times.", "Check the header against its rows."
+        text = f"{listed(quoted(table.header[index]) for index in claims)} could each be {column.name}."
+        flags = listed((cures.to_map(table, index, column.name) for index in claims), "or")
+        yield _Fault("repeated-column", text, f"Pass {flags}.")
+    if set(claims) & set(times):
+        yield _Fault("missing-column", f"{column.name} holds dates or times.", "Check the header against its rows.")
 
 
-def _in_wrong_unit(table: Table, column: Column, index: int) -> Iterator[Error]:
+def _in_wrong_unit(table: Table, column: Column, index: int) -> Iterator[_Fault]:
     unit = header_words.name(table.header[index]).unit
     if column.kind == "power" and unit and (unit == "%" or is_energy(unit)):
         cure = f'Give it in MW. If another column has that, pass --map "{column.name}=HEADER".'
-        yield "suspect-column", f"{quoted(table.header[index])} is in {unit}.", cure
-
-
-def _near_miss(table: Table, index: int, absent: list[Column]) -> Iterator[Error]:
-    """A header that is almost an absent column's name, over cells that would fit it."""
-    header, filled = table.header[index], loose_headers.filled_sample(table, index)
-    for column in absent:
-        if column.is_tentative or column.kind == "clock" or (column.kind == "text" and not column.needed):
-            continue
-        is_near = (
-            header_words.rank(header, f"{column.name}, {column.synonyms}") is not None
-            or get_close_matches(header_words.name(header).key, [header_words.name(column.name).key], cutoff=0.8)
-            or (column.name == "loss_factor" and _LOSSES.search(" ".join(header_words.name(header).words)))
-        )
-        is_share = column.kind == "power" and all(re.fullmatch(r"0?\.\d+|[01](\.0+)?|.*%", text) for text in filled)
-        if is_near and filled and not is_share and all(texts.fits(column, text) for text in filled):
-            take, leave = cures.to_map(table, index, column.name), cures.to_ignore(table, index)
-            cure = f"Pass {take} if it is just that, or {leave} if it is not."
-            yield "suspect-column", f"{quoted(header)} is not understood, but looks like {column.name}.", cure
-            return
+        yield _Fault("suspect-column", f"{quoted(table.header[index])} is in {unit}.", cure)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from difflib import get_close_matches
 from itertools import groupby, pairwise
 
 import polars as pl
@@ -80,6 +81,9 @@ def _objection(listing: Listing, index: int, text: str) -> str:
         return ""
     if header in (marks.STRUCK, marks.HIDDEN, marks.COLOUR) or field is descriptive.AUCTION:
         return ""
+    absent = [header_words.name(one.name).key for one in listing.schema.columns if one.name not in listing.found]
+    if not field and get_close_matches(header_words.name(header).key, absent, cutoff=0.8) and _is_figure(text):
+        return "its header is close to that of a field"
     if field or not _is_figure(text):
         is_clerical = field is not None and _is_figure(text)
         return "" if is_clerical else wording.objection(text if field else f"{header} {text}", listing)

@@ -5,14 +5,14 @@ from plff_cli.model.findings.code import Code
 CODES = {
     "missing-column": Code("error", "A needed column is absent."),
     "repeated-column": Code("error", "Two columns claim to be the same thing."),
-    "suspect-column": Code("error", "A column that is not understood looks as if it should change the result."),
+    "suspect-column": Code("error", "A quantity is in the wrong unit, or would be adjusted for losses twice."),
     "missing-value": Code("error", "A needed cell is empty."),
     "out-of-range": Code("error", "A number is outside what its column allows."),
     "bad-date": Code("error", "A date, time, settlement period or Capacity Year cannot be read."),
     "bad-word": Code("error", "A cell holds a word that its column does not know."),
     "repeated-name": Code("error", "Two rows have a name that must be unique."),
-    "repeated-row": Code("warning", "Two rows are the same in every column, and both count."),
-    "possible-total": Code("warning", "A row counts as data but looks like a total of other rows."),
+    "repeated-row": Code("doubt", "Two rows are the same in every column, and both count."),
+    "possible-total": Code("doubt", "A total is not the sum of the rows, or a row that counts looks like a total."),
     "unread-column": Code("doubt", "A column of dates or statuses was not read, and may bear on the result."),
     "rival-column": Code("doubt", "Another column was not read, and is none that plff knows to be safe."),
     "rival-sheet": Code("doubt", "A sheet that was not read names some of the same units or days, or has quantities."),
@@ -20,7 +20,7 @@ CODES = {
         "doubt", "A note stands among the rows, or a title names a unit or another year, region or unit of measure."
     ),
     "rival-mark": Code("doubt", "A row is struck through, hidden, coloured, merged, annotated or under a heading."),
-    "blank-cell": Code("warning", "A factor is empty in some rows only, and its default was used there."),
-    "column-inferred": Code("note", "A header is none of a column's names, but only it could be that column."),
-    "unused-columns": Code("note", "Some columns were not understood, and were not used."),
+    "blank-cell": Code("doubt", "A factor is empty in some rows only, and its default was used there."),
+    "column-inferred": Code("doubt", "No header names a needed column, and the only one that could be it was read."),
+    "unused-columns": Code("note", "Some columns have no bearing, and were not used."),
 }

@@ -94,7 +94,7 @@ def _scan(table: Table) -> _Grid:
 def _begin(table: Table) -> tuple[_Grid, Iterator[pl.DataFrame]]:
     """An empty grid of the shape that the first rows suggest, and all the batches."""
     when = find_when(table)
-    found, _ = match_columns(table, SUPPLIER_UNITS, when)
+    found, _ = match_columns(table, SUPPLIER_UNITS, (when.stamp, *when.columns) if when else ())
     units = {header_words.name(table.header[found["qmlf_mwh"]]).unit, table.reading.unit}
     batches = batches_within(table, limits.UNIT_ROWS)
     if when is None or not units <= {None, "MWh"} or (first := next(batches, None)) is None or first.height < 2:

@@ -51,7 +51,8 @@ def is_supplier_table(table: Table) -> bool:
 
 def prepared(table: Table) -> Table:
     """A table as either reader of supplier units takes it."""
-    found, _ = match_columns(table, SUPPLIER_UNITS, find_when(table))
+    when = find_when(table)
+    found, _ = match_columns(table, SUPPLIER_UNITS, (when.stamp, *when.columns) if when else ())
     watch_units(table, found["qmlf_mwh"])
     return table
 

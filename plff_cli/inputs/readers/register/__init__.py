@@ -8,7 +8,7 @@ from plff_cli.inputs.readers.records import Records, read_records
 from plff_cli.inputs.readers.register.scope import scope_of
 from plff_cli.inputs.table import cures
 from plff_cli.inputs.table.columns import is_loss_adjusted
-from plff_cli.inputs.table.only_columns import year_named
+from plff_cli.inputs.table.likely_columns import year_named
 from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
 from plff_cli.model.columns.register import REGISTER
 from plff_cli.model.method import Basis
