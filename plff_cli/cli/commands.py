@@ -16,6 +16,7 @@ from plff_cli.model.settings.options import (
     LOAD,
     PUBLISH,
     REGISTER,
+    SAVED,
     SCENARIOS,
     STATUS,
     SUBMIT,
@@ -73,15 +74,16 @@ GROUPS = {
     "Product Load Following Factors": (
         Command(
             "init",
-            "Start a commented plff.toml and input templates, or add a year. Overwrites nothing.",
-            "--year 2026",
+            "Start a commented plff.toml, or add a year. Inputs that you give are written into it.",
+            "--year 2026 --forecast load.xlsx --register register.xlsx --required 7000",
             (
                 YEAR._replace(needed=False),
                 CONFIG,
+                Parameter("like", "YEAR", "Start from this year's settings, without its own figures and forecast."),
                 Parameter("templates", "DIR", "Also copy the paper's templates here, to edit."),
                 Parameter("for_", "COMMAND", "Write blank input files for derate, delivery, lolp or fpf instead."),
             ),
-            frozenset(),
+            SAVED,
             ("Setup",),
         ),
         Command(

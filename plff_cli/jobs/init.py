@@ -3,51 +3,26 @@
 from pathlib import Path
 
 from plff_cli import resources
-from plff_cli.jobs.steps.settings import blank_files, settings_file
-from plff_cli.jobs.steps.settings.given import choose_year, parsed
+from plff_cli.jobs.steps.settings import blank_files, editing, settings_file
+from plff_cli.jobs.steps.settings.given import choose_year, config_path, merged, parse_flags, parsed
+from plff_cli.jobs.steps.settings.settings_file import Config, Layer
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.results.init import Setup
-from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.text import year_label
+from plff_cli.model.settings.declare import StrPath, flag
+from plff_cli.model.settings.options import OPTIONS, SAVED, data_files, replaced_by
+from plff_cli.model.text import listed, printable
 from plff_cli.outputs import tables
 from plff_cli.rules import calendar
 from plff_cli.rules.years import first_day, last_day
-from plff_cli.runs.publish import append_file, write_file
+from plff_cli.runs.publish import write_file
 
-_TOP = """\
-# Settings for plff. Keys are the flags' names, a flag beats a key, and paths are relative to this file.
-
-[report]
-# organisation = "Your organisation"
-# logo = "logo.svg"
-# format = ["pdf", "csv", "json", "xlsx", "docx"]
-# contact = "Where questions should go"
-# prepared-by = "Name"
-# checked-by = "Name"
-"""
-_YEAR = """
-# Capacity Year {label}: 1 October {year} to 30 September {after}.
-[year.{year}]
-forecast = ["{year}/forecast.csv"]  # or your own files, as they are: CSV, xlsx, Parquet or SEMO's XML
-register = "{year}/register.csv"    # or, in its place, the total in MW: capacity = ...
-# required = ...                  # qCREQ in MW. It has no default: fill it in and remove the first #
-# required-source = "Where qCREQ is published"
-# reserve = 0                     # qCREQAR in MW
-# basis = "awarded"               # or "long-stop" or "per-period"
-# weeks = "capacity-year"         # or "iso"
-#
-# With no half-hourly forecast, build one from past demand. Remove forecast above, and give these three.
-# history = ["history"]           # files or folders of past demand
-# peak = ...                      # the year's peak demand in MW
-# energy = ...                    # the year's total energy in TWh
-#
-# Your own words for the paper.
-# forecast-source = "Where the forecast comes from"
-# register-source = "Where the register comes from"
-# document-reference = "Your reference"
-# commentary = "{year}/commentary.md"  # Markdown: a section of your own
-"""
+# What belongs to one year alone, and is not rolled on: its figures, its forecast, its dates, its words and sign-offs.
+_OF_ONE_YEAR = (
+    *("forecast", "capacity", "required", "reserve", "peak", "energy", "base_year", "from_", "to", "date"),
+    *("required_source", "forecast_source", "register_source", "document_reference", "revision", "compare_with"),
+    *("commentary", "summary", "prepared_by", "checked_by", "accept", "allow_gaps"),
+)
 # Scripts add rows under this header, so it does not gain the register's further columns.
 _REGISTER = (
     "cmu,capacity_mw,entry,type,loss_factor,terminated_mw,status,"
@@ -61,20 +36,24 @@ def init(
     config: StrPath | None = None,
     templates: StrPath | None = None,
     for_: str | None = None,
+    like: int | str | None = None,
+    **options: object,
 ) -> Setup:
-    """Start `plff.toml`, or add a year to it. Nothing is overwritten. `templates` gets the bundled pages to edit.
+    """Start `plff.toml`, or add a year to it. The inputs and settings that are given are written into it.
 
-    With `for_`, the blank input files of that other command are written instead.
+    `like` starts from that year's settings, and `templates` gets the bundled pages to edit. With `for_`, the blank
+    input files of that other command are written instead. No file but `plff.toml` is ever written over.
     """
-    pages = {}
+    flags, pages = parse_flags(options, SAVED), {}
+    flags.pop("tally", None)
     if templates is not None:
         folder = parsed("--templates", values.path, templates)
         pages = {folder / page.name: page.read_bytes() for page in sorted(resources.TEMPLATES.iterdir())}
     if for_ is None:
-        return _start_year(year, config, pages)
+        return _start_year(choose_year(year), config, like, flags, pages)
     command = parsed("--for", values.one_of(*blank_files.COMMANDS), for_)
-    if config is not None:
-        raise UsageError("--for chooses its own files. Leave out --config.")
+    if others := [flag(name) for name, value in {"config": config, "like": like, **flags}.items() if value is not None]:
+        raise UsageError(f"--for chooses its own files. Leave out {listed(others)}.")
     if command == "fpf" and year is None:
         raise UsageError("Missing --year. Give the calendar year that names the paper, such as 2018.")
     chosen = None if year is None else parsed("--year", values.calendar_year, year)
@@ -91,24 +70,48 @@ def init(
     )
 
 
-def _start_year(year: int | str | None, config: StrPath | None, pages: dict[Path, bytes]) -> Setup:
-    chosen = choose_year(year)
-    path = Path(settings_file.NAME) if config is None else parsed("--config", values.path, config)
-    existing = settings_file.read_config(path) if path.exists() else None
-    is_new_year = existing is None or chosen not in existing.years
-    section = _YEAR.format(year=chosen, after=chosen + 1, label=year_label(chosen))
-    if is_new_year and existing:
-        settings_file.parse_config(path, f"{existing.text}\n{section}")  # refuse rather than leave it unreadable
+def _start_year(year: int, config: StrPath | None, like: object, flags: Layer, pages: dict[Path, bytes]) -> Setup:
+    read = settings_file.read_or_start(config_path(config))
+    settings, blanks = merged([flags]), {}
+    by_file: dict[str, Layer] = {}
+    if like is not None:
+        settings, by_file = _rolled_on(read, parsed("--like", values.capacity_year, like), year, flags)
+    elif year not in read.years:
+        has, folder = replaced_by(read.shared | flags), read.path.parent / str(year)
+        blanks = {name: folder / f"{name}.csv" for name in ("forecast", "register") if name not in has}
+        settings = {name: (path,) if OPTIONS[name].repeats else path for name, path in blanks.items()} | settings
+    is_changed = editing.save(read, year, settings, by_file)
+    written, kept = _write_new({path: _blank(name, year) for name, path in blanks.items()} | pages)
+    (written if is_changed else kept).insert(0, read.path)
+    given = merged([read.shared, read.years.get(year, {}), settings])
+    needed = ["required", *(["peak", "energy"] if "history" in given else [])]
+    missing = [name for name in needed if name not in given] + [
+        name for name in ("forecast", "register") if name not in replaced_by(given)
+    ]
+    return Setup(
+        year=year,
+        config=read.path,
+        written=tuple(written),
+        kept=tuple(kept),
+        blanks=tuple(blanks.values()),
+        missing=tuple(missing),
+        findings=(),
+    )
 
-    files = {path.parent / str(chosen) / name: content for name, content in _inputs(chosen).items() if is_new_year}
-    written, kept = _write_new(files | pages)
-    if existing is None:
-        write_file(path, (_TOP + section).encode())
-    elif is_new_year:
-        text = section if existing.text.endswith("\n") else "\n" + section
-        append_file(path, text.replace("\n", "\r\n" if "\r\n" in existing.text else "\n").encode(existing.encoding))
-    (written if is_new_year else kept).insert(0, path)
-    return Setup(year=chosen, config=path, written=tuple(written), kept=tuple(kept), findings=())
+
+def _rolled_on(config: Config, earlier: int, year: int, flags: Layer) -> tuple[Layer, dict[str, Layer]]:
+    """The new year's settings, and those of each new file that takes the place of one with settings of its own."""
+    if earlier not in config.years:
+        raise UsageError(f"{printable(config.path)} has no [year.{earlier}] for --like to start from.")
+    if year in config.years:
+        raise UsageError(f"{printable(config.path)} already has [year.{year}]. Leave out --like, or remove that table.")
+    before, by_file = config.years[earlier], {}
+    for role, paths in data_files(flags).items():
+        tables = [one for one in config.files if any(map(one.covers, data_files(before).get(role, ())))]
+        for path in paths:
+            if own := merged([one.settings for one in tables if not one.covers(path)]):
+                by_file[editing.relative(path, config.path.parent)] = own
+    return merged([{name: value for name, value in before.items() if name not in _OF_ONE_YEAR}, flags]), by_file
 
 
 def _write_new(files: dict[Path, bytes]) -> tuple[list[Path], list[Path]]:
@@ -120,10 +123,9 @@ def _write_new(files: dict[Path, bytes]) -> tuple[list[Path], list[Path]]:
     return written, kept
 
 
-def _inputs(year: int) -> dict[str, bytes]:
-    """Every half hour of the year with its load left empty, and a register with no rows."""
+def _blank(role: str, year: int) -> bytes:
+    """A register with no rows, or every half hour of the year with its load left empty."""
+    if role == "register":
+        return _REGISTER.encode()
     periods = calendar.periods(year, first_day(year), last_day(year), "capacity-year", "00:00")
-    return {
-        "forecast.csv": tables.csv(periods.select(timestamp="time", load_mw=None)),
-        "register.csv": _REGISTER.encode(),
-    }
+    return tables.csv(periods.select(timestamp="time", load_mw=None))

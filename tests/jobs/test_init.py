@@ -1,6 +1,7 @@
 """`plff init`."""
 
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -9,7 +10,7 @@ from plff_cli.model.settings.declare import flag
 from plff_cli.model.settings.options import OPTIONS
 from tests.jobs.steps.support import compute
 from tests.jobs.study_support import FEBRUARY
-from tests.support import plff, stamp, tree, write
+from tests.support import NOVEMBER, plff, stamp, tree, write
 
 
 def test_init_starts_a_year_that_runs_once_filled_in_and_overwrites_nothing():
@@ -48,7 +49,7 @@ def test_every_key_that_is_commented_out_is_a_setting():
     plff("init", "--for", "fpf", "--year", 2018)
     text = Path("plff.toml").read_text() + Path("fpf-2018/plff.toml").read_text()
     keys = set(re.findall(r"^# ([a-z-]+) = ", text, re.MULTILINE))
-    assert len(keys) > 20 and keys <= {flag(name).removeprefix("--") for name in OPTIONS}
+    assert len(keys) > 18 and keys <= {flag(name).removeprefix("--") for name in OPTIONS}
 
 
 @pytest.mark.parametrize(
@@ -82,3 +83,39 @@ def test_the_blank_files_of_fpf():
         "fpf", "--year", 2018, "--config", "fpf-2018/plff.toml", "--annual-sum", 10, "--format=csv", "--json"
     )
     assert outcome.json["payments"][0]["total"] == 10
+
+
+def year_of(path="plff.toml", year="2025"):
+    return tomllib.loads(Path(path).read_text())["year"][year]
+
+
+def test_given_inputs_are_written_relative_to_the_file_and_get_no_blank():
+    NOVEMBER.write()
+    write("r.csv", "Ref,Won", "A,7000")
+    flags = [*NOVEMBER.flags(), "--register", "r.csv", "--map", "cmu=Ref", "--map", "capacity_mw=Won"]
+    assert plff("init", *flags, "--config", "work/plff.toml", "--json").json["files"] == [str(Path("work/plff.toml"))]
+    assert year_of("work/plff.toml")["forecast"] == ["../load.csv"] and year_of("work/plff.toml")["required"] == 6500
+    assert compute("--config", "work/plff.toml").json["capacity_mw"] == 7000
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+def test_a_year_that_is_there_gains_keys_and_keeps_its_comments(end):
+    lines = ["# ours", '[year."2025/26"]', "capacity = 7000", "required = 1  # from the decision", "[year.2024]  # old"]
+    Path("plff.toml").write_bytes(end.join([*lines, ""]).encode())
+    assert plff("init", "--year", 2025, "--required", 6500, "--register", "r.csv").code == 0
+    assert year_of(year="2025/26") == {"required": 6500, "register": "r.csv"}
+    text = Path("plff.toml").read_bytes().decode()
+    assert all(f"{words}{end}" in text for words in ("# ours", "# from the decision", "# old", '"r.csv"'))
+
+
+def test_like_rolls_on_the_reading_and_not_the_figures():
+    own = ["required = 7000", "reserve = 500", "forecast = 'a.csv'", "checked-by = 'Name'", "to = 2026-01-01"]
+    kept = ["register = 'r-*.xlsx'", "basis = 'long-stop'", "where = ['(struck)!=yes']", "map = {capacity_mw = 'Won'}"]
+    write("a.csv", "")
+    write("plff.toml", "[year.2025]", *own, *kept, "[file.'a.csv']", "timezone = 'UTC'")
+    assert plff("init", "--year", 2026, "--like", 2024).code == plff("init", "--year", 2025, "--like", 2025).code == 2
+    assert "required" in plff("init", "--year", 2026, "--like", "2025/26").out
+    rolled = {"register": "r-*.xlsx", "basis": "long-stop", "where": ["(struck)!=yes"], "map": ["capacity_mw=Won"]}
+    assert year_of(year="2026") == rolled and sorted(tree(".")) == ["a.csv", "plff.toml"]
+    plff("init", "--year", 2027, "--like", 2025, "--forecast", "b.csv")
+    assert tomllib.loads(Path("plff.toml").read_text())["file"]["b.csv"] == {"timezone": "UTC"}

@@ -11,6 +11,8 @@ from plff_cli.model.unread import Unread
 # Each module of this package declares the codes of one subject. The manual's list is generated from them.
 _SUBJECTS = (files, history, load, questions, record, register, runs, studies, tables)
 CODES: dict[str, Code] = {name: code for subject in _SUBJECTS for name, code in subject.CODES.items()}
+# Those that reading and calculating raise, and so `confirm` sees. The others arise only as a paper is made or sent.
+OF_INPUTS = {name for subject in (files, history, load, questions, register, tables) for name in subject.CODES}
 
 
 @dataclass(frozen=True)

@@ -13,4 +13,5 @@ class Setup(Result):
     written: tuple[Path, ...]
     kept: tuple[Path, ...]
     command: str = "compute"  # that the files are for
-    blanks: tuple[Path, ...] = ()  # the files of any other command, whether written or kept
+    blanks: tuple[Path, ...] = ()  # the input files to fill in, whether written or kept
+    missing: tuple[str, ...] = ()  # the settings that the year still needs

@@ -3,12 +3,12 @@
 A keyword's value is parsed as a flag's is, so text is accepted for all of them, and `None` means not given.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from plff_cli.model.settings.declare import Option, Panel, Role
+from plff_cli.model.settings.declare import Option, Panel, Role, flag
 from plff_cli.model.settings.fpf import FpfSettings
 from plff_cli.model.settings.history import HistorySettings
 from plff_cli.model.settings.paper import FpfPaper, PaperSettings, PlffPaper
@@ -39,6 +39,37 @@ def data_files(settings: RunSettings | Mapping[str, Any]) -> dict[str, tuple[Pat
     return {name: value if isinstance(value, tuple) else (value,) for name, value in named.items()}
 
 
+EITHER_OR = [(option.instead_of, name) for name, option in OPTIONS.items() if option.instead_of]
+
+
+def replaced_by(given: Mapping[str, Any]) -> set[str]:
+    """The settings that these take the place of: the same ones, and any that may not stand beside them."""
+    return {*given, *(name for pair in EITHER_OR if given.keys() & pair for name in pair)}
+
+
+def plain(value: object, spell: Callable[[Path], str] = str) -> Any:
+    """A parsed value as a user would give it."""
+    if isinstance(value, tuple):
+        return ["=".join(one) if isinstance(one, tuple) else plain(one, spell) for one in value]
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    return spell(value) if isinstance(value, Path) else value
+
+
+def as_flags(given: Mapping[str, Any]) -> list[str]:
+    words = []
+    for name, value in given.items():
+        if isinstance(value, bool):
+            words.append(flag(name if value else f"no_{name}"))
+        else:
+            words += [
+                str(word)
+                for one in (plain(value if isinstance(value, tuple) else (value,)))
+                for word in (flag(name), one)
+            ]
+    return words
+
+
 def _of(kind: type) -> frozenset[str]:
     return frozenset(names(kind)).intersection(OPTIONS)
 
@@ -50,6 +81,7 @@ TABLE = DATED_TABLE - {"date_order"}
 
 COMPUTE = _of(Settings)
 INPUTS = COMPUTE - _of(PlffPaper)
+SAVED = INPUTS - {"strict", "accept"}  # what init and confirm write into plff.toml
 FORECAST = _of(LoadSettings) - _of(PlffPaper) | {"forecast_source"}
 REGISTER = _of(RegisterSettings) - _of(PaperSettings) - LOAD | DATED_TABLE
 SCENARIOS = INPUTS | _of(ScenarioSettings)

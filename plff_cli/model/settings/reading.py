@@ -3,11 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from plff_cli.model import values
-from plff_cli.model.settings.declare import Option, Panel, Storage, choice, setting, switch
+from plff_cli.model.confirmed import Confirmed, Watch
+from plff_cli.model.settings.declare import Panel, Storage, choice, setting, switch
 from plff_cli.model.settings.tally import Tally
 from plff_cli.model.text import printable
 from plff_cli.model.units import TO_MEGA
@@ -108,6 +109,9 @@ class FileReading:
 class Reading(FileReading):
     files: dict[str, FileReading] = field(default_factory=dict, hash=False)  # by the input's name in the run
     tally: Tally = field(default_factory=Tally, compare=False, repr=False)  # never stored
+    watch: Watch = field(default_factory=Watch, compare=False, repr=False)  # likewise
+    confirmed: tuple[Confirmed, ...] = ()  # a run stores only what it used
+    roles: dict[str, str] = field(default_factory=dict, hash=False)  # of the inputs, by their names in the run
     allow_gaps: bool = switch("Leave out periods with no load, and list them in the paper.", _PANEL)
     strict: bool = switch("Refuse the run on any warning that is not accepted.", _PANEL, storage=Storage.RECORDED)
     accept: tuple[str, ...] = setting(
@@ -119,13 +123,6 @@ class Reading(FileReading):
         repeats=True,
         storage=Storage.RECORDED,
     )
-
-    def __post_init__(self) -> None:
-        """A file's own settings may come from a manifest, and must be as sound as those from a flag."""
-        for own in self.files.values():
-            for one in fields(own):
-                if (value := getattr(own, one.name)) is not None:
-                    one.metadata[Option].parse(value)
 
     def for_file(self, name: str) -> Self:
         """These settings as they stand for one input."""

@@ -1,11 +1,20 @@
 """The result of `init`, for people and as JSON."""
 
+import shlex
+
 import polars as pl
 
 from plff_cli.model import text
 from plff_cli.model.results.init import Setup
-from plff_cli.outputs.views import Json, Labelled, View
+from plff_cli.outputs.views import Advice, Json, Labelled, View
 
+_NEEDED = {
+    "required": "the Required Capacity in MW",
+    "peak": "the year's peak demand in MW",
+    "energy": "the year's total energy in TWh",
+    "forecast": "the load forecast",
+    "register": "the capacity register",
+}
 _HINTS = {
     "derate": "Give a row for each generator, with variable as yes or no. The last four columns may be left empty.",
     "delivery": "Give a row for each unit. awarded_mw is the whole award, existing and new.",
@@ -23,12 +32,16 @@ def view(setup: Setup) -> View:
 
 def _steps(setup: Setup) -> list[str]:
     if setup.command == "compute":
-        config = "" if str(setup.config) == "plff.toml" else f" --config {setup.config}"
+        config = "" if str(setup.config) == "plff.toml" else f" --config {shlex.quote(str(setup.config))}"
+        missing = text.listed(f"{name} ({_NEEDED[name]})" for name in setup.missing)
         return [
-            f"Set required, the Required Capacity in MW, in {setup.config}.",
-            "Fill in the forecast and the register, or name your own files there.",
-            f"plff check --year {setup.year}{config}",
-            f"plff compute --year {setup.year}{config}",
+            *([f"Set {missing} in {setup.config}."] if missing else []),
+            *(
+                [f"Fill in {text.listed(setup.blanks)}, or name your own files in {setup.config}."]
+                if setup.blanks
+                else []
+            ),
+            Advice(f"plff compute --year {setup.year}{config}"),
         ]
     if setup.command == "fpf":
         return [

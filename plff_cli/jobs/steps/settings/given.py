@@ -1,6 +1,7 @@
 """Merges the settings: a flag beats plff.toml, which beats the default."""
 
 import os
+import shlex
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -8,24 +9,25 @@ from typing import Any, TypeVar
 
 from plff_cli import resources
 from plff_cli.inputs.snapshot import distinct_names
-from plff_cli.jobs.steps.settings import settings_file
+from plff_cli.jobs.steps.settings import confirmed_file, settings_file
 from plff_cli.jobs.steps.settings.clock import today
 from plff_cli.jobs.steps.settings.file_settings import overlaid, owed, own_readings
-from plff_cli.jobs.steps.settings.patterns import with_last_matches
+from plff_cli.jobs.steps.settings.patterns import FOLLOWED, with_last_matches
 from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.model import values
+from plff_cli.model.confirmed import Watch
 from plff_cli.model.errors import NothingGiven, UsageError
 from plff_cli.model.settings.declare import StrPath, flag
-from plff_cli.model.settings.options import OPTIONS, data_files
+from plff_cli.model.settings.options import EITHER_OR, OPTIONS, SAVED, as_flags, data_files, replaced_by
+from plff_cli.model.settings.plff import LoadSettings
 from plff_cli.model.settings.reading import Reading
+from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.settings.run import RunSettings, flat, from_flat
 from plff_cli.model.settings.tally import Tally
 from plff_cli.model.text import did_you_mean, listed, printable, quoted
 from plff_cli.rules.years import due_year, year_of
 
 T = TypeVar("T")
-
-_EITHER_OR = [(option.instead_of, name) for name, option in OPTIONS.items() if option.instead_of]
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class Given:
     where: str  # where else a missing setting could be given, for messages
     flags: Layer = field(default_factory=dict)
     config: settings_file.Config | None = None
+    is_confirmable: bool = False  # whether `confirm` would read the same files
 
     def need(self, *names: str | tuple[str, ...]) -> None:
         groups = [(name,) if isinstance(name, str) else name for name in names]
@@ -50,8 +53,25 @@ class Given:
         """One class of settings, from those of its fields that were given."""
         made = from_flat(kind, {"year": self.year, "example": self.example, **self.values, **more})
         if isinstance(made, RunSettings):
-            return replace(made, reading=self.for_inputs(made.reading, _data_paths(flat(made))))
+            reading = self.for_inputs(made.reading, _data_paths(flat(made)))
+            return replace(made, reading=reading if self.example else self._with_confirmed(reading, made))
         return made
+
+    def _with_confirmed(self, reading: Reading, settings: RunSettings) -> Reading:
+        if not isinstance(settings, LoadSettings | RegisterSettings):
+            return reading
+        path = self.config.path if self.config else Path(settings_file.NAME)
+        confirmed, figures = confirmed_file.read(confirmed_file.beside(path), self.year)
+        roles = {one: role for role, paths in data_files(settings).items() for one in paths}
+        reading = replace(
+            reading, confirmed=confirmed, roles=dict(zip(distinct_names(list(roles)), roles.values(), strict=True))
+        )
+        if not self.is_confirmable:
+            return reading
+        flags = {name: value for name, value in self.flags.items() if name in SAVED}
+        flags = ({} if path == Path(settings_file.NAME) else {"config": path}) | flags
+        command = shlex.join(["plff", "confirm", "--year", str(self.year), *as_flags(flags)])
+        return replace(reading, watch=Watch(printable(command), figures))
 
     def for_inputs(self, reading: Reading, paths: Iterable[Path]) -> Reading:
         """Add what plff.toml says of single files."""
@@ -65,7 +85,9 @@ class Given:
                 origin = f'[file."{printable(table.key)}"] of {file}'
                 reading.tally.owed += owed(_not_restated(table.settings, self.flags), names, origin)
         # The year's keys are held to account only by a job that reads all of the year's files.
-        if set(_data_paths(self.config.shared | year)) <= set(distinct) and not self.config.files:
+        stated = self.config.shared | year
+        stated |= {name: self.values.get(name) for name in FOLLOWED if "*" in str(stated.get(name))}
+        if set(_data_paths(stated)) <= set(distinct) and not self.config.files:
             named = {name: value for name, value in _not_restated(year, self.flags).items() if name != "sheet"}
             reading.tally.owed += owed(named, inputs, f"[year.{self.year}] of {file}")
         return replace(reading, files=own_readings(inputs, self.config.files, self.values, self.flags))
@@ -103,6 +125,10 @@ def choose_year(year: int | str | None) -> int:
     return named.get(str(year).lower()) or parsed("--year", values.capacity_year, year)
 
 
+def config_path(config: StrPath | None) -> Path:
+    return Path(settings_file.NAME) if config is None else parsed("--config", values.path, config)
+
+
 def gather(
     year: int,
     flags: Layer,
@@ -115,7 +141,7 @@ def gather(
 
     `init` is the command that starts such settings.
     """
-    path = parsed("--config", values.path, config) if config is not None else Path(settings_file.NAME)
+    path = config_path(config)
     own_inputs = [flag(name) for name in flags if name in OPTIONS and OPTIONS[name].bars_example]
     if config is not None:
         own_inputs.append("--config")
@@ -138,17 +164,12 @@ def gather(
     if has_file or example:
         read = settings_file.read_config(resources.EXAMPLES / str(year) / settings_file.NAME if example else path)
         out = {} if example else {"out": path.parent / "out"}
-        stated = _merged([out, read.shared, read.years.get(year, {})])
-        layers = [with_last_matches(stated, read, skip=_replaced(flags)), flags]
+        stated = merged([out, read.shared, read.years.get(year, {})])
+        layers = [with_last_matches(stated, read, skip=replaced_by(flags)), flags]
         where = f"under [year.{year}] in {printable(path)}"
         where += "" if year in read.years else f", which {init} --year {year} writes"
         _check_file_tables(read, flags)
-    return Given(year, _merged(layers), bool(example), where, flags, read)
-
-
-def _replaced(flags: Layer) -> set[str]:
-    """The keys that the flags beat."""
-    return {*flags, *(name for pair in _EITHER_OR if flags.keys() & pair for name in pair)}
+    return Given(year, merged(layers), bool(example), where, flags, read)
 
 
 def _check_file_tables(config: settings_file.Config, flags: Layer) -> None:
@@ -161,13 +182,12 @@ def _check_file_tables(config: settings_file.Config, flags: Layer) -> None:
             raise UsageError(f'{printable(config.path)}: [file."{printable(table.key)}"] matches no file.{cure}')
 
 
-def _merged(layers: list[Layer]) -> Layer:
-    merged: Layer = {}
+def merged(layers: list[Layer]) -> Layer:
+    """Each layer beats those before it."""
+    result: Layer = {}
     for layer in layers:
-        for pair in _EITHER_OR:
-            if all(name in layer for name in pair):
-                raise UsageError(f"Give {listed(map(flag, pair), 'or')}, not both.")
-            if any(name in layer for name in pair):
-                merged = {name: value for name, value in merged.items() if name not in pair}
-        merged = overlaid(merged, layer)
-    return merged
+        if both := [pair for pair in EITHER_OR if all(name in layer for name in pair)]:
+            raise UsageError(f"Give {listed(map(flag, both[0]), 'or')}, not both.")
+        ousted = replaced_by(layer) - layer.keys()
+        result = overlaid({name: value for name, value in result.items() if name not in ousted}, layer)
+    return result

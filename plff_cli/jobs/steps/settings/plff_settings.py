@@ -1,5 +1,7 @@
 """The settings of a PLFF calculation, from what was given."""
 
+from dataclasses import replace
+
 from plff_cli.jobs.steps.history.given import NO_HISTORY, history_values, refuse_idle_figures
 from plff_cli.jobs.steps.settings.given import Given, choose_year, gather
 from plff_cli.jobs.steps.settings.settings_file import Layer
@@ -15,7 +17,7 @@ PLFF_EXAMPLES = (2020, 2025)
 def gather_plff(year: int | str | None, flags: Layer, config: StrPath | None, example: bool | None) -> Given:
     given = gather(choose_year(year), flags, config, example, PLFF_EXAMPLES)
     refuse_idle_figures(flags, given)
-    return given
+    return replace(given, is_confirmable=True)
 
 
 def plff_settings(given: Given) -> Settings:

@@ -1,14 +1,15 @@
 """plff.toml: its keys are the flags' names, and its paths are relative to it."""
 
-import codecs
 import json
+import os
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, assert_never
 
+from plff_cli.inputs.formats.decoding import decoded
 from plff_cli.jobs.steps.settings.file_settings import OWN_SETTINGS, FileTable
 from plff_cli.model import limits, values
 from plff_cli.model.errors import UsageError
@@ -29,24 +30,28 @@ class Config:
     text: str
     shared: Layer  # the keys at the top, then those of [report]
     years: dict[int, Layer]
-    encoding: str = "utf-8"
     files: tuple[FileTable, ...] = ()
 
 
 def read_config(path: Path) -> Config:
+    return parse_config(path, read_text(path, limits.SETTINGS_BYTES))
+
+
+def read_or_start(path: Path) -> Config:
+    return read_config(path) if os.path.lexists(path) else Config(path, "", {}, {})
+
+
+def read_text(path: Path, limit: int) -> str:
     try:
         with path.open("rb") as file:
-            data = file.read(limits.SETTINGS_BYTES + 1)
-        if len(data) > limits.SETTINGS_BYTES:
-            limit = f"{limits.SETTINGS_BYTES // 1024} KiB for a settings file"
-            raise UsageError(f"{printable(path)} is past the limit of {limit}. Check --config.")
-        encoding = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}.get(data[:2], "utf-8")
-        text = data.decode(encoding).removeprefix("\ufeff")
+            data = file.read(limit + 1)
     except OSError as error:
         raise UsageError(f"{printable(path)} cannot be read: {error.strerror}. Check --config.") from None
-    except UnicodeError:
-        raise UsageError(f"{printable(path)} is not UTF-8 text. Save it as UTF-8.") from None
-    return replace(parse_config(path, text), encoding=encoding)
+    if len(data) > limit:
+        raise UsageError(
+            f"{printable(path)} is past the limit of {limit // 1024} KiB for a settings file. Check --config."
+        )
+    return decoded(data)
 
 
 def parse_config(path: Path, text: str) -> Config:

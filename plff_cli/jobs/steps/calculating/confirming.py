@@ -1,0 +1,85 @@
+"""Sets doubts and figures against what the user has confirmed, so that only what is new is asked."""
+
+import hashlib
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+
+from plff_cli.model.confirmed import Confirmed, Figure, Quantity
+from plff_cli.model.findings import Finding, doubts_of, finding
+from plff_cli.model.settings.reading import Reading, folded
+from plff_cli.model.source import Source
+from plff_cli.model.text import megawatts, percent
+
+MOVES = 0.02  # the share by which C or the peak may move unasked
+
+
+def to_confirm(doubt: Finding, reading: Reading, reason: str = "") -> Confirmed:
+    """The entry that would settle this doubt and no other. It names no file, so it serves the next extract too."""
+    role = reading.roles.get(doubt.file or "", "")
+    if item := doubt.item:
+        texts = tuple(one.text for one in item.remarks)
+        return Confirmed(role=role, kind=item.kind, name=item.name, texts=texts, reason=reason)
+    subject = doubt.subject or doubt.text.removeprefix(doubt.file or "").lstrip(":, ")
+    return Confirmed(role=role, kind="finding", name=doubt.code, texts=(subject,), reason=reason)
+
+
+def _bearing_on(doubt: Finding, reading: Reading) -> list[Confirmed]:
+    """Each entry as far as it concerns this doubt. One for a column's words says nothing of its numbers."""
+    wanted, found = to_confirm(doubt, reading), []
+    asked = set(map(folded, wanted.texts))
+    for one in reading.confirmed:
+        if (one.role, one.kind, folded(one.name)) == (wanted.role, wanted.kind, folded(wanted.name)):
+            texts = tuple(text for text in one.texts if folded(text) in asked)
+            if texts or not (asked or one.texts):
+                found.append(replace(one, texts=texts))
+    return found
+
+
+def settled(findings: Sequence[Finding], reading: Reading) -> tuple[Finding, ...]:
+    """The findings, with each doubt marked as settled or cut down to what is new. It may be applied again."""
+    return tuple(_settled(one, reading) if one.is_doubt and one.stops else one for one in findings)
+
+
+def _settled(doubt: Finding, reading: Reading) -> Finding:
+    entries = _bearing_on(doubt, reading)
+    known = {folded(text) for one in entries for text in one.texts}
+    new = tuple(one for one in doubt.item.remarks if folded(one.text) not in known) if doubt.item else ()
+    if entries and not new:
+        return replace(doubt, reason="; ".join(dict.fromkeys(one.reason for one in entries if one.reason)))
+    if doubt.code in reading.accept:
+        return replace(doubt, reason="")
+    if entries and doubt.item:
+        stake = sum(one.mw for one in new if one.mw) or None
+        return doubts_of([replace(doubt.item, remarks=new, mw=stake)])[0]
+    return doubt
+
+
+def as_used(reading: Reading, findings: Sequence[Finding]) -> Reading:
+    """With only the entries that these findings need, so that the others are no part of a run or of its id."""
+    used = [entry for one in findings if one.is_doubt for entry in _bearing_on(one, reading)]
+    return replace(reading, confirmed=tuple(dict.fromkeys(used)), roles=reading.roles if used else {})
+
+
+def figure(mw: float, under: str, sources: Iterable[Source]) -> Figure:
+    digest = hashlib.sha256("".join(sorted(one.sha256 for one in sources)).encode())
+    return Figure(round(mw, 3), under, digest.hexdigest()[:16])
+
+
+def moved(figures: Mapping[Quantity, Figure], reading: Reading) -> list[Finding]:
+    """An extract that has lost a region, or half of its rows, may look sound in every other way."""
+    found = []
+    for name, now in figures.items():
+        before = reading.watch.figures.get(name)
+        if (
+            before
+            and before.under == now.under
+            and before.files != now.files
+            and abs(now.mw - before.mw) > MOVES * before.mw
+        ):
+            what = "C" if name == "capacity" else "The peak load"
+            text = (
+                f"{what} is {megawatts(now.mw)}, and it was {megawatts(before.mw)} when the files were last confirmed."
+            )
+            cure = f"That is over {percent(MOVES, 0)} apart. Check that the new files are whole."
+            found.append(finding("figure-moved", text, cure, subject=f"{name} {now.mw}"))
+    return found
