@@ -39,6 +39,7 @@ class Comparison:
     parameters: tuple[ParameterChange, ...] = ()
     entries_changed: int | None = None
     without_cap: tuple[WeekChange, ...] = ()  # the weeks whose change the cap hid, with their values if it had not
+    cited: str = "an earlier table of values"  # `other` as a paper names it, with no file, folder or run
 
     @property
     def largest(self) -> WeekChange | None:

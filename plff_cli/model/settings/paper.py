@@ -1,12 +1,12 @@
 """The settings of a paper and its folder. None of them changes a figure."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any, Literal
 
 from plff_cli.model import values
-from plff_cli.model.settings.declare import Panel, Role, Storage, choice, setting, switch
+from plff_cli.model.settings.declare import Option, Panel, Role, Storage, choice, setting, switch
 
 Layout = Literal["2025", "2020"]
 Attach = Literal["none", "periods", "inputs"]
@@ -14,7 +14,6 @@ Attach = Literal["none", "periods", "inputs"]
 FORMATS = ("pdf", "csv", "json", "xlsx", "docx", "html")
 PAPER_FORMATS = ("pdf", "docx", "html")
 MARKDOWN = ("commentary", "summary")
-LINES = ("document_reference", "contact", "prepared_by", "checked_by", "forecast_source", "register_source")
 
 
 def _line(help: str) -> Any:
@@ -84,7 +83,7 @@ class PlffPaper(PaperSettings):
         Panel.PAPER,
         role=Role.RUN,
     )
-    no_annex: bool = switch("Leave out Appendix B. Warnings are still printed.", Panel.PAPER)
+    no_annex: bool = switch("Leave out Appendix B. Gaps in the load are still listed.", Panel.PAPER)
     attach: Attach = choice(Attach, "What the PDF carries. Default {default}.", Panel.PAPER, "periods")
 
 
@@ -97,3 +96,10 @@ class FpfPaper(PaperSettings):
         values.text, "TEXT", "Your judgement for the section on the prevention of gaming.", Panel.PAPER
     )
     reasons: str | None = setting(values.text, "TEXT", "Your reasons for the value, for the conclusion.", Panel.PAPER)
+
+
+def own_lines(paper: PaperSettings) -> dict[str, str]:
+    """The settings that hold the issuer's own words, by name."""
+    options = {one.name: one.metadata[Option] for one in fields(paper)}
+    names = (name for name, option in options.items() if option.parse is values.text and not option.role)
+    return {name: words for name in names if (words := getattr(paper, name))}

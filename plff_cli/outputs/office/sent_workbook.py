@@ -1,4 +1,7 @@
-"""The workbook that goes to the regulator: Table 1 by live formulas, from system load and total capacity alone."""
+"""The workbook that goes to the regulator: Table 1 by live formulas, from system load and total capacity alone.
+
+Where the paper is to carry no load, the workbook holds only Table 1 and the parameters.
+"""
 
 import io
 from datetime import date
@@ -6,8 +9,9 @@ from datetime import date
 from plff_cli.model import text
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.units import DISP
+from plff_cli.outputs import tables
 from plff_cli.outputs.office.sheets import Book, Formula, new_book
-from plff_cli.outputs.office.workbook import history_sheet, periods_sheet, weeks_sheet
+from plff_cli.outputs.office.workbook import WEEKS_HEADER, history_sheet, periods_sheet, weeks_sheet
 
 _NOTES = (
     "Weeks is Table 1 of the paper. Each value is a formula: the week's largest FSQC, rounded to three decimals.",
@@ -20,6 +24,7 @@ _NOTES = (
     "To be sure that every formula is worked afresh, press Ctrl+Alt+F9 in Excel or Ctrl+Shift+F9 in LibreOffice.",
     "The workbook cannot show that the load and the capacity themselves are right.",
 )
+_NO_LOAD = "Weeks is Table 1 of the paper. The load is not included, so the values cannot be recalculated here."
 
 
 def sent_workbook(calculation: Calculation, run_id: str, day: date) -> bytes:
@@ -28,13 +33,19 @@ def sent_workbook(calculation: Calculation, run_id: str, day: date) -> bytes:
     parameters = [(one.symbol, one.mw, f"{one.term}, MW") for one in settings.method.quantities]
     parameters.append(("DISP", DISP, "Imbalance Settlement Period Duration, h"))
     origin = f"{title}: the working of run {run_id}, whose paper is dated {text.long_day(day)}."
+    holds_load = settings.paper.attach != "none"
     with new_book(data, title, day, example=settings.example) as book:
-        weeks_sheet(book, calculation, title)
+        if holds_load:
+            weeks_sheet(book, calculation, title)
+        else:
+            book.sheet("Weeks", WEEKS_HEADER, tables.weekly(calculation).rows(), {"PLFF Value": "factor"})
         book.sheet("Parameters", ["Parameter", "Value", "Meaning"], parameters, {"Value": "input"})
-        periods_sheet(book, calculation, calculation.periods["capacity_mw"].to_list())
-        history_sheet(book, calculation)
-        _check(book, calculation)
-        book.sheet("Notes", ["How to use this workbook"], [(line,) for line in (origin, *_NOTES)])
+        if holds_load:
+            periods_sheet(book, calculation, calculation.periods["capacity_mw"].to_list())
+            history_sheet(book, calculation)
+            _check(book, calculation)
+        notes = _NOTES if holds_load else (_NO_LOAD,)
+        book.sheet("Notes", ["How to use this workbook"], [(line,) for line in (origin, *notes)])
     return data.getvalue()
 
 

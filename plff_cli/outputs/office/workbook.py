@@ -13,6 +13,8 @@ from plff_cli.model.units import DISP
 from plff_cli.outputs import tables
 from plff_cli.outputs.office.sheets import EXAMPLE, INK, Book, Formula, Style, new_book
 
+WEEKS_HEADER = ("Week Number", "Start Date", "End Date", "PLFF Value")
+
 
 def plff_workbook(calculation: Calculation, daily: pl.DataFrame | None, day: date) -> bytes:
     """`daily` is the total in force on each day of the year, where there is a register."""
@@ -38,7 +40,7 @@ def weeks_sheet(book: Book, calculation: Calculation, title: str) -> None:
         # 1E-14 lifts a half that floating point has put just below it, as the rule itself does.
         rows.append((week, start, end, Formula(f"=ROUND(MAX(Periods!G{first}:G{first + size - 1})+1E-14,3)", plff)))
         first += size
-    sheet = book.sheet("Weeks", ["Week Number", "Start Date", "End Date", "PLFF Value"], rows, {"PLFF Value": "factor"})
+    sheet = book.sheet("Weeks", WEEKS_HEADER, rows, {"PLFF Value": "factor"})
     chart = book.book.add_chart({"type": "line"})
     cells = {name: ["Weeks", 1, column, len(rows), column] for name, column in (("categories", 0), ("values", 3))}
     cached = {"categories_data": [row[0] for row in rows], "values_data": [row[3][1] for row in rows]}

@@ -1,6 +1,6 @@
 """The tables and figures of a Flattening Power Factor study, and what its paper's template is given."""
 
-from types import SimpleNamespace
+from typing import Any
 
 import polars as pl
 
@@ -8,11 +8,10 @@ from plff_cli.model import text
 from plff_cli.model.branding import Branding
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.fpf import Study
-from plff_cli.model.settings.run import flat
 from plff_cli.outputs.papers.charts import Chart, Series, chart
 from plff_cli.outputs.papers.fpf_figures import fpf_figures
-from plff_cli.outputs.papers.markdown import markdown_html
 from plff_cli.outputs.papers.pages import Paper
+from plff_cli.outputs.papers.withholding import WITHHELD, StandIn, inputs_shown, qualifications, settings_shown
 
 _PRICES = {"variable": "Variable price", "ex_post": "Ex-post price"}
 _VISIBLE = 0.002  # a curve below this lies on the axis
@@ -72,18 +71,25 @@ def _charts(study: Study) -> dict[str, Chart]:
 
 
 def fpf_paper(study: Study, manifest: Manifest, branding: Branding) -> Paper:
-    settings, own_summary = study.settings, branding.markdown.get("summary")
+    settings = study.settings
+    warnings = qualifications(study.findings, "how the data was to be read", study.findings)
     context = {
-        "settings": SimpleNamespace(**flat(settings), factor_in_force=settings.factor_in_force, due=settings.due),
+        "settings": settings_shown(settings, warnings, factor_in_force=settings.factor_in_force, due=settings.due),
         "example": settings.example,
         "organisation": settings.paper.organisation,
-        "own_summary": own_summary and markdown_html(own_summary),
-        "warnings": [found for found in study.findings if found.severity == "warning"],
-        "name": manifest.name,
-        # Users' copies of the first released template print these.
-        "pots": study.pots.to_dicts(),
-        "sensitivity": sensitivity_rows(study.sensitivity),
-        "summary": study.summary.drop_nulls("change").to_dicts(),
+        "warnings": warnings,
     }
-    figures = fpf_figures(study)
+    untyped = study.units.filter(pl.col("plant_type") == pl.col("unit"))["unit"]
+    labels = {unit: StandIn(f"Unit {number} of no stated type") for number, unit in enumerate(untyped, 1)}
+    figures = _without_units(fpf_figures(study), labels) | {"inputs": inputs_shown(manifest)}
     return Paper("fpf.html", manifest.date, context, _charts(study), branding, run=manifest, figures=figures)
+
+
+def _without_units(figures: Any, labels: dict[str, StandIn]) -> Any:
+    """A unit that has no plant type is a type of its own, under its own name, for which `labels` has another."""
+    if isinstance(figures, list):
+        return [_without_units(one, labels) for one in figures]
+    if not isinstance(figures, dict):
+        return figures
+    shown = {name: WITHHELD if name == "unit" else _without_units(one, labels) for name, one in figures.items()}
+    return shown | {"plant_type": labels[shown["plant_type"]]} if shown.get("plant_type") in labels else shown

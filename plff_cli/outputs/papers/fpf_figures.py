@@ -69,7 +69,7 @@ def _changes(sensitivity: pl.DataFrame) -> Figures:
 
 def _fleet(units: pl.DataFrame) -> Figures:
     """Which units count as conventional, and on what basis."""
-    groups = units.group_by("conventional", "plant_type", "basis", maintain_order=True).agg("unit")
+    groups = units.group_by("conventional", "plant_type", "basis", maintain_order=True).agg("unit", units=pl.len())
     return {
         "conventional": units["conventional"].sum(),
         "groups": groups.sort("conventional", descending=True, maintain_order=True).to_dicts(),

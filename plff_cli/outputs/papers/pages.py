@@ -2,11 +2,10 @@
 
 import base64
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from pathlib import PurePath
 from typing import TYPE_CHECKING, Any
 
 from plff_cli import resources
@@ -18,7 +17,9 @@ from plff_cli.model.record import Manifest
 from plff_cli.model.settings.paper import MARKDOWN
 from plff_cli.model.version import VERSION
 from plff_cli.outputs.papers.charts import Chart
+from plff_cli.outputs.papers.markdown import Fields, markdown_html
 from plff_cli.outputs.papers.pdf import media_type
+from plff_cli.outputs.papers.withholding import StandIn
 from plff_cli.proof.issued import SPELLINGS
 from plff_cli.proof.table_1 import PrintedWeek
 
@@ -46,6 +47,7 @@ class Paper:
     figures: Mapping[str, Any] = field(default_factory=dict)  # more context, which `verify` works out again
     own_words: Mapping[str, str | None] = field(default_factory=dict)  # settings that it must print, by name
     weeks: Sequence[PrintedWeek] = ()  # if it must print Table 1
+    fields: Fields = lambda figures, spellings: {}  # what the issuer's Markdown may ask for in braces
 
     def for_print(self) -> str:
         return _unbroken(self.html("pdf"))
@@ -54,7 +56,7 @@ class Paper:
         from jinja2 import TemplateError
 
         try:
-            return self._environment.get_template(self.template).render(self._context(medium) | self._figures)
+            return self._rendered(self._environment, medium, self._figures)
         except (TemplateError, *_TEMPLATE_FAULTS) as error:
             if not self.branding.templates:
                 raise
@@ -62,10 +64,17 @@ class Paper:
                 f"{_place(error)}: {text.printable(error)}. Correct it, or leave out --templates."
             ) from None
 
-    def _context(self, medium: str) -> dict[str, Any]:
+    def _rendered(self, environment: "Environment", medium: str, figures: Mapping[str, Any]) -> str:
         logo = _data_url(self.branding.logo, logo_type(self.branding.logo)) if self.branding.logo else None
         shared = {"medium": medium, "date": self.date, "charts": self.charts, "logo": logo, "version": VERSION}
-        return {**shared, **self.markdown, **self.context}
+        markdown = self._markdown(figures, environment.filters)
+        shared |= {**markdown, "own_summary": markdown["summary"]}
+        return environment.get_template(self.template).render({**shared, **self.context, **figures})
+
+    def _markdown(self, figures: Mapping[str, Any], spellings: Mapping[str, Any]) -> dict[str, str | None]:
+        given = self.branding.markdown
+        fields = self.fields(figures, spellings) if given else {}
+        return {name: markdown_html(given[name], fields) if name in given else None for name in MARKDOWN}
 
     def scribe(self, attachments: Mapping[str, bytes]) -> "PaperScribe | None":
         if self.run is None:
@@ -74,13 +83,12 @@ class Paper:
         from plff_cli.outputs.papers.scribe import PaperScribe
 
         def marked_html(marker: "Marker") -> str:
-            template = _environment({}, marker).get_template(self.template)
-            return template.render(self._context("pdf") | traced(self._figures))
+            return self._rendered(_environment({}, marker), "pdf", traced(self._figures))
 
         html = bundled = ""
         if self.branding.templates:
             html = self.html("pdf")
-            bundled = _environment({}).get_template(self.template).render(self._context("pdf") | self._figures)
+            bundled = self._rendered(_environment({}), "pdf", self._figures)
         has_own_styles = _styles(html) != _styles(bundled)
         return PaperScribe(self.run, attachments, marked_html, html != bundled, has_own_styles, self.weeks)
 
@@ -94,9 +102,7 @@ class Paper:
 
     @cached_property
     def markdown(self) -> dict[str, str | None]:
-        from plff_cli.outputs.papers.markdown import markdown_html
-
-        return dict.fromkeys(MARKDOWN) | {name: markdown_html(one) for name, one in self.branding.markdown.items()}
+        return self._markdown(self._figures, SPELLINGS)
 
     @cached_property
     def loadable(self) -> dict[str, bytes]:
@@ -148,18 +154,19 @@ def _environment(own: Mapping[str, bytes], marker: "Marker | None" = None) -> "E
     def finalize(value: Any) -> Any:
         return marker.finalize(value) if marker else text.printable(value) if type(value) is str else value
 
-    class Sandbox(SandboxedEnvironment):
-        def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
-            """The settings hold paths, whose methods would reach any file."""
-            return (attr == "name" or not isinstance(obj, PurePath)) and super().is_safe_attribute(obj, attr, value)
-
-    environment = Sandbox(
+    environment = SandboxedEnvironment(
         loader=FunctionLoader(load), autoescape=True, undefined=StrictUndefined, lstrip_blocks=True, finalize=finalize
     )
-    environment.filters |= {name: marker.spelling(spell) if marker else spell for name, spell in SPELLINGS.items()}
+    environment.filters |= {
+        name: _filter(marker.spelling(spell) if marker else spell) for name, spell in SPELLINGS.items()
+    }
     environment.filters["own"] = marker.own if marker else lambda words: words
-    environment.globals |= {"months": text.MONTHS, "span": environment.filters["span"]}
+    environment.globals |= {"span": environment.filters["span"]}
     return environment
+
+
+def _filter(spell: Callable[..., str]) -> Callable[..., str]:
+    return lambda value, *more, **named: value if isinstance(value, StandIn) else spell(value, *more, **named)
 
 
 def _place(error: Exception) -> str:

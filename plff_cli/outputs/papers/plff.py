@@ -1,19 +1,21 @@
-"""What the PLFF paper's templates are given. Users' own templates rely on these names, so none is ever removed."""
+"""What the PLFF paper's templates are given. Users' own templates rely on these names."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from types import SimpleNamespace
 from typing import Any
 
 from plff_cli.model.branding import Branding
+from plff_cli.model.findings import history, load
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.settings.paper import LINES
-from plff_cli.model.settings.reading import stated
-from plff_cli.model.settings.run import flat
+from plff_cli.model.settings.paper import own_lines
 from plff_cli.outputs.papers import charts
+from plff_cli.outputs.papers.markdown import plff_fields
 from plff_cli.outputs.papers.pages import Paper
+from plff_cli.outputs.papers.withholding import WITHHELD, Qualification, inputs_shown, qualifications, settings_shown
 from plff_cli.proof.table_1 import worked_weeks
+
+_PUBLIC = {"no_annex": True, "revision": None, "prepared_by": None, "checked_by": None, "contact": None}
 
 
 def plff_paper(
@@ -25,27 +27,45 @@ def plff_paper(
     attached: Sequence[str],
     has_workbook: bool = False,
 ) -> Paper:
+    """`has_workbook` is whether the paper goes out with the workbook that `submit` makes."""
     settings, weeks, facts = calculation.settings, calculation.weeks, calculation.facts
+    warnings = [] if facts.is_public else _about_the_load(calculation, manifest)
+    comparison = None if facts.is_public else facts.comparison
+    if facts.is_public:
+        settings = settings.with_paper(**_PUBLIC)
+    bridge = figures["bridge"] and _bridge_shown(figures["bridge"])
+    facts_shown = {"bridge": bridge, "comparison": comparison and replace(comparison, other=comparison.cited)}
     context = {
-        "settings": SimpleNamespace(**flat(settings), method=settings.method),
+        "settings": settings_shown(settings, warnings, method=settings.method),
         "example": settings.example,
         "organisation": settings.paper.organisation,
-        "facts": facts,
-        "warnings": [found for found in calculation.findings if found.severity == "warning"],
-        "readings": stated(settings.reading),
-        "attached": attached,
+        "facts": replace(facts, **facts_shown),
+        "warnings": warnings,
+        "readings": [],
+        "attached": [WITHHELD] * len(attached),
+        "has_workbook": "xlsx" in settings.paper.format or (has_workbook and settings.paper.attach != "none"),
         "stamp": stamp,
-        "has_workbook": has_workbook,
     }
-    if facts.is_public:
-        context |= {"facts": replace(facts, comparison=None), "warnings": [], "readings": []}
-        manifest = replace(manifest, inputs=())
+    shown = {**figures, "bridge": bridge, "inputs": [] if facts.is_public else inputs_shown(manifest)}
     values = [("PLFF", weeks["plff"].to_list())]
-    chart = charts.weekly(weeks["week"].to_list(), values, "PLFF", charts.base_year_range(facts.history))
-    own_words = {
-        name: getattr(settings.paper, name) for name in (*LINES, "organisation", "revision", "required_source")
-    }
+    drawn = {"weekly": charts.weekly(weeks["week"].to_list(), values, "PLFF", charts.base_year_range(facts.history))}
+    own_words = own_lines(settings.paper)
     if facts.approval:
-        own_words |= {"by": facts.approval.by, "reference": facts.approval.reference}
-    drawn, rows = {"weekly": chart}, worked_weeks(weeks)
-    return Paper("plff.html", manifest.date, context, drawn, branding, manifest, figures, own_words, rows)
+        own_words |= {"by": facts.approval.by or "", "reference": facts.approval.reference or ""}
+    rows = worked_weeks(weeks)
+    return Paper("plff.html", manifest.date, context, drawn, branding, manifest, shown, own_words, rows, plff_fields)
+
+
+def _bridge_shown(bridge: Mapping[str, Any]) -> dict[str, Any]:
+    """C and what counts towards it. Of `other_days_mw`, the wording of the method needs only whether there is any."""
+    kept = {name: bridge[name] for name in ("counted", "total_mw", "day")}
+    return dict.fromkeys(bridge, WITHHELD) | kept | {"other_days_mw": bridge["other_days_mw"] and WITHHELD}
+
+
+def _about_the_load(calculation: Calculation, manifest: Manifest) -> list[Qualification]:
+    """The paper lists the gaps themselves, so the finding that allows them is left out."""
+    files = {one.name for one in manifest.inputs if one.role in ("forecast", "history")}
+    codes = load.CODES | history.CODES
+    found = [one for one in calculation.findings if one.code != "gaps-allowed"]
+    relevant = [one for one in found if one.code in codes or one.file in files]
+    return qualifications(found, "how the load was to be read", relevant, calculation.periods)
