@@ -27,6 +27,7 @@ def compute(year: int | str, *, config: StrPath | None = None, example: bool | N
         from plff_cli.jobs.steps.calculating.gate import passed
         from plff_cli.jobs.steps.calculating.plff import calculate
         from plff_cli.jobs.steps.issuing.draft import branding_files
+        from plff_cli.jobs.steps.issuing.own_words import plff_words_findings
         from plff_cli.jobs.steps.issuing.plff_files import publish_run
         from plff_cli.jobs.steps.record.on_record import notes_on_draft
 
@@ -36,6 +37,7 @@ def compute(year: int | str, *, config: StrPath | None = None, example: bool | N
             from plff_cli.jobs.steps.issuing.comparing import compared_with
 
             calculation = compared_with(calculation, settings.paper.compare_with, config)
-        calculation = replace(calculation, findings=passed(calculation.findings, settings.reading))
+        findings = (*calculation.findings, *plff_words_findings(calculation, branding))
+        calculation = replace(calculation, findings=passed(findings, settings.reading))
         run = publish_run(calculation, {**inputs.stored(), **branding}, typesetter)
     return replace(run, findings=(*run.findings, *notes_on_draft(run)))

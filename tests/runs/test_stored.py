@@ -96,10 +96,12 @@ def test_a_template_that_extends_the_bundled_one_keeps_its_blocks():
     assert "A summary in our own words, for 2025/26, with 6,500 MW required." in text and "Our own footer" in text
 
 
-def test_a_copy_of_the_released_templates_still_makes_the_fpf_paper():
-    outcome = plff("fpf", "--year", 2018, "--example", "--templates", STORED / "format-1" / "copied-templates")
+def test_a_copy_of_the_templates_of_1_1_still_makes_the_fpf_paper():
+    outcome = plff("fpf", "--year", 2018, "--example", "--templates", STORED / "format-2" / "copied-templates")
     assert outcome.code == 0, outcome.err
-    assert "their ten dearest periods" in " ".join(pages("out/fpf-2018-example/fpf-2018-example.pdf"))
+    assert (
+        "Basis Units" in (text := " ".join(pages("out/fpf-2018-example/fpf-2018-example.pdf"))) and "withheld" in text
+    )
 
 
 @pytest.mark.parametrize("layout", ["2025", "2020"])

@@ -7,7 +7,6 @@ CODES = {
     "not-submitted": Code("error", "The year has submissions, and the run given to `approve` is none of them."),
     "run-not-found": Code("error", "No run in the out folder has the paper that was given."),
     "not-approved": Code("error", "The run given to `publish` is not a standing approval."),
-    "names-unit": Code("warning", "A paper to be sent or published names a unit of the register."),
     "approved-before-paper": Code("warning", "An approval is dated before the paper or submission that it approves."),
     "deadline-near": Code("warning", "A year's deadline is within 30 days of today, and nothing is submitted."),
     "draft-differs": Code("warning", "A draft's values are not those that were submitted or approved."),

@@ -18,6 +18,9 @@ CODES = {
         "Your templates leave out words that you gave, or that the load is synthetic or was built from history.",
         passes_strict=True,
     ),
+    "names-unit": Code("doubt", "Your own words name a unit, and the paper may be published."),
+    "typed-figure": Code("doubt", "A figure in your Markdown is close to one of the run's own, and not equal to it."),
+    "unknown-field": Code("note", "Your Markdown holds something in double braces that is no field."),
     "false-status": Code("warning", "Your templates call proposed values approved, so the paper will not verify."),
     "no-font": Code("warning", "The PDF cannot print a character as it was typed.", passes_strict=True),
 }

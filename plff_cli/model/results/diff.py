@@ -8,6 +8,7 @@ import polars as pl
 
 from plff_cli.model.comparison import Comparison
 from plff_cli.model.findings import Finding
+from plff_cli.model.record import Manifest
 from plff_cli.model.results import Result
 from plff_cli.model.results.compute import Calculation
 
@@ -37,6 +38,7 @@ class WeeklyValues:
     calculation: Calculation | None = None
     findings: tuple[Finding, ...] = ()
     path: Path | None = None  # None for a bundled table
+    run: Manifest | None = None  # of the calculation
 
     @property
     def first_day(self) -> dt.date | None:

@@ -79,14 +79,24 @@ def fpf_paper(study: Study, manifest: Manifest, branding: Branding) -> Paper:
         "organisation": settings.paper.organisation,
         "warnings": warnings,
     }
-    untyped = study.units.filter(pl.col("plant_type") == pl.col("unit"))["unit"]
-    labels = {unit: StandIn(f"Unit {number} of no stated type") for number, unit in enumerate(untyped, 1)}
-    figures = _without_units(fpf_figures(study), labels) | {"inputs": inputs_shown(manifest)}
+    figures = _without_units(fpf_figures(study), _labels(study)) | {"inputs": inputs_shown(manifest)}
     return Paper("fpf.html", manifest.date, context, _charts(study), branding, run=manifest, figures=figures)
 
 
+def sensitivity_shown(study: Study) -> pl.DataFrame:
+    """As the paper prints it, for the PDF to carry."""
+    return study.sensitivity.with_columns(
+        pl.col("plant_type").replace({unit: str(one) for unit, one in _labels(study).items()})
+    )
+
+
+def _labels(study: Study) -> dict[str, StandIn]:
+    """A unit that has no plant type is a type of its own, under its own name. These stand in for those names."""
+    untyped = study.units.filter(pl.col("plant_type") == pl.col("unit"))["unit"]
+    return {unit: StandIn(f"Unclassified unit {number}") for number, unit in enumerate(untyped, 1)}
+
+
 def _without_units(figures: Any, labels: dict[str, StandIn]) -> Any:
-    """A unit that has no plant type is a type of its own, under its own name, for which `labels` has another."""
     if isinstance(figures, list):
         return [_without_units(one, labels) for one in figures]
     if not isinstance(figures, dict):

@@ -8,13 +8,14 @@ from plff_cli.jobs.steps.calculating.fpf_study import study
 from plff_cli.jobs.steps.calculating.gate import passed
 from plff_cli.jobs.steps.calculating.input_files import read_inputs
 from plff_cli.jobs.steps.issuing.draft import Draft, branding_files, branding_of, issue
+from plff_cli.jobs.steps.issuing.own_words import words_findings
 from plff_cli.model.publishable import publishable
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.fpf import SUMS, FpfRun
 from plff_cli.model.settings.fpf import FpfSettings
-from plff_cli.model.settings.paper import PAPER_FORMATS
+from plff_cli.model.settings.paper import PAPER_FORMATS, own_lines
 from plff_cli.outputs import json, tables
-from plff_cli.outputs.papers.fpf import fpf_paper, study_tables
+from plff_cli.outputs.papers.fpf import fpf_paper, sensitivity_shown, study_tables
 from plff_cli.outputs.papers.issuing import Made, issue_paper
 from plff_cli.outputs.papers.pdf import Typesetter
 from plff_cli.outputs.views.fpf import body
@@ -28,7 +29,8 @@ def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
         generated = {path: from_bytes(path.name, tables.csv(frame)) for path, frame in pairs}
     inputs = read_inputs(settings, generated, to_publish=True)
     result = study(settings, inputs)
-    result = replace(result, findings=passed(result.findings, settings.reading))
+    findings = (*result.findings, *words_findings(own_lines(settings.paper), branding, result.units["unit"]))
+    result = replace(result, findings=passed(findings, settings.reading))
     name = f"fpf-{settings.year}-example" if settings.example else f"fpf-{settings.year}"
 
     def write(manifest: Manifest) -> Made:
@@ -36,7 +38,8 @@ def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
         files = {f"{title}.csv": tables.csv(frame) for title, frame in frames.items()}
         made, findings = Made({}, ())
         if set(PAPER_FORMATS) & set(settings.paper.format):
-            attached = paper.attachments(publishable(manifest), {"sensitivity.csv": files["sensitivity.csv"]})
+            carried = {"sensitivity.csv": tables.csv(sensitivity_shown(result))}
+            attached = paper.attachments(publishable(manifest), carried)
             pages = fpf_paper(result, manifest, branding_of(branding))
             made, findings = issue_paper(pages, settings.paper.format, attached, typesetter)
         made["csv"] = tables.csv(result.payments, places=2)

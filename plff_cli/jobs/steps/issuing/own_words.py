@@ -7,11 +7,13 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 from plff_cli import resources
+from plff_cli.jobs.steps.issuing.draft import Copies, branding_of
+from plff_cli.jobs.steps.issuing.plff_figures import plff_figures
 from plff_cli.model import text
-from plff_cli.model.branding import Branding
 from plff_cli.model.findings import Finding, finding
+from plff_cli.model.results.compute import Calculation
 from plff_cli.model.settings.declare import flag
-from plff_cli.model.settings.paper import PaperSettings, own_lines
+from plff_cli.model.settings.paper import MARKDOWN, own_lines
 from plff_cli.outputs.papers.markdown import BRACES, field_name, overfull_rows, plff_fields
 from plff_cli.proof.issued import SPELLINGS
 from plff_cli.rules.plant import kind_of
@@ -27,21 +29,30 @@ _OF_WEEK = re.compile(r"\bweek\s+(\d{1,2})\D*$", re.IGNORECASE)
 _UNITS = {"mw": ("MW", 1), "gw": ("MW", 1000), "gwh": ("GWh", 1), "twh": ("GWh", 1000)}
 
 
-def own_words_findings(
-    paper: PaperSettings, branding: Branding, units: Iterable[str], figures: Mapping[str, Any] | None = None
+def plff_words_findings(calculation: Calculation, copies: Copies) -> list[Finding]:
+    lines, register = own_lines(calculation.settings.paper), calculation.register
+    if approval := calculation.facts.approval:
+        lines |= {"by": approval.by or "", "reference": approval.reference or ""}
+    units = [] if register is None else [*register["cmu"], *register["name"].drop_nulls()]
+    has_markdown = any(one.role in MARKDOWN for one in copies)
+    return words_findings(lines, copies, units, plff_figures(calculation) if has_markdown else None)
+
+
+def words_findings(
+    lines: Mapping[str, str], copies: Copies, units: Iterable[str], figures: Mapping[str, Any] | None = None
 ) -> list[Finding]:
-    """`units` are the ids and names that must stay out. `figures` are those of a PLFF paper, which has fields."""
-    found, fields = [], plff_fields(figures, SPELLINGS) if figures else {}
-    for name, source in branding.markdown.items():
-        file = text.printable(getattr(paper, name).name)
+    """`lines` are settings by name, and `units` the ids and names that must stay out. `figures` are of a PLFF run."""
+    branding, fields = branding_of(copies), plff_fields(figures, SPELLINGS) if figures else {}
+    found = []
+    for file, source in ((one.name, branding.markdown[one.role]) for one in copies if one.role in MARKDOWN):
         for line in overfull_rows(source):
             said = f"{file}, line {line}: the row has more cells than the header of its table."
             cure = "Add a heading for the cell, or write \\| for a | that is part of the text."
             found.append(finding("ragged-row", said, cure, file, line))
         found += _unknown_fields(source, file, fields)
         found += _stale_figures(source, file, figures) if figures else ()
-    words = {flag(name): one for name, one in (own_lines(paper) | dict(branding.markdown)).items() if one}
-    return found + _named_units(words, branding.templates, set(units))
+    words = {flag(name): one for name, one in {**lines, **branding.markdown}.items()}
+    return found + (_named_units(words, branding.templates, set(units)) if words or branding.templates else [])
 
 
 def _unknown_fields(source: str, file: str, fields: Collection[str]) -> Iterator[Finding]:

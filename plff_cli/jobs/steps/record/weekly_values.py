@@ -49,7 +49,7 @@ def _of_run(run: StoredRun) -> WeeklyValues:
     refuse_errors(run.damage())
     calculation = recalculate(run)
     label = printable(f"{run.manifest.name} of {long_day(run.manifest.date)} (run {run.manifest.run_id})")
-    return WeeklyValues(label=label, weeks=calculation.weeks, calculation=calculation, path=run.path)
+    return WeeklyValues(label=label, weeks=calculation.weeks, calculation=calculation, path=run.path, run=run.manifest)
 
 
 def _is_pdf(path: Path) -> bool:

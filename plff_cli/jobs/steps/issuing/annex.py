@@ -1,0 +1,79 @@
+"""The confidential annex of a submission: what a regulator may ask of C and the values, and the paper leaves out."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import polars as pl
+
+from plff_cli.jobs.steps.calculating.plff import inspect
+from plff_cli.jobs.steps.issuing.annex_figures import annex_figures
+from plff_cli.jobs.steps.issuing.comparing import cited
+from plff_cli.jobs.steps.issuing.draft import branding_of
+from plff_cli.jobs.steps.issuing.plff_figures import plff_figures
+from plff_cli.jobs.steps.record.chosen_run import Chosen
+from plff_cli.jobs.steps.record.stored_runs import own_inputs
+from plff_cli.jobs.steps.record.weekly_values import open_values
+from plff_cli.model.errors import InputRefused
+from plff_cli.model.results.compute import Calculation
+from plff_cli.model.results.diff import WeeklyValues
+from plff_cli.model.version import FORMAT, VERSION
+from plff_cli.outputs import tables
+from plff_cli.outputs.papers.annex import Earlier, annex_paper
+from plff_cli.outputs.papers.issuing import issue_paper
+from plff_cli.rules import register
+from plff_cli.rules.comparison import compare
+from plff_cli.rules.register_changes import unit_changes
+from plff_cli.runs import paper, record
+
+
+def confidential_annex(chosen: Chosen, out: Path) -> bytes:
+    """A PDF that carries what `verify` needs. Call it before the new submission stands in `out`."""
+    calculation, settings = chosen.calculation, chosen.calculation.settings
+    stored = chosen.manifest.settings | {"attach": "periods"}
+    manifest = replace(chosen.manifest, format=FORMAT, version=VERSION, settings=stored)
+    carried = {"periods.csv": tables.attached_periods(calculation), "register.csv": tables.register(calculation)}
+    attached = paper.attachments(manifest, {name: tables.csv(frame) for name, frame in carried.items()})
+    files = inspect(settings, own_inputs(chosen.stored, settings), stored=calculation.facts.history).files
+    figures = plff_figures(calculation) | {"annex": annex_figures(calculation, manifest.date)}
+    logo, stamp = branding_of(chosen.copies()).logo, paper.stamp(manifest.run_id, calculation)
+    pages = annex_paper(calculation, figures, manifest, logo, stamp, files, _earlier(chosen, out))
+    return issue_paper(pages, ["pdf"], attached).files["pdf"]
+
+
+def _earlier(chosen: Chosen, out: Path) -> Earlier | str | None:
+    """The last submission for these days, or else the approval of the year before."""
+    now, window = chosen.calculation, record.window_of(chosen.manifest)
+    submitted = [one for one in record.entries(out, now.settings.year, "submission") if one.overlaps(window)]
+    if not (found := submitted or record.entries(out, now.settings.year - 1, "approval")):
+        return None
+    try:
+        values = open_values(found[-1].folder)
+    except InputRefused:
+        return "the last submission" if submitted else "the approval of the year before"
+    assert values.calculation is not None
+    comparison, entries = compare(values, WeeklyValues(label="", weeks=now.weeks, calculation=now))
+    movers = None if entries is None else _movers(values.calculation, now, entries)
+    return Earlier(replace(comparison, cited=cited(values, out)), plff_figures(values.calculation), movers)
+
+
+def _movers(before: Calculation, now: Calculation, changed: pl.DataFrame) -> pl.DataFrame:
+    """Each unit's change, on the day of the largest total, so that they add up to the change in C."""
+    (old, _), (new, left_out) = _counted(before), _counted(now)
+    units = unit_changes(old, new).select("cmu", change_mw=pl.col("b_mw") - pl.col("a_mw"))
+    key, fell = pl.col("cmu").str.to_lowercase().alias("key"), pl.col("change_mw") < 0
+    fields = pl.col("change").str.replace_all("_mw", "").str.replace_all("_", " ")
+    names = pl.concat(side.select(key, "name") for side in (new, old)).group_by("key").agg(pl.col("name").max())
+    reasons = left_out.group_by(key).agg(pl.col("reason").unique(maintain_order=True).str.join("; "))
+    changes = changed.group_by(key).agg(fields.unique(maintain_order=True).str.join("; "))
+    for facts in (names, reasons, changes):
+        units = units.with_columns(key).join(facts, on="key", how="left")
+    why = pl.coalesce(pl.when(fell).then("reason"), "change", pl.lit("counted on another day"))
+    return units.with_columns(why=why).sort(-pl.col("change_mw").abs(), "cmu")
+
+
+def _counted(side: Calculation) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The entries with what each counts for, and those that are left out."""
+    assert side.register is not None and side.facts.bridge is not None
+    entries, basis, day = side.register, side.settings.basis, side.facts.bridge.day
+    counted = register.on_day(entries, basis, day).with_columns(quantity_mw="counted_mw")
+    return counted, register.left_out_of_year(entries, basis, day)
