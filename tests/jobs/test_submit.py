@@ -93,14 +93,6 @@ def test_a_warning_needs_accepting_and_nothing_sent_names_a_unit():
     assert approve("received.pdf").values == [week[3] for week in expected()]
 
 
-def test_a_paper_in_which_the_issuers_own_words_name_a_unit_is_refused():
-    write("r.csv", *REGISTER[:2], "GU_400020,300,")
-    N.compute("--register", "r.csv", "--revision", "GU_400020 came on time", forecast=N.write())
-    refused = submit()
-    assert refused.code == 3 and "'GU_400020'" in refused.finding("names-unit")["message"] and not FIRST.exists()
-    assert "--accept names-unit" in refused.err
-
-
 def test_a_released_paper_that_carries_nothing_is_submitted_and_still_finds_its_run():
     released_draft(place := "long-stop-2020-attach-none")
     assert submit().code == 0

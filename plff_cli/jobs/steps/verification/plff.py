@@ -4,6 +4,7 @@ import json
 from dataclasses import asdict
 
 from plff_cli.jobs.steps.calculating.plff import inspect
+from plff_cli.jobs.steps.issuing.annex_figures import annex_figures
 from plff_cli.jobs.steps.issuing.plff_figures import plff_figures
 from plff_cli.jobs.steps.record.stored_runs import own_inputs, recalculate
 from plff_cli.jobs.steps.verification.audit import Audit, Worked
@@ -47,8 +48,13 @@ def verify_plff(audit: Audit, run: StoredRun) -> Worked | None:
         elif name == f"{run.manifest.name}.json":
             with audit.step(f"The weekly values in {run.label(name)}"):
                 _json(audit, run, name, calculation)
+    figures = plff_figures(calculation)
+    if any(name.startswith("confidential/") for name in run.manifest.files) or "register.csv" in (
+        run.attachments or ()
+    ):
+        figures["annex"] = annex_figures(calculation, run.manifest.date)
     return Worked(
-        plff_figures(calculation),
+        figures,
         None if settings.paper.templates else lambda: format_1.plff_statements(calculation, run.manifest),
         calculation,
     )
