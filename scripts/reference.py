@@ -64,6 +64,18 @@ def tables() -> list[str]:
             meaning = column.meaning + (f"; {column.low:g} to {column.high:g}" if column.kind == "fraction" else "")
             synonyms = "datetime, start time and the like" if column.kind == "clock" else column.synonyms
             lines.append(f"| `{column.name}` | {needed} | {meaning} | {synonyms} |")
+    lines += ["", "## Descriptive columns", ""]
+    lines += [
+        "A column that only describes a row raises no doubt. Its header has a key word of one of these fields, and"
+    ]
+    lines += [
+        "no word but that field's own. An auction is descriptive only where every entry has its year, and a de-rating"
+    ]
+    lines += ["factor only beside a quantity that is headed as awarded or de-rated.", ""]
+    lines += ["| Field | Key words | Other words | In |", "|---|---|---|---|"]
+    for field in dict.fromkeys(one for schema in TABLES.values() for one in schema.descriptive):
+        titles = ", ".join(schema.title for schema in TABLES.values() if field in schema.descriptive)
+        lines.append(f"| {field.name[0].upper()}{field.name[1:]} | {field.keys} | {field.others} | {titles} |")
     lines += ["", "## Limits", "", "| What | At most |", "|---|---|"]
     return lines + [f"| {what} | {limit} |" for what, limit in limits.STATED.items()]
 

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from plff_cli.jobs.steps.settings.given import gather, parse_flags, parsed
 from plff_cli.model import values
+from plff_cli.model.errors import UsageError
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.fpf import FpfSettings
 from plff_cli.model.settings.options import FPF
@@ -20,6 +21,8 @@ def fpf(year: int | str, *, config: StrPath | None = None, example: bool | None 
     given = gather(year, flags, config, example, examples=(2018,), init="plff init --for fpf")
     given.need("units", "system", "availability", ("annual_sum", "pots"))
     settings = given.settings(FpfSettings)
+    if settings.lolp_factor and not settings.lolp:
+        raise UsageError("--lolp-factor describes the table given to --lolp, and there is none.")
     with Typesetter(warm="pdf" in settings.paper.format) as typesetter:
         from plff_cli.jobs.steps.issuing.fpf_files import publish_study
 

@@ -36,7 +36,7 @@ class Unread:
     remarks: tuple[Remark, ...] = ()  # none for numbers, dates and ids, whose new values are not asked about
     summary: str = ""  # "12.4 to 45.0 on 3 entries", "6 rows under 'CMU' and 'TLAF', with 5 of the units"
     mw: float | None = None  # at stake in all
-    could_be: tuple[str, ...] = ()  # the fields that its cells would parse as, from which a job works out `effects`
+    could_be: tuple[tuple[str, str], ...] = ()  # each field that its cells would parse as, with the headers to map
     effects: tuple[Effect, ...] = ()
     cure: str = ""  # the reading flag to pass if it does bear on the result
     sheet: str | None = None  # of the table, in a workbook

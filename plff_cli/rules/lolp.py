@@ -56,6 +56,11 @@ def lolp_table(units: Iterable[tuple[float, float]]) -> pl.DataFrame:
     return pl.DataFrame({"margin_mw": np.arange(len(more_than)), "lolp": more_than})
 
 
+def unflattened(table: pl.DataFrame, factor: float) -> pl.DataFrame:
+    """LOLP from Output LOLP, which is LOLP ^ FPF."""
+    return table if factor == 1 else table.with_columns(pl.col("lolp") ** (1 / factor))
+
+
 def look_up(table: pl.DataFrame, margin_mw: Floats) -> Floats:
     """A margin between two rows takes the lower row; one below them all is a certain loss."""
     rows = np.searchsorted(table["margin_mw"].to_numpy(), np.round(margin_mw, PLACES), side="right")

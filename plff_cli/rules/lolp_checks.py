@@ -36,8 +36,9 @@ def spikes(table: pl.DataFrame, loads: pl.DataFrame) -> Iterator[Finding]:
             f"a lone spike to {text.megawatts(lone['load_mw'][0])} may be a metering or typing fault. Without "
             f"such spikes the expectation would be {smooth:.4g} hours, not {given:.4g}."
         )
-        cure = "Correct it, or pass --accept load-spike if it is real."
-        yield at_lines("load-spike", lone["file"][0], lone["line"].to_list(), message, cure)
+        subject = text.listed(text.megawatts(mw) for mw in lone["load_mw"])
+        cure = "Correct it, unless it is real."
+        yield at_lines("load-spike", lone["file"][0], lone["line"].to_list(), message, cure, subject=subject)
 
 
 def coverage(table: pl.DataFrame, periods: pl.DataFrame, lowest_factor: float) -> Iterator[Finding]:
@@ -50,13 +51,15 @@ def coverage(table: pl.DataFrame, periods: pl.DataFrame, lowest_factor: float) -
             f"{_shares(periods, margin > last)}, and its last value, {last_lolp:.3g}, is applied to all of them."
         )
         highest = max(periods.select(margin.max()).row(0))
-        yield finding("lolp-range", message, f"Extend it to {math.ceil(highest):,} MW, or leave out --lolp.")
+        yield finding(
+            "lolp-range", message, f"Extend it to {math.ceil(highest):,} MW, or leave out --lolp.", subject="last row"
+        )
     if table["lolp"][0] < 1 and (shares := _shares(periods, (margin >= 0) & (margin < first))):
         message = (
             f"The LOLP table begins at a margin of {text.megawatts(first)}. The margin is lower, though not negative, "
             f"{shares}, and a loss of load is taken as certain in all of them."
         )
-        yield finding("lolp-range", message, "Extend it down to 0 MW, or leave out --lolp.")
+        yield finding("lolp-range", message, "Extend it down to 0 MW, or leave out --lolp.", subject="first row")
     if (places := _rounded_to(table["lolp"])) and (
         shares := _shares(periods, margin >= table.filter(lolp=0)["margin_mw"][0])
     ):

@@ -10,7 +10,7 @@ from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.results.fpf import SUMS, Market, Study
 from plff_cli.model.settings.fpf import LAST_YEAR, FpfSettings
-from plff_cli.model.text import first_few
+from plff_cli.model.text import count, first_few, listed
 from plff_cli.model.units import PLACES
 from plff_cli.rules import lolp, lolp_checks, payments
 from plff_cli.rules.lolp import Floats
@@ -37,6 +37,7 @@ class Month(NamedTuple):
 
 def study(market: Market, table: pl.DataFrame, pots: Mapping[str, float] | None, settings: FpfSettings) -> Study:
     """`pots` gives each month's pot in euro; without it, the annual sum is shared by forecast energy."""
+    given, table = table, lolp.unflattened(table, settings.lolp_factor or 1)
     conventional = market.units["conventional"].to_numpy()
     periods = market.system.with_columns(
         forecast_margin_mw=payments.margin(market.forecast_mw, market.system["forecast_demand_mw"].to_numpy()),
@@ -71,7 +72,7 @@ def study(market: Market, table: pl.DataFrame, pots: Mapping[str, float] | None,
         against_current=_against_current(market.units["plant_type"], months, settings),
         statistics=statistics(periods),
         findings=(
-            *(lolp_checks.coverage(table, periods, lowest) if settings.lolp else ()),
+            *(lolp_checks.coverage(given, periods, lowest / (settings.lolp_factor or 1)) if settings.lolp else ()),
             *_remarks(months, settings),
         ),
     )
@@ -147,10 +148,17 @@ def _remarks(months: list[Month], settings: FpfSettings) -> Iterator[Finding]:
         if flat := [month.name for month in months if not month.signals[name].any()]:
             cause = "Forecast demand does not vary" if name == "fixed" else "LOLP is 0 at every margin"
             text = f"{cause} in {first_few(flat)}, so the {name.replace('_', '-')} sum weighs all periods equally."
-            yield finding("equal-weights", text, "Check the units of demand and availability, and the LOLP table.")
+            yield finding(
+                "equal-weights",
+                text,
+                "Check the units of demand and availability, and the LOLP table.",
+                subject=f"{name} in {listed(flat)}",
+            )
     if settings.annual_sum and len(months) != 12:
         text = f"The whole annual sum is shared among the data's months, of which there are {len(months)}, not 12."
-        yield finding("part-year", text, "Pass --pots to give each month's own pot.")
+        yield finding(
+            "part-year", text, "Pass --pots to give each month's own pot.", subject=count(len(months), "month")
+        )
     if settings.year > LAST_YEAR:
         text = f"The factor was due to end in May {LAST_YEAR}, so the paper for {settings.year} is a study only."
         yield finding("factor-ended", text)

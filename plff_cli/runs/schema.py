@@ -28,6 +28,8 @@ def _from_1(stored: Document) -> None:
 
 
 def _from_2(stored: Document) -> None:
+    if stored["settings"].get("lolp"):
+        stored["settings"].setdefault("lolp_factor", 1.0)
     accepted = stored["settings"].get("accept", ())
     for one in stored["findings"]:
         one.setdefault("is_doubt", one["severity"] == "warning" and one["code"] not in _NO_DOUBTS)

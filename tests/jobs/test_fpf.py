@@ -15,16 +15,19 @@ from tests.support import pages, plff, write
 def test_a_small_case_gives_each_units_three_payments(money):
     if money[0] == "--pots":
         money = ["--pots", write("pots.csv", "month,amount", f'{money[1]},"€1,000.00"', "2016-03,5")]
+    else:
+        assert plff(*small_market(), *money, "--format", "csv").finding("part-year")["stops"]
+        money = [*money, "--accept", "part-year"]
     outcome = plff(*small_market(), *money, "--lolp", "lolp.csv", "--factor", 0.5, "--format", "csv")
     assert [(one["unit"], one["fixed"], one["variable"], one["ex_post"]) for one in outcome.json["payments"]] == [
         ("gas", 240, 342.86, 285.71),
         ("wind", 60, 57.14, 14.29),
     ]
-    assert outcome.finding("part-year") if "--annual-sum" in money else not outcome.codes()
 
 
 def test_a_study_verifies_and_a_changed_payment_does_not():
-    flags = [*small_market(), "--annual-sum", 1000, "--gaming", "Our own view.", "--format", "pdf,csv,xlsx,docx,html"]
+    flags = [*small_market(), "--annual-sum", 1000, "--accept", "part-year", "--gaming", "Our own view."]
+    flags += ["--format", "pdf,csv,xlsx,docx,html"]
     folder = Path(plff(*flags).json["folder"])
     assert (
         "Our own view." in " ".join(pages(folder / "fpf-2018.pdf"))

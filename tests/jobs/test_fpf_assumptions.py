@@ -46,7 +46,9 @@ def paper(*flags, **more):
 )
 def test_the_plant_type_says_which_units_are_conventional(second, difference, codes):
     """In the first period the first unit is 10 MW below its forecast, and the second 90 MW."""
-    outcome = run(units=[f"{UNITS},conventional", "gas,210,0.1,Gas,", f"wind,125,0.02,{second}"])
+    outcome = run(
+        "--accept", "unknown-plant-type", units=[f"{UNITS},conventional", "gas,210,0.1,Gas,", f"wind,125,0.02,{second}"]
+    )
     with (FOLDER / "periods.csv").open() as file:
         assert float(next(csv.DictReader(file))["ea_less_fua_mw"]) == difference
     assert [one["conventional"] for one in outcome.json["units"]] == [True, difference == -100]
@@ -55,7 +57,7 @@ def test_the_plant_type_says_which_units_are_conventional(second, difference, co
 
 def test_a_unit_with_no_plant_type_goes_by_its_name_and_then_by_its_outage_rate():
     outcome = run(
-        "--strict",
+        "--accept=conventional-assumed",
         units=["unit,capacity_mw,forced_outage_rate", "G1,210,0.1", "wind,125,0.02"],
         edit=lambda rows: [row.replace("gas", "G1") for row in rows],
     )
@@ -88,13 +90,55 @@ def test_names_match_whatever_their_case_and_a_supplied_table_needs_no_outage_ra
 )
 def test_a_lolp_table_that_does_not_cover_the_margins(table, code, words):
     """The forecast margins are 200 and 150 MW in turn, and those at outturn 0 and 150."""
-    assert words in run(table=table).finding(code)["message"]
-    assert run("--strict", table=table).code == 3
+    outcome = run(table=table)
+    assert outcome.code == 3 and words in outcome.finding(code)["message"]
 
 
 @pytest.mark.parametrize("last", ["160,0", "160,1e-90", "200,0.01"])
 def test_a_lolp_table_that_covers_them_or_ends_at_nothing_is_harmless(last):
     assert run("--strict", table=["0,0.64", "150,0.04", last]).code == 0
+
+
+@pytest.mark.parametrize(
+    ("header", "flags"),
+    [
+        ("Input Margin,Output LOLP", ()),
+        ("Margin,Output LOLP at 0.25", ("--map", "lolp=Output LOLP at 0.25")),
+        ("Flattened table\nMargin,LOLP", ()),
+    ],
+)
+def test_a_table_that_is_already_flattened_is_not_flattened_again(header, flags):
+    """These are the fourth roots of 0.64 times the LOLP in `small_market`, which gives the same weights."""
+    write("flat.csv", header, "0,0.8", "50,0.565685424949", "100,0.4", "200,0.282842712475")
+    refused = run("--lolp", "flat.csv", *flags)
+    assert refused.code == 3 and "--lolp-factor" in refused.finding("flattened-table")["message"]
+    paid = run("--lolp", "flat.csv", *flags, "--lolp-factor", 0.25).json["payments"]
+    assert [(one["variable"], one["ex_post"]) for one in paid] == [(342.86, 285.71), (57.14, 14.29)]
+    assert plff("verify", FOLDER).code == 0
+
+
+def test_a_runs_own_table_can_be_given_again_and_a_factor_needs_a_table():
+    first = run().json["payments"]
+    Path("own.csv").write_bytes((FOLDER / "lolp.csv").read_bytes())
+    assert run("--lolp", "own.csv").json["payments"] == first
+    assert run("--lolp", "own.csv", "--lolp-factor", 0.5).json["payments"] == first
+    assert plff(*small_market(), "--pots", "pots.csv", "--lolp-factor", 0.5).code == 2
+
+
+def test_other_figures_beside_the_availability_and_a_scale_above_the_pots_are_asked_about():
+    command = [
+        *small_market(),
+        "--format",
+        "csv",
+        "--pots",
+        write("pots.csv", "Pots in €m", "month,amount", "2016-02,41"),
+    ]
+    Path("ea.csv").write_text(Path("ea.csv").read_text().replace("loss_factor", "Adj"))
+    outcome = plff(*command)
+    assert outcome.code == 3 and "'Adj'" in outcome.finding("rival-column")["message"]
+    assert outcome.finding("rival-title")["file"] == "pots.csv"
+    write("pots.csv", "Monthly pots", "month,amount", "2016-02,41000000")
+    assert plff(*command, "--map", "loss_factor=Adj").code == 0
 
 
 def test_a_lolp_table_in_a_workbook_keeps_its_tail():
@@ -137,10 +181,9 @@ def test_the_deadline_and_the_end_of_the_factor_follow_the_year():
 
 def test_no_sentence_is_repeated_as_filler_and_warnings_are_for_the_reader():
     flags = {"table": ["0,0.64", "150,0.04"], "edit": lambda rows: [row.replace(",125,", ",500,") for row in rows]}
-    text = paper(**flags)
+    text = paper("--accept", "lolp-range,above-capacity", **flags)
     sections = text.rpartition("4.3 Simplicity/Fairness")[2].partition("4.5 Efficient")[0].split("4.4 Prevention")
     assert set(sections[0].split(". ")) & set(sections[1].split(". ")) == {""}
     appendix = text.rpartition("Qualifications")[2].partition("Conventional units")[0]
     assert "ends at a margin of 150 MW" in appendix and "1 unit is well above" in appendix
-    assert not re.search("--|lolp-range|above-capacity|wind", appendix) and "subject to the qualifications" in text
-    assert "subject to the qualifications" not in paper("--accept", "lolp-range,above-capacity", "--out=two", **flags)
+    assert not re.search("--|lolp-range|above-capacity|wind", appendix)

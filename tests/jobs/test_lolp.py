@@ -15,11 +15,11 @@ def lolp(*flags):
 
 
 def test_lolp_and_its_expectation():
-    write("u.csv", "unit,capacity_mw,Forced outage rate (%)", "A,99.5,10", "A,50,20", "wind,300,")
-    outcome = plff("lolp", "u.csv", "--load", write("l.csv", "load_mw", "100", "100,5"), "--json")
+    write("u.csv", "unit,capacity_mw,Forced outage rate (%)", "A,99.5,10", "B,50,20", "wind,300,")
+    outcome = plff("lolp", "u.csv", "--load", write("l.csv", "hour,load_mw", "1,100", "2,100.5"), "--json")
     assert outcome.json["table"][50] == {"margin_mw": 50, "lolp": pytest.approx(0.1)}
     assert outcome.json["lole_hours"] == pytest.approx(0.1 + 0.28)
-    assert (outcome.finding("unnamed-units")["line"], outcome.finding("no-outage-rate")["line"]) == (3, 4)
+    assert outcome.finding("no-outage-rate")["line"] == 4
     rows = list(dict.fromkeys(f"{wall(moment)},100" for moment in OCTOBER.times))
     timed = plff("lolp", "u.csv", "--load", write("l.csv", "timestamp,load_mw", *rows), "--json")
     assert timed.json["lole_hours"] == pytest.approx(168 * 0.1)
@@ -28,9 +28,19 @@ def test_lolp_and_its_expectation():
     ).finding("missing-periods")
 
 
-def test_a_load_with_no_dates_says_that_its_rows_are_taken_as_hours():
+def test_a_name_that_stands_twice_stops_the_run_and_a_blank_one_does_not():
+    write("u.csv", UNITS, "A,100,0.1", ",50,0.1", ",50,0.1")
+    assert lolp().json["capacity_mw"] == 200
+    write("u.csv", UNITS, "A,100,0.1", "B,50,0.1", "a,100,0.1")
+    assert (lolp().code, lolp().finding("unnamed-units")["line"]) == (3, 4)
+    assert lolp("--accept", "unnamed-units").json["capacity_mw"] == 250
+
+
+def test_a_load_with_no_dates_stops_until_its_rows_are_known_to_be_hours():
     write("u.csv", UNITS, "A,100,0.1")
-    assert lolp("--load", write("l.csv", "load_mw", "50", "50"), "--strict").finding("undated-load")
+    assert lolp("--load", write("l.csv", "load_mw", "50", "50")).finding("undated-load")["stops"]
+    assert lolp("--load", write("halves.csv", "hour,load_mw", "1,50", "1,50")).finding("undated-load")["stops"]
+    assert lolp("--load", "l.csv", "--accept", "undated-load").json["lole_hours"] == pytest.approx(0.2)
     assert lolp("--load", "l.csv", "--unit", "GW").code == 3
     assert lolp("--load", write("l.csv", "load_mw", *["50"] * 17520)).finding("undated-interval")
 
@@ -65,15 +75,15 @@ def test_a_number_of_units_that_cannot_be(number, code):
         ("Coal 2,400,,", True),
         ("B,400,n/a,Onshore wind", False),
         ("Wind1,400,n/a,", False),
-        ("B,400,,", False),
+        ("B,400,,", True),
     ],
 )
-def test_a_unit_with_no_outage_rate_is_a_warning_unless_that_is_plainly_meant(row, is_doubted):
+def test_a_unit_with_no_outage_rate_is_a_doubt_unless_that_is_plainly_meant(row, is_doubted):
     write("u.csv", f"{UNITS},plant_type", "A,100,0.1,Gas", row)
-    outcome = lolp()
+    outcome = lolp("--accept", "unit-left-out")
     assert (outcome.json["capacity_mw"], outcome.json["left_out_mw"]) == (100, 400)
     assert "400 MW" in outcome.finding("unit-left-out" if is_doubted else "no-outage-rate")["message"]
-    assert lolp("--strict").code == (3 if is_doubted else 0)
+    assert lolp().code == (3 if is_doubted else 0)
 
 
 def test_regions_in_two_files_are_added_and_a_gap_may_be_allowed():
@@ -87,7 +97,7 @@ def test_regions_in_two_files_are_added_and_a_gap_may_be_allowed():
     assert lolp(*loads, "--allow-gaps").json["lole_hours"] == pytest.approx(334 * 0.28)
 
 
-def test_a_spike_that_moves_the_expectation_is_a_warning():
+def test_a_spike_that_moves_the_expectation_is_a_doubt():
     write("u.csv", UNITS, "A,100,0.001")
     rows = [f"{wall(moment)},{500 if index == 9 else 50}" for index, moment in enumerate(NOVEMBER.times)]
     found = lolp("--load", write("l.csv", "timestamp,load_mw", *rows)).finding("load-spike")
@@ -104,7 +114,7 @@ def test_the_real_fleet_and_feed_give_what_the_clean_form_of_that_load_gives():
         f"{moment.replace(tzinfo=DUBLIN).isoformat()},{load}" for moment, load in dict(rows).items() if load.strip()
     ]
     results = [
-        plff("lolp", fleet, "--load", load, "--json", "--strict").json
+        plff("lolp", fleet, "--load", load, "--json", "--ignore", "Notes").json
         for load in (feed, write("clean.csv", "timestamp,load_mw", *clean))
     ]
     table = [row["lolp"] for row in results[0]["table"]]

@@ -7,7 +7,7 @@ from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
 from plff_cli.model.columns.studies import DELIVERY
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
-from plff_cli.model.text import quoted
+from plff_cli.model.text import listed, quoted
 
 _FACTOR = pl.col("derating_factor")
 _ROUNDING_MW = 0.051  # a figure may be given to one decimal
@@ -37,18 +37,20 @@ def read_delivery(source: Source, reading: Reading) -> Records:
         "derating_factor is 0, so a de-rated capacity does not say what is installed.",
         "Give initial_existing_mw and commissioned_mw.",
     )
-    _check_either(records)
-    return records
+    return _with_either_checked(records)
 
 
-def _check_either(records: Records) -> None:
-    rows, faults = records.frame.filter(records.sound), records.table.faults
+def _with_either_checked(records: Records) -> Records:
+    """A quantity that may be given in two ways is given in one, or in both alike."""
+    rows, found, label = records.frame.filter(records.sound), records.found, records.table.label
     for name, implied in _IMPLIED.items():
         other = DELIVERY[name].or_else
-        first = records.table.label(records.found[name if name in records.found else other])
-        if lines := rows.filter(pl.col(name).is_null(), pl.col(other).is_null())["line"].to_list():
-            faults.add("missing-value", lines, f"{quoted(first)} has no value.", "Fill it in.")
-        if lines := rows.filter((pl.col(other) - implied).abs() > _ROUNDING_MW)["line"].to_list():
-            second = records.table.label(records.found[other])
-            text = f"{quoted(second)} does not follow from {quoted(first)}, which was used."
-            faults.add("figures-disagree", lines, text, "Correct the one that is wrong.")
+        first = quoted(label(found[name if name in found else other]))
+        lines = rows.filter(pl.col(name).is_null(), pl.col(other).is_null())["line"].to_list()
+        records = records.flagging("missing-value", lines, f"{first} has no value.", "Fill it in.")
+        if (odd := rows.filter((pl.col(other) - implied).abs() > _ROUNDING_MW)).height:
+            text = f"{quoted(label(found[other]))} does not follow from {first}, which was used."
+            subject = f"{other} of {listed(odd['unit'])}"
+            cure = "Correct the one that is wrong."
+            records = records.flagging("figures-disagree", odd["line"].to_list(), text, cure, subject=subject)
+    return records

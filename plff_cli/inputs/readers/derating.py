@@ -12,7 +12,7 @@ from plff_cli.model.columns import YES_NO
 from plff_cli.model.columns.studies import AGGREGATE_NAMES, DERATING
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
-from plff_cli.model.text import quoted
+from plff_cli.model.text import listed, quoted
 
 _GDRCE = pl.col("gdrce_mw")
 
@@ -36,8 +36,7 @@ def read_derating(source: Source, reading: Reading) -> Records:
         "the column that was read as the unit's name holds only yes or no.",
         "Head the column of names 'unit'.",
     )
-    records = _with_grouping_checked(records)
-    _check_gdrce(records)
+    records = _with_gdrce_checked(_with_grouping_checked(records))
     return replace(records, frame=records.frame.with_columns(_GDRCE.fill_null(0)))
 
 
@@ -56,14 +55,16 @@ def _with_grouping_checked(records: Records) -> Records:
     return records.flagging("rival-column", lines, text, cure, subject=header)
 
 
-def _check_gdrce(records: Records) -> None:
+def _with_gdrce_checked(records: Records) -> Records:
     """An aggregate gives GDRCE on every row, to be added up, or on one row alone."""
-    rows, faults = records.frame.filter(records.sound), records.table.faults
-    if lines := rows.filter(_GDRCE.is_null(), _GDRCE.count().over("unit") != 1)["line"].to_list():
-        cure = "Fill it in, with 0 where there is no existing capacity."
-        faults.add("missing-value", lines, "gdrce_mw has no value.", cure)
+    rows = records.frame.filter(records.sound)
+    lines = rows.filter(_GDRCE.is_null(), _GDRCE.count().over("unit") != 1)["line"].to_list()
+    cure = "Fill it in, with 0 where there is no existing capacity."
+    records = records.flagging("missing-value", lines, "gdrce_mw has no value.", cure)
     existing = pl.col("ndrve_mw").sum()
     is_repeated = (_GDRCE.n_unique() == 1) & ((_GDRCE.first() - existing).abs() < (_GDRCE.sum() - existing).abs())
-    if lines := rows.filter(is_repeated.over("unit"))["line"].to_list():
-        text = "each row of the aggregate has the same GDRCE, and they were added, but one alone is nearer its NDRVE."
-        faults.add("repeated-gdrce", lines, text, "If that is the whole unit's GDRCE, give it on one row only.")
+    odd = rows.filter(is_repeated.over("unit"))
+    text = "each row of the aggregate has the same GDRCE, and they were added, but one alone is nearer its NDRVE."
+    cure = "If that is the whole unit's GDRCE, give it on one row only."
+    subject = listed(odd["unit"].unique(maintain_order=True))
+    return records.flagging("repeated-gdrce", odd["line"].to_list(), text, cure, subject=subject)

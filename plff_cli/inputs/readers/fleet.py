@@ -1,5 +1,6 @@
 """The inputs of a loss-of-load calculation: units, a load series, or a ready-made table."""
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -18,31 +19,32 @@ from plff_cli.model.source import Source
 from plff_cli.rules.plant import Plant
 
 _NAME, _RATE, _NUMBER = pl.col("unit"), pl.col("forced_outage_rate"), pl.col("number_of_units")
+_FLATTENED = re.compile(r"(?i)output|(?<!un)flatten|(?<![a-z])fpf")
 ROW_MW = pl.col("capacity_mw") * _NUMBER  # of all the units that a row stands for
 
 
 def read_units(source: Source, reading: Reading, *, need_names: bool, need_rates: bool = True) -> Records:
     schema = _with(_with(UNITS, "unit", needed=need_names, blank=True), "forced_outage_rate", needed=need_rates)
     records = without_subtotals(read_records(source, schema, reading), "unit", "capacity_mw")
-    frame, faults = records.frame, records.table.faults
+    frame = records.frame
     number, total_mw = _totals(frame)
     if max(frame.height, number) > limits.FLEET_UNITS or total_mw > limits.FLEET_MW:
         raise over_limit(source.name, f"{limits.FLEET_UNITS:,} units or {limits.FLEET_MW:,} MW in a fleet")
     records = records.refusing(_NUMBER % 1 != 0, "number_of_units is {number_of_units:g}.", "Give a whole number.")
-    if lines := frame.filter(records.sound, _NUMBER != 1)["line"].to_list():
-        message = f"the capacity is read as that of each of the row's units. The fleet has {_described(frame)}."
-        faults.add("grouped-units", lines, message)
+    message = f"the capacity is read as that of each of the row's units. The fleet has {_described(frame)}."
+    records = records.flagging("grouped-units", frame.filter(records.sound, _NUMBER != 1)["line"].to_list(), message)
     if need_names:
         records = records.refusing(_NAME.is_null(), "the unit has no name.", "Name it as the availability does.")
         check_unique(records, ["unit"], "Give each unit its own name.")
-    elif "unit" in records.found and (
-        lines := frame.filter(_NAME.is_null() | ~_NAME.is_first_distinct())["line"].to_list()
-    ):
-        faults.add("unnamed-units", lines, "the unit's name is blank or repeated. It counts all the same.")
-    if need_rates:
-        _check_rates(records, source, reading)
-        _doubt_high_rates(records)
-    return records
+    elif (twins := frame.filter(_NAME.is_not_null(), ~_NAME.is_first_distinct())).height:
+        message = f"{text.quoted(twins['unit'][0])} stands on an earlier line too, and both rows count."
+        cure = "Remove the row if it is the same unit, or give each unit its own name."
+        records = records.flagging("unnamed-units", twins["line"].to_list(), message, cure, subject=_names(twins))
+    return _with_high_rates_doubted(_with_blank_rates_checked(records)) if need_rates else records
+
+
+def _names(rows: pl.DataFrame) -> str:
+    return text.listed(rows["unit"].drop_nulls().unique(maintain_order=True)) or _described(rows)
 
 
 def _with(schema: Schema, name: str, **changes: Any) -> Schema:
@@ -60,39 +62,33 @@ def _described(rows: pl.DataFrame) -> str:
     return f"{text.count(number, 'unit')} of {text.megawatts(total_mw)}{' in all' if number > 1 else ''}"
 
 
-def _check_rates(records: Records, source: Source, reading: Reading) -> None:
-    """An empty cell is how a unit is left out of the table. It is doubted if the unit seems to belong there."""
-    rows, faults = records.frame.filter(_RATE.is_null()), records.table.faults
-    if rows.is_empty():
-        return
+def _with_blank_rates_checked(records: Records) -> Records:
+    """A unit with no rate stays out of the table. That is plainly meant only of wind and the like, or if it says so."""
+    rows = records.frame.filter(_RATE.is_null())
     if rows.height == records.frame.height:
-        cure = "Give one for each but wind."
-        faults.add("missing-value", rows["line"].to_list(), "no unit has a forced outage rate.", cure)
-        return
-    as_written = read_records(source, _with(UNITS, "forced_outage_rate", kind="text"), reading).frame
-    marked = set(as_written.drop_nulls("forced_outage_rate")["line"])  # with "n/a" or the like
-    is_doubted = pl.Series(
-        kind is not Plant.VARIABLE and (stated or kind is Plant.CONVENTIONAL or line in marked)
-        for (line, stated), kind in zip(
-            rows.select("line", pl.col("conventional").fill_null(False)).rows(), kinds(rows), strict=True
-        )
-    )
-    for code, group in (("unit-left-out", rows.filter(is_doubted)), ("no-outage-rate", rows.filter(~is_doubted))):
-        if group.height:
-            message = f"there is no forced outage rate, so the LOLP table leaves out {_described(group)}."
-            names = text.first_few([text.quoted(name) for name in group["unit"].drop_nulls()]) or "it"
-            cure = f"Give a rate for {names}, or pass --accept {code}." if code == "unit-left-out" else ""
-            faults.add(code, group["line"].to_list(), message, cure)
+        message, cure = "no unit has a forced outage rate.", "Give one for each but wind."
+        return records.flagging("missing-value", rows["line"].to_list(), message, cure)
+    pairs = zip(kinds(rows), rows["conventional"], strict=True)
+    is_meant = pl.Series([kind is Plant.VARIABLE or stated is False for kind, stated in pairs], dtype=pl.Boolean)
+    cure = "Give it a rate, or no in a column headed conventional."
+    for code, group, advice in (
+        ("unit-left-out", rows.filter(~is_meant), cure),
+        ("no-outage-rate", rows.filter(is_meant), ""),
+    ):
+        message = f"there is no forced outage rate, so the LOLP table leaves out {_described(group)}."
+        records = records.flagging(code, group["line"].to_list(), message, advice, subject=_names(group))
+    return records
 
 
-def _doubt_high_rates(records: Records) -> None:
+def _with_high_rates_doubted(records: Records) -> Records:
     """A fleet that is out more often than in is most likely a column of availabilities."""
     rated = records.frame.filter(records.sound, _RATE.is_not_null())
     lines = rated.filter(_RATE > 0.5)["line"].to_list()
-    if 2 * len(lines) > rated.height:
-        message = "the forced outage rate is over 50%, as it is for most of the fleet. It may be an availability."
-        cure = "Give 100% less the availability, or pass --accept high-outage-rates."
-        records.table.faults.add("high-outage-rates", lines, message, cure)
+    if 2 * len(lines) <= rated.height:
+        return records
+    message = "the forced outage rate is over 50%, as it is for most of the fleet. It may be an availability."
+    header = records.table.label(records.found["forced_outage_rate"])
+    return records.flagging("high-outage-rates", lines, message, "Give 100% less the availability.", subject=header)
 
 
 def outage_data(units: Records) -> list[tuple[float, float]]:
@@ -106,11 +102,24 @@ def left_out(units: Records) -> float:
     return _totals(units.frame.filter(_RATE.is_null()))[1]
 
 
-def read_lolp_table(source: Source, reading: Reading) -> tuple[pl.DataFrame, list[Finding]]:
+def read_lolp_table(source: Source, reading: Reading, factor: float | None) -> tuple[pl.DataFrame, list[Finding]]:
+    """Each margin and its `lolp` as the file gives it, which is Output LOLP if there is a `factor`."""
     records = read_records(source, LOLP_TABLE, reading, limits.SERIES_ROWS)
     check_unique(records, ["margin_mw"], "Give each margin once.")
-    table = records.frame.filter(records.sound).sort("margin_mw")
-    if lines := table.filter(pl.col("lolp") > pl.col("lolp").shift() * (1 + 1e-9))["line"].to_list():
-        message = "lolp is higher than at the margin below, but it can only fall as the margin grows."
-        records.table.faults.add("bad-entry", lines, message, "Correct it.")
-    return table.drop("line"), records.findings
+    is_output = "lolp" not in records.found or ("output_lolp" in records.found and factor not in (None, 1))
+    field = "output_lolp" if is_output else "lolp"
+    labels = [records.table.label(records.found[field])]
+    if len(records.found) == 2:  # beside a column of Output LOLP, a title that speaks of it means that one
+        labels += [" ".join(row).strip() for row in records.table.titles]
+    if factor is None and (said := [label for label in labels if is_output or _FLATTENED.search(label)]):
+        message = f"{text.quoted(said[0])} says that the table is already flattened, and it would be flattened again."
+        cure = "Pass --lolp-factor with the factor that it carries, such as 0.35, or with 1 if it carries none."
+        records = records.flagging("flattened-table", [records.table.header_line or 1], message, cure)
+    table = records.frame.filter(records.sound).select("line", "margin_mw", lolp=field).sort("margin_mw")
+    lolp = pl.col("lolp")
+    records = records.flagging(
+        "missing-value", table.filter(lolp.is_null())["line"].to_list(), f"{field} has no value.", "Fill it in."
+    )
+    rising = table.filter(lolp > lolp.shift() * (1 + 1e-9))["line"].to_list()
+    message = f"{field} is higher than at the margin below, but it can only fall as the margin grows."
+    return table.drop("line"), records.flagging("bad-entry", rising, message, "Correct it.").findings

@@ -8,6 +8,7 @@ import polars as pl
 from plff_cli.inputs.readers.load import read_periods
 from plff_cli.inputs.readers.records import Records, read_records
 from plff_cli.inputs.refusals import refusal
+from plff_cli.inputs.table.likely_columns import sample
 from plff_cli.model import limits, text
 from plff_cli.model.columns.studies import LOAD_SERIES
 from plff_cli.model.errors import InputRefused
@@ -50,11 +51,15 @@ def _undated(records: Records, reading: Reading) -> tuple[pl.DataFrame, list[Fin
         cure = "Leave them out, and head the column load_mw, or load_gw if it is in GW."
         raise refusal("missing-column", file, "has no dates, which --column and --unit need.", cure)
     message = f"{file} has no dates, so each of its {text.count(rows.height, 'row')} is taken as one hour."
-    remark = finding("undated-load", message, "", file)
+    code = "undated-load"
     if rows.height > _HOURS_IN_LEAP_YEAR:
-        cure = "Add a column of dates and times, or pass --accept undated-interval if the rows are hours."
-        remark = finding("undated-interval", f"{message} That is more than a year.", cure, file)
-    return rows.with_columns(minutes=60, file=pl.lit(file)), [*records.findings, remark]
+        code, message = "undated-interval", f"{message} That is more than a year."
+    cure = "Add a column of dates and times, or one headed hour that numbers the rows."
+    hours = records.table.find("hour, hours, hour of year, hour number, hour no")
+    first = [] if hours is None else sample(records.table, hours)[:24]
+    is_numbered = bool(first) and all(map(str.isdigit, first)) and len(set(first)) == len(first)
+    doubts = [] if is_numbered else [finding(code, message, cure, file, subject="hours")]
+    return rows.with_columns(minutes=60, file=pl.lit(file)), [*records.findings, *doubts]
 
 
 def _gaps(rows: pl.DataFrame, reading: Reading) -> list[Finding]:

@@ -144,7 +144,15 @@ def assemble(
     if above := np.flatnonzero(peak > listed.select(ROW_MW).to_series().to_numpy() * _WELL_ABOVE).tolist():
         which = text.first_few([text.quoted(names[index]) for index in above])
         message = f"In {file}, the availability of {text.count(len(above), 'unit')} is well above the capacity stated."
-        records = records.adding(finding("above-capacity", message, f"Check that both are in MW for {which}.", file))
+        records = records.adding(
+            finding(
+                "above-capacity",
+                message,
+                f"Check that both are in MW for {which}.",
+                file,
+                subject=text.listed(names[index] for index in above),
+            )
+        )
 
     available, forecast, loss, price = grids
     market = Market(

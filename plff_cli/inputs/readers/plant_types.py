@@ -42,7 +42,8 @@ def assumptions(units: Records) -> list[Finding]:
                 f"For {text.count(rows.height, 'unit')} in {file}, the plant type {lack} whether the plant is "
                 "conventional. Such a unit is taken as conventional if it has a forced outage rate."
             )
-            which = text.first_few([text.quoted(one) for one in rows[column].unique(maintain_order=True)])
+            names = rows[column].unique(maintain_order=True).to_list()
+            which = text.first_few([text.quoted(name) for name in names])
             cure = f"Add a column headed conventional, with yes or no for {which}."
-            findings.append(finding(code, message, cure, file, rows["line"][0]))
+            findings.append(finding(code, message, cure, file, rows["line"][0], subject=text.listed(names)))
     return findings

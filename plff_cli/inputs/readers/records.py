@@ -15,7 +15,7 @@ from plff_cli.inputs.table.opening import read_table
 from plff_cli.inputs.table.typed import number_rules, report_unread, typed_rows
 from plff_cli.inputs.table.unnamed_totals import without_unnamed_totals
 from plff_cli.inputs.time.columns import When, find_when
-from plff_cli.inputs.unread import inventory
+from plff_cli.inputs.unread import inventory, series_inventory
 from plff_cli.inputs.unread.listing import Listing, Scope
 from plff_cli.model import limits
 from plff_cli.model.columns import NUMERIC, Schema
@@ -57,12 +57,17 @@ class Records:
 
     @cached_property
     def unread(self) -> tuple[Unread, ...]:
-        """The inventory of a list. It waits until the rows can be read."""
-        if not self.is_list or not self.sound.all():
+        """The inventory. It waits until the rows can be read."""
+        if not self.sound.all() or not self.schema.descriptive:
             return ()
+        if not self.is_list:
+            rows = self.cells.select("line").clear()
+            return series_inventory(
+                Listing(self.table, self.schema, self.found, self._used, rows, Scope(mw={}), self.own_unit)
+            )
         sizes = self.frame[self.schema.size] if self.schema.size else [None] * self.frame.height
         scope = self.scope or Scope(mw=dict(zip(self.frame["line"], sizes, strict=True)))
-        return inventory(Listing(self.table, self.schema, self.found, self.cells, scope, self.own_unit))
+        return inventory(Listing(self.table, self.schema, self.found, self._used, self.cells, scope, self.own_unit))
 
     @property
     def how(self) -> HowRead:

@@ -13,7 +13,7 @@ def flag(name: str, value: str) -> str:
     return f"{name} {shlex.quote(value)}" if re.search(r'["$`\\!]', value) else f'{name} "{value}"'
 
 
-def _name(table: Table, index: int) -> str:
+def name_of(table: Table, index: int) -> str:
     """The header, or the column's place where that would not single it out."""
     header = table.header[index]
     is_clear = [folded(text) for text in table.header].count(folded(header)) == 1 and not re.search("=|!$", header)
@@ -21,16 +21,16 @@ def _name(table: Table, index: int) -> str:
 
 
 def to_map(table: Table, index: int, field: str) -> str:
-    return flag("--map", f"{field}={_name(table, index)}")
+    return flag("--map", f"{field}={name_of(table, index)}")
 
 
 def to_ignore(table: Table, index: int) -> str:
-    return flag("--ignore", _name(table, index))
+    return flag("--ignore", name_of(table, index))
 
 
 def to_keep(table: Table, index: int, text: str) -> str:
-    return flag("--where", f"{_name(table, index)}={text}")
+    return flag("--where", f"{name_of(table, index)}={text}")
 
 
 def to_leave_out(table: Table, index: int, texts: list[str]) -> str:
-    return " ".join(flag("--where", f"{_name(table, index)}!={text}") for text in texts)
+    return " ".join(flag("--where", f"{name_of(table, index)}!={text}") for text in texts)

@@ -29,7 +29,7 @@ class Name(NamedTuple):
 
 
 def _words(text: str) -> list[str]:
-    text = re.sub(r"([MGKk]W[Hh]?)(?![a-z])", lambda match: f" {match[1].lower()} ", text)
+    text = re.sub(r"([MGKk]W[Hh]?|kV)(?![a-z])", lambda match: f" {match[1].lower()} ", text)
     text = re.sub(r"(?<=[a-z]{3})([mgk]wh?)$", r" \1", text)
     return re.findall(r"[^\W_]+|%", _WORD_BREAK.sub(" ", text).lower())
 

@@ -1,7 +1,7 @@
 """The columns of a list that were not read. A mark, such as a colour, is a column like any other."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from itertools import groupby, pairwise
 
@@ -11,6 +11,7 @@ from plff_cli.inputs.cells import dates, texts
 from plff_cli.inputs.cells.numbers import NumberReader
 from plff_cli.inputs.table import cures, header_words, is_number, marks
 from plff_cli.inputs.table.columns import rank
+from plff_cli.inputs.table.likely_columns import filled_sample
 from plff_cli.inputs.unread import wording
 from plff_cli.inputs.unread.listing import Listing
 from plff_cli.model.columns import NUMERIC, Column, descriptive
@@ -33,6 +34,21 @@ def column_items(listing: Listing) -> Iterator[Unread]:
     for name, index in listing.found.items():
         if listing.schema[name].kind == "text" and (odd := _remarked(listing, index)):
             yield _of_words(listing, index, odd, "rival-mark", "only as a name, and it may say more")
+
+
+def series_columns(listing: Listing) -> Iterator[Unread]:
+    """A table with a row for each half hour is too long to list, so its other figures are known by their headers."""
+    table = listing.table
+    for index in listing.unread:
+        cells = filled_sample(table, index)
+        is_counter = not table.header[index] and cells[:3] in (["0", "1", "2"], ["1", "2", "3"])
+        if any(map(is_number, cells)) and not (
+            listing.describes(index) or is_counter or _is_passed_over(listing, index)
+        ):
+            name = cures.name_of(table, index)
+            cure = f"If it is a field, pass {cures.flag('--map', f'FIELD={name}')}. "
+            cure += f"If it has no bearing, pass {cures.to_ignore(table, index)}."
+            yield _column(listing, index, "rival-column", summary=f"figures such as {quoted(cells[0])}", cure=cure)
 
 
 def _item(listing: Listing, index: int) -> Unread:
@@ -207,7 +223,11 @@ def _of_words(listing: Listing, index: int, words: Cells, code: str, reason: str
         cure = "Check that this is the right file, and the whole of it."
     if index not in listing.found.values():
         cure += f" If it has no bearing, pass {cures.to_ignore(table, index)}."
-    return _column(listing, index, code, remarks=remarks, summary=reason, mw=listing.mw(words), cure=cure)
+    fields = () if index in table.mark_columns.values() else _fields(listing, index, {})
+    cure = cure_by_mapping(fields) + cure
+    return _column(
+        listing, index, code, remarks=remarks, summary=reason, mw=listing.mw(words), could_be=fields, cure=cure
+    )
 
 
 def _of_figures(listing: Listing, index: int, figures: Cells, words: Cells, reason: str) -> Unread:
@@ -217,10 +237,8 @@ def _of_figures(listing: Listing, index: int, figures: Cells, words: Cells, reas
     if numbers and not days:
         ends = [trimmed(min(numbers.values())), trimmed(max(numbers.values()))]
     summary = f"{' to '.join(dict.fromkeys(ends))} {reason or 'on ' + count(len(figures), 'row')}"
-    fields = [one.name for one in listing.schema.columns if _could_be(listing, index, one, figures, numbers)]
-    flags = listed((cures.to_map(table, index, name) for name in fields), "or")
-    cure = f"If it is a field that plff reads, pass {flags}. " * bool(fields)
-    cure += f"If it has no bearing, pass {cures.to_ignore(table, index)}."
+    fields = _fields(listing, index, numbers)
+    cure = f"{cure_by_mapping(fields)}If it has no bearing, pass {cures.to_ignore(table, index)}."
     return _column(
         listing,
         index,
@@ -228,26 +246,40 @@ def _of_figures(listing: Listing, index: int, figures: Cells, words: Cells, reas
         remarks=listing.remarks(words),
         summary=summary,
         mw=listing.mw([*(line for line in figures if numbers.get(line) != 0), *words]),
-        could_be=tuple(fields),
+        could_be=fields,
         cure=cure,
     )
 
 
-def _could_be(listing: Listing, index: int, field: Column, figures: Cells, numbers: Mapping[int, float]) -> bool:
-    """Whether every cell would parse as a field that the list lacks, or as its quantity."""
-    unit = header_words.name(listing.table.header[index]).unit
-    if field.name in listing.found and field.name != listing.schema.summed:
+def cure_by_mapping(fields: Iterable[tuple[str, str]]) -> str:
+    flags = listed((cures.flag("--map", f"{field}={headers}") for field, headers in fields), "or")
+    return f"To read it, pass {flags}. " if flags else ""
+
+
+def _fields(listing: Listing, index: int, numbers: Mapping[int, float]) -> tuple[tuple[str, str], ...]:
+    """The fields that every cell would parse as. A column with gaps may amend one that was read, and not replace it."""
+    cells, found = listing.texts[index], listing.found
+    filled = {line: text for line, text in cells.items() if text}
+    unit, own = header_words.name(listing.table.header[index]).unit, cures.name_of(listing.table, index)
+    fields = []
+    for field in listing.schema.columns:
+        if index in found.values() or not _parses_as(field, unit, filled, numbers):
+            continue
+        if field.name not in found or (field.name == listing.schema.summed and filled == cells):
+            fields.append((field.name, own))
+        elif filled != cells and (field.kind in ("date", "fraction") or (field.kind == "power" and unit)):
+            fields.append((field.name, f"{own}|{cures.name_of(listing.table, found[field.name])}"))
+    return tuple(fields)
+
+
+def _parses_as(field: Column, unit: str | None, cells: Cells, numbers: Mapping[int, float]) -> bool:
+    if field.kind in NUMERIC:
+        is_percent = unit == "%" and max(numbers.values(), default=0) > 2
+        in_range = all(field.low <= number / (100 if is_percent else 1) <= field.high for number in numbers.values())
+        return numbers.keys() >= cells.keys() and in_range and (not unit or (unit == "%") == (field.kind == "fraction"))
+    if unit or field.kind == "text" or (field.kind == "date" and numbers):
         return False
-    if field.kind not in NUMERIC:
-        is_dated = field.kind == "date" and not any(map(is_number, figures.values()))
-        is_counted = field.kind in ("year", "years") and not unit
-        return (is_dated or is_counted) and all(texts.fits(field, text) for text in figures.values())
-    if not numbers.keys() >= figures.keys() or (field.needed and len(figures) < len(listing.texts[index])):
-        return False
-    if unit and (unit == "%") != (field.kind == "fraction"):
-        return False
-    scale = 100 if unit == "%" and max(numbers.values()) > 2 else 1
-    return all(field.low <= number / scale <= field.high for number in numbers.values())
+    return all(texts.fits(field, text) for text in set(cells.values()))
 
 
 def _safe(listing: Listing, index: int, summary: str) -> Unread:
@@ -256,6 +288,5 @@ def _safe(listing: Listing, index: int, summary: str) -> Unread:
 
 def _column(listing: Listing, index: int, code: str | None, **details: object) -> Unread:
     table = listing.table
-    is_mark, is_unique = index in table.mark_columns.values(), table.header.count(table.header[index]) == 1
-    name = printable(table.label(index) if is_unique else f"column {index + 1}")
+    is_mark, name = index in table.mark_columns.values(), printable(cures.name_of(table, index))
     return listing.item("mark" if is_mark else "column", name, code, line=table.header_line, **details)

@@ -1,7 +1,7 @@
 """A list as it was read: which of its rows count, and the names by which a remark could mean one."""
 
 import re
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -36,7 +36,8 @@ class Listing:
     table: Table
     schema: Schema
     found: Mapping[str, int]  # where each field that was read is in the table
-    cells: pl.DataFrame  # `line`, and every column
+    used: Sequence[int]  # every column that was read
+    cells: pl.DataFrame  # `line`, and every column. Of a series, only `line` and no rows
     scope: Scope
     own_unit: str | None  # of quantities whose headers give none
 
@@ -47,7 +48,8 @@ class Listing:
         return {
             index: {line: text if is_filled(text) else "" for line, text in zip(lines, as_text(cells), strict=True)}
             for index in range(len(self.table.header))
-            if isinstance((cells := self.cells[cell(index)]).dtype, pl.Categorical)
+            if (cells := self.cells.get_column(cell(index), default=None)) is not None
+            and isinstance(cells.dtype, pl.Categorical)
         }
 
     @cached_property
@@ -58,7 +60,7 @@ class Listing:
         """
         table = self.table
         chosen = {table.named(header) for header, _ in table.reading.where if not header.endswith("!")}
-        used = {*self.found.values(), *table.ignored, *chosen}
+        used = {*self.used, *table.ignored, *chosen}
         return [index for index in range(len(table.header)) if index not in used]
 
     def describes(self, index: int) -> Descriptive | None:

@@ -31,6 +31,7 @@ _NORTH = re.compile(r"(?i:northern[ _]ireland)|(?<![A-Za-z])NI(?![A-Za-z])")
 _SOUTH = re.compile(r"(?i:(?<!northern[ _])(?<!island of )(?<!all.)ireland)|(?<![A-Za-z])(?:IE|ROI|RoI)(?![A-Za-z])")
 _ELSEWHERE = re.compile(r"(?i:great britain|england|scotland|wales)|\bGB\b")
 _MEASURE = re.compile(r"(?i)(?<![/a-z])(?<!per )([kmg]wh?|mva|(?:kilo|giga)watts?|thousands|'?000s)\b(?!/)")
+_MONEY_SCALE = re.compile(r"(?i)\b(?:thousand|million)s?\b|[€£] ?(?:[mk]|'?000)\b|\b(?:gbp|sterling)\b|£")
 _FACTOR = re.compile(r"(?i)(?<![\w.,])(?<!version )(?<!rev )(?:0[.,]\d+|1[.,]0\d+)(?![.,]?\d)|\d ?(?:%|per ?cent)")
 _PART = re.compile(r"(?i)\b(\d+) of (?!\1\b)\d+|\b(?:top|first) \d+\b|\bfilter|\bonly\b(?<!use only)|\bpartial")
 
@@ -57,7 +58,7 @@ def other_measures(text: str, listing: Listing) -> list[str]:
     """The units of measure that a text names, and in which no quantity was read."""
     headers = [listing.table.header[i] for name, i in listing.found.items() if listing.schema[name].kind == "power"]
     read = {(header_words.name(header).unit or listing.own_unit or "MW").lower() for header in headers}
-    return [unit for unit in _MEASURE.findall(text) if read and unit.lower() not in read]
+    return [unit for unit in (_MEASURE if read else _MONEY_SCALE).findall(text) if unit.lower() not in read]
 
 
 def _region(text: str, listing: Listing) -> bool:

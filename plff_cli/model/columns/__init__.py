@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from plff_cli.model.columns.descriptive import OF_ANY_LIST, Descriptive
+from plff_cli.model.columns.descriptive import Descriptive
 
 # power and energy: MW and MWh, converted from the header's unit. fraction: may carry %.
 # year: a Capacity Year. years: a whole number of them. clock: text that `inputs.time.instants` reads.
@@ -36,7 +36,7 @@ class Schema:
     columns: tuple[Column, ...]
     label: str  # the column in which a row of totals says so
     size: str = ""  # the column whose MW a remark on a row puts at stake
-    descriptive: tuple[Descriptive, ...] = OF_ANY_LIST
+    descriptive: tuple[Descriptive, ...] = ()  # a schema with none has no inventory of its own
     summed: str = ""  # the column in which a row with no name may be the total of those above it
     dates_may_wait: bool = False  # an unreadable date or duration, such as TBC, is left for its reader to judge
     year: int | None = None  # the Capacity Year that is asked for, in a table whose columns may be known by their cells

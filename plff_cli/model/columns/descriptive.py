@@ -6,6 +6,8 @@ A header must have one of a field's key words, and no word but the field's own. 
 
 from typing import Literal, NamedTuple
 
+ANY = "any"
+
 
 class Descriptive(NamedTuple):
     name: str
@@ -14,8 +16,9 @@ class Descriptive(NamedTuple):
     holds: Literal["names", "labels", "figures"] = "labels"  # a name may stand for its row in a note or another sheet
 
     def heads(self, words: tuple[str, ...]) -> bool:
-        keys = set(self.keys.split())
-        return not keys.isdisjoint(words) and keys.union(self.others.split(), ("of", "the")).issuperset(words)
+        keys, words = set(self.keys.split()), tuple(filter(None, (word.rstrip("0123456789") for word in words)))
+        allowed = keys.union(self.others.split(), ("of", "the"))
+        return not keys.isdisjoint(words) and (self.others == ANY or allowed.issuperset(words))
 
 
 _OF_A_UNIT = "unit cmu generator plant station site project facility asset"
@@ -23,7 +26,7 @@ _OF_A_UNIT = "unit cmu generator plant station site project facility asset"
 NAMES = Descriptive(
     "names and ids",
     f"name id identifier ref reference eic mprn {_OF_A_UNIT}",
-    "code no number short full capacity market sem candidate resource register contract entry award row record",
+    "code no number short full capacity market sem plexos candidate resource register contract entry award row record",
     "names",
 )
 ROW_NUMBER = Descriptive("row number", "no number row index", "serial", "figures")
@@ -41,7 +44,7 @@ PLACE = Descriptive(
 )
 TECHNOLOGY = Descriptive("technology", "technology tech manufacturer", f"class type category code {_OF_A_UNIT}")
 UNIT_TYPE = Descriptive("type of unit", "unit plant generator generation", "type class category")
-FUEL = Descriptive("fuel", "fuel", "type primary secondary main backup source code")
+FUEL = Descriptive("fuel", "fuel", "type start primary secondary main backup source code")
 MONEY = Descriptive(
     "money",
     "price fee payment payments revenue cost charge bond security",
@@ -63,6 +66,20 @@ UPDATED = Descriptive(
     "updated modified edited created entered exported extracted extract version",
     "last by on at date time timestamp utc user row record",
 )
+OPERATION = Descriptive(
+    "how a unit runs",
+    "heat ramp startup stable repair point capacitypoint percent summer connection",
+    "rate up down min minimum capacity generation time mean to mec year",
+    "figures",
+)
+MEASURES = Descriptive("what is measured in hours, kV or GJ", "hrs hours kv gj", ANY, "figures")
+CALENDAR = Descriptive(
+    "the calendar", "year month week day weekday hour period quarter", "no number trading", "figures"
+)
+PEAK = Descriptive("a week's peak", "peak periods days limit", "load demand time date", "figures")
 
 OF_ANY_LIST = (NAMES, ROW_NUMBER, OWNER, PLACE, TECHNOLOGY, UNIT_TYPE, FUEL, MONEY, CURRENCY, UPDATED)
 OF_A_REGISTER = (*OF_ANY_LIST, SIZE, DERATING_FACTOR, AUCTION)
+OF_A_FLEET = (*OF_ANY_LIST, OPERATION, MEASURES)
+OF_A_SERIES = (NAMES, ROW_NUMBER, PLACE, SIZE, CALENDAR, UPDATED)
+OF_WEEKS = (ROW_NUMBER, CALENDAR, PEAK, UPDATED)

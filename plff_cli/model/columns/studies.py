@@ -1,6 +1,7 @@
 """The columns of the tables that `derate`, `delivery`, `lolp` and `fpf` read."""
 
 from plff_cli.model.columns import LOSS_FACTOR, TIMESTAMP, YES_NO, Column, Schema, optional, tentative
+from plff_cli.model.columns.descriptive import OF_A_FLEET, OF_A_SERIES, OF_ANY_LIST
 
 _NAMES = "unit id, cmu, cmu id, sem id, unit name, name, capacity market unit, candidate unit"
 AGGREGATE_NAMES = "cmu, cmu id, capacity market unit, aggregated generator unit, agu, aggregate"
@@ -75,6 +76,7 @@ DERATING = Schema(
     ),
     label="unit",
     size="ict_mw",
+    descriptive=OF_ANY_LIST,
 )
 
 DELIVERY = Schema(
@@ -118,6 +120,7 @@ DELIVERY = Schema(
     ),
     label="unit",
     size="awarded_mw",
+    descriptive=OF_ANY_LIST,
 )
 
 UNITS = Schema(
@@ -153,6 +156,7 @@ UNITS = Schema(
     ),
     label="unit",
     size="capacity_mw",
+    descriptive=OF_A_FLEET,
 )
 
 LOAD_SERIES = Schema(
@@ -164,6 +168,7 @@ LOAD_SERIES = Schema(
         ),
     ),
     label="timestamp",
+    descriptive=OF_A_SERIES,
 )
 
 SYSTEM = Schema(
@@ -174,6 +179,7 @@ SYSTEM = Schema(
         Column("demand_mw", "power", "Outturn demand", "actual demand, outturn demand, load", low=0),
     ),
     label="timestamp",
+    descriptive=OF_A_SERIES,
 )
 
 AVAILABILITY = Schema(
@@ -205,15 +211,26 @@ AVAILABILITY = Schema(
         )._replace(default=1.0, low=0, high=2),
     ),
     label="timestamp",
+    descriptive=OF_A_SERIES,
 )
 
 LOLP_TABLE = Schema(
     "LOLP table",
     (
         Column("margin_mw", "power", "Margin", "input margin"),
-        Column("lolp", "fraction", "Loss-of-load probability", "loss of load probability", low=0, high=1),
+        _share("lolp", "Loss-of-load probability", "loss of load probability, input lolp")._replace(
+            or_else="output_lolp"
+        ),
+        _may_lack(
+            _share(
+                "output_lolp",
+                "LOLP that is already flattened, which needs `--lolp-factor`",
+                "output loss of load probability, flattened lolp",
+            )
+        ),
     ),
     label="margin_mw",
+    descriptive=OF_A_SERIES,
 )
 
 POTS = Schema(
@@ -232,4 +249,5 @@ POTS = Schema(
         ),
     ),
     label="month",
+    descriptive=OF_ANY_LIST,
 )

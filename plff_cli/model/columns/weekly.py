@@ -1,6 +1,7 @@
 """The columns of a table of weekly values."""
 
 from plff_cli.model.columns import Column, Schema, optional
+from plff_cli.model.columns.descriptive import OF_WEEKS
 
 WEEKLY_VALUES = Schema(
     "table of weekly values",
@@ -11,4 +12,5 @@ WEEKLY_VALUES = Schema(
         optional("end", "date", "Last day", "end date, week ending"),
     ),
     label="week",
+    descriptive=OF_WEEKS,
 )

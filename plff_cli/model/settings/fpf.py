@@ -19,6 +19,9 @@ class FpfSettings(RunSettings):
     system: Path = data_file("Forecast and outturn demand in every period.", MISSING)
     availability: Path = data_file("Every unit's availability in every period.", MISSING)
     lolp: Path | None = data_file("LOLP table. Default: built from the units.")
+    lolp_factor: float | None = setting(
+        values.power_factor, "FPF", "The factor that the table given to --lolp already carries.", Panel.INPUTS
+    )
     pots: Path | None = data_file("Monthly pots, in place of --annual-sum.")
     annual_sum: float | None = setting(
         values.positive, "EUR", "The sum to be paid out.", Panel.INPUTS, bars_example=True, instead_of="pots"

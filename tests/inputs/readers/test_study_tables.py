@@ -33,9 +33,13 @@ def test_bad_input_is_refused_with_line_and_cure(command, lines, code, words):
     ("command", "header", "row"),
     [("derate", DERATE, "yes,0.2,100,0.1,,10,30,10,"), ("delivery", DELIVERY, "90,0,0,1,60")],
 )
-def test_remarks_on_units_that_stand_alone_are_harmless(command, header, row):
-    rows = [f"A,{row},yes,ok", f"B,{row},no,late", f"C,{row},yes,"]
-    assert plff(command, write("t.csv", f"{header},Approved,Comments", *rows), "--strict").code == 0
+def test_a_description_goes_through_and_a_remark_is_asked_about(command, header, row):
+    rows = [f"A,{row},North Power,", f"B,{row},South Power,factor to be revised"]
+    write("t.csv", f"{header},Owner,Comments", *rows)
+    asked = plff(command, "t.csv", "--json")
+    assert (asked.code, asked.codes("warning")) == (3, {"rival-column"})
+    assert '--ignore "Comments"' in asked.finding("rival-column")["message"]
+    assert plff(command, "t.csv", "--ignore", "Comments").code == 0
 
 
 def test_a_remark_in_brackets_may_change_what_a_column_is():

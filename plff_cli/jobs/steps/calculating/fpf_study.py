@@ -35,7 +35,7 @@ def study(settings: FpfSettings, inputs: Inputs) -> Study:
         del rows, records  # the largest things in memory, and no longer needed
     if settings.lolp:
         with collecting(findings):
-            table, found = fleet.read_lolp_table(sources[settings.lolp], settings.reading)
+            table, found = fleet.read_lolp_table(sources[settings.lolp], settings.reading, settings.lolp_factor)
             findings += found
     if settings.pots and system is not None:
         with collecting(findings):

@@ -46,7 +46,7 @@ def blank_files(command: str, year: int | None) -> dict[Path, bytes]:
         "system.csv": _header(tables.SYSTEM),
         "availability.csv": _header(tables.AVAILABILITY),
         "pots.csv": _header(tables.POTS),
-        "lolp.csv": _header(tables.LOLP_TABLE),
+        "lolp.csv": _header(tables.LOLP_TABLE, "output_lolp"),
     }
     return {Path(f"fpf-{year}") / name: content for name, content in files.items()}
 
