@@ -1,6 +1,5 @@
 """What kind of file some bytes begin. Its name is not trusted."""
 
-import codecs
 import re
 from typing import Literal
 
@@ -30,21 +29,10 @@ def kind_of(start: bytes) -> Kind:
     opening = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
     if marked := [kind for pattern, kind in _OPENINGS.items() if re.match(pattern, opening)]:
         return marked[0]
-    controls = len(re.findall(rb"[\x00-\x08\x0e-\x1a]", start))
-    return "binary" if controls > max(len(start) / 20, 8) and not wide_encoding(start) else "text"
+    letters = start.replace(b"\0", b"")  # UTF-16 has one of these in most characters
+    controls = len(re.findall(rb"[\x01-\x08\x0e-\x1a]", letters))
+    return "binary" if controls > max(len(letters) / 20, 8) or len(letters) < len(start) // 5 else "text"
 
 
 def kind_of_source(source: Source) -> Kind:
     return kind_of(source.rewound().read(START_BYTES))
-
-
-def wide_encoding(start: bytes) -> str | None:
-    """The encoding of text that takes more than one byte for every character."""
-    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return "UTF-32"
-    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return "UTF-16"
-    even, odd = start[0::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 3 > (even + odd) / 2:
-        return "UTF-16LE" if odd > even else "UTF-16BE"
-    return None

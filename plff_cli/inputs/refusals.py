@@ -13,3 +13,7 @@ def refusal(code: str, file: str, text: str, cure: str, line: int | None = None)
 def over_limit(file: str, limit: str, line: int | None = None) -> InputRefused:
     cure = "Check that it is the right file, and split it or remove what is not needed."
     return refusal("over-limit", file, f"is past the limit of {limit}.", cure, line)
+
+
+def no_rows(file: str) -> InputRefused:
+    return refusal("no-rows", file, "has no rows of data.", "Check that it is the right file, and was saved whole.")

@@ -116,7 +116,7 @@ def _spool(name: str, original: io.BufferedReader, bound_for: Path | None) -> So
         raise MachineError(
             f"Cannot make a working copy of {name}: {error.strerror}. Free some space, or set TMPDIR."
         ) from None
-    source = Source(name, size, digest.hexdigest(), copy, stat.S_IMODE(os.fstat(original.fileno()).st_mode))
+    source = Source(name, size, digest.hexdigest(), copy, Path(original.name))
     weakref.finalize(source, copy.close)
     return source
 

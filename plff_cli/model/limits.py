@@ -5,8 +5,8 @@ MIB = 2**20
 FILE_BYTES = 4096 * MIB
 UNSTREAMED_BYTES = 256 * MIB  # of a file that is neither CSV nor Parquet
 UNPACKED_BYTES = 256 * MIB  # of one sheet, or of the table in a zip or gzip file
-PART_BYTES = 32 * MIB  # of a workbook's styles, comments or list of sheets
-XLS_BYTES = 64 * MIB  # also of a sheet of xlsb, and of any workbook's shared texts
+PART_BYTES = 32 * MIB  # of a workbook's styles or list of sheets
+XLS_BYTES = 64 * MIB  # also of any workbook's shared texts
 SHEETS = 400
 JSON_BYTES = 32 * MIB
 JSON_VALUES = 1_500_000
@@ -19,6 +19,7 @@ XML_DEPTH = 16
 COLUMNS = 1_000
 CELL_CHARACTERS = 32_767  # as in Excel
 SHEET_CELLS = 10_000_000  # rows × columns
+MERGED_CELLS = 1_000_000  # beyond this, or PART_BYTES of a sheet, the marks of xlsx are not looked at
 UNIT_ROWS = 50_000_000  # a row for each unit in each period: supplier units and availability
 SERIES_ROWS = 2_000_000  # a row for each instant
 LIST_ROWS = 200_000  # a row for each entry or unit
@@ -44,10 +45,10 @@ STATED = {
     "A CSV or Parquet file": f"{FILE_BYTES // MIB:,} MiB",
     "Any other table's file": f"{UNSTREAMED_BYTES // MIB} MiB",
     "The table in a zip or gzip file, unpacked": f"{UNPACKED_BYTES // MIB} MiB",
-    "A sheet of xlsx, or all of an ods file, unpacked": f"{UNPACKED_BYTES // MIB} MiB",
-    "An xls file, or a sheet of xlsb, unpacked": f"{XLS_BYTES // MIB} MiB",
+    "A sheet of xlsx or xlsb, or all of an ods file, unpacked": f"{UNPACKED_BYTES // MIB} MiB",
+    "An xls file": f"{XLS_BYTES // MIB} MiB",
     "A workbook's shared texts, unpacked": f"{XLS_BYTES // MIB} MiB",
-    "A workbook's styles or comments, unpacked": f"{PART_BYTES // MIB} MiB",
+    "A workbook's styles, unpacked": f"{PART_BYTES // MIB} MiB",
     "Sheets": f"{SHEETS}",
     "A JSON file": f"{JSON_BYTES // MIB} MiB, {JSON_VALUES:,} values, {XML_DEPTH} levels deep",
     "A Parquet file": f"{PARQUET_CELLS:,} cells; {SERIES_ROWS:,} rows plus {PARQUET_ROWS_IN_BYTE} for each byte",

@@ -41,14 +41,6 @@ def gzip_size(path):
     path.write_bytes(gzip.compress(too_many_bytes()[0]) * len(too_many_bytes()))
 
 
-def ods_repeats():
-    names = " ".join(f'xmlns:{one}="urn:oasis:names:tc:opendocument:xmlns:{one}:1.0"' for one in ("office", "table"))
-    cell = '<table:table-cell office:value-type="float" office:value="1" table:number-columns-repeated="900"/>'
-    rows = f'<table:table-row table:number-rows-repeated="1000000">{cell}</table:table-row>'
-    sheet = f'<office:body><office:spreadsheet><table:table table:name="a">{rows}</table:table>'
-    return [f"<office:document-content {names}>{sheet}".encode()]
-
-
 def xls_size(path):
     with path.open("wb") as file:
         file.write(b"\xd0\xcf\x11\xe0")
@@ -79,7 +71,6 @@ OVERSIZED = {
     "a workbook's part": packed("xl/workbook.xml", lambda: [bytes(limits.PART_BYTES + 1)]),
     "zip size": packed("load.csv", too_many_bytes),
     "gzip size": gzip_size,
-    "ods repeats": packed("content.xml", ods_repeats),
     "xls size": xls_size,
     "JSON size": content(lambda: b"[{" + b" " * limits.JSON_BYTES),
     "JSON values": content(lambda: b"[" + b"{}," * limits.JSON_VALUES),

@@ -8,11 +8,14 @@ from typing import NamedTuple
 
 import polars as pl
 
-from plff_cli.model.text import MONTHS
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.text import MONTHS, quoted
 
 DAY_SECONDS = 86_400
 DRIFT_SECONDS = 5  # how far from the minute a spreadsheet's rounding may leave a stamp
 EXAMPLES = "2025-10-01, 01/10/2025 or 1 October 2025"
+
+ORDER_NAMES = {"dmy": "day first", "mdy": "month first"}
 
 _EXCEL_EPOCH = date(1899, 12, 30)
 _GERMAN = {"mrz": 3, "mär": 3, "märz": 3, "mai": 5, "juni": 6, "juli": 7, "okt": 10, "oktober": 10, "dez": 12}
@@ -83,9 +86,13 @@ def day(text: str, order: str) -> date | None:
         if not first.isdigit() or (order == "mdy" and second.isdigit()):
             first, second = second, first
         month = int(second) if second.isdigit() else _MONTHS[re.sub("^(st|nd|rd|th)", "", second)]
-        return date(int(year) + (0 if len(year) == 4 else 2000 if int(year) < 50 else 1900), month, int(first))
+        return date(_full_year(year), month, int(first))
     except (ValueError, KeyError):
         return None
+
+
+def _full_year(digits: str) -> int:
+    return int(digits) + (0 if len(digits) == 4 else 2000 if int(digits) < 50 else 1900)
 
 
 def settle_order(texts: Iterable[str]) -> tuple[str, str | None]:
@@ -95,6 +102,18 @@ def settle_order(texts: Iterable[str]) -> tuple[str, str | None]:
     if lead:
         return ("dmy" if lead > 0 else "mdy"), None
     return "dmy", next((text for text, dmy, mdy in both if dmy and mdy and dmy != mdy), None)
+
+
+def date_order(file: str, texts: Iterable[str], given: str | None) -> tuple[str, list[Finding]]:
+    order, example = (given, None) if given else settle_order(texts)
+    return order, [order_doubt(file, example, order)] if example else []
+
+
+def order_doubt(file: str, example: str, order: str) -> Finding:
+    taken = ORDER_NAMES[order].capitalize()
+    text = f"The dates of {file}, such as {quoted(example)}, fit both day first and month first. {taken} was taken."
+    cure = "Pass --date-order dmy or --date-order mdy to settle it."
+    return finding("date-order", text, cure, file, subject=ORDER_NAMES[order])
 
 
 def is_zone(text: str) -> bool:
@@ -153,5 +172,5 @@ def month(text: str) -> str | None:
     if len(words) not in (1, 2) or (len(words) == 2 and not (words[1].isdigit() and len(words[1]) in (2, 4))):
         return None
     number = int(words[0][:3]) if words[0].isdigit() else _MONTHS.get(words[0], 0)
-    prefix = f"{words[1] if len(words[1]) == 4 else '20' + words[1]}-" if len(words) == 2 else ""
+    prefix = f"{_full_year(words[1])}-" if len(words) == 2 else ""
     return f"{prefix}{number:02d}" if 1 <= number <= 12 else None

@@ -1,10 +1,16 @@
 """Numbers, with a decimal point or comma and any usual thousands separator."""
 
+import re
 from typing import NamedTuple
 
 import polars as pl
 
 MISSING = ("", "-", "--", "–", "—", "n/a", "na", "n/e", "null", "none")
+_NUMBER = re.compile(r"[-+−(]?\d[\d.,'\s]*([eE][-+]?\d+)?[-%)]?")
+
+
+def is_number(text: str) -> bool:
+    return _NUMBER.fullmatch(text.strip()) is not None
 
 
 def _spelling(decimal: str, thousands: str) -> str:

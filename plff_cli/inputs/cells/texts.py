@@ -9,8 +9,7 @@ from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from plff_cli.inputs.cells import dates
-from plff_cli.inputs.cells.numbers import MISSING
-from plff_cli.inputs.table import is_number
+from plff_cli.inputs.cells.numbers import MISSING, is_number
 from plff_cli.model import values
 from plff_cli.model.columns import NUMERIC, Column
 from plff_cli.model.text import IRISH_TIME, listed, quoted

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import re
 import struct
 import tempfile
 import weakref
@@ -11,19 +12,24 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import PurePosixPath
-from typing import IO
+from typing import IO, NamedTuple
 
+from plff_cli.inputs.file_kinds import kind_of_source
 from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.model import limits
 from plff_cli.model.errors import MachineError
 from plff_cli.model.source import Source
 from plff_cli.model.text import first_few, quoted
 
-_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _NO_TABLES = {".pdf", ".md", ".doc", ".docx", ".rtf", ".htm", ".html", ".png", ".jpg", ".jpeg", ".xsd"}
 _NO_TABLE_STEMS = {"readme", "license", "licence", "thumbs", "desktop"}
 _KEPT_IN_MEMORY = 32 * limits.MIB
 _LIMIT = f"{limits.UNPACKED_BYTES // limits.MIB} MiB for an unpacked file"
+
+
+class Unpacked(NamedTuple):
+    source: Source  # it keeps the name and the hash of the file that was given
+    wrapping: str
 
 
 def open_zip(source: Source) -> zipfile.ZipFile:
@@ -42,12 +48,24 @@ def open_zip(source: Source) -> zipfile.ZipFile:
     return archive
 
 
-def is_workbook(archive: zipfile.ZipFile) -> bool:
-    return not _WORKBOOK_PARTS.isdisjoint(name.lower().replace("\\", "/").lstrip("/") for name in archive.namelist())
+def unpacked(source: Source) -> Unpacked | None:
+    """The one table in a zip or gzip file. None if the zip file is itself a workbook."""
+    archive = open_zip(source) if kind_of_source(source) == "zip" else None
+    if archive and _is_workbook(archive):
+        return None
+    inner = _from_zip(source, archive) if archive else _from_gzip(source)
+    kind = kind_of_source(inner.source)
+    if kind == "gzip" or (kind == "zip" and not _is_workbook(open_zip(inner.source))):
+        raise refusal("unreadable-file", source.name, "holds another archive.", "Unpack it, and give the table.")
+    return inner
 
 
-def from_zip(source: Source, archive: zipfile.ZipFile) -> tuple[Source, str]:
-    """The one table among the archive's files, and where it was found."""
+def _is_workbook(archive: zipfile.ZipFile) -> bool:
+    names = {name.lower().replace("\\", "/").lstrip("/") for name in archive.namelist()}
+    return "content.xml" in names or any(re.fullmatch(r"(\w+/)?workbook\.(xml|bin)", name) for name in names)
+
+
+def _from_zip(source: Source, archive: zipfile.ZipFile) -> Unpacked:
     if "word/document.xml" in archive.namelist():
         raise refusal("unreadable-file", source.name, "is a Word file.", "Save the table as CSV or xlsx.")
     members = [one for one in archive.infolist() if _may_be_table(one)]
@@ -62,12 +80,12 @@ def from_zip(source: Source, archive: zipfile.ZipFile) -> tuple[Source, str]:
     if members[0].file_size > limits.UNPACKED_BYTES:
         raise over_limit(source.name, _LIMIT)
     with _damage_refused(source.name), archive.open(members[0]) as stream:
-        return _unpacked(source, stream), f"{quoted(members[0].filename)} in a zip file"
+        return Unpacked(_copied(source, stream), f"{quoted(members[0].filename)} in a zip file")
 
 
-def from_gzip(source: Source) -> tuple[Source, str]:
+def _from_gzip(source: Source) -> Unpacked:
     with _damage_refused(source.name), gzip.open(source.rewound()) as stream:
-        return _unpacked(source, stream), "gzip"
+        return Unpacked(_copied(source, stream), "gzip")
 
 
 def _may_be_table(member: zipfile.ZipInfo) -> bool:
@@ -77,8 +95,7 @@ def _may_be_table(member: zipfile.ZipInfo) -> bool:
     return member.file_size > 0 and not is_litter and not is_other
 
 
-def _unpacked(source: Source, stream: IO[bytes] | gzip.GzipFile) -> Source:
-    """It keeps the name and the hash of the file that was given."""
+def _copied(source: Source, stream: IO[bytes] | gzip.GzipFile) -> Source:
     content: IO[bytes] = io.BytesIO()
     while block := stream.read(4 * limits.MIB):
         if content.tell() + len(block) > limits.UNPACKED_BYTES:

@@ -5,6 +5,8 @@ from plff_cli.model import limits
 from plff_cli.model.source import Source
 
 _ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+_SAMPLE = limits.MIB // 4
+_SAMPLES = 128  # a longer file is a series, whose later letters name nothing
 
 
 def detected(data: bytes) -> str:
@@ -12,7 +14,7 @@ def detected(data: bytes) -> str:
         return "UTF-8"
     import chardet  # late: it takes longer to load than a year's load takes to read
 
-    name = chardet.detect(data, max_bytes=len(data), include_encodings=_ENCODINGS)["encoding"] or "UTF-8"
+    name = chardet.detect(data, max_bytes=_SAMPLE, include_encodings=_ENCODINGS)["encoding"] or "UTF-8"
     return name.replace("utf", "UTF")
 
 
@@ -21,12 +23,17 @@ def decoded(data: bytes, encoding: str | None = None) -> str:
 
 
 def encoding_of(source: Source) -> str | None:
-    """That of a text file, for a run to store. None for any other kind."""
-    if source.encoding or kind_of_source(source) not in ("text", "json"):
+    """That of a text file, packed or not. A run stores it, so that it is read alike for ever. None for other kinds."""
+    kind = kind_of_source(source)
+    if source.encoding or kind not in ("text", "json", "zip", "gzip"):
         return source.encoding
+    if kind in ("zip", "gzip"):
+        from plff_cli.inputs.formats.archive import unpacked
+
+        return encoding_of(inner.source) if (inner := unpacked(source)) else None
     stream = source.rewound()
-    blocks = iter(lambda: stream.read(limits.MIB // 4), b"")
-    return detected(next((block for block in blocks if not _is_plain(block)), b""))
+    samples = (stream.read(_SAMPLE) for _ in range(_SAMPLES))
+    return detected(next((sample for sample in samples if not _is_plain(sample)), b""))
 
 
 def _is_plain(data: bytes) -> bool:

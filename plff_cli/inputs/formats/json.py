@@ -5,47 +5,42 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from plff_cli.inputs.formats.decoding import decoded, encoding_of
+from plff_cli.inputs.formats.sheet import Book, Record, Sheet, body_of, check_width
 from plff_cli.inputs.refusals import over_limit, refusal
-from plff_cli.inputs.table import HEAD_ROWS, Row, Table, check_width, text_batch
-from plff_cli.inputs.table.faults import Faults
 from plff_cli.model import limits
-from plff_cli.model.settings.reading import Reading, folded
 from plff_cli.model.source import Source
-from plff_cli.model.text import first_few, quoted
+from plff_cli.model.text import quoted
 
-Record = dict[str, Any]
+Fields = dict[str, Any]
 _CURE = 'Give a list of records, such as [{"timestamp": "2025-10-01T00:00Z", "load_mw": 3921.5}], or a CSV file.'
 
 
-def read(source: Source, reading: Reading) -> Table:
-    """Each record's number stands for its line. In an envelope of several lists, `--sheet` names one."""
+def read(source: Source) -> Book:
+    """Each record's number stands for its line. Several lists in one envelope are like the sheets of a workbook."""
     file, envelope = source.name, _parsed(source)
     if isinstance(envelope, dict) and (message := envelope.get("ErrorMessage")):  # as EirGrid's service reports one
         raise refusal("unreadable-file", file, f"holds the error {quoted(message)}.", "Download it again.")
     lists = dict(_lists(envelope, ""))
-    named = [key for key in lists if folded(key) in map(folded, reading.sheet)]
-    ignored = [one for one in reading.ignore if folded(one) in map(folded, lists)]
-    keys = named or [key for key in lists if folded(key) not in map(folded, ignored)]
-    reading.tally.applied |= {("ignore", one) for one in ignored}
-    reading.tally.applied |= {("sheet", one) for one in reading.sheet if folded(one) in map(folded, named)}
-    if not keys:
+    if not lists:
         raise refusal("no-rows", file, "is JSON with no list of records.", _CURE)
-    if len(keys) > 1 and not named:
-        cure = f"Pass --sheet with one of {first_few(list(map(quoted, keys)), few=12)}."
-        raise refusal("which-sheet", file, "has several lists that could hold the table.", cure)
-    records = [dict(_fields(record, "")) for key in keys for record in lists[key]]
-    header = list(dict.fromkeys(key for record in records for key in record))
-    check_width(file, len(header))
-    if len(header) * len(records) > limits.JSON_VALUES * 4:
-        raise over_limit(file, f"{limits.JSON_VALUES:,} values in JSON")
-    rows = [[record.get(key, "") for key in header] for record in records]
     about = dict(_fields(envelope, "")) if isinstance(envelope, dict) and "" not in lists else {}
-    titles: list[Row] = [[key, text] for key, text in about.items() if text and not text.startswith("(")][:HEAD_ROWS]
-    names = [text for key, text in about.items() if re.search("(?i)(dataset|report|resource)_?name$", key)]
+    titles = [Record(0, [key, text]) for key, text in about.items() if text and not text.startswith("(")]
+    subject = next(
+        (text for key, text in about.items() if re.search("(?i)(dataset|report|resource)_?name$", key)), None
+    )
 
-    batches = iter([text_batch(list(range(1, len(rows) + 1)), rows, len(header))])
-    subject = names[0] if names else None
-    return Table(file, "JSON", header, rows[:HEAD_ROWS], batches, Faults(file), titles=titles, subject=subject)
+    def listed(name: str) -> Sheet:
+        records = [dict(_fields(record, "")) for record in lists[name]]
+        header = list(dict.fromkeys(key for record in records for key in record))
+        check_width(file, len(header))
+        if len(header) * len(records) > limits.JSON_VALUES * 4:
+            raise over_limit(file, f"{limits.JSON_VALUES:,} values in JSON")
+        rows = [Record(line, [one.get(key, "") for key in header]) for line, one in enumerate(records, 1)]
+        own = name if len(lists) > 1 else None
+        return Sheet(form="JSON", body=body_of(rows), header=header, top=titles, subject=subject, name=own)
+
+    return Book(dict.fromkeys(lists, "visible"), listed, listed)
 
 
 def _parsed(source: Source) -> Any:
@@ -56,7 +51,7 @@ def _parsed(source: Source) -> Any:
     if sum(map(data.count, (b",", b"[", b"{"))) > limits.JSON_VALUES:
         raise over_limit(file, f"{limits.JSON_VALUES:,} values in JSON")
 
-    def record(pairs: list[tuple[str, Any]]) -> Record:
+    def record(pairs: list[tuple[str, Any]]) -> Fields:
         if len(found := dict(pairs)) < len(pairs):
             raise refusal("repeated-column", file, "has a record that gives one field twice.", "Keep one.")
         return found
@@ -64,7 +59,7 @@ def _parsed(source: Source) -> Any:
     # Numbers stay as they are written, with all their digits.
     decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=record)
     try:
-        text, values, at = data.decode(json.detect_encoding(data)).strip(), [], 0
+        text, values, at = decoded(data, encoding_of(source)).strip(), [], 0
         while at < len(text):  # a file may also hold one record on each line
             value, at = decoder.raw_decode(text, at)
             values.append(value)
@@ -75,8 +70,6 @@ def _parsed(source: Source) -> Any:
     except json.JSONDecodeError as error:
         text = f"is not well-formed JSON ({quoted(error.msg)})."
         raise refusal("unreadable-file", file, text, "Download it again.", error.lineno) from None
-    except UnicodeError:
-        raise refusal("unreadable-file", file, "is JSON, but not in UTF-8.", "Save it as UTF-8.") from None
     if _depth_exceeded(values):
         raise over_limit(file, f"{limits.XML_DEPTH} levels of JSON")
     return values[0] if len(values) == 1 else values
@@ -90,7 +83,7 @@ def _depth_exceeded(level: list[Any]) -> bool:
     return bool(level)
 
 
-def _lists(value: Any, key: str) -> Iterator[tuple[str, list[Record]]]:
+def _lists(value: Any, key: str) -> Iterator[tuple[str, list[Fields]]]:
     """Each list of records, under its key. Records that are envelopes themselves, as pages are, give their own."""
     if isinstance(value, dict) and (records := _from_columns(value)):
         yield key, records
@@ -105,7 +98,7 @@ def _lists(value: Any, key: str) -> Iterator[tuple[str, list[Record]]]:
         yield key, value
 
 
-def _from_columns(value: Record) -> list[Record]:
+def _from_columns(value: Fields) -> list[Fields]:
     """The records of a table that is stored by column, in the ways that pandas stores one."""
     names, rows = value.get("columns"), value.get("data")
     if isinstance(names, list) and isinstance(rows, list):
@@ -120,7 +113,7 @@ def _from_columns(value: Record) -> list[Record]:
     return [{name: one[place] for name, one in zip(value, columns, strict=True)} for place in columns[0]]
 
 
-def _fields(record: Record, prefix: str) -> Iterator[tuple[str, str]]:
+def _fields(record: Fields, prefix: str) -> Iterator[tuple[str, str]]:
     for key, value in record.items():
         name = _encodable(f"{prefix}{key}")
         if isinstance(value, dict):

@@ -8,20 +8,22 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Literal
 
 import polars as pl
 
+from plff_cli.inputs.formats.sheet import Batch, Sheet, cell, check_width
 from plff_cli.inputs.refusals import over_limit, refusal
-from plff_cli.inputs.table import HEAD_ROWS, Table, cell, check_width, sample_of
-from plff_cli.inputs.table.faults import Faults
 from plff_cli.model import limits, progress
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.source import Source
 from plff_cli.model.text import quoted
 
 _CELLS_IN_BATCH = 3_000_000
+_FIRST_ROWS = 100
 _PAST_LIMIT = 77  # the trial's exit code
 _TRIAL = f"""
 import os, sys
@@ -32,7 +34,7 @@ width = len(scan.collect_schema())
 rows = scan.select(pl.len()).collect().item()
 if width <= {limits.COLUMNS} and rows <= {limits.UNIT_ROWS} and rows * width <= {limits.PARQUET_CELLS}:
     if sys.argv[1] == "head" and rows > {limits.SERIES_ROWS}:
-        scan = scan.head({HEAD_ROWS})
+        scan = scan.head({_FIRST_ROWS})
     size = 0
     for batch in scan.collect_batches():
         texts = [one for one in batch if one.dtype in (pl.String, pl.Categorical, pl.Enum)]
@@ -43,7 +45,7 @@ if width <= {limits.COLUMNS} and rows <= {limits.UNIT_ROWS} and rows * width <= 
 """
 
 
-def read(source: Source) -> Table:
+def read(source: Source) -> Sheet:
     _try_elsewhere(source, "head")
     with _damage_refused(source):
         scan = pl.scan_parquet(source.rewound())
@@ -55,9 +57,8 @@ def read(source: Source) -> Table:
         if rows > limits.SERIES_ROWS + limits.PARQUET_ROWS_IN_BYTE * source.size:
             raise _too_dense(source, f"{limits.PARQUET_ROWS_IN_BYTE} rows for each byte of a Parquet file")
         scan = scan.select(_column(index, dtype) for index, dtype in enumerate(schema.values()))
-        sample = sample_of(_batch(scan, 0, HEAD_ROWS))
-    batches = _batches(source, scan, rows, _CELLS_IN_BATCH // max(len(schema), 1))
-    return Table(source.name, "Parquet", list(schema), sample, batches, Faults(source.name), is_typed=True, rows=rows)
+    body = partial(_batches, source, scan, rows)
+    return Sheet(form="Parquet", body=body, header=list(schema), is_typed=True, rows=rows)
 
 
 def _try_elsewhere(source: Source, part: Literal["head", "all"]) -> None:
@@ -101,19 +102,16 @@ def _column(index: int, dtype: pl.DataType) -> pl.Expr:
     return (pl.lit("(not text)") if is_opaque else pl.nth(index)).alias(cell(index))
 
 
-def _batches(source: Source, scan: pl.LazyFrame, rows: int, step: int) -> Iterator[pl.DataFrame]:
-    if rows > limits.SERIES_ROWS:
-        _try_elsewhere(source, "all")
-    for start in range(0, rows, step):
+def _batches(source: Source, scan: pl.LazyFrame, rows: int, _: int, width: int) -> Iterator[Batch]:
+    """The first rows come alone, so that a file can be refused for its header or its length before it is all tried."""
+    starts = [0, *range(_FIRST_ROWS, rows, _CELLS_IN_BATCH // max(width, 1)), rows]
+    for start, end in pairwise(starts):
+        if start == _FIRST_ROWS and rows > limits.SERIES_ROWS:
+            _try_elsewhere(source, "all")
         with _damage_refused(source):
-            batch = _batch(scan, start, step)
-        progress.report(source.name, start + batch.height, rows)
-        yield batch
-
-
-def _batch(scan: pl.LazyFrame, start: int, rows: int) -> pl.DataFrame:
-    frame = scan.slice(start, rows).collect()
-    return pl.DataFrame([_as_cells(column) for column in frame]).with_row_index("line", offset=start + 1)
+            cells = [_as_cells(column) for column in scan.slice(start, end - start).collect()]
+        progress.report(source.name, end, rows)
+        yield Batch(pl.DataFrame(cells).with_row_index("line", offset=start + 1))
 
 
 def _as_cells(column: pl.Series) -> pl.Series:

@@ -1,176 +1,215 @@
-"""CSV and TSV, in any usual encoding, separator and line end, read a block at a time."""
+"""CSV and TSV, read a block at a time. polars splits the regular blocks, and the csv module any other."""
 
 import codecs
+import csv
+import io
 import re
-from collections import Counter
 from collections.abc import Iterator
-from itertools import chain, islice
-from typing import IO
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from itertools import chain, islice, pairwise
 
-from plff_cli.inputs.file_kinds import START_BYTES, wide_encoding
-from plff_cli.inputs.formats.text_rows import LONG_CELL, Record, batches_of, records_of, without_notes
+import polars as pl
+
+from plff_cli.inputs.formats.decoding import encoding_of
+from plff_cli.inputs.formats.sheet import Batch, Record, Row, Sheet, cell, check_width, frame_of
 from plff_cli.inputs.refusals import over_limit, refusal
-from plff_cli.inputs.table import (
-    HEAD_ROWS,
-    HeaderScore,
-    Row,
-    Table,
-    check_width,
-)
-from plff_cli.inputs.table.faults import Faults
-from plff_cli.inputs.table.head import Head, find_head
 from plff_cli.model import limits, progress
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.source import Source
 from plff_cli.model.text import quoted
 
 BLOCK = 8 * limits.MIB
-_HEAD_BYTES = limits.MIB // 4
+_TOP_BYTES = limits.MIB // 4
 _SEPARATORS = {";": "semicolons", "\t": "tabs", ",": "commas", "|": "bars"}  # a tie goes to the earlier
+_LONG_CELL = f"{limits.CELL_CHARACTERS:,} characters in a cell"
+_DECLARED = re.compile(r'"?sep=([^\w\s"]|\t)"?[,;\t]*\n', re.IGNORECASE)
+_WRAPPED_LINE = re.compile(r'^"((?:[^"\n]|"")*)";*$', re.MULTILINE)  # as a spreadsheet saves a line it did not split
 
 
-def read(source: Source, score: HeaderScore, header_row: int | None = None) -> Table:
-    blocks = _Blocks(source)
-    stream = iter(blocks)
-    first = next(stream, b"")
-    _check_row_count(source, first)
-    top = first[: first.find(b"\n", _HEAD_BYTES) + 1] or first
-    separator, records, head = _sniff(top.decode(errors="ignore"), score, source.name, header_row)
-    sample = [row for _, _, row in records[head.first_data :] if row and any(map(str.strip, row))]
-    for line, _, row in records:
-        check_width(source.name, len(row or ()), line)
-    header = _fit_header(head.header, sample)
-    skipped = records[head.first_data - 1][1] if head.first_data else 0
-    body = b"".join(first.split(b"\n", skipped)[skipped:])
-    table = Table(
-        source.name,
-        f"text, {blocks.encoding}, {_SEPARATORS.get(separator, quoted(separator))}",
-        header,
-        [row for row in sample if len(row) == len(header)],
-        iter(()),
-        Faults(source.name),
-        header_line=None if head.header_index is None else records[head.header_index][0],
-        header_parts=head.parts,
-        titles=head.titles,
-        separator=separator,
-        fit=head.score,
-    )
-    if blocks.is_finished:  # the notes are then known at once, and kept out of the sample
-        body = without_notes(body, skipped + 1, table, sample)
-        table.sample = [row for row in table.sample if row not in [note.cells for note in table.notes]]
-        table.batches = batches_of(iter([body]), skipped + 1, table)
-    else:  # `iter` lets the first block go once it is used
-        table.batches = batches_of(chain(iter([body]), stream), skipped + 1, table, sample)
-    return table
-
-
-class _Blocks:
-    """A file as blocks of UTF-8 that end with a whole line, each line ending in a line feed."""
-
-    def __init__(self, source: Source) -> None:
-        self.source = source
-        self.is_finished = False
-        wide = wide_encoding(source.rewound().read(START_BYTES))
-        self.encoding = wide or "UTF-8"
-        self._decoder = codecs.getincrementaldecoder(wide)() if wide else None
-
-    def __iter__(self) -> Iterator[bytes]:
-        stream, rest, is_first = self.source.rewound(), b"", True
-        while data := stream.read(BLOCK if self._decoder else _to_a_line_end(stream)):
-            progress.report(self.source.name, stream.tell(), self.source.size)
-            data = rest + self._narrow(data, final=stream.tell() == self.source.size)
-            if is_first:
-                data, is_first = data.removeprefix(codecs.BOM_UTF8), False
-            cut = len(data) if stream.tell() == self.source.size else _whole_lines(data)
-            if len(data) - cut > BLOCK:
-                raise over_limit(self.source.name, LONG_CELL)
-            rest, self.is_finished = data[cut:], stream.tell() == self.source.size
-            if cut:
-                yield self._tidy(data[:cut])
-
-    def _narrow(self, data: bytes, *, final: bool) -> bytes:
+def splits(source: Source, top_rows: int) -> list[Sheet]:
+    """The file under each separator that it could have."""
+    encoding = encoding_of(source) or "UTF-8"
+    top = next(_blocks(source, encoding, _TOP_BYTES), b"").decode()
+    _check_row_count(source, top)
+    lines = list(filter(None, top.split("\n", top_rows)[:top_rows]))
+    is_wrapped = all(_WRAPPED_LINE.fullmatch(line) for line in lines) and bool(re.search(r"[^\W\d][,;\t|]", top[:2000]))
+    top = _unwrapped(top) if is_wrapped else top
+    sheets, too_long = [], []
+    for separator in _separators(top):
         try:
-            return self._decoder.decode(data, final).encode() if self._decoder else data
+            records = list(islice(_records(top, separator, 1, source.name), top_rows))
+        except InputRefused as error:  # a long cell under this separator may be many cells under another
+            too_long.append(error)
+            continue
+        form = f"text, {encoding}, {_SEPARATORS.get(separator, quoted(separator))}"
+        body = partial(_body, source, encoding, separator, is_wrapped)
+        sheets.append(Sheet(form=form, body=body, top=records, separator=separator))
+    if not sheets:
+        raise too_long[0]
+    return sheets
+
+
+def _separators(top: str) -> list[str]:
+    if declared := _DECLARED.match(top):
+        return [declared[1]]
+    present = [separator for separator in _SEPARATORS if separator in top]
+    if "," in present and ";" not in present and not any(one in top.partition("\n")[0] for one in present):
+        return [";", *present]  # it may be one column, with decimal commas
+    return present or [","]
+
+
+def _unwrapped(text: str) -> str:
+    return _WRAPPED_LINE.sub(lambda line: line[1].replace('""', '"'), text)
+
+
+def _check_row_count(source: Source, top: str) -> None:
+    """Refuse too many rows before they fill the memory. They are only counted if the first ones suggest it."""
+    if top and top.count("\n") / len(top) * source.size > limits.UNIT_ROWS / 2:
+        blocks = iter(partial(source.rewound().read, BLOCK), b"")
+        if sum(max(block.count(b"\n"), block.count(b"\r")) for block in blocks) > limits.UNIT_ROWS:
+            raise over_limit(source.name, f"{limits.UNIT_ROWS:,} rows")
+
+
+def _blocks(source: Source, encoding: str, size: int) -> Iterator[bytes]:
+    """The file as blocks of UTF-8 that hold whole lines, each ending in a line feed."""
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)("replace"), translate=True)
+    rest = ""
+    for start in range(0, source.size, size):
+        source.stream.seek(start)
+        is_last = start + size >= source.size
+        try:
+            text = rest + decoder.decode(source.stream.read(size), is_last).replace("\0", "")
         except UnicodeError:
-            text = f"starts as {self.encoding} but is damaged or cut short."
-            raise refusal("unreadable-file", self.source.name, text, "Save it again.") from None
-
-    def _tidy(self, block: bytes) -> bytes:
-        if not block.isascii():
-            try:
-                block.decode()
-            except UnicodeDecodeError:
-                self.encoding = "Windows-1252"
-                block = block.decode("cp1252", errors="replace").encode()
-        if b"\r" in block:
-            block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-        if b"\0" in block:
-            block = block.replace(b"\0", b"")
-        return block if block.endswith(b"\n") else block.removesuffix(b"\x1a") + b"\n"
+            raise refusal("unreadable-file", source.name, f"is not in {encoding}.", "Save it again.") from None
+        text = text if start else text.removeprefix("\ufeff")
+        text = text.rstrip("\n\x1a") + "\n" if is_last else text
+        cut = len(text) if is_last else _whole_lines(text)
+        if len(rest := text[cut:]) > max(BLOCK, limits.MIB):
+            raise over_limit(source.name, _LONG_CELL)
+        if size > _TOP_BYTES:
+            progress.report(source.name, min(start + size, source.size), source.size)
+        if cut:
+            yield text[:cut].encode()
 
 
-def _to_a_line_end(stream: IO[bytes]) -> int:
-    """The size of the next block. Most then end with a whole line, and need no cutting or copying."""
-    start = stream.tell()
-    stream.seek(start + BLOCK)
-    size = BLOCK + len(stream.readline(_HEAD_BYTES))
-    stream.seek(start)
-    return size
-
-
-def _whole_lines(data: bytes) -> int:
-    """Where to cut so that no line, no CR LF pair and, if it can be helped, no quoted cell is split."""
-    cut = (data.rfind(b"\n") + 1) or (data.rfind(b"\r", 0, -1) + 1)
-    if b'"' in data and data.count(b'"', 0, cut) % 2:
-        earlier = data.rfind(data[cut - 1 : cut], 0, data.rfind(b'"', 0, cut)) + 1
+def _whole_lines(text: str) -> int:
+    """Where to cut so that no line and, if it can be helped, no quoted cell is split."""
+    cut = text.rfind("\n") + 1
+    if '"' in text and text.count('"', 0, cut) % 2:
+        earlier = text.rfind("\n", 0, text.rfind('"', 0, cut)) + 1
         return earlier if cut - earlier < 4 * limits.CELL_CHARACTERS else cut
     return cut
 
 
-def _check_row_count(source: Source, first: bytes) -> None:
-    """Refuse too many rows before they fill the memory. They are only counted if the first block suggests it."""
-    probe = first[:_HEAD_BYTES]
-    if probe and probe.count(b"\n") / len(probe) * source.size > limits.UNIT_ROWS / 2:
-        stream = source.stream
-        place = stream.tell()
-        stream.seek(0)
-        rows = sum(max(block.count(b"\n"), block.count(b"\r")) for block in iter(lambda: stream.read(BLOCK), b""))
-        if rows > limits.UNIT_ROWS:
-            raise over_limit(source.name, f"{limits.UNIT_ROWS:,} rows")
-        stream.seek(place)
+def _from_line(blocks: Iterator[bytes], line: int) -> Iterator[bytes]:
+    for block in blocks:
+        *skipped, rest = block.split(b"\n", line - 1) if line > 1 else [block]
+        line -= len(skipped)
+        if rest:
+            yield rest
 
 
-def _sniff(text: str, score: HeaderScore, file: str, header_row: int | None) -> tuple[str, list[Record], Head]:
-    """The separator under which the header is best recognised, and the rows below it fit it best."""
-    declared = re.match(r'"?sep=([^\w\s"]|\t)"?[,;\t]*\n', text, re.IGNORECASE)
-    present = [separator for separator in _SEPARATORS if separator in text]
-    if ";" not in present and not any(separator in text.partition("\n")[0] for separator in present):
-        present.insert(0, ";")  # it may be one column, with decimal commas
-    best, too_long = None, None
-    for separator in [declared[1]] if declared else present:
+def _body(source: Source, encoding: str, separator: str, is_wrapped: bool, line: int, width: int) -> Iterator[Batch]:
+    """Each block is split on another thread while the one before it is used."""
+    blocks = _from_line(_blocks(source, encoding, BLOCK), line)
+    blocks = (_unwrapped(block.decode()).encode() for block in blocks) if is_wrapped else blocks
+    pool = ThreadPoolExecutor(1)
+    try:
+        started = ((block, pool.submit(_regular, block, separator, width)) for block in blocks)
+        for current, _ in pairwise(chain(started, [None])):
+            assert current is not None
+            block, rows = current[0], current[1].result()
+            if rows is None:
+                yield _irregular(block, separator, line, width, source.name)
+            else:
+                yield Batch(rows.with_row_index("line", offset=line))
+            line += block.count(b"\n") if rows is None else rows.height
+    finally:
+        # After a refusal it is the garbage collector that ends this, at any moment. Waiting then could deadlock.
+        pool.shutdown(wait=False)
+
+
+def _regular(block: bytes, separator: str, width: int) -> pl.DataFrame | None:
+    """A block in which every line is one full row, read by polars. None for any other, which polars might misread."""
+    if not separator.isascii() or block.startswith(codecs.BOM_UTF8):
+        return None
+    is_quoted = b'"' in block
+    most_rows = len(block) // width + 1  # blank lines would otherwise cost a full row of memory each
+    try:
+        rows = pl.read_csv(
+            block,
+            has_header=False,
+            separator=separator,
+            quote_char='"' if is_quoted else None,
+            schema={cell(index): pl.String for index in range(width)},
+            n_rows=most_rows,
+        )
+    except (pl.exceptions.PolarsError, OSError):
+        return None
+    # polars pads a short row with nulls, so where the last column has any, the separators are counted.
+    may_be_short = is_quoted or rows[cell(width - 1)].has_nulls()
+    if rows.height == most_rows or (may_be_short and block.count(separator.encode()) != rows.height * (width - 1)):
+        return None
+    if is_quoted:
+        odd = pl.any_horizontal(pl.all().str.contains_any(['"', separator, "\n"])).any()
+        if rows.select(odd).item() or _has_stray_quote(block, separator):
+            return None
+    return rows
+
+
+def _has_stray_quote(block: bytes, separator: str) -> bool:
+    """Whether some quotation mark neither opens nor closes a cell."""
+    edges = (separator.encode(), b"\n")
+    at_edge = sum(block.count(edge + b'"') + block.count(b'"' + edge) for edge in edges) + block.startswith(b'"')
+    return block.count(b'"') != at_edge
+
+
+def _irregular(block: bytes, separator: str, first_line: int, width: int, file: str) -> Batch:
+    full: list[Record] = []
+    odd: list[Record] = []
+    follows_gap = False
+    for record in _records(block.decode(), separator, first_line, file):
+        is_gap = not record.is_broken and not any(map(str.strip, record.cells))
+        if not (is_gap and follows_gap):
+            check_width(file, len(record.cells), record.line)
+            (full if len(record.cells) == width and not is_gap else odd).append(record)
+        follows_gap = is_gap
+    return Batch(frame_of(full, width), odd)
+
+
+def _records(text: str, separator: str, first_line: int, file: str) -> Iterator[Record]:
+    if '" ' in text:
+        text = re.sub(rf'" +(?=[{re.escape(separator)}\n])', '"', text)
+    if '="' in text:  # ="0042" keeps a spreadsheet from changing a cell, and is 0042 to its user
+        edge = re.escape(separator)
+        text = re.sub(rf'(?<![^{edge}\n])(?:="([^"\n]*)"|"=""([^"\n]*)""")(?=[{edge}\n])', r'"\1\2"', text)
+    reader = csv.reader(io.StringIO(text, newline="\n"), delimiter=separator, skipinitialspace=True, strict=True)
+    while True:
+        line = first_line + reader.line_num
         try:
-            records = list(islice(records_of(text, separator, 1, file), HEAD_ROWS))
-        except InputRefused as error:  # a long cell under this separator may be many cells under another
-            too_long = error
+            cells = next(reader)
+        except StopIteration:
+            return
+        except csv.Error as error:
+            if "field limit" in str(error) and first_line + reader.line_num - line == 1:
+                raise over_limit(file, _LONG_CELL, line) from None
+            yield Record(line, [], is_broken=True)
             continue
-        given = next((index for index, record in enumerate(records) if record[0] == header_row), None)
-        head = find_head([(row or [])[: limits.COLUMNS + 1] for _, _, row in records], score, given)
-        widths = [len(row) for _, _, row in records[head.first_data :] if row]
-        fit = sum(width == len(head.header) for width in widths) / max(len(widths), 1)
-        merit = (head.score, len(head.header) > 1 and fit > 0.5, round(fit, 1), len(head.header) > 1)
-        if best is None or merit > best[0]:
-            best = (merit, separator, records, head)
-    if best is None:
-        raise too_long or over_limit(file, LONG_CELL)
-    _, separator, records, head = best
-    return (separator if len(head.header) > 1 or "," in text else ","), records, head
+        is_broken = first_line + reader.line_num - line > 1 and _swallows_rows(cells, separator)
+        yield Record(line, [] if is_broken else cells, is_broken)
 
 
-def _fit_header(header: Row, sample: list[Row]) -> Row:
-    """Allow for a separator that ends every row but not the header, or the header alone."""
-    if not sample:
-        return header
-    width = Counter(map(len, sample)).most_common(1)[0][0]
-    if width > len(header) and not any(text.strip() for row in sample for text in row[len(header) :]):
-        return header + [""] * (width - len(header)) if all(len(row) > len(header) for row in sample) else header
-    return header[:width] if width < len(header) and not any(header[width:]) else header
+def _swallows_rows(cells: Row, separator: str) -> bool:
+    """Whether a cell of several lines is rows caught between two stray quotation marks.
+
+    Its later lines then have the separators that rows would have, and cells that are numbers.
+    """
+    for column, text in enumerate(cells):
+        later = [line.split(separator) for line in text.split("\n")[1:]]
+        whole = [row for row in later[:-1] if len(row) == len(cells)]
+        is_last_a_row = bool(later) and len(later[-1]) == column + 1 and text.count(separator) >= max(len(cells) - 1, 1)
+        rows = [*whole, [*later[-1], *text.partition("\n")[0].split(separator)]] if is_last_a_row else whole
+        if any(re.fullmatch(r"[-+]?\d[\d.,]*", part.strip()) for row in rows for part in row):
+            return True
+    return False

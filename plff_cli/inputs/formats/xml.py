@@ -7,9 +7,8 @@ from xml.sax.xmlreader import AttributesImpl, Locator
 
 from defusedxml import DefusedXmlException, sax
 
+from plff_cli.inputs.formats.sheet import Record, Sheet, body_of, check_width
 from plff_cli.inputs.refusals import over_limit, refusal
-from plff_cli.inputs.table import HEAD_ROWS, Table, check_width, text_batch
-from plff_cli.inputs.table.faults import Faults
 from plff_cli.model import limits
 from plff_cli.model.source import Source
 from plff_cli.model.text import quoted
@@ -69,7 +68,7 @@ class _Report(ContentHandler):
         check_width(self.file, len(self.fields), self._line)
 
 
-def read(source: Source) -> Table:
+def read(source: Source) -> Sheet:
     if source.size > limits.XML_BYTES:
         raise over_limit(source.name, f"{limits.XML_BYTES // limits.MIB} MiB for XML")
     report = _Report(source.name)
@@ -84,9 +83,9 @@ def read(source: Source) -> Table:
         text = f"is not well-formed XML ({quoted(reason)})."
         raise refusal("unreadable-file", source.name, text, "Download it again.", line) from None
     header = list(report.fields)
-    rows = [[row.get(field, "") for field in header] for row in report.rows]
-    batches = iter([text_batch(report.lines, rows, len(header))])
+    rows = [
+        Record(line, [row.get(field, "") for field in header])
+        for line, row in zip(report.lines, report.rows, strict=True)
+    ]
     form = f"SEMO report {quoted(report.subject)}"
-    return Table(
-        source.name, form, header, rows[:HEAD_ROWS], batches, Faults(source.name), subject=report.subject, zone="UTC"
-    )
+    return Sheet(form=form, body=body_of(rows), header=header, subject=report.subject, zone="UTC")

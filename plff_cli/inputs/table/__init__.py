@@ -2,17 +2,21 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from itertools import chain
+from typing import Any, NamedTuple, Self
 
 import polars as pl
 
-from plff_cli.inputs.refusals import over_limit, refusal
+from plff_cli.inputs.cells.footnotes import unmarked
+from plff_cli.inputs.cells.numbers import is_number as is_number
+from plff_cli.inputs.formats.sheet import Row as Row
+from plff_cli.inputs.formats.sheet import cell as cell
+from plff_cli.inputs.formats.sheet import frame_of, records_of
+from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table.faults import Faults
-from plff_cli.inputs.table.footnotes import unmarked
 from plff_cli.inputs.table.header_words import rank
 from plff_cli.inputs.table.marks import MARKS
-from plff_cli.inputs.table.surroundings import Mark, Note, OtherSheet
-from plff_cli.model import limits
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.how_read import IGNORED, NOT_USED, ReadAs
 from plff_cli.model.places import Places
@@ -24,10 +28,28 @@ TOTAL = r"(?i)^\W*(grand |sub-? ?)?(totals?|sum|summe|gesamt|gesamtsumme)( ?\(.*
 NAMED_AS_TOTAL = r"(?i)^(sub-?|grand )?(totals?|sum)([ _:]|$)|[ _](sub-?)?(totals?|sum)$"
 PASSED_OVER = "a total, a comment or a repeated header was passed over."
 _COMMENT = re.compile(r"#|```|\*|(notes?|source|quelle|disclaimer)\s*:|end of|©", re.IGNORECASE)
-_NUMBER = re.compile(r"[-+−(]?\d[\d.,'\s]*([eE][-+]?\d+)?[-%)]?")
 
-Row = list[str]
 HeaderScore = Callable[[Row], int]  # how much a row looks like the header wanted; 0 for not at all
+
+
+class Note(NamedTuple):
+    """A row that was passed over: a remark, a footnote, a heading, or a figure below the table."""
+
+    line: int
+    cells: Row
+    is_heading: bool = False
+
+    @property
+    def text(self) -> str:
+        return " ".join(text.strip() for text in self.cells if text.strip())
+
+
+class OtherSheet(NamedTuple):
+    """A sheet that was neither read nor ignored."""
+
+    name: str
+    is_hidden: bool
+    table: Callable[[], "Table | None"]  # reads it afresh; None if it has no rows, or is past a limit
 
 
 @dataclass
@@ -51,8 +73,8 @@ class Table:
     zone: str | None = None  # of stamps with no offset, where the kind of file implies one
     reading: Reading = field(default_factory=Reading)  # the settings as they stand for this file
     sheet: str | None = None  # its name, where the table is one sheet of a workbook
-    marks: list[Mark] = field(default_factory=list)  # complete once the batches are read
-    notes: list[Note] = field(default_factory=list)  # likewise
+    marks: list[Any] = field(default_factory=list)
+    notes: list[Note] = field(default_factory=list)  # complete once the batches are read
     others: list[OtherSheet] = field(default_factory=list)
     sheet_fates: dict[str, str] = field(default_factory=dict)  # what became of each sheet of a workbook, for `check`
     fit: int = 0  # the score of its header
@@ -92,16 +114,32 @@ class Table:
         ]
         return (*columns, *(ReadAs("sheet", printable(name), fate) for name, fate in self.sheet_fates.items()))
 
+    def streaming(self, batches: Iterator[pl.DataFrame]) -> Self:
+        """The table with these rows. The first batches are read at once, for its sample."""
+        first: list[pl.DataFrame] = []
+        while sum(map(len, first)) < HEAD_ROWS and (batch := next(batches, None)) is not None:
+            first.append(batch)
+        sample = [row for batch in first for row in sample_of(batch) if any(map(str.strip, row))][:HEAD_ROWS]
+        return replace(self, sample=sample, batches=chain(iter(first or [frame_of([], len(self.header))]), batches))
+
+    def holding(self, rows: pl.DataFrame) -> Self:
+        return self.streaming(iter([rows]))
+
     def mapped(self, name: str) -> int | None:
         """The column that `--map` gives for a field, if this file has it."""
         self.reading.tally.fields[name] = None
-        given = {pair: self.choices(pair[1]) for pair in self.reading.map if field_key(pair[0]) == field_key(name)}
-        self.reading.tally.applied |= {("map", pair) for pair, columns in given.items() if columns}
-        columns = list(dict.fromkeys(index for columns in given.values() for index in columns))
+        pairs = [pair for pair in self.reading.map if field_key(pair[0]) == field_key(name)]
+        self.reading.tally.applied |= {("map", pair) for pair in pairs if self._choices(pair[1])}
+        columns = self.given_for(name)
         return self.merged_into.get(columns[0], columns[0]) if len(columns) > 1 else next(iter(columns), None)
 
-    def choices(self, headers: str) -> list[int]:
-        """The columns that it has, of those that `--map` gives as A|B."""
+    def given_for(self, name: str) -> list[int]:
+        """The columns that it has, of all that `--map` names for a field."""
+        given = [headers for one, headers in self.reading.map if field_key(one) == field_key(name)]
+        return list(dict.fromkeys(index for headers in given for index in self._choices(headers)))
+
+    def _choices(self, headers: str) -> list[int]:
+        """A bar parts several headers, unless one header has it."""
         own = [text for index, text in enumerate(self.header) if index not in self.merged_into.values()]
         names = [headers] if folded(headers) in map(folded, own) else filter(str.strip, headers.split("|"))
         return [index for name in names if (index := self.named(name)) is not None]
@@ -143,14 +181,6 @@ class Table:
         return min(ranks, key=ranks.__getitem__, default=None)
 
 
-def cell(index: int) -> str:
-    return f"c{index}"
-
-
-def is_number(text: str) -> bool:
-    return _NUMBER.fullmatch(text.strip()) is not None
-
-
 def is_aside(row: Row) -> bool:
     """Whether a row is a comment or a total, and so no data."""
     filled = [text.strip() for text in row if text.strip()]
@@ -167,18 +197,5 @@ def unused_columns(table: Table, used: list[int]) -> list[Finding]:
     return [finding("unused-columns", text, "", table.file, table.header_line)]
 
 
-def check_width(file: str, width: int, line: int | None = None) -> None:
-    if width > limits.COLUMNS:
-        raise over_limit(file, f"{limits.COLUMNS:,} columns", line)
-
-
-def text_batch(lines: list[int], rows: list[Row], width: int) -> pl.DataFrame:
-    """A batch from rows of one width."""
-    columns = zip(*rows, strict=True) if rows else [()] * width
-    cells = [pl.Series(cell(index), column, pl.String) for index, column in enumerate(columns)]
-    return pl.DataFrame([pl.Series("line", lines, pl.UInt32), *cells])
-
-
 def sample_of(batch: pl.DataFrame) -> list[Row]:
-    head = batch.drop("line").head(HEAD_ROWS).select(pl.all().cast(pl.String).fill_null(""))
-    return [list(row) for row in head.iter_rows()]
+    return [record.cells for record in records_of(batch.head(HEAD_ROWS))]

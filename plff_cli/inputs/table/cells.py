@@ -11,12 +11,9 @@ from typing import NamedTuple
 import polars as pl
 
 from plff_cli.inputs.cells.numbers import NumberReader, Parsed
-from plff_cli.inputs.refusals import over_limit
-from plff_cli.inputs.table import PASSED_OVER, TOTAL, Table, cell, is_aside
-from plff_cli.inputs.table.below import headings, is_heading
+from plff_cli.inputs.refusals import no_rows, over_limit
+from plff_cli.inputs.table import PASSED_OVER, TOTAL, Note, Table, cell, is_aside
 from plff_cli.inputs.table.faults import Faults
-from plff_cli.inputs.table.opening import no_rows
-from plff_cli.inputs.table.surroundings import Note
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.text import printable, trimmed
@@ -41,37 +38,51 @@ def read_cells(
 
     `label` is the text column in which a row of totals says so.
     """
-    reader = NumberReader(table.separator, decimal)
-    pools = {cell(index): new_pool() for index in texts}
-    units = {cell(index): number.unit for index, number in numbers.items()}
-    kept: list[pl.DataFrame] = []
-    in_doubt: dict[int, pl.DataFrame] = {}  # the numbers of batches whose decimal mark a later one may show
+    batches = cell_batches(table, label, texts, numbers, decimal, max_rows)
+    return pl.concat(sorted(batches, key=lambda batch: batch["line"][0]), rechunk=False)
 
-    def checked(batch: pl.DataFrame, parsed: dict[str, Parsed]) -> list[pl.Series]:
-        return [_checked(table, batch, index, number, parsed[cell(index)]) for index, number in numbers.items()]
+
+def cell_batches(
+    table: Table,
+    label: int,
+    texts: Sequence[int],
+    numbers: Mapping[int, Number],
+    decimal: str | None,
+    max_rows: int,
+    plain: Sequence[int] = (),
+) -> Iterator[pl.DataFrame]:
+    """`read_cells` a batch at a time. Those whose decimal mark a later one may show come last.
+
+    The texts in `plain` are left as strings, and not pooled.
+    """
+    reader = NumberReader(table.separator, decimal)
+    types = {cell(index): new_pool() for index in texts} | {cell(index): pl.String() for index in plain}
+    units = {cell(index): number.unit for index, number in numbers.items()}
+    waiting: list[tuple[pl.DataFrame, pl.DataFrame]] = []
+    has_rows = False
+
+    def checked(batch: pl.DataFrame, words: pl.DataFrame, parsed: dict[str, Parsed]) -> pl.DataFrame:
+        return words.hstack([_checked(table, batch, index, one, parsed[cell(index)]) for index, one in numbers.items()])
 
     for batch in batches_within(table, max_rows):
         _check_lengths(table, batch)
         if max_rows <= limits.LIST_ROWS:
-            batch = _without_bare_total(table, _without_headings(table, batch), label)
-        pooled = batch.select(
-            "line", *(pl.col(c).cast(pl.String).fill_null("").cast(pool) for c, pool in pools.items())
-        )
-        if asides := _asides(table, batch, pooled.get_column(cell(label), default=None), label):
+            batch = _without_bare_total(table, batch, label)
+        words = batch.select("line", *(pl.col(c).cast(pl.String).fill_null("").cast(to) for c, to in types.items()))
+        if asides := _asides(table, batch, words.get_column(cell(label), default=None), label):
             is_data = ~batch["line"].is_in(asides)
-            batch, pooled = batch.filter(is_data), pooled.filter(is_data)
-        parsed = reader.read(batch, units)
+            batch, words = batch.filter(is_data), words.filter(is_data)
+        if batch.is_empty():
+            continue
+        has_rows, parsed = True, reader.read(batch, units)
         if any(one.doubtful is not None and one.doubtful.any() for one in parsed.values()):
-            in_doubt[len(kept)] = batch.select("line", *units)
-            kept.append(pooled)
+            waiting.append((batch.select("line", *units), words))
         else:
-            kept.append(pl.DataFrame([*pooled, *checked(batch, parsed)]))
-    for place, batch in in_doubt.items():
-        kept[place] = pl.DataFrame([*kept[place], *checked(batch, reader.read(batch, units))])
-    if not any(batch.height for batch in kept):
+            yield checked(batch, words, parsed)
+    yield from (checked(batch, words, reader.read(batch, units)) for batch, words in waiting)
+    if not has_rows:
         faults = [found for found in table.faults.findings() if found.severity == "error"]
         raise InputRefused(faults) if faults else no_rows(table.file)
-    return pl.concat(kept, rechunk=False)
 
 
 def batches_within(table: Table, max_rows: int) -> Iterator[pl.DataFrame]:
@@ -93,23 +104,16 @@ def _check_lengths(table: Table, batch: pl.DataFrame) -> None:
             raise over_limit(table.file, f"{limits.CELL_CHARACTERS:,} characters in a cell", lines[0])
 
 
-def _without_headings(table: Table, batch: pl.DataFrame) -> pl.DataFrame:
-    """Words that are alone on a row of three cells or more head the rows below them, and are no entry."""
-    if len(table.header) < 3:
-        return batch
-    marks = map(cell, table.mark_columns.values())
-    texts = pl.exclude("line", *marks).cast(pl.String).fill_null("").str.strip_chars()
-    alone = batch.filter(pl.sum_horizontal(texts != "") == 1).select("line", text=pl.concat_str(texts))
-    found = [Note(line, [text]) for line, text in alone.iter_rows() if is_heading(text)]
-    table.notes += headings(found, table.faults)
-    return batch.filter(~pl.col("line").is_in([note.line for note in found]))
+def _own(table: Table) -> pl.Expr:
+    """The file's own cells as text, without the columns that plff added."""
+    added = map(cell, {*table.mark_columns.values(), *table.merged_into.values()})
+    return pl.exclude("line", *added).cast(pl.String).fill_null("").str.strip_chars()
 
 
 def _without_bare_total(table: Table, batch: pl.DataFrame, label: int) -> pl.DataFrame:
     """A last row with no name, and nothing but the sums of the columns above it, is a total."""
-    texts = pl.exclude("line").cast(pl.String).fill_null("").str.strip_chars()
-    rows = batch.select("line", texts).filter(pl.any_horizontal(pl.exclude("line") != ""))
-    if rows.height < 3 or rows[cell(label)][-1]:
+    rows = batch.select("line", _own(table)).filter(pl.any_horizontal(pl.exclude("line") != ""))
+    if rows.height < 3 or batch.filter(line=rows["line"][-1])[cell(label)][0]:
         return batch
     columns = [column.cast(pl.Float64, strict=False) for column in rows.drop("line") if column[-1]]
     if not all(one[-1] is not None and math.isclose(one[-1], one[:-1].sum(), abs_tol=0.002) for one in columns):
@@ -130,14 +134,15 @@ def _asides(table: Table, batch: pl.DataFrame, labels: pl.Series | None, label: 
     if not odd.any():
         return []
     rows = batch.filter(labels.is_in(distinct.filter(odd).implode()))
-    rows = rows.select("line", pl.exclude("line").cast(pl.String).fill_null("").str.strip_chars())
+    rows = rows.select("line", _own(table))
+    label = min((index for index, made in table.merged_into.items() if made == label), default=label)
     is_empty = rows.select(pl.all_horizontal(pl.exclude("line").is_in(["", "-"]))).to_series()
     lines = []
     for line, *row in rows.filter(~is_empty).iter_rows():
-        is_repeat = row == table.header or (row[label] in titles and _is_page_head(row, label))
+        is_repeat = row == table.header[: len(row)] or (row[label] in titles and _is_page_head(row, label))
         if is_repeat or _is_aside(row, label):
             lines.append(line)
-            table.notes += [] if is_repeat else [Note(line, row)]
+            table.notes.extend([] if is_repeat else [Note(line, row)])
     if lines:
         table.faults.add("ignored-rows", lines, PASSED_OVER)
     return [*lines, *rows["line"].filter(is_empty)]
@@ -160,7 +165,9 @@ def _checked(table: Table, batch: pl.DataFrame, index: int, number: Number, pars
 
     def fault(code: str, where: pl.Series, text: str, cure: str) -> None:
         if where.any():
-            number.faults.cells(code, batch["line"], batch[cell(index)].cast(pl.String), where, f"{name} {text}", cure)
+            number.faults.cells(
+                code, batch["line"], batch[cell(index)].cast(pl.String), where, f"{name} {text}", cure, name
+            )
 
     at_fault = values.is_null() if number.needed else pl.repeat(False, len(values), eager=True)
     if parsed.bad is not None:

@@ -1,6 +1,7 @@
 """Collects faults of one kind, over any number of rows, into one finding."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 import polars as pl
 
@@ -11,28 +12,51 @@ from plff_cli.model.text import quoted
 _LINES_SHOWN = 5
 
 
+@dataclass
+class _Group:
+    text: str
+    cure: str
+    lines: list[int] = field(default_factory=list)  # the first few
+    total: int = 0
+    subjects: set[str] = field(default_factory=set)
+
+
 class Faults:
     def __init__(self, file: str, sheets: tuple[str, ...] = ()) -> None:
         self.file = file
         self.places = Places(file, sheets)
-        self._groups: dict[tuple[str, str], tuple[str, str, list[int], int]] = {}
+        self._groups: dict[tuple[str, str], _Group] = {}
 
     def add(
-        self, code: str, lines: Sequence[int], text: str, cure: str = "", *, kind: str = "", total: int = 0
+        self,
+        code: str,
+        lines: Sequence[int],
+        text: str,
+        cure: str = "",
+        *,
+        kind: str = "",
+        total: int = 0,
+        subject: str = "",
     ) -> None:
-        """Faults with one code and `kind` (by default, one text) are grouped, and described by the first."""
-        key = (code, kind or text)
-        text, cure, shown, before = self._groups.get(key, (text, cure, [], 0))
-        self._groups[key] = (text, cure, [*shown, *lines[:_LINES_SHOWN]][:_LINES_SHOWN], before + (total or len(lines)))
+        """Faults with one code and `kind` (by default, one text) are grouped, and described by the first.
 
-    def cells(self, code: str, lines: pl.Series, cells: pl.Series, where: pl.Series, text: str, cure: str) -> None:
+        The subject of a doubt then names those of them all.
+        """
+        group = self._groups.setdefault((code, kind or text), _Group(text, cure))
+        group.lines += lines[: _LINES_SHOWN - len(group.lines)]
+        group.total += total or len(lines)
+        group.subjects |= {subject} - {""}
+
+    def cells(
+        self, code: str, lines: pl.Series, cells: pl.Series, where: pl.Series, text: str, cure: str, subject: str = ""
+    ) -> None:
         """Add the rows `where` a cell is at fault. `{}` in the text stands for the first such cell."""
         if where.any():
             rows = where.arg_true()
             shown = lines.gather(rows.head(_LINES_SHOWN)).to_list()
             before, mark, after = text.rpartition("{}")
             described = f"{before}{quoted(cells[rows[0]] or '')}{after}" if mark else text
-            self.add(code, shown, described, cure, kind=text, total=len(rows))
+            self.add(code, shown, described, cure, kind=text, total=len(rows), subject=subject)
 
     def withdraw(self, code: str) -> None:
         """Forget the faults of one code, once a later step has mended them."""
@@ -40,12 +64,16 @@ class Faults:
 
     def absorb(self, other: "Faults", offset: int) -> None:
         """Take over the faults of a sheet whose lines are now `offset` further on."""
-        for (code, kind), (text, cure, lines, total) in other._groups.items():
-            self.add(code, [line + offset for line in lines], text, cure, kind=kind, total=total)
+        for (code, kind), one in other._groups.items():
+            lines, subject = [line + offset for line in one.lines], "; ".join(sorted(one.subjects))
+            self.add(code, lines, one.text, one.cure, kind=kind, total=one.total, subject=subject)
 
     def findings(self) -> list[Finding]:
         found = [
-            self.places.at_lines(code, lines, text, cure, total)
-            for (code, _), (text, cure, lines, total) in self._groups.items()
+            replace(
+                self.places.at_lines(code, one.lines, one.text, one.cure, one.total),
+                subject="; ".join(sorted(one.subjects)),
+            )
+            for (code, _), one in self._groups.items()
         ]
         return sorted(found, key=lambda finding: finding.line or 0)

@@ -1,12 +1,16 @@
 """Splits the first rows of a file into titles, a header of up to three rows, and data."""
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from plff_cli.inputs.cells import dates
-from plff_cli.inputs.table import HeaderScore, Row, is_number
-from plff_cli.inputs.table.footnotes import unmarked
+from plff_cli.inputs.cells.footnotes import unmarked
+from plff_cli.inputs.cells.numbers import is_number
+from plff_cli.inputs.formats.sheet import Sheet
+from plff_cli.inputs.table import HeaderScore, Row
 from plff_cli.inputs.table.header_words import name
+from plff_cli.model import limits
 from plff_cli.model.units import TO_MEGA
 
 _UNIT_WORDS = {"%", "pct", "percent", *map(str.lower, TO_MEGA)}
@@ -25,13 +29,45 @@ class Head(NamedTuple):
     parts: tuple[Row, ...] = ()  # the two rows of which the header was made, if it was
 
 
-def find_head(rows: list[Row], score: HeaderScore, given: int | None = None) -> Head:
-    """`given` is the row that `--header-row` names. It may be meant for another file, where it would be data."""
-    rows = [[text.strip() for text in row] for row in rows]
-    if given is not None and any(rows[given]):
-        head = _head_at(rows, given, score)
-        if head.score or not _has_values(rows[given]):
-            return head
+def best_split(sheets: list[Sheet], score: HeaderScore, header_row: int | None) -> Sheet:
+    """Of the ways to split a file, that under which the header is best recognised, and the rows fit it best."""
+
+    def merit(sheet: Sheet) -> tuple[int, bool, float, bool]:
+        head = head_of(sheet, score, header_row)
+        widths = [len(one.cells) for one in sheet.top[head.first_data :] if one.cells]
+        fit = widths.count(len(head.header)) / max(len(widths), 1)
+        return head.score, len(head.header) > 1 and fit > 0.5, round(fit, 1), len(head.header) > 1
+
+    return max(sheets, key=merit) if len(sheets) > 1 else sheets[0]
+
+
+def head_of(sheet: Sheet, score: HeaderScore, header_row: int | None = None) -> Head:
+    """`header_row` is the line that the user gave. It may be meant for another file, and be data or a title here."""
+    rows = [[text.strip() for text in record.cells[: limits.COLUMNS + 1]] for record in sheet.top]
+    if sheet.header is not None:
+        return Head(score(sheet.header), sheet.header, None, len(rows), rows)
+    head = _likeliest(rows, score)
+    for index in (index for index, record in enumerate(sheet.top) if record.line == header_row and any(rows[index])):
+        given = _head_at(rows, index, score)
+        could_head = not _has_values(rows[index]) and sum(map(bool, rows[index])) > 1
+        head = given if could_head or given.score >= max(head.score, 1) else head
+    if sheet.separator:
+        return head._replace(header=_fitted(head.header, [row for row in rows[head.first_data :] if any(row)]))
+    is_no_table = head.first_data >= len(rows) > 0 and not head.score  # but its words may still matter
+    return Head(0, [""] * len(rows[0]), None, 0, []) if is_no_table else head
+
+
+def _fitted(header: Row, data: list[Row]) -> Row:
+    """Allow for a separator that ends every row but not the header, or the header alone."""
+    if not data:
+        return header
+    width = Counter(map(len, data)).most_common(1)[0][0]
+    if width > len(header) and not any(text for row in data for text in row[len(header) :]):
+        return header + [""] * (width - len(header)) if all(len(row) > len(header) for row in data) else header
+    return header[:width] if width < len(header) and not any(header[width:]) else header
+
+
+def _likeliest(rows: list[Row], score: HeaderScore) -> Head:
     filled = [index for index, row in enumerate(rows) if any(row)]
     if not filled:
         return Head(0, [], None, len(rows), [])

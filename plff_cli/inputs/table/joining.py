@@ -28,12 +28,12 @@ def joined(tables: list[Table]) -> Table:
     }
     faults = Faults(first.file, names)
     whole = replace(
-        first, header=list(header.values()), faults=faults, sheet=None, header_parts=(), titles=[], marks=[], notes=[]
+        first, header=list(header.values()), faults=faults, sheet=None, header_parts=(), titles=[], notes=[]
     )
     whole.form = f"workbook, sheets {listed(map(quoted, names))}"
     whole.header_line, whole.sample, batches = first.header_line, [], []
     for number, (table, own) in enumerate(zip(tables, keys, strict=True)):
-        offset, place = number * SHEET_STRIDE, [list(header).index(key) for key in own]
+        offset = number * SHEET_STRIDE
         columns = [
             (pl.col(cell(own.index(key))) if key in own else pl.lit(None, pl.String)).alias(cell(index))
             for index, key in enumerate(header)
@@ -43,10 +43,6 @@ def joined(tables: list[Table]) -> Table:
         whole.sample += [[row[own.index(key)] if key in own else "" for key in header] for row in rows]
         whole.titles += table.titles
         whole.notes += [note._replace(line=note.line + offset) for note in table.notes]
-        whole.marks += [
-            mark._replace(line=mark.line + offset, column=None if mark.column is None else place[mark.column])
-            for mark in table.marks
-        ]
         faults.absorb(table.faults, offset)
     whole.batches = chain(batches)
     return whole

@@ -1,37 +1,36 @@
-"""One module for each kind of file. Each turns bytes into a `Table`; `read_table` picks by content, not by name."""
+"""From a file to its tables: which sheets are read, and what becomes of the others."""
 
-from copy import deepcopy
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 
-import polars as pl
-
-from plff_cli.inputs.file_kinds import Kind, kind_of_source
-from plff_cli.inputs.refusals import refusal
-from plff_cli.inputs.table import HeaderScore, Row, Table
-from plff_cli.inputs.table.dittos import without_dittos
-from plff_cli.inputs.table.footnotes import unmarked, without_footnotes
+from plff_cli.inputs.cells.footnotes import unmarked
+from plff_cli.inputs.formats import open_file
+from plff_cli.inputs.formats.sheet import Book
+from plff_cli.inputs.refusals import no_rows as no_rows
+from plff_cli.inputs.refusals import over_limit, refusal
+from plff_cli.inputs.table import HEAD_ROWS, HeaderScore, OtherSheet, Row, Table
+from plff_cli.inputs.table.body import series, table_of
+from plff_cli.inputs.table.head import best_split, head_of
 from plff_cli.inputs.table.joining import joined, which_sheet
-from plff_cli.inputs.table.mark_columns import with_mark_columns
-from plff_cli.inputs.table.marks import MARKS
-from plff_cli.inputs.table.selection import select_across, with_mapped_columns
+from plff_cli.inputs.table.lists import whole_list
+from plff_cli.inputs.table.selection import selected_stream, selected_whole
+from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused
+from plff_cli.model.how_read import IGNORED, NOT_USED
 from plff_cli.model.settings.reading import Reading, field_key, folded
+from plff_cli.model.settings.tally import ANY_WORKBOOK
 from plff_cli.model.source import Source
-
-_NO_TABLES = {
-    "pdf": ("is a PDF.", "Give the table as a CSV file or a workbook."),
-    "html": ("is a web page.", "Download the data itself, or open the page in a spreadsheet and save it as xlsx."),
-    "binary": ("is not text.", "Save it as CSV, xlsx or Parquet."),
-}
+from plff_cli.model.text import listed, quoted
 
 
 def read_table(source: Source, score: HeaderScore, reading: Reading, *, is_list: bool = True) -> Table:
     """The file's one table. Several sheets are joined, row after row, if `--sheet` names them."""
-    tables = _whole_tables(source, score, reading, every_named=False)
+    tables = _tables(source, score, reading.for_file(source.name), is_list=is_list, every_named=False)
     names = [table.sheet or "" for table in tables]
-    if len(tables) > 1 and not set(map(folded, names)) <= set(map(folded, tables[0].reading.sheet)):
+    if len(tables) > 1 and not _among(names, tables[0].reading.sheet):
         raise which_sheet(source.name, "has several sheets that could hold the table.", names)
-    return _selected([joined(tables) if len(tables) > 1 else tables[0]], is_list and source.size < 2**24)[0]
+    return joined(tables) if len(tables) > 1 else tables[0]
 
 
 def read_tables(source: Source, score: HeaderScore, reading: Reading, *, is_list: bool = False) -> list[Table]:
@@ -39,57 +38,35 @@ def read_tables(source: Source, score: HeaderScore, reading: Reading, *, is_list
 
     A list is read whole, with its marks. Of a series, a named sheet whose header does not fit is passed over.
     """
-    tables = _selected(_whole_tables(source, score, reading, every_named=is_list), is_list)
-    return [table for table in tables if table.sample or table.unfiltered] or tables[:1]
+    return _tables(source, score, reading.for_file(source.name), is_list=is_list, every_named=is_list)
 
 
-def _selected(tables: list[Table], is_list: bool) -> list[Table]:
-    if not is_list:
-        select_across(tables)
-        return list(map(with_mapped_columns, tables))
-    for table in tables:
-        without_dittos(table)
-    tables = list(map(with_mark_columns, tables))
-    frames = [pl.concat(table.batches) for table in tables]
-    wholes = [
-        replace(one, batches=iter([frame]), notes=list(one.notes), faults=deepcopy(one.faults), marks=[])
-        for one, frame in zip(tables, frames, strict=True)
-    ]
-    for table, frame in zip(tables, frames, strict=True):
-        table.batches = iter([frame])
-    select_across(tables)
-    for table, whole, frame in zip(tables, wholes, frames, strict=True):
-        kept = pl.concat(table.batches)
-        table.batches, table.left_out = iter([kept]), frozenset(frame["line"]) - set(kept["line"])
-        if table.left_out:
-            whole.reading = replace(whole.reading, where=())
-            select_across([whole])
-            table.unfiltered = with_mapped_columns(whole)
-    return list(map(with_mapped_columns, tables))
-
-
-def _whole_tables(source: Source, score: HeaderScore, reading: Reading, *, every_named: bool) -> list[Table]:
-    reading = reading.for_file(source.name)
-    tables = _read(source, _knowing(score, reading), reading, every_named)
-    for table in tables:
+def _tables(source: Source, score: HeaderScore, reading: Reading, *, is_list: bool, every_named: bool) -> list[Table]:
+    file, score = source.name, _knowing(score, reading)
+    opened = open_file(source, HEAD_ROWS + (reading.header_row or 0))
+    if isinstance(opened, Book):
+        chosen, too_large = _choose(file, opened, score, reading, every_named=every_named)
+        sheets = [opened.marked(name) if is_list else opened.cells(name) for name in chosen]
+    else:
+        sheets = [best_split(opened, score, reading.header_row)]
+    tables = []
+    for sheet in sheets:
+        table = table_of(file, sheet, head_of(sheet, score, reading.header_row), reading, is_named=len(sheets) > 1)
         if not table.header or not (table.sample or table.separator):
-            raise no_rows(source.name)
-        table.reading = reading
-        without_footnotes(table)
-        reading.tally.applied |= {("ignore", text) for text in reading.ignore if table.all_named(text)}
-    absent = {f"{mark}!" for mark in MARKS}  # that no row has a mark is no sign of a misspelling
-    reading.tally.applied |= {("where", pair) for pair in reading.where if folded(pair[0]) in absent}
-    reading.tally.read.add(source.name)
-    return tables
+            raise no_rows(file)
+        tables.append(whole_list(table, sheet) if is_list else series(table))
+        reading.tally.applied |= {("ignore", text) for text in reading.ignore if tables[-1].all_named(text)}
+    if isinstance(opened, Book) and tables[0].sheet is not None:
+        tables = _beside_others(tables, opened, score, too_large)
+    reading.tally.read.add(file)
+    tables = selected_whole(tables) if is_list or len(tables) > 1 else [selected_stream(tables[0])]
+    return [table for table in tables if table.sample or (is_list and table.unfiltered)] or tables[:1]
 
 
 def _knowing(score: HeaderScore, reading: Reading) -> HeaderScore:
     """The score of a row once each header that `--map` names is called by its field."""
-    fields = {
-        folded(unmarked(header)): field_key(name)
-        for name, headers in reading.map
-        for header in (headers, *headers.split("|"))
-    }
+    named = [(header, name) for name, headers in reading.map for header in (headers, *headers.split("|"))]
+    fields = {folded(unmarked(header)): field_key(name) for header, name in named if header.strip()}
 
     def mapped_score(row: Row) -> int:
         renamed = [fields.get(folded(text), text) for text in row]
@@ -98,48 +75,72 @@ def _knowing(score: HeaderScore, reading: Reading) -> HeaderScore:
     return mapped_score if fields else score
 
 
-def no_rows(file: str) -> InputRefused:
-    return refusal("no-rows", file, "has no rows of data.", "Check that it is the right file, and was saved whole.")
+def _among(names: list[str], given: tuple[str, ...] | list[str]) -> bool:
+    return set(map(folded, names)) <= set(map(folded, given))
 
 
-def _read(
-    source: Source, score: HeaderScore, reading: Reading, every_named: bool, *, is_unpacked: bool = False
-) -> list[Table]:
-    # Each reader is imported when needed: its library would slow every other run.
-    kind = kind_of_source(source)
-    if kind not in ("zip", "gzip", "old-office"):
-        return [_read_plain(source, kind, score, reading)]
-    from plff_cli.inputs.formats import archive
-
-    opened = archive.open_zip(source) if kind == "zip" else None
-    if kind == "old-office" or (opened and archive.is_workbook(opened)):
-        from plff_cli.inputs.formats import workbook
-
-        return workbook.read(source, opened, score, reading, every_named)
-    if is_unpacked:
-        raise refusal("unreadable-file", source.name, "holds another archive.", "Unpack it, and give the table.")
-    inner, wrapping = archive.from_zip(source, opened) if opened else archive.from_gzip(source)
-    tables = _read(inner, score, reading, every_named, is_unpacked=True)
-    for table in tables:
-        table.form = f"{wrapping}: {table.form}"
-    return tables
+def _offered(book: Book, reading: Reading) -> list[str]:
+    return [
+        name for name, state in book.states.items() if state != "very hidden" and not _among([name], reading.ignore)
+    ]
 
 
-def _read_plain(source: Source, kind: Kind, score: HeaderScore, reading: Reading) -> Table:
-    if kind in _NO_TABLES:
-        raise refusal("unreadable-file", source.name, *_NO_TABLES[kind])
-    if kind == "parquet":
-        from plff_cli.inputs.formats import parquet
+def _choose(
+    file: str, book: Book, score: HeaderScore, reading: Reading, *, every_named: bool
+) -> tuple[list[str], list[str]]:
+    """Of the sheets that are named, or else of all, those with over half the best score; and those past a limit."""
+    if len(book.states) > limits.SHEETS:
+        raise over_limit(file, f"{limits.SHEETS} sheets")
+    named, offered = [name for name in book.states if _among([name], reading.sheet)], _offered(book, reading)
+    if reading.sheet and not named and len(offered) > 1:
+        raise which_sheet(file, f"has no sheet {listed(map(quoted, reading.sheet), 'or')}.", offered)
+    if len(names := named or offered) == 1:
+        return names, []
+    fits, refusals = {}, {}
+    for name in names:
+        try:
+            sheet = book.cells(name)
+        except InputRefused as refused:
+            if named:
+                raise
+            refusals[name] = refused
+            continue
+        if (head := head_of(sheet, score, reading.header_row)).first_data < len(sheet.top) or sheet.header:
+            fits[name] = head.score
+    if not (best := max(fits.values(), default=0)) and refusals:
+        raise next(iter(refusals.values()))
+    if not fits:
+        raise refusal("no-rows", file, "has no sheet with data.", "Check that it is the right file.")
+    fitting = [name for name, fit in fits.items() if fit > best / 2 or best == 0 or (named and every_named)]
+    return [name for name in fitting if named or book.states[name] == "visible"] or fitting, list(refusals)
 
-        return parquet.read(source)
-    if kind == "xml":
-        from plff_cli.inputs.formats import xml
 
-        return xml.read(source)
-    if kind == "json":
-        from plff_cli.inputs.formats import json
+def _beside_others(tables: list[Table], book: Book, score: HeaderScore, unreadable: list[str]) -> list[Table]:
+    """The tables, each knowing what became of the other sheets."""
+    first, read = tables[0], [table.sheet or "" for table in tables]
+    reading, tally = first.reading, first.reading.tally
+    ignored = [name for name in book.states if _among([name], reading.ignore)]
+    unused = [name for name in _offered(book, reading) if name not in read]
+    tally.applied |= {("sheet", one) for one in reading.sheet if _among([one], read)}
+    tally.applied |= {("ignore", one) for one in reading.ignore if _among([one], ignored)}
+    tally.read |= {ANY_WORKBOOK} if unused or len(read) > 1 else set()
+    for name in unreadable:
+        text = f"the other sheet {quoted(name)} is damaged or too large to be looked at."
+        cure = f'If it has no bearing, pass --ignore "{name}".'
+        first.faults.add("rival-sheet", [first.header_line or 1], text, cure, subject=name)
+    fates = dict.fromkeys(read, "read") | dict.fromkeys(unused, NOT_USED) | dict.fromkeys(ignored, IGNORED)
+    others = [
+        OtherSheet(name, book.states[name] != "visible", partial(_other, first.file, book, name, score, reading))
+        for name in unused
+    ]
+    return [replace(table, sheet_fates=fates, others=others) for table in tables]
 
-        return json.read(source, reading)
-    from plff_cli.inputs.formats import text as delimited
 
-    return delimited.read(source, score, reading.header_row)
+def _other(file: str, book: Book, name: str, score: HeaderScore, reading: Reading) -> Table | None:
+    with suppress(InputRefused):  # a sheet that was not asked for is no reason to refuse the file
+        sheet = book.cells(name)
+        # Its last row may have a word of a header, while the rows above still matter.
+        for head in (head_of(sheet, score), head_of(sheet, lambda _: 0)):
+            if (table := table_of(file, sheet, head, reading, is_named=True)).sample:
+                return series(table)
+    return None

@@ -1,87 +1,74 @@
-"""`--where` and `--means`, which are applied to a table's rows before any reader sees them."""
+"""`--where`, `--means` and `--map FIELD=A|B`, which are applied to a table's rows before any reader sees them."""
 
 from collections.abc import Iterator
+from copy import deepcopy
 from dataclasses import replace
-from itertools import chain, islice
-from typing import NamedTuple
+from itertools import islice
 
 import polars as pl
 
 from plff_cli.inputs.cells.numbers import MISSING
 from plff_cli.inputs.refusals import refusal
-from plff_cli.inputs.table import HEAD_ROWS, Table, cell, sample_of
+from plff_cli.inputs.table import Table, cell, header_words
+from plff_cli.inputs.table.marks import MARKS, YES
 from plff_cli.model.settings.reading import field_key, folded
-from plff_cli.model.text import did_you_mean, first_few, quoted
+from plff_cli.model.text import did_you_mean, first_few, listed, quoted
 
 _VALUES_SHOWN = 12
 
-
-class _Condition(NamedTuple):
-    column: int
-    header: str  # as it was given, so with the ! of HEADER!=VALUE
+_Seen = dict[str, dict[str, None]]  # by the header in each --where, the texts of that column
 
 
-_Seen = dict[str, dict[str, str]]  # by the header in each --where, the texts of that column and how each is compared
+def selected_stream(table: Table) -> Table:
+    """A series, whose conditions are known to have been met only once it has all been read."""
+
+    def kept() -> Iterator[pl.DataFrame]:
+        seen: _Seen = {}
+        rows = 0
+        for batch in table.batches:
+            batch = batch.filter(meets(table, batch, seen))
+            rows += batch.height
+            yield batch
+        _check_found(table, seen, has_rows=rows > 0)
+
+    return _reworded(table, kept() if table.filtered else table.batches)
 
 
-def select_across(sheets: list[Table]) -> None:
-    """`select` for each sheet of one file. A value that is asked for need be on only one of them."""
-    if len(sheets) == 1:
-        return select(sheets[0])
+def selected_whole(tables: list[Table]) -> list[Table]:
+    """The sheets of one file. A value that is asked for need be on only one of them."""
     seen: _Seen = {}
-    for table in sheets:
-        select(table, seen)
-        table.batches = iter(list(table.batches))
-    return _check_found(sheets[0], seen, any(table.sample for table in sheets))
+    chosen = []
+    for table in tables:
+        rows = pl.concat(table.batches)
+        keep = meets(table, rows, seen)
+        if not keep.all():
+            unfiltered = replace(table, faults=deepcopy(table.faults), notes=list(table.notes))
+            left_out = frozenset(rows["line"].filter(~keep))
+            table = replace(table, unfiltered=_reworded(unfiltered, iter([rows])), left_out=left_out)
+        chosen.append(_reworded(table, iter([rows.filter(keep)])))
+    _check_found(tables[0], seen, has_rows=not seen or any(table.sample for table in chosen))
+    return chosen
 
 
-def select(table: Table, seen: _Seen | None = None) -> None:
-    """Leave in `table` only the rows that are asked for, with the file's words turned into ours."""
-    conditions: dict[_Condition, list[str]] = {}
-    for header, value in table.reading.where:
+def meets(table: Table, rows: pl.DataFrame, seen: _Seen) -> pl.Series:
+    """Whether each row meets every condition. Several values for one header are alternatives."""
+    keep = pl.repeat(True, rows.height, eager=True)
+    for header in dict.fromkeys(header for header, _ in table.reading.where):
+        values = [value for one, value in table.reading.where if folded(one) == folded(header)]
         if (index := table.named(header.removesuffix("!"))) is not None:
-            conditions.setdefault(_Condition(index, header), []).append(value)
-    if not conditions and not table.reading.means:
-        return
-    batches = _where(table, table.batches, conditions, seen) if conditions else table.batches
-    batches = (_translated(table, batch) for batch in batches) if table.reading.means else batches
-    first: list[pl.DataFrame] = []
-    while sum(map(len, first)) < HEAD_ROWS and (batch := next(batches, None)) is not None:
-        first.append(batch)
-    table.sample = [row for batch in first for row in sample_of(batch) if any(row)][:HEAD_ROWS]
-    table.batches = chain(first, batches)
-
-
-def _distinct(cells: pl.Series) -> dict[str, str]:
-    """Each distinct text, and how it is compared."""
-    return {text: folded(text) for text in cells.cast(pl.String).fill_null("").unique(maintain_order=True)}
-
-
-def _where(
-    table: Table, batches: Iterator[pl.DataFrame], conditions: dict[_Condition, list[str]], shared: _Seen | None
-) -> Iterator[pl.DataFrame]:
-    seen, rows = {} if shared is None else shared, 0
-    for batch in batches:
-        keep = pl.repeat(True, batch.height, eager=True)
-        for (index, header), values in conditions.items():
-            texts = _distinct(batch[cell(index)])
+            cells = rows[cell(index)].cast(pl.String).fill_null("")
+            texts = dict.fromkeys(cells.unique(maintain_order=True))
             seen.setdefault(header, {}).update(texts)
-            matches = [text for text, key in texts.items() if _is_among(key, values)]
-            keep &= batch[cell(index)].cast(pl.String).fill_null("").is_in(matches) != header.endswith("!")
-        if table.marks:
-            left_out = set(batch["line"].filter(~keep))
-            table.marks[:] = [mark for mark in table.marks if mark.line not in left_out]
-        rows += int(keep.sum())
-        yield batch.filter(keep)
-    if shared is None:
-        _check_found(table, seen, rows > 0)
+            keep &= cells.is_in([text for text in texts if _is_among(text, values)]) != header.endswith("!")
+    return keep
 
 
-def _check_found(table: Table, seen: _Seen, has_rows: bool) -> None:
-    """A misspelt value would otherwise lose its rows, or keep them, without a word."""
+def _check_found(table: Table, seen: _Seen, *, has_rows: bool) -> None:
+    """A misspelt value would otherwise lose its rows, or keep them, without a word. A mark may well be absent."""
     for header, value in table.reading.where:
-        texts = seen.get(header, {})
-        if any(_is_among(key, [value]) for key in texts.values()):
+        texts, name = seen.get(header, {}), folded(header.removesuffix("!"))
+        is_absent = name in MARKS and (not texts or folded(value) == YES) and (header.endswith("!") or not value)
+        if is_absent or any(_is_among(text, [value]) for text in texts):
             table.reading.tally.applied.add(("where", (header, value)))
         elif texts and not header.endswith("!"):
             held = first_few([quoted(text) for text in texts if text], few=_VALUES_SHOWN) or "nothing"
@@ -92,41 +79,38 @@ def _check_found(table: Table, seen: _Seen, has_rows: bool) -> None:
         raise refusal("no-rows", table.file, "has no row that meets every condition.", "Check --where.")
 
 
-def _is_among(key: str, values: list[str]) -> bool:
+def _is_among(text: str, values: list[str]) -> bool:
     """A workbook's date is also known without its time of midnight."""
-    return not {key, key.removesuffix(" 00:00:00")}.isdisjoint(map(folded, values))
+    return not {folded(text), folded(text).removesuffix(" 00:00:00")}.isdisjoint(map(folded, values))
+
+
+def _reworded(table: Table, batches: Iterator[pl.DataFrame]) -> Table:
+    """With the file's words turned into ours, and a further column for each field that `--map` takes from several."""
+    header, made = list(table.header), []
+    merged_into: dict[int, int] = {}
+    for name in dict.fromkeys(field_key(name) for name, _ in table.reading.map):
+        if len(columns := table.given_for(name)) > 1:
+            merged_into |= dict.fromkeys(columns, len(header))
+            made.append(_first_filled(table, columns).alias(cell(len(header))))
+            header.append("|".join(map(table.label, columns)))
+    batches = (_translated(table, batch) for batch in batches) if table.reading.means else batches
+    batches = (batch.with_columns(made) for batch in batches) if made else batches
+    return replace(table, header=header, merged_into=merged_into).streaming(batches)
+
+
+def _first_filled(table: Table, columns: list[int]) -> pl.Expr:
+    if len({header_words.name(table.header[index]).unit or "MW" for index in columns}) > 1:
+        text = f"{listed(quoted(table.label(index)) for index in columns)} are not in one unit."
+        raise refusal("repeated-column", table.file, text, "Give --map columns of one unit.", table.header_line)
+    texts = [pl.col(cell(index)).cast(pl.String) for index in columns]
+    filled = [pl.when(~text.str.strip_chars().str.to_lowercase().is_in(MISSING)).then(text) for text in texts]
+    return pl.coalesce(*filled, texts[-1])
 
 
 def _translated(table: Table, batch: pl.DataFrame) -> pl.DataFrame:
     meanings = {folded(word): (word, value) for word, value in table.reading.means}
     for cells in batch.select(pl.col(pl.String)):
-        if found := {text: meanings[key] for text, key in _distinct(cells).items() if key in meanings}:
+        if found := {text: meanings[key] for text in cells.fill_null("").unique() if (key := folded(text)) in meanings}:
             table.reading.tally.applied |= {("means", pair) for pair in found.values()}
             batch = batch.with_columns(cells.replace({text: value for text, (_, value) in found.items()}))
     return batch
-
-
-def with_mapped_columns(table: Table) -> Table:
-    """With a further column for each `--map FIELD=A|B` that names several: the first of them that a row fills."""
-    fields: dict[str, list[int]] = {}
-    for name, headers in table.reading.map:
-        fields.setdefault(field_key(name), []).extend(table.choices(headers))
-    for columns in fields.values():
-        if len(set(columns)) > 1:
-            table = _with_first_filled(table, columns)
-    return table
-
-
-def _with_first_filled(table: Table, columns: list[int]) -> Table:
-    texts, made = [pl.col(cell(index)).cast(pl.String) for index in columns], len(table.header)
-    filled = [pl.when(~text.str.strip_chars().str.to_lowercase().is_in(MISSING)).then(text) for text in texts]
-    first = pl.coalesce(*filled, texts[0]).alias(cell(made))
-    return replace(
-        table,
-        header=[*table.header, "|".join(map(table.label, columns))],
-        sample=[
-            [*row, next((row[i] for i in columns if row[i].strip().lower() not in MISSING), "")] for row in table.sample
-        ],
-        batches=(batch.with_columns(first) for batch in table.batches),
-        merged_into=table.merged_into | dict.fromkeys(columns, made),
-    )

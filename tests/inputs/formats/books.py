@@ -18,6 +18,7 @@ class Cell:
     struck: bool = False
     raised: str = ""  # a superscript after the value
     comment: str = ""
+    fill: str = ""  # in xlsx and xls
     down: int = 1  # it is merged over this many rows
     across: int = 1
 
@@ -66,6 +67,8 @@ def _xlsx(path, sheets, is_1904):
                 sheet.set_row(row, options={"hidden": True})
             for row, column, cell in content.cells():
                 form = book.add_format({"num_format": _format(cell), "font_strikeout": cell.struck})
+                if cell.fill:
+                    form.set_bg_color(cell.fill)
                 if cell.down * cell.across > 1:
                     sheet.merge_range(row, column, row + cell.down - 1, column + cell.across - 1, "", form)
                 if cell.raised:
@@ -90,13 +93,18 @@ def _xls(path, sheets, is_1904):
                 runs = [cell.value, (cell.raised, xlwt.easyfont("escapement superscript"))]
                 sheet.write_rich_text(row, column, runs)
                 continue
-            form = xlwt.easyxf(f"font: struck_out {int(cell.struck)}", _format(cell))
+            fill = f"; pattern: pattern solid, fore_colour {cell.fill}" if cell.fill else ""
+            form = xlwt.easyxf(f"font: struck_out {int(cell.struck)}{fill}", _format(cell))
             corners = (row, row + cell.down - 1, column, column + cell.across - 1)
             if cell.down * cell.across > 1:
                 sheet.write_merge(*corners, _plain(cell.value, is_1904), form)
             else:
                 sheet.write(row, column, _plain(cell.value, is_1904), form)
     book.save(path)
+
+
+def _uses(sheets, mark):
+    return any(getattr(cell, mark) for sheet in sheets.values() for _, _, cell in sheet.cells())
 
 
 def _ods(path, sheets, _):
@@ -106,8 +114,9 @@ def _ods(path, sheets, _):
         ("raised", "text", style.TextProperties(textposition="super 58%")),
         ("hidden", "table", style.TableProperties(display="false")),
     ):
-        book.automaticstyles.addElement(one := style.Style(name=name, family=family))
-        one.addElement(properties)
+        if name == "hidden" or _uses(sheets, name):
+            book.automaticstyles.addElement(one := style.Style(name={"struck": "ce1"}.get(name, name), family=family))
+            one.addElement(properties)
     for name, content in sheets.items():
         sheet = table.Table(name=name, **{"stylename": "hidden"} if content.is_hidden else {})
         for index, values in enumerate(content.rows):
@@ -121,7 +130,7 @@ def _ods(path, sheets, _):
 
 
 def _ods_cell(cell):
-    value, more = cell.value, {"stylename": "struck"} if cell.struck else {}
+    value, more = cell.value, {"stylename": "ce1"} if cell.struck else {}
     if isinstance(value, date):
         more |= {"valuetype": "date", "datevalue": value.isoformat()}
     elif isinstance(value, time):
@@ -160,7 +169,7 @@ def _links(*links):
 
 
 def _xlsb(path, sheets, is_1904):
-    """No library writes these. A test has another reader confirm what this one writes."""
+    """No library writes these."""
     formats = {"General": 0, "0%": 9, "dd/mm/yyyy": 14, "hh:mm": 20, "dd/mm/yyyy hh:mm": 22}
     styles, texts, parts, names, links = (
         [(number, font) for number in formats.values() for font in (0, 1)],
@@ -193,12 +202,12 @@ def _xlsb(path, sheets, is_1904):
             record(129) + extent + record(145) + rows + record(146) + merges + record(130)
         )
         parts[f"xl/worksheets/_rels/sheet{index}.bin.rels"] = _links(("c", "comments", f"../comments{index}.bin"))
-        parts[f"xl/comments{index}.bin"] = comments
+        parts |= {f"xl/comments{index}.bin": comments} if comments else {}
         names += record(156, pack("<II", content.is_hidden, index) + _wide(f"r{index}") + _wide(name))
         links.append((f"r{index}", "worksheet", f"worksheets/sheet{index}.bin"))
     fonts = [
         pack("<HHHH", 220, flags, 400, script) + bytes(13) + _wide("Arial")
-        for flags, script in ((0, 0), (8, 0), (0, 1))
+        for flags, script in ((0, 0), (8 * _uses(sheets, "struck"), 0), (0, _uses(sheets, "raised")))
     ]
     parts["xl/styles.bin"] = (
         b"".join(record(43, font) for font in fonts)

@@ -4,7 +4,12 @@ import pytest
 
 from plff_cli.inputs.formats import text
 from tests.inputs.support import N, assert_clean, table_of
-from tests.support import write
+from tests.support import plff, write
+
+
+def register(*flags):
+    return plff("register", "--year", 2026, "--register", "r.csv", "--json", *flags)
+
 
 HEADERS = {
     "units below": (["CMU,Capacity,Start", ",MW,dd/mm/yyyy"], ["CMU", "Capacity (MW)", "Start (dd/mm/yyyy)"]),
@@ -32,16 +37,15 @@ def test_a_first_row_of_words_is_not_taken_into_the_header():
 
 @pytest.mark.parametrize("cell", ["24¹", "24 ²", "24¹⁾", "24ᵃ", "24*", "24†", "24 [1]"])
 def test_a_footnote_mark_is_no_digit(cell):
-    N.write()
-    outcome = N.compute("--register", write("r.csv", "cmu,capacity_mw", "A,6976", f"B,{cell}"))
+    write("r.csv", "cmu,capacity_mw", "A,6976", f"B,{cell}")
+    outcome = register("--accept", "rival-mark")
     assert (outcome.json["capacity_mw"], outcome.finding("footnote-mark")["line"]) == (7000, 3)
 
 
 @pytest.mark.parametrize("cell", ["2¹4", "¹24", "24₁", "24①", "24½", "10⁻³"])
 def test_any_other_small_figure_is_a_fault(cell):
-    N.write()
-    outcome = N.compute("--register", write("r.csv", "cmu,capacity_mw", "A,6976", f"B,{cell}"))
-    assert outcome.finding("bad-number")["line"] == 3
+    write("r.csv", "cmu,capacity_mw", "A,6976", f"B,{cell}")
+    assert register().finding("bad-number")["line"] == 3
 
 
 BELOW = {
@@ -67,8 +71,9 @@ def test_notes_below_a_list_are_told_from_its_entries(case):
 def test_a_figure_that_could_be_an_entry_is_pointed_out_with_a_cure_that_works():
     N.write()
     write("r.csv", "cmu,capacity_mw", "GU_1,6000", "GU_2,1000", "", "Count,2")
-    assert '--where "cmu!=Count"' in N.compute("--register", "r.csv").finding("row-below")["message"]
-    assert N.compute("--register", "r.csv", "--where", "cmu!=Count").json["capacity_mw"] == 7000
+    assert "--where 'cmu!=Count'" in register().finding("row-below")["message"]
+    outcome = register("--where", "cmu!=Count")
+    assert (outcome.code, outcome.json["capacity_mw"]) == (0, 7000)
 
 
 @pytest.mark.parametrize("block", [text.BLOCK, 10_000])
@@ -88,7 +93,48 @@ def test_a_last_row_with_no_name_is_a_total_only_if_it_adds_up(last, capacity):
 
 
 @pytest.mark.parametrize("heading", ["New capacity,,", "Terminated,,", "Terminated"])
-def test_a_heading_among_the_rows(heading):
-    N.write()
+def test_a_heading_among_the_rows_is_their_section(heading):
     write("r.csv", "cmu,capacity_mw,area", "A,6000,IE", heading, "B,1000,IE")
-    assert N.compute("--register", "r.csv").finding("heading-row")["line"] == 3
+    assert register().code == 3
+    outcome = register("--where", f"(section)!={heading.strip(',')}")
+    assert (outcome.code, outcome.json["capacity_mw"]) == (0, 6000)
+
+
+def test_a_heading_among_the_rows_of_a_load_is_a_doubt():
+    N.write([*N.rows()[:100], "High scenario", *N.rows()[100:]])
+    assert N.compute().finding("heading-row")["stops"]
+
+
+def test_a_ditto_mark_is_the_cell_above():
+    _, read = table_of(write("r.csv", "cmu,capacity_mw,area", "A,6000,IE", "B,1000,ditto", "C,〃,''"))
+    assert list(read.values())[1:] == [["B", "1000", "IE"], ["C", "1000", "IE"]]
+
+
+def test_the_header_is_on_the_line_that_is_given_unless_that_is_data():
+    write("r.csv", "cmu,capacity_mw", "Old_1,5", *[""] * 120, "cmu,capacity_mw", "A,7000")
+    assert table_of("r.csv", header_row=123)[1] == {124: ["A", "7000"]}
+    write("r.csv", "Capacity:,as awarded", "CMU:,the unit", "Ref,Qty won", "A,7000")
+    N.write()
+    flags = ("--header-row", 3, "--map", "cmu=Ref", "--map", "capacity_mw=Qty won")
+    assert_clean(N, N.compute("--register", "r.csv", *flags))
+    assert register("--header-row", 0).code == 2
+
+
+def test_a_field_takes_the_first_of_its_columns_that_a_row_fills():
+    write("r.csv", "cmu,Revised,First", "A,,6000", "B,1000,400", "C,-,50")
+    outcome = register("--map", "capacity_mw=Absent|Revised|First")
+    assert (outcome.code, outcome.json["capacity_mw"]) == (0, 7050)
+    write("plff.toml", '[file."r.csv"]', "header-row = 1", 'map = { capacity_mw = ["Revised", "First"] }')
+    assert register().json["capacity_mw"] == 7050
+
+
+def test_a_bar_may_be_part_of_a_header_and_columns_in_two_units_are_not_one():
+    write("r.csv", "cmu,Net|Gross,Net", "A,7000,1", "B,1,1")
+    assert register("--map", "capacity_mw=Net|Gross", "--ignore", "Net").json["capacity_mw"] == 7001
+    write("r.csv", "cmu,New (kW),Old (MW)", "A,,6000", "B,1000,400")
+    assert "not in one unit" in register("--map", "capacity_mw=New (kW)|Old (MW)").finding("repeated-column")["message"]
+
+
+def test_the_rows_that_a_condition_leaves_out_stay_to_hand():
+    table, read = table_of(write("r.csv", "cmu,capacity_mw", "A,6000", "B,1000"), where=(("cmu!", "B"),))
+    assert (read, table.left_out, table.unfiltered.sample) == ({2: ["A", "6000"]}, {3}, [["A", "6000"], ["B", "1000"]])

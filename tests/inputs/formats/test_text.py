@@ -1,14 +1,21 @@
 """CSV files that polars alone would misread without a word."""
 
-import threading
+import gzip
+import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from plff_cli.inputs.formats import text as text_format
-from plff_cli.inputs.formats import text_rows
-from tests.inputs.support import N, assert_clean
-from tests.support import write
+from plff_cli.inputs.formats.decoding import encoding_of
+from plff_cli.inputs.snapshot import from_bytes, snapshot
+from plff_cli.inputs.table.columns import header_score
+from plff_cli.inputs.table.opening import read_table
+from plff_cli.model.columns.register import REGISTER
+from plff_cli.model.settings.reading import Reading
+from tests.inputs.support import N, assert_clean, table_of
+from tests.support import RUN, write
 
 
 def test_a_path_is_not_a_glob():
@@ -46,16 +53,42 @@ def test_blocks_may_end_anywhere(monkeypatch, quote, end):
     assert N.compute().finding("bad-date")["line"] == 2 + 672 * (2 if quote else 1)
 
 
-def test_abandoning_a_file_does_not_wait_for_the_block_that_is_read_ahead(monkeypatch):
-    abandoned, waited = threading.Event(), []
+@pytest.mark.parametrize(
+    "name", ["Unit 1, Quay Road,\nSouth Point, Harbour", "Unit 1\nQuay Road, South Point, Harbour\nCork", "a,b\nc,d"]
+)
+def test_a_quoted_cell_may_hold_separators_and_line_ends(name):
+    _, read = table_of(write("r.csv", "cmu,capacity_mw,name", f'A,6000,"{name}"', "B,1000,Bay"))
+    assert list(read.values()) == [["A", "6000", name], ["B", "1000", "Bay"]]
 
-    def split(block, *_):
-        if block == b"second":
-            waited.append(not abandoned.wait(5))
 
-    monkeypatch.setattr(text_rows, "_plain_batch", split)
-    blocks = text_rows._read_ahead(iter([b"first", b"second"]), ",", 1, set())
-    assert next(blocks)[0] == b"first"
-    blocks.close()
-    abandoned.set()
-    assert True not in waited
+SAVED = {
+    "as formulas": ["cmu,capacity_mw", '="007",="6,000"', '"=""B""",1000'],
+    "each line in quotation marks": ['"cmu,capacity_mw"', '"007,""6,000"""', '"B,1000"'],
+    "those beside empty cells": ['"cmu,capacity_mw";;', '"007,""6,000""";;', '"B,1000";;'],
+}
+
+
+@pytest.mark.parametrize("case", SAVED)
+def test_what_a_spreadsheet_wraps_round_the_cells_is_taken_off(case):
+    assert table_of(write("r.csv", *SAVED[case]))[1] == {2: ["007", "6,000"], 3: ["B", "1000"]}
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp1252", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+def test_each_encoding_gives_the_same_letters(encoding):
+    Path("r.csv").write_bytes("cmu,capacity_mw,name\r\nA,7000,Cnoc Uí Bhriain – €\r\n".encode(encoding))
+    assert table_of("r.csv")[1] == {2: ["A", "7000", "Cnoc Uí Bhriain – €"]}
+
+
+def test_the_encoding_is_found_far_down_a_file_and_inside_an_archive():
+    data = b"name\n" + b"plain\n" * 100_000 + "Dún Laoghaire\n".encode("cp1252")
+    assert encoding_of(from_bytes("a", data)) == encoding_of(from_bytes("a", gzip.compress(data))) == "Windows-1252"
+
+
+def test_a_run_stores_each_inputs_encoding_and_a_stored_one_is_believed():
+    N.write()
+    Path("r.csv").write_bytes("cmu,capacity_mw\nDún,7000\n".encode("cp1252"))
+    assert N.compute("--register", "r.csv").code == 0
+    inputs = json.loads((RUN / "manifest.json").read_text())["inputs"]
+    assert {one["name"]: one["encoding"] for one in inputs} == {"load.csv": "UTF-8", "r.csv": "Windows-1252"}
+    source = replace(snapshot(Path("r.csv")), encoding="cp1251")
+    assert read_table(source, header_score(REGISTER), Reading()).sample == [["Dъn", "7000"]]

@@ -4,27 +4,52 @@ import re
 import zipfile
 from datetime import date, timedelta
 
+import openpyxl
 import pytest
 import xlsxwriter
+from openpyxl.comments import Comment
+from openpyxl.styles import Color, Font, PatternFill
 
 from tests.inputs.formats.books import Cell, save
 from tests.inputs.support import N, assert_clean, naive, table_of, workbook
-from tests.support import Window, smooth_load
+from tests.support import plff, smooth_load
 
 
-@pytest.mark.parametrize("fault", ["late text", ("=1/0", "#DIV/0!")])
-def test_a_workbooks_text_and_errors_are_not_turned_into_blanks(fault):
-    year = Window("2025-11-12", "2025-12-09")
-    rows = [[naive(moment), smooth_load(moment)] for moment in year.times]
-    rows[1300][1] = fault
-    outcome = year.compute("--allow-gaps", forecast=workbook([["timestamp", "load_mw"], *rows], first_row=3))
-    assert outcome.finding("bad-number")["line"] == 1305
+def test_text_among_a_loads_numbers_is_a_fault_and_an_error_is_a_gap():
+    rows = [[naive(moment), smooth_load(moment)] for moment in N.times]
+    rows[611][1] = "late text"
+    outcome = N.compute("--allow-gaps", forecast=workbook([["timestamp", "load_mw"], *rows], first_row=3))
+    assert outcome.finding("bad-number")["line"] == 616
+    rows[611][1] = ("=1/0", "#DIV/0!")
+    outcome = N.compute(forecast=workbook([["timestamp", "load_mw"], *rows]))
+    assert outcome.code == 3 and outcome.codes("error") == {"missing-periods"}
 
 
-def test_a_formula_with_no_stored_result_is_not_a_blank():
-    N.write()
-    workbook([["cmu", "capacity_mw", "terminated_mw"], ["A", 7100, ("=50*2", "")]], "register.xlsx")
-    assert N.compute("--register", "register.xlsx").finding("bad-number")["line"] == 2
+FORMULAS = {
+    "no result": ('<c r="C2"><f>B2/4</f></c>', True, None),
+    "no result, marked as text": ('<c r="C2" t="str"><f>B2/4</f></c>', True, None),
+    "an empty result": ('<c r="C2"><f>B2/4</f><v/></c>', True, None),
+    "an error": ('<c r="C2" t="e"><f>1/0</f><v>#DIV/0!</v></c>', True, None),
+    "0, to be calculated on opening": ('<c r="C2"><f>B2/4</f><v>0</v></c>', False, None),
+    "a result, to be calculated on opening": ('<c r="C2"><f>B2/71</f><v>100</v></c>', False, 7000),
+    "a true 0": ('<c r="C2"><f>B2*0</f><v>0</v></c>', True, 7100),
+    "a true empty text": ('<c r="C2" t="str"><f>""</f><v></v></c>', True, 7100),
+}
+
+
+@pytest.mark.parametrize("case", FORMULAS)
+def test_a_formula_counts_only_with_a_true_result(case):
+    cell, is_calculated, capacity = FORMULAS[case]
+
+    def change(xml):
+        xml = xml.replace(' fullCalcOnLoad="1"', "") if is_calculated else xml
+        return re.sub('<c r="C2".*?</c>', cell, xml)
+
+    outcome = listed(
+        rewritten(workbook([[*HEADER, "terminated_mw"], ["A", 7100, 1]]), change, ("sheet1.xml", "workbook.xml"))
+    )
+    assert outcome.json.get("capacity_mw") == capacity
+    assert capacity or re.search("formula|DIV", outcome.finding("bad-number")["message"])
 
 
 def test_excels_stamps_fall_just_off_the_half_hour():
@@ -52,7 +77,7 @@ def test_one_workbook_may_hold_both_tables():
             sheet = book.add_worksheet()
             for index, row in enumerate(rows):
                 sheet.write_row(index, 0, row.split(","))
-    assert_clean(N, N.compute("--register", "both.xlsx", forecast="both.xlsx"))
+    assert_clean(N, N.compute("--register", "both.xlsx", "--accept", "rival-sheet", forecast="both.xlsx"))
 
 
 def test_german_numbers_stored_as_text_in_a_workbook():
@@ -65,16 +90,19 @@ def test_german_numbers_stored_as_text_in_a_workbook():
 HEADER = ["cmu", "capacity_mw"]
 
 
+def listed(name, *flags):
+    return plff("register", "--year", 2026, "--register", name, "--json", *flags)
+
+
 def register(sheets, *flags):
-    N.write()
-    return N.compute("--register", save("xlsx", sheets), *flags)
+    return listed(save("xlsx", sheets), *flags)
 
 
-def rewritten(name, change):
+def rewritten(name, change, parts=("sheet1.xml", "sharedStrings.xml")):
     """The workbook with its sheet and its texts as another program would have spelled them."""
     with zipfile.ZipFile(name) as source, zipfile.ZipFile("other.xlsx", "w") as target:
         for part in source.namelist():
-            is_changed = part.endswith(("sheet1.xml", "sharedStrings.xml"))
+            is_changed = part.endswith(parts)
             target.writestr(part, change(source.read(part).decode()) if is_changed else source.read(part))
     return "other.xlsx"
 
@@ -106,13 +134,15 @@ def test_words_that_stand_beat_those_struck_through_and_a_text_box_is_a_note():
         sheet.write_row(0, 0, HEADER)
         sheet.write(1, 0, "A")
         sheet.write_rich_string(1, 1, book.add_format({"font_strikeout": True}), "500", " 450")
+        sheet.write(2, 0, "B")
+        sheet.write_rich_string(2, 1, "40", book.add_format(), " 350", book.add_format({"font_strikeout": True}))
         sheet.insert_textbox(4, 4, "A has closed")
     table, read = table_of("book.xlsx")
-    assert (read, table.marks) == ({2: ["A", "450"]}, [("struck", 2, 1, "500")])
+    assert read == {2: ["A", "450"], 3: ["B", "350"]}
     assert [note.text for note in table.notes] == ["A has closed"]
 
 
-def test_charts_very_hidden_sheets_and_a_vast_unrelated_one_cause_no_noise(capfd):
+def test_charts_and_very_hidden_sheets_are_passed_over_but_a_vast_sheet_is_asked_about(capfd):
     with xlsxwriter.Workbook("load.xlsx") as book:
         chart = book.add_chart({"type": "line"})
         chart.add_series({"values": "=Load!$B$2:$B$9"})
@@ -124,7 +154,8 @@ def test_charts_very_hidden_sheets_and_a_vast_unrelated_one_cause_no_noise(capfd
         sheet.very_hidden()
         vast = book.add_worksheet("Vast")
         vast.write(0, 0, "x"), vast.write(1_000_000, 16_000, "y")
-    assert_clean(N, N.compute("--strict", forecast="load.xlsx"))
+    assert "'Vast' is damaged or too large" in N.compute(forecast="load.xlsx").finding("rival-sheet")["message"]
+    assert_clean(N, N.compute("--strict", "--ignore", "Vast", forecast="load.xlsx"))
     assert capfd.readouterr() == ("", "")
 
 
@@ -146,13 +177,65 @@ def test_the_trace_of_a_swapped_day_and_month(other, is_traced):
 
 
 def test_a_heading_merged_across_the_table_is_no_entry():
-    outcome = register([HEADER, ["A", 6000], [Cell("Pending", across=2)], ["B", 1000]])
-    assert (outcome.json["capacity_mw"], outcome.finding("heading-row")["line"]) == (7000, 3)
+    table, read = table_of(save("xlsx", [HEADER, ["A", 6000], [Cell("Pending", across=2)], ["B", 1000]]))
+    assert (table.header[2], read) == ("(section)", {2: ["A", "6000", ""], 4: ["B", "1000", "Pending"]})
 
 
-def test_a_unit_that_only_the_format_shows_is_not_passed_over():
+FORMATS = {
+    '0 "kW"': "7250 kW",
+    '#,##0.00 "MW"': "7250",
+    "#,##0,": "7.25",
+    '0.0,, "MW"': "0.00725",
+    '0.0,"k"': "7.25 k",
+    '0"%"': "7250%",
+    '_-* #,##0_-;[Red]\\-#,##0;"-"': "7250",
+}
+
+
+def test_a_number_is_read_in_the_scale_and_the_unit_that_its_format_shows():
     with xlsxwriter.Workbook("book.xlsx") as book:
         sheet = book.add_worksheet()
         sheet.write_row(0, 0, HEADER)
-        sheet.write_row(1, 0, ["A", 7000], book.add_format({"num_format": '0 "kW"'}))
-    assert table_of("book.xlsx")[1] == {2: ["A", "7000 kW"]}
+        for row, code in enumerate(FORMATS, 1):
+            sheet.write_row(row, 0, [f"U{row}", 7250], book.add_format({"num_format": code}))
+    assert [row[1] for row in table_of("book.xlsx")[1].values()] == list(FORMATS.values())
+
+
+def test_colours_have_plain_names_and_that_of_a_whole_column_is_no_mark():
+    book = openpyxl.Workbook()
+    for row in [HEADER, *([f"U{number}", number] for number in range(7))]:
+        book.active.append(row)
+    for cell in book.active["B"]:
+        cell.fill = PatternFill("solid", fgColor="DDEBF7")
+    for line, colour in {2: "FFFF00", 3: "FFC7CE", 4: Color(theme=6, tint=0.6), 5: "D9D9D9", 6: "808080"}.items():
+        book.active.cell(line, 1).fill = PatternFill("solid", fgColor=colour)
+    book.active["A7"].font = Font(color="FF0000", italic=True)
+    book.active["B8"].comment, book.active["A1"].comment = Comment("Under appeal", ""), Comment("As at May", "")
+    book.save("book.xlsx")
+    table, read = table_of("book.xlsx")
+    colours = ["yellow", "red", "green", "grey D9D9D9", "grey 808080", "italic, red text", ""]
+    assert [row[2] for row in read.values()] == colours
+    assert (read[8][3], [note.text for note in table.notes]) == ("Under appeal", ["As at May"])
+
+
+def test_the_parts_of_a_workbook_may_stand_anywhere():
+    with zipfile.ZipFile(save("xlsx", [HEADER, ["A", 7000]])) as source, zipfile.ZipFile("other.xlsx", "w") as target:
+        for part in source.namelist():
+            target.writestr(part.removeprefix("xl/"), source.read(part).replace(b"xl/", b""))
+    outcome = listed("other.xlsx")
+    assert (outcome.code, outcome.json["capacity_mw"]) == (0, 7000)
+
+
+def test_an_empty_shared_text_shifts_no_other():
+    name = rewritten(
+        save("xlsx", [HEADER, ["A", 1, "x"], ["B", 2]]), lambda xml: xml.replace("<si><t>x</t></si>", "<si/>")
+    )
+    assert table_of(name)[1] == {2: ["A", "1"], 3: ["B", "2"]}
+
+
+def test_a_workbook_whose_marks_cannot_be_read_is_asked_about():
+    name = rewritten(
+        save("xlsx", [HEADER, ["A", 7000]]), lambda xml: xml.replace("<fill>", "<fill/><fill>"), "styles.xml"
+    )
+    assert listed(name).finding("unseen-marks")["stops"]
+    assert listed(name, "--accept", "unseen-marks").json["capacity_mw"] == 7000

@@ -43,7 +43,6 @@ REFUSED = {
     "cut short": ('[{"a": 1},\n{"a"', "line 2: is not well-formed JSON"),
     "a field twice": ('[{"load": 1, "load": 2}]', "one field twice"),
     "no records": ('{"a": 1}', "no list of records"),
-    "two lists": ('{"low": [{"a": 1}], "high": [{"a": 2}]}', "--sheet with one of 'low' and 'high'"),
     "the service's error": ('{"ErrorMessage": "Busy", "Rows": []}', "holds the error 'Busy'"),
     "a web page": ("<!DOCTYPE html><p>Sign in", "is a web page"),
 }
@@ -54,6 +53,13 @@ def test_a_refusal_names_its_cause(case):
     Path("load.json").write_text(REFUSED[case][0])
     outcome = N.compute(forecast="load.json")
     assert outcome.code == 3 and REFUSED[case][1] in " ".join(outcome.err.split())
+
+
+def test_several_lists_in_one_envelope_are_like_sheets():
+    high = [one | {"load_mw": one["load_mw"] * 1.05} for one in RECORDS]
+    Path("load.json").write_text(json.dumps({"high": high, "low": RECORDS}))
+    assert "'high' and 'low'" in N.compute(forecast="load.json").finding("which-sheet")["message"]
+    assert_clean(N, N.compute("--sheet", "low", forecast="load.json"))
 
 
 def zipped(**files):

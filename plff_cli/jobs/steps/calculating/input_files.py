@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from plff_cli import resources
+from plff_cli.inputs.formats.decoding import encoding_of
 from plff_cli.inputs.snapshot import distinct_names, snapshot
 from plff_cli.jobs.steps.settings.given import parsed
 from plff_cli.model import values
@@ -25,7 +26,7 @@ class Inputs:
 
     def stored(self) -> dict[StoredInput, Source]:
         pairs = [(role, self.sources[path]) for role, path in self.roles]
-        return {StoredInput(role, one.name, one.size, one.sha256): one for role, one in pairs}
+        return {StoredInput(role, one.name, one.size, one.sha256, encoding_of(one)): one for role, one in pairs}
 
 
 def roles(settings: RunSettings) -> list[tuple[str, Path]]:

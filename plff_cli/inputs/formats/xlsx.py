@@ -1,0 +1,151 @@
+"""One sheet of an xlsx workbook with its marks, through openpyxl."""
+
+import colorsys
+import re
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+from lxml import etree
+from openpyxl.cell.rich_text import CellRichText
+from openpyxl.packaging.relationship import get_dependents, get_rels_path
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.styles.colors import COLOR_INDEX
+from openpyxl.utils import coordinate_to_tuple
+from openpyxl.utils.datetime import MAC_EPOCH
+from openpyxl.utils.escape import unescape
+from openpyxl.worksheet.cell_range import CellRange
+from openpyxl.xml.constants import ARC_STYLE, STYLES_TYPE
+
+from plff_cli.inputs.formats.sheet import Mark, Record
+from plff_cli.inputs.formats.workbook import Content, Font, Merge, as_formatted, colours, rich_text
+from plff_cli.model import limits
+from plff_cli.model.source import Source
+
+NO_RESULT = "#formula with no stored result"
+_THEME_ORDER = ("lt1", "dk1", "lt2", "dk2", *(f"accent{number}" for number in range(1, 7)), "hlink", "folHlink")
+
+
+class _OneSheet(ExcelReader):
+    """Loads one sheet of the book, since another may be a year's load."""
+
+    name: str
+
+    def read_manifest(self) -> None:
+        """openpyxl looks for the styles only where Excel puts them."""
+        super().read_manifest()
+        if (styles := self.package.find(STYLES_TYPE)) and styles.PartName[1:] in self.valid_files:
+            self.archive.NameToInfo[ARC_STYLE] = self.archive.getinfo(styles.PartName[1:])
+
+    def read_worksheets(self) -> None:
+        self.parser.sheets = [sheet for sheet in self.parser.sheets if sheet.name == self.name]
+        part = next(self.parser.find_sheets())[1].target
+        xml = self.parsed(part)
+        merges = (CellRange(one.get("ref")).size for one in xml.iterfind("{*}mergeCells/{*}mergeCell"))
+        if sum(size["rows"] * size["columns"] for size in merges) > limits.MERGED_CELLS:
+            raise ValueError("openpyxl would make an object of each merged cell")
+        super().read_worksheets()
+        self.uncalculated = list(_formulas_with_no_result(self.parsed(self.parser.workbook_part_name), xml))
+        self.boxes = list(_text_boxes(self, part))
+
+    def parsed(self, part: str) -> etree._Element:
+        if self.archive.getinfo(part).file_size > limits.PART_BYTES:
+            raise ValueError("openpyxl would take too long")
+        return etree.fromstring(self.archive.read(part), etree.XMLParser(resolve_entities=False, no_network=True))
+
+
+def content(source: Source, name: str) -> Content | None:
+    """None if openpyxl cannot open it, as with a sheet that is vast or saved as Strict Open XML."""
+    try:
+        with warnings.catch_warnings(action="ignore"):  # they tell of what it would lose in saving
+            reader = _OneSheet(source.rewound(), data_only=True, keep_links=False, rich_text=True)
+            reader.name = name
+            reader.read()
+    except Exception:  # it has no exception of its own for that
+        return None
+    return _content(reader)
+
+
+def _content(reader: _OneSheet) -> Content:
+    sheet, theme = reader.wb.worksheets[0], _theme(reader.wb.loaded_theme)
+    values: dict[tuple[int, int], Any] = {}
+    marks = [Mark("hidden", line) for line, row in sheet.row_dimensions.items() if row.hidden or row.height == 0]
+    looks: dict[int, list[str]] = {}
+    for (line, column), cell in sheet._cells.items():  # `iter_rows` fills every gap
+        if cell.value not in (None, ""):
+            values[line, column], is_struck = _shown(cell)
+            marks += [Mark("struck", line, column - 1)] * is_struck
+        if cell.style_id not in looks:
+            fill, ink = _rgb(_fill(cell.fill), theme), _rgb(cell.font.color, theme)
+            looks[cell.style_id] = colours(fill, ink, is_italic=bool(cell.font.i))
+        marks += [Mark("colour", line, column - 1, look) for look in looks[cell.style_id]]
+        if cell.comment:  # Excel puts a notice for its older versions before the words of a threaded one
+            words = re.sub(r"(?s)^\[Threaded comment\].*?Comment:", "", cell.comment.text)
+            marks.append(Mark("comment", line, column - 1, " ".join(words.split())))
+    values |= dict.fromkeys(reader.uncalculated, NO_RESULT)
+    height, width = (max((place[axis] for place in values), default=0) for axis in (0, 1))
+    rows = [[values.get((line, column), "") for column in range(1, width + 1)] for line in range(1, height + 1)]
+    merges = [Merge(one.min_row - 1, one.min_col - 1, one.max_row - 1, one.max_col - 1) for one in sheet.merged_cells]
+    unseen = "What conditional formatting colours or strikes through cannot be seen." * bool(
+        sheet.conditional_formatting
+    )
+    return Content(rows, reader.wb.epoch == MAC_EPOCH, merges, marks, reader.boxes, unseen)
+
+
+def _shown(cell: Any) -> tuple[Any, bool]:
+    """A cell's value, and whether it is struck through. A run of text with no font of its own has the cell's."""
+    value = cell.value
+    if isinstance(value, str | CellRichText):
+        runs = [
+            (unescape(str(run)), getattr(run, "font", cell.font))
+            for run in ([value] if isinstance(value, str) else value)
+        ]
+        return rich_text((text, Font(bool(font.strike), font.vertAlign == "superscript")) for text, font in runs)
+    return as_formatted(value, cell.number_format) if type(value) in (int, float) else value, bool(cell.font.strike)
+
+
+def _formulas_with_no_result(book: etree._Element, sheet: etree._Element) -> Iterator[tuple[int, int]]:
+    """A program that cannot calculate stores nothing, or stores 0 and asks for the book to be calculated on opening.
+
+    openpyxl shows neither: it gives an empty result as no result, and takes that request for granted.
+    """
+    is_uncalculated = any(one.get("fullCalcOnLoad") in ("1", "true") for one in book.iterfind("{*}calcPr"))
+    for cell in sheet.iterfind("{*}sheetData/{*}row/{*}c[{*}f]"):
+        result = "?" if cell.find("{*}is") is not None else cell.findtext("{*}v")
+        is_missing = result is None or (not result and cell.get("t") != "str")
+        if is_missing or (is_uncalculated and result in ("", "0")):
+            yield coordinate_to_tuple(cell.attrib["r"])  # type: ignore[arg-type]
+
+
+def _text_boxes(reader: _OneSheet, part: str) -> Iterator[Record]:
+    listing = get_rels_path(part)  # type: ignore[no-untyped-call]
+    for link in get_dependents(reader.archive, listing) if listing in reader.valid_files else ():
+        for anchor in reader.parsed(link.target) if link.Type.endswith("/drawing") else ():
+            lines = ["".join(run.text or "" for run in line.iterfind(".//{*}t")) for line in anchor.iterfind(".//{*}p")]
+            if any(lines):
+                yield Record(int(anchor.findtext("{*}from/{*}row") or 0) + 1, lines)
+
+
+def _theme(xml: bytes | None) -> list[str]:
+    found = dict(
+        re.findall(r'<\w+:(\w+)>\s*<\w+:s\w+Clr [^<>]*?"([0-9A-Fa-f]{6})"', (xml or b"").decode(errors="ignore"))
+    )
+    return [found.get(name, {"lt1": "FFFFFF", "dk1": "000000"}.get(name, "808080")) for name in _THEME_ORDER]
+
+
+def _fill(fill: Any) -> Any:
+    if fill.tagname == "gradientFill":
+        return fill.stop[-1].color if fill.stop else None
+    return fill.fgColor if fill.patternType else None
+
+
+def _rgb(colour: Any, theme: list[str]) -> bytes:
+    if colour is None or colour.type == "auto":
+        return b""
+    known = {"rgb": [colour.value], "theme": theme, "indexed": COLOR_INDEX}[colour.type]
+    index = 0 if colour.type == "rgb" else colour.value
+    if index >= len(known):  # the system's own colours of text and paper
+        return b""
+    hue, lightness, saturation = colorsys.rgb_to_hls(*(part / 255 for part in bytes.fromhex(known[index][-6:])))
+    lightness += colour.tint * (1 - lightness if colour.tint > 0 else lightness)
+    return bytes(round(part * 255) for part in colorsys.hls_to_rgb(hue, lightness, saturation))
