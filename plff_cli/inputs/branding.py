@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from plff_cli import resources
+from plff_cli.inputs.formats.decoding import decoded
 from plff_cli.inputs.snapshot import from_bytes, read_whole
 from plff_cli.model import limits
 from plff_cli.model.errors import UsageError
@@ -76,14 +77,6 @@ def read_markdown(path: Path, flag: str) -> Source:
     if not words.strip():
         raise UsageError(f"{flag} {printable(path)} is empty. Write something in it, or leave out {flag}.")
     return from_bytes(printable(path.name), content)
-
-
-def decoded(content: bytes) -> str:
-    """Text as Notepad or Word saves it: UTF-16 with its mark, UTF-8, or else Windows-1252."""
-    try:
-        return content.decode("utf-16" if content.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
-    except UnicodeDecodeError:
-        return content.decode("cp1252", errors="replace")
 
 
 def read_templates(folder: Path) -> list[Source]:

@@ -5,14 +5,10 @@ import io
 import os
 import stat
 import tempfile
-import weakref
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from dataclasses import replace
-from itertools import cycle
 from pathlib import Path
-from typing import IO, TYPE_CHECKING
+from typing import IO
 
 from plff_cli.inputs.file_kinds import START_BYTES, kind_of
 from plff_cli.inputs.refusals import over_limit
@@ -21,9 +17,6 @@ from plff_cli.model.errors import InputRefused, MachineError, UsageError
 from plff_cli.model.findings import finding
 from plff_cli.model.source import Source
 from plff_cli.model.text import printable
-
-if TYPE_CHECKING:
-    from _typeshed import ReadableBuffer
 
 _KEPT_IN_MEMORY = 32 * limits.MIB
 
@@ -45,80 +38,55 @@ def read_whole(path: Path, flag: str, limit: int) -> bytes:
     return content
 
 
-def snapshot(path: Path, name: str | None = None, bound_for: Path | None = None) -> Source:
-    """`bound_for` is the folder that will keep a copy: a large file is then written once, on that folder's disk."""
+def snapshot(path: Path, name: str | None = None, _: object = None) -> Source:
     name = name or printable(path.name) or "input"
     try:
         with path.open("rb") as original:
             status = os.fstat(original.fileno())
-            if status.st_size > limits.FILE_BYTES:
-                raise over_limit(name, f"{limits.FILE_BYTES // limits.MIB:,} MiB for a file")
+            _check_size(name, status.st_size)
             is_large = status.st_size > limits.UNSTREAMED_BYTES  # and not worth copying only to be refused
             if is_large and kind_of(original.peek(START_BYTES)[:START_BYTES]) not in ("text", "parquet"):
                 most = limits.UNSTREAMED_BYTES // limits.MIB
                 raise over_limit(name, f"{most} MiB for a file that is neither CSV nor Parquet")
-            if stat.S_ISREG(status.st_mode) and status.st_size <= _KEPT_IN_MEMORY:
-                return replace(from_bytes(name, original.read()), origin=path)
-            return _spool(name, original, bound_for)
+            is_small = stat.S_ISREG(status.st_mode) and status.st_size <= _KEPT_IN_MEMORY
+            return replace(from_bytes(name, original.read()) if is_small else _spooled(name, original), origin=path)
     except OSError as error:
         text = f"{printable(path)} cannot be read: {error.strerror}."
         raise InputRefused([finding("unreadable-file", text, "Check the path and permissions.", name)]) from None
 
 
-class _Uncached(io.BufferedRandom):
-    """A file that goes to the disk as it is written, and leaves no pages behind it in the system's cache.
+class _Closing(io.BufferedRandom):
+    """A file that may be left to the garbage collector, which would otherwise warn of it."""
 
-    The same few pages then serve throughout. Fresh ones took up to 0.8 s for 210 MB on a virtual machine.
-    """
-
-    def write(self, data: "ReadableBuffer", /) -> int:
-        written = super().write(data)
-        self._release()
-        return written
-
-    def read(self, size: int | None = -1, /) -> bytes:
-        data = super().read(size)
-        if len(data) >= limits.MIB:
-            self._release()
-        return data
-
-    def _release(self) -> None:
-        with suppress(OSError):
-            os.posix_fadvise(self.fileno(), 0, self.tell(), os.POSIX_FADV_DONTNEED)
+    def __del__(self) -> None:
+        self.close()
 
 
-def _nameless_file(bound_for: Path | None) -> IO[bytes]:
-    """On Linux, one on the disk of `bound_for`, which publishing can give a name in place of copying it."""
-    if bound_for and hasattr(os, "O_TMPFILE"):
-        with suppress(OSError, StopIteration):
-            folder = next(one for one in [bound_for, *bound_for.parents] if one.is_dir())
-            return _Uncached(io.FileIO(os.open(folder, os.O_TMPFILE | os.O_RDWR, 0o666), "r+"))
-    return tempfile.TemporaryFile()
+def working_file() -> IO[bytes]:
+    """A temporary file with no name, which is closed when the last source that shares it is dropped."""
+    return _Closing(tempfile.TemporaryFile(buffering=0))
 
 
-def _spool(name: str, original: io.BufferedReader, bound_for: Path | None) -> Source:
-    """Copy a large file, or a pipe, to a temporary file that has no name and so outlives no process."""
-    digest, size = hashlib.sha256(), 0
+def _spooled(name: str, original: IO[bytes]) -> Source:
+    """A large file, or a pipe, is kept on the disk."""
+    digest = hashlib.sha256()
     try:
-        copy = _nameless_file(bound_for)
-        with ThreadPoolExecutor(1) as pool:  # a block is hashed while it is written and the next is read
-            hashing = pool.submit(digest.update, b"")
-            for buffer in cycle([memoryview(bytearray(4 * limits.MIB)) for _ in range(2)]):
-                if not (block := buffer[: original.readinto(buffer)]):
-                    break
-                if (size := size + len(block)) > limits.FILE_BYTES:
-                    raise over_limit(name, f"{limits.FILE_BYTES // limits.MIB:,} MiB for a file")
-                earlier, hashing = hashing, pool.submit(digest.update, block)
-                copy.write(block)
-                earlier.result()  # its buffer is the next to be filled
+        copy = working_file()
+        while block := original.read(limits.MIB):
+            _check_size(name, copy.tell() + len(block))
+            digest.update(block)
+            copy.write(block)
         copy.flush()
     except OSError as error:
         raise MachineError(
             f"Cannot make a working copy of {name}: {error.strerror}. Free some space, or set TMPDIR."
         ) from None
-    source = Source(name, size, digest.hexdigest(), copy, Path(original.name))
-    weakref.finalize(source, copy.close)
-    return source
+    return Source(name, copy.tell(), digest.hexdigest(), copy)
+
+
+def _check_size(name: str, size: int) -> None:
+    if size > limits.FILE_BYTES:
+        raise over_limit(name, f"{limits.FILE_BYTES // limits.MIB:,} MiB for a file")
 
 
 def distinct_names(paths: Sequence[Path]) -> list[str]:

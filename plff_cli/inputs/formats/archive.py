@@ -4,8 +4,6 @@ import gzip
 import io
 import re
 import struct
-import tempfile
-import weakref
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -16,6 +14,7 @@ from typing import IO, NamedTuple
 
 from plff_cli.inputs.file_kinds import kind_of_source
 from plff_cli.inputs.refusals import over_limit, refusal
+from plff_cli.inputs.snapshot import working_file
 from plff_cli.model import limits
 from plff_cli.model.errors import MachineError
 from plff_cli.model.source import Source
@@ -102,8 +101,7 @@ def _copied(source: Source, stream: IO[bytes] | gzip.GzipFile) -> Source:
             raise over_limit(source.name, _LIMIT)
         try:
             if isinstance(content, io.BytesIO) and content.tell() > _KEPT_IN_MEMORY:
-                block, content = content.getvalue() + block, tempfile.TemporaryFile()  # noqa: SIM115 (it outlives this)
-                weakref.finalize(source, content.close)
+                block, content = content.getvalue() + block, working_file()
             content.write(block)
             content.flush()
         except OSError as error:

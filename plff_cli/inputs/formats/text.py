@@ -72,32 +72,39 @@ def _check_row_count(source: Source, top: str) -> None:
 
 
 def _blocks(source: Source, encoding: str, size: int) -> Iterator[bytes]:
-    """The file as blocks of UTF-8 that hold whole lines, each ending in a line feed."""
-    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)("replace"), translate=True)
-    rest = ""
-    for start in range(0, source.size, size):
-        source.stream.seek(start)
-        is_last = start + size >= source.size
+    """The file as blocks of UTF-8 that hold whole lines, each ending in a line feed.
+
+    Most blocks are ASCII and are read to the end of a line, so that they need no decoding, cutting or copying.
+    """
+    decoder, stream, start, rest = codecs.getincrementaldecoder(encoding)("replace"), source.stream, 0, b""
+    is_wide = encoding.upper().startswith(("UTF-16", "UTF-32"))
+    while start < source.size:
+        stream.seek(start + size)
+        end = min(start + size + len(stream.readline(_TOP_BYTES)), source.size)
+        stream.seek(start)
+        data, is_last = stream.read(end - start), end == source.size
         try:
-            text = rest + decoder.decode(source.stream.read(size), is_last).replace("\0", "")
+            data = decoder.decode(data, is_last).encode() if is_wide or not data.isascii() else data
         except UnicodeError:
             raise refusal("unreadable-file", source.name, f"is not in {encoding}.", "Save it again.") from None
-        text = text if start else text.removeprefix("\ufeff")
-        text = text.rstrip("\n\x1a") + "\n" if is_last else text
-        cut = len(text) if is_last else _whole_lines(text)
-        if len(rest := text[cut:]) > max(BLOCK, limits.MIB):
+        data = rest + (data if start else data.removeprefix(codecs.BOM_UTF8))
+        data = data.rstrip(b"\r\n\x1a\0") + b"\n" if is_last else data
+        cut = len(data) if is_last else _whole_lines(data)
+        block, rest, start = data[:cut], data[cut:], end
+        if len(rest) > 8 * limits.MIB:
             raise over_limit(source.name, _LONG_CELL)
         if size > _TOP_BYTES:
-            progress.report(source.name, min(start + size, source.size), source.size)
-        if cut:
-            yield text[:cut].encode()
+            progress.report(source.name, end, source.size)
+        block = block.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in block else block
+        if block:
+            yield block.replace(b"\0", b"") if b"\0" in block else block
 
 
-def _whole_lines(text: str) -> int:
-    """Where to cut so that no line and, if it can be helped, no quoted cell is split."""
-    cut = text.rfind("\n") + 1
-    if '"' in text and text.count('"', 0, cut) % 2:
-        earlier = text.rfind("\n", 0, text.rfind('"', 0, cut)) + 1
+def _whole_lines(data: bytes) -> int:
+    """Where to cut so that no line, no CR LF pair and, if it can be helped, no quoted cell is split."""
+    cut = (data.rfind(b"\n") + 1) or (data.rfind(b"\r", 0, -1) + 1)
+    if b'"' in data and data.count(b'"', 0, cut) % 2:
+        earlier = data.rfind(data[cut - 1 : cut], 0, data.rfind(b'"', 0, cut)) + 1
         return earlier if cut - earlier < 4 * limits.CELL_CHARACTERS else cut
     return cut
 

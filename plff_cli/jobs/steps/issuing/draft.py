@@ -3,7 +3,8 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
-from plff_cli.inputs.branding import decoded, read_logo, read_markdown, read_templates
+from plff_cli.inputs.branding import read_logo, read_markdown, read_templates
+from plff_cli.inputs.formats.decoding import decoded, detected
 from plff_cli.jobs.steps.settings.clock import default_date
 from plff_cli.model.branding import Branding
 from plff_cli.model.findings import Finding
@@ -41,14 +42,17 @@ def branding_files(settings: RunSettings) -> Copies:
         [("templates", one) for one in read_templates(settings.paper.templates)] if settings.paper.templates else []
     )
     pairs += [(name, read_markdown(path, flag(name))) for name in MARKDOWN if (path := getattr(settings.paper, name))]
-    return {StoredInput(role, one.name, one.size, one.sha256): one for role, one in pairs}
+    return {
+        StoredInput(role, one.name, one.size, one.sha256, detected(one.read()) if role in MARKDOWN else None): one
+        for role, one in pairs
+    }
 
 
 def branding_of(copies: Copies) -> Branding:
     return Branding(
         {one.name: source.read() for one, source in copies.items() if one.role == "templates"},
         next((source.read() for one, source in copies.items() if one.role == "logo"), None),
-        {one.role: decoded(source.read()) for one, source in copies.items() if one.role in MARKDOWN},
+        {one.role: decoded(source.read(), one.encoding) for one, source in copies.items() if one.role in MARKDOWN},
     )
 
 

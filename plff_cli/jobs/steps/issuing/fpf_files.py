@@ -27,7 +27,7 @@ def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
     if settings.example:
         pairs = zip((settings.system, settings.availability), synthetic_market(settings.units), strict=True)
         generated = {path: from_bytes(path.name, tables.csv(frame)) for path, frame in pairs}
-    inputs = read_inputs(settings, generated, to_publish=True)
+    inputs = read_inputs(settings, generated)
     result = study(settings, inputs)
     findings = (*result.findings, *words_findings(own_lines(settings.paper), branding, result.units["unit"]))
     result = replace(result, findings=passed(findings, settings.reading))
