@@ -1,4 +1,4 @@
-"""What a reader left unread, in one form for every table, and what the user has confirmed of it."""
+"""What a reader left unread, in one form for every table."""
 
 from dataclasses import dataclass
 from typing import Literal
@@ -34,6 +34,7 @@ class Unread:
     name: str  # a header, a mark such as "(colour)", a sheet's name, "title" or "note"
     code: str | None  # the doubt that it raises, or None if plff can account for it
     remarks: tuple[Remark, ...] = ()  # none for numbers, dates and ids, whose new values are not asked about
+    has_figures: bool = False  # whether it holds such values
     summary: str = ""  # "12.4 to 45.0 on 3 entries", "6 rows under 'CMU' and 'TLAF', with 5 of the units"
     mw: float | None = None  # at stake in all
     could_be: tuple[tuple[str, str], ...] = ()  # each field that its cells would parse as, with the headers to map
@@ -41,14 +42,3 @@ class Unread:
     cure: str = ""  # the reading flag to pass if it does bear on the result
     sheet: str | None = None  # of the table, in a workbook
     line: int | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class Confirmed:
-    """The user's word that an item has no bearing, or that a doubt is no fault."""
-
-    role: str  # the setting that names the input, such as "register". It is empty for a doubt about no one file
-    kind: Kind | Literal["finding"]
-    name: str  # an item's name, or a finding's code
-    texts: tuple[str, ...] = ()  # an item's remarks, or a finding's subject
-    reason: str = ""

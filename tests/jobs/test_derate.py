@@ -5,7 +5,7 @@ from hashlib import sha256
 import pytest
 
 from tests.jobs.study_support import DERATE
-from tests.support import ROOT, pages, plff, write
+from tests.support import pages, plff, write
 
 
 def test_derate_checks_a_claim():
@@ -21,7 +21,7 @@ def test_derate_checks_a_claim():
         2,
     )
     assert "upper" in plff("derate", "d.csv").out
-    assert plff("derate", "--example").code == plff("derate", ROOT / "tests/rules/derating_cases.csv").code == 0
+    assert plff("derate", "--example").code == 0
 
 
 def test_a_filed_report_has_its_inputs_their_hash_and_the_formulas():

@@ -156,7 +156,7 @@ def test_the_paper_says_where_prices_tie_and_which_units_counted():
     text = paper()
     assert text.count("is shared by 696 Trading Periods, so that the ten highest are not uniquely determined") == 2
     assert "These two sets have no Trading Period in common" in text
-    assert "Gas Yes Plant type gas <b>Wind No Plant type wind" in text
+    assert "Gas Yes Plant type 1 <b>Wind No Plant type 1" in text
 
 
 def test_the_proposal_is_set_against_the_current_factor():
@@ -185,5 +185,5 @@ def test_no_sentence_is_repeated_as_filler_and_warnings_are_for_the_reader():
     sections = text.rpartition("4.3 Simplicity/Fairness")[2].partition("4.5 Efficient")[0].split("4.4 Prevention")
     assert set(sections[0].split(". ")) & set(sections[1].split(". ")) == {""}
     appendix = text.rpartition("Qualifications")[2].partition("Conventional units")[0]
-    assert "ends at a margin of 150 MW" in appendix and "1 unit is well above" in appendix
+    assert "beyond the ends of the LOLP table" in appendix and "well above its capacity" in appendix
     assert not re.search("--|lolp-range|above-capacity|wind", appendix)

@@ -47,7 +47,7 @@ def series_columns(listing: Listing) -> Iterator[Unread]:
         ):
             name = cures.name_of(table, index)
             cure = f"If it is a field, pass {cures.flag('--map', f'FIELD={name}')}. "
-            cure += f"If it has no bearing, pass {cures.to_ignore(table, index)}."
+            cure += listing.to_ignore(name)
             yield _column(listing, index, "rival-column", summary=f"figures such as {quoted(cells[0])}", cure=cure)
 
 
@@ -218,11 +218,11 @@ def _of_words(listing: Listing, index: int, words: Cells, code: str, reason: str
     is_bare = table.header[index] in (marks.STRUCK, marks.HIDDEN, marks.FOOTNOTE, marks.MERGED)
     remarks = listing.remarks(words, {text for text in words.values() if is_bare or wording.ENDING.search(text)})
     leave = cures.to_leave_out(table, index, [remarks[0].cell])
-    cure = f"To leave out the rows that have a text, pass {leave} or the like."
+    cure = f"To leave rows out, pass {leave}."
     if len(set(words.values())) == 1 and len(words) == len(listing.texts[index]):
         cure = "Check that this is the right file, and the whole of it."
     if index not in listing.found.values():
-        cure += f" If it has no bearing, pass {cures.to_ignore(table, index)}."
+        cure += " " + listing.to_ignore(cures.name_of(table, index))
     fields = () if index in table.mark_columns.values() else _fields(listing, index, {})
     cure = cure_by_mapping(fields) + cure
     return _column(
@@ -238,12 +238,13 @@ def _of_figures(listing: Listing, index: int, figures: Cells, words: Cells, reas
         ends = [trimmed(min(numbers.values())), trimmed(max(numbers.values()))]
     summary = f"{' to '.join(dict.fromkeys(ends))} {reason or 'on ' + count(len(figures), 'row')}"
     fields = _fields(listing, index, numbers)
-    cure = f"{cure_by_mapping(fields)}If it has no bearing, pass {cures.to_ignore(table, index)}."
+    cure = cure_by_mapping(fields) + listing.to_ignore(cures.name_of(table, index))
     return _column(
         listing,
         index,
         "unread-column" if days else "rival-column",
         remarks=listing.remarks(words),
+        has_figures=True,
         summary=summary,
         mw=listing.mw([*(line for line in figures if numbers.get(line) != 0), *words]),
         could_be=fields,

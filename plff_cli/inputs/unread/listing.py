@@ -134,6 +134,10 @@ class Listing:
             return ""
         return cures.to_leave_out(self.table, self.found[self.schema.label], names)
 
+    def to_ignore(self, name: str) -> str:
+        """A register is better confirmed, since `--ignore` would hide what a column or a sheet gains later."""
+        return "" if self.scope.year else f"If it has no bearing, pass {cures.flag('--ignore', name)}."
+
     def item(self, kind: Kind, name: str, code: str | None, **details: Any) -> Unread:
         return Unread(file=self.table.file, sheet=self.table.sheet, kind=kind, name=name, code=code, **details)
 

@@ -111,7 +111,7 @@ def _sheet(listing: Listing, name: str, table: Table) -> Unread:
         remarks=tuple(_remark(Note(0, [text]), listing) for text in dict.fromkeys(said)),
         summary=summary,
         mw=listing.mw(lines),
-        cure=f"To read it too, pass {' '.join(read)}. If it has no bearing, pass {cures.flag('--ignore', name)}.",
+        cure=f"To read it too, pass {' '.join(read)}. {listing.to_ignore(name)}",
     )
 
 
