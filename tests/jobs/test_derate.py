@@ -5,7 +5,7 @@ from hashlib import sha256
 import pytest
 
 from tests.jobs.study_support import DERATE
-from tests.support import pages, plff, write
+from tests.support import ROOT, pages, plff, write
 
 
 def test_derate_checks_a_claim():

@@ -148,4 +148,6 @@ def _check_above_header(table: Table, numeric: list[int]) -> None:
     above = table.titles[-1] if table.titles else []
     if table.header_line and len(above) == len(table.header) and any(is_number(above[i]) for i in numeric):
         text = "this row looks like data but stands above the header, and was not read."
-        table.faults.add("above-header", [table.header_line - 1], text, "Move the header to the top.")
+        table.faults.add(
+            "above-header", [table.header_line - 1], text, "Move the header to the top.", subject=" ".join(above)
+        )

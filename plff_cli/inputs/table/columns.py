@@ -7,7 +7,7 @@ from typing import NamedTuple
 from plff_cli.inputs.cells import texts
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words, is_number, likely_columns
-from plff_cli.model.columns import NUMERIC, Column, Schema
+from plff_cli.model.columns import NUMERIC, YES_NO, Column, Schema
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import listed, quoted, year_label
@@ -171,6 +171,8 @@ def _by_contents(table: Table, schema: Schema, found: dict[str, int], free: list
 def _claims(table: Table, column: Column, closed: set[int], taken: set[int]) -> list[int]:
     """The headers that could be the column."""
     ranks = {i: at for i, text in enumerate(table.header) if i not in closed and (at := rank(text, column)) is not None}
+    if column.kind in NUMERIC:
+        ranks = {i: at for i, at in ranks.items() if not _holds_answers(table, i)}
     if column.is_tentative:
         ranks = {i: at for i, at in ranks.items() if i not in taken and _holds(table, i, column)}
     # Among names the best will do. Among quantities and dates only the column's very name beats a synonym.
@@ -179,6 +181,12 @@ def _claims(table: Table, column: Column, closed: set[int], taken: set[int]) -> 
         return best[:1]
     is_settled = column.kind == "text" or all(table.header[i].lower() == column.name for i in best)
     return best if is_settled else list(ranks)
+
+
+def _holds_answers(table: Table, index: int) -> bool:
+    """Whether a column is of yes and no, so that "Awarded?" is no quantity."""
+    cells = likely_columns.filled_sample(table, index)
+    return bool(cells) and all(text.lower() in YES_NO and not text.isdigit() for text in cells)
 
 
 def _holds(table: Table, index: int, column: Column) -> bool:

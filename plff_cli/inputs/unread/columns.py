@@ -1,6 +1,7 @@
 """The columns of a list that were not read. A mark, such as a colour, is a column like any other."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from itertools import groupby, pairwise
@@ -22,6 +23,8 @@ Cells = Mapping[int, str]  # by line
 
 _ID = re.compile(r"[A-Za-z_/ -]{0,8}\d{3}[\w/.-]*")
 _ASIDE = re.compile(r"(?:[(\[:;]| [-–] ).*\b(?!and\b|the\b)[a-z]{3}")  # as in "Tarbert 3 (never built)"
+_PROSE = re.compile(r"\b(?:[Nn]ot|[Nn]ever|no|by|up|out|off|is|was|has|will|for|from|until)\b")  # no name has these
+_AMOUNT = re.compile(r"(?i)(?:eur|gbp)?\W{0,2}\d[\d.,' ]*\W{0,2}(?:[kmg]w?|eur|gbp)?(?:/\w+)*")
 _DENIALS = ("n", "no", "false", "0", "0.0")
 # A remark that only repeats why its row does not count. The @ stands for a word of ending.
 _AGREES = re.compile(r"(?i)(?:(?:award|contract|unit|fully) )*(?:@[a-z]*|delayed|late)(?: in full)?(?: on| from)?[ …]*")
@@ -68,8 +71,9 @@ def _item(listing: Listing, index: int) -> Unread:
             return _doubted(listing, index, filled, code, f"on every row, and {reason}")
         return _safe(listing, index, f"{quoted(text)} on every row")
     if header == marks.COLOUR:
-        filled = {line: text for line, text in filled.items() if text not in _bands(listing, cells)}
-    elif not is_mark and (field := listing.describes(index)) and _holds(listing, index, field):
+        bands = _bands(listing, cells)
+        filled = {line: text for line, text in filled.items() if text not in bands}
+    elif not is_mark and (field := _described(listing, index)):
         if odd := _remarked(listing, index):
             return _of_words(listing, index, odd, code, "")
         return _safe(listing, index, f"{field.name}: {count(len(set(filled.values())), 'value')}")
@@ -92,8 +96,8 @@ def _is_passed_over(listing: Listing, index: int) -> bool:
 
 def _objection(listing: Listing, index: int, text: str) -> str:
     """Why a column that never changes may still bear on every row."""
-    header, field = listing.table.header[index], listing.describes(index)
-    if text.lower() in _DENIALS or (field and field.holds == "figures" and _is_figure(text)):
+    header, field = listing.table.header[index], _described(listing, index)
+    if text.lower() in _DENIALS or (field and field.holds == "figures"):
         return ""
     if header in (marks.STRUCK, marks.HIDDEN, marks.COLOUR) or field is descriptive.AUCTION:
         return ""
@@ -107,7 +111,7 @@ def _objection(listing: Listing, index: int, text: str) -> str:
         is_this_year = text == str(listing.scope.year) and not wording.ENDING.search(header)
         return "" if is_this_year or text == "1" else "it may say when the rows end"
     if dates.is_date(text) and not is_number(text):
-        return ""
+        return "" if not listing.scope.year or _is_before(text, listing.scope.year + 1) else "it is after the year"
     numbers = set(_numbers(listing, index).values())
     is_factor = any(0 < number < 1.5 and number != 1 for number in numbers)
     if numbers != {1} and (is_factor or header_words.name(header).unit) and not _is_worked_out(listing, index):
@@ -115,33 +119,58 @@ def _objection(listing: Listing, index: int, text: str) -> str:
     return wording.objection(text, listing) if numbers != {1} else ""
 
 
+def _described(listing: Listing, index: int) -> descriptive.Descriptive | None:
+    field = listing.describes(index)
+    return field if field and _holds(listing, index, field) else None
+
+
 def _holds(listing: Listing, index: int, field: descriptive.Descriptive) -> bool:
     """Whether the cells bear a descriptive header out. A termination fee on one row alone says more than its amount."""
     cells = [listing.texts[index][line] for line in listing.scope.mw]
     if wording.ENDING.search(listing.table.header[index]) and not all(re.search("[1-9]", text) for text in cells):
         return False
+    filled = [text for text in cells if text]
+    if field is descriptive.FIRST_RAN:
+        is_late = any(listing.texts[index][line] for line in listing.scope.held)
+        return not is_late and all(_is_before(text, listing.scope.year or 0) for text in filled)
+    if field is descriptive.AUCTION:
+        return all(re.search(r"\d", text) for text in filled)
+    if field is descriptive.ROW_NUMBER and len(set(filled)) < len(filled):
+        return False
+    if field is descriptive.SIZE and all(map(wording.calendar_years, filled)):
+        return False
     if field.holds == "figures":
-        return all(re.search(r"\d", text) for text in cells if text)
-    return not any(text.lower() in ("y", "yes", "true") for text in cells)
+        return all(_AMOUNT.fullmatch(text) or (field is descriptive.PEAK) for text in filled)
+    is_quantity = field.holds == "names" and any(re.fullmatch(r"\d+[.,]\d*[1-9]\d*", text) for text in filled)
+    return not is_quantity and not any(text.lower() in ("y", "yes", "no", "true", "false") for text in filled)
+
+
+def _is_before(text: str, year: int) -> bool:
+    """Whether a day, a month or a year is before a Capacity Year, whichever of day and month is first."""
+    days = [str(day) for order in ("dmy", "mdy") if (day := texts.day(text, order))]
+    month = f"{text}-12" if re.fullmatch(r"\d{4}", text) else dates.month(text) or ""
+    latest = max(days, default=month)
+    return len(latest) > len("12") and latest < f"{year}-10"
 
 
 def _remarked(listing: Listing, index: int) -> Cells:
-    """The cells of a column of names or labels that have a word of ending, or a remark after the name."""
+    """The cells of a column of names or labels that read as remarks."""
     cells, is_named = listing.texts[index], index in listing.name_columns
-    odd = {text for text in set(cells.values()) if wording.ENDING.search(text) or (is_named and _ASIDE.search(text))}
+    signs = (wording.ENDING, _PROSE, _ASIDE) if is_named else (wording.ENDING, _PROSE)
+    odd = {text for text in set(cells.values()) if any(sign.search(text) for sign in signs)}
     return {line: text for line, text in cells.items() if text in odd and line in listing.scope.mw}
 
 
 def _bands(listing: Listing, cells: Cells) -> set[str]:
     """The looks that are on every other row, or on every other unit, from the first to the last."""
-    runs = (list(cells), [next(same) for _, same in groupby(cells, listing.labels.get)])
-    looks = set(cells.values())
-    for run in (run for run in runs if len(run) > 3):
-        halves = [[cells[line] for line in run[start::2]] for start in (0, 1)]
-        usual = {max(sorted(looks), key=half.count) for half in halves}
-        in_step = all(cells[a] != cells[b] for a, b in pairwise(run) if {cells[a], cells[b]} <= usual)
-        if len(usual) == 2 and in_step and 4 * sum(cells[line] in usual for line in run) >= 3 * len(run):
-            return usual
+    units = [next(same) for _, same in groupby(cells, listing.labels.get)]
+    for places in ({line: line for line in cells}, {line: place for place, line in enumerate(units)}):
+        halves = [Counter(cells[line] for line in places if places[line] % 2 == side) for side in (0, 1)]
+        if len(places) < 4 or not all(halves):
+            continue
+        (even, evens), (odd, odds) = (half.most_common(1)[0] for half in halves)
+        if not (halves[0][odd] or halves[1][even]) and 4 * (evens + odds) >= 3 * len(places):
+            return {look for look in (even, odd) if not look.startswith("red")}
     return set()
 
 

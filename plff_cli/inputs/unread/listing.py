@@ -71,11 +71,12 @@ class Listing:
             return None
         if field is descriptive.AUCTION and not self.scope.is_dated:
             return None
-        if field is descriptive.DERATING_FACTOR and not self._is_derated():
+        if field is descriptive.DERATING_FACTOR and not self.is_derated:
             return None
         return field
 
-    def _is_derated(self) -> bool:
+    @property
+    def is_derated(self) -> bool:
         """Whether the quantity that was read is known to need no factor. A bare "MW" may be the installed size."""
         name = self.schema.summed
         header = self.table.header[self.found[name]] if name in self.found else name

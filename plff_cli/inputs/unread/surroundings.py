@@ -6,7 +6,7 @@ from pathlib import PurePath
 
 import polars as pl
 
-from plff_cli.inputs.cells import texts
+from plff_cli.inputs.cells import dates, texts
 from plff_cli.inputs.table import NAMED_AS_TOTAL, Table, cures, header_words, is_number
 from plff_cli.inputs.table.surroundings import Note
 from plff_cli.inputs.unread import wording
@@ -17,6 +17,7 @@ from plff_cli.model.units import TO_MEGA
 from plff_cli.model.unread import Remark, Unread
 
 _SENTENCE = 4  # words
+_PERIODS = 24  # rows
 
 
 def title_items(listing: Listing) -> Iterator[Unread]:
@@ -42,8 +43,20 @@ def _objection(title: str, listing: Listing) -> str:
 def note_items(listing: Listing) -> Iterator[Unread]:
     """A total is left to the reader, which checks it against the rows."""
     notes = [note for note in listing.table.notes if note.text and not _is_total(note)]
+    notes = [note for note in notes if not _is_acted_on(note, listing)]
     if notes:
         yield _quoted(listing, "note", notes, "")
+
+
+def _is_acted_on(note: Note, listing: Listing) -> bool:
+    """Whether the only units that a note names are those that `--where` leaves out by name."""
+    table, label = listing.table, listing.found.get(listing.schema.label)
+    left_out = [
+        name for header, name in table.reading.where if header.endswith("!") and table.named(header[:-1]) == label
+    ]
+    return any(re.search(rf"\b{re.escape(name)}\b", note.text) for name in left_out if name) and not listing.named_in(
+        note.text
+    )
 
 
 def _is_total(note: Note) -> bool:
@@ -98,7 +111,9 @@ def _sheet(listing: Listing, name: str, table: Table) -> Unread:
         for row in rows
         if _ends_a_unit(row, named, listing) or any(_qualifies_all(text, listing) for text in row)
     ]
-    has_quantities = any(_is_quantity(header, cells) for header, cells in zip(table.header, body, strict=True))
+    has_quantities = not _is_series(table) and any(
+        _is_quantity(header, cells) for header, cells in zip(table.header, body, strict=True)
+    )
     read = [
         cures.flag("--sheet", one)
         for one in dict.fromkeys([*(table.reading.sheet or [listing.table.sheet]), name])
@@ -126,6 +141,13 @@ def _qualifies_all(text: str, listing: Listing) -> bool:
         return False
     is_of_year = not listing.scope.is_dated and texts.capacity_years_in(text) and wording.other_years(text, listing)
     return bool(is_of_year or wording.other_measures(text, listing))
+
+
+def _is_series(table: Table) -> bool:
+    """Whether a sheet is of times and figures alone, as a load that shares the register's workbook is."""
+    words = {text for row in table.sample for text in row if text and not (is_number(text) or dates.is_date(text))}
+    has_times = all(any(dates.is_date(text) and not is_number(text) for text in row) for row in table.sample)
+    return len(table.sample) >= _PERIODS and has_times and sum(not dates.clock(word) for word in words) <= 3
 
 
 def _is_quantity(header: str, cells: pl.Series) -> bool:

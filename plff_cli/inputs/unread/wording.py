@@ -11,7 +11,7 @@ from plff_cli.model.text import MONTHS, listed, year_label
 ENDING = re.compile(
     r"(?i)(?<![a-z])(?:terminat|cancel|withdr[ae]w|expir|laps|rescind|revo[kc]|forfeit|surrender|abandon|shelv|scrapp"
     r"|mothball|retir|decommission|supersed|insolven|liquidat|suspend|reject|unsuccess|exclud|duplicat|delet|remov"
-    r"|obsolete|inactive|(?:void|closed(?![ -](?:cycle|loop))|closure|ceased|ended|exited|failed|do not|not awarded)\b)"
+    r"|obsolete|inactive|(?:void|closed(?![ -](?:cycle|loop))|closure|ceased|ended|exited|failed|not awarded)\b)"
 )
 # On a row of another year, only a remark about time could bring it into this one.
 TIME = re.compile(
@@ -33,7 +33,11 @@ _ELSEWHERE = re.compile(r"(?i:great britain|england|scotland|wales)|\bGB\b")
 _MEASURE = re.compile(r"(?i)(?<![/a-z])(?<!per )([kmg]wh?|mva|(?:kilo|giga)watts?|thousands|'?000s)\b(?!/)")
 _MONEY_SCALE = re.compile(r"(?i)\b(?:thousand|million)s?\b|[€£] ?(?:[mk]|'?000)\b|\b(?:gbp|sterling)\b|£")
 _FACTOR = re.compile(r"(?i)(?<![\w.,])(?<!version )(?<!rev )(?:0[.,]\d+|1[.,]0\d+)(?![.,]?\d)|\d ?(?:%|per ?cent)")
-_PART = re.compile(r"(?i)\b(\d+) of (?!\1\b)\d+|\b(?:top|first) \d+\b|\bfilter|\bonly\b(?<!use only)|\bpartial")
+_PART = re.compile(
+    r"(?i)\b(\d+) of (?!\1\b)\d+|\b(?:top|first|last) \d+\b|(?<!use )\bonly\b"
+    r"|\b(?:filter|partial|except|shaded|highlight)"
+)
+_SIZE = re.compile(r"(?i)\b(?:installed|name ?plate|gross|(?:before|not) de-?rat)")
 
 
 def undated(text: str) -> str:
@@ -79,4 +83,6 @@ def objection(text: str, listing: Listing) -> str:
         return "it has a word of ending"
     if _FACTOR.search(undated(text)):
         return "it gives a factor or a share"
+    if listing.scope.year and _SIZE.search(text) and not listing.is_derated:
+        return "it may say that the quantities are not de-rated"
     return "it may say that these are only some of the rows" if _PART.search(text) else ""

@@ -61,6 +61,12 @@ SIZE = Descriptive(
 )
 DERATING_FACTOR = Descriptive("de-rating factor", "derating rating drf", "de factor", "figures")
 AUCTION = Descriptive("auction", "auction", "name id code ref type round date year capacity")
+FIRST_RAN = Descriptive(
+    "when a unit first ran, if before the year",
+    "connection connected built energised energisation online cod operation commercial",
+    "date year first grid since",
+    "figures",
+)
 UPDATED = Descriptive(
     "who updated the row, and when",
     "updated modified edited created entered exported extracted extract version",
@@ -79,7 +85,7 @@ CALENDAR = Descriptive(
 PEAK = Descriptive("a week's peak", "peak periods days limit", "load demand time date", "figures")
 
 OF_ANY_LIST = (NAMES, ROW_NUMBER, OWNER, PLACE, TECHNOLOGY, UNIT_TYPE, FUEL, MONEY, CURRENCY, UPDATED)
-OF_A_REGISTER = (*OF_ANY_LIST, SIZE, DERATING_FACTOR, AUCTION)
+OF_A_REGISTER = (*OF_ANY_LIST, SIZE, DERATING_FACTOR, AUCTION, FIRST_RAN)
 OF_A_FLEET = (*OF_ANY_LIST, OPERATION, MEASURES)
 OF_A_SERIES = (NAMES, ROW_NUMBER, PLACE, SIZE, CALENDAR, UPDATED)
 OF_WEEKS = (ROW_NUMBER, CALENDAR, PEAK, UPDATED)

@@ -53,6 +53,7 @@ def with_column(header, cells, **more):
         ("Auction", one_in("T-4 2026/27", "T-1 2026/27")),
         ("Last Updated", one_in("2026-03-01", "2026-05-09")),
         ("Updated By", one_in("Registration", "Market Operations")),
+        ("Connection Date", one_in("Jul-97", "2013")),
         ("Net (MW)", AWARDS),
     ],
 )
@@ -71,6 +72,8 @@ def test_what_is_empty_unchanging_descriptive_or_worked_out_is_not_asked_about(h
         ("Site", "Ardmore", "Carrig (never built)"),
         ("Unit type", "Generator", "Withdrawn"),
         ("Owner", "North Power", "South Power - in liquidation"),
+        ("Location", "Cork", "Contract torn up by bank"),
+        ("Auction", "T-4", "Secondary"),
         ("Payment", "Monthly", "Stopped"),
         ("", "", "gone"),
         ("Ref ok", "", 'it\'s "$5" or less'),
@@ -80,7 +83,7 @@ def test_any_other_word_is_a_doubt_whose_cure_leaves_its_row_out(header, usual, 
     file = with_column(header, one_in(usual, odd))
     doubt = only_doubt(file)
     assert "(48.000 MW)" in doubt["message"]
-    if '"' not in odd:
+    if '"' not in str(odd):
         (flags,) = [one for one in flags_in(doubt) if one[0] == "--where"]
         assert capacity(file, *flags, "--accept", doubt["code"]) == WITHOUT_ODD
 
@@ -92,10 +95,13 @@ def test_any_other_word_is_a_doubt_whose_cure_leaves_its_row_out(header, usual, 
         ("Owner (%)", one_in(100, 50)),
         ("Units", one_in(1, 3)),
         ("Sites", one_in(1, 3)),
-        ("Plant", one_in(1, 3)),
+        ("No", one_in(1, 3)),
+        ("Installed", one_in(2001, 2029)),
+        ("Unit award", one_in(10.5, 4.5)),
         ("Termination fee", one_in("", 480000)),
         ("Reduction (MW)", one_in("", 48)),
         ("De-rated MW", [mw * 0.9 for mw in AWARDS]),
+        ("Connection Date", one_in("2001-05-01", "2029-05-01")),
         ("DateOut", one_in(2045, 2022)),
         ("Replaced by", one_in("", "GU_409990")),
         ("Adj", [0.98] * 8),

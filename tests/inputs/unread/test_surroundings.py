@@ -62,10 +62,10 @@ def test_a_note_below_the_rows_is_a_doubt_and_its_cure_leaves_out_the_unit_that_
 
 
 def test_a_titles_unit_is_settled_by_the_files_own_setting():
-    save([["Quantities in kW"], ["cmu", "capacity_year", "Awarded"], ["GU_1", "2026/27", 7000000]])
+    save([["Quantities in kW"], ["cmu", "capacity_year", "Awarded"], ["GU_1", "2026/27", 412000]])
     assert 'unit = "kW" under [file."register.csv"]' in run("register.csv").finding("rival-title")["message"]
     write("plff.toml", '[file."register.csv"]', 'unit = "kW"')
-    assert capacity("register.csv") == 7000
+    assert capacity("register.csv") == 412
 
 
 def test_the_name_of_a_file_or_a_sheet_may_give_undated_rows_another_year():
@@ -85,8 +85,9 @@ def test_the_name_of_a_file_or_a_sheet_may_give_undated_rows_another_year():
             [1.1, "2026-03-20", "Terminations entered"],
         ],
         [["Status", "Fuel"], ["Active", "Gas"], ["Terminated", "Oil"]],
+        [["Time", "Load MW"], *([f"2026-10-01 {hour:02}:00", 4000 + hour] for hour in range(24))],
     ],
-    ids=["cover", "log", "lists"],
+    ids=["cover", "log", "lists", "a load"],
 )
 def test_a_sheet_with_no_units_and_no_quantities_goes_through(rows):
     assert capacity(book(table(), Other=rows)) == WHOLE
