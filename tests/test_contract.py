@@ -28,9 +28,9 @@ FLAGS = {
     "register": f"{TABLE} date-order year config register basis by example output",
     "check": f"{INPUTS} output",
     "compute": f"{INPUTS} {PAPER} {WORDS} layout revision compare-with no-annex attach",
-    "submit": "RUN on config out accept sign",
-    "approve": "RUN on reference by replace config date format out sign",
-    "publish": "RUN config out sign",
+    "submit": "RUN on config out accept sign checked-by",
+    "approve": "RUN on reference by replace config date format out sign accept commentary summary",
+    "publish": "RUN config out sign accept",
     "status": "drafts config output out",
     "verify": "RUN trust config output",
     "explain": f"{INPUTS} output week run",
@@ -53,7 +53,7 @@ COMPUTE = "year example periods capacity_mw required_mw reserve_mw folder files 
 OWN = [*NOVEMBER.flags(), "--capacity", 7000]
 JSON = {
     "compute": ([*OWN, "--format", "csv"], COMPUTE, {"weeks": WEEK}),
-    "approve": ([RUN, "--on", "2025-09-30"], f"{COMPUTE} approved_on reference", {"weeks": WEEK}),
+    "approve": ([RUN, "--on", "2027-09-30"], f"{COMPUTE} approved_on reference", {"weeks": WEEK}),
     "check": (OWN, "year example ok inputs", {"inputs": "file form rows columns unit zone minutes first last"}),
     "forecast": (
         ["--example"],
@@ -66,7 +66,7 @@ JSON = {
         "year example basis capacity_mw bridge by totals left_out entries read_as",
         {"entries": "cmu line verdict reason reason_code counted_mw", "totals": "group entries awarded_mw counted_mw"},
     ),
-    "submit": ([RUN, "--on", "2025-06-30"], "year submission submitted_on run_id folder files", {}),
+    "submit": ([RUN, "--on", "2025-06-30"], "year submission submitted_on run_id folder files confidential_files", {}),
     "status": ([], "years", {"years": "year due state submissions approved_on attention runs"}),
     "init": (["--year", 2026], "year config files kept", {}),
     "explain": (

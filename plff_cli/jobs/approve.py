@@ -3,28 +3,34 @@
 import dataclasses
 import datetime as dt
 import shlex
-from pathlib import Path
 from typing import Any
 
+from plff_cli.jobs.steps.calculating.confirming import settled
+from plff_cli.jobs.steps.issuing.draft import Copies, branding_files, branding_of
 from plff_cli.jobs.steps.issuing.folders import folder_name
 from plff_cli.jobs.steps.issuing.plff_files import publish_run
-from plff_cli.jobs.steps.issuing.signatures import Sign, signer
+from plff_cli.jobs.steps.issuing.signatures import signer
 from plff_cli.jobs.steps.record.chosen_run import Chosen, choose
-from plff_cli.jobs.steps.record.named_runs import Desk, locate, open_desk
-from plff_cli.jobs.steps.record.on_record import described
+from plff_cli.jobs.steps.record.clearance import cleared, refuse_open
+from plff_cli.jobs.steps.record.on_record import described, if_superseded
+from plff_cli.jobs.steps.record.workspace import entering, open_workspace
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
+from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.jobs.verify import verify
 from plff_cli.model import values
 from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.record import Approval
-from plff_cli.model.results.compute import Calculation, Run
-from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.results.compute import Run
+from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.options import APPROVE
-from plff_cli.model.text import long_day, printable, year_label
-from plff_cli.runs import record
+from plff_cli.model.settings.paper import MARKDOWN
+from plff_cli.model.settings.reading import Reading
+from plff_cli.model.settings.run import RunSettings
+from plff_cli.model.text import listed, long_day, printable, year_label
+from plff_cli.runs import ledger, record
 from plff_cli.runs.publish import exists_error
-from plff_cli.runs.submission import day_of
+from plff_cli.runs.submission import day_of, receipt_of
 
 
 def approve(
@@ -37,52 +43,53 @@ def approve(
     config: StrPath | None = None,
     **options: object,
 ) -> Run:
-    """The paper comes wholly from the run. plff.toml only says where runs are kept, and which key signs."""
+    """The paper comes from the run and the flags. Of plff.toml, only `out`, `accept` and `sign` are used."""
     flags, day = parse_flags(options, APPROVE), parsed("--on", values.day, on)
     reference = None if reference is None else parsed("--reference", values.text, reference)
     by = None if by is None else parsed("--by", values.text, by)
-    desk, findings = _desk(config, flags.get("out"))
-    chosen = choose(locate(run, config, desk.given_out), desk, verify)
-    proposed, home = chosen.calculation, record.home(chosen.folder)
-    if proposed.facts.approval:
+    workspace = open_workspace(config, flags.get("out"))
+    chosen = choose(run, workspace, verify)
+    if chosen.calculation.facts.approval:
         raise UsageError(
             f"{printable(chosen.folder)} is an approval. Give the proposed run, with --replace to approve it anew."
         )
+    year, example = chosen.calculation.settings.year, chosen.calculation.settings.example
+    out = flags.get("out", record.home(chosen.folder)) if example else workspace.record_for(chosen.folder, year)
+    submissions = [] if example else workspace.submissions(chosen.folder, year)
+    again = _passed({"on": day, "reference": reference, "by": by, **flags, "config": config}) + ["--replace"] * replace
+    if submission := _submission_of(chosen, submissions, again):
+        is_given = submission.folder.samefile(chosen.folder)
+        chosen = _as_sent(chosen if is_given else choose(submission.folder, workspace, verify))
 
-    year, key = proposed.settings.year, flags.pop("sign", None)
-    defaults: dict[str, Any] = {"date": day, "out": home}
-    settings = proposed.settings.with_paper(**(defaults | flags))
-    places = dict.fromkeys([settings.paper.out, home, *([desk.out(year)] if config is not None else [])])
-    submissions = [] if settings.example else [one for out in places for one in record.entries(out, year, "submission")]
-    again = ["--on", str(day), *_passed({"--reference": reference, "--by": by, "--sign": key, "--out": desk.given_out})]
-    submission = _submission_of(chosen, submissions, again + ["--replace"] * replace)
-    if submission and submission.run and submission.run.manifest.date != chosen.manifest.date:
-        chosen = choose(submission.folder, desk, verify)  # the same run, but this is the paper that was sent
-    findings += _doubts(chosen, submission, submissions, day)
-
-    if key and "pdf" not in settings.paper.format:
+    given = workspace.settings(year) | flags
+    copies, words, findings = _words(chosen, flags)
+    paper: dict[str, Any] = {"date": day, **{name: flags[name] for name in ("date", "format") if name in flags}}
+    settings = chosen.calculation.settings.with_paper(out=out, **paper, **words)
+    if "sign" in flags and "pdf" not in settings.paper.format:
         raise UsageError("--sign signs the PDF, and this approval would have none. Add --format pdf,csv,json.")
-    sign = signer(key or desk.settings(year).get("sign")) if "pdf" in settings.paper.format else None
-    approval = Approval(day, reference, chosen.manifest.date, chosen.manifest.run_id, by, chosen.manifest.version)
-    facts = dataclasses.replace(proposed.facts, approval=approval)
-    approved = dataclasses.replace(proposed, settings=settings, facts=facts)
-    issued = _issue(approved, chosen, sign, may_replace=replace)
+    sign = signer(given.get("sign")) if "pdf" in settings.paper.format else None
+    proposal, keeps_commentary = chosen.manifest, bool(settings.paper.commentary) and "commentary" not in flags
+    approval = Approval(day, reference, proposal.date, proposal.run_id, by, proposal.version, keeps_commentary)
+    facts = dataclasses.replace(chosen.calculation.facts, approval=approval)
+    approved = dataclasses.replace(chosen.calculation, settings=settings, facts=facts)
+    earlier = record.displaced(out, folder_name(approved), record.Window(settings.from_, settings.to))
+    if earlier and not replace:
+        raise exists_error(earlier[0])
+
+    accept = given.get("accept", ())
+    approved = cleared(chosen, approved, copies, accept, submissions)
+    findings += _if_too_early(chosen, submission, day, accept)
+    findings += _if_not_last(submission, submissions) if submission else if_superseded(chosen.folder)
+    kept = {"register.csv": chosen.copy("register.csv").read()}  # as it was proposed, perhaps by an earlier release
+    issued = publish_run(approved, copies, may_replace=replace, sign=sign, kept=kept)
+    with entering(path := workspace.ledger(out), findings):
+        ledger.catch_up(path, [out], issued.folder)
     return dataclasses.replace(issued, findings=(*issued.findings, *findings))
 
 
-def _desk(config: StrPath | None, out: Path | None) -> tuple[Desk, list[Finding]]:
-    """A run's folder is enough to approve it, so a settings file that nobody named cannot stop that."""
-    try:
-        return open_desk(config, out), []
-    except UsageError:
-        if config is not None:
-            raise
-        text = "plff.toml could not be read, so any key or out folder that it names was not used."
-        return Desk(None, out), [finding("settings-unread", text, "plff status says what is wrong with it.")]
-
-
-def _passed(flags: dict[str, object]) -> list[str]:
-    return [word for flag, value in flags.items() if value is not None for word in (flag, str(value))]
+def _passed(given: Layer) -> list[str]:
+    texts = {name: ",".join(one) if isinstance(one, tuple) else str(one) for name, one in given.items() if one}
+    return [word for name, text in texts.items() for word in (flag(name), text)]
 
 
 def _submission_of(chosen: Chosen, submissions: list[record.Entry], flags: list[str]) -> record.Entry | None:
@@ -101,27 +108,44 @@ def _submission_of(chosen: Chosen, submissions: list[record.Entry], flags: list[
     raise InputRefused([finding("not-submitted", text, cure)])
 
 
-def _doubts(
-    chosen: Chosen, submission: record.Entry | None, submissions: list[record.Entry], day: dt.date
-) -> list[Finding]:
-    found = []
+def _as_sent(chosen: Chosen) -> Chosen:
+    if not (receipt := receipt_of(chosen.stored)) or not receipt.checked_by:
+        return chosen
+    settings = chosen.calculation.settings.with_paper(checked_by=receipt.checked_by)
+    return dataclasses.replace(chosen, calculation=dataclasses.replace(chosen.calculation, settings=settings))
+
+
+def _words(chosen: Chosen, flags: Layer) -> tuple[Copies, Layer, list[Finding]]:
+    """The approval's files, and its settings for the issuer's Markdown. It must not ask for approval again.
+
+    A proposal's summary is where it asks, so that always goes. Its commentary stays unless it speaks of approval.
+    """
+    copies, new = chosen.copies(), {name: flags[name] for name in MARKDOWN if name in flags}
+    proposed = {name: words for name, words in branding_of(copies).markdown.items() if name not in new}
+    dropped = [name for name, words in proposed.items() if name == "summary" or "approv" in words.casefold()]
+    kept = {one: source for one, source in copies.items() if one.role not in (*new, *dropped)}
+    added = branding_files(RunSettings(year=chosen.calculation.settings.year).with_paper(**new))
+    text = f"The approved paper leaves out the proposal's {listed(dropped)}, which may ask for approval."
+    cure = f"To print words of your own, approve again with --replace and {listed(map(flag, dropped))}."
+    return {**kept, **added}, dict.fromkeys(dropped) | new, [finding("words-left-out", text, cure)] if dropped else []
+
+
+def _if_too_early(
+    chosen: Chosen, submission: record.Entry | None, day: dt.date, accept: tuple[str, ...]
+) -> tuple[Finding, ...]:
+    """A doubt about the approval and not the run, so it is not stored."""
     earlier_steps = {f"the paper of {long_day(chosen.manifest.date)}": chosen.manifest.date}
     if submission:
         earlier_steps[described(submission)] = day_of(submission) or day
-        last = [one for one in submissions if one.overlaps(submission.window)][-1]
-        if last.run_id != chosen.manifest.run_id:
-            text = f"This approves {described(submission)}, and not the later {described(last)}."
-            found.append(finding("earlier-submission", text))
-    if later := [what for what, on in earlier_steps.items() if on > day]:
-        text = f"The approval is dated {long_day(day)}, which is before {later[0]} that it approves."
-        found.append(finding("approved-before-paper", text, "If --on is wrong, approve again with --replace."))
+    if not (later := [what for what, on in earlier_steps.items() if on > day]):
+        return ()
+    text = f"The approval is dated {long_day(day)}, which is before {later[0]} that it approves."
+    found = settled([finding("approved-before-paper", text, "Check --on.", subject=str(day))], Reading(accept=accept))
+    refuse_open(found, accept)
     return found
 
 
-def _issue(approved: Calculation, chosen: Chosen, sign: Sign | None, *, may_replace: bool) -> Run:
-    settings, name = approved.settings, folder_name(approved)
-    window = record.Window(settings.from_, settings.to)
-    if not may_replace and (earlier := record.displaced(settings.paper.out, name, window)):
-        raise exists_error(earlier[0])
-    kept = {"register.csv": chosen.copy("register.csv").read()}  # as it was proposed, perhaps by an earlier release
-    return publish_run(approved, chosen.copies(), may_replace=may_replace, sign=sign, kept=kept)
+def _if_not_last(submission: record.Entry, submissions: list[record.Entry]) -> list[Finding]:
+    last = [one for one in submissions if one.overlaps(submission.window)][-1]
+    text = f"This approves {described(submission)}, and not the later {described(last)}."
+    return [] if last.run_id == submission.run_id else [finding("earlier-submission", text)]

@@ -1,22 +1,25 @@
-"""`plff status`: where each year stands, read from the folders alone."""
+"""`plff status`: where each year stands, and what has happened to its record."""
 
+from collections.abc import Sequence
 from datetime import date
+from pathlib import Path
 
 from plff_cli.jobs.steps.issuing.export import export
-from plff_cli.jobs.steps.record import attention
-from plff_cli.jobs.steps.record.named_runs import open_desk
+from plff_cli.jobs.steps.record import attention, damage
+from plff_cli.jobs.steps.record.workspace import Workspace, entering, open_workspace
 from plff_cli.jobs.steps.settings.clock import today
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
+from plff_cli.jobs.verify import verify
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, at_lines, finding
 from plff_cli.model.results.status import KeptRun, State, Status, YearStatus
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import STATUS
 from plff_cli.model.text import printable
 from plff_cli.outputs.views.status import view
 from plff_cli.rules.years import deadline, due_year
-from plff_cli.runs import record
+from plff_cli.runs import ledger, record
 from plff_cli.runs.record import Entry
 from plff_cli.runs.submission import day_of
 
@@ -32,50 +35,85 @@ def status(
 ) -> Status:
     """Every year that has a run or is in the settings file, and the year that is due next.
 
-    What needs attention is returned as warnings. The record is only read.
+    What needs attention is returned as warnings. The folders are only read, and the ledger gains those that it lacks.
     """
-    desk, now = open_desk(config, parse_flags(options, STATUS).get("out")), today()
-    kept = [one for out in desk.outs for one in record.entries(out)]
+    workspace, now = open_workspace(config, parse_flags(options, STATUS).get("out")), today()
+    kept = [one for out in workspace.outs for one in record.named_entries(out)]
     if drafts is not None:
         if not (folder := parsed("--drafts", values.path, drafts)).is_dir():
             raise UsageError(f"--drafts {printable(folder)} is not a folder. Give the --out of the runs to compare.")
         kept += record.entries(folder, kind="draft")
     kept = list({one.folder.resolve(): one for one in kept}.values())
 
-    findings: list[Finding] = []
-    if (desk.given_out or not desk.config) and not desk.out(None).is_dir():
-        text = f"There is no folder {printable(desk.out(None))}, so no run was found."
+    path = workspace.ledger(workspace.out(None))
+    public = _catch_up(path, workspace, kept)
+    lines, findings = _read_ledger(path)
+    if (workspace.given_out or not workspace.config) and not workspace.out(None).is_dir():
+        text = f"There is no folder {printable(workspace.out(None))}, so no run was found."
         findings.append(finding("no-record", text, "Change folder, or check --config and --out."))
+    folders = [*(one.folder for one in kept), *(one.folder for one in lines), *public]
     years = []
-    for year in sorted({due_year(now), *desk.years, *(one.year for one in kept)}):
-        state, needs = _year(year, [one for one in kept if one.year == year], now)
+    for year in sorted({due_year(now), *workspace.years, *filter(None, map(record.year_of, folders))}):
+        own_lines = [one for one in lines if record.year_of(one.folder) == year]
+        faults = [one for folder, found in public.items() if record.year_of(folder) == year for one in found]
+        state, needs = _year(year, [one for one in kept if one.year == year], own_lines, workspace.outs, faults, now)
         years.append(state)
         findings += needs
     result = Status(today=now, years=tuple(years), findings=tuple(findings))
     return export(result, view, output, [], config=config)
 
 
-def _year(year: int, entries: list[Entry], now: date) -> tuple[YearStatus, list[Finding]]:
-    entries = sorted(entries, key=lambda one: _ORDER.index(one.kind))
-    damage = {one.folder: attention.damage(one) for one in entries}
+def _read_ledger(path: Path) -> tuple[list[ledger.Line], list[Finding]]:
+    lines, unreadable = ledger.read(path)
+    text, cure = "the ledger's line cannot be read.", "Restore the line from a backup, or delete it."
+    return list(lines.values()), [
+        at_lines("record-damaged", printable(path), unreadable, text, cure)
+    ] if unreadable else []
+
+
+def _catch_up(path: Path, workspace: Workspace, entries: list[Entry]) -> dict[Path, list[Finding]]:
+    """Enter what the ledger lacks, if this user may. Returns the faults of the public folders that it lacked."""
+    with entering(path, []):
+        ledger.catch_up(path, workspace.outs)
+    published = {(line.folder, line.run) for line in ledger.read(path)[0].values() if line.event == "published"}
+    approvals = [one for one in entries if one.kind == "approval" and not one.is_misnamed]
+    faults = {}
+    for folder in (one for out in workspace.outs for one in record.public_folders(out)):
+        approval = next((one for one in approvals if record.public_name(one.folder.name) == folder.name), None)
+        if approval is None or (ledger.absolute(folder), approval.run_id) not in published:
+            faults[folder] = damage.against_approval(folder, approval, verify)
+            if approval and approval.run_id and not faults[folder]:
+                with entering(path, []):
+                    ledger.enter_public(path, None, approval.run_id, sorted(folder.glob(f"{folder.name}*")))
+    return faults
+
+
+def _year(
+    year: int, named: list[Entry], lines: list[ledger.Line], outs: Sequence[Path], public: list[Finding], now: date
+) -> tuple[YearStatus, list[Finding]]:
+    named = sorted(named, key=lambda one: _ORDER.index(one.kind))
+    faults = {one.folder: damage.damage(one) for one in named}
+    damaged, entries = [folder for folder in faults if faults[folder]], [one for one in named if not one.is_misnamed]
     submissions, approvals = ([one for one in entries if one.kind == kind] for kind in _ORDER[1:])
     needs = [
         *([] if submissions or approvals else attention.deadline_near(year, now)),
-        *attention.changed_drafts(entries, {folder for folder, found in damage.items() if found}),
-        *(found for each in damage.values() for found in each),
-        *attention.missing_submissions(year, submissions),
-        *attention.unfounded_approvals(approvals, submissions),
+        *attention.changed_drafts(entries, damaged),
+        *(found for each in faults.values() for found in each),
+        *damage.against_ledger(lines, outs, damaged),
+        *damage.missing_submissions(year, submissions, lines),
+        *damage.unfounded_approvals(approvals, submissions),
+        *public,
     ]
-    standing = YearStatus(
+    state = YearStatus(
         year=year,
         due=deadline(year),
         state=_state(entries, submissions, approvals),
         submissions=len(submissions),
         approved_on=max(filter(None, map(day_of, approvals)), default=None),
         attention=tuple(one.text for one in needs),
-        runs=tuple(_kept(one, submissions, is_intact=not damage[one.folder]) for one in entries),
+        runs=tuple(_kept(one, submissions, is_intact=one.folder not in damaged) for one in named),
     )
-    return standing, needs
+    return state, needs
 
 
 def _state(entries: list[Entry], submissions: list[Entry], approvals: list[Entry]) -> State:

@@ -1,17 +1,13 @@
-"""`plff submit`: a numbered copy of a verified run that nothing replaces, and the files to send."""
+"""`plff submit`: a numbered copy of a verified run that nothing replaces, the files to send, and the annex."""
 
 import datetime as dt
-import json
 from dataclasses import replace
 
-from plff_cli.jobs.steps.calculating.gate import judged
-from plff_cli.jobs.steps.calculating.plff import inspect
 from plff_cli.jobs.steps.issuing.signatures import signer
-from plff_cli.jobs.steps.issuing.unit_names import named_units
 from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, paper_anew
-from plff_cli.jobs.steps.record.named_runs import locate, open_desk
-from plff_cli.jobs.steps.record.on_record import already_on_record
-from plff_cli.jobs.steps.record.stored_runs import own_inputs
+from plff_cli.jobs.steps.record.clearance import cleared, refuse_open
+from plff_cli.jobs.steps.record.on_record import already_on_record, if_superseded
+from plff_cli.jobs.steps.record.workspace import entering, open_workspace
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.jobs.verify import verify
 from plff_cli.model import values
@@ -20,50 +16,61 @@ from plff_cli.model.findings import Finding, finding
 from plff_cli.model.results.submit import Submission
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import SUBMIT
-from plff_cli.model.settings.reading import Reading
-from plff_cli.model.text import listed, printable
+from plff_cli.model.text import printable
+from plff_cli.model.version import FORMAT
 from plff_cli.outputs import tables
 from plff_cli.outputs.office.sent_workbook import sent_workbook
-from plff_cli.runs import record
-from plff_cli.runs.submission import SEND, freeze, own_files
+from plff_cli.runs import ledger
+from plff_cli.runs.submission import Receipt, freeze, own_files, with_checksums
 
 
 def submit(run: StrPath, *, on: dt.date | str, config: StrPath | None = None, **options: object) -> Submission:
     """Keep a run as the year's next submission. Nothing is sent: `files` are for the user to send."""
     flags, day = parse_flags(options, SUBMIT), parsed("--on", values.day, on)
-    desk = open_desk(config, flags.get("out"))
-    chosen = choose(locate(run, config, desk.given_out), desk, verify)
+    workspace = open_workspace(config, flags.get("out"))
+    chosen = choose(run, workspace, verify)
     _refuse_unfit(chosen)
-    calculation, manifest = chosen.calculation, chosen.manifest
-    year, out = calculation.settings.year, desk.given_out or record.home(chosen.folder)
-    given = desk.settings(year) | flags
+    settings, manifest, name = chosen.calculation.settings, chosen.manifest, chosen.manifest.name
+    year, out = settings.year, workspace.record_for(chosen.folder, settings.year)
+    given = workspace.settings(year) | flags
     sign = signer(given.get("sign"))
 
-    accept = (*calculation.settings.reading.accept, *given.get("accept", ()))
-    warnings = _warnings(chosen)
-    _refuse_unaccepted(warnings, accept)
-    pdf, notes = _paper_to_send(chosen)
-    warnings += named_units(calculation, pdf, _carried_text(chosen))
-    _refuse_unaccepted(warnings, accept)
+    checked_by = flags.get("checked_by") or settings.paper.checked_by or given.get("checked_by")
+    attach = "none" if settings.paper.attach == "none" else "periods"
+    to_issue = replace(chosen.calculation, settings=settings.with_paper(checked_by=checked_by, attach=attach))
+    calculation = cleared(chosen, to_issue, chosen.copies(), given.get("accept", ()))
+    paper = paper_anew(chosen, calculation, name, has_workbook=True)
+    refuse_open(paper.findings, calculation.settings.reading.accept)
 
-    to_send = {
-        f"{SEND}/{manifest.name}.pdf": sign(pdf) if sign else pdf,
-        f"{SEND}/{manifest.name}.csv": tables.csv(tables.weekly(calculation), places=3),
-        f"{SEND}/{manifest.name}.xlsx": sent_workbook(calculation, manifest.run_id, manifest.date),
-    }
-    notes += already_on_record(out, year, "This submission replaces nothing.")
-    kept = {name: chosen.copy(name, out) for name in own_files(manifest)}
-    folder, number = freeze(out, manifest, {**kept, **to_send}, day, tuple(dict.fromkeys(one.code for one in warnings)))
+    sent = with_checksums(
+        {
+            f"{name}.pdf": sign(paper.files["pdf"]) if sign else paper.files["pdf"],
+            f"{name}.csv": tables.csv(tables.weekly(calculation), places=3),
+            f"{name}.xlsx": sent_workbook(calculation, manifest.run_id, manifest.date),
+        }
+    )
+    confidential: dict[str, bytes] = {}
+    warnings = [one for one in (*calculation.findings, *paper.findings) if one.severity == "warning"]
+    findings = [*warnings, *if_superseded(chosen.folder), *_if_unseen(chosen)]
+    findings += already_on_record(out, year, "This submission replaces nothing.")
+    kept, path = {one: chosen.copy(one) for one in own_files(manifest)}, workspace.ledger(out)
+    accepted = tuple(dict.fromkeys(one.code for one in warnings))
+    receipt = Receipt(ledger.last_submission(path, year) + 1, day, accepted, checked_by)
+    folder, number = freeze(out, manifest, {**kept, **sent, **confidential}, receipt)
+    with entering(path, findings):
+        ledger.catch_up(path, [out], folder)
     return Submission(
         year=year,
         submission=number,
         submitted_on=day,
         run_id=manifest.run_id,
         folder=folder,
-        files=tuple(folder / name for name in to_send),
+        files=tuple(folder / one for one in sent),
+        confidential_files=tuple(folder / one for one in confidential),
+        checked_by=checked_by,
         is_signed=sign is not None,
         weeks=calculation.weeks,
-        findings=(*warnings, *notes),
+        findings=tuple(findings),
     )
 
 
@@ -76,43 +83,14 @@ def _refuse_unfit(chosen: Chosen) -> None:
         raise UsageError(f"{folder} is an approval. Give a proposed run, as plff compute writes it.")
 
 
-def _warnings(chosen: Chosen) -> list[Finding]:
-    """The run's own. An earlier format did not judge unread columns by their content, so its inputs are read again."""
-    found = list(chosen.manifest.findings)
-    if chosen.manifest.format < 2:
-        settings, known = chosen.calculation.settings, {one.code for one in found}
-        today = inspect(settings, own_inputs(chosen.stored, settings), stored=chosen.calculation.facts.history).findings
-        if faults := [one.text for one in today if one.severity == "error"]:
-            found.append(finding("not-reread", f"This version would refuse the run's inputs. {faults[0]}"))
-        found += [one for one in today if one.code not in known]
-    return [one for one in found if one.severity == "warning"]
-
-
-def _refuse_unaccepted(warnings: list[Finding], accept: tuple[str, ...]) -> None:
-    reading = Reading(strict=True, accept=accept)
-    if codes := list(dict.fromkeys(one.code for one in warnings if any(f.stops for f in judged([one], reading)))):
-        text = f"The run is not submitted, because of {listed(codes)}."
-        cure = f"Mend the cause and compute again, or pass {' '.join(f'--accept {code}' for code in codes)}."
-        raise InputRefused([*warnings, finding("strict", text, cure)])
-
-
-def _paper_to_send(chosen: Chosen) -> tuple[bytes, list[Finding]]:
-    """The run's own PDF, unless it has none, or that PDF carries the register."""
-    calculation, name = chosen.calculation, chosen.manifest.name
-    carries_inputs = calculation.settings.paper.attach == "inputs"
-    if f"{name}.pdf" in chosen.manifest.files and not carries_inputs:
-        return chosen.copy(f"{name}.pdf").read(), []
-    if carries_inputs:
-        calculation = replace(calculation, settings=calculation.settings.with_paper(attach="periods"))
-        text = "The run attaches its input files, which name units. The PDF to send was made without them."
-    else:
+def _if_unseen(chosen: Chosen) -> list[Finding]:
+    """The PDF to send is always made afresh. That needs saying where the run has none like it."""
+    if f"{chosen.manifest.name}.pdf" not in chosen.manifest.files:
         text = "The run has no PDF, so one was made to send."
-    made = paper_anew(chosen, calculation, name, has_workbook=True)
-    return made.files["pdf"], [*made.findings, finding("paper-made", text, "Read it before you send it.")]
-
-
-def _carried_text(chosen: Chosen) -> list[str]:
-    """The user's own words in the manifest that the PDF carries, which its pages need not print."""
-    if chosen.calculation.settings.paper.attach == "none":
+    elif chosen.calculation.settings.paper.attach == "inputs":
+        text = "The run attaches its input files, which name units. The PDF to send was made without them."
+    elif chosen.manifest.format < FORMAT:
+        text = "An earlier release made the run's PDF, so the PDF to send was made again, with the same values."
+    else:
         return []
-    return [json.dumps(list(chosen.manifest.settings.values()), ensure_ascii=False)]
+    return [finding("paper-made", text, "Read it before you send it.")]

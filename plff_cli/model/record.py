@@ -44,6 +44,7 @@ class Approval:
     proposed_run: str
     by: str | None = None  # the approving body
     proposed_version: str | None = None  # of the plff that made the proposed run, and so read the inputs
+    keeps_commentary: bool = False  # whether its commentary is the proposal's
 
 
 @dataclass(frozen=True)

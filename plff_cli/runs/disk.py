@@ -3,12 +3,13 @@
 import errno
 import os
 import shutil
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from plff_cli.model.errors import MachineError
 from plff_cli.model.source import Source
+from plff_cli.runs import access
 from plff_cli.runs.manifest import Content
 
 
@@ -32,12 +33,12 @@ def _cure(error: OSError) -> str:
     return "Check the path, or name another place."
 
 
-def write_synced(path: Path, content: Content) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    if isinstance(content, Source) and _given_name(content, path):
-        os.fsync(content.stream.fileno())
-        return
+def write_synced(path: Path, content: Content, originals: Iterable[Path] = (), *, is_shared: bool = False) -> None:
+    """It is never readable by anybody who cannot read all of `originals`."""
     with path.open("wb") as file:
+        if is_shared:
+            access.share(path, access.READ)
+        access.restrict(path, originals)
         if isinstance(content, Source):
             shutil.copyfileobj(content.rewound(), file, 2**20)
         else:
@@ -46,19 +47,18 @@ def write_synced(path: Path, content: Content) -> None:
         os.fsync(file.fileno())
 
 
-def _given_name(source: Source, path: Path) -> bool:
-    """Link a large input's nameless snapshot into the folder, where the system allows, to save writing it again."""
-    try:
-        descriptor = source.stream.fileno()
-        os.link(f"/proc/self/fd/{descriptor}", path, src_dir_fd=descriptor, follow_symlinks=True)
-    except (OSError, NotImplementedError):
-        return False
-    return True
+def make_folder(folder: Path) -> None:
+    """Inside an out folder. Colleagues who share that must be able to move this one."""
+    if not folder.is_dir():
+        make_folder(folder.parent)
+        folder.mkdir()
+        access.share(folder, access.READ | access.WRITE | access.ENTER)
 
 
-def write_folder(folder: Path, files: Mapping[str, Content]) -> None:
+def write_folder(folder: Path, files: Mapping[str, Content], originals: Mapping[str, Iterable[Path]]) -> None:
     for name, content in files.items():
-        write_synced(folder / name, content)
+        make_folder((folder / name).parent)
+        write_synced(folder / name, content, originals.get(name, ()), is_shared=True)
     for parent in {(folder / name).parent for name in files}:
         sync_names(parent)
 

@@ -18,13 +18,13 @@ def runs_with_paper(path: Path, pdf: bytes, outs: Sequence[Path]) -> list[Stored
         for out in outs
         for folder in [*out.glob("plff-*-example*"), *sorted((out / record.SUPERSEDED).glob("plff-*"))]
     ]
-    standing, retired = [one.run for one in entries if one.run], list(filter(None, map(record.readable, others)))
+    current, retired = [one.run for one in entries if one.run], list(filter(None, map(record.readable, others)))
     digest = manifests.sha256(pdf)
-    for run in [*standing, *retired]:
+    for run in [*current, *retired]:
         if any(run.manifest.files[name] == digest for name in papers(run.manifest)):
             return [run]
     given = set(page_texts(path, pdf))
-    return _printed_among(standing, given) or _printed_among(retired, given)  # a nightly job may have retired hundreds
+    return _printed_among(current, given) or _printed_among(retired, given)  # a nightly job may have retired hundreds
 
 
 def _printed_among(runs: Sequence[StoredRun], given: set[str]) -> list[StoredRun]:

@@ -4,6 +4,7 @@ import hashlib
 import json
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import asdict, is_dataclass
 from datetime import date
 from pathlib import Path
@@ -26,6 +27,15 @@ Content = bytes | Source
 
 def sha256(content: Content) -> str:
     return content.sha256 if isinstance(content, Source) else hashlib.sha256(content).hexdigest()
+
+
+def file_hash(path: Path) -> str | None:
+    """None if it is no file that can be read."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest()
+    return None
 
 
 def _plain(value: Any) -> Any:

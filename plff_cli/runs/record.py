@@ -1,4 +1,4 @@
-"""The record: the drafts, submissions and approvals in an out folder. There is no index, only the folders' names.
+"""The record: the drafts, submissions and approvals in an out folder. They are found by the folders' names.
 
     plff-2028-29                 the draft
     plff-2028-29-submission-1    a submission, which nothing replaces
@@ -27,6 +27,8 @@ Kind = Literal["draft", "submission", "approval"]
 SUPERSEDED = "superseded"
 APPROVED = "-approved"
 _PUBLIC = "-public"
+SEND = "send"
+CONFIDENTIAL = "confidential"
 _NAME = re.compile(
     r"plff-(?P<year>\d{4})-\d\d(?:-submission-(?P<number>[1-9]\d*)|(?:-from-\d{4}-\d\d-\d\d)?(?P<approved>-approved)?)"
 )
@@ -62,6 +64,14 @@ class Entry:
         facts = self.run.manifest.facts if self.run else None
         return facts.approval.proposed_run if facts and facts.approval else None
 
+    @property
+    def is_misnamed(self) -> bool:
+        """Whether it holds a run of another year or kind than its name says, as a folder copied by hand may."""
+        if self.run is None:
+            return False
+        is_approval = self.proposed_run is not None
+        return self.run.manifest.settings.get("year") != self.year or is_approval != (self.kind == "approval")
+
     def overlaps(self, window: Window | None) -> bool:
         """A window that is not known may overlap any other."""
         return self.window is None or window is None or self.window.overlaps(window)
@@ -75,7 +85,12 @@ def window_of(manifest: Manifest) -> Window | None:
 
 
 def entries(out: Path, year: int | None = None, kind: Kind | None = None) -> list[Entry]:
-    """Submissions come in the order of their numbers. Examples are no part of the record."""
+    """Submissions come in the order of their numbers. Examples and misnamed folders are no part of the record."""
+    return [one for one in named_entries(out, year, kind) if not one.is_misnamed]
+
+
+def named_entries(out: Path, year: int | None = None, kind: Kind | None = None) -> list[Entry]:
+    """All that has the name of a draft, a submission or an approval."""
     found = []
     for folder in out.iterdir() if out.is_dir() else ():
         if (name := _NAME.fullmatch(folder.name)) and year in (None, int(name["year"])) and kind in (None, _kind(name)):
@@ -85,6 +100,22 @@ def entries(out: Path, year: int | None = None, kind: Kind | None = None) -> lis
 
 def _kind(name: re.Match[str]) -> Kind:
     return "submission" if name["number"] else "approval" if name["approved"] else "draft"
+
+
+def year_of(folder: Path) -> int | None:
+    """The year in the name of a folder of the record, or of its public files."""
+    name = _NAME.fullmatch(folder.name.removesuffix(_PUBLIC))
+    return int(name["year"]) if name else None
+
+
+def number_of(folder: Path) -> int:
+    """The number in a submission's name, or 0."""
+    name = _NAME.fullmatch(folder.name)
+    return int(name["number"] or 0) if name else 0
+
+
+def public_folders(out: Path) -> list[Path]:
+    return sorted(filter(year_of, out.glob(f"plff-*{_PUBLIC}")))
 
 
 def readable(folder: Path) -> StoredRun | None:
@@ -111,9 +142,16 @@ def public_name(approval_name: str) -> str:
     return approval_name.removesuffix(APPROVED) + _PUBLIC
 
 
-def is_public(folder: Path) -> bool:
-    """Whether `publish` wrote the folder. It has no manifest to show that."""
-    return folder.name.startswith("plff-") and folder.name.endswith(_PUBLIC)
+def is_written_by_plff(folder: Path) -> bool:
+    """By its manifest. Public files have none, and a damaged run may have lost it, so these go by their other files."""
+    if folder.name.startswith("plff-") and folder.name.endswith(_PUBLIC):
+        return any(folder.glob("plff-*-public[.-]*"))
+    has_files = all(os.path.lexists(folder / name) for name in ("periods.csv", "inputs"))
+    return (has_files and folder.name.startswith(("plff-", "fpf-"))) or readable(folder) is not None
+
+
+def is_superseded(folder: Path) -> bool:
+    return folder.resolve().parent.name == SUPERSEDED
 
 
 def name_for(out: Path, year: int, window: Window, ending: str) -> str:

@@ -47,7 +47,10 @@ def parse(data: bytes) -> Manifest | None:
         for format, migrate in _STEPS.items():
             if stored["format"] <= format:
                 migrate(stored)
-        return msgspec.convert(stored, Manifest)
+        manifest = msgspec.convert(stored, Manifest)
+        for one in manifest.inputs:
+            "".encode(one.encoding or "ascii")
+        return manifest
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):  # it may come from anyone
         return None
 

@@ -1,6 +1,5 @@
 """A finished run, opened from its folder or from what its PDF carries."""
 
-import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath, PureWindowsPath
@@ -45,7 +44,8 @@ class StoredRun:
         for name, expected in self.manifest.files.items():
             actual = self._hash(name)
             if actual != expected:
-                found.append(changed(self.label(name), "does not match its hash" if actual else "is missing"))
+                what = "does not match its hash" if actual else "cannot be read" if self.has(name) else "is missing"
+                found.append(changed(self.label(name), what))
         return found
 
     def added_files(self) -> list[str]:
@@ -63,13 +63,7 @@ class StoredRun:
     def _hash(self, name: str) -> str | None:
         if self.attachments is not None:
             return manifests.sha256(self.attachments[name]) if name in self.attachments else None
-        try:
-            if not self._is_own(name):
-                return None
-            with (self.path / name).open("rb") as file:
-                return hashlib.file_digest(file, "sha256").hexdigest()
-        except OSError:
-            return None
+        return manifests.file_hash(self.path / name) if self._is_own(name) else None
 
 
 def changed(file: str, what: str) -> Finding:

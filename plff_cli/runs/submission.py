@@ -1,22 +1,22 @@
-"""A submission: a copy of a run's folder, with the files that were sent and the day of sending.
+"""A submission: a copy of a run's folder, with the files that were sent, the annex and the day of sending.
 
 Its manifest lists those additions too, so it verifies as any run does, and a change to what was sent shows.
 """
 
 import json
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from datetime import date
 from pathlib import Path
 
 from plff_cli.model.record import Manifest
 from plff_cli.runs import record
-from plff_cli.runs.manifest import Content
-from plff_cli.runs.publish import locked, put_folder, with_manifest
+from plff_cli.runs.manifest import Content, sha256
+from plff_cli.runs.publish import locked, put_run
+from plff_cli.runs.record import CONFIDENTIAL, SEND
 from plff_cli.runs.stored import StoredRun
 
 RECEIPT = "submission.json"
-SEND = "send"
 
 
 @dataclass(frozen=True)
@@ -25,12 +25,15 @@ class Receipt:
 
     submission: int
     submitted_on: date
-    accepted: tuple[str, ...]  # the codes of the warnings that it was sent with
+    accepted: tuple[str, ...]  # the codes of the doubts and warnings that it was sent with
+    checked_by: str | None = None
 
 
 def own_files(manifest: Manifest) -> list[str]:
     """The files of the run itself, without what an earlier submission added."""
-    return [name for name in manifest.files if name != RECEIPT and not name.startswith(f"{SEND}/")]
+    return [
+        name for name in manifest.files if name != RECEIPT and not name.startswith((f"{SEND}/", f"{CONFIDENTIAL}/"))
+    ]
 
 
 def papers(manifest: Manifest) -> list[str]:
@@ -38,16 +41,23 @@ def papers(manifest: Manifest) -> list[str]:
     return [name for name in (f"{SEND}/{manifest.name}.pdf", f"{manifest.name}.pdf") if name in manifest.files]
 
 
-def freeze(
-    out: Path, manifest: Manifest, files: Mapping[str, Content], on: date, accepted: tuple[str, ...]
-) -> tuple[Path, int]:
-    """Write the year's next submission, and return its folder and number. The number is taken under the lock."""
+def with_checksums(to_send: Mapping[str, bytes]) -> dict[str, bytes]:
+    """The files by their paths in the submission, and a list of them as `sha256sum -c` reads it."""
+    sums = "".join(f"{sha256(data)}  {name}\n" for name, data in to_send.items()).encode()
+    return {f"{SEND}/{name}": data for name, data in {**to_send, "SHA256SUMS": sums}.items()}
+
+
+def freeze(out: Path, manifest: Manifest, files: Mapping[str, Content], receipt: Receipt) -> tuple[Path, int]:
+    """Write the year's next submission, and return its folder and number.
+
+    The number is taken under the lock: that of the receipt, or the first above all those in `out`.
+    """
     year = manifest.settings["year"]
     with locked(out):
-        number = max((one.number for one in record.entries(out, year)), default=0) + 1
-        receipt = json.dumps(asdict(Receipt(number, on, accepted)), indent=1, default=date.isoformat) + "\n"
+        number = max([receipt.submission, *(one.number + 1 for one in record.named_entries(out, year))])
+        text = json.dumps(asdict(replace(receipt, submission=number)), indent=1, default=date.isoformat) + "\n"
         folder = out / record.submission_name(year, number)
-        put_folder(folder, with_manifest(manifest, {**files, RECEIPT: receipt.encode()}))
+        put_run(folder, manifest, {**files, RECEIPT: text.encode()})
     return folder, number
 
 
@@ -58,6 +68,12 @@ def receipt_of(run: StoredRun | None) -> Receipt | None:
         return msgspec.json.decode(run.read(RECEIPT) or b"", type=Receipt) if run else None
     except (msgspec.DecodeError, RecursionError, UnicodeError):
         return None
+
+
+def is_as_numbered(entry: record.Entry) -> bool:
+    """False only of a submission whose folder has another number than it was given."""
+    receipt = receipt_of(entry.run) if entry.kind == "submission" else None
+    return entry.number == (receipt.submission if receipt else 0)
 
 
 def day_of(entry: record.Entry) -> date | None:

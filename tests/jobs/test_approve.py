@@ -26,10 +26,9 @@ from tests.support import MARCH, RUN, pages, plff, tree, write
 def test_approve_reissues_the_runs_own_values():
     proposed = with_slipping_unit("2026-02-01", formats="pdf,csv").json
     N.write(N.rows(scale=0.9))
-    write("plff.toml", "broken")
-    outcome = plff("approve", RUN, "--on", "2025-09-30", "--reference", "REF-1", "--by", "A Test Body", "--json")
-    approved = outcome.json
-    assert {"settings-unread", "approved-before-paper"} <= outcome.codes()
+    flags = ("--on", "2025-09-30", "--reference", "REF-1", "--by", "A Test Body", "--json")
+    assert plff("approve", RUN, *flags).finding("approved-before-paper")["stops"] and not APPROVAL.exists()
+    approved = plff("approve", RUN, *flags, "--accept", "approved-before-paper").json
     folder = Path(f"{RUN}-approved")
     assert (approved["weeks"], approved["approved_on"], approved["folder"]) == (
         proposed["weeks"],
@@ -43,8 +42,7 @@ def test_approve_reissues_the_runs_own_values():
     assert plff("verify", folder).code == 0
 
     before = tree(folder)
-    Path("plff.toml").unlink()
-    N.compute()
+    N.compute("--date", "2025-09-01")
     again = plff("approve", RUN, "--on", "2025-10-01")
     assert (again.code, "--replace" in again.err, tree(folder)) == (2, True, before)
     assert tree(plff("approve", RUN, "--on", "2025-10-01", "--replace", "--json").json["superseded"]) == before
@@ -76,7 +74,7 @@ def test_the_sent_paper_finds_its_run_even_behind_a_cover_letter():
     already_submitted("one-total-no-annex", on="2025-10-05")
     earlier = approve(bound("letter.pdf", sent_pdf(FIRST)))
     assert earlier.values == [0.774, 0.822] and "earlier-submission" in earlier.codes()
-    early = approve("submitted:2025", "--replace", on="2025-10-04")
+    early = approve("submitted:2025", "--replace", "--accept", "approved-before-paper", on="2025-10-04")
     assert "before submission 2 of 5th October" in early.finding("approved-before-paper")["message"]
     assert early.values != earlier.values
     both = approve(bound("both.pdf", sent_pdf(FIRST), sent_pdf(SECOND)), "--replace")
@@ -100,9 +98,38 @@ def test_with_no_submissions_a_superseded_run_is_still_approved_by_its_paper():
     N.compute(*DAYS, "--capacity", 7500, forecast=N.write())
     approved = approve("sent.pdf")
     assert (approved.values, approved.json["folder"]) == ([0.774, 0.822], str(APPROVAL))
+    assert "warning superseded-run" in approved.err
+
+
+def test_settings_that_cannot_be_read_stop_an_approval():
+    released_draft()
+    write("plff.toml", 'sgin = "key.p12"')
+    refused = approve(RUN)
+    assert (refused.code, "sgin" in refused.err, APPROVAL.exists()) == (2, True, False)
+
+
+def test_the_approved_paper_has_its_own_words_and_never_asks_for_approval():
+    def said(*flags):
+        outcome = approve(RUN, "--replace", *flags, formats="html")
+        assert outcome.code == 0 and plff("verify", APPROVAL).code == 0, outcome.err
+        return (APPROVAL / f"{APPROVAL.name}.html").read_text(), "words-left-out" in outcome.codes()
+
+    flags = ("--date", "2025-09-01", "--summary", write("s.md", "Kindly endorse these."), "--commentary", "c.md")
+    write("c.md", "Demand rose.")
+    N.compute(*flags, forecast=N.write())
+    text, is_remarked = said()
+    assert "Kindly" not in text and "Demand rose." in text and is_remarked
+    text, is_remarked = said(
+        "--summary", write("t.md", "As decided."), "--commentary", write("d.md", "{{ required }}!")
+    )
+    assert "As decided." in text and "6,500" in text and "Demand rose." not in text and not is_remarked
+    write("c.md", "We seek your APPROVAL.")
+    N.compute(*flags)
+    assert "We seek" not in said()[0]
 
 
 def test_windows_that_share_no_day_keep_their_own_draft_submission_and_approval():
+    write("plff.toml", "date = 2025-09-01")
     N.compute(forecast=N.write())
     november = tree(RUN)
     march = MARCH.compute(forecast=MARCH.write())
@@ -119,9 +146,11 @@ def test_windows_that_share_no_day_keep_their_own_draft_submission_and_approval(
 
 
 def test_a_window_that_overlaps_two_others_replaces_both():
+    write("plff.toml", "date = 2025-09-01")
     N.write()
     for first, last in (("2025-11-12", "2025-11-18"), ("2025-11-19", "2025-11-25")):
         approve(N.compute("--from", first, "--to", last).json["folder"])
     assert N.compute().json["folder"] == str(RUN) and approve(RUN).code == 2
     assert approve(RUN, "--replace").code == 0
     assert sorted(Path("out").glob("plff-*")) == [RUN, APPROVAL] and len(list(Path("out/superseded").iterdir())) == 4
+    assert plff("status").code == 0 and Path("plff-ledger.csv").read_text().count("replaced,") == 2

@@ -7,10 +7,11 @@ from pathlib import Path
 import pypdf
 import pytest
 
-from tests.jobs.record_support import APPROVAL, RELEASED, approve, released_draft
+import plff_cli
+from plff_cli.runs import publish
+from tests.jobs.record_support import APPROVAL, PUBLIC, RELEASED, approve, released_draft, released_record
 from tests.support import OCTOBER, RUN, pages, plff, tree
 
-PUBLIC = Path("out/plff-2025-26-public")
 PAPER = PUBLIC / "plff-2025-26-public.pdf"
 
 
@@ -50,6 +51,7 @@ def test_a_released_approval_is_published_without_what_is_private():
 def october():
     """The week in which the clocks go back, with a gap, in a user's copy of the released templates."""
     flags = ("--allow-gaps", "--compare-with", "approved:2025", "--templates", RELEASED / "copied-templates")
+    flags += ("--date", "2025-09-01")
     return OCTOBER.compute(*flags, forecast=OCTOBER.write(OCTOBER.rows()[1:])).values[0]
 
 
@@ -65,3 +67,16 @@ def test_the_tables_give_utc_times_across_the_clock_change(october):
     assert rows("day")[4] == sunday | {"from_utc": "2025-10-25T23:00:00Z"}
     assert rows("period")[4 * 48 + 49] == sunday | {"period": "50", "from_utc": "2025-10-26T23:30:00Z"}
     assert (len(rows("day")), len({row["from_utc"] for row in rows("period")})) == (7, 7 * 48 + 2)
+
+
+def test_an_approval_that_is_replaced_meanwhile_is_not_published(monkeypatch):
+    released_record()
+    locked = publish.locked
+
+    def after_a_colleague(out):
+        monkeypatch.setattr(publish, "locked", locked)
+        plff_cli.approve(RUN, on="2025-11-01", reference="ANOTHER", format="csv", replace=True)
+        return locked(out)
+
+    monkeypatch.setattr(publish, "locked", after_a_colleague)
+    assert plff("publish", APPROVAL, "--json").codes() == {"not-approved"} and not PUBLIC.exists()

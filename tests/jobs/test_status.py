@@ -1,6 +1,8 @@
 """`plff status`."""
 
+import contextlib
 import shutil
+import subprocess
 from datetime import date
 from pathlib import Path
 
@@ -10,16 +12,20 @@ from tests.jobs.record_support import (
     APPROVAL,
     DAYS,
     FIRST,
+    PUBLIC,
     RELEASED,
     SECOND,
     already_submitted,
     approve,
     released_draft,
+    released_record,
     sent_pdf,
     year_status,
 )
 from tests.jobs.support import N
-from tests.support import RUN, plff, tree, write
+from tests.support import RUN, needs_tool, plff, tree, write
+
+LEDGER, WEEKS = Path("plff-ledger.csv"), PUBLIC / "plff-2025-26-public-by-week.csv"
 
 
 @pytest.fixture(autouse=True)
@@ -31,9 +37,9 @@ def set_today(monkeypatch):
     return to
 
 
-def quietly(*flags):
+def quietly(*flags, code=0):
     outcome = plff("status", "--quiet", *flags)
-    assert (outcome.code, outcome.out) == (0, "")
+    assert (outcome.code, outcome.out) == (code, ""), outcome.err
     return outcome.err
 
 
@@ -125,10 +131,91 @@ def test_a_damaged_record_needs_attention(harm, said):
     already_submitted()
     shutil.copytree(RELEASED / APPROVAL, APPROVAL)
     harm()
-    assert said in quietly() and said in " ".join(year_status()["attention"])
+    assert said in quietly(code=1) and said in " ".join(year_status()["attention"])
+
+
+def edit_weeks():
+    WEEKS.write_text(WEEKS.read_text().replace("0.841", "0.741"))
+
+
+def swap_approval():
+    shutil.rmtree(APPROVAL)
+    shutil.copytree(RELEASED / APPROVAL, APPROVAL)
+
+
+@pytest.fixture(scope="module")
+def with_ledger(tmp_path_factory):
+    with contextlib.chdir(folder := tmp_path_factory.mktemp("record")):
+        released_record()
+        assert plff("status").code == 0
+    return folder
+
+
+@pytest.mark.parametrize(
+    ("harm", "said"),
+    [
+        (edit_weeks, f"{WEEKS} has changed since it was published"),
+        (lambda: shutil.rmtree(PUBLIC), "is missing"),
+        (lambda: [shutil.rmtree(one) for one in (APPROVAL, PUBLIC)], "no folder for the approval"),
+        (lambda: shutil.rmtree(FIRST), "no folder for submission 1"),
+        (lambda: shutil.rmtree("out"), "no folder for submission 1"),
+        (swap_approval, "is not the approval that plff wrote there"),
+        (lambda: shutil.copytree(APPROVAL, "out/plff-2026-27-approved"), "a run of another year"),
+        (lambda: shutil.copytree(RUN, "out/plff-2026-27"), "a run of another year"),
+        (lambda: shutil.copytree(PUBLIC, "out/plff-2026-27-public"), "public files of no approval"),
+        (lambda: LEDGER.write_text(LEDGER.read_text() + "submitted,20"), "line 8: the ledger's line cannot be read"),
+    ],
+)
+def test_the_ledger_shows_what_has_happened_to_the_record(harm, said, with_ledger):
+    shutil.copytree(with_ledger, ".", dirs_exist_ok=True)
+    assert quietly() == ""
+    harm()
+    assert said in quietly(code=1) and said in quietly(code=1)
+    assert {one["state"] for one in plff("status", "--json").json["years"] if one["year"] != 2025} == {"none"}
+
+
+def test_public_files_from_before_the_ledger_are_set_against_their_approval_and_the_cure_works():
+    released_record()
+    edit_weeks()
+    command = quietly(code=1).strip().rpartition(": plff ")[2]
+    assert plff(*command.split()).code == 0 and quietly() == ""
+    assert plff("publish", APPROVAL, "--out", "site").code == 0
+    assert approve(RUN, "--replace", "--reference", "NEW").code == 0
+    assert "site/plff-2025-26-public holds the public files of an approval that was replaced" in quietly(code=1)
+    shutil.rmtree("site")
+    shutil.rmtree("out/superseded")
+    assert quietly() == ""
+
+
+def test_a_record_that_is_moved_or_let_go_on_purpose_needs_no_attention(with_ledger):
+    shutil.copytree(with_ledger, ".", dirs_exist_ok=True)
+    Path("out").rename("runs")
+    write("plff.toml", 'out = "runs"')
+    assert quietly() == ""
+    shutil.rmtree("runs")
+    assert "delete its lines from plff-ledger.csv" in quietly(code=1)
+    write(LEDGER, LEDGER.read_text().splitlines()[0])
+    assert quietly() == ""
+
+
+def test_a_ledger_that_cannot_be_written_stops_nothing():
+    released_draft()
+    LEDGER.symlink_to("absent/ledger.csv")
+    assert "ledger-behind" in approve(RUN).codes() and year_status()["state"] == "approved"
+
+
+@needs_tool("git")
+def test_the_record_survives_git_with_windows_line_ends(with_ledger, monkeypatch):
+    shutil.copytree(with_ledger, ".", dirs_exist_ok=True)
+    assert plff("compute", "--year", 2025, "--format", "csv").code == 0
+    git = ["git", "-c", "core.autocrlf=true", "-c", "user.name=Test", "-c", "user.email=test@example.org"]
+    for command in ("init", "add .", "commit -m Record", "clone . clone"):
+        subprocess.run([*git, *command.split()], check=True, capture_output=True)
+    monkeypatch.chdir("clone")
+    assert b"\r\n" in LEDGER.read_bytes() and plff("status").code == 0 and plff("verify", RUN).code == 0
 
 
 def test_looking_in_the_wrong_place_is_not_silent():
-    assert "warning no-record" in quietly()
+    assert "warning no-record" in quietly(code=1)
     write("plff.toml", "[year.2025]")
-    assert "There is no folder typo" in quietly("--out", "typo")
+    assert "There is no folder typo" in quietly("--out", "typo", code=1)

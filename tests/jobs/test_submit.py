@@ -1,8 +1,8 @@
 """`plff submit`, and the names of what it keeps."""
 
+import json
 import shutil
 import subprocess
-import sys
 import zipfile
 from dataclasses import replace
 from pathlib import Path
@@ -13,18 +13,18 @@ import pypdf
 from plff_cli.runs import manifest
 from plff_cli.runs.stored import open_folder
 from tests.jobs.record_support import (
+    APPROVAL,
     DAYS,
     FIRST,
-    RELEASED,
     SECOND,
     already_submitted,
     approve,
     released_draft,
+    released_record,
     sent_pdf,
     submit,
 )
 from tests.jobs.support import N, expected
-from tests.runs.support import reseal
 from tests.support import RUN, needs_tool, pages, plff, tree, write
 from tests.tools import recalculated
 
@@ -44,11 +44,17 @@ def everything_in(path):
 
 def test_a_submission_is_numbered_and_outlasts_the_draft():
     before = tree(released_draft())
-    first = submit().json
+    first = submit("--checked-by", "A. Tester").json
     assert (first["year"], first["submission"], first["submitted_on"]) == (2025, 1, "2025-09-30")
     assert (first["run_id"], first["folder"]) == ("a43eee61a0d6", str(FIRST))
-    assert first["files"] == [str(FIRST / "send" / f"plff-2025-26.{suffix}") for suffix in ("pdf", "csv", "xlsx")]
-    assert sent_pdf(FIRST).read_bytes() == before["plff-2025-26.pdf"] and tree(RUN) == before
+    names = ["plff-2025-26.pdf", "plff-2025-26.csv", "plff-2025-26.xlsx", "SHA256SUMS"]
+    assert first["files"] == [str(FIRST / "send" / name) for name in names] and len(tree(FIRST / "send")) == 4
+    assert first["confidential_files"] == [str(FIRST / "confidential" / "plff-2025-26-annex.pdf")]
+    assert tree(RUN) == before and "Checked by A. Tester" in pages(sent_pdf(FIRST))[0].replace(":", "")
+    assert json.loads((FIRST / "submission.json").read_text())["checked_by"] == "A. Tester"
+    if shutil.which("sha256sum"):
+        sums = subprocess.run(["sha256sum", "-c", "SHA256SUMS"], cwd=FIRST / "send", capture_output=True, text=True)
+        assert (sums.returncode, sums.stdout) == (0, "".join(f"{name}: OK\n" for name in names[:3]))
     kept = tree(FIRST)
 
     draft = N.compute(*DAYS, "--capacity", 7500, forecast=N.write())
@@ -58,13 +64,26 @@ def test_a_submission_is_numbered_and_outlasts_the_draft():
     assert checked.code == 0 and "added-files" not in checked.codes()
     assert plff("diff", "submitted:2025/26", FIRST / "send" / "plff-2025-26.csv").code == 0
     assert plff("diff", "submitted:2025", RUN).code == 1
+    assert "A. Tester" in pages(approve(FIRST, formats="pdf").json["files"][0])[0]
 
-    assert submit(run=FIRST, on="2025-10-01").json["submission"] == 2
-    assert tree(SECOND).keys() == kept.keys() and open_folder(SECOND).damage() == []
+
+def test_the_number_of_a_deleted_submission_is_not_used_again():
+    released_record()
+    assert plff("status").code == 0
+    shutil.rmtree(FIRST)
+    assert submit().json["folder"] == str(SECOND)
+
+
+def test_a_nightly_draft_joins_the_years_own_record():
+    released_record()
+    nightly = plff("compute", "--year", 2025, "--out", "nightly", "--format", "csv", "--json").json["folder"]
+    assert submit(run=nightly).json["folder"] == str(SECOND)
+    assert approve(nightly, "--replace", "--accept", "approved-before-paper").json["folder"] == str(APPROVAL)
+    assert [path.name for path in Path("nightly").glob("plff-*")] == [RUN.name] and plff("status").code == 0
 
 
 def test_the_example_an_approval_and_a_changed_run_are_refused():
-    plff("compute", "--year", 2020, "--format", "csv")
+    plff("compute", "--year", 2020, "--example", "--format", "csv")
     assert submit(run="out/plff-2020-21-example").codes() == {"example-run"}
     N.compute(forecast=N.write())
     assert submit(run=approve(RUN).json["folder"]).code == 2
@@ -78,48 +97,15 @@ def test_a_manifest_cannot_name_files_outside_the_submission():
     assert submit().codes() == {"file-changed"} and not FIRST.exists()
 
 
-def test_a_warning_needs_accepting_and_nothing_sent_names_a_unit():
-    write("r.csv", "cmu,capacity_mw,end_date", "GU_400010,6700,", "GU_400020,300,2026-03-31")
-    N.compute("--register", "r.csv", "--attach", "inputs", forecast=N.write(), formats="pdf")
-    refused = submit()
-    assert (refused.code, "--accept capacity-varies" in refused.err, FIRST.exists()) == (3, True, False)
-    write("plff.toml", 'accept = ["capacity-varies"]')
+def test_nothing_sent_names_a_unit_though_the_run_attaches_its_inputs():
+    write("r.csv", *REGISTER[:2], "GU_400020,300,")
+    N.compute("--register", "r.csv", "--attach", "inputs", "--date", "2025-09-01", forecast=N.write(), formats="pdf")
     sent = submit()
-    assert {"capacity-varies", "paper-made"} <= sent.codes()
-    assert b"GU_400020" in everything_in(RUN / "plff-2025-26.pdf")
+    assert "paper-made" in sent.codes() and b"GU_400020" in everything_in(RUN / "plff-2025-26.pdf")
     assert [name for name in sent.json["files"] if b"GU_4000" in everything_in(Path(name))] == []
     checked = plff("verify", shutil.copy(sent_pdf(FIRST), "received.pdf"), "--json").json
     assert (checked["ok"], checked["recalculated"], checked["run_id"]) == (True, True, sent.json["run_id"])
     assert approve("received.pdf").values == [week[3] for week in expected()]
-
-
-def test_a_released_paper_that_carries_nothing_is_submitted_and_still_finds_its_run():
-    released_draft(place := "long-stop-2020-attach-none")
-    assert submit().code == 0
-    shutil.rmtree(RUN)
-    assert approve(shutil.copy(RELEASED / place / RUN.name / "plff-2025-26.pdf", "sent.pdf")).code == 0
-
-
-def test_a_released_run_is_refused_for_an_unread_column_that_its_release_only_noted():
-    register = released_draft() / "inputs" / "synthetic-register.csv"
-    header, *rows = register.read_text().splitlines()
-    write(register, f"{header},De-rated", *(f"{row},{0.9 * float(row.split(',')[1])}" for row in rows))
-    reseal(RUN)
-    assert "--accept rival-column" in submit().finding("strict")["message"]
-
-
-def test_a_released_run_whose_inputs_would_now_be_refused_needs_accepting_and_its_approval_verifies():
-    write(released_draft() / "inputs" / "synthetic-register.csv", "no longer,a register", "1,2")
-    reseal(RUN)
-    assert "--accept not-reread" in submit().finding("strict")["message"]
-    checked = plff("verify", approve(RUN).json["folder"], "--json")
-    assert checked.code == 0 and "not-reread" in checked.codes()
-
-
-def test_two_submits_at_once_get_different_numbers():
-    command = [sys.executable, "-m", "plff_cli", "submit", released_draft(), "--on", "2025-09-30", "--quiet"]
-    assert [one.wait() for one in [subprocess.Popen(command) for _ in range(2)]] == [0, 0]
-    assert sorted(Path("out").glob("*submission*")) == [FIRST, SECOND]
 
 
 def test_a_name_is_looked_up_in_the_out_folder_of_the_settings_file():
@@ -144,7 +130,17 @@ def test_a_name_is_looked_up_in_the_out_folder_of_the_settings_file():
 @needs_tool("soffice")
 def test_libreoffice_recalculates_the_workbook_to_table_1(office_profile):
     write("r.csv", *REGISTER)
-    N.compute("--register", "r.csv", "--basis", "per-period", "--reserve", 100, forecast=N.write())
+    N.compute(
+        "--register",
+        "r.csv",
+        "--basis",
+        "per-period",
+        "--reserve",
+        100,
+        "--accept",
+        "capacity-varies",
+        forecast=N.write(),
+    )
     book = openpyxl.load_workbook(submit().json["files"][2])  # saving drops the cached results, which forces the work
     assert {cell.value for cell in book["Periods"]["D"][1:]} == {6700, 7000}
     book.save("same.xlsx")

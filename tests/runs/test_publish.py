@@ -17,14 +17,13 @@ from plff_cli.model.errors import MachineError
 from plff_cli.model.record import Manifest
 from plff_cli.runs import publish, record, submission
 from plff_cli.runs.stored import open_folder
-from tests.support import NOVEMBER, RUN, plff, tree
+from tests.runs.faults import each_fault, needs_fork
+from tests.support import NOVEMBER, RUN, plff, tree, write
 
 OUT = Path("out")
 
 
-needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 pytestmark = pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")
-FAULTS = ["full disk", "disk stays full", "killed"]
 
 
 def run_of(run_id, name="run", **settings):
@@ -38,50 +37,8 @@ def put(run_id):
     return publish.publish(OUT, *run_of(run_id))
 
 
-def each_fault(fault, prepare, write, monkeypatch):
-    """Yields after each operation of `write` has failed in turn, in a fresh folder, with what `prepare` returned."""
-    outcomes, top = [], Path.cwd()
-    while 100 not in outcomes:  # until the fault comes after the last operation
-        (place := top / str(len(outcomes))).mkdir()
-        monkeypatch.chdir(place)
-        prepared = prepare()
-        outcomes.append(with_fault(write, len(outcomes), fault))
-        assert outcomes[-1] in (0, 4, -9, 100)
-        yield prepared
-    assert outcomes.count(-9 if fault == "killed" else 4) >= 8
-
-
-def with_fault(write, step, fault):
-    """In a child process, as neither a kill nor an audit hook can be undone. Returns what became of the publish."""
-    if child := os.fork():
-        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
-    steps, outcome = iter(range(10_000)), 1
-
-    def tick(*_):
-        number = next(steps)
-        if number == step or (number > step and fault == "disk stays full"):
-            if fault == "killed":
-                os.kill(os.getpid(), 9)
-            raise OSError(errno.EACCES if fault == "no permission" else errno.ENOSPC, fault)
-
-    def on_event(event, arguments):
-        is_ours = event == "open" and (isinstance(arguments[0], int) or "out" in Path(os.fsdecode(arguments[0])).parts)
-        if is_ours or event in ("os.mkdir", "os.rename", "os.remove", "os.rmdir", "fcntl.flock"):
-            tick()
-
-    try:
-        sys.addaudithook(on_event)
-        os.fsync = tick  # where a full disk shows, if write did not say so
-        write()
-        outcome = 0 if next(steps) > step else 100
-    except MachineError:
-        outcome = 4
-    finally:
-        os._exit(outcome)
-
-
 @needs_fork
-@pytest.mark.parametrize("fault", [*FAULTS, "no permission"])
+@pytest.mark.parametrize("fault", ["full disk", "disk stays full", "killed", "interrupted", "no permission"])
 def test_whichever_operation_fails_a_run_is_whole_and_nothing_is_lost(fault, monkeypatch):
     def prepare():
         put("old")
@@ -92,7 +49,7 @@ def test_whichever_operation_fails_a_run_is_whole_and_nothing_is_lost(fault, mon
         visible = [folder for folder in [OUT / "run", *OUT.glob("superseded/*")] if folder.exists()]
         assert all(open_folder(folder).damage() == [] for folder in visible)
         assert [tree(folder) for folder in visible].count(old) == 1
-        if fault in ("full disk", "no permission"):
+        if fault in ("full disk", "no permission", "interrupted"):
             assert (OUT / "run").exists()
         put("new")
         assert (OUT / "run" / "a.csv").read_text() == "new"
@@ -102,31 +59,7 @@ def test_whichever_operation_fails_a_run_is_whole_and_nothing_is_lost(fault, mon
 
 def freeze(run_id):
     manifest, files = run_of(run_id, year=2025)
-    return submission.freeze(OUT, manifest, {**files, "send/run.pdf": b"sent"}, date(2024, 6, 28), ())
-
-
-@needs_fork
-@pytest.mark.parametrize("fault", FAULTS)
-def test_whichever_operation_fails_a_submission_is_whole_or_absent_and_no_number_is_skipped(fault, monkeypatch):
-    for first in each_fault(fault, lambda: tree(freeze("old")[0]), lambda: freeze("new"), monkeypatch):
-        kept = record.entries(OUT)
-        assert [one.run_id for one in kept] in (["old"], ["old", "new"]) and tree(kept[0].folder) == first
-        assert all(one.run.damage() == [] and "send/run.pdf" in one.run.manifest.files for one in kept)
-        assert freeze("next")[1] == len(kept) + 1
-
-
-@needs_fork
-@pytest.mark.parametrize("fault", FAULTS)
-def test_whichever_operation_fails_the_public_files_are_all_old_or_all_new(fault, monkeypatch):
-    old, new = ({"paper.pdf": data, "weeks.csv": data} for data in (b"old", b"new"))
-
-    def write(files=new):
-        return publish.publish_files(OUT / "public", files)
-
-    for _ in each_fault(fault, lambda: write(old), write, monkeypatch):
-        visible = [tree(folder) for folder in [OUT / "public", *OUT.glob("superseded/*")] if folder.exists()]
-        assert visible in ([old], [new, old])
-        assert tree(write().folder) == new and write().unchanged
+    return submission.freeze(OUT, manifest, files, submission.Receipt(1, date(2024, 6, 28), ()))
 
 
 def test_submissions_at_once_get_different_numbers():
@@ -165,15 +98,24 @@ def test_an_unchanged_rerun_changes_nothing_even_on_a_later_day(monkeypatch):
     assert not NOVEMBER.compute("--date", "2025-01-01").json["unchanged"]
 
 
-def test_a_damaged_run_or_a_strangers_folder_is_kept_and_replaced():
+def test_a_folder_of_the_users_own_is_left_where_it_is():
     NOVEMBER.write()
-    RUN.mkdir(parents=True)
-    (RUN / "mine.txt").write_text("mine")
+    write(RUN / "mine.txt", "mine")
+    write(RUN / "manifest.json", "{}")
+    before, refused = tree(RUN), NOVEMBER.compute()
+    assert (refused.code, "plff did not write it" in refused.err, tree(RUN)) == (2, True, before)
+    RUN.rename("out/mine")
+    assert NOVEMBER.compute().code == 0
+
+
+def test_a_damaged_run_is_kept_and_replaced():
+    NOVEMBER.compute(forecast=NOVEMBER.write())
+    (RUN / "manifest.json").write_text("{")
     assert NOVEMBER.compute().json["superseded"].endswith("-unknown")
     for _ in range(2):
         (RUN / "periods.csv").write_text("edited")
         assert not NOVEMBER.compute().json["unchanged"]
-    assert [path.read_text() for path in OUT.glob("superseded/*/periods.csv")] == ["edited", "edited"]
+    assert [path.read_text() for path in OUT.glob("superseded/*/periods.csv")].count("edited") == 2
     assert plff("verify", RUN).code == 0
 
 

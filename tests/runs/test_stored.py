@@ -48,6 +48,23 @@ def test_stored_settings_and_runs_give_the_stored_values(folder):
     assert plff("compute", "--year", 2025, "--format", "csv", "--out", "again", "--json").json["weeks"] == stored
 
 
+@pytest.mark.parametrize("run", [one for one in RUNS if one.name.startswith("plff")], ids=named)
+def test_what_is_stored_is_carried_on_to_publication(run):
+    folder = Path(shutil.copytree(run, Path("out", run.name)))
+    weeks = json.loads(next(run.glob("plff-*.json")).read_text())["weeks"]
+    if not folder.name.endswith("-approved"):
+        if "submission" not in folder.name:
+            sent = plff("submit", folder, "--on", "2027-07-01", "--json")
+            assert sent.code == 0, sent.err
+            folder = sent.json["folder"]
+        approved = plff("approve", folder, "--on", "2027-08-01", "--format", "csv", "--json")
+        assert approved.code == 0 and approved.json["weeks"] == weeks, approved.err
+        folder = approved.json["folder"]
+    published = plff("publish", folder, "--json")
+    assert published.code == 0 and plff("status").code == 0, published.err
+    assert pl.read_csv(published.json["files"][1])["plff"].to_list() == [one["plff"] for one in weeks]
+
+
 def test_stored_runs_verify_whatever_is_reworded_or_tightened(monkeypatch):
     NOVEMBER.write()
     write("r.csv", "cmu,capacity_mw,status", "A,7000,", "B,5,terminated")

@@ -39,3 +39,7 @@ class YearStatus:
 class Status(Result):
     today: date
     years: tuple[YearStatus, ...]
+
+    @property
+    def exit_code(self) -> int:
+        return int(any(one.code in ("record-damaged", "no-record") for one in self.findings))

@@ -17,5 +17,7 @@ class Submission(Result):
     run_id: str
     folder: Path
     files: tuple[Path, ...]  # only those to send
+    confidential_files: tuple[Path, ...]  # those that name units
+    checked_by: str | None
     is_signed: bool
     weeks: pl.DataFrame

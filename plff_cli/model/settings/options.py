@@ -89,6 +89,6 @@ BACKTEST = INPUTS - _of(HistorySettings) - {"forecast"} | _of(BacktestSettings)
 FPF = _of(FpfSettings) - _OF_LOAD_ALONE
 
 STATUS = frozenset({"out"})
-PUBLISH = STATUS | {"sign"}
-SUBMIT = PUBLISH | {"accept"}
-APPROVE = PUBLISH | {"date", "format"}
+PUBLISH = STATUS | {"sign", "accept"}
+SUBMIT = PUBLISH | {"checked_by"}
+APPROVE = PUBLISH | {"date", "format", "commentary", "summary"}

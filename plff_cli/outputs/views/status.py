@@ -36,7 +36,7 @@ def view(result: Status) -> View:
         (one.year, one.due, one.state, one.submissions, one.approved_on, " ".join(one.attention))
         for one in result.years
     ]
-    matters = len(result.findings)
+    matters = sum(one.code != "output-kept" for one in result.findings)
     return View(
         f"Product Load Following Factors: status on {text.long_day(result.today)}",
         blocks,

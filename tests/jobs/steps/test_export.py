@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 
 import plff_cli
+from tests.jobs.record_support import FIRST, released_record
 from tests.jobs.support import N
 from tests.support import RUN, pages, plff, tree, write
 
@@ -57,7 +58,49 @@ def test_no_file_that_the_settings_name_is_overwritten_by_a_command_that_does_no
             assert outcome.code == 2 and "plff.toml gives for" in outcome.err
     assert tree(".") == before
     assert plff("lolp", "--example", "--output", "lolp.csv").code == 0
-    assert "lolp" in Path("lolp.csv").read_text()
+    assert "lolp" in Path("lolp.csv").read_text() and Path("lolp.csv.~1~").read_text() == "mine\n"
+
+
+def test_a_file_with_other_contents_is_kept_under_a_number():
+    def written():
+        outcome = plff("derate", "--example", "--strict", "--output", "d.csv")
+        assert outcome.code == 0
+        return outcome.err
+
+    write("d.csv", "first")
+    assert "kept as d.csv.~1~" in written() and "kept" not in written()
+    write("d.csv.~9~", "cp's")
+    write("d.csv", "second")
+    assert "kept as d.csv.~10~" in written()
+    assert [Path(f"d.csv.~{number}~").read_text() for number in (1, 9, 10)] == ["first\n", "cp's\n", "second\n"]
+
+
+@pytest.mark.parametrize("way", ["{}", "absent/../{}", "here/{}", "out/../{}"])
+def test_what_must_be_kept_is_refused_however_it_is_spelt(way):
+    released_record()
+    Path("here").symlink_to(".")
+    write("mine.csv", "week,plff", "1,0.5")
+    Path(write("locked.csv", "mine")).chmod(0o444)
+    before = tree(".")
+    for target, why in {
+        "mine.csv": "an input",
+        "locked.csv": "read-only",
+        "synthetic-register.csv": "gives for register",
+        "plff-ledger.csv": "the ledger",
+        FIRST / "send" / "plff-2025-26.csv": "inside the run",
+        FIRST / "send" / "new.csv": "inside the run",
+    }.items():
+        outcome = plff("diff", "mine.csv", "approved:2025", "--output", way.format(target))
+        assert outcome.code == 2 and why in outcome.err
+    assert tree(".") == before
+
+
+@pytest.mark.parametrize("settings", ['register = "mine.csv"\nrequierd = 1', 'register = "mine.csv', 'register = "m*"'])
+def test_a_typo_or_a_pattern_in_the_settings_leaves_the_guard_on(settings):
+    write("plff.toml", settings)
+    write("mine.csv", "mine")
+    assert plff("derate", "--example", "--output", "mine.csv").code == 2 and Path("mine.csv").read_text() == "mine\n"
+    assert plff("derate", "--example", "--output", "new.csv").code == 0
 
 
 def test_a_published_file_is_not_overwritten():

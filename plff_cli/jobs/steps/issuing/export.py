@@ -1,20 +1,24 @@
 """`--output`: a result's table as CSV or a workbook, or its working as a short PDF."""
 
 import os
+import re
+import stat
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from fnmatch import fnmatch
 from pathlib import Path
 from typing import TypeVar
 
 from plff_cli.jobs.steps.calculating.gate import passed
 from plff_cli.jobs.steps.issuing.letterhead import Letterhead, letterhead
+from plff_cli.jobs.steps.record.workspace import open_workspace
 from plff_cli.jobs.steps.settings import settings_file
 from plff_cli.jobs.steps.settings.clock import default_date
 from plff_cli.jobs.steps.settings.given import parsed
 from plff_cli.model import values
 from plff_cli.model.branding import Branding
 from plff_cli.model.errors import UsageError
-from plff_cli.model.findings import Finding
+from plff_cli.model.findings import Finding, finding
 from plff_cli.model.results import Result
 from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.paper import PaperSettings
@@ -24,7 +28,8 @@ from plff_cli.model.source import Source
 from plff_cli.model.text import printable
 from plff_cli.outputs import tables
 from plff_cli.outputs.views import Advice, View
-from plff_cli.runs import manifest, record
+from plff_cli.runs import ledger, record
+from plff_cli.runs.manifest import file_hash, sha256
 from plff_cli.runs.publish import write_file
 
 R = TypeVar("R", bound=Result)
@@ -43,6 +48,7 @@ def export(
     """Put the result through the gate of `settings`, write the result to `output` if there is one, and pass it on.
 
     No input and no run is ever written over, nor any file that `config` names, unless the result `feeds` that setting.
+    Any other file is kept under a numbered name.
     A PDF lists the hashes of `inputs` that come with their snapshots, and takes its name and logo from `config` if
     `settings` has none.
     """
@@ -52,7 +58,8 @@ def export(
     if output is None:
         return result
     path = parsed("--output", values.path, output)
-    _guard(path, inputs, config, feeds)
+    target, read = Path(os.path.realpath(path)), [values.path(one) for one in inputs if one]
+    _guard(path, target, read, config, feeds)
     view = view_of(result)
     match path.suffix.lower():
         case ".csv":
@@ -68,27 +75,56 @@ def export(
             result = replace(result, findings=(*result.findings, *heading.findings, *found))
         case _:
             raise UsageError(f"--output {printable(path)}: end the name with .csv, .xlsx or .pdf.")
-    write_file(path, content)
+    backup = _backup_for(target, content)
+    write_file(path, content, _originals(read), backup)
+    if backup:
+        text = f"{printable(path)} held something else, which is kept as {printable(backup.name)}."
+        result = replace(result, findings=(*result.findings, finding("output-kept", text)))
     return result
 
 
-def _guard(path: Path, inputs: Iterable[StrPath | None], config: StrPath | None, feeds: str | None) -> None:
-    if not path.exists():
+def _guard(path: Path, target: Path, inputs: list[Path], config: StrPath | None, feeds: str | None) -> None:
+    """`target` is the file that `path` leads to, however it is spelt."""
+
+    def refused(what: str) -> UsageError:
+        return UsageError(f"--output {printable(path)} {what}. Name another file.")
+
+    if run := next(filter(record.is_written_by_plff, target.parents), None):
+        raise refused(f"is inside the run {printable(run.name)}, which is kept as it was written")
+    if target.name == ledger.NAME:
+        raise refused("is the ledger of the record")
+    if not os.path.lexists(target):
         return
-    if not path.is_file():
-        raise UsageError(f"--output {printable(path)} is a folder, a pipe or a device. Name a file.")
-    around = path.resolve().parents[:2]
-    is_input = any(_is_same(path, values.path(one)) for one in filter(None, inputs))
-    if is_input or record.is_public(around[0]) or any((folder / manifest.NAME).exists() for folder in around):
-        raise UsageError(f"--output {printable(path)} would overwrite an input or a file of a run. Name another.")
+    if not target.is_file():
+        raise refused("is a folder, a pipe or a device")
+    if any(_is_same(target, one) for one in inputs):
+        raise refused("would overwrite an input")
+    if not (target.stat().st_mode & stat.S_IWUSR and os.access(target, os.W_OK)):
+        raise refused("is read-only")
     try:
-        settings = settings_file.read_config(values.path(config or settings_file.NAME))
-    except UsageError:  # a job that needs that file has refused it already
+        settings = open_workspace(config, None).config
+    except UsageError as error:
+        unsure = f"--output {printable(path)} exists, and may be an input. Mend the settings, or name another file."
+        raise UsageError(f"{error}\n{unsure}") from None
+    if settings is None:
         return
     for name, one in settings_file.named_files(settings):
-        if name != feeds and (_is_same(path, one) or (name == "history" and _is_same(around[0], one))):
-            text = f"would overwrite a file that {printable(settings.path)} gives for {flag(name)[2:]}"
-            raise UsageError(f"--output {printable(path)} {text}. Name another.")
+        is_named = _is_same(target, one) or fnmatch(str(target), os.path.realpath(one).replace("[", "[[]"))
+        if name != feeds and (is_named or (name == "history" and _is_same(target.parent, one))):
+            raise refused(f"would overwrite a file that {printable(settings.path)} gives for {flag(name)[2:]}")
+
+
+def _backup_for(target: Path, content: bytes) -> Path | None:
+    """The next name as `cp --backup=numbered` gives it, if the file holds something else."""
+    if not target.exists() or file_hash(target) == sha256(content):
+        return None
+    taken = (re.fullmatch(rf"{re.escape(target.name)}\.~([0-9]+)~", one.name) for one in target.parent.iterdir())
+    return target.with_name(f"{target.name}.~{max((int(one[1]) for one in taken if one), default=0) + 1}~")
+
+
+def _originals(inputs: list[Path]) -> list[Path]:
+    """The files that a result may give away. A run's folder stands for its copies of the inputs."""
+    return [file for one in inputs for file in (one.glob("inputs/*") if one.is_dir() else [one]) if file.exists()]
 
 
 def _is_same(path: Path, other: Path) -> bool:

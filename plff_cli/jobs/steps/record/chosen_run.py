@@ -8,8 +8,9 @@ from pathlib import Path
 from plff_cli.inputs.snapshot import snapshot
 from plff_cli.jobs.steps.issuing.draft import Copies, Draft, manifest_of
 from plff_cli.jobs.steps.issuing.plff_files import paper_files
-from plff_cli.jobs.steps.record.named_runs import Desk
+from plff_cli.jobs.steps.record.named_runs import locate
 from plff_cli.jobs.steps.record.stored_runs import not_plff
+from plff_cli.jobs.steps.record.workspace import Workspace
 from plff_cli.model.errors import InputRefused, UsageError, refuse_errors
 from plff_cli.model.findings import finding
 from plff_cli.model.record import Manifest
@@ -41,9 +42,9 @@ class Chosen:
     def manifest(self) -> Manifest:
         return self.stored.manifest
 
-    def copy(self, name: str, bound_for: Path | None = None) -> Source:
+    def copy(self, name: str) -> Source:
         """One of its files, as it was verified: `compute` may have taken the folder over since."""
-        source = snapshot(self.folder / name, Path(name).name, bound_for)
+        source = snapshot(self.folder / name, Path(name).name)
         if source.sha256 != self.manifest.files.get(name):
             raise InputRefused([changed(printable(name), "does not match its hash")])
         return source
@@ -53,9 +54,10 @@ class Chosen:
         return {one: self.copy(manifests.input_path(one)) for one in self.manifest.inputs}
 
 
-def choose(path: Path, desk: Desk, verify: Verify) -> Chosen:
-    """`path` is a run's folder or its PDF. A run that does not verify is refused."""
-    folder = _folder_of_paper(path, desk, verify) if path.is_file() else path
+def choose(run: StrPath, workspace: Workspace, verify: Verify) -> Chosen:
+    """`run` is a run's folder, its PDF or its name. A run that does not verify is refused."""
+    path = locate(run, workspace.config.path if workspace.config else None, workspace.given_out)
+    folder = _folder_of_paper(path, workspace, verify) if path.is_file() else path
     stored, verification = open_folder(folder), verify(folder)
     refuse_errors(verification.findings)
     if verification.calculation is None:
@@ -65,12 +67,12 @@ def choose(path: Path, desk: Desk, verify: Verify) -> Chosen:
     return Chosen(stored, verification.calculation)
 
 
-def _folder_of_paper(path: Path, desk: Desk, verify: Verify) -> Path:
+def _folder_of_paper(path: Path, workspace: Workspace, verify: Verify) -> Path:
     pdf, file = pdf_bytes(path), printable(path)
     if b"%PDF" not in pdf[:1024]:
         raise UsageError(f"{file} is neither a run's folder nor a PDF. Give one of those.")
     around = [record.home(folder) for folder in path.parents[:2] if (folder / manifests.NAME).exists()]
-    outs = list(dict.fromkeys([*around, *desk.outs, *desk.usual.outs]))
+    outs = list(dict.fromkeys([*around, *workspace.outs, *workspace.usual.outs]))
     runs = runs_with_paper(path, pdf, outs)
     if len(runs) > 1:
         folders = listed((printable(run.path) for run in runs), "or")

@@ -1,14 +1,11 @@
 """The names submitted:YEAR and approved:YEAR, and the out folders in which they are looked up."""
 
-import os
-from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 
 from plff_cli import resources
-from plff_cli.jobs.steps.settings import settings_file
+from plff_cli.jobs.steps.record.workspace import open_workspace
 from plff_cli.jobs.steps.settings.given import choose_year, parsed
-from plff_cli.jobs.steps.settings.settings_file import Config, Layer
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.settings.declare import StrPath
@@ -16,41 +13,6 @@ from plff_cli.model.text import listed, printable, quoted, year_label
 from plff_cli.runs import record
 
 _KINDS: dict[str, record.Kind] = {"submitted": "submission", "approved": "approval"}
-
-
-@dataclass(frozen=True)
-class Desk:
-    """The user's settings file, if there is one, and the out folder that a flag names in its place."""
-
-    config: Config | None
-    given_out: Path | None
-
-    def settings(self, year: int | None) -> Layer:
-        return self.config.shared | self.config.years.get(year or 0, {}) if self.config else {}
-
-    def out(self, year: int | None) -> Path:
-        default = self.config.path.parent / "out" if self.config else Path("out")
-        return self.given_out or Path(self.settings(year).get("out", default))
-
-    @property
-    def usual(self) -> "Desk":
-        """As it is without the flag, which may only say where to write, as a nightly job's does."""
-        return Desk(self.config, None)
-
-    @property
-    def years(self) -> list[int]:
-        return sorted(self.config.years) if self.config else []
-
-    @property
-    def outs(self) -> list[Path]:
-        """A year may have an out folder of its own."""
-        return list(dict.fromkeys(self.out(year) for year in [None, *self.years]))
-
-
-def open_desk(config: StrPath | None, out: StrPath | None) -> Desk:
-    path = Path(settings_file.NAME) if config is None else parsed("--config", values.path, config)
-    read = settings_file.read_config(path) if config is not None or os.path.lexists(path) else None
-    return Desk(read, None if out is None else parsed("--out", values.path, out))
 
 
 def is_name(run: object) -> bool:
@@ -75,8 +37,8 @@ def locate(
     if not is_name(run):
         return parsed("RUN", values.path, run)
     name, (kind, year) = printable(run), _parts(str(run))
-    desk = open_desk(config, out)
-    places = dict.fromkeys([desk.out(year), desk.usual.out(year)])
+    workspace = open_workspace(config, out)
+    places = dict.fromkeys([workspace.out(year), workspace.usual.out(year)])
     found = next(filter(None, (record.entries(place, year, kind) for place in places)), [])
     if bundled_year(run):
         own = f", {listed((printable(one.folder) for one in found), 'or')}" if found else ""

@@ -15,11 +15,16 @@ def described(entry: record.Entry) -> str:
 
 
 def already_on_record(out: Path, year: int, consequence: str, cure: str = "") -> list[Finding]:
-    standing = [*record.entries(out, year, "submission")[-1:], *record.entries(out, year, "approval")]
-    if not standing:
+    held = [*record.entries(out, year, "submission")[-1:], *record.entries(out, year, "approval")]
+    if not held:
         return []
-    text = f"{year_label(year)} already has {listed(map(described, standing))}. {consequence}"
+    text = f"{year_label(year)} already has {listed(map(described, held))}. {consequence}"
     return [finding("on-record", text, cure)]
+
+
+def if_superseded(draft: Path) -> list[Finding]:
+    text = f"{printable(draft)} is a superseded draft: a later run has taken its place."
+    return [finding("superseded-run", text, "Check that it is the one you mean.")] * record.is_superseded(draft)
 
 
 def notes_on_draft(run: Run) -> list[Finding]:

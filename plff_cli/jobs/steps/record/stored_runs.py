@@ -1,5 +1,6 @@
 """The settings, inputs and values of a finished run."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
@@ -36,7 +37,7 @@ def not_plff(path: Path) -> InputRefused:
 
 
 def own_inputs(run: StoredRun, settings: Settings | FpfSettings) -> Inputs:
-    """The input files that a run's settings name, which must be among its own."""
+    """The input files that a run's settings name, which must be among its own, in the encodings that it read."""
     attached = {}
     for _, path in roles(settings):
         name = f"inputs/{path.name}" if run.attachments is None else attached_name(path.name)
@@ -44,7 +45,9 @@ def own_inputs(run: StoredRun, settings: Settings | FpfSettings) -> Inputs:
             raise InputRefused([changed(run.label(name), "is not among the run's files")])
         if run.attachments is not None:
             attached[path] = from_bytes(path.name, run.read(name) or b"")
-    return read_inputs(settings, attached)
+    inputs, encodings = read_inputs(settings, attached), {one.sha256: one.encoding for one in run.manifest.inputs}
+    sources = {path: replace(one, encoding=encodings.get(one.sha256)) for path, one in inputs.sources.items()}
+    return replace(inputs, sources=sources)
 
 
 def recalculate(run: StoredRun) -> Calculation:

@@ -1,0 +1,83 @@
+"""Where a user keeps the record: the settings file, the out folders that it names, and the ledger."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from plff_cli.jobs.steps.settings import settings_file
+from plff_cli.jobs.steps.settings.given import parsed
+from plff_cli.jobs.steps.settings.settings_file import Config, Layer
+from plff_cli.model import values
+from plff_cli.model.errors import MachineError
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.text import printable
+from plff_cli.runs import ledger, record
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """The user's settings file, if there is one, and the out folder that a flag names in its place."""
+
+    config: Config | None
+    given_out: Path | None
+
+    def settings(self, year: int | None) -> Layer:
+        return self.config.shared | self.config.years.get(year or 0, {}) if self.config else {}
+
+    def out(self, year: int | None) -> Path:
+        default = self.config.path.parent / "out" if self.config else Path("out")
+        return self.given_out or Path(self.settings(year).get("out", default))
+
+    @property
+    def usual(self) -> "Workspace":
+        """As it is without the flag, which may only say where to write, as a nightly job's does."""
+        return Workspace(self.config, None)
+
+    @property
+    def years(self) -> list[int]:
+        return sorted(self.config.years) if self.config else []
+
+    @property
+    def outs(self) -> list[Path]:
+        """A year may have an out folder of its own."""
+        return list(dict.fromkeys(self.out(year) for year in [None, *self.years]))
+
+    def record_for(self, run: Path, year: int) -> Path:
+        """The out folder that takes a run's submission or approval: the year's own, wherever the draft was made."""
+        usual, home = self.out(year), record.home(run)
+        if self.given_out or usual.resolve() == home.resolve():
+            return self.given_out or home
+        in_use = [out for out in (usual, home) if any(one.kind != "draft" for one in record.entries(out, year))]
+        return in_use[0] if in_use else usual if self.config or record.entries(usual, year) else home
+
+    def submissions(self, run: Path, year: int) -> list[record.Entry]:
+        """The year's, wherever those of a run may be, in the order of their numbers."""
+        outs = {out.resolve(): out for out in (self.out(year), self.usual.out(year), record.home(run))}
+        found = (one for out in outs.values() for one in record.entries(out, year, "submission"))
+        return sorted(found, key=lambda one: one.number)
+
+    def ledger(self, out: Path) -> Path:
+        """It lies beside the settings file of `out`, or where that would be. Any other out folder holds its own."""
+        if self.config and out.resolve() in [one.resolve() for one in self.usual.outs]:
+            return self.config.path.with_name(ledger.NAME)
+        is_beside = out.name == "out" or (out.parent / settings_file.NAME).exists()
+        return (out.parent if is_beside else out) / ledger.NAME
+
+
+def open_workspace(config: StrPath | None, out: StrPath | None) -> Workspace:
+    path = Path(settings_file.NAME) if config is None else parsed("--config", values.path, config)
+    read = settings_file.read_config(path) if config is not None or os.path.lexists(path) else None
+    return Workspace(read, None if out is None else parsed("--out", values.path, out))
+
+
+@contextmanager
+def entering(path: Path, findings: list[Finding]) -> Iterator[None]:
+    """Around a write to the ledger. The folders are the record, so a ledger that cannot be written stops nothing."""
+    try:
+        yield
+    except (MachineError, OSError):
+        text = f"The ledger {printable(path)} could not be written, so a deletion from the record may go unnoticed."
+        findings.append(finding("ledger-behind", text, "Check its permissions and the disk, and run plff status."))
