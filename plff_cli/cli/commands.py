@@ -103,7 +103,7 @@ GROUPS = {
             "register",
             "Show how the register was read: its totals, the bridge to C, and what was left out and why.",
             "--year 2025 --register register.xlsx --by Jurisdiction",
-            (YEAR, CONFIG, EXAMPLE, OUTPUT),
+            (*_YEAR_OR_RUN, CONFIG, EXAMPLE, OUTPUT),
             REGISTER,
             ("Register",),
         ),

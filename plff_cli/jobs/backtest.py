@@ -52,7 +52,7 @@ def backtest(
 
     own = _own_parameters(against, table)
     if {"register", "capacity"} & set(given.values):
-        own = {name: value for name, value in own.items() if name not in ("register", "capacity")}
+        own = {name: value for name, value in own.items() if name not in ("register", "add_register", "capacity")}
     given = replace(given, values=own | given.values | {"forecast": asked.actuals})
     settings, weeks = _in_weeks_of(table, given)
     inputs = read_inputs(settings)
@@ -112,12 +112,13 @@ def _own_parameters(against: str, table: WeeklyValues) -> settings_file.Layer:
     own: settings_file.Layer = {one.key: one.mw for one in settings.method.quantities}
     own |= {
         "register": settings.register,
+        "add_register": settings.add_register,
         "capacity": settings.capacity,
         "basis": settings.basis,
         "day_start": settings.day_start,
     }
     if table.calculation.capacity_mw or not own["register"].is_file():  # a PDF carries no register
-        own |= {"register": None, "capacity": table.calculation.capacity_mw}
+        own |= {"register": None, "add_register": None, "capacity": table.calculation.capacity_mw}
     return {name: value for name, value in own.items() if value is not None}
 
 

@@ -14,7 +14,10 @@ LATEST: MethodVersion = 2
 Basis = Literal["awarded", "long-stop", "per-period"]
 WeekScheme = Literal["capacity-year", "iso"]
 DayStart = Literal["00:00", "23:00"]
-Verdict = Literal["counted", "outside-year", "terminated", "late", "other-days"]
+Verdict = Literal["counted", "outside-year", "terminated", "late", "other-days", "trade"]
+
+# Where a year's published paper chose otherwise than today's defaults.
+PAPER_DEFAULTS = {2020: {"weeks": "iso", "basis": "long-stop"}}
 
 
 class Quantity(NamedTuple):

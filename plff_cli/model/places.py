@@ -9,6 +9,11 @@ from plff_cli.model.text import count, first_few, quoted
 SHEET_STRIDE = 10_000_000  # more rows than any sheet has
 
 
+def cited(file: str, sheet: str | None, line: int) -> str:
+    """As in "register.xlsx, sheet 'Awards', line 3"."""
+    return f"{file}, {Places(file, sheet).describe(line)}"
+
+
 @dataclass(frozen=True)
 class Places:
     """A table's `line` is its row number, plus `SHEET_STRIDE` for each of `sheets` that comes before its own."""

@@ -7,9 +7,11 @@ import datetime as dt
 from dataclasses import dataclass, field
 from typing import Any
 
+from plff_cli.model import text
 from plff_cli.model.comparison import Comparison
 from plff_cli.model.findings import Finding
 from plff_cli.model.history import History
+from plff_cli.model.method import Basis, is_daily
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,23 @@ class Bridge:
     other_days_mw: float
     total_mw: float
     day: dt.date
+    filtered_mw: float = 0.0  # the year's rows that `--where` left out. `awarded_mw` has them
+    of_year: int | None = None  # how many of `entries` are for the year. Version 1 of the method did not count them
+    trades: int = 0  # how many of those are secondary trades, which only a daily basis has in `awarded_mw`
+
+    def steps(self, basis: Basis, year: int) -> list[tuple[str, float]]:
+        """The bridge as it is printed: the award, each signed step, and C."""
+        net = ", net of secondary trades" if self.trades and is_daily(basis) else ""
+        other_days = f"Not counted on {text.day(self.day)}, the day of the largest total"
+        return [
+            (f"Awarded for {text.year_label(year)}{net}", self.awarded_mw),
+            *([("Left out by a filter on the rows", self.filtered_mw)] if self.filtered_mw else []),
+            ("Terminated", self.terminated_mw),
+            ("Excluded by its commissioning date", self.late_mw),
+            ("Loss adjustment", self.losses_mw),
+            *([(other_days, self.other_days_mw)] if self.other_days_mw else []),
+            ("Largest C of the year" if is_daily(basis) else "C", self.total_mw),
+        ]
 
 
 @dataclass(frozen=True)

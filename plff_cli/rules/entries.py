@@ -1,59 +1,135 @@
 """One entry of the capacity register: when it is in force, and how much of it stands on a day."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 from datetime import date, timedelta
 from fractions import Fraction
+from typing import Any, NamedTuple, Self
 
 import polars as pl
 
+from plff_cli.model.columns.register import DEFAULTS
+from plff_cli.model.findings import Finding
+from plff_cli.model.places import Places, cited
 from plff_cli.model.units import exact
 from plff_cli.rules.years import first_day, last_day, year_of
 
 DAY = timedelta(days=1)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Entry:
+    file: str
+    sheet: str | None = None
     line: int
     cmu: str
-    entry: str | None
-    type: str
-    status: str
-    capacity_mw: float
-    terminated_mw: float
-    loss_factor: float
-    start_date: date | None
-    end_date: date | None
-    capacity_year: int | None
-    commissioning_date: date | None
-    long_stop_date: date | None
+    capacity_mw: float = 0
+    entry: str | None = None
+    type: str = "existing"
+    status: str = "active"
+    terminated_mw: float = 0
+    loss_factor: float = 1
+    start_date: date | None = None
+    end_date: date | None = None
+    capacity_year: int | None = None
+    commissioning_date: date | None = None
+    long_stop_date: date | None = None
+    name: str | None = None
     duration_years: int | None = None
     side: str | None = None
     termination_date: date | None = None
+    origin: str | None = None
+    counterparty: str | None = None  # the other unit, in a table of sellers and buyers
+    amended: str | None = None  # each field that another row gave, and where that row stands
+    blank: frozenset[str] = frozenset()  # the fields that nothing gave
     is_relisted: bool = False  # a row of a later year stands for the same award
+
+    @property
+    def unit(self) -> str:
+        return self.cmu.casefold()
+
+    @property
+    def table(self) -> tuple[str, str | None]:
+        return self.file, self.sheet
+
+    @property
+    def place(self) -> str:
+        return cited(self.file, self.sheet, self.line)
+
+    @property
+    def is_trade(self) -> bool:
+        return self.origin == "secondary"
+
+    def given(self, name: str) -> Any:
+        """A field's value, unless it is only the default."""
+        return None if name in self.blank else getattr(self, name)
+
+    def without(self, name: str) -> Self:
+        blank: dict[str, Any] = {name: None}
+        return replace(self, **blank)
+
+    def with_field(self, name: str, value: Any, source: "Entry") -> Self:
+        amended = "; ".join(filter(None, (self.amended, f"{name} from {source.place}")))
+        return replace(self, amended=amended, blank=self.blank - {name}, **{name: value})
+
+
+class Fault(NamedTuple):
+    code: str
+    entries: list[Entry]  # that have it, which may be none
+    text: str  # it names no unit, since a paper may print it
+    cure: str
+    field: str = ""  # where one code serves several
+
+
+def reported(faults: Iterable[Fault]) -> list[Finding]:
+    """A finding for each fault in each table that has it. Its subject is the units."""
+    found = []
+    for code, entries, text, cure, field in faults:
+        for table in dict.fromkeys(entry.table for entry in entries):
+            own = [entry for entry in entries if entry.table == table]
+            one = Places(*table).at_lines(code, sorted({entry.line for entry in own}), text, cure)
+            found.append(replace(one, subject=f"{field}{field and ' of '}{units_of(own)}" if one.is_doubt else ""))
+    return found
+
+
+def units_of(entries: list[Entry]) -> str:
+    return ", ".join(sorted({entry.cmu for entry in entries}))
+
+
+def rows_of(register: pl.DataFrame) -> list[Entry]:
+    """A table's rows as they stand, but with each sale negative."""
+    names = [field.name for field in fields(Entry) if field.name in register.columns]
+    entries = []
+    for row in register.select(names).iter_rows(named=True):
+        given = {name: value for name, value in row.items() if value is not None}
+        if given.get("side") == "sell":
+            given["capacity_mw"] = -abs(given["capacity_mw"])
+        entries.append(Entry(**given, blank=frozenset({*DEFAULTS, "origin"} - given.keys())))
+    return entries
 
 
 def entries_of(register: pl.DataFrame, year: int) -> list[Entry]:
-    """A register's rows, with each sale negative, and each award that is listed year by year counted once."""
-    names = [field.name for field in fields(Entry) if field.name in register.columns]
-    entries = [Entry(**row) for row in register.select(names).iter_rows(named=True)]
-    entries = [replace(e, capacity_mw=-e.capacity_mw) if e.side == "sell" and e.capacity_mw > 0 else e for e in entries]
+    return relisted(rows_of(register), year)
+
+
+def relisted(entries: list[Entry], year: int) -> list[Entry]:
+    """The entries, with each award that is listed year by year counted once."""
     later = later_listings(entries, year)
     is_yearly = all(any(row.capacity_year == year for row in rows) for rows in later.values())
-    relisted = {one.line for one, rows in later.items() if any(_is_same_award(one, row, is_yearly) for row in rows)}
-    return [replace(entry, is_relisted=True) if entry.line in relisted else entry for entry in entries]
+    earlier = {one for one, rows in later.items() if any(_is_same_award(one, row, is_yearly) for row in rows)}
+    return [replace(entry, is_relisted=True) if entry in earlier else entry for entry in entries]
 
 
 def later_listings(entries: list[Entry], year: int) -> dict[Entry, list[Entry]]:
     """For each entry of an earlier year that runs on into `year`, its unit's later rows with the same term."""
     by_unit = defaultdict(list)
     for entry in entries:
-        by_unit[entry.cmu.casefold()].append(entry)
+        by_unit[entry.unit].append(entry)
     return {
         entry: [
             row
-            for row in by_unit[entry.cmu.casefold()]
+            for row in by_unit[entry.unit]
             if entry.capacity_year < (row.capacity_year or 0) <= year and _has_same_term(entry, row)
         ]
         for entry in entries
@@ -88,10 +164,19 @@ def term(entry: Entry) -> tuple[date, date]:
     return first, date.max
 
 
+def first_year(entry: Entry) -> int | None:
+    return entry.capacity_year or (year_of(entry.start_date) if entry.start_date else None)
+
+
 def in_force(entry: Entry, year: int) -> tuple[date, date]:
     """The entry's first and last day within the year. They cross if it lies outside."""
     first, last = term(entry)
     return max(first, first_day(year)), min(last, last_day(year))
+
+
+def is_of_year(entry: Entry, year: int) -> bool:
+    first, last = in_force(entry, year)
+    return first <= last
 
 
 def is_ended(entry: Entry) -> bool:

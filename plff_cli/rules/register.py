@@ -6,18 +6,17 @@ from fractions import Fraction
 
 import polars as pl
 
-from plff_cli.model.columns.register import ADDED_SINCE_RELEASE
+from plff_cli.model.columns.register import ADDED_SINCE_RELEASE, DEFAULTS
 from plff_cli.model.findings import Finding
 from plff_cli.model.method import Basis, Verdict, is_daily
-from plff_cli.model.places import Places
 from plff_cli.model.record import Bridge
 from plff_cli.model.units import PLACES, exact
 from plff_cli.rules import register_checks
-from plff_cli.rules.entries import DAY, Entry, entries_of, quantity, remaining
-from plff_cli.rules.verdicts import counted_days, exclusion, is_held, judge, settled_on
-from plff_cli.rules.years import first_day, last_day, year_of
+from plff_cli.rules.entries import Entry, entries_of, is_of_year, quantity, remaining
+from plff_cli.rules.verdicts import counted_days, daily_totals, exclusion, is_held, judge, settled_on
+from plff_cli.rules.years import last_day, year_of
 
-_LEFT_OUT = ("line", "cmu", "entry", "capacity_mw", "verdict", "reason")
+_LEFT_OUT = ("line", "cmu", "entry", "capacity_mw", "verdict", "reason", "file", "sheet", "amended")
 
 
 @dataclass(frozen=True)
@@ -28,55 +27,47 @@ class Capacity:
     findings: list[Finding]
 
 
-def daily_totals(entries: list[Entry], year: int, basis: Basis) -> dict[date, Fraction]:
-    """Σ qCLF over the entries that count, on each day of the year."""
-    steps: dict[date, Fraction] = {}
-    for entry in entries:
-        if not exclusion(entry, year, basis):
-            first, last = counted_days(entry, year, basis)
-            opening, closing = (quantity(entry, settled_on(year, basis, day)) for day in (first, last))
-            for day, step in ((first, opening), (entry.termination_date, closing - opening), (last + DAY, -closing)):
-                if day and step:
-                    steps[day] = steps.get(day, 0) + step
-    totals, total, day = {}, Fraction(0), first_day(year)
-    while day <= last_day(year):
-        if day in steps:
-            total += steps[day]
-        totals[day] = total
-        day += DAY
-    return totals
-
-
-def bridge(entries: list[Entry], verdicts: list[Verdict], total: Fraction, fullest: date, settled: date) -> Bridge:
+def bridge(
+    judged: list[tuple[Entry, Verdict]], filtered: Fraction, total: Fraction, fullest: date, settled: date
+) -> Bridge:
     """From the capacity awarded for the year to the largest daily total, in steps that add up."""
-    pairs = [(entry, word) for entry, word in zip(entries, verdicts, strict=True) if word != "outside-year"]
-    live = [(entry, word, remaining(entry, settled)) for entry, word in pairs if word != "terminated"]
-    awarded = sum(exact(entry.capacity_mw) for entry, _ in pairs)
+    own = [(entry, word) for entry, word in judged if word != "outside-year"]
+    live = [(entry, word, remaining(entry, settled)) for entry, word in own if word not in ("terminated", "trade")]
+    awarded = sum(exact(entry.capacity_mw) for entry, word in own if word != "trade")
     standing = sum(mw for _, _, mw in live)
     late = sum(mw for _, word, mw in live if word == "late")
     losses = sum(quantity(entry, settled) - mw for entry, word, mw in live if is_held(word))
     return Bridge(
-        entries=len(entries),
-        counted=verdicts.count("counted"),
-        awarded_mw=float(awarded),
+        entries=len(judged),
+        counted=sum(word == "counted" for _, word in judged),
+        awarded_mw=float(awarded + filtered),
         terminated_mw=float(standing - awarded),
         late_mw=float(-late),
         losses_mw=float(losses),
         other_days_mw=float(total - (standing - late + losses)),
         total_mw=float(total),
         day=fullest,
+        filtered_mw=float(-filtered),
+        of_year=len(own),
+        trades=sum(entry.is_trade for entry, _ in own),
     )
 
 
-def capacity(register: pl.DataFrame, year: int, basis: Basis, file: str, sheets: tuple[str, ...] = ()) -> Capacity:
-    """C for each day. Under a one-total basis it is the largest total in force on any one day."""
+def capacity(register: pl.DataFrame, year: int, basis: Basis, filtered: pl.DataFrame | None = None) -> Capacity:
+    """C for each day. Under a one-total basis it is the largest total in force on any one day.
+
+    `filtered` has the rows that the user left out, which show only in the bridge.
+    """
     entries = entries_of(register, year)
+    gone = [] if filtered is None else [one for one in entries_of(filtered, year) if is_of_year(one, year)]
+    gone_mw = sum((exact(one.capacity_mw) for one in gone if is_daily(basis) or not one.is_trade), Fraction(0))
     totals = daily_totals(entries, year, basis)
     fullest = max(totals, key=totals.__getitem__)
     judged = [judge(entry, year, basis, fullest) for entry in entries]
     days = [(None, None) if exclusion(entry, year, basis) else counted_days(entry, year, basis) for entry in entries]
     closing = [settled_on(year, basis, last or last_day(year)) for _, last in days]
     worked = register.with_columns(
+        *(pl.col(name).fill_null(default) for name, default in DEFAULTS.items()),
         capacity_mw=pl.Series([entry.capacity_mw for entry in entries]),
         quantity_mw=pl.Series([float(quantity(entry, day)) for entry, day in zip(entries, closing, strict=True)]),
         counts_from=pl.Series([first for first, _ in days], dtype=pl.Date),
@@ -87,12 +78,12 @@ def capacity(register: pl.DataFrame, year: int, basis: Basis, file: str, sheets:
     )
     added = [name for name in ADDED_SINCE_RELEASE if name in worked.columns]
     daily = [float(total if is_daily(basis) else totals[fullest]) for total in totals.values()]
-    words = [one.verdict for one in judged]
+    words = [(entry, one.verdict) for entry, one in zip(entries, judged, strict=True)]
     return Capacity(
         pl.DataFrame({"day": list(totals), "capacity_mw": daily}),
         worked.select(pl.exclude(added), *added),
-        bridge(entries, words, totals[fullest], fullest, settled_on(year, basis, fullest)),
-        register_checks.findings(entries, totals, year, basis, Places(file, sheets)),
+        bridge(words, gone_mw, totals[fullest], fullest, settled_on(year, basis, fullest)),
+        register_checks.findings(entries, totals, year, basis),
     )
 
 
@@ -124,12 +115,12 @@ def left_out_of_year(entries: pl.DataFrame, basis: Basis, day: date) -> pl.DataF
     since = (" from " + pl.col("termination_date").dt.to_string("%d/%m/%Y")).fill_null("")
     own = own.with_columns(reason=pl.when(is_counted).then("Terminated in part" + since).otherwise("reason"))
     left_out_mw = pl.when(is_counted).then("terminated_mw").otherwise("capacity_mw")
-    return own.select(*_LEFT_OUT, left_out_mw.alias("left_out_mw"), pl.col("^(name|sheet)$"))
+    return own.select(*_LEFT_OUT, left_out_mw.alias("left_out_mw"), "name")
 
 
 def totals_by_group(entries: pl.DataFrame) -> pl.DataFrame:
-    """The year's own entries by `group`, whatever its case, with the largest first."""
-    own = entries.filter(pl.col("verdict") != "outside-year")
+    """The entries that the bridge starts from, by `group`, whatever its case, with the largest first."""
+    own = entries.filter(~pl.col("verdict").is_in(["outside-year", "trade"]))
     totals = own.group_by(key=pl.col("group").str.to_lowercase(), maintain_order=True).agg(
         pl.col("group").first(),
         entries=pl.len(),

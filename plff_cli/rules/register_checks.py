@@ -1,47 +1,78 @@
-"""What is missing, contradictory or doubtful in a register, for one year and one basis."""
+"""What must be true of a register. A doubt is raised only where it could change C, in this year and on this basis."""
 
-from collections.abc import Iterator
-from dataclasses import asdict
+import re
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import replace
 from datetime import date
 from fractions import Fraction
+from itertools import combinations_with_replacement
 
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.method import Basis, is_daily
-from plff_cli.model.places import Places
-from plff_cli.rules.entries import Entry, in_force, is_ended, later_listings
-from plff_cli.rules.verdicts import exclusion
+from plff_cli.rules.entries import (
+    Entry,
+    Fault,
+    first_year,
+    in_force,
+    is_ended,
+    is_of_year,
+    later_listings,
+    reported,
+    term,
+    units_of,
+)
+from plff_cli.rules.verdicts import counted_days, daily_totals, exclusion
 from plff_cli.rules.years import first_day, last_day, year_of
 
 _SLIGHT = Fraction(1, 1000)  # of C: a trade between units with two loss factors moves the total by less
+_MARKET_BEGAN = 2007
+_TELLING = (  # the fields that tell one entry of a unit from another
+    *("entry", "type", "name", "loss_factor", "capacity_year", "start_date", "end_date", "duration_years"),
+    *("commissioning_date", "long_stop_date", "termination_date", "side", "counterparty"),
+)
 
-Fault = tuple[str, list[Entry], str, str]  # a code, the entries that have it, the text and the cure
 
-
-def findings(
-    entries: list[Entry], totals: dict[date, Fraction], year: int, basis: Basis, places: Places
-) -> list[Finding]:
-    faults = [*_missing_dates(entries, year, basis), *_doubtful_dates(entries, year, basis)]
-    found = [
-        places.at_lines(code, [entry.line for entry in those], message, cure)
-        for code, those, message, cure in faults
-        if those
+def findings(entries: list[Entry], totals: dict[date, Fraction], year: int, basis: Basis) -> list[Finding]:
+    bearing = [entry for entry in entries if is_daily(basis) or not entry.is_trade]
+    counted = [entry for entry in bearing if not exclusion(entry, year, basis)]
+    faults = [
+        *_impossible_rows(entries),
+        *_missing_dates(bearing, year, basis),
+        *_doubtful_dates(bearing, year, basis),
+        *_blank_cells(bearing, counted, year, basis),
+        *_blank_terms(bearing, year),
+        *_disagreeing_cells(entries, year, basis),
+        *_repeated_numbers(entries),
+        *_entries_twice(counted, year),
+        *_sums(entries, counted, year, basis),
     ]
-    if not any(_is_of_year(entry, year) for entry in entries):
-        return [*found, _other_year(entries[0], year, places.file)]
-    return found if is_daily(basis) else [*found, *_variation(totals, places.file)]
+    found = reported(faults)
+    if not any(is_of_year(entry, year) for entry in entries):
+        return [*found, _other_year(entries[0], year)]
+    return found if is_daily(basis) else [*found, *_variation(counted, totals, year, basis)]
 
 
 def needs_date(entry: Entry, name: str, year: int, basis: Basis) -> bool:
     """Whether a date or a duration that the entry lacks could change its verdict."""
+    if entry.is_trade and not is_daily(basis):
+        return False
     if name == "long_stop_date":
         return basis == "long-stop" and _might_count(entry, year, basis) and _is_waiting(entry, year)
     if name == "duration_years":
-        first = entry.capacity_year or (year_of(entry.start_date) if entry.start_date else year)
-        return _is_standing(entry, year) and not entry.end_date and first < year
+        return _is_standing(entry, year) and not entry.end_date and (first_year(entry) or year) < year
     if name in ("start_date", "end_date"):
-        return _is_standing(entry, year) and (entry.capacity_year or year) <= year
+        is_outside = (entry.start_date or date.min) > last_day(year) or (entry.end_date or date.max) < first_day(year)
+        return _is_standing(entry, year) and (entry.capacity_year or year) <= year and not is_outside
     return _might_count(entry, year, basis)
+
+
+def is_possible(day: date, name: str, is_new: bool) -> bool:
+    """Whether a field could truly hold this date. A round year far ahead, such as 9999, stands for never."""
+    is_of_market = is_new or name in ("end_date", "termination_date")
+    is_never = day.year > 2100 and (day.year % 100 in (0, 99) or day.year >= 4000)
+    return is_never or (_MARKET_BEGAN if is_of_market else 1920) <= day.year <= 2100
 
 
 def _is_standing(entry: Entry, year: int) -> bool:
@@ -54,33 +85,65 @@ def _might_count(entry: Entry, year: int, basis: Basis) -> bool:
     return excluded is None or excluded.verdict == "late"
 
 
+def _unended(entry: Entry) -> Entry:
+    return replace(entry, status="active", terminated_mw=0, termination_date=None)
+
+
 def _is_waiting(entry: Entry, year: int) -> bool:
     """Whether an entry commissions after the year's first day, so that its long stop date matters."""
     return entry.commissioning_date is not None and entry.commissioning_date > first_day(year)
 
 
-def _is_of_year(entry: Entry, year: int) -> bool:
-    first, last = in_force(entry, year)
-    return first <= last
+def _is_undated(entry: Entry) -> bool:
+    return not (entry.start_date or entry.end_date or entry.capacity_year)
+
+
+def _grouped(entries: Iterable[Entry], key: Callable[[Entry], Hashable]) -> list[list[Entry]]:
+    groups = defaultdict(list)
+    for entry in entries:
+        groups[key(entry)].append(entry)
+    return list(groups.values())
+
+
+def _impossible_rows(entries: list[Entry]) -> Iterator[Fault]:
+    yield Fault(
+        "bad-entry",
+        [entry for entry in entries if entry.terminated_mw > entry.capacity_mw >= 0],
+        "terminated_mw is more than the award.",
+        "Correct one of them.",
+    )
+    yield Fault(
+        "bad-entry",
+        [entry for entry in entries if entry.terminated_mw and entry.capacity_mw < 0],
+        "the selling side of a trade has a terminated_mw.",
+        "Give what remains in capacity_mw, or set status to terminated.",
+    )
+    ended = [(entry, end) for entry in entries if (end := entry.end_date) and end.year >= _MARKET_BEGAN]
+    yield Fault(
+        "bad-entry",
+        [entry for entry, end in ended if end < (entry.start_date or end)],
+        "the entry's last day is before its first.",
+        "Correct the dates, or pass --date-order.",
+    )
 
 
 def _missing_dates(entries: list[Entry], year: int, basis: Basis) -> Iterator[Fault]:
     live = [entry for entry in entries if _might_count(entry, year, basis)]
-    yield (
+    yield Fault(
         "no-commissioning-date",
         [entry for entry in live if entry.type == "new" and not entry.commissioning_date],
         "a new entry has no commissioning date.",
         'Give its actual or forecast commissioning_date, or name its column: --map "commissioning_date=HEADER".',
     )
-    yield (
+    yield Fault(
         "no-long-stop-date",
         [entry for entry in live if basis == "long-stop" and _is_waiting(entry, year) and not entry.long_stop_date],
         "the entry commissions after the year's first day and has no long stop date.",
         "Give its long_stop_date, or pass --basis awarded.",
     )
-    yield (
+    yield Fault(
         "year-unchecked",
-        [entry for entry in entries if not (entry.start_date or entry.end_date or entry.capacity_year)],
+        list(filter(_is_undated, entries)),
         "the entry has no dates or Capacity Year, so its year was not checked: it counts for the whole year.",
         "Add capacity_year to have it checked.",
     )
@@ -88,7 +151,7 @@ def _missing_dates(entries: list[Entry], year: int, basis: Basis) -> Iterator[Fa
 
 def _doubtful_dates(entries: list[Entry], year: int, basis: Basis) -> Iterator[Fault]:
     standing = [entry for entry in entries if _is_standing(entry, year)]
-    yield (
+    yield Fault(
         "bad-entry",
         [entry for entry in standing if _year_contradicts_dates(entry, year)],
         f"the entry's Capacity Year lies outside its own dates, and only one of them gives {text.year_label(year)}.",
@@ -96,19 +159,25 @@ def _doubtful_dates(entries: list[Entry], year: int, basis: Basis) -> Iterator[F
     )
     carried = later_listings(entries, year)
     is_yearly = all(any(row.capacity_year == year for row in rows) for rows in carried.values())
-    yield (
+    yield Fault(
         "listed-twice",
         [one for one, rows in carried.items() if _is_standing(one, year) and _may_be_relisted(one, rows, is_yearly)],
         "the entry runs on into this year, and counts, but its unit has a later row with the same term.",
-        "If they are two awards, pass --accept listed-twice. If each row stands for its own year alone, "
-        "pass --ignore with the header of the duration or the end date.",
+        "If each row stands for its own year alone, pass --ignore with the header of the duration or the end date.",
     )
-    within = [e for e in entries if e.termination_date and first_day(year) < e.termination_date <= last_day(year)]
-    yield (
+    ending = [(entry, day) for entry in entries if (day := entry.termination_date) and day <= last_day(year)]
+    ending = [(entry, day) for entry, day in ending if _might_count(_unended(entry), year, basis)]
+    yield Fault(
         "terminated-in-year",
-        [entry for entry in within if _is_of_year(entry, year) and not is_daily(basis)],
+        [entry for entry, day in ending if day > first_day(year) and not is_daily(basis)],
         "a termination takes effect inside the year, and is applied to the whole of it.",
         "--basis per-period counts the capacity until that day.",
+    )
+    yield Fault(
+        "impossible-date",
+        [e for e, day in ending if day < (e.start_date or day) and e.status == "active" and not e.terminated_mw],
+        "the termination date is before the entry's own start, and nothing else says that it was terminated.",
+        "Correct the date, or pass --date-order.",
     )
 
 
@@ -124,20 +193,199 @@ def _year_contradicts_dates(entry: Entry, year: int) -> bool:
     return own is not None and not has_days_in(own) and (own == year or has_days_in(year))
 
 
-def _variation(totals: dict[date, Fraction], file: str) -> list[Finding]:
+def _blank_cells(entries: list[Entry], counted: list[Entry], year: int, basis: Basis) -> Iterator[Fault]:
+    """A blank may stand for the usual word, but not in a table that mostly spells that word out."""
+    if any("loss_factor" not in entry.blank for entry in entries):
+        yield Fault(
+            "blank-cell",
+            [entry for entry in counted if "loss_factor" in entry.blank and entry.capacity_mw],
+            "the entry has no loss factor, where others have one, and was counted with 1.",
+            "Give it one, on its own row or in a table of loss factors.",
+            "loss_factor",
+        )
+    for table in _grouped(entries, lambda entry: entry.table):
+        for name, usual in (("status", "active"), ("type", "existing"), ("origin", "primary")):
+            blank = [entry for entry in table if name in entry.blank]
+            if sum(getattr(entry, name) == usual and name not in entry.blank for entry in table) <= len(blank):
+                continue
+            deciding = {"status": True, "origin": not is_daily(basis)}
+            those = [e for e in blank if deciding.get(name, not e.commissioning_date) and not exclusion(e, year, basis)]
+            said = f"{name} is empty, where most entries have it, and was taken as {usual}."
+            yield Fault("blank-cell", those, said, "Fill it in.", name)
+
+
+def _blank_terms(entries: list[Entry], year: int) -> Iterator[Fault]:
+    """Entries that lack a year, a start or an end, where those of their type would decide the matter otherwise."""
+    has_years = len({entry.capacity_year for entry in entries} - {None}) > 1
+    for like in _grouped(entries, lambda entry: (entry.type, entry.is_trade)):
+        standing = [entry for entry in like if _is_standing(entry, year)]
+        started = [first for entry in like if (first := first_year(entry))]
+        is_usual = 2 * len(started) > len(like)
+        unstarted = [e for e in standing if not first_year(e) and is_of_year(e, year)]
+        yield Fault(
+            "blank-cell",
+            [e for e in unstarted if (is_usual and max(started) > year if e.end_date else is_usual or has_years)],
+            "the entry has no Capacity Year or start date, where others have one, and counts for the year.",
+            "Fill it in.",
+            "capacity_year",
+        )
+        ending = [entry for entry in like if entry.end_date or entry.duration_years]
+        if 2 * len(ending) < len(like):
+            continue
+        lasts = [(entry, year_of(term(replace(entry, is_relisted=False))[1])) for entry in ending]
+        lengths = {last - first + 1 for entry, last in lasts if (first := first_year(entry))}
+        has_expired = any(last < year for _, last in lasts)
+        those = []
+        for entry in (one for one in standing if not (one.end_date or one.duration_years)):
+            age = year - (first_year(entry) or year)
+            if entry.capacity_year:  # it lasts one year as it is read, and without a Capacity Year for ever
+                those += [entry] if 0 < age < max(lengths, default=0) else []
+            elif (age > 0 or not entry.start_date) and (has_expired or min(lengths, default=age + 1) <= age):
+                those.append(entry)
+        said = (
+            "the entry has no duration or end date, where like entries have one, and whether it counts hangs on that."
+        )
+        yield Fault("blank-cell", those, said, "Fill it in.", "duration_years")
+
+
+def _disagreeing_cells(entries: list[Entry], year: int, basis: Basis) -> Iterator[Fault]:
+    own = [entry for entry in entries if is_of_year(entry, year)]
+    live = [entry for entry in own if not exclusion(_unended(entry), year, basis)]
+    partial = [entry for entry in live if entry.status == "partially terminated"]
+    yield Fault(
+        "bad-entry",
+        [entry for entry in partial if not entry.terminated_mw],
+        "the entry is partially terminated, but nothing says by how much.",
+        'Give its terminated_mw, or name that column: --map "terminated_mw=HEADER".',
+    )
+    yield Fault(
+        "cells-disagree",
+        [entry for entry in live if entry.status == "terminated" and 0 < entry.terminated_mw < entry.capacity_mw],
+        "the status ends all of the award, and the terminated quantity only part. All of it was taken out.",
+        'If only the part is gone, give the status as "partially terminated".',
+    )
+    yield Fault(
+        "cells-disagree",
+        [entry for entry in partial if entry.terminated_mw == entry.capacity_mw],
+        "the status ends part of the award, and the terminated quantity all of it. All of it was taken out.",
+        "Correct one of them.",
+    )
+    yield Fault(
+        "cells-disagree",
+        [e for e in live if e.capacity_mw < 0 and (e.side == "buy" or e.origin == "primary") and _is_standing(e, year)],
+        "the entry is an award or a purchase, but takes capacity away.",
+        "Correct its quantity, its side or its origin.",
+    )
+    termed = [e for e in entries if e.end_date and e.duration_years and first_year(e) and _is_standing(e, year)]
+    yield Fault(
+        "cells-disagree",
+        [e for e in termed if is_of_year(e, year) != is_of_year(replace(e, end_date=None), year)],
+        f"by only one of its end date and its duration is the entry in {text.year_label(year)}. The date was used.",
+        "Correct one of them, or pass --ignore with the header of the one that is wrong.",
+    )
+
+
+def _repeated_numbers(entries: list[Entry]) -> Iterator[Fault]:
+    numbered = (entry for entry in entries if entry.entry)
+    for first, *rest in _grouped(numbered, lambda e: (e.unit, str(e.entry).casefold(), first_year(e), e.side)):
+        yield Fault(
+            "repeated-name",
+            [entry for entry in rest if entry.place != first.place],
+            f"{first.place} has the same unit and the same entry, {text.quoted(first.entry)}.",
+            "Remove one, or give it its own entry.",
+        )
+
+
+def _entries_twice(counted: list[Entry], year: int) -> Iterator[Fault]:
+    """Of one unit, or of equal quantity under ids that differ only in punctuation or an added last letter."""
+    counted = [entry for entry in counted if entry.capacity_mw]
+    bare = {entry.unit: re.sub(r"[\W_]", "", entry.unit) for entry in counted}
+    known = set(bare.values())
+    stems = {unit: one[:-1] if one[-1:].isalpha() and one[:-1] in known else one for unit, one in bare.items()}
+    twins: dict[Entry, Entry] = {}
+    for own in _grouped(counted, lambda entry: entry.unit):
+        twins |= _twins(own, _TELLING, year)
+    for alike in _grouped(counted, lambda entry: (stems[entry.unit], entry.capacity_mw)):
+        found = _twins(alike, tuple(name for name in _TELLING if name != "name"), year)
+        twins |= {entry: other for entry, other in found.items() if entry.unit != other.unit}
+    for table in _grouped(twins, lambda entry: entry.table):
+        yield Fault(
+            "repeated-row",
+            table,
+            f"the entry seems to repeat or revise that of {twins[table[0]].place}, and both count.",
+            "If only one stands, leave the other out with --where. "
+            'If a column tells them apart, pass --map "entry=HEADER".',
+        )
+
+
+def _twins(entries: list[Entry], names: tuple[str, ...], year: int) -> dict[Entry, Entry]:
+    """Each entry that is in force with an earlier one, and differs from it in nothing that both their tables give."""
+    twins: dict[Entry, Entry] = {}
+    tables = _grouped(entries, lambda entry: entry.table) if entries[1:] else []
+    for first, second in combinations_with_replacement(tables, 2):
+        given = [n for n in names if all(any(e.given(n) is not None for e in table) for table in (first, second))]
+
+        def key(entry: Entry, given: list[str] = given) -> Hashable:
+            return entry.is_trade, entry.capacity_mw > 0, *(getattr(entry, name) for name in given)
+
+        earliest = {key(entry): entry for entry in reversed(first)}
+        for entry in second:
+            if (other := earliest.get(key(entry))) and other.place != entry.place:
+                starts, ends = zip(in_force(entry, year), in_force(other, year), strict=True)
+                twins |= {entry: other} if max(starts) <= min(ends) else {}
+    return twins
+
+
+def _sums(entries: list[Entry], counted: list[Entry], year: int, basis: Basis) -> Iterator[Fault]:
+    """These are before losses, since the two sides of a trade may have different factors."""
+
+    def totals(some: list[Entry]) -> Iterable[Fraction]:
+        return daily_totals([replace(entry, loss_factor=1) for entry in some], year, basis).values()
+
+    selling = [own for own in _grouped(counted, lambda entry: entry.unit) if any(e.capacity_mw < 0 for e in own)]
+    yield Fault(
+        "below-zero",
+        [entry for own in selling if min(totals(own)) < 0 for entry in own if entry.capacity_mw < 0],
+        "the entry leaves its unit with less than nothing.",
+        "Correct the quantity. If it is a code for a missing figure, leave the row out with --where.",
+    )
+    trades = [entry for entry in counted if entry.is_trade]
+    if trades and (gap := max(totals(trades), key=abs)):
+        by_term = _grouped(trades, lambda entry: counted_days(entry, year, basis))
+        yield Fault(
+            "trades-unbalanced",
+            [entry for like in by_term if abs(sum(one.capacity_mw for one in like)) > 1e-6 for entry in like] or trades,
+            f"the secondary trades do not balance: on some days they change C by {text.signed(float(gap))} MW.",
+            "Give both sides of each trade, for the same days. --basis awarded counts no trades.",
+        )
+    own = [entry for entry in entries if is_of_year(entry, year) and not is_daily(basis)]
+    if sum(entry.capacity_mw * (1 if entry.is_trade else -1) for entry in own) > 0:
+        yield Fault(
+            "trades-unbalanced",
+            [entry for entry in own if entry.is_trade],
+            "the entry was taken for a secondary trade, and does not count, but the trades outweigh the awards.",
+            "If they are awards, pass --ignore with the header of their side or origin.",
+        )
+
+
+def _variation(counted: list[Entry], totals: dict[date, Fraction], year: int, basis: Basis) -> list[Finding]:
     least, fullest = min(totals.values()), max(totals, key=totals.__getitem__)
     if least == totals[fullest]:
         return []
+    passing = [entry for entry in counted if counted_days(entry, year, basis) != (first_day(year), last_day(year))]
+    file = passing[0].file
     message = (
         f"In {file}, the total in force varies within the year, from {text.trimmed(float(least))} MW to "
         f"{text.trimmed(float(totals[fullest]))} MW. The largest, first reached on {text.day(fullest)}, is used."
     )
-    code = "capacity-varies-slightly" if totals[fullest] - least < totals[fullest] * _SLIGHT else "capacity-varies"
-    return [finding(code, message, "--basis per-period follows it day by day.", file)]
+    if totals[fullest] - least < totals[fullest] * _SLIGHT:
+        return [finding("capacity-varies-slightly", message, "--basis per-period follows it day by day.", file)]
+    subject = units_of(passing)
+    return [finding("capacity-varies", message, "--basis per-period follows it day by day.", file, subject=subject)]
 
 
-def _other_year(entry: Entry, year: int, file: str) -> Finding:
-    first = asdict(entry)
-    held = ", ".join(f"{name} {first[name]}" for name in ("capacity_year", "start_date", "end_date") if first[name])
-    message = f"{file} has no entry in force in {text.year_label(year)}. Its first has {held}."
-    return finding("wrong-year", message, "Check --year, and that this is the year's register.", file)
+def _other_year(entry: Entry, year: int) -> Finding:
+    names = ("capacity_year", "start_date", "end_date")
+    held = ", ".join(f"{name} {value}" for name in names if (value := getattr(entry, name)))
+    message = f"{entry.file} has no entry in force in {text.year_label(year)}. Its first has {held}."
+    return finding("wrong-year", message, "Check --year, and that this is the year's register.", entry.file)

@@ -40,8 +40,7 @@ class WhatIf:
         entries = entries.filter(~_is_of(entries, self.without))
         if (entries["verdict"] == "outside-year").all():
             raise UsageError("--without leaves no capacity. Leave out fewer units.")
-        file = self.base.settings.register.name if self.base.settings.register else "the register"
-        counted = register.capacity(entries, self.method.year, self.method.basis, file)
+        counted = register.capacity(entries, self.method.year, self.method.basis)
         self.findings = counted.findings
         self.periods = self.periods.drop("capacity_mw").join(counted.daily, on="day", maintain_order="left")
         if (empty := self.periods.filter(pl.col("capacity_mw") <= 0)).height:

@@ -1,11 +1,12 @@
-"""Whether one entry of the register counts under a basis, on which days, and why."""
+"""Whether an entry of the register counts under a basis, on which days, and why."""
 
 from datetime import date
+from fractions import Fraction
 from typing import Literal, NamedTuple, assert_never
 
 from plff_cli.model import text
 from plff_cli.model.method import Basis, Verdict, is_daily
-from plff_cli.rules.entries import DAY, Entry, in_force, is_ended
+from plff_cli.rules.entries import DAY, Entry, in_force, is_ended, quantity
 from plff_cli.rules.years import first_day, last_day
 
 # Stored with each run, so a code is never renamed. The sentence that goes with it may be reworded.
@@ -14,6 +15,7 @@ Reason = Literal[
     "part-terminated",
     "not-in-force",
     "relisted",
+    "secondary-trade",
     "terminated-in-full",
     "terminated-by-date",
     "after-year-end",
@@ -71,6 +73,8 @@ def exclusion(entry: Entry, year: int, basis: Basis) -> Judgement | None:
         return Judgement("outside-year", "relisted", "A later year's row stands for the same award")
     if first > last:
         return Judgement("outside-year", "not-in-force", f"Not in force in {text.year_label(year)}")
+    if entry.is_trade and not is_daily(basis):
+        return Judgement("trade", "secondary-trade", "A secondary trade, which awards nothing")
     if is_ended(entry) and not entry.termination_date:
         return Judgement("terminated", "terminated-in-full", "Terminated in full")
     if is_ended(entry) and entry.termination_date and entry.termination_date <= settled_on(year, basis, first):
@@ -80,6 +84,25 @@ def exclusion(entry: Entry, year: int, basis: Basis) -> Judgement | None:
         reason = f"Commissions on {text.day(entry.commissioning_date)}, after {name}, {text.day(limit)}"
         return Judgement("late", code, reason)
     return None
+
+
+def daily_totals(entries: list[Entry], year: int, basis: Basis) -> dict[date, Fraction]:
+    """Σ qCLF over the entries that count, on each day of the year."""
+    steps: dict[date, Fraction] = {}
+    for entry in entries:
+        if not exclusion(entry, year, basis):
+            first, last = counted_days(entry, year, basis)
+            opening, closing = (quantity(entry, settled_on(year, basis, day)) for day in (first, last))
+            for day, step in ((first, opening), (entry.termination_date, closing - opening), (last + DAY, -closing)):
+                if day and step:
+                    steps[day] = steps.get(day, 0) + step
+    totals, total, day = {}, Fraction(0), first_day(year)
+    while day <= last_day(year):
+        if day in steps:
+            total += steps[day]
+        totals[day] = total
+        day += DAY
+    return totals
 
 
 def judge(entry: Entry, year: int, basis: Basis, fullest: date) -> Judgement:
@@ -102,7 +125,7 @@ def is_held(word: Verdict) -> bool:
     match word:
         case "counted" | "other-days":
             return True
-        case "outside-year" | "terminated" | "late":
+        case "outside-year" | "trade" | "terminated" | "late":
             return False
         case _:
             assert_never(word)

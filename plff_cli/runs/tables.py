@@ -1,6 +1,7 @@
 """A run's own CSV files, read back exactly as `outputs.tables` wrote them."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import PurePath
 
 import polars as pl
 
@@ -15,7 +16,7 @@ REGISTER: dict[str, type[pl.DataType]] = {
     **dict.fromkeys(("start_date", "end_date", "commissioning_date", "long_stop_date"), pl.Date),
     **dict.fromkeys(("counts_from", "counts_to"), pl.Date),
     **dict.fromkeys(("capacity_year", "duration_years"), pl.Int64),
-    **dict.fromkeys(("reason_code", "name", "side"), pl.String),
+    **dict.fromkeys(("reason_code", "name", "side", "origin", "counterparty", "file", "sheet", "amended"), pl.String),
     "termination_date": pl.Date,
 }
 
@@ -57,6 +58,7 @@ def read_periods(run: StoredRun) -> pl.DataFrame:
 
 
 def read_register(run: StoredRun) -> pl.DataFrame | None:
-    if "register.csv" not in run.manifest.files or not run.manifest.settings.get("register"):
+    if "register.csv" not in run.manifest.files or not (file := run.manifest.settings.get("register")):
         return None
-    return read_typed(run, "register.csv", REGISTER, ADDED_SINCE_RELEASE)
+    entries = read_typed(run, "register.csv", REGISTER, ADDED_SINCE_RELEASE)
+    return entries.with_columns(pl.col("file").fill_null(PurePath(file).name))

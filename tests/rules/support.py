@@ -22,7 +22,7 @@ DATES = ("start_date", "end_date", "commissioning_date", "long_stop_date", "term
 def entry(capacity_mw=100, **cells):
     row = {"cmu": "A", "entry": None, "type": "existing", "status": "active", "capacity_mw": capacity_mw}
     row |= {"terminated_mw": 0, "loss_factor": 1, "capacity_year": 2025, **dict.fromkeys(DATES)}
-    row |= {"duration_years": None, "side": None} | cells
+    row |= {"duration_years": None, "side": None, "origin": None, "name": None, "sheet": None, "amended": None} | cells
     return {
         key: date.fromisoformat(value) if key in DATES and type(value) is str else value for key, value in row.items()
     }
@@ -31,11 +31,12 @@ def entry(capacity_mw=100, **cells):
 def frame(entries):
     numbers = ("capacity_mw", "terminated_mw", "loss_factor")
     rows = [
-        {"line": line, **row, **{name: float(row[name]) for name in numbers}} for line, row in enumerate(entries, 2)
+        {"file": "r.csv", "line": line, **row, **{name: float(row[name]) for name in numbers}}
+        for line, row in enumerate(entries, 2)
     ]
     types = dict.fromkeys(DATES, pl.Date) | {
         "entry": pl.String,
-        "side": pl.String,
+        **dict.fromkeys(("side", "origin", "name", "sheet", "amended"), pl.String),
         "capacity_year": pl.Int64,
         "duration_years": pl.Int64,
     }
@@ -43,7 +44,7 @@ def frame(entries):
 
 
 def capacity(entries, basis="awarded"):
-    return register_rules.capacity(frame(entries), 2025, basis, "r.csv")
+    return register_rules.capacity(frame(entries), 2025, basis)
 
 
 def side(load=5000, capacity=8000, register=None, year=2025, first_day=1, **more):
@@ -54,7 +55,7 @@ def side(load=5000, capacity=8000, register=None, year=2025, first_day=1, **more
     loads = pl.col("day").dt.day().replace_strict({1: float(load), 2: 4400.0}, default=4000.0)
     periods = periods.with_columns(load_mw=loads, capacity_mw=float(capacity))
     periods = fsqc.scaling_factors(periods, settings.method)
-    entries = register and register_rules.capacity(frame(register), 2025, "awarded", "r.csv").entries
+    entries = register and register_rules.capacity(frame(register), 2025, "awarded").entries
     calculation = Calculation(
         settings=settings,
         weeks=fsqc.weekly_values(periods),

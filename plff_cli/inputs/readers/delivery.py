@@ -3,7 +3,7 @@
 import polars as pl
 
 from plff_cli.inputs.readers.records import Records, read_records
-from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
+from plff_cli.inputs.readers.repeated_rows import with_repeats_checked
 from plff_cli.model.columns.studies import DELIVERY
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
@@ -21,8 +21,8 @@ _IMPLIED = {
 
 
 def read_delivery(source: Source, reading: Reading) -> Records:
-    records = without_subtotals(read_records(source, DELIVERY, reading), "unit", "awarded_mw")
-    check_unique(records, ["unit"], "Give each unit one row.")
+    records = read_records(source, DELIVERY, reading)
+    records = with_repeats_checked(records, ["unit"], "Give each unit one row.")
     records = records.refusing(
         pl.col("awarded_mw") < pl.col("awarded_existing_mw"),
         "awarded_mw, {awarded_mw:g}, is below its existing part, {awarded_existing_mw:g}.",

@@ -5,9 +5,9 @@ from dataclasses import replace
 import polars as pl
 
 from plff_cli.inputs.readers.records import Records, read_records
+from plff_cli.inputs.readers.repeated_rows import with_repeats_checked
 from plff_cli.inputs.table import cell, cures
 from plff_cli.inputs.table.cells import as_text
-from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
 from plff_cli.model.columns import YES_NO
 from plff_cli.model.columns.studies import AGGREGATE_NAMES, DERATING
 from plff_cli.model.settings.reading import Reading
@@ -18,8 +18,8 @@ _GDRCE = pl.col("gdrce_mw")
 
 
 def read_derating(source: Source, reading: Reading) -> Records:
-    records = without_subtotals(read_records(source, DERATING, reading), "unit", "ict_mw")
-    check_unique(records, ["unit", "generator"], "Remove one, or give the generator its own name.")
+    records = read_records(source, DERATING, reading)
+    records = with_repeats_checked(records, ["unit", "generator"], "Remove one, or give the generator its own name.")
     records = records.refusing(
         ~pl.col("variable") & pl.col("dectol").is_null(),
         "dectol is empty, and a generator that is not variable needs it.",

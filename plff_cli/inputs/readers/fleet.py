@@ -8,8 +8,8 @@ import polars as pl
 
 from plff_cli.inputs.readers.plant_types import kinds
 from plff_cli.inputs.readers.records import Records, read_records
+from plff_cli.inputs.readers.repeated_rows import with_repeats_checked
 from plff_cli.inputs.refusals import over_limit
-from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
 from plff_cli.model import limits, text
 from plff_cli.model.columns import Schema
 from plff_cli.model.columns.studies import LOLP_TABLE, UNITS
@@ -25,7 +25,7 @@ ROW_MW = pl.col("capacity_mw") * _NUMBER  # of all the units that a row stands f
 
 def read_units(source: Source, reading: Reading, *, need_names: bool, need_rates: bool = True) -> Records:
     schema = _with(_with(UNITS, "unit", needed=need_names, blank=True), "forced_outage_rate", needed=need_rates)
-    records = without_subtotals(read_records(source, schema, reading), "unit", "capacity_mw")
+    records = read_records(source, schema, reading)
     frame = records.frame
     number, total_mw = _totals(frame)
     if max(frame.height, number) > limits.FLEET_UNITS or total_mw > limits.FLEET_MW:
@@ -35,7 +35,7 @@ def read_units(source: Source, reading: Reading, *, need_names: bool, need_rates
     records = records.flagging("grouped-units", frame.filter(records.sound, _NUMBER != 1)["line"].to_list(), message)
     if need_names:
         records = records.refusing(_NAME.is_null(), "the unit has no name.", "Name it as the availability does.")
-        check_unique(records, ["unit"], "Give each unit its own name.")
+        records = with_repeats_checked(records, ["unit"], "Give each unit its own name.")
     elif (twins := frame.filter(_NAME.is_not_null(), ~_NAME.is_first_distinct())).height:
         message = f"{text.quoted(twins['unit'][0])} stands on an earlier line too, and both rows count."
         cure = "Remove the row if it is the same unit, or give each unit its own name."
@@ -105,7 +105,7 @@ def left_out(units: Records) -> float:
 def read_lolp_table(source: Source, reading: Reading, factor: float | None) -> tuple[pl.DataFrame, list[Finding]]:
     """Each margin and its `lolp` as the file gives it, which is Output LOLP if there is a `factor`."""
     records = read_records(source, LOLP_TABLE, reading, limits.SERIES_ROWS)
-    check_unique(records, ["margin_mw"], "Give each margin once.")
+    records = with_repeats_checked(records, ["margin_mw"], "Give each margin once.")
     is_output = "lolp" not in records.found or ("output_lolp" in records.found and factor not in (None, 1))
     field = "output_lolp" if is_output else "lolp"
     labels = [records.table.label(records.found[field])]

@@ -10,9 +10,9 @@ import polars as pl
 from plff_cli.inputs.readers.fleet import ROW_MW
 from plff_cli.inputs.readers.plant_types import classified
 from plff_cli.inputs.readers.records import Records, read_records
+from plff_cli.inputs.readers.repeated_rows import with_repeats_checked
 from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table.repeats import first_of_each, repeats
-from plff_cli.inputs.table.subtotals import check_unique
 from plff_cli.inputs.time.instants import instants
 from plff_cli.model import limits, text
 from plff_cli.model.columns.studies import AVAILABILITY, POTS, SYSTEM
@@ -169,7 +169,7 @@ def assemble(
 def read_pots(source: Source, reading: Reading, months: list[str]) -> tuple[dict[str, float], list[Finding]]:
     """The pot of each of `months`. A row with no year serves a month that the data has once."""
     records = read_records(source, POTS, reading)
-    check_unique(records, ["month"], "Give each month once.")
+    records = with_repeats_checked(records, ["month"], "Give each month once.")
     given = dict(records.frame.select("month", "amount").iter_rows())
     of_year = [month[5:] for month in months]
     pots = {}

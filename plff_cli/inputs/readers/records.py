@@ -12,8 +12,8 @@ from plff_cli.inputs.table.cells import read_cells
 from plff_cli.inputs.table.columns import header_score, match_columns
 from plff_cli.inputs.table.likely_columns import of_years
 from plff_cli.inputs.table.opening import read_table
+from plff_cli.inputs.table.totals import Totals, find_totals
 from plff_cli.inputs.table.typed import number_rules, report_unread, typed_rows
-from plff_cli.inputs.table.unnamed_totals import without_unnamed_totals
 from plff_cli.inputs.time.columns import When, find_when
 from plff_cli.inputs.unread import inventory, series_inventory
 from plff_cli.inputs.unread.listing import Listing, Scope
@@ -42,6 +42,8 @@ class Records:
     waiting: dict[str, set[int]]  # for each column of dates that may wait, the lines on which it could not be read
     is_list: bool  # a row for each entry or unit, so that what was not read can be judged
     own_unit: str | None  # of quantities whose headers give none, from the file's own settings
+    totals: frozenset[int]  # the lines of the rows and notes that are totals
+    filtered: pl.DataFrame  # like `frame`, the rows that `--where` left out, which may have faults
     scope: Scope | None = None  # which rows bear on the result, if not all do
 
     @property
@@ -67,7 +69,9 @@ class Records:
             )
         sizes = self.frame[self.schema.size] if self.schema.size else [None] * self.frame.height
         scope = self.scope or Scope(mw=dict(zip(self.frame["line"], sizes, strict=True)))
-        return inventory(Listing(self.table, self.schema, self.found, self._used, self.cells, scope, self.own_unit))
+        return inventory(
+            Listing(self.table, self.schema, self.found, self._used, self.cells, scope, self.own_unit, self.totals)
+        )
 
     @property
     def how(self) -> HowRead:
@@ -118,18 +122,34 @@ def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) ->
         schema = _with_blanks_as_nothing(schema)
     used = sorted({*found.values(), *(when.columns if when else ())})
     columns = {column.name: column for column in schema.columns}
-    numbers = {
-        i: number_rules(table, columns[name], i, unit) for name, i in found.items() if columns[name].kind in NUMERIC
-    }
+    numeric = {index: columns[name] for name, index in found.items() if columns[name].kind in NUMERIC}
     is_list = max_rows <= limits.LIST_ROWS
-    kept = [index for index in (range(len(table.header)) if is_list else used) if index not in numbers]
-    cells = read_cells(table, found.get(schema.label, min(found.values())), kept, numbers, reading.decimal, max_rows)
+    kept = [index for index in (range(len(table.header)) if is_list else used) if index not in numeric]
+    label = found.get(schema.label, min(found.values()))
 
-    if schema.summed:
-        cells = without_unnamed_totals(table, cells, found[schema.label], found[schema.summed])
+    def cells_of(one: Table) -> pl.DataFrame:
+        numbers = {index: number_rules(one, column, index, unit) for index, column in numeric.items()}
+        return read_cells(one, label, kept, numbers, reading.decimal, max_rows)
+
+    # The faults of rows that a filter leaves out go to the unfiltered table, and are never reported.
+    whole = cells_of(table.unfiltered or table)
+    cells = whole if not table.unfiltered else cells_of(table) if table.sample else whole.clear()
+    totals = Totals()
+    if (summed := schema.summed or schema.size) in found:
+        powers = [index for index, column in numeric.items() if column.kind == "power" and schema.summed]
+        quantities = list(dict.fromkeys([found[summed], *powers]))
+        totals = find_totals(table, whole, label, quantities, by_sums_alone=bool(schema.summed))
+        cells = cells.filter(~pl.col("line").is_in(totals.lines))
     frame, sound, waiting, doubts = typed_rows(table, schema, found, cells, unit, is_list=is_list)
-    _check_above_header(table, list(numbers))
-    return Records(table, schema, frame, sound, found, when, cells, (*remarks, *doubts), waiting, is_list, unit)
+    filtered = frame.clear()
+    if table.unfiltered:
+        gone = whole.filter(pl.col("line").is_in(table.left_out - totals.lines - totals.doubted))
+        filtered = typed_rows(table.unfiltered, schema, found, gone, unit, is_list=True).frame
+    _check_above_header(table, list(numeric))
+    findings = (*remarks, *totals.findings, *doubts)
+    return Records(
+        table, schema, frame, sound, found, when, cells, findings, waiting, is_list, unit, totals.lines, filtered
+    )
 
 
 def _has_a_column_a_year(table: Table, schema: Schema, quantity: int) -> bool:

@@ -117,7 +117,9 @@ def _typed(table: Table, column: Column, index: int, cells: pl.DataFrame, order:
 
 def report_unread(table: Table, column: Column, index: int, cells: pl.DataFrame, where: pl.Series) -> None:
     _, code, cure = texts.reader(column)
-    if not column.needed:
+    if not column.needed and where.any():
+        said = str(cells[cell(index)].filter(where)[0])
+        cure += f" If it stands for an empty cell, pass {cures.flag('--means', f'{said}=')}." * (column.kind == "date")
         cure += f" If the column is not {column.name}, pass {cures.to_ignore(table, index)}."
     text = f"{printable(table.label(index))} is {{}}, which is not understood."
     table.faults.cells(code, cells["line"], cells[cell(index)], where, text, cure)

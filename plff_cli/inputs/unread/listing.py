@@ -40,6 +40,7 @@ class Listing:
     cells: pl.DataFrame  # `line`, and every column. Of a series, only `line` and no rows
     scope: Scope
     own_unit: str | None  # of quantities whose headers give none
+    totals: frozenset[int] = frozenset()  # the lines that the reader took for totals
 
     @cached_property
     def texts(self) -> dict[int, dict[int, str]]:

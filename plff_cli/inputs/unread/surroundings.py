@@ -7,12 +7,13 @@ from pathlib import PurePath
 import polars as pl
 
 from plff_cli.inputs.cells import dates, texts
-from plff_cli.inputs.table import NAMED_AS_TOTAL, Table, cures, header_words, is_number
+from plff_cli.inputs.table import Table, cures, header_words, is_number
 from plff_cli.inputs.table.surroundings import Note
 from plff_cli.inputs.unread import wording
 from plff_cli.inputs.unread.listing import Listing
 from plff_cli.model.columns import descriptive
-from plff_cli.model.text import count, first_few, listed, printable, quoted, year_label
+from plff_cli.model.columns.register import AMENDMENTS
+from plff_cli.model.text import count, first_few, listed, printable, quoted
 from plff_cli.model.units import TO_MEGA
 from plff_cli.model.unread import Remark, Unread
 
@@ -28,12 +29,13 @@ def title_items(listing: Listing) -> Iterator[Unread]:
         yield _quoted(listing, "title", doubted, listed(dict.fromkeys(filter(None, reasons.values()))))
     elif titles:
         yield listing.item("note", "title", None, remarks=tuple(_remark(title, listing) for title in titles))
-    if table.sheet and (reason := wording.objection(table.sheet, listing)):
+    # A table of amendments is about endings, as its name may well say.
+    said = wording.ENDING.sub("", table.sheet or "") if listing.schema is AMENDMENTS else table.sheet
+    if table.sheet and said and (reason := wording.objection(said, listing)):
         yield _quoted(listing, "sheet name", [Note(0, [table.sheet])], reason)
-    named = texts.capacity_years_in(wording.undated(PurePath(table.file).name))
-    if named and not listing.scope.is_dated and listing.scope.year not in (None, *named):
-        years = Note(0, [listed(map(year_label, sorted(named)))])
-        yield _quoted(listing, "file name", [years], "the rows have no year of their own")
+    name = re.sub(r"(?<!\d)[-_]|[-_](?!\d)", " ", PurePath(table.file).stem)
+    if not listing.scope.is_dated and (years := wording.other_years(name, listing)):
+        yield _quoted(listing, "file name", [Note(0, [years])], "the rows have no year of their own")
 
 
 def _objection(title: str, listing: Listing) -> str:
@@ -42,8 +44,10 @@ def _objection(title: str, listing: Listing) -> str:
 
 def note_items(listing: Listing) -> Iterator[Unread]:
     """A total is left to the reader, which checks it against the rows."""
-    notes = [note for note in listing.table.notes if note.text and not _is_total(note)]
-    notes = [note for note in notes if not _is_acted_on(note, listing)]
+    notes = [
+        note for note in listing.table.notes if note.line not in listing.totals or wording.ENDING.search(note.text)
+    ]
+    notes = [note for note in notes if note.text and not _is_acted_on(note, listing)]
     if notes:
         yield _quoted(listing, "note", notes, "")
 
@@ -57,12 +61,6 @@ def _is_acted_on(note: Note, listing: Listing) -> bool:
     return any(re.search(rf"\b{re.escape(name)}\b", note.text) for name in left_out if name) and not listing.named_in(
         note.text
     )
-
-
-def _is_total(note: Note) -> bool:
-    words = [text.strip() for text in note.cells if text.strip() and not is_number(text)]
-    is_bare = len(" ".join(words).split()) <= _SENTENCE and not wording.ENDING.search(note.text)
-    return is_bare and any(map(is_number, note.cells)) and (not words or bool(re.search(NAMED_AS_TOTAL, words[0])))
 
 
 def _remark(note: Note, listing: Listing) -> Remark:

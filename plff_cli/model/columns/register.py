@@ -1,5 +1,7 @@
 """The columns of the capacity register."""
 
+from dataclasses import replace
+
 from plff_cli.model.columns import LOSS_FACTOR, Column, Schema, optional, tentative, word_list
 from plff_cli.model.columns.descriptive import OF_A_REGISTER
 
@@ -14,6 +16,8 @@ _COMMISSIONING = (
     "commissioning commissioned commission",
     "date of or actual expected forecast forecasted planned target estimated anticipated latest current",
 )
+
+PRIMARY_SIDES = ("primary", "auction", "award")
 
 REGISTER = Schema(
     "capacity register",
@@ -50,9 +54,16 @@ REGISTER = Schema(
         optional(
             "status",
             "word",
-            "`active`, or `terminated` for the whole entry",
+            "`active`, `terminated` for the whole entry, or `partially terminated` beside a `terminated_mw`",
             "state, contract status, entry status, award status",
-        )._replace(default="active", words=word_list(active="live, in force, awarded", terminated="fully terminated")),
+        )._replace(
+            default="active",
+            words=word_list(
+                active="live, in force, awarded",
+                terminated="fully terminated",
+                **{"partially terminated": "partly terminated, part terminated, terminated in part"},
+            ),
+        ),
         optional(
             "start_date",
             "date",
@@ -103,7 +114,7 @@ REGISTER = Schema(
             "`buy`, or `sell` to make a positive quantity negative",
             "buy sell, buy or sell, sell buy, bought sold, buyer seller, b s, trade side, trade direction, direction",
         )._replace(
-            words=word_list(buy="b, buyer, bought, purchase, primary, auction, award", sell="s, seller, sold, sale")
+            words=word_list(buy=f"b, buyer, bought, purchase, {', '.join(PRIMARY_SIDES)}", sell="s, seller, sold, sale")
         ),
         tentative(
             "termination_date",
@@ -112,6 +123,32 @@ REGISTER = Schema(
             "date of termination, date terminated, terminated on, terminated from, terminated date, "
             "termination effective date, effective termination date",
         ),
+        tentative(
+            "origin",
+            "word",
+            "`primary` for an award, or `secondary` for a trade, which counts only under `--basis per-period`",
+            "primary secondary, primary or secondary, primary secondary flag, p s, entry origin, trade type, "
+            "auction or trade, auction trade, entry type, type",
+        )._replace(
+            words=word_list(
+                primary="p, auction, award, primary auction, primary award, primary trade",
+                secondary="s, trade, secondary trade",
+            )
+        ),
+        optional(
+            "seller",
+            "text",
+            "In a table of trades, the unit that gives the quantity up",
+            "seller cmu, seller cmu id, seller unit, seller id, selling cmu, selling unit, sold by, "
+            "from cmu, from unit",
+        ),
+        optional(
+            "buyer",
+            "text",
+            "In a table of trades, the unit that takes it on",
+            "buyer cmu, buyer cmu id, buyer unit, buyer id, buying cmu, buying unit, bought by, "
+            "sold to, to cmu, to unit",
+        ),
     ),
     label="cmu",
     descriptive=OF_A_REGISTER,
@@ -119,5 +156,46 @@ REGISTER = Schema(
     dates_may_wait=True,
 )
 
-# A run's register.csv has these last, and one from the first release has none of them.
-ADDED_SINCE_RELEASE = ("reason_code", "name", "duration_years", "side", "termination_date")
+DEFAULTS = {column.name: column.default for column in REGISTER.columns if column.default is not None}
+DATES = tuple(column.name for column in REGISTER.columns if column.kind == "date")
+AMENDED = ("loss_factor", "status", "duration_years", *DATES)  # beside `terminated_mw`, which adds up
+
+
+def _without_defaults(*names: str) -> tuple[Column, ...]:
+    """A table's empty cell stays empty until every amendment is in."""
+    return tuple(REGISTER[name]._replace(default=None) for name in names)
+
+
+ENTRIES = replace(
+    REGISTER, columns=_without_defaults(*(one.name for one in REGISTER.columns if one.name not in ("seller", "buyer")))
+)
+AMENDMENTS = replace(
+    REGISTER,
+    title="table of amendments",
+    columns=_without_defaults("cmu", "entry", "capacity_year", "name", "terminated_mw", *AMENDED),
+    size="terminated_mw",
+    summed="",
+)
+TRADES = replace(
+    REGISTER,
+    title="table of trades",
+    columns=(
+        *(REGISTER[name]._replace(needed=True) for name in ("seller", "buyer")),
+        REGISTER["capacity_mw"]._replace(
+            synonyms="traded, traded quantity, traded capacity, traded volume, trade quantity, trade volume, "
+            f"quantity traded, capacity traded, volume, qty, {REGISTER['capacity_mw'].synonyms}",
+            low=0,
+        ),
+        REGISTER["entry"]._replace(synonyms="trade, trade id, trade no, trade number, trade ref, trade reference"),
+        *_without_defaults("capacity_year", "start_date", "end_date", "status", "loss_factor"),
+    ),
+    label="seller",
+    size="capacity_mw",
+    summed="",
+)
+
+# A run's register.csv has these last, and one from an earlier release lacks some or all of them.
+ADDED_SINCE_RELEASE = (
+    *("reason_code", "name", "duration_years", "side", "termination_date"),
+    *("origin", "counterparty", "file", "sheet", "amended"),
+)

@@ -11,8 +11,9 @@ CODES = {
     "bad-date": Code("error", "A date, time, settlement period or Capacity Year cannot be read."),
     "bad-word": Code("error", "A cell holds a word that its column does not know."),
     "repeated-name": Code("error", "Two rows have a name that must be unique."),
-    "repeated-row": Code("doubt", "Two rows are the same in every column, and both count."),
-    "possible-total": Code("doubt", "A total is not the sum of the rows, or a row that counts looks like a total."),
+    "repeated-row": Code("doubt", "A row seems to repeat or revise another, and both count."),
+    "wrong-total": Code("doubt", "A total in the file is not the sum of the rows that were read."),
+    "possible-total": Code("doubt", "A row counts as data but looks like a total of other rows."),
     "unread-column": Code("doubt", "A column of dates or statuses was not read, and may bear on the result."),
     "rival-column": Code("doubt", "Another column was not read, and is none that plff knows to be safe."),
     "rival-sheet": Code("doubt", "A sheet that was not read names some of the same units or days, or has quantities."),
@@ -20,7 +21,7 @@ CODES = {
         "doubt", "A note stands among the rows, or a title names a unit or another year, region or unit of measure."
     ),
     "rival-mark": Code("doubt", "A row is struck through, hidden, coloured, merged, annotated or under a heading."),
-    "blank-cell": Code("doubt", "A factor is empty in some rows only, and its default was used there."),
+    "blank-cell": Code("doubt", "A cell that bears on the result is empty in some rows only."),
     "column-inferred": Code("doubt", "No header names a needed column, and the only one that could be it was read."),
     "unused-columns": Code("note", "Some columns have no bearing, and were not used."),
 }

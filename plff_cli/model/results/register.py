@@ -13,7 +13,8 @@ from plff_cli.model.settings.register import RegisterSettings
 @dataclass(frozen=True, kw_only=True)
 class Register(Result):
     settings: RegisterSettings
-    how: HowRead
+    run: str | None = None  # the name, date and id of the finished run that was read
+    tables: tuple[HowRead, ...]  # how each was read
     bridge: Bridge
     least_mw: float  # C on the day on which it is smallest. It differs from `capacity_mw` only under per-period
     entries: pl.DataFrame  # every row of the register, with its verdict, `counted_mw` and `group`

@@ -18,7 +18,9 @@ class LoadSettings(RunSettings):
 
     past: HistorySettings = field(default_factory=HistorySettings)
     paper: PlffPaper = field(default_factory=PlffPaper)
-    weeks: WeekScheme = choice(WeekScheme, "How weeks are cut. Default {default}.", Panel.METHOD, "capacity-year")
+    weeks: WeekScheme = choice(
+        WeekScheme, "How weeks are cut. Default {default}, but iso for 2020/21.", Panel.METHOD, "capacity-year"
+    )
     day_start: DayStart = setting(
         values.day_start, "00:00|23:00", "23:00 uses trading days. Default {default}.", Panel.METHOD, "00:00"
     )
@@ -29,6 +31,9 @@ class LoadSettings(RunSettings):
 class Settings(LoadSettings):
     forecast: tuple[Path, ...] = data_files("Load forecast. Repeat for several files.")
     register: Path | None = data_file("Capacity register.")
+    add_register: tuple[Path, ...] = data_files(
+        "A further table of the register: entries, amendments or trades. Repeatable."
+    )
     capacity: float | None = setting(
         values.positive,
         "MW",
@@ -48,7 +53,9 @@ class Settings(LoadSettings):
         0.0,
         bars_example=True,
     )
-    basis: Basis = choice(Basis, "Which capacity counts. Default {default}.", Panel.METHOD, "awarded")
+    basis: Basis = choice(
+        Basis, "Which capacity counts. Default {default}, but long-stop for 2020/21.", Panel.METHOD, "awarded"
+    )
     from_: dt.date = needed(values.day, "DATE", "First day of the window. Default 1 October.", Panel.METHOD)
     to: dt.date = needed(values.day, "DATE", "Last day of the window. Default 30 September.", Panel.METHOD)
 

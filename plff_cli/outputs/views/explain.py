@@ -6,10 +6,10 @@ from typing import Any
 import polars as pl
 
 from plff_cli.model import text
-from plff_cli.model.places import SHEET_STRIDE
 from plff_cli.model.results.explain import Explanation
 from plff_cli.model.text import fixed, megawatts, trimmed
 from plff_cli.outputs.views import Block, Grid, Json, View, facts
+from plff_cli.outputs.views.register import left_out_blocks
 
 _LIMITS = {"demand": "The demand term", "capacity": "The capacity term", "cap": "The cap of 1"}
 
@@ -59,23 +59,7 @@ def view(result: Explanation) -> View:
 def _left_out(result: Explanation) -> list[Block]:
     if (entries := result.left_out_of_year) is None:
         return ["No register is at hand, so there are no entries to show."]
-    rows = [
-        (
-            str(row["line"] % SHEET_STRIDE),
-            row["cmu"],
-            row["entry"] or "",
-            fixed(row["capacity_mw"]),
-            fixed(row["left_out_mw"]),
-            row["reason"],
-        )
-        for row in entries.iter_rows(named=True)
-    ]
-    header = ("Line", "CMU", "Entry", "Award MW", "Left out MW", "Why")
-    blocks: list[Block] = [
-        Grid("The year's entries that are left out, in whole or in part", header, rows, "rllrrl")
-        if rows
-        else "Every entry for this year counts in full."
-    ]
+    blocks = left_out_blocks(entries) or ["Every entry for this year counts in full."]
     if result.other_years:
         blocks.append(f"The register also has {text.count(result.other_years, 'entry', 'entries')} for other years.")
     return blocks

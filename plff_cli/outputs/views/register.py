@@ -5,27 +5,26 @@ from dataclasses import asdict
 import polars as pl
 
 from plff_cli.model import text
+from plff_cli.model.how_read import HowRead
 from plff_cli.model.method import is_daily
 from plff_cli.model.results.register import Register
 from plff_cli.model.text import count, fixed, signed
-from plff_cli.outputs.views import Advice, Block, Grid, Json, Labelled, View
+from plff_cli.outputs.views import Advice, Block, Grid, Json, Labelled, View, facts
 
 _BLANK = "(blank)"
 
 
 def view(result: Register) -> View:
-    settings, how = result.settings, result.how
-    read_as = [(f"{one.kind.capitalize()} {text.quoted(one.name)}", one.meaning) for one in how.read_as]
-    # A file that uses plff's own names needs no row for each.
-    if own := [one.name for one in how.read_as if one.name == one.meaning]:
-        others = [row for row, one in zip(read_as, how.read_as, strict=True) if one.name != one.meaning]
-        read_as = [("Read as named", ", ".join(own)), *others]
+    settings = result.settings
+    steps = result.bridge.steps(settings.basis, settings.year)
+    rows = [(label, signed(mw) if 0 < at < len(steps) - 1 else fixed(mw)) for at, (label, mw) in enumerate(steps)]
     blocks: list[Block] = [
-        Labelled(f"How {how.file} was read ({how.form}; {count(how.rows, 'row')})", read_as),
+        *([facts({"Run": result.run})] if result.run else []),
+        *map(_how, result.tables),
         _totals(result),
-        _bridge(result),
-        _left_out(result),
-        *_other_years(result),
+        Grid("From awarded capacity to C", ("Step", "MW"), rows, "lr"),
+        *(left_out_blocks(result.left_out) or ["Nothing that was read for the year is left out."]),
+        *_other_rows(result),
     ]
     quantities = ("capacity_mw", "terminated_mw", "quantity_mw", "counted_mw", "awarded_mw", "left_out_mw")
     return View(
@@ -37,6 +36,15 @@ def view(result: Register) -> View:
         lead=_conclusion(result),
         styles=dict.fromkeys(quantities, "mw"),
     )
+
+
+def _how(how: HowRead) -> Labelled:
+    read_as = [(f"{one.kind.capitalize()} {text.quoted(one.name)}", one.meaning) for one in how.read_as]
+    # A file that uses plff's own names needs no row for each.
+    if own := [one.name for one in how.read_as if one.name == one.meaning]:
+        others = [row for row, one in zip(read_as, how.read_as, strict=True) if one.name != one.meaning]
+        read_as = [("Read as named", ", ".join(own)), *others]
+    return Labelled(f"How {how.file} was read ({how.form}; {count(how.rows, 'row')})", read_as)
 
 
 def _conclusion(result: Register) -> str:
@@ -51,7 +59,7 @@ def _conclusion(result: Register) -> str:
 
 def _totals(result: Register) -> Grid:
     totals, whole = result.totals, result.capacity_mw
-    rows = [*totals.iter_rows(), ("Total", totals["entries"].sum(), result.bridge.awarded_mw, whole)]
+    rows = [*totals.iter_rows(), ("Total", totals["entries"].sum(), totals["awarded_mw"].sum(), whole)]
     shown = [
         (
             group or _BLANK,
@@ -66,43 +74,36 @@ def _totals(result: Register) -> Grid:
     return Grid(f"Totals by {result.by}", header, shown, "lrrrr")
 
 
-def _bridge(result: Register) -> Grid:
-    bridge, settings = result.bridge, result.settings
-    rows = [
-        (f"Awarded for {text.year_label(settings.year)}, net of secondary trades", fixed(bridge.awarded_mw)),
-        ("Terminated", signed(bridge.terminated_mw)),
-        ("Excluded by its commissioning date", signed(bridge.late_mw)),
-        ("Loss adjustment", signed(bridge.losses_mw)),
-    ]
-    if bridge.other_days_mw:
-        rows.append(
-            (f"Not counted on {text.day(bridge.day)}, the day of the largest total", signed(bridge.other_days_mw))
-        )
-    rows.append(("Largest C of the year" if is_daily(settings.basis) else "C", fixed(bridge.total_mw)))
-    return Grid("From awarded capacity to C", ("Step", "MW"), rows, "lr")
+def left_out_blocks(entries: pl.DataFrame) -> list[Block]:
+    """For each file or sheet, a table of its entries that do not count in full. Trades are only counted."""
+    blocks: list[Block] = []
+    awards = entries.filter(pl.col("verdict") != "trade")
+    for (file, sheet), own in awards.group_by("file", "sheet", maintain_order=True):
+        rows = [
+            (
+                str(row["line"]),
+                f"{row['cmu']} ({row['name']})" if row["name"] else row["cmu"],
+                fixed(row["capacity_mw"]),
+                fixed(row["left_out_mw"]),
+                f"{row['reason']} ({row['amended']})" if row["amended"] else row["reason"],
+            )
+            for row in own.iter_rows(named=True)
+        ]
+        caption = f"Left out of {file}{f', sheet {text.quoted(sheet)}' if sheet else ''}, in whole or in part"
+        blocks.append(Grid(caption, ("Line", "CMU", "Award MW", "Out MW", "Why"), rows, "rlrrl"))
+    if trades := entries.height - awards.height:
+        said = count(trades, "entry is a secondary trade", "entries are secondary trades")
+        blocks.append(f"{said}. A trade awards nothing, and counts only on the per-period basis.")
+    return blocks
 
 
-def _left_out(result: Register) -> str | Grid:
-    if result.left_out.is_empty():
-        return "Nothing that was awarded for the year is left out."
-    rows = [
-        (
-            f"{row['sheet']} {row['line']}" if "sheet" in row else str(row["line"]),
-            f"{row['cmu']} ({row['name']})" if row["name"] else row["cmu"],
-            fixed(row["capacity_mw"]),
-            fixed(row["left_out_mw"]),
-            row["reason"],
-        )
-        for row in result.left_out.iter_rows(named=True)
-    ]
-    return Grid("Left out, in whole or in part", ("Line", "CMU", "Award MW", "Out MW", "Why"), rows, "rlrrl")
-
-
-def _other_years(result: Register) -> list[str]:
-    if not (rows := result.entries.filter(verdict="outside-year").height):
-        return []
-    said = f"{count(rows, 'row')} of other years {'is' if rows == 1 else 'are'} not counted."
-    return [said, Advice("--json and --output list every row.")]
+def _other_rows(result: Register) -> list[str]:
+    said = []
+    if rows := result.entries.filter(verdict="outside-year").height:
+        said.append(f"{count(rows, 'row')} of other years {'is' if rows == 1 else 'are'} not counted.")
+    if rows := result.entries["amended"].count():
+        said.append(f"{count(rows, 'entry takes', 'entries take')} figures from other rows.")
+    return [" ".join(said), Advice("--json and --output list every row, and where its figures stand.")] if said else []
 
 
 def body(result: Register) -> Json:
@@ -116,5 +117,5 @@ def body(result: Register) -> Json:
         "totals": result.totals.to_dicts(),
         "left_out": result.left_out.to_dicts(),
         "entries": result.entries.to_dicts(),
-        "read_as": [asdict(one) for one in result.how.read_as],
+        "read_as": [asdict(one) for one in dict.fromkeys(one for how in result.tables for one in how.read_as)],
     }

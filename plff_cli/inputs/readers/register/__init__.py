@@ -1,80 +1,116 @@
-"""The capacity register."""
+"""The capacity register: its tables of entries, amendments and trades, made into one list of entries."""
 
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import polars as pl
 
-from plff_cli.inputs.readers.records import Records, read_records
-from plff_cli.inputs.readers.register.scope import scope_of
-from plff_cli.inputs.table import cures
+from plff_cli.inputs.readers.records import Records
+from plff_cli.inputs.readers.register.checks import checked, scope_of
+from plff_cli.inputs.readers.register.tables import register_tables
+from plff_cli.inputs.table import cell
+from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.table.columns import is_loss_adjusted
-from plff_cli.inputs.table.likely_columns import year_named
-from plff_cli.inputs.table.subtotals import check_unique, without_subtotals
-from plff_cli.model.columns.register import REGISTER
-from plff_cli.model.method import Basis
+from plff_cli.model.columns.register import AMENDMENTS, ENTRIES, PRIMARY_SIDES, TRADES
+from plff_cli.model.findings import Finding
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.source import Source
-from plff_cli.model.text import quoted, year_label
-from plff_cli.rules.entries import entries_of
-from plff_cli.rules.register_checks import needs_date
+from plff_cli.rules.amendments import amended
+from plff_cli.rules.entries import Entry, is_of_year, relisted, rows_of
 
-_FIRST_YEAR = pl.coalesce("capacity_year", pl.col("start_date").dt.offset_by("-9mo").dt.year())
-
-
-def read_register(source: Source, settings: Settings | RegisterSettings) -> Records:
-    year, basis = settings.year, settings.basis
-    records = read_records(source, replace(REGISTER, year=year), settings.reading)
-    records = without_subtotals(records, "cmu", "capacity_mw")
-    check_unique(records, ["cmu", "entry"], "Remove one, or give it its own entry.", [_FIRST_YEAR, pl.col("side")])
-    records = _with_needed_dates(records, year, basis)
-    records = _with_rows_checked(records)
-    _check_header(records, year)
-    return replace(records, scope=scope_of(records.frame.filter(records.sound), year, basis))
+_ADDED = dict.fromkeys(("origin", "counterparty", "file", "sheet", "amended"), pl.String())
 
 
-def _with_needed_dates(records: Records, year: int, basis: Basis) -> Records:
-    """A date such as TBC is a fault only where it could change the entry's verdict."""
-    if not any(records.waiting.values()):
-        return records
-    entries = entries_of(records.frame.filter(records.sound), year)
-    for name in records.waiting:
-        records = records.refuse_waiting(name, {one.line for one in entries if needs_date(one, name, year, basis)})
-    return records
+@dataclass(frozen=True)
+class RegisterRead:
+    tables: list[Records]
+    entries: pl.DataFrame  # as amended. A field that nothing gave is null
+    filtered: pl.DataFrame | None  # the entries that `--where` left out
+    findings: list[Finding]
+
+    @property
+    def is_sound(self) -> bool:
+        return all(records.sound.all() for records in self.tables)
 
 
-def _with_rows_checked(records: Records) -> Records:
-    award, terminated = pl.col("capacity_mw"), pl.col("terminated_mw")
-    records = records.refusing(
-        (award >= 0) & (terminated > award),
-        "terminated_mw, {terminated_mw:g}, is more than the award of {capacity_mw:g} MW.",
-        "Correct one of them.",
-    )
-    records = records.refusing(
-        ((award < 0) | (pl.col("side") == "sell")) & (terminated > 0),
-        "terminated_mw is {terminated_mw:g}, on the selling side of a trade ({capacity_mw:g} MW).",
-        "Give what remains in capacity_mw, or set status to terminated.",
-    )
-    records = records.refusing(
-        pl.col("end_date") < pl.col("start_date"),
-        "the entry's last day, {end_date}, is before its first, {start_date}.",
-        "Correct the dates, or pass --date-order.",
-    )
-    has_no_year = pl.all_horizontal(pl.col("capacity_year", "start_date", "end_date").is_null())
-    return records.refusing(
-        has_no_year & (pl.col("capacity_year").drop_nulls().n_unique() > 1),
-        "the entry has no Capacity Year, in a register of several.",
-        "Give it on every row.",
-    )
+def read_register(sources: Sequence[Source], settings: Settings | RegisterSettings) -> RegisterRead:
+    year, basis, version = settings.year, settings.basis, settings.method_version
+    tables = register_tables(sources, year, settings.reading, version)
+    rows = [_rows(records, records.frame.filter(records.sound)) for records in tables]
+    entries = [
+        row for records, own in zip(tables, rows, strict=True) if records.schema is not AMENDMENTS for row in own
+    ]
+    amendments = [row for records, own in zip(tables, rows, strict=True) if records.schema is AMENDMENTS for row in own]
+    listing = [one for one in tables if one.schema is not AMENDMENTS]
+    filtered = [row for one in listing for row in _rows(one, one.filtered.filter(pl.col("capacity_mw").is_finite()))]
+    if version > 1:
+        entries, filtered = (_with_trades_marked(some, tables, entries) for some in (entries, filtered))
+    gone = {entry.unit for entry in filtered} - {entry.unit for entry in entries}
+    entries, findings = amended(entries, [one for one in amendments if one.unit not in gone], year)
+    entries = relisted(_with_units_factors(entries, year), year)
+
+    tables = [checked(records, own, entries, year, basis) for records, own in zip(tables, rows, strict=True)]
+    tables = [replace(records, scope=scope_of(records, entries, year, basis)) for records in tables]
+    unsound = {
+        (one.table.file, one.table.sheet, line) for one in tables for line in one.frame["line"].filter(~one.sound)
+    }
+    entries = [entry for entry in entries if (*entry.table, entry.line) not in unsound]
+    types = next(one.frame.schema for one in tables if one.schema.title == ENTRIES.title) | _ADDED
+
+    def frame(some: list[Entry]) -> pl.DataFrame:
+        return pl.DataFrame({name: [entry.given(name) for entry in some] for name in types}, types)
+
+    findings = [*(one for records in tables for one in records.findings), *(() if unsound else findings)]
+    return RegisterRead(tables, frame(entries), frame(filtered) if version > 1 else None, findings)
 
 
-def _check_header(records: Records, year: int) -> None:
-    header = records.table.header[records.found["capacity_mw"]]
-    if (named := year_named(header)) and named != year and "capacity_year" not in records.found:
-        text = f"{quoted(header)} is the column for {year_label(named)}, but was read for {year_label(year)}."
-        cure = "Check --year and --map. If it does hold for this year, pass --accept rival-title."
-        records.table.faults.add("rival-title", [records.table.header_line or 1], text, cure)
-    if is_loss_adjusted(header) and (records.frame["loss_factor"] != 1).any():
-        text = f"{quoted(header)} is already loss-adjusted, and the loss factors would adjust it again."
-        cure = f"Pass {cures.to_ignore(records.table, records.found['loss_factor'])}."
-        records.table.faults.add("suspect-column", [records.table.header_line or 1], text, cure)
+def _rows(records: Records, frame: pl.DataFrame) -> list[Entry]:
+    """A trade is two entries. A quantity that is adjusted for losses already has a factor of 1."""
+    table = records.table
+    frame = frame.with_columns(file=pl.lit(table.file), sheet=pl.lit(table.sheet, pl.String))
+    if "capacity_mw" in records.found and is_loss_adjusted(table.header[records.found["capacity_mw"]]):
+        frame = frame.with_columns(pl.col("loss_factor").fill_null(1.0))
+    if records.schema is TRADES:
+        sides = [
+            frame.with_columns(cmu=own, counterparty=other, side=pl.lit(side), origin=pl.lit("secondary"))
+            for side, own, other in (("sell", "seller", "buyer"), ("buy", "buyer", "seller"))
+        ]
+        frame = pl.concat(sides).sort("line", maintain_order=True)
+    return rows_of(frame.drop_nulls("cmu").fill_nan(None))
+
+
+def _with_trades_marked(some: list[Entry], tables: list[Records], entries: list[Entry]) -> list[Entry]:
+    """An entry with no origin is a trade if it has a side where others have none. "Primary" is no side."""
+    primary = {
+        (one.table.file, one.table.sheet, line)
+        for one in tables
+        if "side" in one.found
+        for line, text in zip(one.cells["line"], as_text(one.cells[cell(one.found["side"])]), strict=True)
+        if text.casefold() in PRIMARY_SIDES
+    }
+
+    def has_side(entry: Entry) -> bool:
+        return entry.side is not None and entry.origin != "primary" and (*entry.table, entry.line) not in primary
+
+    if all(map(has_side, entries)):
+        return some
+    return [
+        replace(one, origin="secondary", blank=one.blank - {"origin"}) if has_side(one) and not one.origin else one
+        for one in some
+    ]
+
+
+def _with_units_factors(entries: list[Entry], year: int) -> list[Entry]:
+    """A trade with no loss factor takes its unit's, if that unit's awards for the year all have the same."""
+    awards: dict[str, dict[float, Entry]] = defaultdict(dict)
+    for entry in entries:
+        if not entry.is_trade and is_of_year(entry, year) and entry.given("loss_factor"):
+            awards[entry.unit].setdefault(entry.loss_factor, entry)
+    return [
+        entry.with_field("loss_factor", *next(iter(awards[entry.unit].items())))
+        if entry.is_trade and not entry.given("loss_factor") and len(awards[entry.unit]) == 1
+        else entry
+        for entry in entries
+    ]

@@ -1,28 +1,32 @@
-"""From a register's file to the capacity that counts."""
+"""From a register's files to the capacity that counts."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 
-import polars as pl
-
-from plff_cli.inputs.readers.records import Records
+from plff_cli.inputs.readers.register import RegisterRead, read_register
 from plff_cli.model.errors import InputRefused, refuse_errors
-from plff_cli.model.method import Basis
+from plff_cli.model.settings.plff import Settings
+from plff_cli.model.settings.register import RegisterSettings
+from plff_cli.model.source import Source
 from plff_cli.rules import register
 
 
-def count_capacity(records: Records, year: int, basis: Basis) -> register.Capacity:
+def register_files(settings: Settings | RegisterSettings) -> list[Path]:
+    return list(dict.fromkeys([settings.register, *settings.add_register])) if settings.register else []
+
+
+def open_register(sources: Mapping[Path, Source], settings: Settings | RegisterSettings) -> RegisterRead:
+    return read_register([sources[path] for path in register_files(settings)], settings)
+
+
+def count_capacity(read: RegisterRead, settings: Settings | RegisterSettings) -> register.Capacity:
     """The capacity that counts, with all of the register's findings. It is refused if any is an error."""
-    if not records.sound.any():
-        raise InputRefused(records.findings)
-    places = records.table.places
-    capacity = register.capacity(records.frame.filter(records.sound), year, basis, places.file, places.sheets)
-    # What is said of totals would mislead while some rows are unread.
-    findings = records.findings + [one for one in capacity.findings if records.sound.all() or one.line]
+    if read.entries.is_empty():
+        raise InputRefused(read.findings)
+    capacity = register.capacity(read.entries, settings.year, settings.basis, read.filtered)
+    # What is said of the whole would mislead while some rows are unread.
+    findings = read.findings + [one for one in capacity.findings if read.is_sound or (one.line and not one.is_doubt)]
     refuse_errors(findings)
-    entries = capacity.entries
-    if places.sheets:  # each line as the user sees it
-        lines = entries["line"]
-        entries = entries.with_columns(
-            line=pl.Series(map(places.row, lines), dtype=lines.dtype), sheet=pl.Series(map(places.sheet, lines))
-        )
-    return replace(capacity, entries=entries, findings=findings)
+    bridge = capacity.bridge if settings.method_version > 1 else replace(capacity.bridge, of_year=None)
+    return replace(capacity, bridge=bridge, findings=findings)

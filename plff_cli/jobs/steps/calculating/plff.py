@@ -5,8 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import polars as pl
 
 from plff_cli.inputs.readers.load import Load, read_load
-from plff_cli.inputs.readers.register import read_register
-from plff_cli.jobs.steps.calculating.counting import count_capacity
+from plff_cli.jobs.steps.calculating.counting import count_capacity, open_register, register_files
 from plff_cli.jobs.steps.calculating.gate import settled
 from plff_cli.jobs.steps.calculating.input_files import Inputs
 from plff_cli.model.errors import collecting, refuse_errors
@@ -60,11 +59,11 @@ def inspect(
                 load = read_load(sources, window(settings), settings, wants_outturn=wants_outturn)
                 files += load.how
             findings += load.findings
-    if settings.register and settings.register in inputs.sources:
+    if settings.register and all(path in inputs.sources for path in register_files(settings)):
         with collecting(findings):
-            records = read_register(inputs.sources[settings.register], settings)
-            files.append(records.how)
-            capacity = count_capacity(records, settings.year, settings.basis)
+            read = open_register(inputs.sources, settings)
+            files += [records.how for records in read.tables]
+            capacity = count_capacity(read, settings)
             findings += capacity.findings
     if load is None or (settings.register is not None and capacity is None):
         return Inspection(files, findings, None)

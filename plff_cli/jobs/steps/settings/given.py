@@ -17,6 +17,7 @@ from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.model import values
 from plff_cli.model.confirmed import Watch
 from plff_cli.model.errors import NothingGiven, UsageError
+from plff_cli.model.method import PAPER_DEFAULTS
 from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.options import EITHER_OR, OPTIONS, SAVED, as_flags, data_files, replaced_by
 from plff_cli.model.settings.plff import LoadSettings
@@ -51,7 +52,8 @@ class Given:
 
     def settings(self, kind: type[T], **more: Any) -> T:
         """One class of settings, from those of its fields that were given."""
-        made = from_flat(kind, {"year": self.year, "example": self.example, **self.values, **more})
+        defaults = PAPER_DEFAULTS.get(self.year, {})
+        made = from_flat(kind, {"year": self.year, "example": self.example, **defaults, **self.values, **more})
         if isinstance(made, RunSettings):
             reading = self.for_inputs(made.reading, _data_paths(flat(made)))
             return replace(made, reading=reading if self.example else self._with_confirmed(reading, made))
@@ -188,6 +190,8 @@ def merged(layers: list[Layer]) -> Layer:
     for layer in layers:
         if both := [pair for pair in EITHER_OR if all(name in layer for name in pair)]:
             raise UsageError(f"Give {listed(map(flag, both[0]), 'or')}, not both.")
-        ousted = replaced_by(layer) - layer.keys()
+        ousted = (replaced_by(layer) | ({"add_register"} if "capacity" in layer else set())) - layer.keys()
         result = overlaid({name: value for name, value in result.items() if name not in ousted}, layer)
+    if result.get("add_register") and result.get("capacity"):
+        raise UsageError("--add-register adds to a register. Give --register in place of --capacity.")
     return result

@@ -1,0 +1,142 @@
+"""The checks of one table of a register that need its own cells and headers, beside the entries as they stand."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+
+import polars as pl
+
+from plff_cli.inputs.readers.records import Records
+from plff_cli.inputs.table import cell, cures
+from plff_cli.inputs.table.cells import as_text
+from plff_cli.inputs.table.columns import is_loss_adjusted
+from plff_cli.inputs.table.likely_columns import year_named
+from plff_cli.inputs.unread.listing import Scope
+from plff_cli.model.columns.register import AMENDMENTS, DATES
+from plff_cli.model.method import Basis
+from plff_cli.model.text import day, quoted, year_label
+from plff_cli.rules.entries import Entry, quantity, remaining, units_of
+from plff_cli.rules.register_checks import is_possible, needs_date
+from plff_cli.rules.verdicts import counted_days, exclusion, settled_on
+
+
+def checked(records: Records, rows: list[Entry], entries: list[Entry], year: int, basis: Basis) -> Records:
+    """`rows` are the table's own. A date such as TBC is a fault only where it could change a verdict."""
+    is_amending = records.schema is AMENDMENTS
+    made: dict[object, list[Entry]] = defaultdict(list)
+    for entry in entries:
+        made[entry.unit if is_amending else (entry.table, entry.line)].append(entry)
+
+    def bears_on(row: Entry, name: str) -> list[Entry]:
+        """The entries whose verdict may hang on this cell."""
+        own = made[row.unit if is_amending else (row.table, row.line)]
+        own = [
+            one for one in own if getattr(one, name) == getattr(row, name) or (is_amending and not getattr(row, name))
+        ]
+        return [one for one in own if needs_date(one.without(name), name, year, basis)]
+
+    for name, lines in records.waiting.items():
+        records = records.refuse_waiting(name, {row.line for row in rows if row.line in lines and bears_on(row, name)})
+    for name in (name for name in DATES if name in records.found):
+        records = _with_dates_doubted(records, rows, name, bears_on)
+    if any(one.code == "date-order" for one in records.remarks) and not any(
+        _turns(one, year, basis) for one in entries
+    ):
+        records = replace(records, remarks=tuple(one for one in records.remarks if one.code != "date-order"))
+    return _with_headers_checked(_with_blanks_doubted(records, rows) if is_amending else records, entries, year)
+
+
+def _with_dates_doubted(
+    records: Records, rows: list[Entry], name: str, bears_on: Callable[[Entry, str], list[Entry]]
+) -> Records:
+    dated = [(row, value) for row in rows if (value := getattr(row, name))]
+    unlikely = [(row, value) for row, value in dated if not is_possible(value, name, is_new=True)]
+    odd = [
+        row
+        for row, value in unlikely
+        if any(not is_possible(value, name, e.type == "new") for e in bears_on(row, name))
+    ]
+    if not odd:
+        return records
+    index = records.found[name]
+    said = as_text(records.cells[cell(index)]).filter(records.cells["line"] == odd[0].line)[0]
+    text = f"{quoted(records.table.label(index))} is {day(getattr(odd[0], name))}, which cannot be such a date."
+    cure = f"Correct it. If it stands for an empty cell, pass {cures.flag('--means', f'{said}=')}."
+    lines = sorted({row.line for row in odd})
+    return records.flagging("impossible-date", lines, text, cure, subject=f"{name} of {units_of(odd)}")
+
+
+def _turns(entry: Entry, year: int, basis: Basis) -> bool:
+    """Whether an entry would count otherwise if its dates were read with day and month the other way round."""
+
+    def outcome(one: Entry) -> object:
+        if exclusion(one, year, basis):
+            return None
+        first, last = counted_days(one, year, basis)
+        ends = one.termination_date if one.termination_date and first < one.termination_date <= last else None
+        return first, last, ends, remaining(one, settled_on(year, basis, first))
+
+    other = entry
+    for name in DATES:
+        if (value := getattr(entry, name)) and value.day <= 12:
+            other = replace(other, **{name: date(value.year, value.day, value.month)})  # type: ignore[arg-type]
+    return outcome(other) != outcome(entry)
+
+
+def _with_blanks_doubted(records: Records, rows: list[Entry]) -> Records:
+    """In a list of terminations, a row that gives neither a quantity nor a date may mean the whole award."""
+    blank = [
+        row for row in rows if all(row.given(name) is None for name in ("terminated_mw", "termination_date", "status"))
+    ]
+    if "terminated_mw" not in records.found or 2 * len(blank) > len(rows):
+        return records
+    text, cure = "the row terminates nothing, where most rows do.", "Give its quantity, or 0."
+    return records.flagging(
+        "blank-cell", [row.line for row in blank], text, cure, subject=f"terminated_mw of {units_of(blank)}"
+    )
+
+
+def _with_headers_checked(records: Records, entries: list[Entry], year: int) -> Records:
+    table, line = records.table, [records.table.header_line or 1]
+    headers = {name: table.header[at] for name, at in records.found.items() if name in ("capacity_mw", "loss_factor")}
+    for name, header in headers.items():
+        if (
+            (named := year_named(header))
+            and named != year
+            and (name == "loss_factor" or "capacity_year" not in records.found)
+        ):
+            text = f"{quoted(header)} is the column for {year_label(named)}, but was read for {year_label(year)}."
+            records = records.flagging("rival-title", line, text, "Check --year and --map.", subject=header)
+    own = (entry for entry in entries if entry.table == (table.file, table.sheet))
+    if is_loss_adjusted(headers.get("capacity_mw", "")) and any(entry.loss_factor != 1 for entry in own):
+        text = f"{quoted(headers['capacity_mw'])} is already loss-adjusted, and the loss factors would adjust it again."
+        leave = cures.to_ignore(table, records.found["loss_factor"]) if "loss_factor" in headers else ""
+        records = records.flagging(
+            "suspect-column", line, text, f"Pass {leave}." if leave else "Leave their table out."
+        )
+    return records
+
+
+def scope_of(records: Records, entries: list[Entry], year: int, basis: Basis) -> Scope:
+    """Which of a table's rows bear on the year's C, for the inventory. Any amendment may."""
+    if records.schema is AMENDMENTS:
+        is_dated = not records.frame.select(pl.col("capacity_year").has_nulls()).item()
+        return Scope(mw=dict.fromkeys(records.frame["line"]), year=year, is_dated=is_dated)
+    own = [entry for entry in entries if entry.table == (records.table.file, records.table.sheet)]
+    verdicts = [(one, exclusion(one, year, basis)) for one in own]
+    counted = [(one, settled_on(year, basis, counted_days(one, year, basis)[0])) for one, out in verdicts if not out]
+    counted.reverse()  # of a row's several parts, the first stands for it
+    mw = {one.line: float(quantity(one, settled)) for one, settled in counted}
+    return Scope(
+        mw=mw,
+        held=frozenset(one.line for one, out in verdicts if out and out.verdict != "outside-year"),
+        year=year,
+        is_dated=all(one.capacity_year or one.start_date or one.end_date for one, _ in counted),
+        worked=(
+            mw,
+            {one.line: one.capacity_mw for one, _ in counted},
+            {one.line: one.capacity_mw * one.loss_factor for one, _ in counted},
+            {one.line: float(remaining(one, settled)) for one, settled in counted},
+        ),
+    )
