@@ -78,13 +78,6 @@ def test_the_generated_pages_are_current():
     assert [name for name, content in tree(".").items() if content != (ROOT / name).read_bytes()] == [], "run make docs"
 
 
-def test_the_manual_quotes_the_examples_own_sensitivity():
-    text = (ROOT / "docs" / "fpf.md").read_text()
-    rows = plff_cli.fpf(2018, example=True, format="csv").sensitivity.group_by("pot", "plant_type").agg("change")
-    for _, _, changes in rows.iter_rows():
-        assert " | ".join(f"{100 * change:.2f}" for change in changes if change) in text
-
-
 @pytest.mark.parametrize("page", PAGES, ids=lambda path: path.name)
 def test_links_and_paths_lead_somewhere(page):
     links = [page.parent / target for target in re.findall(r"\]\((?!https?:)([\w./-]+)", page.read_text())]

@@ -84,3 +84,23 @@ def test_the_example_pays_every_pot_in_full_and_its_paper_has_all_eleven_figures
     text = pages(folder / "fpf-2018-example.pdf")
     assert all(f"Figure {number} – " in " ".join(text) for number in ["3.1", "3.2", *(f"4.{n}" for n in range(1, 10))])
     assert all("Example data" in page for page in text) and (folder / "fpf-2018-example.pdf").stat().st_size < 3_000_000
+
+
+def test_the_example_differs_from_the_2018_paper_in_the_five_directions_that_the_manual_names(example_study):
+    falls_in_paper = {
+        "variable": {"New Thermal", "Wind", "Hydro"},
+        "ex_post": {"Old Thermal", "Wind"},
+        "combined": {"Wind"},
+    }
+    revenue = {
+        (one["pot"], one["plant_type"].removesuffix(" Unit"), one["fpf"]): one["revenue"]
+        for one in example_study["sensitivity"]
+    }
+    rows = {key[:2] for key in revenue}
+    differing = {
+        (pot, kind)
+        for pot, kind in rows
+        if (revenue[pot, kind, 1] < revenue[pot, kind, 0.1]) != (kind in falls_in_paper[pot])
+    }
+    assert len(rows) == 18
+    assert differing == {*((pot, "Old Thermal") for pot in falls_in_paper), ("variable", "Hydro"), ("variable", "OCGT")}

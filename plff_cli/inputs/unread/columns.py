@@ -130,6 +130,8 @@ def _holds(listing: Listing, index: int, field: descriptive.Descriptive) -> bool
     if wording.ENDING.search(listing.table.header[index]) and not all(re.search("[1-9]", text) for text in cells):
         return False
     filled = [text for text in cells if text]
+    if field.holds == "anything":
+        return True
     if field is descriptive.FIRST_RAN:
         is_late = any(listing.texts[index][line] for line in listing.scope.held)
         return not is_late and all(_is_before(text, listing.scope.year or 0) for text in filled)
@@ -140,7 +142,7 @@ def _holds(listing: Listing, index: int, field: descriptive.Descriptive) -> bool
     if field is descriptive.SIZE and all(map(wording.calendar_years, filled)):
         return False
     if field.holds == "figures":
-        return all(_AMOUNT.fullmatch(text) or (field is descriptive.PEAK) for text in filled)
+        return all(_AMOUNT.fullmatch(text) for text in filled)
     is_quantity = field.holds == "names" and any(re.fullmatch(r"\d+[.,]\d*[1-9]\d*", text) for text in filled)
     return not is_quantity and not any(text.lower() in ("y", "yes", "no", "true", "false") for text in filled)
 

@@ -68,7 +68,7 @@ class Listing:
         """The descriptive field that a column's header names."""
         header = header_words.name(self.table.header[index])
         field = next((one for one in self.schema.descriptive if one.heads(header.words)), None)
-        if field is None or (header.unit and field.holds != "figures"):
+        if field is None or (header.unit and field.holds in ("names", "labels")):
             return None
         if field is descriptive.AUCTION and not self.scope.is_dated:
             return None

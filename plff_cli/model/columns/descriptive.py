@@ -13,7 +13,7 @@ class Descriptive(NamedTuple):
     name: str
     keys: str  # words between spaces
     others: str = ""  # words that may join them
-    holds: Literal["names", "labels", "figures"] = "labels"  # a name may stand for its row in a note or another sheet
+    holds: Literal["names", "labels", "figures", "anything"] = "labels"  # a name may stand for its row in a note
 
     def heads(self, words: tuple[str, ...]) -> bool:
         keys, words = set(self.keys.split()), tuple(filter(None, (word.rstrip("0123456789") for word in words)))
@@ -82,10 +82,15 @@ MEASURES = Descriptive("what is measured in hours, kV or GJ", "hrs hours kv gj",
 CALENDAR = Descriptive(
     "the calendar", "year month week day weekday hour period quarter", "no number trading", "figures"
 )
-PEAK = Descriptive("a week's peak", "peak periods days limit", "load demand time date", "figures")
+WORKING = Descriptive(
+    "a week's span, peak and approval",
+    "from until peak periods days limit approved reference",
+    "on load demand time date",
+    "anything",
+)
 
 OF_ANY_LIST = (NAMES, ROW_NUMBER, OWNER, PLACE, TECHNOLOGY, UNIT_TYPE, FUEL, MONEY, CURRENCY, UPDATED)
 OF_A_REGISTER = (*OF_ANY_LIST, SIZE, DERATING_FACTOR, AUCTION, FIRST_RAN)
 OF_A_FLEET = (*OF_ANY_LIST, OPERATION, MEASURES)
 OF_A_SERIES = (NAMES, ROW_NUMBER, PLACE, SIZE, CALENDAR, UPDATED)
-OF_WEEKS = (ROW_NUMBER, CALENDAR, PEAK, UPDATED)
+OF_WEEKS = (ROW_NUMBER, CALENDAR, WORKING, UPDATED)
