@@ -3,6 +3,7 @@
 import datetime as dt
 from dataclasses import replace
 
+from plff_cli.jobs.steps.issuing.annex import confidential_annex
 from plff_cli.jobs.steps.issuing.signatures import signer
 from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, paper_anew
 from plff_cli.jobs.steps.record.clearance import cleared, refuse_open
@@ -21,6 +22,7 @@ from plff_cli.model.version import FORMAT
 from plff_cli.outputs import tables
 from plff_cli.outputs.office.sent_workbook import sent_workbook
 from plff_cli.runs import ledger
+from plff_cli.runs.record import CONFIDENTIAL
 from plff_cli.runs.submission import Receipt, freeze, own_files, with_checksums
 
 
@@ -41,6 +43,7 @@ def submit(run: StrPath, *, on: dt.date | str, config: StrPath | None = None, **
     calculation = cleared(chosen, to_issue, chosen.copies(), given.get("accept", ()))
     paper = paper_anew(chosen, calculation, name, has_workbook=True)
     refuse_open(paper.findings, calculation.settings.reading.accept)
+    annex = confidential_annex(replace(chosen, calculation=calculation), out)
 
     sent = with_checksums(
         {
@@ -49,7 +52,7 @@ def submit(run: StrPath, *, on: dt.date | str, config: StrPath | None = None, **
             f"{name}.xlsx": sent_workbook(calculation, manifest.run_id, manifest.date),
         }
     )
-    confidential: dict[str, bytes] = {}
+    confidential = {f"{CONFIDENTIAL}/{name}-annex.pdf": sign(annex) if sign else annex}
     warnings = [one for one in (*calculation.findings, *paper.findings) if one.severity == "warning"]
     findings = [*warnings, *if_superseded(chosen.folder), *_if_unseen(chosen)]
     findings += already_on_record(out, year, "This submission replaces nothing.")
