@@ -14,7 +14,7 @@ from tests.support import pages, plff, write
 @pytest.mark.parametrize("money", [["--annual-sum", 1000], ["--pots", "2016-02"], ["--pots", "February"]])
 def test_a_small_case_gives_each_units_three_payments(money):
     if money[0] == "--pots":
-        money = ["--pots", write("pots.csv", "month,amount", f'{money[1]},"€1,000.00"', "2016-03,5")]
+        money = ["--pots", write("pots.csv", "month,amount", f'{money[1]},"€1,000.00"', "2016-03,5", "Total,1005")]
     else:
         assert plff(*small_market(), *money, "--format", "csv").finding("part-year")["stops"]
         money = [*money, "--accept", "part-year"]

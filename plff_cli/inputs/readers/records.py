@@ -67,7 +67,8 @@ class Records:
             return series_inventory(
                 Listing(self.table, self.schema, self.found, self._used, rows, Scope(mw={}), self.own_unit)
             )
-        sizes = self.frame[self.schema.size] if self.schema.size else [None] * self.frame.height
+        size = self.schema.size
+        sizes = self.frame[size] if size and self.schema[size].kind == "power" else [None] * self.frame.height
         scope = self.scope or Scope(mw=dict(zip(self.frame["line"], sizes, strict=True)))
         return inventory(
             Listing(self.table, self.schema, self.found, self._used, self.cells, scope, self.own_unit, self.totals)

@@ -28,6 +28,7 @@ class Scope:
     held: frozenset[int] = frozenset()  # the lines that belong to the year, but are late or terminated
     year: int | None = None  # the Capacity Year, where the list serves one
     is_dated: bool = False  # whether each row that counts says when it is in force
+    is_whole: bool = True  # False for one table of several, which may well be one region's
     worked: tuple[Mapping[int, float], ...] = ()  # figures that plff worked out for each line
 
 

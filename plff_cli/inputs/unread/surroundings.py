@@ -47,7 +47,7 @@ def note_items(listing: Listing) -> Iterator[Unread]:
     notes = [
         note for note in listing.table.notes if note.line not in listing.totals or wording.ENDING.search(note.text)
     ]
-    notes = [note for note in notes if note.text and not _is_acted_on(note, listing)]
+    notes = [note for note in notes if any(map(str.isalnum, note.text)) and not _is_acted_on(note, listing)]
     if notes:
         yield _quoted(listing, "note", notes, "")
 

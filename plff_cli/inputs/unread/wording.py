@@ -68,7 +68,7 @@ def other_measures(text: str, listing: Listing) -> list[str]:
 def _region(text: str, listing: Listing) -> bool:
     """Whether a text names less than the whole island, or somewhere else. Only C must be the whole market's."""
     is_part = bool(_NORTH.search(text)) != bool(_SOUTH.search(text)) and not re.search(r"(?i)all.island", text)
-    return listing.scope.year is not None and (is_part or bool(_ELSEWHERE.search(text)))
+    return listing.scope.year is not None and ((is_part and listing.scope.is_whole) or bool(_ELSEWHERE.search(text)))
 
 
 def objection(text: str, listing: Listing) -> str:

@@ -35,7 +35,7 @@ class Schema:
     title: str
     columns: tuple[Column, ...]
     label: str  # the column in which a row of totals says so
-    size: str = ""  # the column whose MW a remark on a row puts at stake
+    size: str = ""  # the column that a total adds up, and whose MW a remark on a row puts at stake
     descriptive: tuple[Descriptive, ...] = ()  # a schema with none has no inventory of its own
     summed: str = ""  # the column in which a row with no name may be the total of those above it
     dates_may_wait: bool = False  # an unreadable date or duration, such as TBC, is left for its reader to judge

@@ -249,5 +249,6 @@ POTS = Schema(
         ),
     ),
     label="month",
+    size="amount",
     descriptive=OF_ANY_LIST,
 )

@@ -108,6 +108,13 @@ def test_any_other_sheet_is_a_doubt(rows):
     assert only_doubt(file)["code"] == "rival-sheet" and capacity(file, "--ignore", "Other") == WHOLE
 
 
+def test_a_region_is_no_doubt_in_one_of_several_tables():
+    header, *rows = table()
+    file = book(None, Ireland=[header, *rows[:5]], NI=[header, *rows[5:]])
+    assert capacity(file, "--sheet", "Ireland", "--sheet", "NI") == WHOLE
+    assert "rival-title" in run(file, "--sheet", "NI", "--ignore", "Ireland").codes()
+
+
 def test_the_cure_for_a_sheet_of_terminations_reads_it():
     file = book(table(), Ended=[["CMU", "Terminated MW"], ["GU_403010", 8]])
     assert capacity(file, *(word for flags in flags_in(only_doubt(file)) for word in flags)) == 1549

@@ -25,6 +25,7 @@ _ADDED = dict.fromkeys(("origin", "counterparty", "file", "sheet", "amended"), p
 
 @dataclass(frozen=True)
 class RegisterRead:
+    sources: Sequence[Source]
     tables: list[Records]
     entries: pl.DataFrame  # as amended. A field that nothing gave is null
     filtered: pl.DataFrame | None  # the entries that `--where` left out
@@ -63,7 +64,7 @@ def read_register(sources: Sequence[Source], settings: Settings | RegisterSettin
         return pl.DataFrame({name: [entry.given(name) for entry in some] for name in types}, types)
 
     findings = [*(one for records in tables for one in records.findings), *(() if unsound else findings)]
-    return RegisterRead(tables, frame(entries), frame(filtered) if version > 1 else None, findings)
+    return RegisterRead(sources, tables, frame(entries), frame(filtered) if version > 1 else None, findings)
 
 
 def _rows(records: Records, frame: pl.DataFrame) -> list[Entry]:

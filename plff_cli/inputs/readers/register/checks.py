@@ -122,7 +122,7 @@ def scope_of(records: Records, entries: list[Entry], year: int, basis: Basis) ->
     """Which of a table's rows bear on the year's C, for the inventory. Any amendment may."""
     if records.schema is AMENDMENTS:
         is_dated = not records.frame.select(pl.col("capacity_year").has_nulls()).item()
-        return Scope(mw=dict.fromkeys(records.frame["line"]), year=year, is_dated=is_dated)
+        return Scope(mw=dict.fromkeys(records.frame["line"]), year=year, is_dated=is_dated, is_whole=False)
     own = [entry for entry in entries if entry.table == (records.table.file, records.table.sheet)]
     verdicts = [(one, exclusion(one, year, basis)) for one in own]
     counted = [(one, settled_on(year, basis, counted_days(one, year, basis)[0])) for one, out in verdicts if not out]
@@ -133,6 +133,7 @@ def scope_of(records: Records, entries: list[Entry], year: int, basis: Basis) ->
         held=frozenset(one.line for one, out in verdicts if out and out.verdict != "outside-year"),
         year=year,
         is_dated=all(one.capacity_year or one.start_date or one.end_date for one, _ in counted),
+        is_whole=len(own) == len(entries),
         worked=(
             mw,
             {one.line: one.capacity_mw for one, _ in counted},
