@@ -9,7 +9,10 @@ _BEFORE_EASTER_MONDAY = {3: "Good Friday", 2: "Easter Saturday", 1: "Easter Sund
 
 
 def irish_holidays(capacity_years: Iterable[int]) -> dict[date, str]:
-    """The public holidays of those years by name, with the rest of the Easter weekend."""
+    """The public holidays of those years by name, with the rest of the Easter weekend and the days in lieu.
+
+    For a holiday at a weekend, the Monday is taken off. The days after Christmas are set apart by their dates anyway.
+    """
     import holidays
 
     years = {year + later for year in capacity_years for later in (0, 1)}
@@ -18,4 +21,7 @@ def irish_holidays(capacity_years: Iterable[int]) -> dict[date, str]:
     if unknown := years - {monday.year for monday in mondays}:
         raise UsageError(f"Ireland's public holidays are not known for {min(unknown)}. Check --year.")
     easter = {day - timedelta(days): name for day in mondays for days, name in _BEFORE_EASTER_MONDAY.items()}
-    return dict(public) | easter
+    in_lieu = {
+        day + timedelta(7 - day.weekday()): f"{name}, in lieu" for day, name in public.items() if day.weekday() > 4
+    }
+    return in_lieu | dict(public) | easter

@@ -8,10 +8,18 @@ from typing import Literal
 
 from plff_cli.model.text import count
 
-Fault = Literal["gap", "spike", "dip", "level"]
+Fault = Literal["gap", "spike", "dip", "level", "zero", "stuck", "straight"]
 Exclusion = Literal["too-late", "too-few-days", "no-match", "not-chosen"]
 
-FAULTS: dict[Fault, str] = {"gap": "a gap", "spike": "a spike", "dip": "a dip", "level": "out of scale"}
+FAULTS: dict[Fault, str] = {
+    "gap": "a gap",
+    "spike": "a spike",
+    "dip": "a dip",
+    "level": "out of scale",
+    "zero": "no load",
+    "stuck": "a stuck reading",
+    "straight": "a straight line",
+}
 
 
 @dataclass(frozen=True)

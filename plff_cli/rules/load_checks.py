@@ -3,6 +3,8 @@
 Each takes periods with their FSQC, and with the `file` and `line` that their load came from.
 """
 
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import polars as pl
@@ -11,16 +13,25 @@ from plff_cli.model import text
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.method import Method
 from plff_cli.model.row_places import place_of
-from plff_cli.rules import fsqc
+from plff_cli.rules import calendar, fsqc
+from plff_cli.rules.stretches import faulty_periods
 
 WRONG_UNIT = 10  # peak load this many times capacity, or this many times less, cannot be MW
 USUAL_PEAK = (0.6, 1.3)  # as a share of capacity: MWh read as MW halves it, and the reverse doubles it
 USUAL_PART_YEAR_PEAK = 0.5  # the lower bound for a window with no winter in it
 FAR_FROM_REQUIRED = 3
 WINTER = (11, 12, 1, 2)
-SPIKE = 1.05  # all-island demand of 2016 and 2020 to 2023 stands at most 3.5% above both neighbours, spikes apart
-DIP = 0.7
-NEAR_PEAK = 0.8
+MOST_ASKED = 12  # stretches that are put one by one. The rest are put together
+
+# For each fault of a stretch: its code, and what is said of it.
+_STRETCHES = {
+    "zero": ("zero-load", "is 0"),
+    "stuck": ("load-stuck", "is stuck at {first}"),
+    "straight": ("load-straight", "runs in a straight line, starting at {first},"),
+    "spike": ("load-spike", "stands out of line, at up to {highest},"),
+    "dip": ("load-dip", "falls out of line, to as little as {lowest},"),
+}
+_MEND = "Give the true load, or leave those readings blank and pass --allow-gaps."
 
 _load = pl.col("load_mw")
 
@@ -39,10 +50,10 @@ def scale(factors: pl.DataFrame) -> list[Finding]:
     has_winter = factors["day"].dt.month().is_in(WINTER).any()
     if share < (USUAL_PEAK[0] if has_winter else USUAL_PART_YEAR_PEAK):
         cause = "The load may be MWh per half hour, or one region's."
-        return [_at(peak, "load-scale", f"{facts} {cause}", "If it is energy, pass --unit MWh.")]
+        return [_at(peak, "load-scale", f"{facts} {cause}", "If it is energy, pass --unit MWh.", "a low load")]
     if share > USUAL_PEAK[1]:
         cause = "The load may be MW read as MWh, or the capacity may be incomplete."
-        return [_at(peak, "load-scale", f"{facts} {cause}", "If it is power, pass --unit MW.")]
+        return [_at(peak, "load-scale", f"{facts} {cause}", "If it is power, pass --unit MW.", "a high load")]
     return []
 
 
@@ -57,53 +68,73 @@ def parameters(capacity_mw: float, method: Method) -> list[Finding]:
     }
     beside = f"is out of scale with the capacity, {text.megawatts(capacity_mw)}."
     cure = "Check --required and --reserve, which are in MW."
-    return [finding("parameter-scale", f"{name} {beside}", cure) for name, is_odd in odd.items() if is_odd]
-
-
-def zeros(factors: pl.DataFrame) -> list[Finding]:
-    rows = factors.filter(_load == 0)
-    if rows.is_empty():
-        return []
-    first = rows.row(0, named=True)
-    message = (
-        f"The load is 0 in {text.count(rows.height, 'period')}, the first at {text.moment(first['time'])}. "
-        "Zeros may stand for missing readings."
-    )
-    return [_at(first, "zero-load", message, "Give the true load, or leave them blank and pass --allow-gaps.")]
-
-
-def spikes(factors: pl.DataFrame) -> list[Finding]:
-    """Peaks that stand well above both neighbours, and without which their week's value would be lower."""
-    peaks = fsqc.peaks(factors.with_columns(beside=pl.max_horizontal(_load.shift(1), _load.shift(-1))))
-    lone = peaks.filter(_load > pl.col("beside") * SPIKE).with_columns(plff=fsqc.rounded(pl.col("fsqc")))
-    if lone.is_empty():
-        return []
-    others = factors.join(lone, on="time", how="anti").group_by("start")
-    without = others.agg(without=fsqc.rounded(pl.col("fsqc").max()))
-    rows = lone.join(without, on="start", maintain_order="left").filter(pl.col("without") < pl.col("plff")).to_dicts()
-    if not rows:
-        return []
-    cases = [
-        f"week {row['week']} ({text.trimmed(row['load_mw'])} MW at {text.moment(row['time'])}, beside at most "
-        f"{text.trimmed(row['beside'])} MW: {row['plff']:.3f}, or {row['without']:.3f} without it)"
-        for row in rows
+    return [
+        finding("parameter-scale", f"{name} {beside}", cure, subject=name[:-1])
+        for name, is_odd in odd.items()
+        if is_odd
     ]
-    message = f"A lone spike, which may be a metering or typing fault, sets the value of {text.first_few(cases)}."
-    return [_at(rows[0], "load-spike", message, "Correct it, or pass --accept load-spike if it is real.")]
 
 
-def dips(factors: pl.DataFrame) -> list[Finding]:
-    """Loads far below both neighbours, at a time when the week's peak could have been there."""
-    beside = pl.min_horizontal(_load.shift(1), _load.shift(-1))
-    rows = factors.filter(_load > 0, _load < beside * DIP, beside > _load.max().over("start") * NEAR_PEAK)
-    if rows.is_empty():
+def stretches(factors: pl.DataFrame, regions: Mapping[str, pl.DataFrame], method: Method) -> list[Finding]:
+    """A doubt for each faulty stretch, of the load or of a region, that sets a week's value or could hide it.
+
+    `regions` holds, by name, the periods of each region that was added to make the load.
+    """
+    series = {f" in {name}": periods for name, periods in regions.items()} | {"": factors}
+    faulty = pl.concat(_faulty(periods, where) for where, periods in series.items())
+    if faulty.is_empty():
         return []
-    first = rows.row(0, named=True)
-    message = (
-        f"The load dips for one period only, near a week's peak, {text.count(rows.height, 'time')}: first to "
-        f"{text.trimmed(first['load_mw'])} MW at {text.moment(first['time'])}. A digit may be lost."
+    sound = factors.join(faulty, on="time", how="anti").group_by("start").agg(sound=fsqc.rounded(pl.max("fsqc")))
+    whole = factors.select("time", "week", "start", "capacity_mw", given=fsqc.rounded(pl.col("fsqc")), whole_mw=_load)
+    mended = faulty.join(whole, on="time", maintain_order="left").join(
+        sound, on="start", how="left", maintain_order="left"
     )
-    return [_at(first, "load-dip", message, "Correct it, or pass --accept load-dip if it is real.")]
+    mended = mended.with_columns(load_mw=pl.col("whole_mw") - pl.col("own_mw") + pl.col("most_mw"))
+    judged = fsqc.scaling_factors(mended, method).with_columns(
+        sets=pl.col("given") > pl.col("sound").fill_null(-1), hides=fsqc.rounded(pl.col("fsqc")) > pl.col("sound")
+    )
+    doubts: list[Finding] = []
+    asked: set[object] = set()
+    for rows in judged.filter((pl.col("sets") | pl.col("hides")).any().over("where", "stretch")).partition_by(
+        "where", "stretch"
+    ):
+        if rows["where"][0] or asked.isdisjoint(rows["time"]):  # a region's fault is not asked again of the sum
+            asked.update(rows["time"])
+            doubts.append(_stretch(rows))
+    if len(rest := doubts[MOST_ASKED:]) < 2:
+        return doubts
+    said = f"{rest[0].text} So may {text.count(len(rest) - 1, 'more stretch', 'more stretches')}."
+    return [*doubts[:MOST_ASKED], replace(rest[0], text=said, subject=text.listed(one.subject for one in rest))]
+
+
+def _faulty(periods: pl.DataFrame, where: str) -> pl.DataFrame:
+    """October's repeated hour may be given once, which leaves no gap."""
+    absent = periods.filter(_load.is_null()).filter(calendar.is_second_pass(pl.col("time")))["time"]
+    found = faulty_periods(periods.filter(~pl.col("time").is_in(absent.implode())) if len(absent) else periods)
+    return found.select(
+        *("time", "file", "sheet", "line", "stretch", "fault", "most_mw"),
+        own_mw=_load,
+        where=pl.lit(where),
+        is_given_once=(pl.col("time") + 2 * calendar.PERIOD).is_in(absent.implode()),
+    )
+
+
+def _stretch(rows: pl.DataFrame) -> Finding:
+    first, loads = rows.row(0, named=True), rows["own_mw"].to_list()
+    code, what = _STRETCHES[first["fault"]]
+    start, end = first["time"], rows["time"][-1] + calendar.PERIOD
+    when, joiner = (text.moment(start), "at") if rows.height == 1 else (text.span(start, end), "from")
+    figures = {"first": loads[0], "highest": max(loads), "lowest": min(loads)}
+    said = what.format(**{name: text.megawatts(mw) for name, mw in figures.items()})
+    weeks = rows.filter(pl.col("sets") | pl.col("hides")).unique("start", keep="first", maintain_order=True)
+    effect = "sets the value" if rows["sets"].any() else "could hide the peak"
+    message = f"The load{first['where']} {said} {joiner} {when}. That {effect} of week"
+    message += f"{'s' * (weeks.height > 1)} {text.ranges(weeks['week'])}"
+    if rows["sets"].any() and weeks.height == 1 and (sound := weeks["sound"][0]) is not None:
+        message += f": {max(rows.filter('sets')['given']):.3f}, or {sound:.3f} without it"
+    cause = " October's repeated hour is given once, so its two passes may have been added up."
+    message += "." + cause * (code == "load-spike" and first["is_given_once"])
+    return _at(first, code, message, _MEND, when + first["where"])
 
 
 def skipped_hour(skipped: pl.DataFrame, weeks: pl.DataFrame) -> list[Finding]:
@@ -116,7 +147,7 @@ def skipped_hour(skipped: pl.DataFrame, weeks: pl.DataFrame) -> list[Finding]:
     first = (rows if decisive.is_empty() else decisive).row(0, named=True)
     facts = f"{text.trimmed(first['load_mw'])} MW is stamped in the hour that clocks skip on {text.day(first['day'])}."
     if decisive.is_empty():
-        return [_at(first, "skipped-hour", f"{facts} That hour's values are left out.", cure)]
+        return [_at(first, "skipped-hour", f"{facts} That hour's values are left out.", cure, text.day(first["day"]))]
     return [_at(first, "skipped-hour-peak", f"{facts} It would have set the value of week {first['week']}.", cure)]
 
 
@@ -132,5 +163,6 @@ def positive_capacity(periods: pl.DataFrame, file: str | None) -> list[Finding]:
     return [finding("no-capacity", message, "Check the entries' dates and statuses, and --basis.", file)]
 
 
-def _at(row: dict[str, Any], code: str, message: str, cure: str) -> Finding:
-    return place_of(row).at_lines(code, [row["line"]], message[0].lower() + message[1:], cure)
+def _at(row: dict[str, Any], code: str, message: str, cure: str, subject: str = "") -> Finding:
+    found = place_of(row).at_lines(code, [row["line"]], message[0].lower() + message[1:], cure)
+    return replace(found, subject=subject)

@@ -9,7 +9,7 @@ import polars as pl
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, at_lines, finding
 from plff_cli.rules import lolp
-from plff_cli.rules.load_checks import SPIKE
+from plff_cli.rules.stretches import SPIKE
 
 _MARGINS = ("forecast_margin_mw", "margin_mw")
 _NEGLIGIBLE_WEIGHT = 5e-5  # of a month's: less cannot show in a change printed to 0.01%

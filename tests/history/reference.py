@@ -33,6 +33,9 @@ def holidays(year):
         named[date(year, 2, 1) if date(year, 2, 1).weekday() == 4 else monday_from(2, 1)] = "Brigid"
     if year == 2022:
         named[date(2022, 3, 18)] = "Remembrance"
+    for day in (date(year, 1, 1), date(year, 3, 17)):
+        if day.weekday() >= 5:
+            named[monday_from(day.month, day.day)] = f"For {named[day]}"
     return named
 
 

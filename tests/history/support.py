@@ -17,9 +17,9 @@ def _year(year, seed):
     level = 1.0
     for day, held in periods(year).items():
         level = 1 + 0.8 * (level - 1) + rng.uniform(-0.012, 0.012)
-        winter = 450 * math.cos((day - date(year + 1, 1, 10)).days / 365 * 2 * math.pi)
+        winter = 560 * math.cos((day - date(year + 1, 1, 10)).days / 365 * 2 * math.pi)
         for moment, (hour, minute, fold) in held:
-            swing = (950 if day.weekday() < 5 else 750) * math.cos((hour + minute / 60 - 15.2) / 24 * 2 * math.pi)
+            swing = (1200 if day.weekday() < 5 else 950) * math.cos((hour + minute / 60 - 15.2) / 24 * 2 * math.pi)
             loads[moment] = round((4400 + winter + swing + 9 * fold) * level, 1)
     return loads
 

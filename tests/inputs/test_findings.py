@@ -132,7 +132,7 @@ case("partial-periods", line=2)(
 case("hourly-readings")(lambda: N.write(N.rows()[::2]))
 case("outturn-demand", same=True)(lambda: N.write(header="timestamp,Actual demand (MW)"))
 case("one-region", same=True)(lambda: N.write(header="timestamp,ROI load"))
-case("zero-load", line=7, same=True)(edited(5, "{0},0"))
+case("zero-load", line=PEAK + 2)(edited(PEAK, "{0},0"))
 case("load-spike", line=7)(edited(5, "{0},6900"))
 case("load-dip", line=PEAK + 2)(edited(PEAK, "{0},61"))
 case("repeats-dropped", line=8, same=True)(edited(5, "{0},{1}", "{0},{1}"))

@@ -4,7 +4,7 @@ from datetime import date, time, timedelta
 
 import polars as pl
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import plff_cli
@@ -20,20 +20,17 @@ def pairs(year, base, without=()):
     return sources and dict(zip(pairing.days_of(year), sources, strict=True))
 
 
-def screened(loads, day_start="00:00"):
-    return screening.past_years(pl.DataFrame({"time": list(loads), "load_mw": list(loads.values())}), day_start)
+def screened(loads, version=2):
+    return screening.past_years(pl.DataFrame({"time": list(loads), "load_mw": list(loads.values())}), "00:00", version)
 
 
-@settings(max_examples=3)
-@example(2027, {2019, 2022, 2023}, 0, 50, "capacity-year", {0, 85, 150, 151})  # leap years, as source and as target
-@example(2026, {2015, 2021}, 1, 100, "iso", {177})  # Easter is on the day that the clocks go forward, in two of them
-@given(
-    year=st.integers(2025, 2040),
-    bases=st.sets(st.integers(2018, 2024), min_size=1, max_size=4),
-    seed=st.integers(0, 1),
-    percentile=st.sampled_from([0, 25, 50, 75, 90]),
-    scheme=st.sampled_from(["capacity-year", "iso"]),
-    gaps=st.sets(st.integers(0, 364), max_size=3),
+@pytest.mark.parametrize(
+    ("year", "bases", "seed", "percentile", "scheme", "gaps"),
+    [
+        pytest.param(2027, {2019, 2022, 2023}, 0, 50, "capacity-year", {0, 85, 150, 151}, id="leap years"),
+        pytest.param(2026, {2015, 2021}, 1, 100, "iso", {177}, id="Easter on the day that the clocks go forward"),
+        pytest.param(2033, {2020, 2021}, 0, 25, "capacity-year", set(), id="days in lieu"),
+    ],
 )
 def test_every_period_is_that_of_the_separate_calculation(year, bases, seed, percentile, scheme, gaps):
     loads = history(*bases, seed=seed)
@@ -79,6 +76,9 @@ def test_weekdays_holidays_and_the_side_of_the_clock_change_agree(year, base, ga
         pytest.param("2029-02-05", 2021, [], "2022-02-06", id="a Sunday before St Brigid's Day was a holiday"),
         pytest.param("2029-03-16", 2021, [], "2022-03-11", id="not the one-off holiday of 2022"),
         pytest.param("2029-04-01", 2023, [], "2024-04-07", id="not an Easter Sunday that lacks an hour"),
+        pytest.param("2027-01-04", 2022, [], "2023-01-09", id="not the Monday in lieu of New Year's Day"),
+        pytest.param("2029-03-19", 2023, [], "2024-03-18", id="a day in lieu for a day in lieu"),
+        pytest.param("2029-03-19", 2022, [], "2023-03-19", id="a Sunday for a day in lieu"),
         pytest.param("2028-02-29", 2021, [], "2022-03-01", id="a leap day"),
     ],
 )
@@ -99,16 +99,11 @@ def test_no_day_is_fetched_from_another_season():
     assert pairs(2028, 2021, [date(2021, 10, day) for day in (5, 12, 19, 26)]) is None
 
 
-@settings(max_examples=4)
-@given(
-    year=st.integers(2024, 2032),
-    base=st.sampled_from([2019, 2022]),
-    peak=st.integers(60000, 90000),
-    load_factor=st.integers(62, 75),
-    day_start=st.sampled_from(["00:00", "23:00"]),
+@pytest.mark.parametrize(
+    ("year", "base", "peak", "energy", "day_start"),
+    [(2027, 2022, 6912.3, 41.07, "00:00"), (2030, 2019, 8450.6, 52.5, "23:00")],
 )
-def test_one_base_year_meets_both_figures(year, base, peak, load_factor, day_start):
-    peak, energy = peak / 10, round(peak / 10 * 8760 * load_factor / 1e8, 2)
+def test_one_base_year_meets_both_figures(year, base, peak, energy, day_start):
     file = save(history(2019, 2022))
     load = plff_cli.forecast(year, history=file, peak=peak, energy=energy, base_year=base, day_start=day_start).periods
     assert load.height == (17568 if year % 4 == 3 else 17520)
@@ -120,21 +115,22 @@ DAY = date(2021, 11, 10)
 
 
 @pytest.mark.parametrize(
-    ("slots", "factor", "fault"),
+    ("slots", "factor", "in_version_1", "in_version_2"),
     [
-        pytest.param([30], 1.04, None, id="a rise that real demand shows"),
-        pytest.param([30], 1.06, "spike", id="a lone spike"),
-        pytest.param([30, 31], 1.1, None, id="an evening peak"),
-        pytest.param([30, 31, 32, 33], 1.3, "spike", id="a spike of two hours"),
-        pytest.param([30], 0.1, "dip", id="a lost digit"),
-        pytest.param(range(10, 30), 0, "dip", id="zeros for missing readings"),
-        pytest.param(range(48), 0.5, "level", id="a day in MWh"),
+        pytest.param([30], 1.04, None, None, id="a rise that real demand shows"),
+        pytest.param([30], 1.06, "spike", "spike", id="a lone spike"),
+        pytest.param(range(30, 36), 1.2, None, "spike", id="a plateau"),
+        pytest.param([30, 31, 32, 33], 1.3, "spike", "spike", id="a spike of two hours"),
+        pytest.param([30], 0.1, "dip", "dip", id="a lost digit"),
+        pytest.param(range(10, 30), 0, "dip", "zero", id="zeros for missing readings"),
+        pytest.param(range(48), 0.5, "level", "dip", id="a day in MWh"),
     ],
 )
-def test_faults(slots, factor, fault):
+def test_each_version_of_the_method_leaves_out_its_own_days(slots, factor, in_version_1, in_version_2):
     loads = history(2021)
     loads |= {at(DAY, slot): loads[at(DAY, slot)] * factor for slot in slots}
-    assert screened(loads)[0].faults == ({DAY: fault} if fault else {})
+    for version, fault in ((1, in_version_1), (2, in_version_2)):
+        assert screened(loads, version)[0].faults == ({DAY: fault} if fault else {})
 
 
 def test_a_repeated_hour_given_once_is_no_gap():

@@ -43,57 +43,6 @@ def test_scale(peak, first, code, hint):
     assert all(hint in one.message for one in found)
 
 
-def test_zeros():
-    assert load_checks.zeros(factors({3: 1})) == []
-    found = load_checks.zeros(factors({3: 0, 4: 0}))
-    assert places(found) == [("zero-load", 5)]
-    assert "2 periods, the first at 12/11/2025 01:30" in found[0].text
-
-
-@pytest.mark.parametrize(
-    ("changes", "capacity", "is_spike"),
-    [
-        ({9: 5251}, 10_000, True),
-        ({9: 5250}, 10_000, False),
-        ({9: 6000, 10: 5800}, 10_000, False),  # a shoulder on either side makes it no lone spike
-        ({9: 6000, 8: 5800}, 10_000, False),
-        ({9: 6000, 99: 5999}, 10_000, False),  # the week's value would be the same without it
-        ({9: 6000, 400: 6000, 401: 6000}, 10_000, True),  # but another week does not count
-        ({9: 6000}, 4000, False),  # the cap hides it
-    ],
-)
-def test_spikes(changes, capacity, is_spike):
-    assert places(load_checks.spikes(factors(changes, capacity=capacity))) == [("load-spike", 11)] * is_spike
-
-
-def test_a_spike_is_described():
-    (found,) = load_checks.spikes(factors({9: 6000, 400: 7000}))
-    assert found.line == 11
-    assert (
-        "week 7 (6,000 MW at 12/11/2025 04:30, beside at most 5,000 MW: 0.600, or 0.500 without it) and week 8"
-        in found.text
-    )
-
-
-@pytest.mark.parametrize(
-    ("changes", "is_dip"),
-    [
-        ({9: 3499}, True),
-        ({9: 1}, True),
-        ({9: 3500}, False),
-        ({9: 0}, False),  # zeros have their own warning
-        ({9: 3000, 10: 3000}, False),
-        ({9: 50, 99: 6249}, True),
-        ({9: 50, 99: 6250}, False),  # too far below the week's peak to have been it
-        ({9: 50, 400: 9000}, True),
-    ],
-)
-def test_dips(changes, is_dip):
-    found = load_checks.dips(factors(changes))
-    assert places(found) == [("load-dip", 11)] * is_dip
-    assert all(f"1 time: first to {changes[9]:,} MW at 12/11/2025 04:30" in one.text for one in found)
-
-
 @pytest.mark.parametrize(
     ("second", "found", "text"),
     [(5004, ("skipped-hour", 2), "4,000 MW is stamped"), (5005, ("skipped-hour-peak", 3), "the value of week 7")],
@@ -130,6 +79,5 @@ def test_parameters(required, reserve, odd):
 
 def test_the_first_of_several_is_named():
     assert places(load_checks.scale(factors({7: 999, 9: 999}, base=10))) == [("load-unit", 9)]
-    assert places(load_checks.dips(factors({9: 50, 20: 50}))) == [("load-dip", 11)]
     one_day = factors({}, capacity=0).gather_every(48)
     assert "on 12/11/2025" in load_checks.positive_capacity(one_day, "f.csv")[0].text

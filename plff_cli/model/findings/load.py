@@ -32,9 +32,13 @@ CODES = {
     "one-region": Code("doubt", "The series covers only one region, or a region that is not known."),
     "regions-disagree": Code("doubt", "An all-island series gives a week another peak than its regions' sum does."),
     "load-scale": Code("doubt", "Peak load is far from capacity."),
-    "zero-load": Code("doubt", "The load is zero in some periods."),
-    "load-spike": Code("doubt", "A lone spike sets a week's value."),
-    "load-dip": Code("doubt", "A lone dip lies where a week's peak could have been."),
+    "zero-load": Code("doubt", "The load, or a region's, is zero where a week's peak could have been."),
+    "load-spike": Code("doubt", "A spike, or a stretch that is out of line and too high, sets a week's value."),
+    "load-dip": Code("doubt", "A stretch that is out of line and too low lies where a week's peak could have been."),
+    "load-stuck": Code("doubt", "One reading is repeated in a stretch that sets a week's value or could hide it."),
+    "load-straight": Code(
+        "doubt", "The load is a straight line in a stretch that sets a week's value or could hide it."
+    ),
     "supplier-gaps": Code("doubt", "Supplier units are missing where they could change a week's peak."),
     "interval-jump": Code("doubt", "The load leaps where the interval changes, so its unit or its rows may be wrong."),
     "interval-changes": Code("note", "The interval changes part way through a file. Each reading was given its own."),

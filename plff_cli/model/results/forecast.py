@@ -26,9 +26,10 @@ class Backcast(Result):
     """The error in weekly peaks when each year of the history is built from the others."""
 
     settings: LoadSettings
-    weeks: pl.DataFrame  # `year`, `week`, `start`, `actual_mw`, `built_mw` and `single_year_error_mw`
-    years: pl.DataFrame  # `year`, and the three figures below for that year
+    weeks: pl.DataFrame  # `year`, `week`, `start`, `actual_mw`, `built_mw`, `single_year_error_mw`, `low_mw`, `high_mw`
+    years: pl.DataFrame  # `year`, and the four figures below for that year
     mean_absolute_error_mw: float
     bias_mw: float
     single_year_error_mw: float
+    within_range: float  # the share of real weekly peaks that lay within the range of the other years
     saved: tuple[Path, ...] = ()

@@ -12,6 +12,9 @@ from plff_cli.outputs.papers import charts
 from plff_cli.outputs.views import Advice, Grid, Json, View, facts
 
 _OWN_METHOD = "Building the load from history is the issuer’s own method, and is not a rule of either Code."
+_RANGE = (
+    "The range is that of the base years’ own peaks. It is no confidence interval: a real peak often lies outside it."
+)
 _SYNTHETIC = "The history is synthetic, so these figures say nothing about real demand."
 
 
@@ -80,7 +83,7 @@ def _forecast(result: Forecast) -> View:
     peaks = [("Peak as built", weeks["peak_mw"].to_list())]
     return View(
         f"Load for Capacity Year {year_label(settings.year)}, built from history",
-        [f"{method} {_OWN_METHOD}", facts(stated), _base_years(history), _weeks(weeks), *_common(result)],
+        [f"{method} {_OWN_METHOD}", facts(stated), _base_years(history), _weeks(weeks), _RANGE, *_common(result)],
         load,
         settings.example,
         lambda: charts.weekly(weeks["week"].to_list(), peaks, "Weekly peak, MW", spread),
@@ -114,10 +117,10 @@ def _weeks(weeks: pl.DataFrame) -> Grid:
 
 def _backcast(result: Backcast) -> View:
     error, alone, weeks = result.mean_absolute_error_mw, result.single_year_error_mw, result.weeks
-    years = [(year_label(year), mean, bias, single) for year, mean, bias, single in result.years.iter_rows()]
+    years = [(year_label(year), *figures) for year, *figures in result.years.iter_rows()]
     rows = [
-        (name, fixed(mean, 1), text.signed(bias, 1), fixed(single, 1))
-        for name, mean, bias, single in [*years, ("All", error, result.bias_mw, alone)]
+        (name, fixed(mean, 1), text.signed(bias, 1), fixed(single, 1), f"{within:.0%}")
+        for name, mean, bias, single, within in [*years, ("All", error, result.bias_mw, alone, result.within_range)]
     ]
     method = (
         "Each year is built from all the others, later ones included, with its true peak and energy, at percentile "
@@ -132,13 +135,14 @@ def _backcast(result: Backcast) -> View:
         charts.Series(name, range(weeks.height), weeks[column].to_list())
         for name, column in (("In the history", "actual_mw"), ("Built from the other years", "built_mw"))
     ]
-    header = ("Year", "Mean absolute error MW", "Bias MW", "From one base year MW")
+    header = ("Year", "Mean absolute error MW", "Bias MW", "From one base year MW", "Within range")
     return View(
         "Backcast of weekly peaks",
-        [method, Grid("", header, rows, "lrrr"), *_common(result)],
+        [method, Grid("", header, rows, "lrrrr"), *_common(result)],
         weeks.with_columns(pl.col("actual_mw", "built_mw", "single_year_error_mw").round(3)),
         result.settings.example,
         lambda: charts.chart(lines, "Weeks, from the start of each Capacity Year", "Weekly peak, MW", x_ticks=firsts),
         lead=f"Over {text.count(weeks.height, 'week')}, the built peaks are {fixed(error, 1)} MW out on average. "
-        f"From one base year alone they are {fixed(alone, 1)} MW out.",
+        f"From one base year alone they are {fixed(alone, 1)} MW out. "
+        f"The range over the base years held {result.within_range:.0%} of the real peaks.",
     )

@@ -29,8 +29,8 @@ def weekly_peaks(
 ) -> pl.DataFrame:
     """For each week of `target`: its `actual_mw` peak, the `built_mw` one, and the mean `single_year_error_mw`.
 
-    The last is the absolute error of each other year alone. All are taken over the usable days of `target`, and in its
-    true energy the nearest like day stands for each of the rest.
+    The last is the absolute error of each other year alone, and those years' peaks run from `low_mw` to `high_mw`. All
+    are taken over the usable days of `target`, and in its true energy the nearest like day stands for each of the rest.
     """
     periods = shaping.whole_year(target.year, scheme, day_start)
     loads = {}
@@ -47,9 +47,9 @@ def weekly_peaks(
     alone = (
         candidates.filter(is_known)
         .group_by("start", "base_year")
-        .agg(error=(pl.col("load_mw").max() - pl.col("actual_mw").max()).abs())
+        .agg(pl.col("load_mw").max(), error=(pl.col("load_mw").max() - pl.col("actual_mw").max()).abs())
         .group_by("start")
-        .agg(single_year_error_mw=pl.col("error").sort().mean())
+        .agg(single_year_error_mw=pl.col("error").sort().mean(), low_mw=pl.min("load_mw"), high_mw=pl.max("load_mw"))
     )
     return (
         shaping.chosen_weeks(candidates, percentile)
@@ -69,4 +69,5 @@ def errors() -> list[pl.Expr]:
         "bias_mw": error,
         "single_year_error_mw": pl.col("single_year_error_mw"),
     }
-    return [value.mean().round(shaping.PLACES).alias(name) for name, value in means.items()]
+    within_range = pl.col("actual_mw").is_between("low_mw", "high_mw").mean().round(6).alias("within_range")
+    return [*(value.mean().round(shaping.PLACES).alias(name) for name, value in means.items()), within_range]

@@ -8,7 +8,7 @@ from functools import cache
 
 from plff_cli.rules.years import first_day, last_day, year_of
 
-Holidays = Mapping[date, str]  # Good Friday to Easter Monday, and the other public holidays, each with its name
+Holidays = Mapping[date, str]  # Good Friday to Easter Monday, the other public holidays and the days in lieu, by name
 
 _SUNDAY = 6
 _DAY = timedelta(days=1)

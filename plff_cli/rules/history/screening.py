@@ -1,22 +1,25 @@
 """Which days of the history can be used, and which years have enough of them. Nothing is interpolated."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 
 import polars as pl
 
 from plff_cli.model.history import Fault
+from plff_cli.model.method import LATEST, MethodVersion
 from plff_cli.model.text import IRISH_TIME
 from plff_cli.rules import calendar
+from plff_cli.rules.stretches import SPIKE, faulty_periods
 from plff_cli.rules.years import first_day, last_day, year_of
 
 # These are part of the method, as stored runs are verified with them.
 USABLE_PERCENT = 95  # of its days, for a year to be a base year
-SPIKE = 1.05  # times both neighbours, for one period
-DIP = 0.7
+USUAL_LEVEL = (0.6, 1.5)  # a day's mean as a share of its year's median day. MWh read as MW halves it
+# Version 1 alone:
+DIP = 0.7  # times both neighbours
 LONGEST_FAULT = 4  # periods, for a spike or a dip
 WIDE_SPIKE = 1.25  # a real evening peak is several periods wide, so a spike that wide must stand far higher
-USUAL_LEVEL = (0.6, 1.5)  # a day's mean as a share of its year's median day. MWh read as MW halves it
 
 _load = pl.col("load_mw")
 
@@ -42,8 +45,18 @@ def with_clock(periods: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def past_years(history: pl.DataFrame, day_start: str) -> list[PastYear]:
-    """Every Capacity Year that `history` touches. It has `time`, in UTC, and `load_mw` for each whole half hour."""
+def past_years(
+    history: pl.DataFrame,
+    day_start: str,
+    version: MethodVersion = LATEST,
+    joins: Sequence[datetime] = (),
+    regions: Sequence[pl.DataFrame] = (),
+) -> list[PastYear]:
+    """Every Capacity Year that `history` touches. It has `time`, in UTC, and `load_mw` for each whole half hour.
+
+    At `joins`, two files meet at different levels. That is put to the user, and costs no day. `regions` are like
+    `history`, and were added to make it.
+    """
     day = (pl.col("time") + calendar.day_lead(day_start)).dt.convert_time_zone(IRISH_TIME).dt.date()
     held = set(history.select(day.unique()).to_series())
     years = sorted({year_of(one) for one in held})
@@ -55,13 +68,25 @@ def past_years(history: pl.DataFrame, day_start: str) -> list[PastYear]:
         .join(history.select("time", "load_mw"), on="time", how="left", maintain_order="left")
         # Many sources give October's repeated hour once. Every clock time then has a reading, so that is no gap.
         .filter(_load.is_not_null() | ~pl.col("is_second"))
-        .with_columns(is_spike=_is_spike(), is_dip=_is_dip())
     )
-    return [_past_year(year, periods, {first_day(year), last_day(year)} <= held) for year in years]
+    if version == 1:
+        periods = periods.with_columns(
+            fault=pl.when(_is_dip()).then(pl.lit("dip")).when(_is_spike()).then(pl.lit("spike"))
+        )
+    past = []
+    for year in years:
+        own = periods.filter(pl.col("day").is_between(first_day(year), last_day(year)))
+        if version > 1:  # each year alone, as each is scaled alone
+            parts = [own.drop("load_mw").join(one, on="time", how="left", maintain_order="left") for one in regions]
+            found = pl.concat(faulty_periods(one, joins).select("time", "fault") for one in (*parts, own))
+            faulty = found.unique("time", keep="first")
+            own = own.join(faulty, on="time", how="left", maintain_order="left")
+        past.append(_past_year(year, own, {first_day(year), last_day(year)} <= held))
+    return past
 
 
 def _is_spike() -> pl.Expr:
-    """Whether a period lies in a short run that stands well above the periods on both sides of it."""
+    """Version 1: whether a period lies in a short run that stands well above the periods on both sides of it."""
     runs = []
     for width in range(1, LONGEST_FAULT + 1):
         lowest, ratio = _load.rolling_min(width), SPIKE if width == 1 else WIDE_SPIKE
@@ -70,7 +95,7 @@ def _is_spike() -> pl.Expr:
 
 
 def _is_dip() -> pl.Expr:
-    """Whether a period has no load, or lies in a short run far below the periods on both sides of it."""
+    """Version 1: whether a period has no load, or lies in a short run far below the periods on both sides of it."""
     runs = [(_load <= 0).fill_null(False)]
     for width in range(1, LONGEST_FAULT + 1):
         highest = _load.rolling_max(width)
@@ -83,24 +108,21 @@ def _spread(ends_run: pl.Expr, width: int) -> pl.Expr:
     return (ends_run | ends_run.shift(1 - width)).fill_null(False)
 
 
-def _past_year(year: int, history: pl.DataFrame, is_spanned: bool) -> PastYear:
-    periods = history.filter(pl.col("day").is_between(first_day(year), last_day(year)))
+def _past_year(year: int, periods: pl.DataFrame, is_spanned: bool) -> PastYear:
     level = pl.col("mean") / pl.col("mean").filter(~pl.col("has_gap")).median()
     days = (
         periods.group_by("day", maintain_order=True)
-        .agg(pl.col("is_spike", "is_dip").any(), has_gap=_load.is_null().any(), mean=_load.mean())
+        .agg(pl.col("fault").min(), has_gap=_load.is_null().any(), mean=_load.mean())
         .select(
             "day",
             fault=pl.when("has_gap")
             .then(pl.lit("gap"))
-            .when("is_dip")
-            .then(pl.lit("dip"))
-            .when("is_spike")
-            .then(pl.lit("spike"))
+            .when(pl.col("fault").is_not_null())
+            .then("fault")  # of several, the first by name: a dip before a spike
             .when(~level.is_between(*USUAL_LEVEL))
             .then(pl.lit("level")),
         )
     )
     usable = days.filter(pl.col("fault").is_null())["day"]
-    kept = periods.filter(pl.col("day").is_in(usable.implode())).drop("is_spike", "is_dip")
+    kept = periods.filter(pl.col("day").is_in(usable.implode())).drop("fault")
     return PastYear(year, kept, usable.to_list(), dict(days.drop_nulls().iter_rows()), is_spanned)

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import polars as pl
 
 from plff_cli.inputs.readers.load import Load, read_load
+from plff_cli.inputs.readers.load.words import REGION_NAMES
 from plff_cli.jobs.steps.calculating.counting import count_capacity, open_register, register_files
 from plff_cli.jobs.steps.calculating.gate import settled
 from plff_cli.jobs.steps.calculating.input_files import Inputs
@@ -129,4 +130,5 @@ def _plausibility(
     if not load.skipped.is_empty():
         skipped = _with_capacity(load.skipped, settings, capacity)
         found += load_checks.skipped_hour(fsqc.scaling_factors(skipped, settings.method), weeks)
-    return found + load_checks.zeros(factors) + load_checks.spikes(factors) + load_checks.dips(factors)
+    regions = {REGION_NAMES[region]: periods for region, periods in load.regions.items()}
+    return found + load_checks.stretches(factors, regions, settings.method)

@@ -94,7 +94,7 @@ def scale_faults(factors: pl.DataFrame) -> list[Finding]:
         f"{text.percent(peak['load_mw'] / peak['capacity_mw'])} of the capacity, {text.megawatts(peak['capacity_mw'])}."
     )
     cure = "Check the capacity, --peak, which is in MW, and --energy, which is in TWh."
-    return [finding(one.code, said, cure) for one in found]
+    return [finding(one.code, said, cure, subject=one.subject) for one in found]
 
 
 def _by_rule(demand: PastDemand, settings: LoadSettings) -> Pairing:
@@ -132,7 +132,7 @@ def _scaling_faults(years: list[BaseYear], loads: dict[int, pl.Series], peak: fl
         f"To meet {figures}, the swings of demand are multiplied in {cases}. "
         f"Outside {least} to {most}, a base year may be a poor guide to the shape of the load."
     )
-    return [finding("history-stretched", said, f"{cure} If they are right, pass --accept history-stretched.")]
+    return [finding("history-stretched", said, cure, subject=figures)]
 
 
 def _weeks(periods: pl.DataFrame, candidates: pl.DataFrame) -> tuple[WeekSource, ...]:

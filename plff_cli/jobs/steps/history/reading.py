@@ -31,7 +31,11 @@ def read_history(settings: LoadSettings, inputs: Inputs) -> PastDemand:
     refuse_errors(findings)
     whole = read.periods.filter(~pl.col("is_partial"))  # a half hour that lacks a reading is a gap
     findings += coarse_readings(whole) + _skipped_hour(read.skipped)
-    return PastDemand(past_years(whole, settings.day_start), seams.steps(whole), read.how, findings)
+    steps = seams.steps(whole)
+    years = past_years(
+        whole, settings.day_start, settings.method_version, steps["time"].to_list(), list(read.regions.values())
+    )
+    return PastDemand(years, steps, read.how, findings)
 
 
 def _demand_in(sources: list[Source], settings: LoadSettings) -> tuple[LoadPeriods, list[Finding]]:
@@ -51,7 +55,14 @@ def _skipped_hour(skipped: pl.DataFrame) -> list[Finding]:
     said = "a load is stamped in the hour that clocks skip, and is left out."
     cure = "If the stamps are UTC, pass --timezone UTC. Otherwise blank those rows."
     return [
-        at_lines("skipped-hour", str(file), sorted(set(rows["line"])), said, cure)
+        at_lines(
+            "skipped-hour",
+            str(file),
+            sorted(set(rows["line"])),
+            said,
+            cure,
+            subject=text.listed(map(text.day, rows["time"].dt.date().unique().sort())),
+        )
         for (file,), rows in skipped.partition_by("file", as_dict=True).items()
     ]
 
@@ -90,13 +101,13 @@ def steps_within(used: Sequence[PastYear], steps: pl.DataFrame) -> list[Finding]
     findings = []
     for past in used:
         inside = steps.filter(pl.col("time").is_between(past.periods["time"][0], past.periods["time"][-1], "right"))
-        for time, file, earlier_file, change in inside.head(1).iter_rows():
+        for time, file, earlier_file, change in inside.iter_rows():
             said = (
                 f"In base year {text.year_label(past.year)}, demand {'rises' if change > 0 else 'falls'} at once by "
                 f"{abs(change):.0%} at {text.moment(time)}, where {file} follows {earlier_file}."
             )
-            cure = "Check that both files cover the same area in the same unit. If they do, pass --accept history-step."
-            findings.append(finding("history-step", said, cure, file))
+            cure = "Check that both files cover the same area in the same unit."
+            findings.append(finding("history-step", said, cure, file, subject=text.moment(time)))
     return findings
 
 
