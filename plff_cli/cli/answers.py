@@ -1,9 +1,11 @@
 """Calls the job of a command, and pairs its result with its view. Only what that command needs is imported."""
 
+import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import plff_cli
+from plff_cli.model.settings.options import INPUTS
 from plff_cli.model.results import Result
 
 if TYPE_CHECKING:
@@ -22,7 +24,7 @@ def _answer(result: R, view: Callable[[R], "View"], body: Callable[[R], "Json"])
     return Answer(result, lambda: view(result), lambda: body(result))
 
 
-def answer(command: str, given: dict[str, Any]) -> Answer:
+def answer(command: str, given: dict[str, Any], *, is_watched: bool = False) -> Answer:
     match command:
         case "compute" | "approve":  # these and fpf start the typesetter before a view brings polars in
             run = plff_cli.compute(**given) if command == "compute" else plff_cli.approve(**given)
@@ -34,6 +36,15 @@ def answer(command: str, given: dict[str, Any]) -> Answer:
             from plff_cli.outputs.views import fpf
 
             return _answer(study, fpf.view, fpf.body)
+        case "confirm":
+            from plff_cli.outputs.views import confirm
+
+            if not (is_watched and not given["yes"] and sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
+                return _answer(plff_cli.confirm(**given), confirm.view, confirm.body)
+            from plff_cli.cli.asking import ask
+
+            options = {name: value for name, value in given.items() if name in INPUTS}
+            return _answer(ask(given["year"], given["config"], given["reason"], options), confirm.closing, confirm.body)
         case "init":
             from plff_cli.outputs.views import init
 

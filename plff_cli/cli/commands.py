@@ -117,6 +117,19 @@ GROUPS = {
             shows_notes=True,
         ),
         Command(
+            "confirm",
+            "Show what was not read and every other doubt, ask about them, and save the answers.\n\n"
+            "It needs only the inputs that it is given. With no terminal it only lists them.",
+            "--year 2028 --register register.xlsx",
+            (
+                *(YEAR, CONFIG),
+                Parameter("yes", "", "Confirm everything as it is now read, without asking."),
+                Parameter("reason", "TEXT", "Your reason, which is recorded with what you confirm."),
+            ),
+            INPUTS,
+            ("Confirmation",),
+        ),
+        Command(
             "compute",
             "Work out the weekly values and write the paper.\n\n"
             "From cron: plff compute --year due --config /srv/plff/plff.toml --quiet",

@@ -19,7 +19,7 @@ _REGISTER = re.compile("regist|award|capacit|cmu", re.IGNORECASE)
 def answer_or_example(command: Command, given: dict[str, Any], *, is_watched: bool) -> Answer:
     """The example is never implied where nobody would read the notice that it is one."""
     try:
-        return answer(command.name, given)
+        return answer(command.name, given, is_watched=is_watched)
     except NothingGiven as error:
         if tables := _tables_at_hand():
             raise UsageError(_advice(command, given, tables, error.has_example)) from None

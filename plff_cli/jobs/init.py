@@ -80,7 +80,7 @@ def _start_year(year: int, config: StrPath | None, like: object, flags: Layer, p
         has, folder = replaced_by(read.shared | flags), read.path.parent / str(year)
         blanks = {name: folder / f"{name}.csv" for name in ("forecast", "register") if name not in has}
         settings = {name: (path,) if OPTIONS[name].repeats else path for name, path in blanks.items()} | settings
-    is_changed = editing.save(read, year, settings, by_file)
+    is_changed = editing.save(read.path, editing.amended(read, year, settings, by_file).text, read.text)
     written, kept = _write_new({path: _blank(name, year) for name, path in blanks.items()} | pages)
     (written if is_changed else kept).insert(0, read.path)
     given = merged([read.shared, read.years.get(year, {}), settings])

@@ -81,5 +81,5 @@ def moved(figures: Mapping[Quantity, Figure], reading: Reading) -> list[Finding]
                 f"{what} is {megawatts(now.mw)}, and it was {megawatts(before.mw)} when the files were last confirmed."
             )
             cure = f"That is over {percent(MOVES, 0)} apart. Check that the new files are whole."
-            found.append(finding("figure-moved", text, cure, subject=f"{name} {now.mw}"))
+            found.append(finding("figure-moved", text, cure, subject=name))
     return found

@@ -32,7 +32,7 @@ def read(path: Path, year: int) -> tuple[tuple[Confirmed, ...], Mapping[Quantity
     import msgspec
 
     try:
-        document = tomllib.loads(_text(path))
+        document = tomllib.loads(text_of(path))
         confirmed = msgspec.convert(document.get("confirmed", ()), tuple[Confirmed, ...])
         figures = msgspec.convert(document.get("figures", {}), dict[str, dict[Quantity, Figure]])
         unknown = [key for entry in document.get("confirmed", ()) for key in entry if key not in _KEYS]
@@ -44,13 +44,11 @@ def read(path: Path, year: int) -> tuple[tuple[Confirmed, ...], Mapping[Quantity
     return confirmed, figures.get(str(year), {})
 
 
-def amended(
-    path: Path, year: int, confirmed: Sequence[Confirmed], figures: Mapping[Quantity, Figure], note: str
-) -> str:
+def amended(text: str, year: int, confirmed: Sequence[Confirmed], figures: Mapping[Quantity, Figure], note: str) -> str:
     """The file's text with more entries, and with these as the year's figures."""
     import tomlkit
 
-    document: Any = tomlkit.parse(_text(path) if path.exists() else _TOP)
+    document: Any = tomlkit.parse(text or _TOP)
     for name, figure in figures.items():
         years = document.setdefault("figures", tomlkit.table(is_super_table=True))
         years.setdefault(str(year), tomlkit.table(is_super_table=True))[name] = asdict(figure)
@@ -63,5 +61,5 @@ def amended(
     return tomlkit.dumps(document)
 
 
-def _text(path: Path) -> str:
-    return settings_file.read_text(path, 16 * limits.SETTINGS_BYTES)
+def text_of(path: Path) -> str:
+    return settings_file.read_text(path, 16 * limits.SETTINGS_BYTES) if os.path.lexists(path) else ""

@@ -7,6 +7,7 @@ from typing import Any
 
 import tomlkit
 
+from plff_cli.inputs.formats.decoding import decoded
 from plff_cli.jobs.steps.settings import settings_file
 from plff_cli.jobs.steps.settings.file_settings import overlaid
 from plff_cli.jobs.steps.settings.settings_file import Config, Layer
@@ -48,8 +49,8 @@ _SUGGESTED = (
 )
 
 
-def save(config: Config, year: int, settings: Layer, by_file: Mapping[str, Layer]) -> bool:
-    """Set keys of a year and of `[file."…"]` tables, starting whatever is absent. Says whether the file changed."""
+def amended(config: Config, year: int, settings: Layer, by_file: Mapping[str, Layer]) -> Config:
+    """With keys of a year and of `[file."…"]` tables set, and whatever is absent started. Nothing is written."""
     text = (config.text or _TOP).replace("\r\n", "\n")
     if year not in config.years:
         text = text.removesuffix("\n") + "\n" + _new_year(year, settings, config.path.parent)
@@ -62,17 +63,19 @@ def save(config: Config, year: int, settings: Layer, by_file: Mapping[str, Layer
         table = document.setdefault("file", tomlkit.table(is_super_table=True)).setdefault(key, tomlkit.table())
         _update(table, next((one.settings for one in config.files if one.key == key), {}), own, config.path.parent)
     text = tomlkit.dumps(document).replace("\n", "\r\n" if "\r\n" in config.text else "\n")
-    settings_file.parse_config(config.path, text)
-    if text != config.text:
-        write_kept(config.path, text)
-    return text != config.text
+    return settings_file.parse_config(config.path, text)
 
 
-def write_kept(path: Path, text: str) -> None:
-    """Write a file that the user keeps, and may have made read-only."""
+def save(path: Path, text: str, before: str) -> bool:
+    """Write a file that the user keeps, unless it is as it was. `before` is its text when it was read."""
+    if text == before:
+        return False
     if path.exists() and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
         raise MachineError(f"{printable(path)} is read-only, so nothing was saved in it. Make it writable.")
+    if path.exists() and decoded(path.read_bytes()) != before:
+        raise MachineError(f"{printable(path)} was changed meanwhile, so nothing was saved in it. Try again.")
     write_file(path, text.encode())
+    return True
 
 
 def relative(path: Path, folder: Path) -> str:

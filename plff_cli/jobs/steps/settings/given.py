@@ -134,7 +134,7 @@ def config_path(config: StrPath | None) -> Path:
 def gather(
     year: int,
     flags: Layer,
-    config: StrPath | None,
+    config: StrPath | settings_file.Config | None,
     example: bool | None,
     examples: tuple[int, ...],
     init: str = "plff init",
@@ -143,7 +143,7 @@ def gather(
 
     `init` is the command that starts such settings.
     """
-    path = config_path(config)
+    path = config.path if isinstance(config, settings_file.Config) else config_path(config)
     own_inputs = [flag(name) for name in flags if name in OPTIONS and OPTIONS[name].bars_example]
     if config is not None:
         own_inputs.append("--config")
@@ -164,7 +164,8 @@ def gather(
     layers, read = [flags], None
     where = f"in a {settings_file.NAME}, which {init} --year {year} starts"
     if has_file or example:
-        read = settings_file.read_config(resources.EXAMPLES / str(year) / settings_file.NAME if example else path)
+        own = resources.EXAMPLES / str(year) / settings_file.NAME if example else path
+        read = config if isinstance(config, settings_file.Config) else settings_file.read_config(own)
         out = {} if example else {"out": path.parent / "out"}
         stated = merged([out, read.shared, read.years.get(year, {})])
         layers = [with_last_matches(stated, read, skip=replaced_by(flags)), flags]

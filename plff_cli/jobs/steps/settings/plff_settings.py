@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from plff_cli.jobs.steps.history.given import NO_HISTORY, history_values, refuse_idle_figures
 from plff_cli.jobs.steps.settings.given import Given, choose_year, gather
-from plff_cli.jobs.steps.settings.settings_file import Layer
+from plff_cli.jobs.steps.settings.settings_file import Config, Layer
 from plff_cli.model.errors import UsageError
 from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.plff import Settings
@@ -14,7 +14,7 @@ from plff_cli.rules.years import first_day, last_day
 PLFF_EXAMPLES = (2020, 2025)
 
 
-def gather_plff(year: int | str | None, flags: Layer, config: StrPath | None, example: bool | None) -> Given:
+def gather_plff(year: int | str | None, flags: Layer, config: StrPath | Config | None, example: bool | None) -> Given:
     given = gather(choose_year(year), flags, config, example, PLFF_EXAMPLES)
     refuse_idle_figures(flags, given)
     return replace(given, is_confirmable=True)

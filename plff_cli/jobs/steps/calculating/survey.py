@@ -1,0 +1,136 @@
+"""The working of `confirm`: a year's inputs as they would be read once the user's answers are saved."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from plff_cli.jobs.steps.calculating.confirming import settled, to_confirm
+from plff_cli.jobs.steps.calculating.gate import at_stake
+from plff_cli.jobs.steps.calculating.input_files import Inputs, read_inputs
+from plff_cli.jobs.steps.calculating.plff import Inspection, inspect
+from plff_cli.jobs.steps.history.given import NO_HISTORY, history_values
+from plff_cli.jobs.steps.settings import confirmed_file, editing, settings_file
+from plff_cli.jobs.steps.settings.clock import today
+from plff_cli.jobs.steps.settings.file_settings import refuse_unmet
+from plff_cli.jobs.steps.settings.given import Given, choose_year, config_path, merged, parse_flags
+from plff_cli.jobs.steps.settings.patterns import FOLLOWED, last_match
+from plff_cli.jobs.steps.settings.plff_settings import gather_plff, window_of
+from plff_cli.jobs.steps.settings.settings_file import Config, Layer
+from plff_cli.model.errors import refuse_errors
+from plff_cli.model.findings import Finding
+from plff_cli.model.results.confirm import Confirmation, Item
+from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.options import INPUTS, SAVED, data_files, is_data
+from plff_cli.model.settings.plff import Settings
+from plff_cli.model.text import day, printable
+from plff_cli.model.unread import Unread
+
+
+@dataclass(frozen=True)
+class Survey:
+    stored: Config  # plff.toml as it is
+    config: Config  # as it is to be saved
+    settings: Settings
+    inputs: Inputs
+    result: Confirmation
+
+
+def start(year: int | str, config: StrPath | None, options: Mapping[str, object]) -> Survey:
+    chosen, flags = choose_year(year), parse_flags(options, INPUTS)
+    stored = settings_file.read_or_start(config_path(config))
+    saved = merged([{name: value for name, value in flags.items() if name in SAVED}])
+    amended = editing.amended(stored, chosen, saved, {}) if saved else stored
+    return _surveyed(stored, amended, chosen, {name: value for name, value in flags.items() if not is_data(name)})
+
+
+def answered(survey: Survey, file: str, answer: Mapping[str, object]) -> Survey:
+    """With further reading settings. A filter or a mapping finds its own file, but a sheet must be given for one."""
+    flags, config, year = parse_flags(answer, SAVED), survey.config, survey.settings.year
+    saved = {name: flags[name] for name in answer}
+    if saved.keys() <= {"map", "means", "where"} or len(survey.inputs.sources) == 1:
+        return _surveyed(survey.stored, editing.amended(config, year, saved, {}), year, flags)
+    return _surveyed(survey.stored, editing.amended(config, year, {}, {_key(survey, file): saved}), year, {})
+
+
+def _key(survey: Survey, file: str) -> str:
+    """The input as plff.toml names it, which may be by a pattern."""
+    config, path = survey.config, next(path for path, one in survey.inputs.sources.items() if one.name == file)
+    stated = data_files(merged([config.shared, config.years.get(survey.settings.year, {})]))
+    named = [one for role in FOLLOWED for one in stated.get(role, ()) if last_match(one, config.path, role) == path]
+    return editing.relative(named[0] if named else path, config.path.parent)
+
+
+def _surveyed(stored: Config, config: Config, year: int, flags: Layer) -> Survey:
+    given = gather_plff(year, flags | {"accept": (), "strict": False}, config, example=False)
+    given.need(("register", "forecast", "history"))
+    settings = _settings(given, stand_in=1.0)
+    inputs = read_inputs(settings)
+    found = inspect(settings, inputs)
+    if found.calculation and not (given.values.get("required") and given.values.keys() & {"register", "capacity"}):
+        settings = _settings(given, stand_in=max(one.mw for one in found.figures.values()) if found.figures else found.calculation.periods["load_mw"].sort()[-1])
+        found = inspect(settings, inputs)
+    findings = settled(found.findings, settings.reading)
+    refuse_errors(findings)
+    refuse_unmet(settings.reading.tally)
+    items = _items(found, findings, is_year_confirmed=bool(settings.reading.watch.figures))
+    result = Confirmation(year=year, items=items, inputs=tuple(found.files), figures=found.figures, findings=findings)
+    return Survey(stored, config, settings, inputs, result)
+
+
+def _settings(given: Given, stand_in: float) -> Settings:
+    """A load's doubts turn on its peaks, so a figure of their size stands in for a C or a qCREQ that is not given."""
+    known = given.values
+    absent = {} if known.get("required") else {"required": stand_in}
+    absent |= {} if known.keys() & {"register", "capacity"} else {"capacity": stand_in}
+    load = history_values(given) if known.keys() >= {"history", "peak", "energy"} else NO_HISTORY
+    return given.settings(Settings, **window_of(given), **load, **absent)
+
+
+def _items(found: Inspection, findings: Sequence[Finding], *, is_year_confirmed: bool) -> tuple[Item, ...]:
+    doubts = sorted((one for one in findings if one.is_doubt), key=at_stake, reverse=True)
+    inventory = {_which(one): one for how in found.files for one in how.unread}
+    items = [_item(inventory.pop(_which(one.item), one.item), one, one.is_settled) for one in doubts if one.item]
+    items += [_item(one, None, is_year_confirmed) for one in inventory.values()]
+    return (
+        *items,
+        *(
+            Item(file=one.file, kind="finding", name=one.code, texts=(one.text,), mw=None, confirmed=one.is_settled, unread=None, doubt=one)
+            for one in doubts
+            if not one.item
+        ),
+    )
+
+
+def _which(one: Unread) -> tuple[object, ...]:
+    return one.file, one.sheet, one.kind, one.name, one.line
+
+
+def _item(one: Unread, doubt: Finding | None, confirmed: bool) -> Item:
+    texts = tuple(dict.fromkeys(remark.cell or remark.text for remark in one.remarks))
+    return Item(file=one.file, kind=one.kind, name=one.name, texts=texts, mw=one.mw, confirmed=confirmed, unread=one, doubt=doubt)
+
+
+def save(survey: Survey, doubts: Sequence[tuple[Finding, str]]) -> Confirmation:
+    """Write the settings, and each of these doubts with its reason. A figure that moved is kept only if confirmed."""
+    year, reading, config = survey.settings.year, survey.settings.reading, survey.config
+    entries = [to_confirm(one, reading, reason) for one, reason in doubts if one.code != "figure-moved"]
+    left = {one.subject for one in survey.result.findings if one.stops} - {one.subject for one, _ in doubts}
+    figures = {name: one for name, one in survey.result.figures.items() if name not in left and one != reading.watch.figures.get(name)}
+    path = confirmed_file.beside(config.path)
+    before = confirmed_file.text_of(path)
+    text = confirmed_file.amended(before, year, list(dict.fromkeys(entries)), figures, f"Confirmed on {day(today())}.")
+    written = [config.path] if editing.save(config.path, config.text, survey.stored.text) else []
+    if (entries or figures) and editing.save(path, text, before):
+        written.append(path)
+        _keep_as_private(path, survey, {one.file for one, _ in doubts if one.item})
+    return replace(_surveyed(config, config, year, {}).result, is_saved=True, files=tuple(written))
+
+
+def _keep_as_private(path: Path, survey: Survey, quoted: set[str | None]) -> None:
+    """It quotes those inputs, so nobody may read it who cannot read them."""
+    for source in survey.inputs.sources.values():
+        if source.name in quoted and source.mode is not None:
+            for readable, rights in ((0o040, 0o070), (0o004, 0o007)):
+                if not source.mode & readable and path.stat().st_mode & rights:
+                    path.chmod(path.stat().st_mode & ~rights)
