@@ -5,8 +5,8 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import plff_cli
-from plff_cli.model.settings.options import INPUTS
 from plff_cli.model.results import Result
+from plff_cli.model.settings.options import CONFIRM
 
 if TYPE_CHECKING:
     from plff_cli.outputs.views import Json, View
@@ -43,7 +43,7 @@ def answer(command: str, given: dict[str, Any], *, is_watched: bool = False) -> 
                 return _answer(plff_cli.confirm(**given), confirm.view, confirm.body)
             from plff_cli.cli.asking import ask
 
-            options = {name: value for name, value in given.items() if name in INPUTS}
+            options = {name: value for name, value in given.items() if name in CONFIRM}
             return _answer(ask(given["year"], given["config"], given["reason"], options), confirm.closing, confirm.body)
         case "init":
             from plff_cli.outputs.views import init

@@ -13,13 +13,11 @@ from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.findings import Finding
 from plff_cli.model.results.confirm import Confirmation
 from plff_cli.model.settings.options import LOAD, SAVED
-from plff_cli.model.text import listed
 from plff_cli.model.unread import Unread
 from plff_cli.outputs.views import Block, Labelled
 from plff_cli.outputs.views.confirm import heading, inventory, open_parts
 
 Answer = dict[str, list[str]]  # reading settings, by name
-
 
 
 def ask(year: str, config: str | None, reason: str | None, options: Mapping[str, Any]) -> Confirmation:
@@ -44,7 +42,9 @@ def ask(year: str, config: str | None, reason: str | None, options: Mapping[str,
             _show("", f"{part.name} stays open, so it will stop a run until the file or the settings are mended.")
     doubts = [one.doubt for one in survey.result.items if one.doubt and one.stops]
     confirmed = [(one, reason or "") for one in doubts if one.item and (one.item.file, one.item.name) not in left_open]
-    return save(survey, confirmed + [(one, why) for one in doubts if not one.item and (why := _why(one, reason)) is not None])
+    return save(
+        survey, confirmed + [(one, why) for one in doubts if not one.item and (why := _why(one, reason)) is not None]
+    )
 
 
 def _answer(survey: Survey, part: Unread) -> Answer:

@@ -9,6 +9,7 @@ from plff_cli.model.settings.options import (
     APPROVE,
     BACKTEST,
     COMPUTE,
+    CONFIRM,
     DATED_TABLE,
     FORECAST,
     FPF,
@@ -126,7 +127,7 @@ GROUPS = {
                 Parameter("yes", "", "Confirm everything as it is now read, without asking."),
                 Parameter("reason", "TEXT", "Your reason, which is recorded with what you confirm."),
             ),
-            INPUTS,
+            CONFIRM,
             ("Confirmation",),
         ),
         Command(

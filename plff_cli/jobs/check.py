@@ -3,7 +3,9 @@
 from plff_cli.jobs.steps.calculating.gate import judged
 from plff_cli.jobs.steps.calculating.input_files import read_inputs
 from plff_cli.jobs.steps.calculating.plff import inspect
+from plff_cli.jobs.steps.issuing.draft import branding_files
 from plff_cli.jobs.steps.issuing.export import export
+from plff_cli.jobs.steps.issuing.own_words import plff_words_findings
 from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.jobs.steps.settings.plff_settings import gather_plff, plff_settings
 from plff_cli.model.results.check import Check
@@ -16,13 +18,19 @@ def check(
     year: int | str,
     *,
     config: StrPath | None = None,
-    example: bool | None = None,
+    example: bool = False,
     output: StrPath | None = None,
     **options: object,
 ) -> Check:
     """Read the inputs as `compute` would, and publish nothing. Faults are returned as findings, not raised."""
     settings = plff_settings(gather_plff(year, parse_flags(options, INPUTS), config, example))
     inputs = read_inputs(settings)
-    files, findings, _ = inspect(settings, inputs)
-    result = Check(settings=settings, files=tuple(files), findings=judged(findings, settings.reading))
+    found = inspect(settings, inputs)
+    words = plff_words_findings(found.calculation, branding_files(settings)) if found.calculation else []
+    result = Check(
+        settings=settings,
+        files=tuple(found.files),
+        figures=found.figures,
+        findings=judged([*found.findings, *words], settings.reading),
+    )
     return export(result, view, output, inputs.sources, settings if result.ok else None, config)

@@ -15,15 +15,13 @@ if TYPE_CHECKING:
     from plff_cli.model.results.compute import Run
 
 
-def compute(year: int | str, *, config: StrPath | None = None, example: bool | None = None, **options: object) -> "Run":
-    """Work out a Capacity Year's weekly Product Load Following Factors, and publish the run folder.
-
-    `example=None` falls back on the bundled example where there is no settings file and no input; `False` never does.
-    """
+def compute(year: int | str, *, config: StrPath | None = None, example: bool = False, **options: object) -> "Run":
+    """Work out a Capacity Year's weekly Product Load Following Factors, and publish the run folder."""
     settings = plff_settings(gather_plff(year, parse_flags(options, COMPUTE), config, example))
     with Typesetter(warm="pdf" in settings.paper.format) as typesetter, ThreadPoolExecutor(1) as pool:
         reading = pool.submit(read_inputs, settings, to_publish=True)
         # Imported only now, so that polars loads while WeasyPrint does and the inputs are copied.
+        from plff_cli.jobs.steps.calculating.confirming import as_used
         from plff_cli.jobs.steps.calculating.gate import passed
         from plff_cli.jobs.steps.calculating.plff import calculate
         from plff_cli.jobs.steps.issuing.draft import branding_files
@@ -38,6 +36,8 @@ def compute(year: int | str, *, config: StrPath | None = None, example: bool | N
 
             calculation = compared_with(calculation, settings.paper.compare_with, config)
         findings = (*calculation.findings, *plff_words_findings(calculation, branding))
-        calculation = replace(calculation, findings=passed(findings, settings.reading))
+        findings = passed(findings, settings.reading)
+        used = replace(calculation.settings, reading=as_used(settings.reading, findings))
+        calculation = replace(calculation, settings=used, findings=findings)
         run = publish_run(calculation, {**inputs.stored(), **branding}, typesetter)
     return replace(run, findings=(*run.findings, *notes_on_draft(run)))

@@ -34,10 +34,9 @@ def _say(label: str, kind: str, lines: list[str]) -> None:
 
 def findings(found: Iterable[Finding], notes: bool) -> None:
     """The gravest last, where the eye lands. A doubt that was settled is not mentioned again."""
-    kinds = [("doubt" if one.is_doubt else one.severity, one) for one in found if not one.is_settled]
-    for kind, one in sorted(kinds, key=lambda pair: -list(_COLOURS).index(pair[0])):
-        if kind != "note" or notes:
-            _say(f"{kind} {printable(one.code)}", kind, [one.text, *one.cure.split("\n")])
+    for one in sorted(found, key=lambda one: -list(_COLOURS).index(one.kind)):
+        if not one.is_settled and (one.kind != "note" or notes):
+            _say(f"{one.kind} {printable(one.code)}", one.kind, [one.text, *one.cure.split("\n")])
 
 
 def error(message: str) -> None:

@@ -4,15 +4,16 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from plff_cli.model.findings import files, history, load, questions, record, register, runs, studies, tables
-from plff_cli.model.findings.code import Code, Severity
+from plff_cli.model.findings.code import Code, Kind, Severity
 from plff_cli.model.text import count, first_few, fixed, quoted
 from plff_cli.model.unread import Unread
 
 # Each module of this package declares the codes of one subject. The manual's list is generated from them.
 _SUBJECTS = (files, history, load, questions, record, register, runs, studies, tables)
 CODES: dict[str, Code] = {name: code for subject in _SUBJECTS for name, code in subject.CODES.items()}
-# Those that reading and calculating raise, and so `confirm` sees. The others arise only as a paper is made or sent.
-OF_INPUTS = {name for subject in (files, history, load, questions, register, tables) for name in subject.CODES}
+# Those that `confirm` sees. The others arise in a study, or only as a paper is typeset or sent.
+_SEEN = (files, history, load, questions, register, tables)
+CONFIRMABLE = {"names-unit", "typed-figure", *(name for subject in _SEEN for name in subject.CODES)}
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,10 @@ class Finding:
     reason: str | None = None  # why the user settled a doubt, which may be empty. None while it is open
     item: Unread | None = None  # the part of a file that was not read, if the doubt is about one
     is_doubt: bool = False  # as its code was when it was raised, which a stored finding keeps
+
+    @property
+    def kind(self) -> Kind:
+        return "doubt" if self.is_doubt else self.severity
 
     @property
     def is_settled(self) -> bool:

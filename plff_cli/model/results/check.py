@@ -1,7 +1,9 @@
 """What `check` returns."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
+from plff_cli.model.confirmed import Figure, Quantity
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.results import Result
@@ -12,6 +14,7 @@ from plff_cli.model.settings.plff import Settings
 class Check(Result):
     settings: Settings
     files: tuple[HowRead, ...]
+    figures: Mapping[Quantity, Figure]  # as they would be, whatever the doubts
 
     @property
     def ok(self) -> bool:

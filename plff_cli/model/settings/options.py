@@ -8,10 +8,11 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from plff_cli.model import values
 from plff_cli.model.settings.declare import Option, Panel, Role, flag
 from plff_cli.model.settings.fpf import FpfSettings
 from plff_cli.model.settings.history import HistorySettings
-from plff_cli.model.settings.paper import FpfPaper, PaperSettings, PlffPaper
+from plff_cli.model.settings.paper import MARKDOWN, FpfPaper, PaperSettings, PlffPaper
 from plff_cli.model.settings.plff import LoadSettings, Settings
 from plff_cli.model.settings.questions import BacktestSettings, ScenarioSettings
 from plff_cli.model.settings.reading import Reading
@@ -34,8 +35,8 @@ def is_data(name: str) -> bool:
 
 def data_files(settings: RunSettings | Mapping[str, Any]) -> dict[str, tuple[Path, ...]]:
     """The files that are calculated from, by their roles."""
-    values = flat(settings) if isinstance(settings, RunSettings) else settings
-    named = {name: value for name, value in values.items() if is_data(name) and value}
+    given = flat(settings) if isinstance(settings, RunSettings) else settings
+    named = {name: value for name, value in given.items() if is_data(name) and value}
     return {name: value if isinstance(value, tuple) else (value,) for name, value in named.items()}
 
 
@@ -81,7 +82,9 @@ TABLE = DATED_TABLE - {"date_order"}
 
 COMPUTE = _of(Settings)
 INPUTS = COMPUTE - _of(PlffPaper)
-SAVED = INPUTS - {"strict", "accept"}  # what init and confirm write into plff.toml
+_WORDS = {name for name in _of(PlffPaper) if OPTIONS[name].parse is values.text and not OPTIONS[name].role}
+CONFIRM = INPUTS | _WORDS | {*MARKDOWN, "templates"}  # the user's own words may raise doubts too
+SAVED = CONFIRM - {"strict", "accept"}  # what init and confirm write into plff.toml
 FORECAST = _of(LoadSettings) - _of(PlffPaper) | {"forecast_source"}
 REGISTER = _of(RegisterSettings) - _of(PaperSettings) - LOAD | DATED_TABLE
 SCENARIOS = INPUTS | _of(ScenarioSettings)

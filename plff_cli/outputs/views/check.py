@@ -7,7 +7,7 @@ from plff_cli.model import text
 from plff_cli.model.how_read import NOT_USED, HowRead
 from plff_cli.model.results.check import Check
 from plff_cli.outputs.views import Block, Json, Labelled, View, facts
-from plff_cli.outputs.views.shared import findings_table
+from plff_cli.outputs.views.shared import figures, findings_table
 
 _NAMED_ONE_BY_ONE = 12
 
@@ -41,9 +41,9 @@ def _read_as(how: HowRead) -> list[Block]:
 
 
 def view(check: Check) -> View:
-    severities = [found.severity for found in check.findings]
-    tally = text.listed(text.count(severities.count(name), name) for name in ("error", "warning", "note"))
-    verdict = f"{'Ready to compute' if check.ok else 'Refused'}: {tally}."
+    kinds = [found.kind for found in check.findings if not found.is_settled]
+    tally = text.listed(text.count(kinds.count(name), name) for name in ("error", "doubt", "warning", "note"))
+    verdict = f"{'Ready to compute' if check.ok else 'Refused'}: {tally}. {figures(check.figures)}".strip()
     title = f"Inputs for Capacity Year {text.year_label(check.settings.year)}"
     return View(
         title,

@@ -8,6 +8,7 @@ from plff_cli.model import text
 from plff_cli.model.results.confirm import Confirmation, Item
 from plff_cli.model.unread import Unread
 from plff_cli.outputs.views import Block, Grid, Json, Labelled, View
+from plff_cli.outputs.views.shared import figures
 
 
 def open_parts(result: Confirmation) -> list[Unread]:
@@ -28,8 +29,10 @@ def inventory(result: Confirmation) -> list[Block]:
     others = {
         "Confirmed": _names([one for one in unasked if one.doubt]),
         "No bearing": _names([one for one in unasked if not one.doubt and one.kind != "format"]),
-        "Cannot be seen": " ".join(f"{one.file}: {one.unread.summary}" for one in unasked if one.unread and one.kind == "format"),
-        "Result": figures(result),
+        "Cannot be seen": " ".join(
+            f"{one.file}: {one.unread.summary}" for one in unasked if one.unread and one.kind == "format"
+        ),
+        "Result": figures(result.figures),
     }
     return [*blocks, Labelled("", [(label, said) for label, said in others.items() if said])]
 
@@ -52,11 +55,6 @@ def _names(items: list[Item]) -> str:
     return ", ".join(dict.fromkeys(one.name for one in items))
 
 
-def figures(result: Confirmation) -> str:
-    names = {"capacity": "C is", "peak": "The peak load is"}
-    return " ".join(f"{names[name]} {text.fixed(one.mw)} MW." for name, one in result.figures.items())
-
-
 def heading(result: Confirmation) -> str:
     return f"Inputs for {text.year_label(result.year)}: {text.first_few([one.file for one in result.inputs])}"
 
@@ -74,7 +72,9 @@ def view(result: Confirmation) -> View:
 
 def closing(result: Confirmation) -> View:
     """After the questions, which have shown the rest."""
-    return View("", [], pl.DataFrame(), lead=view(result).lead, findings=[one for one in result.findings if one.is_doubt])
+    return View(
+        "", [], pl.DataFrame(), lead=view(result).lead, findings=[one for one in result.findings if one.is_doubt]
+    )
 
 
 def body(result: Confirmation) -> Json:

@@ -1,10 +1,12 @@
 """Blocks that several views show."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 import polars as pl
 
 from plff_cli.model import text
+from plff_cli.model.confirmed import Figure, Quantity
 from plff_cli.model.results import Published
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.text import megawatts
@@ -25,6 +27,11 @@ def parameters(calculation: Calculation) -> dict[str, str | None]:
         "Capacity, C": f"{megawatts(*calculation.capacity_range)} ({basis})",
         **{f"{one.short}, {one.symbol}": megawatts(one.mw) for one in settings.method.quantities},
     }
+
+
+def figures(found: Mapping[Quantity, Figure]) -> str:
+    names = {"capacity": "C is", "peak": "The peak load is"}
+    return " ".join(f"{names[name]} {megawatts(one.mw)}." for name, one in found.items())
 
 
 def status(calculation: Calculation) -> str:

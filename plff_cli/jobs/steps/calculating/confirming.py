@@ -1,36 +1,41 @@
 """Sets doubts and figures against what the user has confirmed, so that only what is new is asked."""
 
 import hashlib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 
 from plff_cli.model.confirmed import Confirmed, Figure, Quantity
 from plff_cli.model.findings import Finding, doubts_of, finding
+from plff_cli.model.settings.options import data_files
+from plff_cli.model.settings.plff import Settings
 from plff_cli.model.settings.reading import Reading, folded
+from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.source import Source
 from plff_cli.model.text import megawatts, percent
 
 MOVES = 0.02  # the share by which C or the peak may move unasked
+_FIGURES = "(numbers, dates or ids)"  # a column that held only words is asked about again when it gains these
 
 
 def to_confirm(doubt: Finding, reading: Reading, reason: str = "") -> Confirmed:
     """The entry that would settle this doubt and no other. It names no file, so it serves the next extract too."""
     role = reading.roles.get(doubt.file or "", "")
     if item := doubt.item:
-        texts = tuple(one.text for one in item.remarks)
+        texts = (*(one.text for one in item.remarks), *([_FIGURES] if item.has_figures else []))
         return Confirmed(role=role, kind=item.kind, name=item.name, texts=texts, reason=reason)
     subject = doubt.subject or doubt.text.removeprefix(doubt.file or "").lstrip(":, ")
     return Confirmed(role=role, kind="finding", name=doubt.code, texts=(subject,), reason=reason)
 
 
 def _bearing_on(doubt: Finding, reading: Reading) -> list[Confirmed]:
-    """Each entry as far as it concerns this doubt. One for a column's words says nothing of its numbers."""
+    """Each entry as far as it concerns this doubt."""
     wanted, found = to_confirm(doubt, reading), []
     asked = set(map(folded, wanted.texts))
     for one in reading.confirmed:
         if (one.role, one.kind, folded(one.name)) == (wanted.role, wanted.kind, folded(wanted.name)):
             texts = tuple(text for text in one.texts if folded(text) in asked)
-            if texts or not (asked or one.texts):
+            if texts or not asked:
                 found.append(replace(one, texts=texts))
     return found
 
@@ -43,15 +48,17 @@ def settled(findings: Sequence[Finding], reading: Reading) -> tuple[Finding, ...
 def _settled(doubt: Finding, reading: Reading) -> Finding:
     entries = _bearing_on(doubt, reading)
     known = {folded(text) for one in entries for text in one.texts}
-    new = tuple(one for one in doubt.item.remarks if folded(one.text) not in known) if doubt.item else ()
-    if entries and not new:
+    if entries and known >= set(map(folded, to_confirm(doubt, reading).texts)):
         return replace(doubt, reason="; ".join(dict.fromkeys(one.reason for one in entries if one.reason)))
     if doubt.code in reading.accept:
         return replace(doubt, reason="")
-    if entries and doubt.item:
-        stake = sum(one.mw for one in new if one.mw) or None
-        return doubts_of([replace(doubt.item, remarks=new, mw=stake)])[0]
-    return doubt
+    if not (entries and (item := doubt.item)):
+        return doubt
+    item = replace(item, remarks=tuple(one for one in item.remarks if folded(one.text) not in known))
+    if _FIGURES in known or not item.has_figures:
+        stake = sum(one.mw for one in item.remarks if one.mw) or None
+        item = replace(item, mw=stake, has_figures=False, summary="", effects=())
+    return doubts_of([item])[0]
 
 
 def as_used(reading: Reading, findings: Sequence[Finding]) -> Reading:
@@ -60,9 +67,22 @@ def as_used(reading: Reading, findings: Sequence[Finding]) -> Reading:
     return replace(reading, confirmed=tuple(dict.fromkeys(used)), roles=reading.roles if used else {})
 
 
-def figure(mw: float, under: str, sources: Iterable[Source]) -> Figure:
-    digest = hashlib.sha256("".join(sorted(one.sha256 for one in sources)).encode())
-    return Figure(round(mw, 3), under, digest.hexdigest()[:16])
+def figures_of(
+    settings: Settings | RegisterSettings, sources: Mapping[Path, Source], capacity: float | None, peak: float | None
+) -> dict[Quantity, Figure]:
+    """Those that come from files. A C or a peak that is given as a number is the user's to change."""
+    files = data_files(settings)
+
+    def figure(mw: float, under: str, *roles: str) -> Figure:
+        hashes = sorted(sources[path].sha256 for role in roles for path in files.get(role, ()))
+        return Figure(round(mw, 3), under, hashlib.sha256("".join(hashes).encode()).hexdigest()[:16])
+
+    found: dict[Quantity, Figure] = {}
+    if capacity is not None and "register" in files:
+        found["capacity"] = figure(capacity, f"basis {settings.basis}", "register", "add_register")
+    if peak is not None and isinstance(settings, Settings) and settings.forecast:
+        found["peak"] = figure(peak, f"{settings.from_} to {settings.to}", "forecast")
+    return found
 
 
 def moved(figures: Mapping[Quantity, Figure], reading: Reading) -> list[Finding]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from plff_cli.jobs.steps.calculating.confirming import settled
 from plff_cli.jobs.steps.settings.file_settings import refuse_unmet
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import CODES, OF_INPUTS, Finding, finding
+from plff_cli.model.findings import CODES, CONFIRMABLE, Finding, finding
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import count, listed
 
@@ -45,7 +45,7 @@ def at_stake(doubt: Finding) -> float:
 
 
 def _how_to_settle(doubts: Sequence[Finding], reading: Reading) -> str:
-    others = [one for one in doubts if not (reading.watch.command and one.code in OF_INPUTS)]
+    others = [one for one in doubts if not (reading.watch.command and one.code in CONFIRMABLE)]
     lines = [f"If you have looked and all is well, pass {_accepting(others)}."] if others else []
     if mine := len(doubts) - len(others):
         lines.append(

@@ -1,15 +1,15 @@
 """The working of `confirm`: a year's inputs as they would be read once the user's answers are saved."""
 
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 
 from plff_cli.jobs.steps.calculating.confirming import settled, to_confirm
 from plff_cli.jobs.steps.calculating.gate import at_stake
 from plff_cli.jobs.steps.calculating.input_files import Inputs, read_inputs
 from plff_cli.jobs.steps.calculating.plff import Inspection, inspect
 from plff_cli.jobs.steps.history.given import NO_HISTORY, history_values
+from plff_cli.jobs.steps.issuing.draft import branding_files
+from plff_cli.jobs.steps.issuing.own_words import plff_words_findings
 from plff_cli.jobs.steps.settings import confirmed_file, editing, settings_file
 from plff_cli.jobs.steps.settings.clock import today
 from plff_cli.jobs.steps.settings.file_settings import refuse_unmet
@@ -21,9 +21,9 @@ from plff_cli.model.errors import refuse_errors
 from plff_cli.model.findings import Finding
 from plff_cli.model.results.confirm import Confirmation, Item
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import INPUTS, SAVED, data_files, is_data
+from plff_cli.model.settings.options import CONFIRM, SAVED, data_files, is_data
 from plff_cli.model.settings.plff import Settings
-from plff_cli.model.text import day, printable
+from plff_cli.model.text import day
 from plff_cli.model.unread import Unread
 
 
@@ -37,7 +37,7 @@ class Survey:
 
 
 def start(year: int | str, config: StrPath | None, options: Mapping[str, object]) -> Survey:
-    chosen, flags = choose_year(year), parse_flags(options, INPUTS)
+    chosen, flags = choose_year(year), parse_flags(options, CONFIRM)
     stored = settings_file.read_or_start(config_path(config))
     saved = merged([{name: value for name, value in flags.items() if name in SAVED}])
     amended = editing.amended(stored, chosen, saved, {}) if saved else stored
@@ -67,8 +67,10 @@ def _surveyed(stored: Config, config: Config, year: int, flags: Layer) -> Survey
     settings = _settings(given, stand_in=1.0)
     inputs = read_inputs(settings)
     found = inspect(settings, inputs)
-    if found.calculation and not (given.values.get("required") and given.values.keys() & {"register", "capacity"}):
-        settings = _settings(given, stand_in=max(one.mw for one in found.figures.values()) if found.figures else found.calculation.periods["load_mw"].sort()[-1])
+    if found.calculation and given.values.get("required") and given.values.keys() & {"register", "capacity"}:
+        found.findings.extend(plff_words_findings(found.calculation, branding_files(settings)))
+    elif found.calculation:
+        settings = _settings(given, stand_in=found.calculation.periods["load_mw"].sort()[-1])
         found = inspect(settings, inputs)
     findings = settled(found.findings, settings.reading)
     refuse_errors(findings)
@@ -95,7 +97,16 @@ def _items(found: Inspection, findings: Sequence[Finding], *, is_year_confirmed:
     return (
         *items,
         *(
-            Item(file=one.file, kind="finding", name=one.code, texts=(one.text,), mw=None, confirmed=one.is_settled, unread=None, doubt=one)
+            Item(
+                file=one.file,
+                kind="finding",
+                name=one.code,
+                texts=(one.text,),
+                mw=None,
+                confirmed=one.is_settled,
+                unread=None,
+                doubt=one,
+            )
             for one in doubts
             if not one.item
         ),
@@ -108,7 +119,16 @@ def _which(one: Unread) -> tuple[object, ...]:
 
 def _item(one: Unread, doubt: Finding | None, confirmed: bool) -> Item:
     texts = tuple(dict.fromkeys(remark.cell or remark.text for remark in one.remarks))
-    return Item(file=one.file, kind=one.kind, name=one.name, texts=texts, mw=one.mw, confirmed=confirmed, unread=one, doubt=doubt)
+    return Item(
+        file=one.file,
+        kind=one.kind,
+        name=one.name,
+        texts=texts,
+        mw=one.mw,
+        confirmed=confirmed,
+        unread=one,
+        doubt=doubt,
+    )
 
 
 def save(survey: Survey, doubts: Sequence[tuple[Finding, str]]) -> Confirmation:
@@ -116,21 +136,18 @@ def save(survey: Survey, doubts: Sequence[tuple[Finding, str]]) -> Confirmation:
     year, reading, config = survey.settings.year, survey.settings.reading, survey.config
     entries = [to_confirm(one, reading, reason) for one, reason in doubts if one.code != "figure-moved"]
     left = {one.subject for one in survey.result.findings if one.stops} - {one.subject for one, _ in doubts}
-    figures = {name: one for name, one in survey.result.figures.items() if name not in left and one != reading.watch.figures.get(name)}
+    figures = {
+        name: one
+        for name, one in survey.result.figures.items()
+        if name not in left and one != reading.watch.figures.get(name)
+    }
     path = confirmed_file.beside(config.path)
     before = confirmed_file.text_of(path)
     text = confirmed_file.amended(before, year, list(dict.fromkeys(entries)), figures, f"Confirmed on {day(today())}.")
     written = [config.path] if editing.save(config.path, config.text, survey.stored.text) else []
-    if (entries or figures) and editing.save(path, text, before):
+    quoted = [
+        path for path, one in survey.inputs.sources.items() if any(one.name == d.file for d, _ in doubts if d.item)
+    ]
+    if (entries or figures) and editing.save(path, text, before, quoted):
         written.append(path)
-        _keep_as_private(path, survey, {one.file for one, _ in doubts if one.item})
     return replace(_surveyed(config, config, year, {}).result, is_saved=True, files=tuple(written))
-
-
-def _keep_as_private(path: Path, survey: Survey, quoted: set[str | None]) -> None:
-    """It quotes those inputs, so nobody may read it who cannot read them."""
-    for source in survey.inputs.sources.values():
-        if source.name in quoted and source.mode is not None:
-            for readable, rights in ((0o040, 0o070), (0o004, 0o007)):
-                if not source.mode & readable and path.stat().st_mode & rights:
-                    path.chmod(path.stat().st_mode & ~rights)

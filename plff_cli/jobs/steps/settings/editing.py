@@ -1,7 +1,7 @@
 """Writes settings into plff.toml, whose comments and order are kept."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -66,15 +66,18 @@ def amended(config: Config, year: int, settings: Layer, by_file: Mapping[str, La
     return settings_file.parse_config(config.path, text)
 
 
-def save(path: Path, text: str, before: str) -> bool:
-    """Write a file that the user keeps, unless it is as it was. `before` is its text when it was read."""
+def save(path: Path, text: str, before: str, quoted: Sequence[Path] = ()) -> bool:
+    """Write a file that the user keeps, unless it is as it was. `before` is its text when it was read.
+
+    Nobody may read it who cannot read the files that are `quoted` in it.
+    """
     if text == before:
         return False
     if path.exists() and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
         raise MachineError(f"{printable(path)} is read-only, so nothing was saved in it. Make it writable.")
     if path.exists() and decoded(path.read_bytes()) != before:
         raise MachineError(f"{printable(path)} was changed meanwhile, so nothing was saved in it. Try again.")
-    write_file(path, text.encode())
+    write_file(path, text.encode(), quoted)
     return True
 
 

@@ -22,6 +22,12 @@ def gather_plff(year: int | str | None, flags: Layer, config: StrPath | Config |
 
 def plff_settings(given: Given) -> Settings:
     given.need(("forecast", "history"), ("register", "capacity"), "required")
+    window = window_of(given)
+    load = NO_HISTORY if given.values.get("forecast") else history_values(given)
+    return given.settings(Settings, **window, **load)
+
+
+def window_of(given: Given) -> Layer:
     first, last = first_day(given.year), last_day(given.year)
     window = {"from_": given.values.get("from_", first), "to": given.values.get("to", last)}
     for name, value in window.items():
@@ -32,5 +38,4 @@ def plff_settings(given: Given) -> Settings:
             )
     if window["from_"] > window["to"]:
         raise UsageError(f"--from {window['from_']} is after --to {window['to']}. Swap them.")
-    load = NO_HISTORY if given.values.get("forecast") else history_values(given)
-    return given.settings(Settings, **window, **load)
+    return window
