@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
 def parameters(calculation: Calculation) -> dict[str, str | None]:
     settings, bridge, history = calculation.settings, calculation.facts.bridge, calculation.facts.history
-    basis = f"{bridge.counted:,} of {bridge.entries:,} entries, basis {settings.basis}" if bridge else "one total"
+    basis = f"basis {settings.basis}" if settings.register else "one total"
+    basis = f"{bridge.counted:,} of {bridge.entries:,} entries, {basis}" if bridge else basis
     return {
         "Window": f"{text.day(settings.from_)} to {text.day(settings.to)}, {settings.weeks} weeks, "
         f"days from {settings.day_start}",
