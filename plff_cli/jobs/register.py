@@ -8,6 +8,7 @@ import polars as pl
 from plff_cli.inputs.readers.records import Records
 from plff_cli.inputs.table import cell
 from plff_cli.inputs.table.cells import as_text
+from plff_cli.jobs.steps.calculating.confirming import figures_of, moved
 from plff_cli.jobs.steps.calculating.counting import count_capacity, open_register, register_files
 from plff_cli.jobs.steps.calculating.fresh_or_stored import in_question
 from plff_cli.jobs.steps.calculating.input_files import read_inputs
@@ -32,7 +33,7 @@ def register(
     *,
     run: StrPath | None = None,
     config: StrPath | None = None,
-    example: bool | None = None,
+    example: bool = False,
     output: StrPath | None = None,
     **options: object,
 ) -> Register:
@@ -49,6 +50,8 @@ def register(
         refuse_errors(inputs.findings)
         read = open_register(inputs.sources, settings)
         result = _result(settings, count_capacity(read, settings), read.tables)
+        figures = figures_of(settings, inputs.sources, result.bridge.total_mw, peak=None)
+        result = replace(result, findings=(*result.findings, *moved(figures, settings.reading)))
         return export(result, view, output, inputs.sources, settings, config)
 
     question = in_question(year, run, flags, config, example)
