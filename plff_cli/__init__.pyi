@@ -3,6 +3,7 @@ from plff_cli.jobs.approve import approve as approve
 from plff_cli.jobs.backtest import backtest as backtest
 from plff_cli.jobs.check import check as check
 from plff_cli.jobs.compute import compute as compute
+from plff_cli.jobs.confirm import confirm as confirm
 from plff_cli.jobs.delivery import delivery as delivery
 from plff_cli.jobs.derate import derate as derate
 from plff_cli.jobs.diff import diff as diff
@@ -26,6 +27,7 @@ from plff_cli.model.results.backtest import Backtest as Backtest
 from plff_cli.model.results.check import Check as Check
 from plff_cli.model.results.compute import Calculation as Calculation
 from plff_cli.model.results.compute import Run as Run
+from plff_cli.model.results.confirm import Confirmation as Confirmation
 from plff_cli.model.results.delivery import Delivery as Delivery
 from plff_cli.model.results.derate import Derating as Derating
 from plff_cli.model.results.diff import Difference as Difference

@@ -10,7 +10,7 @@ from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.results.init import Setup
 from plff_cli.model.settings.declare import StrPath, flag
-from plff_cli.model.settings.options import OPTIONS, SAVED, data_files, replaced_by
+from plff_cli.model.settings.options import INIT, OPTIONS, data_files, replaced_by
 from plff_cli.model.text import listed, printable
 from plff_cli.outputs import tables
 from plff_cli.rules import calendar
@@ -44,7 +44,7 @@ def init(
     `like` starts from that year's settings, and `templates` gets the bundled pages to edit. With `for_`, the blank
     input files of that other command are written instead. No file but `plff.toml` is ever written over.
     """
-    flags, pages = parse_flags(options, SAVED), {}
+    flags, pages = parse_flags(options, INIT), {}
     flags.pop("tally", None)
     if templates is not None:
         folder = parsed("--templates", values.path, templates)

@@ -104,7 +104,7 @@ def test_one_spike_is_confirmed_and_not_its_whole_code():
     window = ["--from", NOVEMBER.first, "--to", NOVEMBER.last]
     assert confirm("--forecast", "load.csv", *window, "--yes", "--reason", "A real test of reserve").code == 0
     passed = NOVEMBER.compute("--quiet")
-    assert (passed.code, passed.err, passed.finding("load-spike")["stops"]) == (0, "", False)
+    assert not passed.err and passed.code == 0 and not passed.finding("load-spike")["stops"], passed.err
     assert "A real test of reserve" in (RUN / "manifest.json").read_text()
     assert "load-spike" in NOVEMBER.compute(forecast=spiked(83, 500)).err
 

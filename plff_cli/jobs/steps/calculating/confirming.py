@@ -1,6 +1,7 @@
 """Sets doubts and figures against what the user has confirmed, so that only what is new is asked."""
 
 import hashlib
+import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -58,6 +59,8 @@ def _settled(doubt: Finding, reading: Reading) -> Finding:
     if _FIGURES in known or not item.has_figures:
         stake = sum(one.mw for one in item.remarks if one.mw) or None
         item = replace(item, mw=stake, has_figures=False, summary="", effects=())
+        if cell := next((one.cell for one in item.remarks if one.cell), ""):  # the cure must name a text that is new
+            item = replace(item, cure=f"To leave rows out, pass --where {shlex.quote(f'{item.name}!={cell}')}.")
     return doubts_of([item])[0]
 
 

@@ -1,14 +1,16 @@
 """The first half of every PLFF job: read the inputs, check them, and work out the values."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 import polars as pl
 
 from plff_cli.inputs.readers.load import Load, read_load
 from plff_cli.inputs.readers.load.words import REGION_NAMES
+from plff_cli.jobs.steps.calculating.confirming import figures_of, moved, settled
 from plff_cli.jobs.steps.calculating.counting import count_capacity, open_register, register_files
-from plff_cli.jobs.steps.calculating.gate import settled
 from plff_cli.jobs.steps.calculating.input_files import Inputs
+from plff_cli.model.confirmed import Figure, Quantity
 from plff_cli.model.errors import collecting, refuse_errors
 from plff_cli.model.findings import Finding
 from plff_cli.model.history import History
@@ -26,6 +28,7 @@ class Inspection(NamedTuple):
     files: list[HowRead]
     findings: list[Finding]
     calculation: Calculation | None  # None if there is too little to calculate from; unsound if there are errors
+    figures: Mapping[Quantity, Figure]  # C and the peak, as far as they could be worked out
 
 
 def calculate(
@@ -47,7 +50,7 @@ def inspect(
     load: Load | BuiltLoad | None = None
     capacity = None
     with collecting(findings):
-        if all(path in inputs.sources for path in (*settings.forecast, *settings.past.history)):
+        if (paths := (*settings.forecast, *settings.past.history)) and all(path in inputs.sources for path in paths):
             if settings.past.history:
                 from plff_cli.jobs.steps.history.building import build_load
                 from plff_cli.jobs.steps.history.reading import read_history
@@ -66,16 +69,21 @@ def inspect(
             files += [records.how for records in read.tables]
             capacity = count_capacity(read, settings)
             findings += capacity.findings
+    peak = load.periods["load_mw"].max() if load else None
+    figures = figures_of(
+        settings, inputs.sources, capacity.bridge.total_mw if capacity else None, cast(float | None, peak)
+    )
+    findings += moved(figures, settings.reading)
     if load is None or (settings.register is not None and capacity is None):
-        return Inspection(files, findings, None)
+        return Inspection(files, findings, None, figures)
 
     periods = _with_capacity(load.periods, settings, capacity)
     if impossible := load_checks.positive_capacity(periods, files[-1].file):
-        return Inspection(files, findings + impossible, None)
+        return Inspection(files, findings + impossible, None, figures)
     factors = fsqc.scaling_factors(periods, settings.method)
     calculated = factors.drop_nulls("fsqc").drop("file", "sheet", "line", "base_year", strict=False)
     if calculated.is_empty():
-        return Inspection(files, findings, None)
+        return Inspection(files, findings, None, figures)
     weeks = fsqc.weekly_values(calculated)
     findings += _plausibility(factors, weeks, load, settings, capacity)
     calculation = Calculation(
@@ -86,7 +94,7 @@ def inspect(
         facts=_facts(calculated.height, load, settings, capacity),
         findings=settled(findings, settings.reading),
     )
-    return Inspection(files, findings, calculation)
+    return Inspection(files, findings, calculation, figures)
 
 
 def window(settings: Settings) -> pl.DataFrame:
