@@ -34,12 +34,11 @@ def plff_paper(
     if facts.is_public:
         settings = settings.with_paper(**_PUBLIC)
     bridge = figures["bridge"] and _bridge_shown(figures["bridge"])
-    facts_shown = {"bridge": bridge, "comparison": comparison and replace(comparison, other=comparison.cited)}
     context = {
         "settings": settings_shown(settings, warnings, method=settings.method),
         "example": settings.example,
         "organisation": settings.paper.organisation,
-        "facts": replace(facts, **facts_shown),
+        "facts": replace(facts, bridge=bridge, comparison=comparison and replace(comparison, other=comparison.cited)),
         "warnings": warnings,
         "readings": [],
         "attached": [WITHHELD] * len(attached),

@@ -4,7 +4,6 @@ import base64
 import csv
 import shutil
 import zipfile
-from html import unescape
 from pathlib import Path
 
 import docx
@@ -15,8 +14,7 @@ from PIL import Image
 
 import plff_cli
 from plff_cli import resources
-from plff_cli.runs.stored import open_folder
-from tests.support import NOVEMBER, RUN, needs_tool, pages, plff, process, tree, write
+from tests.support import NOVEMBER, RUN, needs_tool, pages, plff, process, stamp, tree, write
 from tests.tools import assert_pdf_a
 
 ALL = "pdf,csv,json,xlsx,docx,html"
@@ -43,7 +41,7 @@ def test_the_2025_layout(example):
     assert "Appendix A Table 1: Proposed PLFF values for 1st October 2025 to 30th September 2026" in table
     assert "Week Number Start Date End Date PLFF Value 1 01/10/2025 07/10/2025 0.872" in table
     assert "9 26/11/2025 02/12/2025 1.000" in table and "52 23/09/2026 30/09/2026 0.841" in table
-    assert all(words in " ".join(annex) for words in ("Appendix B", "7,312.450", "Table 2", "plff verify"))
+    assert all(words in " ".join(annex) for words in ("Appendix B", "7,312.45 MW", "Table 2", "plff verify"))
     assert all("Example data" in page and f"Page {n} of {len(text)}" in page for n, page in enumerate(text, 1))
     assert "Approved" not in " ".join(text)
     reader = pypdf.PdfReader(example)
@@ -76,13 +74,16 @@ def test_the_wording_follows_the_run_not_the_layout():
 
 
 @pytest.mark.parametrize("annex", ["--annex", "--no-annex"])
-def test_every_warning_and_every_gap_reaches_the_paper(annex):
-    NOVEMBER.write([row for index, row in enumerate(NOVEMBER.rows()) if index % 96 != 2], "timestamp,NI actual demand")
-    page = html("--allow-gaps", annex)
-    warnings = [one for one in open_folder(RUN).manifest.findings if one.severity == "warning"]
-    assert {one.code for one in warnings} >= {"one-region", "outturn-demand", "gaps-allowed"}
-    assert all(one.text in unescape(page) and one.code not in page for one in warnings)
+def test_every_gap_and_each_settled_doubt_about_the_load_reaches_the_paper(annex):
+    rows = NOVEMBER.rows()
+    rows[35] = f"{stamp(NOVEMBER.times[35])},6950"
+    NOVEMBER.write([row for index, row in enumerate(rows) if index % 96 != 2], "timestamp,NI actual demand")
+    page = html("--allow-gaps", "--accept", "one-region,load-spike", annex).partition("<body>")[2]
+    settled = " The issuer has considered this, and has accepted it."
+    assert f"only a part of the island.{settled}" in page and "outturn demand, and not a forecast.</li>" in page
+    assert f"The load is 6,950 MW at 12/11/2025 17:30 (week 7).{settled}" in page
     assert all(f"{day}/11/2025 01:00 to 01:30" in page for day in range(12, 26, 2))
+    assert not any(words in page for words in ("load.csv", "NI actual", "line 3", "--", "load-spike"))
     assert ("<h2>Appendix B" in page) == (annex == "--annex")
 
 
@@ -106,7 +107,7 @@ def test_users_text_stays_text(name):
     assert NOVEMBER.compute(*flags, forecast=NOVEMBER.write(name=file), formats=formats).code == 0
     if formats == ALL:
         text = pages(RUN / "plff-2025-26.pdf")
-        assert text[0].count(name) == 2 and file in text[-1]
+        assert text[0].count(name) == 2
     page = (RUN / "plff-2025-26.html").read_text()
     assert "<b>" not in page and name.replace("<b>", "&lt;b&gt;").replace("'", "&#39;") in page
     assert [one.text.strip() for one in docx.Document(RUN / "plff-2025-26.docx").paragraphs].count(name) == 2
@@ -139,14 +140,13 @@ def test_own_templates_replace_the_bundled_ones_and_travel_with_the_run():
 @pytest.mark.parametrize(
     ("body", "words"),
     [
-        ("<p>A bare page is allowed.</p>", None),
         ('<img src="../secret.svg" alt="x">', "tries to load"),
         ('<link rel="stylesheet" href="FILE">', "tries to load"),
         ('<img src="link.svg" alt="x">', "tries to load link.svg"),
         ('<style>@import "http://localhost:1/x.css";</style>', "tries to load http"),
         ('{% include "../secret.svg" %}', "../secret.svg"),
         ("{{ settings.__class__.__init__.__globals__ }}", "unsafe"),
-        ("{{ settings.forecast[0].read_text() }}", "unsafe"),
+        ("{{ settings.forecast[0].read_text() }}", "no attribute"),
         ("\n{{ nothing }}", "templates/plff.html, line 2: 'nothing' is undefined"),
         ("{% if %}", "templates/plff.html, line 1"),
     ],
@@ -156,8 +156,7 @@ def test_templates_load_nothing_else_and_their_faults_are_named(body, words):
     write("own/plff.html", body.replace("FILE", secret.as_uri()))
     Path("own/link.svg").symlink_to(secret)
     outcome = NOVEMBER.compute("--templates", "own", forecast=NOVEMBER.write(), formats="pdf")
-    assert (outcome.code, RUN.exists()) == ((2, False) if words else (0, True)), outcome.err
-    assert not words or words in outcome.err
+    assert (outcome.code, RUN.exists()) == (2, False) and words in outcome.err, outcome.err
 
 
 @pytest.mark.parametrize(

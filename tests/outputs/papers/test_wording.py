@@ -83,11 +83,25 @@ def test_only_a_pdf_says_that_it_carries_data_and_it_promises_no_secrecy():
     assert "may disclose the quantity of one" in in_pdf and "says nothing" not in in_pdf
 
 
-def test_an_accepted_warning_loses_its_box_and_stays_in_the_annex():
+def test_the_commentary_is_a_numbered_section():
+    write("c.md", "Ours")
+    assert "<h2>3. Commentary</h2>" in said("--commentary", "c.md")
     NOVEMBER.write(header="timestamp,actual demand")
-    assert 'class="notice"' in said()
-    page = said("--accept", "outturn-demand")
-    assert 'class="notice"' not in page and "The issuer has accepted this." in page.partition("Warnings and gaps")[2]
+    page = said("--commentary", "c.md", "--layout", 2020)
+    assert re.findall("<h2>(.*?)</h2>", page)[3:] == ["4. Commentary", "5. Appendix", "6. Supporting Information"]
+    assert "set out in section 6" in page
+
+
+def test_only_the_years_entries_are_counted():
+    write("r.csv", "cmu,capacity_mw,capacity_year", "A,6000,2025/26", "B,1000,2025/26", "C,50,2027/28")
+    page = said("--register", "r.csv")
+    assert "Entries that count</th> <td>2</td>" in page and "trade" not in page
+
+
+def test_a_workbook_is_spoken_of_only_if_there_is_one():
+    assert "workbook" not in said()
+    NOVEMBER.compute(formats="html,xlsx")
+    assert "The workbook that accompanies this paper recalculates Table 1" in words()
 
 
 def test_a_week_with_gaps_is_marked_without_a_change_to_its_cells():
@@ -102,6 +116,7 @@ def test_a_revision_says_in_its_summary_what_changed_and_why():
     after = NOVEMBER.compute("--capacity", 7400).values
     change = min(round(b - a, 3) for a, b in zip(before, after, strict=True))
     summary = said("--capacity", 7400, "--compare-with", "first/plff-2025-26").partition("2. Calculation")[0]
+    assert "Compared with the paper of 1st December 2026," in summary
     assert f"2 of 2 weekly values have changed. The largest change is {change:.3f}" in summary
     assert "principal cause is a change in the Loss-Adjusted Capacity Quantity" in summary
 
@@ -136,7 +151,9 @@ def test_unusable_markdown_is_refused(content, fault):
 
 
 def test_templates_that_would_drop_the_issuers_words_warn():
-    shutil.copytree(ROOT / "tests/stored/format-1/copied-templates", "own")
+    shutil.copytree(ROOT / "tests/stored/format-2/copied-templates", "own")
+    page = Path("own/plff.html")
+    page.write_text(page.read_text().replace("commentary|own", "''").replace("settings.contact", "none"))
     flags = ["--templates", "own", "--contact", "The desk", "--commentary", write("c.md", "Ours")]
     outcome = NOVEMBER.compute(*flags, forecast=NOVEMBER.write(), formats="html")
     assert outcome.code == 0 and "do not print --commentary or --contact" in outcome.err
