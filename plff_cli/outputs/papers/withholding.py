@@ -36,6 +36,11 @@ ROLES = {
 }
 _QUALIFICATIONS = {
     "outturn-demand": "The load is outturn demand, and not a forecast.",
+    "forecast-incomplete": "Outturn demand was used in place of a forecast that lacks some weeks.",
+    "date-order": "The dates of the load could be read with either the day or the month first.",
+    "assumed-year": "The dates of the load give no year, and were taken to be in this Capacity Year.",
+    "zone-in-title": "The source of the load mentions another time zone than the one that was used.",
+    "trading-dates": "The load is dated by Trading Day, and its days were taken to begin at midnight.",
     "one-region": "The load may cover only a part of the island.",
     "regions-disagree": "In some weeks the all-island load and the sum of its regions give different peaks.",
     "hourly-readings": "The load was given by the hour. Each reading stands for two periods, which understates peaks.",
@@ -46,6 +51,8 @@ _QUALIFICATIONS = {
     "zero-load": "The load is zero in some periods.",
     "load-spike": "A load that stands well above the periods on either side sets a week’s value.",
     "load-dip": "A load that stands well below the periods on either side lies near a week’s peak.",
+    "load-stuck": "The load stays at one value for several periods.",
+    "load-straight": "The load runs in a straight line for several periods, as it would if a gap had been filled.",
     "supplier-gaps": "A Supplier Unit has no Metered Quantity in some periods.",
     "interval-jump": "The load steps where the interval between its readings changes.",
     "history-stretched": "A base year’s variation was scaled unusually far to meet the peak and the energy.",
