@@ -34,6 +34,7 @@ def annex_paper(
     logo: bytes | None,
     stamp: str,
     files: Sequence[HowRead],
+    filtered: Sequence[Mapping[str, Any]],
     earlier: Earlier | str | None,
 ) -> Paper:
     """`earlier` is only its name if its folder is damaged."""
@@ -46,6 +47,7 @@ def annex_paper(
         "example": settings.example,
         "organisation": settings.paper.organisation,
         "stamp": stamp,
+        "filtered": filtered,
         "earlier": earlier,
         "effects": _effects(earlier.comparison) if isinstance(earlier, Earlier) else {},
         "files": [(one.name, ROLES.get(one.role), [how for how in files if how.file == one.name]) for one in data],

@@ -56,9 +56,10 @@ def plff_paper(
 
 
 def _bridge_shown(bridge: Mapping[str, Any]) -> dict[str, Any]:
-    """C and what counts towards it. Of `other_days_mw`, the wording of the method needs only whether there is any."""
-    kept = {name: bridge[name] for name in ("counted", "total_mw", "day")}
-    return dict.fromkeys(bridge, WITHHELD) | kept | {"other_days_mw": bridge["other_days_mw"] and WITHHELD}
+    """C and what counts towards it. Of trades and of other days, the wording needs only whether there are any."""
+    kept = {name: bridge[name] for name in ("counted", "total_mw", "day")} | {"entries": bridge["of_year"] or WITHHELD}
+    hinted = {name: bridge[name] and WITHHELD for name in ("other_days_mw", "trades")}
+    return dict.fromkeys(bridge, WITHHELD) | kept | hinted
 
 
 def _about_the_load(calculation: Calculation, manifest: Manifest) -> list[Qualification]:

@@ -78,6 +78,7 @@ def test_what_was_planted_in_the_inputs_is_only_in_the_annex(templates):
     assert leaks(*SUBMISSION.glob("send/*"), *APPROVAL.glob("plff-*"), *PUBLIC.iterdir()) == {}
     [annex] = SUBMISSION.glob("confidential/*")
     assert {"ZQX", "213.71", "88.41", "57.29", "-71.0", "7,459.42"} <= leaks(annex)[annex.name]
+    assert "ZQX_4 (ZQX fourth), entry ZQX-E4 57.293 57.293 At the issuer’s direction" in " ".join(pages(annex))
     public = " ".join(pages(PUBLIC / f"{PUBLIC.name}.pdf"))
     assert "Table 1: Approved" in public and "7,029 MW" in public
     assert not re.search("Staff|Appendix B|Compared|is sought|workbook|SHA-256", public)

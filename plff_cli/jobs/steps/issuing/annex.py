@@ -2,9 +2,12 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
+from plff_cli.jobs.steps.calculating.counting import open_register
+from plff_cli.jobs.steps.calculating.input_files import Inputs
 from plff_cli.jobs.steps.calculating.plff import inspect
 from plff_cli.jobs.steps.issuing.annex_figures import annex_figures
 from plff_cli.jobs.steps.issuing.comparing import cited
@@ -14,6 +17,7 @@ from plff_cli.jobs.steps.record.chosen_run import Chosen
 from plff_cli.jobs.steps.record.stored_runs import own_inputs
 from plff_cli.jobs.steps.record.weekly_values import open_values
 from plff_cli.model.errors import InputRefused
+from plff_cli.model.method import is_daily
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.diff import WeeklyValues
 from plff_cli.model.version import FORMAT, VERSION
@@ -22,6 +26,7 @@ from plff_cli.outputs.papers.annex import Earlier, annex_paper
 from plff_cli.outputs.papers.issuing import issue_paper
 from plff_cli.rules import register
 from plff_cli.rules.comparison import compare
+from plff_cli.rules.entries import entries_of, is_of_year
 from plff_cli.rules.register_changes import unit_changes
 from plff_cli.runs import paper, record
 
@@ -33,11 +38,27 @@ def confidential_annex(chosen: Chosen, out: Path) -> bytes:
     manifest = replace(chosen.manifest, format=FORMAT, version=VERSION, settings=stored)
     carried = {"periods.csv": tables.attached_periods(calculation), "register.csv": tables.register(calculation)}
     attached = paper.attachments(manifest, {name: tables.csv(frame) for name, frame in carried.items()})
-    files = inspect(settings, own_inputs(chosen.stored, settings), stored=calculation.facts.history).files
+    inputs = own_inputs(chosen.stored, settings)
+    files = inspect(settings, inputs, stored=calculation.facts.history).files
     figures = plff_figures(calculation) | {"annex": annex_figures(calculation, manifest.date)}
     logo, stamp = branding_of(chosen.copies()).logo, paper.stamp(manifest.run_id, calculation)
-    pages = annex_paper(calculation, figures, manifest, logo, stamp, files, _earlier(chosen, out))
+    pages = annex_paper(
+        calculation, figures, manifest, logo, stamp, files, _filtered(calculation, inputs), _earlier(chosen, out)
+    )
     return issue_paper(pages, ["pdf"], attached).files["pdf"]
+
+
+def _filtered(calculation: Calculation, inputs: Inputs) -> list[dict[str, Any]]:
+    """The year's entries that `--where` left out, which a run does not store."""
+    settings, bridge = calculation.settings, calculation.facts.bridge
+    if not (bridge and bridge.filtered_mw) or (rows := open_register(inputs.sources, settings).filtered) is None:
+        return []
+    pairs = zip(rows.to_dicts(), entries_of(rows, settings.year), strict=True)
+    return [
+        row | {"capacity_mw": one.capacity_mw}
+        for row, one in pairs
+        if is_of_year(one, settings.year) and (is_daily(settings.basis) or not one.is_trade)
+    ]
 
 
 def _earlier(chosen: Chosen, out: Path) -> Earlier | str | None:

@@ -26,8 +26,9 @@ def annex_figures(calculation: Calculation, day: date) -> dict[str, Any]:
     if entries is None or bridge is None:
         return figures
     by_type = register.on_day(entries, method.basis, bridge.day).with_columns(group="type")
+    left_out = register.left_out_of_year(entries, method.basis, bridge.day)
     return figures | {
-        "left_out": register.left_out_of_year(entries, method.basis, bridge.day).to_dicts(),
+        "left_out": left_out.filter(pl.col("verdict") != "trade").to_dicts(),
         "types": register.totals_by_group(by_type).to_dicts(),
         "cases": cases + _without_largest_awaited(calculation, entries, min(day, first_day(method.year))),
     }
