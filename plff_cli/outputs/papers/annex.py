@@ -34,10 +34,10 @@ def annex_paper(
     logo: bytes | None,
     stamp: str,
     files: Sequence[HowRead],
-    filtered: Sequence[Mapping[str, Any]],
+    filtered: Sequence[object],
     earlier: Earlier | str | None,
 ) -> Paper:
-    """`earlier` is only its name if its folder is damaged."""
+    """`filtered` are the entries that `--where` left out. `earlier` is only its name if its folder is damaged."""
     settings, weeks = calculation.settings, calculation.weeks
     cases = figures["annex"]["cases"]
     lines = [("Proposed", weeks["plff"].to_list()), *zip(_CASES, (one["plff"] for one in cases), strict=False)]

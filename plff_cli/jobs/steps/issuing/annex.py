@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 
@@ -26,7 +25,7 @@ from plff_cli.outputs.papers.annex import Earlier, annex_paper
 from plff_cli.outputs.papers.issuing import issue_paper
 from plff_cli.rules import register
 from plff_cli.rules.comparison import compare
-from plff_cli.rules.entries import entries_of, is_of_year
+from plff_cli.rules.entries import Entry, entries_of, is_of_year
 from plff_cli.rules.register_changes import unit_changes
 from plff_cli.runs import paper, record
 
@@ -48,17 +47,13 @@ def confidential_annex(chosen: Chosen, out: Path) -> bytes:
     return issue_paper(pages, ["pdf"], attached).files["pdf"]
 
 
-def _filtered(calculation: Calculation, inputs: Inputs) -> list[dict[str, Any]]:
+def _filtered(calculation: Calculation, inputs: Inputs) -> list[Entry]:
     """The year's entries that `--where` left out, which a run does not store."""
     settings, bridge = calculation.settings, calculation.facts.bridge
     if not (bridge and bridge.filtered_mw) or (rows := open_register(inputs.sources, settings).filtered) is None:
         return []
-    pairs = zip(rows.to_dicts(), entries_of(rows, settings.year), strict=True)
-    return [
-        row | {"capacity_mw": one.capacity_mw}
-        for row, one in pairs
-        if is_of_year(one, settings.year) and (is_daily(settings.basis) or not one.is_trade)
-    ]
+    own = (one for one in entries_of(rows, settings.year) if is_of_year(one, settings.year))
+    return [one for one in own if is_daily(settings.basis) or not one.is_trade]
 
 
 def _earlier(chosen: Chosen, out: Path) -> Earlier | str | None:
