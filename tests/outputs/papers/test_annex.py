@@ -73,8 +73,13 @@ def test_a_first_submission_is_compared_with_last_years_approval_and_gives_each_
     before = {"forecast": days.write(name="before.csv"), "from_": days.first, "to": days.last, "format": "csv"}
     run = plff_cli.compute(2024, register="old.csv", required=6500, date="2023-06-01", **before)
     plff_cli.approve(run.folder, on="2023-07-03")
-    sent = submitted("2024-06-03", BUILT, *AWAITED, flags=["--required", 7000])
+    write("r.csv", f"{HEADER},Remarks", f"{BUILT},under review", *(f"{one}," for one in AWAITED))
+    flags = [*NOVEMBER.flags(NOVEMBER.write()), "--register", "r.csv", "--required", 7000]
+    assert plff("confirm", *flags, "--yes", "--reason", "The review is closed").code == 0
+    assert plff("compute", *flags, "--date", "2024-06-03", "--format", "csv").code == 0
+    sent = plff_cli.submit(RUN, on="2024-06-03")
     text = " ".join(pages(Path(sent.confidential_files[0])))
     assert "Compared with the values approved on 3rd July 2023, C is 960 MW lower." in text
     assert "GU_1 (Example Old) counts for less -1,500.000 GU_2 (Example Large) added +400.000" in text
     assert "Capacity is 960 MW short of the requirement" in text and "Capacity register: r.csv" in text
+    assert "under review" in text and "The review is closed" in text

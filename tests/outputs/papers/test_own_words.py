@@ -1,4 +1,4 @@
-"""The issuer's own words: fields, figures that have gone stale, and units that must not be named. All data is synthetic."""
+"""The issuer's own words: fields, stale figures, and units that must not be named. All data is synthetic."""
 
 from pathlib import Path
 
