@@ -26,10 +26,9 @@ def nano_consumption(qmlf_mwh: pl.Expr) -> pl.Expr:
     return (consumption(qmlf_mwh) * NANO).round().cast(pl.Int64)
 
 
-def supplier_load(qmlf_mwh: pl.Expr) -> pl.Expr:
-    """D over one period's supplier units, as MW."""
-    demand: pl.Expr = nano_consumption(qmlf_mwh).cast(pl.Int128).sum()
-    return demand.cast(pl.Float64) / NANO / DISP
+def supplier_load(nano_mwh: pl.Expr) -> pl.Expr:
+    """D over one period's shares, or over sums of some of them, as MW."""
+    return nano_mwh.cast(pl.Int128).sum().cast(pl.Float64) / NANO / DISP
 
 
 def demand_term(load_mw: pl.Expr, capacity_mw: pl.Expr, reserve_mw: float) -> pl.Expr:

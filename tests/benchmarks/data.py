@@ -13,12 +13,18 @@ from tests.inputs.oversized import OVERSIZED
 
 
 def supplier_units(count, path):
-    year = pl.read_csv(resources.EXAMPLES / "2025" / "synthetic-forecast.csv")
+    """The first unit leaves on 1 February, and the last joins on 1 May."""
+    year = pl.read_csv(resources.EXAMPLES / "2025" / "synthetic-forecast.csv", comment_prefix="#")
     shares = np.random.default_rng(count).dirichlet(np.ones(count))
-    units = pl.DataFrame({"supplier_unit": [f"SU_{400_000 + index}" for index in range(count)], "share": shares})
-    rows = year.lazy().join(units.lazy(), how="cross", maintain_order="left_right")
-    rows.select("timestamp", "supplier_unit", qmlf_mwh=(pl.col("load_mw") * pl.col("share") / -2).round(3)).sink_csv(
-        path
+    names = [f"SU_{400_000 + index}" for index in range(count)]
+    units = pl.DataFrame({"supplier_unit": names, "share": shares})
+    unit, time = pl.col("supplier_unit"), pl.col("timestamp")
+    (
+        year.lazy()
+        .join(units.lazy(), how="cross", maintain_order="left_right")
+        .filter((unit != names[0]) | (time < "2026-02-01"), (unit != names[-1]) | (time >= "2026-05-01"))
+        .select("timestamp", "supplier_unit", qmlf_mwh=(pl.col("load_mw") * pl.col("share") / -2).round(3))
+        .sink_csv(path)
     )
 
 
@@ -38,8 +44,7 @@ if __name__ == "__main__":
     for number in (100, 300, 1000):
         supplier_units(number, target / f"{number}.csv")
     lines = (target / "300.csv").read_bytes().splitlines(keepends=True)
-    (target / "early.csv").write_bytes(b"".join(lines[:4] + lines[5:]))
-    (target / "late.csv").write_bytes(b"".join(lines[:-1]))
+    (target / "repeat.csv").write_bytes(b"".join([*lines, lines[-1]]))
     hundred_units(target)
     write_fleets(target)
     (target / "oversized").mkdir()

@@ -107,7 +107,8 @@ def test_agrees_with_exact_fractions(binding, capacities, requirements, seed, is
 
 def test_supplier_units_add_up_and_an_exporter_counts_as_zero():
     rows = pl.LazyFrame({"period": [1, 1, 1, 2, 2], "qmlf_mwh": [-1000.25, -0.000000001, 0.5, 40.0, -0.3]})
-    assert rows.group_by("period").agg(fsqc.supplier_load(pl.col("qmlf_mwh"))).collect().sort("period").rows() == [
+    load = fsqc.supplier_load(fsqc.nano_consumption(pl.col("qmlf_mwh")))
+    assert rows.group_by("period").agg(load).collect().sort("period").rows() == [
         (1, pytest.approx(2000.500000002, abs=1e-11)),
         (2, pytest.approx(0.6, abs=1e-12)),
     ]

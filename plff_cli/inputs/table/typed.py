@@ -8,7 +8,6 @@ from plff_cli.inputs.cells import dates, texts
 from plff_cli.inputs.cells.numbers import MISSING
 from plff_cli.inputs.table import Table, cell, cures, header_words
 from plff_cli.inputs.table.cells import Number, distinct_values
-from plff_cli.inputs.time.clock_times import date_order
 from plff_cli.model.columns import NUMERIC, Column, Schema
 from plff_cli.model.findings import Finding
 from plff_cli.model.text import printable
@@ -40,7 +39,7 @@ def typed_rows(
     days = {column.name for column in schema.columns if column.kind == "date"}
     dated = [distinct_values(cells[cell(i)])[0] for name, i in found.items() if name in days]
     spellings = [text for column in dated for text in dates.split(column)["date"].drop_nulls()]
-    order, doubts = date_order(table.file, spellings, table.reading.date_order)
+    order, doubts = dates.date_order(table.file, spellings, table.reading.date_order)
     typed, sound = [cells["line"]], pl.repeat(True, cells.height, eager=True)
     waiting = {}
     for column in schema.columns:

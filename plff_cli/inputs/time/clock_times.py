@@ -1,50 +1,24 @@
-"""What a file's stamps say before any zone is applied: the time on the clock, and the interval between them."""
+"""What a file's stamps say before any zone is applied, and the true cause where one cannot be read."""
 
 import re
-from datetime import datetime, timedelta
 from typing import Any, NamedTuple
 
 import polars as pl
 
 from plff_cli.inputs.cells import dates
-from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import Table, cell
-from plff_cli.inputs.table.cells import distinct_values
 from plff_cli.inputs.time.columns import When
-from plff_cli.inputs.time.intervals import INTERVALS, steps
-from plff_cli.inputs.time.order import days_of
-from plff_cli.inputs.time.spelled import date_texts, time_texts, whole_number
-from plff_cli.model.findings import Finding, finding
-from plff_cli.model.text import count, quoted
-
-_DAY_MINUTES = 24 * 60
-_HOUR = timedelta(hours=1)
-_wall = pl.col("wall")
+from plff_cli.inputs.time.date_order import days_of, other_order
+from plff_cli.inputs.time.stamp_texts import date_texts, time_texts, whole_number
+from plff_cli.model.findings import Finding
+from plff_cli.model.values import YEARS
 
 
-def distinct_stamps(cells: pl.DataFrame, when: When) -> tuple[pl.DataFrame, pl.Series]:
-    """Each distinct combination of the time columns, as text, and each row's position among them."""
-    if len(when.columns) == 1:
-        texts, position = distinct_values(cells[cell(when.stamp)])
-        return texts.to_frame(), position
-    columns = [cell(index) for index in when.columns]
-    distinct = cells.select(columns).unique().with_row_index("position")
-    position = cells.select(columns).join(distinct, on=columns, how="left", maintain_order="left")["position"]
-    return distinct.select(pl.col(columns).cast(pl.String).str.normalize("NFKC").str.strip_chars()), position
-
-
-def _mapped(texts: pl.Series, meanings: dict[str, Any], dtype: type[pl.DataType]) -> pl.Series:
-    return texts.replace_strict(
-        pl.Series(list(meanings), dtype=pl.String), pl.Series(list(meanings.values()), dtype=dtype), default=None
-    )
-
-
-def date_order(file: str, texts: list[str], given: str | None) -> tuple[str, list[Finding]]:
-    order, doubt = (given, None) if given else dates.settle_order(texts)
-    if doubt is None:
-        return order, []
-    text = f"The dates of {file}, such as {quoted(doubt)}, fit both day first and month first. Day first was taken."
-    return order, [finding("date-order", text, "Pass --date-order dmy or --date-order mdy to settle it.", file)]
+class StampFault(NamedTuple):
+    where: pl.Series  # whether each stamp has it
+    text: str  # with {} for the stamp
+    cure: str
+    code: str = "bad-date"
 
 
 class WallClock(NamedTuple):
@@ -60,9 +34,9 @@ class WallClock(NamedTuple):
 
 def wall_clock(table: Table, texts: pl.DataFrame, position: pl.Series, when: When, given: str | None) -> WallClock:
     parts = dates.split(date_texts(table, texts, when))
-    known, order, findings = days_of(table, parts["date"], position, given)
-    spelled = time_texts(table, texts, when)
-    times = parts["rest"] if spelled is None else spelled
+    known, order, findings = days_of(table.file, parts["date"], position, given)
+    apart = time_texts(table, texts, when)
+    times = parts["rest"] if apart is None else apart
     clocks = {text: clock for text, clock in dates.clocks(times.drop_nulls().unique()).items() if clock}
     seconds = _mapped(times, {text: _on_the_minute(clock.seconds) for text, clock in clocks.items()}, pl.Int64)
     offset = _mapped(times, {text: clock.offset for text, clock in clocks.items()}, pl.Int64)
@@ -80,6 +54,12 @@ def wall_clock(table: Table, texts: pl.DataFrame, position: pl.Series, when: Whe
         stamps = stamps.with_columns(hour=hours, elapsed=_elapsed(times, hours, when))
     wall = pl.col("day").cast(pl.Datetime("us")) + pl.duration(seconds="seconds")
     return WallClock(stamps.with_columns(wall=pl.when(is_read).then(wall)), order, findings)
+
+
+def _mapped(texts: pl.Series, meanings: dict[str, Any], dtype: type[pl.DataType]) -> pl.Series:
+    return texts.replace_strict(
+        pl.Series(list(meanings), dtype=pl.String), pl.Series(list(meanings.values()), dtype=dtype), default=None
+    )
 
 
 def _on_the_minute(seconds: int) -> int:
@@ -109,33 +89,31 @@ def _offset_seconds(text: str) -> int | None:
     return None if hours is None else hours * 3600
 
 
-def interval(table: Table, stamps: pl.DataFrame, when: When, rows: int, *, may_change: bool) -> list[int]:
-    """The usual number of minutes between readings. If it `may_change`, each that is long kept up, finest first."""
-    found = steps(stamps["wall"]).drop_nulls("step")
-    has_no_times = not when.has_time_column and (stamps["seconds"].drop_nulls() == 0).all()
-    if found.is_empty() and not (has_no_times and may_change and rows > 2):
-        return [30]
-    usual = found["step"].mode().sort()[0] if found.height else _DAY_MINUTES
-    if usual in INTERVALS:
-        return sorted({int(usual), *(found["steady"].drop_nulls().unique() if may_change else ())})
-    dated = quoted(table.label(when.stamp))
-    if usual >= _DAY_MINUTES and rows > 2 * (found.height + 1):
-        text = f"has several rows for each date in {dated}, but no time of day was found among {table.listed_header()}."
-        cure = (
-            'Say which column gives it, with --map "time=HEADER", "hour=HEADER", "period=HEADER" or "timestamp=HEADER".'
-        )
-        raise refusal("missing-column", table.file, text, cure)
-    every = count(round(usual / _DAY_MINUTES), "day") if usual >= _DAY_MINUTES else f"{usual:,.10g} minutes"
-    cure = "Give a reading every 5, 10, 15, 30 or 60 minutes, with its time of day or settlement period."
-    raise refusal("bad-interval", table.file, f"has one value every {every.removeprefix('1 ')}, by {dated}.", cure)
-
-
-def spans_period_ends(stamps: pl.DataFrame, step: timedelta) -> bool:
-    """Whether the stamps run from one step after a day begins to the very end of a day."""
-    read = stamps.filter(_wall.is_not_null()).sort("wall")
-    if read["is_24"].any() and not (read["seconds"] == 0).any():
-        return True
-    edges: list[datetime] = [read["wall"][0] - step, read["wall"][-1]]
-    if step < _HOUR:  # a UTC file's days begin at 22:00 or 23:00 in summer, and a trading day at 23:00
-        return all(edge.minute == 0 and edge.hour in (22, 23, 0) for edge in edges)
-    return all(edge.hour == 0 for edge in edges)
+def why_unread(table: Table, written: pl.Series, stamps: pl.DataFrame, order: str) -> list[StampFault]:
+    """Whether it is the date or the time that is at fault. `written` is the column of each stamp's date."""
+    days, other = dates.split(written)["date"], other_order(order)
+    has_day = stamps["day"].is_not_null()
+    unread = days.filter(~has_day).drop_nulls().unique()
+    is_far = days.is_in([text for text in unread if not text.isdigit() and dates.day(text, order)]).fill_null(False)
+    is_turned = days.is_in([text for text in unread if dates.day(text, other) and not dates.day(text, order)])
+    is_turned = is_turned.fill_null(False)
+    to_turn = f"Correct it, or pass --date-order {other} if all are so."
+    to_date = f"Give a date such as {dates.EXAMPLES}."
+    if not has_day.any():
+        to_date += f' If another column holds it, pass --map "timestamp=HEADER". The file has {table.listed_header()}.'
+    if "is_numbered" in stamps.columns:
+        no_time = "{} is not a period of that day."
+        to_time = "Correct it. A day has 24 hours and 48 half hours, with an hour less or more when the clocks change."
+    else:
+        no_time = "{} has no time of day that can be read."
+        to_time = "Give a time such as 17:30, and any offset as +01:00."
+    return [
+        StampFault(is_far, f"{{}} is outside the years that plff reads, {YEARS[0]} to {YEARS[-1]}.", "Correct it."),
+        StampFault(
+            is_turned,
+            f"{{}} is {dates.ORDER_NAMES[other]}, but the file's dates were read {dates.ORDER_NAMES[order]}.",
+            to_turn if table.reading.date_order else "Write it as the others are.",
+        ),
+        StampFault(~(has_day | is_far | is_turned), "{} is not a date.", to_date),
+        StampFault(has_day & stamps["wall"].is_null(), no_time, to_time),
+    ]

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from plff_cli.inputs.cells import dates
 from plff_cli.inputs.table import Table, header_words
 from plff_cli.inputs.time.sample import counts, mostly, named, sampled, varies
-from plff_cli.inputs.time.time_of_day import finer_columns, holds_times, main_column
 from plff_cli.model.columns import DATE_NAMES, TIME_NAMES
 
 # The fields that `--map` can name.
@@ -18,6 +17,22 @@ _TIME_FIELDS = ("time", "period", "hour", "minute", "interval", "am_pm")
 
 _DATE_PARTS = {"year": "year, yr, yyyy", "month": "month, mon, mm", "day": "day of month, dd, day"}
 _OFFSET = "offset, time offset"
+_CLOCK_NAMES = (
+    "time, start time, uhrzeit, zeit, time of day, from, von, period start, start, interval, half hour, "
+    "end time, period end, period ending, time ending, end, to"
+)
+_HOUR_NAMES = "hour, hour ending, hour beginning, delivery hour, trading hour, hour of day, hr, he"
+_PERIOD_NAMES = (
+    "settlement period, period, sp, trading period, isp, period number, imbalance settlement period, half hour"
+)
+_MINUTE_NAMES = "minute, minutes, min, mins"
+_INTERVAL_NAMES = "interval, delivery interval, half hour"
+_CLOCK = re.compile(r"(1899-12-3[01] )?\d\d?(:\d\d| ?[AaPp][Mm])(?!.*\d[-/.]\w+[-/.]\d)")  # with no date after it
+_AM_PM = re.compile(r"(?i)[ap]\.?m\.?")
+_WITHOUT_COLONS = {"0100", "0200", "0900", "1000"}  # no other column has such numbers, with their zeros
+_PERIODS_IN_DAY = (24, 48, 96)
+_PARTS_OF_HOUR = 4  # at most
+_HOURS_IN_DAY = 25  # at most
 _DATE_KEY = re.compile(r"20\d\d[01]\d[0-3]\d")
 _HOUR, _DAY = timedelta(hours=1), timedelta(days=1)
 
@@ -63,13 +78,13 @@ def find_when(table: Table) -> When | None:
     if not {"time", "period", "hour"} & set(parts):
         if when.month is None and _has_times(table, when.stamp):
             return when
-        parts |= main_column(table, free)
+        parts |= time_of_day(table, free)
     if "period" in parts:
         return when._replace(period=parts["period"], offset=None)
     if not {"time", "hour"} & set(parts):
         return when
     open_hour = None if {"minute", "interval"} & set(parts) else parts.get("hour")
-    finer = finer_columns(table, [index for index in free if index not in parts.values()], open_hour)
+    finer = _finer_columns(table, [index for index in free if index not in parts.values()], open_hour)
     return when._replace(**finer | parts)
 
 
@@ -128,3 +143,67 @@ def _offset(table: Table, free: list[int]) -> int | None:
     zones = (index for index in free if mostly(table, index, dates.is_zone))
     found = named(table, _OFFSET, free)
     return found if found is not None else next(zones, None)
+
+
+def holds_times(table: Table, index: int) -> bool:
+    return mostly(table, index, _CLOCK.match)
+
+
+def time_of_day(table: Table, free: list[int]) -> dict[str, int]:
+    """The column of the `time`, the `period` or the `hour`, in that order of preference, under that name."""
+    times = [index for index in free if holds_times(table, index)]
+    numbered = [index for index in free if index not in times]
+    period, hour = named(table, _PERIOD_NAMES, numbered), named(table, _HOUR_NAMES, numbered)
+    time = named(table, _CLOCK_NAMES, [index for index in free if index != period])
+    if time is not None and time not in times and (times or 0 < len(set(counts(table, time))) <= _PARTS_OF_HOUR):
+        time = None  # it gives the length of an interval, or numbers the parts of an hour
+    if time is None and times:
+        time = max(times, key=lambda index: varies(table, index))
+    if time is not None:
+        return {"period": time} if _numbers_a_day(table, time) else {"time": time}
+    if period is not None and (hour is None or max(counts(table, period), default=0) > _PARTS_OF_HOUR):
+        return {"period": period}
+    if hour is not None:
+        is_period = _numbers_a_day(table, hour) and max(counts(table, hour)) > _HOURS_IN_DAY
+        return {"period": hour} if is_period else {"hour": hour}
+    plain = (index for index in free if mostly(table, index, re.compile(r"[0-9.]+").fullmatch))
+    counter = next((index for index in plain if _numbers_a_day(table, index)), None)
+    if counter is not None:
+        return {"period": counter}
+    return next(({"time": index} for index in free if set(sampled(table, index)) >= _WITHOUT_COLONS), {})
+
+
+def _finer_columns(table: Table, free: list[int], hour: int | None) -> dict[str, int]:
+    """`am_pm`; and beside an `hour`, its `minute` or the `interval` that numbers its parts."""
+    halves = [index for index in free if mostly(table, index, _AM_PM.fullmatch)]
+    found = {"am_pm": halves[0]} if halves else {}
+    if hour is None:
+        return found
+    for field, names, allowed in (("minute", _MINUTE_NAMES, range(61)), ("interval", _INTERVAL_NAMES, range(1, 5))):
+        index = named(table, names, free)
+        if index is not None and (held := set(counts(table, index))) and held <= set(allowed):
+            return found | {field: index}
+    for index in (index for index in free if _turns_within(table, index, hour)):
+        held = set(counts(table, index))
+        if held and held <= set(range(0, 61, 5)):
+            return found | {"minute": index}
+        if held in ({1, 2}, {1, 2, 3, 4}):
+            return found | {"interval": index}
+    return found
+
+
+def _numbers_a_day(table: Table, index: int) -> bool:
+    """Whether a column numbers the hours, half hours or quarters of a day, from 0 or from 1, and is no row number."""
+    held = counts(table, index)
+    distinct = sorted(set(held))
+    is_unbroken = distinct in (list(range(first, first + len(distinct))) for first in (0, 1))
+    is_a_day = any(abs(len(distinct) - size) <= size // 24 for size in _PERIODS_IN_DAY)  # to within an hour
+    is_only_day = bool(table.header[index]) and len(held) <= max(_PERIODS_IN_DAY)
+    return is_unbroken and is_a_day and (len(held) > len(distinct) or is_only_day)
+
+
+def _turns_within(table: Table, index: int, hour: int) -> bool:
+    """Whether a column takes several values within most hours, as a week's number would not."""
+    turns = sum(one[index] != other[index] for one, other in pairwise(table.sample))
+    pairs = {(row[hour], row[index]) for row in table.sample}
+    return turns * 5 > len(table.sample) and len(pairs) > len({row[hour] for row in table.sample})

@@ -8,9 +8,12 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from plff_cli.inputs.cells import dates
+from plff_cli.inputs.cells.texts import capacity_years_in
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import Table
-from plff_cli.model.text import long_day, quoted
+from plff_cli.inputs.time.date_order import order_of
+from plff_cli.model.text import long_day, quoted, year_label
+from plff_cli.rules.years import first_day, last_day
 
 Window = tuple[date, date] | None
 
@@ -25,7 +28,7 @@ _MADE_ON = re.compile(
     r"(?i)\b(issued?|created|published|printed|prepared|produced|generated|exported|extracted|updated|revised|run|"
     r"version|as (of|at)|based on|compared)\b[^;|]*?(\d{4}([-/]\d+)*|$)|©.*"
 )
-_CAPACITY_YEAR = re.compile(r"(?i)\b(20\d\d) ?[/–-] ?(?:20)?(\d\d)(?![\d/–-])|\b(?:capacity year|cy) ?(20\d\d)")
+_CAPACITY_YEAR = re.compile(r"(?i)\b(?:capacity year|cy) ?(20\d\d)")
 _YEAR = re.compile(r"(?<![\d.])20\d\d(?!\d| ?[MGk]W)")
 _LEAP_YEAR = 2000
 _MOST_WORDS = 4  # in a date, as in Thursday 1 October 2026
@@ -33,7 +36,7 @@ _MOST_WORDS = 4  # in a date, as in Thursday 1 October 2026
 
 class Dated(NamedTuple):
     texts: list[str]  # each with its year, or as it was if it is no such date
-    is_assumed: bool  # no title gave the year, so it is the window's
+    is_assumed: bool  # the year is the window's, and neither a title nor a day of the week bears that out
 
 
 def lacks_year(text: str) -> bool:
@@ -77,11 +80,11 @@ def days_of_year(text: str) -> set[tuple[int, int]]:
 
 def with_years(table: Table, texts: Sequence[str], window: Window) -> Dated:
     """`texts` are in the file's order, in which January follows December."""
-    order = table.reading.date_order or _order(table, texts)
+    order = table.reading.date_order or _order(table.file, texts)
     known = {index: day for index, text in enumerate(texts) if (day := _in_leap_year(text, order))}
     days, titles = list(known.values()), [about_the_rows(" ".join(row)) for row in table.titles]
     said = " ".join([*titles, *table.header, table.sheet or ""])
-    spans = _spans_named(said)
+    spans = list(years_named(said).values())
     if not days or not (spans or window):
         text = f"has dates with no year, such as {quoted(texts[0])}."
         raise refusal("bad-date", table.file, text, "Give the year in the dates, or in a title above them.")
@@ -99,7 +102,8 @@ def with_years(table: Table, texts: Sequence[str], window: Window) -> Dated:
     written = list(texts)
     for (index, day), more in zip(known.items(), later, strict=True):
         written[index] = _written(table, texts[index], day, year + more)
-    return Dated(written, not spans)
+    has_weekdays = any(match and match["weekday"] for match in map(_NO_YEAR.fullmatch, map(str.strip, texts)))
+    return Dated(written, not (spans or has_weekdays))
 
 
 @lru_cache(maxsize=4096)
@@ -108,29 +112,22 @@ def _in_leap_year(text: str, order: str) -> date | None:
     return dates.day(f"{match['day']} {_LEAP_YEAR}", order) if match else None
 
 
-def _order(table: Table, texts: Sequence[str]) -> str:
-    """The order that fits more of the dates, or else the one in which more of them follow one another."""
-    read = {order: {day for text in set(texts) if (day := _in_leap_year(text, order))} for order in ("dmy", "mdy")}
-    merit = {
-        order: (len(days), sum((two - one).days == 1 for one, two in pairwise(sorted(days))))
-        for order, days in read.items()
-    }
-    if merit["dmy"] == merit["mdy"] and read["dmy"] != read["mdy"]:
+def _order(file: str, texts: Sequence[str]) -> str:
+    matches = filter(None, (_NO_YEAR.fullmatch(text.strip()) for text in set(texts)))
+    order, doubtful = order_of([f"{match['day'].rstrip('.')}/{_LEAP_YEAR}" for match in matches])
+    if doubtful:
         text = f"has dates with no year, such as {quoted(texts[0])}, that fit both day first and month first."
-        raise refusal("bad-date", table.file, text, "Pass --date-order dmy or --date-order mdy.")
-    return max(merit, key=merit.__getitem__)
+        raise refusal("bad-date", file, text, "Pass --date-order dmy or --date-order mdy.")
+    return order
 
 
-def _spans_named(prose: str) -> list[tuple[date, date]]:
-    """The Capacity Years that some text names, or else its calendar years."""
-    starts = [
-        int(first or alone)
-        for first, second, alone in _CAPACITY_YEAR.findall(prose)
-        if alone or (int(first) + 1) % 100 == int(second)
-    ]
-    return [(date(year, 10, 1), date(year + 1, 9, 30)) for year in starts] or [
-        (date(year, 1, 1), date(year, 12, 31)) for year in set(map(int, _YEAR.findall(prose)))
-    ]
+def years_named(prose: str) -> dict[str, tuple[date, date]]:
+    """The Capacity Years that some text names, or else its calendar years, each with its first and last day."""
+    starts = sorted(capacity_years_in(prose) | set(map(int, _CAPACITY_YEAR.findall(prose))))
+    years = sorted(map(int, _YEAR.findall(prose)))
+    return {year_label(year): (first_day(year), last_day(year)) for year in starts} or {
+        str(year): (date(year, 1, 1), date(year, 12, 31)) for year in (range(years[0], years[-1] + 1) if years else ())
+    }
 
 
 def _years_later(days: list[date]) -> list[int]:

@@ -37,22 +37,28 @@ def plain(header="timestamp,load_mw", change=lambda load: load, window=DAYS):
 
 
 def saved(content):
-    """Lines as load.csv, or sheets of lines as load.xlsx. A line that starts with ~ is struck through."""
+    """Lines as load.csv, or sheets of lines as load.xlsx."""
     if not isinstance(content, dict):
         return write("load.csv", *content)
     with xlsxwriter.Workbook("load.xlsx", {"strings_to_numbers": True}) as book:
-        struck = book.add_format({"font_strikeout": True})
         for name, lines in content.items():
             sheet = book.add_worksheet(name)
             for index, line in enumerate(lines):
-                sheet.write_row(index, 0, line.removeprefix("~").split(","), struck if line.startswith("~") else None)
+                sheet.write_row(index, 0, line.split(","))
     return "load.xlsx"
+
+
+def doubt(outcome, code):
+    """The one finding that stopped a run."""
+    stopping = [one for one in outcome.json["findings"] if one["stops"]]
+    assert (outcome.code, [one["code"] for one in stopping]) == (3, [code]), outcome.json["findings"]
+    return stopping[0]
 
 
 def assert_read(content, *flags, window=DAYS, change=lambda load: load):
     """The run passes `--strict`, with the clean load in every period."""
     outcome = window.compute("--strict", *flags, forecast=saved(content))
-    assert outcome.code == 0, outcome.err
+    assert outcome.code == 0, outcome.json["findings"]
     assert {time: round(load, 1) for time, load in loads().items()} == {
         moment: round(change(smooth_load(moment)), 1) for moment in window.times
     }
@@ -60,6 +66,6 @@ def assert_read(content, *flags, window=DAYS, change=lambda load: load):
 
 
 def suggested(finding):
-    """Each run of flags in a finding's message, as a shell would split it."""
-    runs = re.findall(r"""(?:--[a-z-]+ (?:"[^"]*"|[\w:/-]+) ?)+""", finding["message"])
+    """Each run of flags in a finding's own cure, as a shell would split it."""
+    runs = re.findall(r"""(?:--[a-z-]+ (?:"[^"]*"|[\w:/-]+) ?)+""", finding["message"].splitlines()[0])
     return [shlex.split(run) for run in runs]

@@ -36,20 +36,27 @@ def test_every_combination_of_forms_gives_the_clean_load(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_damage_never_changes_the_result_without_a_finding(seed):
+def test_damage_is_passed_over_if_it_is_harmless_and_is_otherwise_refused_where_it_is(seed):
     rng = random.Random(seed)
     window = rng.choice(WINDOWS)
     rows = window.rows(rng.choice([wall, lambda moment: moment.isoformat()]))
-    clean = read(window, window.write(rows)).calculation.weeks
     loads = [smooth_load(moment) for moment in window.times]
-    index = rng.choice([loads.index(max(loads)), 0, len(rows) - 1, rng.randrange(len(rows))])
+    index = rng.choice([loads.index(max(loads)), rng.randrange(12, 40), rng.randrange(100, len(rows) - 1)])
     row, cut = rows[index], rng.randrange(1, len(rows[index]))
-    # A number cut in its decimals is still a plausible number, which no reader could tell from a true one.
-    short = row[: rng.randrange(1, row.rindex("."))]
-    edits = [short, short, f"{row},7", f"{row},", f"{row} oops", f'"{row}']
-    edits += [row[:cut] + stray + row[cut:] for stray in (",", "oops", '"')]
-    rows[index : index + 1] = rng.choice([[], [row, row], [row, "oops"], *([edit] for edit in edits)])
-    _, findings, calculation = read(window, write("load.csv", "timestamp,load_mw", *rows))
-    assert any(one.severity != "note" for one in findings) or calculation.weeks.equals(clean), rows[
-        index - 1 : index + 2
-    ]
+
+    def with_rows(*edit):
+        return read(window, write("load.csv", "timestamp,load_mw", *rows[:index], *edit, *rows[index + 1 :]))
+
+    harmless = rng.choice(
+        [[row, row], ["", row], [f" {row} "], [row, "# a remark"], ['"' + row.replace(",", '","') + '"']]
+    )
+    _, findings, calculation = with_rows(*harmless)
+    assert [one.message for one in findings if one.severity != "note"] == [], harmless
+    assert calculation.periods.select("time", "load_mw").rows() == list(zip(window.times, loads, strict=True))
+
+    # A number cut in its digits is left out of these: it may still be a plausible one.
+    short = row[: rng.randrange(1, row.index(",") + 2)]
+    edits = [short, f"{row},7", f"{row} oops", f'"{row}', *(row[:cut] + stray + row[cut:] for stray in (",", "oops"))]
+    harmful = rng.choice([[], *([edit] for edit in edits)])
+    errors = [one for one in with_rows(*harmful).findings if one.severity == "error"]
+    assert any(one.line in (index + 1, index + 2) for one in errors), (harmful, errors)

@@ -1,5 +1,6 @@
 """Which columns and series make up the load."""
 
+from datetime import UTC
 from pathlib import Path
 
 import pytest
@@ -7,6 +8,7 @@ import pytest
 from plff_cli.inputs.readers.load import read_periods
 from plff_cli.inputs.snapshot import snapshot
 from plff_cli.model.settings.reading import Reading
+from tests.inputs.load.support import DAYS, SUMMER, doubt, saved, table
 from tests.inputs.support import N, assert_clean, loads
 from tests.support import OCTOBER, RUN, smooth_load, stamp, wall, write
 
@@ -18,7 +20,8 @@ def test_two_load_columns_of_one_name_are_not_told_apart_silently():
 
 def test_hourly_energy_fills_both_periods():
     N.write(N.rows()[::2], "timestamp,load_mwh")
-    assert N.compute().json["periods"] == 672
+    assert doubt(N.compute(), "hourly-readings")
+    assert N.compute("--accept", "hourly-readings").json["periods"] == 672
     assert [loads()[moment] for moment in N.times[:2]] == [smooth_load(N.times[0])] * 2
 
 
@@ -28,6 +31,9 @@ def test_forecast_and_actuals_are_never_mixed():
 
     header = "DATE & TIME, ACTUAL DEMAND(MW), FORECAST DEMAND(MW)"
     N.write(rows(336), header)
+    assert doubt(N.compute(), "forecast-incomplete")
+    assert_clean(N, N.compute("--column", "ACTUAL DEMAND(MW)"))
+    N.write(rows(0), header)
     outcome = N.compute()
     assert_clean(N, outcome)
     assert "outturn-demand" in outcome.codes()
@@ -66,3 +72,37 @@ def test_each_region_keeps_its_own_periods_and_the_hour_that_is_given_once_is_kn
     assert read.regions["IE"].select("time", "load_mw").rows() == [(t, smooth_load(t)) for t in sorted(once.values())]
     assert set(read.regions["NI"]["load_mw"]) == {800}
     assert [time.isoformat() for time in read.given_once] == ["2025-10-26T00:00:00+00:00", "2025-10-26T00:30:00+00:00"]
+
+
+@pytest.mark.parametrize(("hour", "stops"), [(4, False), (17, True)])
+def test_a_half_hour_that_lacks_a_reading_is_a_doubt_only_near_the_peak(hour, stops):
+    def quarters(t, load):
+        minutes = (0,) if (t.hour, t.minute) == (hour, 30) else (0, 15)
+        return [f"{t:%F %H}:{t.minute + more:02d},{load}" for more in minutes]
+
+    outcome = DAYS.compute(forecast=saved(table("timestamp,load_mw", quarters)))
+    assert (outcome.code, outcome.codes()) == ((3, {"partial-periods"}) if stops else (0, set()))
+
+
+@pytest.mark.parametrize(("name", "kind"), [("ActualTotalLoad", "outturn"), ("DayAheadTotalLoadForecast", "forecast")])
+def test_entsoes_older_bulk_files_are_in_utc_and_named_for_their_kind(name, kind):
+    def areas(t, load):
+        rows = [("BZN", "IE(SEM) BZN", "IE_SEM", load), ("CTY", "FR CTY", "FR", 50_000)]
+        rows += [
+            ("CTA", "IE CTA", "IE", load - 800),
+            ("CTY", "IE CTY", "IE", load - 800),
+            ("CTA", "NIE CTA", "NIE", 800),
+        ]
+        return [
+            f"{t.astimezone(UTC):%F %T}.000\tPT30M\t{a}\t{b}\t{c}\t{mw:.1f}\t2026-07-01 09:12:44"
+            for a, b, c, mw in rows
+        ]
+
+    header = "DateTime\tResolutionCode\tAreaTypeCode\tAreaName\tMapCode\tTotalLoadValue\tUpdateTime"
+    file = write(f"2026_06_{name}_6.1.A.csv", *table(header, areas, SUMMER))
+    outcome = SUMMER.compute(forecast=file)
+    assert outcome.json["weeks"] == SUMMER.clean()["weeks"]
+    assert outcome.codes("warning") == ({"outturn-demand"} if kind == "outturn" else set())
+    # A run that was stored under the first version of the method is read as it was then.
+    first = read_periods([snapshot(Path(file))], Reading(), wanted="forecast", version=1)
+    assert (first.kind, first.how[0].zone) == ("forecast", "Europe/Dublin")

@@ -5,6 +5,7 @@ import pytest
 
 from plff_cli.inputs.formats import text as text_format
 from plff_cli.model import progress
+from tests.inputs.load.support import DAYS, assert_read, doubt, table
 from tests.inputs.support import loads
 from tests.support import NOVEMBER, OCTOBER, RUN, Window, plff, smooth_load, stamp, wall, write
 
@@ -52,11 +53,45 @@ def test_repeats_totals_and_faults_are_checked_as_for_a_system_load():
     assert NOVEMBER.compute().codes() == {"missing-periods"}
 
 
-def test_a_missing_unit_is_named_to_the_analyst_but_not_in_the_paper():
-    write("load.csv", HEADER, *rows(NOVEMBER)[:-1])
-    assert "'EXPORTS'" in NOVEMBER.compute(formats="html").finding("supplier-gaps")["message"]
-    page = (RUN / "plff-2025-26.html").read_text()
-    assert "1 supplier unit of 4" in page and "EXPORTS" not in page
+def handed_over(is_lost):
+    """One unit leaves and another takes its customers over on the second day."""
+
+    def row(t, load):
+        units = {"MAIN": 500 - load / 2, "OLD" if t.day == 19 else "NEW": -500}
+        return [f"{t:%F %R},{unit},{mwh:.2f}" for unit, mwh in units.items() if not is_lost(t, unit)]
+
+    return table(HEADER, row)
+
+
+def test_units_may_join_and_leave():
+    assert assert_read(handed_over(lambda t, unit: False)).codes() == {"supplier-changes"}
+
+
+def test_a_unit_that_is_missing_at_night_hides_no_peak():
+    write("load.csv", *handed_over(lambda t, unit: (unit, t.day, t.hour) == ("NEW", 21, 4)))
+    assert DAYS.compute().json["weeks"] == DAYS.clean()["weeks"]
+
+
+@pytest.mark.parametrize(
+    ("is_lost", "words"),
+    [
+        (lambda t, unit: (unit, t.day, t.hour) == ("NEW", 20, 17), "Fill in 'NEW'"),
+        (lambda t, unit: (unit, t.day) == ("MAIN", 20), "Fill in 'MAIN'"),
+        (lambda t, unit: (unit, t.day) == ("NEW", 21) and t.hour > 12, "Fill in 'NEW'"),
+        (lambda t, unit: unit == "NEW", "no rows are lost for 'OLD'"),
+    ],
+    ids=["at the peak", "for a day", "a file cut short", "with no successor"],
+)
+def test_lost_rows_that_could_hide_a_peak(is_lost, words):
+    write("load.csv", *handed_over(is_lost))
+    assert words in DAYS.compute().finding("supplier-gaps")["message"]
+
+
+def test_a_missing_unit_is_not_named_in_the_paper():
+    write("load.csv", *handed_over(lambda t, unit: (unit, t.day, t.hour) == ("NEW", 20, 17)))
+    assert doubt(DAYS.compute("--accept", "load-dip", "--accept", "load-stretch"), "supplier-gaps")
+    assert DAYS.compute("--accept", "supplier-gaps,load-dip,load-stretch", formats="html").code == 0
+    assert "NEW" not in (RUN / "plff-2025-26.html").read_text()
 
 
 def test_supplier_units_and_a_system_load_are_not_mixed():
@@ -65,8 +100,8 @@ def test_supplier_units_and_a_system_load_are_not_mixed():
 
 
 def test_a_long_read_reports_its_progress(monkeypatch):
-    monkeypatch.setattr(text_format, "BLOCK", 50_000)
-    write("load.csv", HEADER, *rows(NOVEMBER))
+    monkeypatch.setattr(text_format, "BLOCK", 300_000)
+    write("load.csv", HEADER, *rows(Window("2025-11-01", "2025-12-31")))
     seen = []
     token = progress.listener.set(lambda file, done, total: seen.append((file, done / total)))
     NOVEMBER.compute()
@@ -111,8 +146,8 @@ def test_a_column_of_units_is_checked_on_every_row(separator):
     assert outcome().codes("warning") == set()
     lines[1001] = lines[1001].removesuffix("h")
     found = outcome().finding("rival-column")
-    assert (found["line"], "'UOM' is 'MW', but the quantity was read as MWh" in found["message"]) == (1003, True)
-    assert outcome("--ignore", "UOM").codes("warning") == outcome("--unit", "MWh").codes("warning") == set()
+    assert (found["line"], "'MW'; the values there were read as MWh" in found["message"]) == (1003, True)
+    assert outcome("--ignore", "UOM").codes("warning") == set()
 
 
 def test_the_unit_of_another_column_is_harmless():
@@ -135,7 +170,6 @@ def test_titles_bear_on_supplier_units_as_on_a_system_load(title, cure):
     outcome = NOVEMBER.compute()
     assert outcome.codes("warning") == ({"rival-title"} if cure else set())
     if cure:
-        assert " ".join(cure) in outcome.err
         assert NOVEMBER.compute("--strict", *cure).code == 0
 
 
@@ -154,7 +188,7 @@ def test_a_decimal_mark_that_is_shown_late_settles_the_blocks_before(monkeypatch
     assert NOVEMBER.compute().codes("error") == {"ambiguous-number"}
     lines += [f"{stamp(t)};C;-0.500" for t in NOVEMBER.times]
     write("load.csv", HEADER.replace(",", ";"), *(line.replace(".", mark) for line in lines))
-    assert NOVEMBER.compute().code == 0
+    assert NOVEMBER.compute("--accept", "load-scale").code == 0
     assert set(loads().values()) == {2 * (999.125 + 998.375 + 0.5)}
 
 

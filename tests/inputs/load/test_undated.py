@@ -5,8 +5,8 @@ from itertools import groupby
 
 import pytest
 
-from tests.inputs.load.support import DAYS, LONG, SUMMER, assert_read, local, saved, suggested, table
-from tests.support import Window, smooth_load
+from tests.inputs.load.support import DAYS, LONG, SUMMER, assert_read, doubt, local, saved, suggested, table
+from tests.support import Window, smooth_load, write
 
 NEW_YEAR = Window("2025-12-31", "2026-01-02")
 
@@ -41,12 +41,17 @@ FORMS = {
 @pytest.mark.parametrize("name", FORMS)
 def test_the_date_is_found(name):
     content, window = FORMS[name]
-    assert_read(content, window=window)
+    lacks_year = name in ("stamps with no year", "times with no colon", "month and day")
+    if lacks_year:
+        assert "read as 2025" in doubt(window.compute(forecast=saved(content)), "assumed-year")["message"]
+    assert_read(content, *["--accept", "assumed-year"] * lacks_year, window=window)
 
 
 def test_a_titles_year_beats_the_windows():
     rows = table("Date,Time,Load", lambda t, v: f"{t:%d/%m,%R},{v}")
-    assert "read as 2025" in assert_read(rows).finding("assumed-year")["message"]
+    assert_read(["Forecast 2025/26", *rows])
+    assert DAYS.compute(forecast=write("load_2025-26.csv", *rows)).code == 0
+    assert "says 2023/24" in doubt(DAYS.compute(forecast=write("load_2023-24.csv", *rows)), "assumed-year")["message"]
     assert "19/11/2023" in DAYS.compute(forecast=saved(["Forecast 2023/24", *rows])).finding("wrong-year")["message"]
 
 
@@ -68,17 +73,17 @@ def test_trading_days_that_were_cut_to_calendar_days():
     rows = table("Trading day,Period,Load", trading_period)
     assert assert_read(["Period 1 starts at 23:00", *rows]).finding("day-begins")
     outcome = DAYS.compute(forecast=saved(rows))
-    assert "settle the trading-dates warning first" in outcome.finding("missing-periods")["message"]
+    assert "settle the trading-dates doubt first" in outcome.finding("missing-periods")["message"]
     assert_read(rows, *suggested(outcome.finding("trading-dates"))[0])
 
 
-def test_period_columns_beside_a_trading_date_are_only_a_note():
+def test_period_columns_beside_a_trading_date_may_start_at_23():
     header = ",".join(["Trading date", *map(str, range(1, 49))])
     rows = [",".join([str(day), *(row[6:] for row in rows)]) for day, rows in days().items()]
-    assert assert_read([header, *rows]).finding("day-begins")
+    assert "--day-start 23:00" in doubt(DAYS.compute(forecast=saved([header, *rows])), "trading-dates")["message"]
 
 
-@pytest.mark.parametrize(("title", "code"), [("", "missing-periods"), ("Times are GMT", "zone-in-title")])
+@pytest.mark.parametrize(("title", "code"), [("", "missing-periods"), ("From a feed in GMT", "zone-in-title")])
 def test_utc_stamps_are_not_taken_for_trading_days(title, code):
     rows = [title, *table("timestamp,load_mw", lambda t, v: f"{t.astimezone(UTC):%F %R},{v}", SUMMER)]
     outcome = SUMMER.compute(forecast=saved(rows))

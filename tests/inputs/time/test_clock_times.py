@@ -54,5 +54,5 @@ def test_calendar_dates_under_a_trading_header_are_let_be():
 @pytest.mark.parametrize("first", [0, 1])
 def test_hours_numbered_from_0_or_from_1(first):
     N.write([f"{t:%Y-%m-%d},{t.hour + first},{smooth_load(t)}" for t in N.times[::2]], "Date,Hour,Load")
-    assert N.compute().code == 0
+    assert N.compute("--accept", "hourly-readings").code == 0
     assert loads() == {moment: smooth_load(moment.replace(minute=0)) for moment in N.times}

@@ -1,5 +1,6 @@
-"""Periods that have no load, and what may be behind them."""
+"""Periods that lack their load or some of their readings, and what may be behind that."""
 
+from dataclasses import replace
 from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
 
@@ -9,35 +10,36 @@ from plff_cli.inputs.readers.load.periods import LoadPeriods
 from plff_cli.inputs.readers.load.words import REGION_NAMES
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.settings.plff import Settings
-from plff_cli.rules.calendar import PERIOD, day_begins, is_second_pass, spans
+from plff_cli.model.method import Method
+from plff_cli.model.places import Places
+from plff_cli.model.settings.reading import Reading
+from plff_cli.rules.calendar import PERIOD, day_begins, spans
 from plff_cli.rules.years import first_day
 
 _HOUR = timedelta(hours=1)
 _ROWS_LOST = {"bad-date", "bad-interval", "ragged-row"}
 _TIMES_IN_DOUBT = {"zone-in-title", "trading-dates", "skipped-hour"}
+_RISE = 1.03  # a reading seldom stands further than this above the half hours around it
 Span = tuple[datetime, datetime]
 
 
 def find_gaps(
-    periods: pl.DataFrame, read: LoadPeriods, files: str, settings: Settings
+    periods: pl.DataFrame, read: LoadPeriods, method: Method, reading: Reading
 ) -> tuple[list[Span], list[Finding]]:
     """`periods` is the window, with a null `load_mw` where it has none, and `read` is all that the files have."""
     is_missing = pl.col("load_mw").is_null()
     if not periods["load_mw"].has_nulls():
         return [], []
-    findings, held = [], read.periods["time"]
-    rows = periods.with_columns(
-        pl.col("file", "line").forward_fill().backward_fill(), second=is_second_pass(pl.col("time"))
-    )
-    for _, hour in rows.filter("second").group_by("day", maintain_order=True):
-        if hour["load_mw"].is_null().all() and (hour["time"] - _HOUR).is_in(held.implode()).all():
-            message = (
-                f"The hour that repeats on {text.day(hour['day'][0])} appears once in {files}, "
-                "so the two periods of its second pass have no FSQC."
-            )
-            findings.append(finding("repeated-hour-once", message, "", hour["file"][0], hour["line"][0]))
-            rows = rows.join(hour, on="time", how="anti", maintain_order="left")
+    findings, files = [], text.first_few([how.file for how in read.how])
+    rows = periods.with_columns(pl.col("file", "line").forward_fill().backward_fill())
+    second_passes = rows.filter(pl.col("time").is_in([time + _HOUR for time in read.given_once]))
+    for hour in (hour for hour in second_passes.partition_by("day") if hour.height == 2):
+        message = (
+            f"The hour that repeats on {text.day(hour['day'][0])} appears once in {files}, "
+            "so the two periods of its second pass have no FSQC."
+        )
+        findings.append(finding("repeated-hour-once", message, "", hour["file"][0], hour["line"][0]))
+        rows = rows.join(hour, on="time", how="anti", maintain_order="left")
     missing = rows.filter(is_missing)
     if missing.is_empty():
         return [], findings
@@ -56,29 +58,46 @@ def find_gaps(
     if empty:
         cure = f"{cause}Add the missing load, or narrow the window with --from and --to."
         findings.append(finding("empty-week", f"{facts} There is none at all in {_weeks(empty)}.", cure, file, line))
-    elif settings.reading.allow_gaps:
+    elif reading.allow_gaps:
         findings.append(finding("gaps-allowed", f"{facts} Each maximum is over the rest.", "", file, line))
     else:
         cure = (
             cause
             or _doubt_on_times(read, periods, missing)
-            or _likely_setting(periods, missing["time"], read, settings)
+            or _likely_setting(periods, missing["time"], read, method, reading)
         )
         cure += "Add the missing load, or pass --allow-gaps to list them in the paper."
         findings.append(finding("missing-periods", f"{facts} A week's value could come out too low.", cure, file, line))
     return gaps, findings
 
 
-def wrong_year(read: LoadPeriods, settings: Settings, *, wants_outturn: bool) -> Finding:
+def partial_periods(periods: pl.DataFrame) -> list[Finding]:
+    """Half hours that lack a reading, and that might have had their week's peak with it."""
+    load = pl.col("load_mw").fill_nan(None)
+    highest_reading = pl.max_horizontal(load, load.shift(1), load.shift(-1)) * _RISE
+    rows = periods.filter(pl.col("is_partial"), (load + highest_reading) / 2 >= load.max().over("start"))
+    findings = []
+    for some in rows.partition_by("file", "sheet"):
+        message = (
+            f"the half hour from {text.moment(some['time'][0])} lacks some readings, and is the mean of the rest. "
+            "It is at or near its week's peak."
+        )
+        place = Places(some["file"][0], some["sheet"][0])
+        doubt = place.at_lines("partial-periods", some["line"].to_list(), message, "Add the missing readings.")
+        findings.append(replace(doubt, subject=", ".join(map(text.moment, some["time"]))))
+    return findings
+
+
+def wrong_year(read: LoadPeriods, method: Method, *, wants_outturn: bool) -> Finding:
     """Why files that hold a load have none for the window."""
     files, first_file = text.first_few([how.file for how in read.how]), read.how[0].file
     if read.periods.is_empty():
         message = f"The regions in {files} have no half hour in common, so they cannot be added up."
         return finding("mixed-inputs", message, "Give both regions for the same days.", first_file)
     first, last = read.periods["time"][0], read.periods["time"][-1]
-    window = f"{text.day(settings.from_)} to {text.day(settings.to)}"
+    window = f"{text.day(method.from_)} to {text.day(method.to)}"
     message = f"The load in {files} runs from {text.span(first, last)}, and has nothing for {window}."
-    begins, ends = (day_begins(first_day(year), "00:00") for year in (settings.year, settings.year + 1))
+    begins, ends = (day_begins(first_day(year), "00:00") for year in (method.year, method.year + 1))
     in_year = read.periods["time"].is_between(begins, ends, "left")
     days = read.periods["time"].dt.convert_time_zone(text.IRISH_TIME).dt.date().unique()
     if len(days) > 2 and days.dt.day().n_unique() == 1:
@@ -88,13 +107,13 @@ def wrong_year(read: LoadPeriods, settings: Settings, *, wants_outturn: bool) ->
         )
     elif in_year.sum() > 2:  # more than the edge of a neighbouring year's file
         cure = "Change --from and --to, or give the load for those days."
-    elif last < day_begins(settings.from_, "00:00") + _HOUR and not wants_outturn:
+    elif last < day_begins(method.from_, "00:00") + _HOUR and not wants_outturn:
         cure = (
-            f"Give the forecast for {text.year_label(settings.year)}. To build one from past demand, give the file "
+            f"Give the forecast for {text.year_label(method.year)}. To build one from past demand, give the file "
             "with --history in place of --forecast, and add --peak and --energy. Or change --year to the file's year."
         )
     else:
-        cure = f"Give the load for {text.year_label(settings.year)}, or change --year to the file's year."
+        cure = f"Give the load for {text.year_label(method.year)}, or change --year to the file's year."
     return finding("wrong-year", message, cure, first_file)
 
 
@@ -124,19 +143,21 @@ def _cause(read: LoadPeriods, missing: pl.DataFrame) -> str:
 
 
 def _doubt_on_times(read: LoadPeriods, periods: pl.DataFrame, missing: pl.DataFrame) -> str:
-    """A gap at the window's edge may be all that a warning on the times leaves to see. That warning has the cure."""
+    """A gap at the window's edge may be all that a doubt on the times leaves to see. That doubt has the cure."""
     doubts = [found.code for found in read.findings if found.code in _TIMES_IN_DOUBT]
     is_inside = missing["time"].is_between(periods["time"][0] + 3 * _HOUR, periods["time"][-1] - 3 * _HOUR)
     if not doubts or is_inside.all():
         return ""
-    return f"Its times may have been misread, so settle the {doubts[0]} warning first. If the gap remains: "
+    return f"Its times may have been misread, so settle the {doubts[0]} doubt first. If the gap remains: "
 
 
-def _likely_setting(periods: pl.DataFrame, missing: pl.Series, read: LoadPeriods, settings: Settings) -> str:
+def _likely_setting(
+    periods: pl.DataFrame, missing: pl.Series, read: LoadPeriods, method: Method, reading: Reading
+) -> str:
     """Periods missing at one edge of the window, and spare at the other, point to a setting."""
     first, last, held = periods["time"][0], periods["time"][-1], read.periods["time"]
     codes = {found.code for found in read.findings}
-    is_assumed = all(how.zone == text.IRISH_TIME for how in read.how) and not settings.reading.timezone
+    is_assumed = all(how.zone == text.IRISH_TIME for how in read.how) and not reading.timezone
     is_assumed = is_assumed and "day-begins" not in codes
     is_summer = all(time.astimezone(ZoneInfo(text.IRISH_TIME)).utcoffset() for time in (first, last))
 
@@ -144,7 +165,7 @@ def _likely_setting(periods: pl.DataFrame, missing: pl.Series, read: LoadPeriods
         is_only_the_edge = lacks[0] - PERIOD not in missing and lacks[-1] + PERIOD not in missing
         return is_only_the_edge and all(time in missing for time in lacks) and all(time in held for time in has)
 
-    if settings.day_start == "00:00" and shifted([last - PERIOD, last], [first - _HOUR, first - PERIOD]):
+    if method.day_start == "00:00" and shifted([last - PERIOD, last], [first - _HOUR, first - PERIOD]):
         if is_assumed and is_summer:  # the two look alike, but put every peak an hour apart
             return (
                 "The load starts and ends an hour early. If its stamps are UTC, pass --timezone UTC. If they are "
@@ -152,9 +173,9 @@ def _likely_setting(periods: pl.DataFrame, missing: pl.Series, read: LoadPeriods
             )
         return "The load is complete in trading days: pass --day-start 23:00. Otherwise: "
     if shifted([first, first + PERIOD], [last + PERIOD, last + _HOUR]):
-        if settings.day_start == "23:00":
+        if method.day_start == "23:00":
             return "The load starts and ends an hour late: pass --day-start 00:00. Otherwise: "
-        if read.periods["is_hourly"].all() and not settings.reading.stamps and "period-end-stamps" not in codes:
+        if read.periods["is_hourly"].all() and not reading.stamps and "period-end-stamps" not in codes:
             return (
                 "The load starts and ends an hour late. If its stamps end their hours, pass --stamps end. Otherwise: "
             )

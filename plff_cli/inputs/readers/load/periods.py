@@ -4,28 +4,33 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import partial
+from typing import Any
 
 import polars as pl
 
 from plff_cli.inputs.readers.load.choice import Wanted, choose, region
-from plff_cli.inputs.readers.load.conflicts import conflict_cure
 from plff_cli.inputs.readers.load.files import read_files
-from plff_cli.inputs.readers.load.likeness import within
+from plff_cli.inputs.readers.load.inventory import is_yes_or_no, merged, yes_among
+from plff_cli.inputs.readers.load.scope import Scope
 from plff_cli.inputs.readers.load.series import Series
+from plff_cli.inputs.table.cures import flag
 from plff_cli.inputs.table.repeats import repeats
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, doubts_of, finding
 from plff_cli.model.how_read import HowRead
-from plff_cli.model.row_places import place_of
+from plff_cli.model.method import LATEST, MethodVersion
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.units import PLACES
+from plff_cli.model.unread import Unread
 from plff_cli.rules.calendar import PERIOD, is_second_pass
 
 _INSTANT = ["region", "skipped", "time"]
 _PLACE = ["file", "sheet", "line"]
 _HOUR = timedelta(hours=1)
+_MOST_CHOICES = 60
+_A_DAY = 24  # rows, at the least
 _minutes = pl.col("minutes")
 
 
@@ -70,27 +75,30 @@ def read_periods(
     wanted: Wanted,
     day_start: str = "00:00",
     calendar: pl.DataFrame | None = None,
+    version: MethodVersion = LATEST,
 ) -> LoadPeriods:
     """Faults that leave a load to check are returned, and the others raised. Gaps are the caller's to judge.
 
-    `wanted` is the kind of series to prefer, and any other is a warning; with None, neither kind is remarked on.
-    A `calendar` cuts nothing off. It only says which periods matter when series are chosen and compared.
+    `wanted` is the kind of series to prefer, and any other is remarked on. `Scope` describes the rest.
     """
-    series, is_supplier, findings = read_files(sources, reading, day_start, calendar)
-    used, remarks = choose(series, calendar, wanted)
+    scope = Scope(day_start, calendar, version)
+    series, is_supplier, findings = read_files(sources, reading, scope)
+    used, remarks = choose(series, scope, wanted)
     findings += [found for one in used for found in one.findings] + remarks
     if not any(one.readings.height for one in used):
         raise InputRefused(dict.fromkeys([*findings, _no_load(series, sources[0].name)]))
 
     readings = _half_hourly_or_finer(_together(used))
-    findings += repeats(within(readings, calendar), _INSTANT, "load_mw", partial(conflict_cure, used))
+    findings += repeats(scope.within(readings), _INSTANT, "load_mw", partial(_conflict_cure, used))
+    accounts = _how_read(used, series)
+    findings += doubts_of(item for how in accounts for item in how.unread)
     means, parts = _period_means(readings)
     kind = "outturn" if any(one.kind == "outturn" for one in used) else "forecast"
     return LoadPeriods(
         means.filter(~pl.col("skipped")).drop("skipped"),
         means.filter("skipped").drop("skipped"),
         "supplier-units" if is_supplier else kind,
-        _how_read(used),
+        accounts,
         list(dict.fromkeys(findings)),
         used,
         {str(name): rows for (name,), rows in parts.partition_by("region", as_dict=True, include_key=False).items()},
@@ -98,18 +106,12 @@ def read_periods(
 
 
 def coarse_readings(periods: pl.DataFrame) -> list[Finding]:
-    """Warnings on those of some periods that rest on too few readings."""
-    findings = []
-    for file in periods.filter("is_hourly")["file"].unique(maintain_order=True):
-        message = f"{file} has hourly readings. Each fills two periods, so peaks are understated."
-        findings.append(finding("hourly-readings", message, "Give half-hourly load if there is any.", file))
-    for rows in periods.filter("is_partial").partition_by("file"):
-        message = f"the half hour from {text.moment(rows['time'][0])} lacks some readings, and is the mean of the rest."
-        cure = "Add the missing readings, or pass --accept partial-periods."
-        findings.append(
-            place_of(rows.row(0, named=True)).at_lines("partial-periods", rows["line"].to_list(), message, cure)
-        )
-    return findings
+    """A doubt for each file that gives some of these periods only by the hour."""
+    said, cure = "has hourly readings. Each fills two periods, so peaks are understated.", "Give half-hourly load."
+    return [
+        finding("hourly-readings", f"{file} {said}", cure, file, subject="hourly readings")
+        for file in periods.filter("is_hourly")["file"].unique(maintain_order=True)
+    ]
 
 
 def _together(series: list[Series]) -> pl.DataFrame:
@@ -143,7 +145,14 @@ def _period_means(readings: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
             .group_by("region", "skipped", time="period", maintain_order=True)
             .agg(pl.col("load_mw").mean(), place, pl.col("is_hourly").any(), is_partial=_minutes.sum() < 30)
         )
-    columns = ["time", "skipped", pl.col("load_mw").round(PLACES), *_PLACE, "is_partial", "is_hourly"]
+    columns: list[str | pl.Expr] = [
+        "time",
+        "skipped",
+        pl.col("load_mw").round(PLACES),
+        *_PLACE,
+        "is_partial",
+        "is_hourly",
+    ]
     if len(regions) == 1:
         return rows.select(columns).sort("time"), rows.clear()
     island = rows.filter(pl.col("region") == "all")
@@ -165,7 +174,7 @@ def _no_load(series: list[Series], first_file: str) -> Finding:
     return finding("no-rows", f"There is no load at all in {files}.", cure, first_file)
 
 
-def _how_read(used: list[Series]) -> list[HowRead]:
+def _how_read(used: list[Series], every: list[Series]) -> list[HowRead]:
     """One account for each file, over all of its series that are used."""
     accounts = []
     for file in dict.fromkeys(one.how.file for one in used):
@@ -173,5 +182,51 @@ def _how_read(used: list[Series]) -> list[HowRead]:
         columns = tuple(dict.fromkeys(name for one in mine for name in one.how.columns))
         times = pl.concat([one.readings["time"] for one in mine]).sort()
         first, last = (times[0], times[-1]) if len(times) else (None, None)
-        accounts.append(replace(mine[0].how, columns=columns, first=first, last=last))
+        unused = [one for one in every if one.how.file == file and one.how.columns[-1] not in columns]
+        unread = [item for one in mine for item in one.how.unread]
+        unread += [Unread(file=file, kind="column", name=one.how.columns[-1], code=None) for one in unused]
+        accounts.append(replace(mine[0].how, columns=columns, first=first, last=last, unread=merged(unread)))
     return accounts
+
+
+def _conflict_cure(series: list[Series], row: dict[str, Any]) -> str:
+    """What settles two loads for one instant. `row` is the later, with the earlier one's columns under `first_`."""
+    later, earlier = series[row["series"]], series[row["first_series"]]
+    if later.how.file != earlier.how.file:
+        return "Give only one file for those days. If the files are two regions, put IE and NI in their names."
+    if later.sheet != earlier.sheet:
+        return 'Pass --sheet with only one of them. If they are two regions, name each, as in --means "Sheet2=NI".'
+    if cure := _by_label(earlier, later, row):
+        return cure
+    hours = later.readings["time"].dt.convert_time_zone(text.IRISH_TIME).dt.hour()
+    if hours.n_unique() == 12 and hours.is_between(1, 12).all():
+        return "Its times run from 1 to 12 o'clock only. Save them with AM and PM, or on the 24-hour clock."
+    if row["line"] - row["first_line"] >= _A_DAY and later.readings["time"].is_duplicated().all():
+        return "The whole table seems to be given twice. Give each scenario or region a sheet of its own."
+    return "Remove the wrong one. If they are two regions, add a region column."
+
+
+def _by_label(earlier: Series, later: Series, row: dict[str, Any]) -> str:
+    """The flags that choose between two rows, or that add them, by a column in which they differ."""
+    if later.labels is None or earlier.labels is None:
+        return ""
+    ours, theirs = later.labels.filter(line=row["line"]), earlier.labels.filter(line=row["first_line"])
+    labels = pl.concat([earlier.labels, later.labels]).select(pl.exclude("line").cast(pl.String).str.strip_chars())
+    held = {
+        name: labels[name].unique(maintain_order=True).to_list()
+        for name in labels.columns
+        if ours[name][0] != theirs[name][0] and labels[name].n_unique() <= _MOST_CHOICES
+    }
+    if not held:
+        return ""
+    # A flag of the rows in use beats the name of a model, since that may change from day to day.
+    name = min(held, key=lambda name: (not is_yes_or_no(held[name]), len(held[name])))
+    small, large = sorted((row["load_mw"], row["first_load_mw"]))
+    if len(held[name]) == 2 and small * 2 < large:  # one alone would be a wrong load
+        south, north = (theirs, ours) if row["load_mw"] == small else (ours, theirs)
+        means = [flag("--means", f"{south[name][0]}=IE"), flag("--means", f"{north[name][0]}=NI")]
+        add = " ".join([flag("--map", f"region={name}"), *means])
+        return f"The rows differ in {text.quoted(name)}, and look like the two regions. If they are, pass {add}."
+    choices = text.first_few(list(map(text.quoted, held[name])), few=_MOST_CHOICES)
+    choose = f"Choose one, as in {flag('--where', f'{name}={yes_among(held[name]) or held[name][0]}')}."
+    return f"The rows differ in {text.quoted(name)}, which holds {choices}. {choose} If they are parts, add them first."

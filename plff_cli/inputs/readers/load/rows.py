@@ -4,23 +4,20 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-from plff_cli.inputs.readers.load import semo, wide
-from plff_cli.inputs.readers.load.layout import REGION_FIELDS, Layout, layout, not_demand
-from plff_cli.inputs.readers.load.rival_dates import rival_dates
-from plff_cli.inputs.readers.load.row_units import energy_minutes, unit_of
-from plff_cli.inputs.readers.load.tags import Tags, find_tags, is_abroad
-from plff_cli.inputs.readers.load.undated import with_whole_dates
-from plff_cli.inputs.readers.load.words import region_of
-from plff_cli.inputs.refusals import over_limit
+from plff_cli.inputs.readers.load import titles, wide
+from plff_cli.inputs.readers.load.columns import Layout, Tags, find_tags, is_abroad, layout, not_demand
+from plff_cli.inputs.readers.load.dating import with_whole_dates
+from plff_cli.inputs.readers.load.scope import Scope
+from plff_cli.inputs.readers.load.words import REGION_FIELDS, energy_minutes, region_of, unit_of
+from plff_cli.inputs.refusals import no_rows, over_limit
 from plff_cli.inputs.table import PASSED_OVER, Table, cell, header_words, unused_columns
 from plff_cli.inputs.table.cells import Number, as_text, distinct_values, new_pool, read_cells
 from plff_cli.inputs.table.cures import flag
 from plff_cli.inputs.table.faults import Faults
-from plff_cli.inputs.table.opening import no_rows
 from plff_cli.inputs.time.columns import When
 from plff_cli.inputs.time.instants import Instants, instants
 from plff_cli.inputs.time.intervals import own_minutes
-from plff_cli.inputs.time.spelled import filled_down
+from plff_cli.inputs.time.stamp_texts import filled_down
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
@@ -68,17 +65,17 @@ class Rows:
         )
 
 
-def read_rows(table: Table, day_start: str, calendar: pl.DataFrame | None) -> Rows:
-    table, on_dates = with_whole_dates(table, calendar)
+def read_rows(table: Table, scope: Scope) -> Rows:
+    table, on_dates = with_whole_dates(table, scope.calendar)
     table = wide.from_day_columns(table)
     plan = layout(table)
-    table.zone = semo.zone(table, plan.when)
     loads, units = list(plan.loads), _units(table, plan)
     rest = [i for i in range(len(table.header)) if i not in {*plan.when.columns, *loads, *table.ignored}]
     cells, faults = _cells(table, plan, rest, units)
+    table = titles.with_zone(table, plan.when, scope)  # now that its notes are known
 
     tags = find_tags(table, cells, plan.when, rest, loads)
-    spare = [index for index in rest if index not in tags.meanings and index not in table.filtered]
+    spare = [i for i in rest if i not in tags.meanings and i not in table.filtered]
     account = _account(table, plan, tags, cells.height)
     findings = on_dates + unused_columns(table, [index for index in range(len(table.header)) if index not in spare])
     names = {index: table.label(index) for index in loads}
@@ -93,10 +90,18 @@ def read_rows(table: Table, day_start: str, calendar: pl.DataFrame | None) -> Ro
     any_load = cells.select(pl.coalesce(map(cell, plan.loads))).to_series()
     key = cells.select(pl.concat_str("region", "field", separator="\n")).to_series()
     found = instants(
-        table, cells, plan.when, table.reading, any_load, key, day_start, may_change=True, is_grid=plan.is_daily
+        table,
+        cells,
+        plan.when,
+        table.reading,
+        any_load,
+        key,
+        scope.day_start,
+        may_change=True,
+        trusts_offsets=scope.version == 1,
     )
     groups = _grouped(table, cells.hstack(found.of_rows()).drop_nulls("time"), found)
-    findings += abroad + rival_dates(table, plan.when, spare, found.minutes) + found.findings + table.faults.findings()
+    findings += abroad + found.findings + table.faults.findings()
     if not groups:
         raise InputRefused(findings)
     account = replace(account, zone=found.zone)
@@ -107,14 +112,18 @@ def _cells(
     table: Table, plan: Layout, rest: list[int], units: dict[int, str]
 ) -> tuple[pl.DataFrame, dict[int, Faults]]:
     """Each column of load keeps its own faults, which matter only if it is used."""
-    when, shared = plan.when, Faults(table.file, table.places.sheets)
-    faults = {index: shared if plan.is_daily else Faults(table.file, table.places.sheets) for index in units}
+    when, shared = plan.when, _own_faults(table)
+    faults = {index: shared if plan.is_daily else _own_faults(table) for index in units}
     numbers = {index: Number(faults[index], unit, 0, _LARGEST_LOAD, may_guess=True) for index, unit in units.items()}
     label = when.stamp if when.month is None else min(when.columns)
     cells = read_cells(table, label, [*when.columns, *rest], numbers, table.reading.decimal, limits.SERIES_ROWS)
     if (cells := _without_totals(table, cells, when)).is_empty():
         raise no_rows(table.file)
     return filled_down(cells, when), faults
+
+
+def _own_faults(table: Table) -> Faults:
+    return Faults(table.file, table.places.sheets)
 
 
 def _account(table: Table, plan: Layout, tags: Tags, rows: int) -> HowRead:

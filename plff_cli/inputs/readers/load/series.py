@@ -1,24 +1,20 @@
 """One table's load as series of readings in MW, each with its instant and its line."""
 
 from dataclasses import dataclass, replace
+from functools import cache
 
 import polars as pl
 
-from plff_cli.inputs.readers.load import surroundings
-from plff_cli.inputs.readers.load.layout import REGION_FIELDS, not_demand
-from plff_cli.inputs.readers.load.likeness import peak, within
-from plff_cli.inputs.readers.load.rivals import rival_columns, rival_rows, spare_numbers
-from plff_cli.inputs.readers.load.row_labels import rival_labels
+from plff_cli.inputs.readers.load import inventory, published, titles
+from plff_cli.inputs.readers.load.columns import not_demand
 from plff_cli.inputs.readers.load.rows import Rows, read_rows
-from plff_cli.inputs.readers.load.semo import is_report
-from plff_cli.inputs.readers.load.tags import is_kind
-from plff_cli.inputs.readers.load.words import is_demand, is_other_quantity, kind_of, region_of, words
+from plff_cli.inputs.readers.load.scope import IRISH_DAY, Scope, peak
+from plff_cli.inputs.readers.load.words import REGION_FIELDS, is_demand, is_kind, is_other_quantity, kind_of, region_of
 from plff_cli.inputs.table import Table, cell, header_words
-from plff_cli.inputs.table.cells import as_text
-from plff_cli.inputs.table.cures import to_ignore
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.text import first_few, moment, quoted
+from plff_cli.model.unread import Unread
 
 _JUMP = 1.5  # energy that is read for the wrong interval doubles or halves
 
@@ -31,63 +27,68 @@ class Series:
     kind: str | None  # forecast, outturn, or None if the file does not say
     region: str | None  # all, IE, NI, any other name that the file gives, or None
     readings: pl.DataFrame
-    how: HowRead
+    how: HowRead  # with the inventory of its table
     findings: list[Finding]  # they matter only if this series is used
     sheet: str | None = None  # where several sheets of the file are read
     labels: pl.DataFrame | None = None  # `line`, and the table's other columns under their headers
     place: tuple[str, str] | None = None  # the header and the cell that give its region, where a column does
 
 
-def read_series(table: Table, day_start: str, calendar: pl.DataFrame | None) -> tuple[list[Series], list[Finding]]:
-    """The series of one table, and the findings on it as a whole. Rivals are sought in the periods of `calendar`."""
-    rows = read_rows(table, day_start, calendar)
+def read_series(table: Table, scope: Scope) -> tuple[list[Series], list[Finding]]:
+    """The series of one table, and the findings on it as a whole."""
+    rows = read_rows(table, scope)
     fields = list(dict.fromkeys(field for _, field in rows.groups))
     wanted = [field for field in fields if not field or is_demand(field) or is_kind(field)]
     wanted = wanted or [field for field in fields if not is_other_quantity(field) and rows.tags.field in table.filtered]
     if not wanted:
         raise not_demand(table, sorted(fields))
     series = [
-        one for (tag, field) in rows.groups if field in wanted for one in _of_group(rows, tag, field, wanted, calendar)
+        one for tag, field in rows.groups if field in wanted for one in _of_group(rows, tag, field, wanted, scope)
     ]
-    findings = rows.findings
+    findings = list(rows.findings)
     if others := sorted(set(fields) - set(wanted)):
         text = f"{table.file} also holds {first_few(list(map(quoted, others)))}, which was not used."
         findings.append(finding("series-unused", text, "", table.file))
     return _beside_a_forecast(series), findings
 
 
-def _of_group(rows: Rows, tag: str, field: str, wanted: list[str], calendar: pl.DataFrame | None) -> list[Series]:
+def by_half_hour(series: list[Series], scope: Scope) -> pl.DataFrame:
+    """The mean `load_mw` at each `time` that matters, by `sheet`, `region` and whether it `is_outturn`."""
+    readings = pl.concat(
+        scope.within(one.readings).with_columns(
+            sheet=pl.lit(one.sheet or ""), region=pl.lit(one.region or "all"), is_outturn=one.kind == "outturn"
+        )
+        for one in series
+    )
+    keys = ["sheet", "region", "is_outturn", pl.col("time").dt.truncate("30m")]
+    return readings.drop_nans("load_mw").group_by(keys, maintain_order=True).agg(pl.mean("load_mw"))
+
+
+def _of_group(rows: Rows, tag: str, field: str, wanted: list[str], scope: Scope) -> list[Series]:
     """A series for each column of load, from the rows of one region and field."""
     table, layout, group = rows.table, rows.layout, rows.groups[tag, field]
-    mine = within(group, calendar)
-    loads = {index: rows.in_mw(mine, index)["load_mw"] for index in layout.loads}
-    is_open = not layout.is_settled and not layout.is_daily
-    others = spare_numbers(table, mine, rows.spare, rows.units[min(loads)]) if is_open else {}
+    headers = {index: "" if layout.is_daily else table.header[index] for index in layout.loads}
+    kinds = {index: _kind(rows, header, field, scope) for index, header in headers.items()}
     labels = {table.label(i): cell(i) for i in (*rows.spare, rows.tags.field) if i is not None}
+
+    @cache
+    def unread(added: tuple[int, ...], region: str | None) -> tuple[Unread, ...]:
+        return _unread(rows, tag, field, wanted, added, region, scope)
+
     series = []
     for index, stated in layout.loads.items():
-        header = "" if layout.is_daily else table.header[index]
-        marked = [index, *layout.when.columns] if not layout.is_daily else list(range(len(table.header)))
-        readings, struck = surroundings.without_replaced(table, rows.in_mw(group, index).drop_nulls("load_mw"), marked)
-        inside = within(readings, calendar)
-        findings = rows.faults[index].findings()
-        if not inside.is_empty():
-            findings += rival_columns(table, layout, index, loads, others)
-            findings += _rival_fields(rows, tag, field, wanted, index, inside)
-            findings += surroundings.struck_rows(table, inside, within(struck, calendar))
-            findings += _said_otherwise(rows, index, field, readings, inside) + _changes_of_interval(
-                rows, index, inside
-            )
-            findings += _mixed_sources(rows, mine) + rival_labels(rows, mine, index)
-        usual = readings["minutes"].mode().sort()
+        readings = rows.in_mw(group, index).drop_nulls("load_mw")
+        region, usual = _region(rows, stated, tag) or titles.region_said(table), readings["minutes"].mode().sort()
+        parts = tuple(i for i, name in layout.loads.items() if name in REGION_FIELDS and kinds[i] == kinds[index])
+        items = unread(parts, "all") if index in parts and len(parts) > 1 else unread((index,), region)
         series.append(
             Series(
-                " ".join(filter(None, [field, tag, header])) or rows.names[index],
-                _kind(rows, header, field),
-                _region(rows, stated, tag) or surroundings.region_said(table),
+                " ".join(filter(None, [field, tag, headers[index]])) or rows.names[index],
+                kinds[index],
+                region,
                 readings,
-                replace(rows.how(index), minutes=usual[0] if len(usual) else None),
-                findings,
+                replace(rows.how(index), minutes=usual[0] if len(usual) else None, unread=items),
+                rows.faults[index].findings() + _changes_of_interval(rows, index, scope.within(readings)),
                 labels=group.select("line", **{name: column for name, column in labels.items() if name != "line"}),
                 place=None if rows.tags.region is None else (table.label(rows.tags.region), tag),
             )
@@ -95,33 +96,47 @@ def _of_group(rows: Rows, tag: str, field: str, wanted: list[str], calendar: pl.
     return series
 
 
-def _rival_fields(rows: Rows, tag: str, field: str, wanted: list[str], index: int, ours: pl.DataFrame) -> list[Finding]:
-    findings = []
-    for (region, other), group in rows.groups.items():
-        if region == tag and other not in wanted and rows.tags.field is not None:
-            theirs = rows.in_mw(group, index).select("time", theirs="load_mw").unique("time")
-            pairs = ours.select("time", ours="load_mw").join(theirs, on="time", how="left", maintain_order="left")
-            findings += rival_rows(rows.table, rows.tags.field, field, other, pairs)
-    return findings
-
-
-def _said_otherwise(rows: Rows, index: int, field: str, readings: pl.DataFrame, inside: pl.DataFrame) -> list[Finding]:
-    table, times = rows.table, readings["time"].sort()
-    findings = surroundings.other_year_said(table, table.header[index], times[0], times[-1])
-    findings += surroundings.other_unit_said(table, rows.units[index], inside)
-    findings += surroundings.correction_said(table, readings) + surroundings.adjustment_said(table, inside)
-    findings += surroundings.comments(table, inside, [index, *rows.layout.when.columns])
-    if not rows.found.are_ends and rows.layout.when.period is None:
-        findings += surroundings.ends_said(table)
-    if is_report(table):  # its fields are called load even in the wind report
-        findings += surroundings.other_quantity_said(table, [table.file, *(table.sample[0] if table.sample else [])])
-    elif not is_demand(table.header[index]) and not is_demand(field):
-        findings += surroundings.other_quantity_said(table, [table.file])
-    return findings
+def _unread(
+    rows: Rows, tag: str, field: str, wanted: list[str], added: tuple[int, ...], region: str | None, scope: Scope
+) -> tuple[Unread, ...]:
+    """The inventory, as it bears on the load of one group that is the sum of the columns `added`."""
+    table, layout, group = rows.table, rows.layout, rows.groups[tag, field]
+    loads = {index: rows.in_mw(group, index) for index in layout.loads}
+    total = pl.sum_horizontal([loads[index]["load_mw"] for index in added], ignore_nulls=False)
+    cells = group.with_columns(minutes=loads[added[0]]["minutes"], load_mw=total, day=IRISH_DAY)
+    cells = cells.with_columns(one["load_mw"].alias(cell(index)) for index, one in loads.items())
+    # SEMO's wind report has the load report's field names, so only its file and its cells can say what it holds.
+    is_report = published.is_semo_report(table)
+    is_demand_by_name = not is_report and any(map(is_demand, [field, *(table.header[index] for index in added)]))
+    read = inventory.AsRead(
+        table=table,
+        when=layout.when,
+        found=rows.found,
+        loads={index: REGION_FIELDS.get(layout.loads[index] or "", "load_mw") for index in added},
+        spare=rows.spare + ([rows.tags.unit] if rows.tags.unit is not None and table.reading.unit else []),
+        cells=scope.within(cells).drop_nulls("load_mw"),
+        days=cells.drop_nulls("load_mw")["day"],
+        unit=rows.units[added[0]],
+        region=region,
+        is_named=layout.is_named or layout.is_daily,
+        known=[index for index in loads if index not in added],
+        subjects=None if is_demand_by_name else [table.file, *(table.sample[0] if is_report else [])],
+    )
+    others = {
+        other: rows.in_mw(theirs, added[0])
+        for (place, other), theirs in rows.groups.items()
+        if place == tag and other not in wanted
+    }
+    fields = (
+        [inventory.of_other_rows(read, rows.tags.field, field, others)]
+        if others and rows.tags.field is not None
+        else []
+    )
+    return (*inventory.of_table(read), *fields)
 
 
 def _changes_of_interval(rows: Rows, index: int, readings: pl.DataFrame) -> list[Finding]:
-    if readings["minutes"].n_unique() == 1:
+    if readings["minutes"].n_unique() < 2:
         return []
     ordered = readings.sort("time").with_columns(pl.col("minutes", "load_mw").shift().name.prefix("last_"))
     changes = ordered.filter(pl.col("minutes") != pl.col("last_minutes"))
@@ -133,29 +148,15 @@ def _changes_of_interval(rows: Rows, index: int, readings: pl.DataFrame) -> list
         return [places.at_lines("interval-changes", changes["line"].to_list(), f"{text}.")]
     text += f", and the load leaps from {peak(jumps['last_load_mw'][:1])} to {peak(jumps['load_mw'][:1])}."
     cure = f"The values were read as {rows.units[index]}. Add any missing rows, or pass --unit with their true unit."
-    return [places.at_lines("interval-jump", jumps["line"].to_list(), text, cure)]
+    doubt = places.at_lines("interval-jump", jumps["line"].to_list(), text, cure)
+    return [replace(doubt, subject=", ".join(map(moment, jumps["time"])))]
 
 
-def _mixed_sources(rows: Rows, group: pl.DataFrame) -> list[Finding]:
-    """Outturn up to some day and forecast after it, or one scenario and then another."""
-    index, table = rows.tags.source, rows.table
-    if index is None or (said := as_text(group[cell(index)])).n_unique() < 2:
-        return []
-    text = (
-        f"{quoted(table.label(index))} changes from {quoted(said[0])} to {quoted(said.filter(said != said[0])[0])}, "
-        "but all the rows were read as one load."
-    )
-    cure = f"Give one of them for the whole window, or pass {to_ignore(table, index)} if the mix is meant."
-    return [table.places.at_lines("rival-column", [group["line"].filter(said != said[0])[0]], text, cure)]
-
-
-def _kind(rows: Rows, header: str, field: str) -> str | None:
-    """EirGrid's feed calls outturn SYSTEM_DEMAND. Its workbook, known by its GMT Offset, has a region's "Demand"."""
-    offset = rows.layout.when.offset
-    has_offset = offset is not None and "offset" in words(rows.table.header[offset])
-    is_workbook = has_offset and region_of(header) and "demand" in words(header)
-    is_outturn = is_workbook or header_words.name(field).key == "systemdemand"
-    return kind_of(header) or kind_of(field) or ("outturn" if is_outturn else surroundings.kind_said(rows.table))
+def _kind(rows: Rows, header: str, field: str, scope: Scope) -> str | None:
+    table = rows.table
+    is_outturn = published.is_eirgrid_outturn(table, rows.layout.when, header, field)
+    is_outturn = is_outturn or (scope.version > 1 and published.is_entsoe_outturn(table))
+    return kind_of(header) or kind_of(field) or ("outturn" if is_outturn else titles.kind_said(table))
 
 
 def _region(rows: Rows, of_column: str | None, tag: str) -> str | None:

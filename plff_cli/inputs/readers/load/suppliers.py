@@ -1,43 +1,85 @@
-"""The formula's own input: every supplier unit's metered quantity in every period, in millions of rows."""
+"""The formula's own input: every supplier unit's metered quantity in every period, in millions of rows.
+
+Each batch of rows is added up by stamp as it is read, in whole nano-MWh so that the sum is the same in any order.
+Of the units, only the `roster` is kept: a hash of those that a stamp has, whose names are stored once. The rosters
+show which units are missing, and which periods have a unit twice. Only those periods are read again, row by row.
+"""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import polars as pl
 
+from plff_cli.inputs.cells.numbers import is_number
+from plff_cli.inputs.readers.load import inventory, titles
+from plff_cli.inputs.readers.load.scope import IRISH_DAY, Scope
 from plff_cli.inputs.readers.load.series import Series
-from plff_cli.inputs.readers.load.supplier_rivals import said_otherwise, supplier_rivals, watch_units
-from plff_cli.inputs.readers.load.surroundings import ends_said, region_said
-from plff_cli.inputs.readers.records import to_records
-from plff_cli.inputs.refusals import refusal
-from plff_cli.inputs.table import NAMED_AS_TOTAL, PASSED_OVER, TOTAL, Table, cell, header_words
-from plff_cli.inputs.table.cells import distinct_values
+from plff_cli.inputs.refusals import no_rows, refusal
+from plff_cli.inputs.table import (
+    HEAD_ROWS,
+    NAMED_AS_TOTAL,
+    PASSED_OVER,
+    TOTAL,
+    Table,
+    cell,
+    header_words,
+    unused_columns,
+)
+from plff_cli.inputs.table.cells import Number, cell_batches, new_pool
 from plff_cli.inputs.table.columns import match_columns
-from plff_cli.inputs.table.repeats import first_of_each, repeats
-from plff_cli.inputs.time.columns import find_when
-from plff_cli.inputs.time.instants import instants
+from plff_cli.inputs.table.joining import which_sheet
+from plff_cli.inputs.table.repeats import repeats
+from plff_cli.inputs.time.columns import When, find_when
+from plff_cli.inputs.time.instants import Instants, instants
+from plff_cli.inputs.time.sample import mostly, sampled
+from plff_cli.inputs.time.stamp_texts import filled_down
 from plff_cli.model import limits
 from plff_cli.model.columns.suppliers import SUPPLIER_UNITS
-from plff_cli.model.findings import Finding, at_lines, finding
+from plff_cli.model.findings import Finding, finding
 from plff_cli.model.how_read import HowRead
-from plff_cli.model.text import count, first_few, moment, quoted
+from plff_cli.model.places import Places
+from plff_cli.model.text import count, first_few, moment, percent, printable, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
+from plff_cli.model.unread import Unread
 from plff_cli.rules import fsqc
-from plff_cli.rules.calendar import PERIOD
+
+_INSTANT = ["time", "skipped"]
+_A_DAY = 48  # periods
+_NEAR_PEAK = 0.9
+_STEP = 0.1  # a change of load, beyond the usual one for the time of day, that units cannot cause by handing over
+_load = pl.col("load_mw")
 
 
 @dataclass(frozen=True)
 class Quantities:
-    """One file's rows: `line`, `period`, `unit` and `qmlf_mwh`.
+    """One table, added up.
 
-    `period` counts half hours from 1970, doubled, plus 1 in the hour that clocks skip: four bytes for each row.
+    `sums` has a row for each stamp of each batch: its first `line`, `time`, `skipped`, `nano_mwh`, `roster` and whether
+    a quantity `is_at_fault`. A row that `is_apart` is one row of the table, with its `unit` and its `qmlf_mwh`.
     """
 
-    rows: pl.DataFrame
+    table: Table
+    stamp: list[str]  # the columns of `sums` that hold the stamp as it was written
+    sums: pl.DataFrame
+    rosters: pl.DataFrame  # each `roster` with each of its units, by `name` as written and by `unit` as compared
     how: HowRead
-    units: int  # at most
-    table: Table  # for what its titles and notes say
+    findings: list[Finding]
+    reopen: Callable[[], Table]
+
+
+@dataclass(frozen=True)
+class _Columns:
+    when: When
+    name: int
+    quantity: int
+    unit: str  # of measure
+    spare: list[int]
+
+    @property
+    def stamp(self) -> list[str]:
+        return list(map(cell, self.when.columns))
 
 
 def is_supplier_table(table: Table) -> bool:
@@ -49,125 +91,354 @@ def is_supplier_table(table: Table) -> bool:
     return has_quantity or any(header_words.rank(text, unit.name) is not None for text in header)
 
 
-def prepared(table: Table) -> Table:
-    """A table as either reader of supplier units takes it."""
+def read_quantities(tables: list[Table], scope: Scope, reopen: Callable[[], list[Table]]) -> list[Quantities]:
+    """The sheets of one file. `reopen` gives them afresh."""
+    if len(tables) > 1 and not tables[0].reading.sheet:
+        names = [table.sheet or "" for table in tables]
+        raise which_sheet(tables[0].file, "has several sheets that could hold the load.", names)
+
+    def afresh(index: int) -> Table:
+        return reopen()[index]
+
+    return [_added_up(table, scope, partial(afresh, index)) for index, table in enumerate(tables)]
+
+
+def _columns(table: Table) -> tuple[_Columns, list[Finding]]:
     when = find_when(table)
-    found, _ = match_columns(table, SUPPLIER_UNITS, (when.stamp, *when.columns) if when else ())
-    watch_units(table, found["qmlf_mwh"])
-    return table
-
-
-def read_quantities(table: Table, day_start: str) -> tuple[Quantities, list[Finding]]:
-    reading = table.reading
-    records = to_records(table, SUPPLIER_UNITS, reading, limits.UNIT_ROWS)
-    stated = header_words.name(table.header[records.found["qmlf_mwh"]]).unit or "MWh"
-    unit = reading.unit or stated
-    if unit not in TO_MEGA or not is_energy(unit):
+    found, findings = match_columns(table, SUPPLIER_UNITS, when.columns if when else ())
+    assert when is not None
+    unit = table.reading.unit or header_words.name(table.header[found["qmlf_mwh"]]).unit or "MWh"
+    if not is_energy(unit):
         text = f"gives supplier units' quantities in {unit}, where QMLF is energy."
         raise refusal("load-unit", table.file, text, "Give MWh for each half hour, or pass --unit MWh if they are.")
-    assert records.when is not None
-    values, keys = records.frame["qmlf_mwh"], records.frame["supplier_unit"]
-    found = instants(table, records.cells, records.when, reading, values, keys, day_start)
-    records = records.adding(*found.findings)
+    used = {*found.values(), *when.columns, *table.ignored, *table.filtered}
+    spare = [index for index in range(len(table.header)) if index not in used]
+    return _Columns(when, found["supplier_unit"], found["qmlf_mwh"], unit, spare), findings
+
+
+def _added_up(table: Table, scope: Scope, reopen: Callable[[], Table], apart: pl.DataFrame | None = None) -> Quantities:
+    """The rows of the stamps in `apart` are kept one by one."""
+    columns, findings = _columns(table)
+    labels = [index for index in columns.spare if _is_label(table, index)]
+    pieces, rosters, examples, rows = [], [], [], 0
+    for batch in _batches(table, columns, labels):
+        rows += batch.height
+        batch = batch.drop_nulls("qmlf_mwh").with_columns(own_line=_own_lines(columns, apart))
+        summed, named = _by_stamp(batch, columns)
+        if (odd := named["name"].filter(named["unit"].cast(pl.String).str.contains(f"^$|{TOTAL}"))).len():
+            summed, named = _by_stamp(_without(table, batch, columns, odd), columns)
+        pieces.append(summed)
+        rosters.append(named)
+        examples += [batch.unique(cell(index), keep="first") for index in labels]
+    sums, units = pl.concat(pieces).sort("line"), pl.concat(rosters).unique(["roster", "place"])
+    if sums.is_empty():
+        raise no_rows(table.file)
+    _check_names(table, sums, units)
+
+    table, key = titles.with_zone(table, columns.when, scope), [*columns.stamp, "own_line"]
+    stamps = sums.unique(key, keep="first", maintain_order=True)
+    found = instants(
+        table,
+        stamps,
+        columns.when,
+        table.reading,
+        stamps["qmlf_mwh"],
+        stamps["unit"],
+        scope.day_start,
+        trusts_offsets=scope.version == 1,
+    )
     if found.minutes != 30:
         text = f"has quantities every {found.minutes} minutes, where QMLF is for each half hour."
         raise refusal("bad-interval", table.file, text, "Add each unit's quantities up to half hours first.")
-    period = found.stamps.select(
-        (pl.col("time").dt.epoch("s") // PERIOD.seconds * 2 + pl.col("skipped")).cast(pl.UInt32)
+    sums = sums.join(stamps.select(key).hstack(found.of_rows()), on=key, maintain_order="left").drop_nulls("time")
+
+    meanings = dict.fromkeys(columns.when.columns, "timestamp") | {
+        columns.name: "supplier_unit",
+        columns.quantity: "qmlf_mwh",
+    }
+    unread = _unread(table, columns, found, examples, sums.select(IRISH_DAY).to_series())
+    names = tuple(printable(table.label(index)) for index in sorted(meanings))
+    how = HowRead(
+        table.file,
+        table.form,
+        rows,
+        names,
+        columns.unit,
+        found.zone,
+        30,
+        read_as=table.read_as(meanings),
+        unread=unread,
     )
-    rows = records.frame.select(
-        "line", "qmlf_mwh", unit="supplier_unit", period=period.to_series().gather(found.position)
-    )
-    if TO_MEGA[unit] != TO_MEGA.get(stated):
-        rows = rows.with_columns(pl.col("qmlf_mwh") * (TO_MEGA[unit] / TO_MEGA.get(stated, 1)))
-    units, position = distinct_values(records.cells[cell(records.found["supplier_unit"])])
-    totals = units.str.contains(TOTAL)
-    if totals.any() and (is_total := totals.gather(position)).any():
-        table.faults.add("ignored-rows", rows["line"].filter(is_total).to_list(), PASSED_OVER)
-        rows = rows.filter(~is_total)
-    suspects = units.str.contains(NAMED_AS_TOTAL) & ~totals
-    if suspects.any():
-        text = "a supplier unit is named like a total of others, and counts as a unit."
-        lines = records.frame["line"]
-        table.faults.cells(
-            "possible-total", lines, lines, suspects.gather(position), text, "Remove its rows if it is one."
+    findings += found.findings + unused_columns(table, list(meanings)) + table.faults.findings()
+    return Quantities(table, columns.stamp, sums, units, how, findings, reopen)
+
+
+def _is_label(table: Table, index: int) -> bool:
+    """A column that may give each row's unit or zone is looked at on every row, and others only on the first rows."""
+    return len(set(sampled(table, index))) <= inventory.FEW_LABELS and not mostly(table, index, is_number)
+
+
+def _batches(table: Table, columns: _Columns, labels: list[int]) -> Iterator[pl.DataFrame]:
+    """Each batch with its quantities in `qmlf_mwh`, and with a date on the rows that share the one above."""
+    when, rule, scale = columns.when, SUPPLIER_UNITS["qmlf_mwh"], TO_MEGA[columns.unit]
+    numbers = {columns.quantity: Number(table.faults, low=rule.low / scale, high=rule.high / scale)}
+    texts, above = [*when.columns, *labels], None
+    for batch in cell_batches(
+        table, when.stamp, texts, numbers, table.reading.decimal, limits.UNIT_ROWS, plain=[columns.name]
+    ):
+        if len(when.columns) > 1 and batch.height:
+            batch = filled_down(batch, when) if above is None else filled_down(above.vstack(batch), when)[1:]
+            above = batch.tail(1)
+        yield batch.with_columns(name=cell(columns.name), qmlf_mwh=pl.col(cell(columns.quantity)) * scale)
+
+
+def _own_lines(columns: _Columns, apart: pl.DataFrame | None) -> pl.Expr:
+    """A row's line if it is to be kept apart, and 0 if it is to be added to the others of its stamp."""
+    if apart is None:
+        return pl.lit(0, pl.UInt32)
+    written = pl.concat_str(pl.col(columns.stamp).cast(pl.String), separator="\n")
+    return pl.when(written.is_in(apart.select(written).to_series().implode())).then("line").otherwise(0).cast(pl.UInt32)
+
+
+def _by_stamp(batch: pl.DataFrame, columns: _Columns) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """A batch's part of `Quantities.sums` and of `Quantities.rosters`."""
+    quantity, key = pl.col("qmlf_mwh"), columns.stamp + ["own_line"] * bool(batch["own_line"].max())
+    summed = (
+        batch.with_columns(nano_mwh=fsqc.nano_consumption(quantity.fill_nan(0)), roster=pl.col("name").hash())
+        .group_by(key)
+        .agg(
+            pl.first("line", "qmlf_mwh", *{"own_line"} - set(key)),
+            pl.col("nano_mwh").cast(pl.Int128).sum(),
+            pl.col("roster").bitwise_xor() ^ pl.len().hash(),
+            is_at_fault=quantity.sum().is_nan(),
+            name="name",
         )
-    rows = rows.drop_nulls() if any(column.has_nulls() for column in rows) else rows
-    how = replace(records.how, unit=unit, zone=found.zone, minutes=30)
-    rivals = supplier_rivals(table, records.found["supplier_unit"], records.found["qmlf_mwh"])
-    if not found.are_ends and records.when and records.when.period is None:
-        rivals += ends_said(table)
-    return Quantities(rows, how, len(units), table), records.findings + rivals
+    )
+    named = summed.unique("roster").select("roster", "name").explode("name")
+    named = named.select(
+        "roster",
+        pl.col("name").cast(pl.Categorical),
+        unit=_folded(pl.col("name")),
+        place=pl.int_range(pl.len()).over("roster"),
+    )
+    unit = pl.when(pl.col("own_line") > 0).then(_folded(pl.col("name").list.first()))
+    return summed.select(
+        *columns.stamp, "own_line", "line", "qmlf_mwh", "nano_mwh", "roster", "is_at_fault", unit=unit
+    ), named
 
 
-def system_load(files: Sequence[Quantities], calendar: pl.DataFrame | None) -> tuple[list[Series], list[Finding]]:
-    """Add the units of all files up to one load in MW, given as a series for each file that begins some periods."""
+def _folded(name: pl.Expr) -> pl.Expr:
+    """A unit's name, whatever its case and spacing."""
+    tidied = name.str.normalize("NFKC").str.replace_all(r"[\u200b\ufeff]", "").str.replace_all(r"\s+", " ")
+    return tidied.str.strip_chars().str.to_lowercase().cast(pl.Categorical)
+
+
+def _without(table: Table, batch: pl.DataFrame, columns: _Columns, odd: pl.Series) -> pl.DataFrame:
+    """A batch less the rows of some names, which are those of totals or are empty."""
+    is_odd, is_empty = batch["name"].is_in(odd.cast(pl.String).implode()), batch["name"].str.strip_chars() == ""
+    text = f"{printable(table.label(columns.name))} is empty."
+    table.faults.cells("missing-value", batch["line"], batch["name"], is_empty, text, "Fill it in.")
+    table.faults.cells("ignored-rows", batch["line"], batch["name"], is_odd & ~is_empty, PASSED_OVER, "")
+    return batch.filter(~is_odd)
+
+
+def _check_names(table: Table, sums: pl.DataFrame, rosters: pl.DataFrame) -> None:
+    names = rosters["name"].unique().cast(pl.String)
+    for name in names.filter(names.str.strip_chars().str.contains(NAMED_AS_TOTAL)).sort():
+        line = sums.join(rosters.filter(name=name), on="roster", how="semi")["line"].sort()[0]
+        text = "a supplier unit of this period is named like a total of others, and counts as a unit."
+        cure = f"Remove the rows of {quoted(name)} if it is one."
+        table.faults.add("possible-total", [line], text, cure, kind=name, subject=name)
+
+
+def _unread(
+    table: Table, columns: _Columns, found: Instants, examples: list[pl.DataFrame], days: pl.Series
+) -> tuple[Unread, ...]:
+    """The inventory, from the first rows and from `examples`, which have the first row with each label."""
+    spare = list(map(cell, columns.spare))
+    first = pl.DataFrame(
+        table.sample[:HEAD_ROWS], dict.fromkeys(map(cell, range(len(table.header))), pl.String), orient="row"
+    )
+    first = first.with_row_index("line", (table.header_line or 0) + 1)
     rows = pl.concat(
-        [one.rows.with_columns(file=pl.lit(index, pl.UInt16)) for index, one in enumerate(files)], rechunk=False
+        [first, *(one.select("line", pl.col(set(spare) & set(one.columns)).cast(pl.String)) for one in examples)],
+        how="diagonal_relaxed",
     )
-    rows, findings = _without_repeats(rows, [one.how.file for one in files])
-    at_fault = rows["period"].filter(rows["qmlf_mwh"].is_nan())  # already an error, so nothing is said of their load
-    time = pl.from_epoch((pl.col("period") // 2).cast(pl.Int64) * PERIOD.seconds).dt.replace_time_zone("UTC")
-    periods = (
-        (rows.set_sorted("period") if rows["period"].is_sorted() else rows)  # which sums a third sooner
-        .lazy()
-        .with_columns(pl.col("qmlf_mwh").fill_nan(0))
-        .group_by("period")
-        .agg(pl.first("line", "file"), load_mw=fsqc.supplier_load(pl.col("qmlf_mwh")), units=pl.len())
-        .collect(engine="streaming")
-        .with_columns(load_mw=pl.when(pl.col("period").is_in(at_fault.implode())).then(math.nan).otherwise("load_mw"))
-        .with_columns(time=time, skipped=pl.col("period") % 2 == 1)
-        .sort("period")
+    rows = rows.with_columns(pl.col(name).fill_null(strategy="forward").cast(new_pool()) for name in spare)
+    quantity = (
+        pl.col(cell(columns.quantity)).str.replace(",", ".").cast(pl.Float64, strict=False).abs()
+        * TO_MEGA[columns.unit]
+        * 2
     )
-    real = periods.filter(~pl.col("skipped"))
-    findings += _check_units(rows, real if calendar is None else real.join(calendar, on="time", how="semi"), files)
-    findings += [found for one in files for found in said_otherwise(one.table, one.how.unit or "MWh", real)]
-    regions = {region_said(one.table) for one in files}
+    read = inventory.AsRead(
+        table=table,
+        when=columns.when,
+        found=found,
+        loads={columns.quantity: "qmlf_mwh"},
+        spare=columns.spare,
+        cells=rows.with_columns(quantity, day="line", minutes=30, load_mw=quantity),
+        days=days,
+        unit=columns.unit,
+        region=None,
+        is_named=table.mapped("qmlf_mwh") is not None,
+        known=[],
+        subjects=None,
+        is_by_unit=True,
+    )
+    return (*inventory.of_table(read), *_other_sheets(table, set(sampled(table, columns.name))))
+
+
+def _other_sheets(table: Table, names: set[str]) -> Iterator[Unread]:
+    """A sheet is asked about if it has several rows for the same units, as a list of their names would not."""
+    for sheet in filter(None, (other.table() for other in table.others if not table.reading.sheet)):
+        named = [text for row in sheet.sample for text in row if text.strip() in names]
+        if len(named) > len(set(named)):
+            yield inventory.asked_sheet(sheet, "it has rows for the same supplier units")
+        else:
+            yield inventory.harmless_sheet(sheet, list(sheet.batches))
+
+
+def system_load(tables: list[Quantities], scope: Scope) -> tuple[list[Series], list[Finding]]:
+    """Add the units of all tables up to one load in MW, given as a series for each table that begins some periods."""
+    while True:
+        sums, repeated = _without_repeats(tables)
+        periods, members = _periods(sums, pl.concat(one.rosters for one in tables))
+        twice = periods.join(members.filter(pl.struct("crew", "unit").is_duplicated()), on="crew", how="semi")
+        if twice.is_empty():
+            break
+        tables = [_looked_at_again(one, twice, scope) for one in tables]
+    findings = [found for one in tables for found in one.findings] + repeated
+    findings += _check_units(scope.with_weeks(periods.filter(~pl.col("skipped"))), members)
+    regions = {titles.region_said(one.table) for one in tables}
     region = regions.pop() if len(regions) == 1 else None
-    series = [
+    readings = ["line", *_INSTANT, pl.lit(30, pl.Int32).alias("minutes"), "load_mw"]
+    return [
         Series(
             "supplier units",
             None,
             region or "all",
-            part.select("line", "time", "skipped", minutes=pl.lit(30, pl.Int32), load_mw="load_mw"),
+            periods.filter(table=index).select(readings),
             one.how,
             [],
+            _sheet(one, tables),
         )
-        for index, one in enumerate(files)
-        for part in [periods.filter(pl.col("file") == index)]
-    ]
-    return series, findings
+        for index, one in enumerate(tables)
+    ], findings
 
 
-def _without_repeats(rows: pl.DataFrame, files: list[str]) -> tuple[pl.DataFrame, list[Finding]]:
-    is_first = first_of_each(rows["period"], rows["unit"].to_physical())
-    if is_first is None:
-        return rows, []
-    suspects = rows.filter(pl.col("period").is_in(rows["period"].filter(~is_first).unique().implode()))
-    named = suspects.with_columns(pl.col("file").cast(pl.Int64).replace_strict(dict(enumerate(files))))
-    return rows.filter(is_first), repeats(named, ["period", "unit"], "qmlf_mwh")
+def _sheet(one: Quantities, tables: list[Quantities]) -> str | None:
+    """A sheet is named only where its file has several that were read."""
+    return one.table.sheet if sum(other.table.file == one.table.file for other in tables) > 1 else None
 
 
-def _check_units(rows: pl.DataFrame, periods: pl.DataFrame, files: Sequence[Quantities]) -> list[Finding]:
-    """`periods` are those of the window."""
+def _without_repeats(tables: list[Quantities]) -> tuple[pl.DataFrame, list[Finding]]:
+    """The sums of all tables, with only the first of the rows that were kept apart for one unit and instant."""
+    sums = pl.concat(
+        one.sums.drop(one.stamp).with_columns(
+            table=index, file=pl.lit(one.table.file), sheet=pl.lit(_sheet(one, tables), pl.String)
+        )
+        for index, one in enumerate(tables)
+    )
+    key, is_apart = [*_INSTANT, "unit"], pl.col("own_line") > 0
+    apart = sums.filter(is_apart)
+    kept = pl.concat([sums.filter(~is_apart), apart.unique(key, keep="first", maintain_order=True)])
+    return kept, repeats(apart, key, "qmlf_mwh")
+
+
+def _periods(sums: pl.DataFrame, rosters: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """Each period with its load and its `crew`, which numbers the distinct sets of rosters; and each crew's units."""
+    load = pl.when(pl.col("is_at_fault").any()).then(math.nan).otherwise(fsqc.supplier_load(pl.col("nano_mwh")))
+    periods = (
+        sums.group_by(_INSTANT)
+        .agg(pl.first("line", "table", "file", "sheet"), pl.col("roster").sort(), load_mw=load)
+        .sort(_INSTANT)
+        .with_columns(crew=pl.int_range(pl.len()))
+        .with_columns(pl.col("crew").first().over("roster"))
+    )
+    rosters = rosters.unique(["roster", "place"])
+    return periods.drop("roster"), periods.unique("crew").select("crew", "roster").explode("roster").join(
+        rosters, on="roster"
+    )
+
+
+def _looked_at_again(one: Quantities, periods: pl.DataFrame, scope: Scope) -> Quantities:
+    """The table with its rows in some periods kept apart. October's repeated hour is one, on Irish clocks."""
+    there = one.sums.join(periods, on=_INSTANT, how="semi")
+    if (there["own_line"] > 0).all():
+        return one
+    apart = pl.concat([there, one.sums.filter(pl.col("own_line") > 0)]).select(one.stamp).unique()
+    return _added_up(one.reopen(), scope, one.reopen, apart)
+
+
+def _check_units(periods: pl.DataFrame, members: pl.DataFrame) -> list[Finding]:
+    """A unit may join or leave. One that is missing in between, or for only hours at either end, has lost rows."""
     if periods.is_empty():
         return []
     if periods["load_mw"].max() == 0:
-        file = files[0].how.file
-        text = f"No supplier unit in {file} has a negative quantity, so demand would be 0."
-        return [finding("supplier-sign", text, "Give consumption as negative, as settlement does.", file)]
-    if periods["units"].min() == sum(one.units for one in files):
-        return []
-    within = rows.lazy().filter(pl.col("period").is_in(periods["period"].implode()))
-    present = within.group_by("unit").agg(pl.len()).collect(engine="streaming")
-    patchy = present.filter(pl.col("len") < periods.height).with_columns(pl.col("unit").cast(pl.String)).sort("unit")
-    if patchy.is_empty():
-        return []
-    short = periods.filter(pl.col("units") < present.height).sort("time")
-    first = short.row(0, named=True)
-    text = (
-        f"{count(patchy.height, 'supplier unit')} of {present.height:,} had no quantity in some periods "
-        f"({short.height:,}, the first at {moment(first['time'])}), so demand there may be too low."
+        text = f"No supplier unit in {periods['file'][0]} has a negative quantity, so demand would be 0."
+        return [finding("supplier-sign", text, "Give consumption as negative, as settlement does.", periods["file"][0])]
+    periods, end = periods.with_row_index("at"), periods.height - 1
+    crews = periods.group_by("crew").agg(first=pl.min("at"), last=pl.max("at"), held=pl.len())
+    first, last = pl.min("first"), pl.max("last")
+    units = (
+        members.join(crews, on="crew")
+        .group_by("unit")
+        .agg(
+            pl.col("name").cast(pl.String).min(),
+            pl.sum("held"),
+            first=pl.when(first < _A_DAY).then(0).otherwise(first),
+            last=pl.when(last > end - _A_DAY).then(end).otherwise(last),
+        )
+        .sort("name")
     )
-    cure = f"Fill in {first_few([quoted(unit) for unit in patchy['unit']])}, with 0 where a unit did not trade."
-    return [at_lines("supplier-gaps", files[first["file"]].how.file, [first["line"]], text, cure)]
+    due = units["first"].sort().search_sorted(periods["at"], "right") - units["last"].sort().search_sorted(
+        periods["at"], "left"
+    )
+    periods = periods.with_columns(due=due).join(
+        members.group_by("crew").len("present"), on="crew", maintain_order="left"
+    )
+    patchy = units.filter(pl.col("held") <= pl.col("last") - pl.col("first"))
+    return _lost_rows(periods, patchy, units.height) + _changes(
+        periods, units.filter((pl.col("first") > 0) | (pl.col("last") < end))
+    )
+
+
+def _lost_rows(periods: pl.DataFrame, patchy: pl.DataFrame, units: int) -> list[Finding]:
+    """A doubt if units are missing at a time of day when the week's load comes near its peak."""
+    around = pl.max_horizontal(_load, _load.shift(1), _load.shift(-1))
+    periods = periods.with_columns(around=around, clock=pl.col("time").dt.time())
+    is_near = pl.col("around").max().over("start", "clock") >= _load.max().over("start") * _NEAR_PEAK
+    short = periods.filter(pl.col("present") < pl.col("due"), is_near)
+    if short.is_empty():
+        return []
+    text = (
+        f"{count(patchy.height, 'supplier unit')} of {units:,} had no quantity in some periods that could hold a "
+        f"week's peak ({short.height:,}, the first at {moment(short['time'][0])}), so demand there may be too low."
+    )
+    cure = f"Fill in {first_few(list(map(quoted, patchy['name'])))}, with 0 where a unit did not trade."
+    return [_gap(short, text, cure, patchy)]
+
+
+def _changes(periods: pl.DataFrame, changing: pl.DataFrame) -> list[Finding]:
+    """Customers pass from one unit to another, so the load should not jump where a unit joins or leaves."""
+    if changing.is_empty():
+        return []
+    step = _load / _load.shift()
+    periods = periods.with_columns(jump=step / pl.coalesce(step.shift(_A_DAY), step.shift(-_A_DAY), 1) - 1)
+    turns = pl.concat([changing["first"], changing["last"] + 1])
+    jumps = periods.filter(
+        pl.col("at").is_in(turns.implode()), pl.col("jump").is_finite(), pl.col("jump").abs() > _STEP
+    )
+    if jumps.is_empty():
+        text = f"{count(changing.height, 'supplier unit')} joined or left during the window, with no jump in demand."
+        return [finding("supplier-changes", text, "", periods["file"][0])]
+    at = jumps["at"].implode()
+    units = changing.filter(pl.col("first").is_in(at) | (pl.col("last") + 1).is_in(at))
+    first = jumps.row(0, named=True)
+    text = f"demand jumps by {percent(first['jump'], 0)} at {moment(first['time'])}, where units join or leave."
+    return [_gap(jumps, text, f"Check that no rows are lost for {first_few(list(map(quoted, units['name'])))}.", units)]
+
+
+def _gap(periods: pl.DataFrame, text: str, cure: str, units: pl.DataFrame) -> Finding:
+    doubt = Places(periods["file"][0], periods["sheet"][0]).at_lines("supplier-gaps", [periods["line"][0]], text, cure)
+    return replace(doubt, subject=", ".join(units["name"]))

@@ -6,14 +6,14 @@ from dataclasses import replace
 import polars as pl
 
 from plff_cli.inputs.cells import dates
-from plff_cli.inputs.cells.numbers import MISSING
+from plff_cli.inputs.cells.numbers import MISSING, is_number
 from plff_cli.inputs.refusals import over_limit, refusal
-from plff_cli.inputs.table import PASSED_OVER, Row, Table, cell, header_words, is_number, sample_of
+from plff_cli.inputs.table import PASSED_OVER, Row, Table, cell, header_words
 from plff_cli.inputs.table.cells import new_pool
 from plff_cli.inputs.time.columns import When
+from plff_cli.inputs.time.day_starts import says_evening, says_trading
 from plff_cli.inputs.time.instants import remarks
-from plff_cli.inputs.time.spelled import whole_number
-from plff_cli.inputs.time.trading_days import says_evening
+from plff_cli.inputs.time.stamp_texts import whole_number
 from plff_cli.model import limits
 from plff_cli.model.text import quoted
 
@@ -79,8 +79,7 @@ def from_day_columns(table: Table) -> Table:
     unit = header_words.name(corner).unit
     header = [*table.header[: days[0]], "the days' dates", f"the days' load ({unit})" if unit else "the days' load"]
     header = [text if header_words.name(text).key != "date" else "" for text in header]
-    marks = [mark._replace(column=None) for mark in table.marks]  # a line now stands for one time on every day
-    return replace(table, header=header, marks=marks, sample=sample_of(long), batches=iter([long]))
+    return replace(table, header=header).holding(long)
 
 
 def from_period_columns(
@@ -115,8 +114,7 @@ def _period_labels(table: Table, cells: pl.DataFrame, loads: list[int]) -> tuple
     if is_counted and len(headers) in (in_day, in_day + each_hour):
         # Counted periods leave the end of March's short day empty. Otherwise the columns are the clock's own.
         last, skipped = (pl.col(cell(loads[index])) for index in (in_day - 1, each_hour))
-        is_trading = bool({"trade", "trading"} & {w for text in table.header for w in header_words.name(text).words})
-        is_trading = is_trading or says_evening(remarks(table))
+        is_trading = any(map(says_trading, table.header)) or says_evening(remarks(table))
         if len(headers) > in_day or is_trading or cells.select((last.is_null() & skipped.is_not_null()).any()).item():
             return [str(number + 1) for number in range(len(headers))], True
         return [f"{index // each_hour:02d}:{index % each_hour * 60 // each_hour:02d}" for index in range(in_day)], False

@@ -1,10 +1,12 @@
-"""What a header, a cell, a sheet's name or a title says of a load: whether it is demand, of which kind, and where."""
+"""What a header, a cell, a sheet's name or a title says of a load: what it is, where, and in which unit."""
 
 import re
 
 from plff_cli.inputs.table import header_words
+from plff_cli.model.units import TO_MEGA, is_energy
 
 REGION_NAMES = {"IE": "Ireland", "NI": "Northern Ireland"}
+REGION_FIELDS = {"IE": "ie_mw", "NI": "ni_mw"}  # for `--map`, beside `load_mw`
 
 _DEMAND = {"load", "demand", "last", "consumption", "verbrauch", "netzlast", "lastprognose"}
 _FORECAST = {"forecast", "forecasts", "forecasted", "fcst", "prognose", "lastprognose", "ahead"}
@@ -12,7 +14,6 @@ _OUTTURN = {"actual", "actuals", "outturn", "metered"}
 _NEUTRAL = {"system", "total", "day", "tso", "value", "wert", "in", "annual", "electricity", "power", "energy"}
 _NEUTRAL |= {"mw", "gw", "kw", "mwh", "gwh", "kwh", "half", "hourly", "bzn", "cta", "cty", "of", "n"}
 _NOT_DEMAND = re.compile("wind(?!ow)|solar|generation|renewable|price|flow|interconn|imbalance|co2|frequency|snsp")
-_OTHER_MEASURE = re.compile(r"(?i)[€£$°]|\b(eur|gbp)\b|[(\[](k?t|tonnes|[a-z]+/[^h]\w*)[)\]]")  # money, mass or a rate
 _ISLAND = {"all", "island", "ai", "sem", "aggregated"}
 _NORTH = {"ni", "nie", "northern", "soni"}
 _REPUBLIC = {"ie", "roi", "ireland", "republic", "eirgrid"}
@@ -25,6 +26,21 @@ _ONLY = re.compile(
     r"(?i)\b(ireland|roi|ie|ni)\W+(\w+ )?only\b|\bonly ((for|covers|the|republic|of) )*(ireland|roi|ie|ni|northern)\b"
 )
 _LEAVING_OUT = re.compile(r"(?i)\b(ex|excl\w*|without|not includ\w*)\W+(\w+ ){0,2}?(n(orthern)? ?ireland|ni)\b")
+
+_PREFIXES = {"kilo": "k", "mega": "M", "giga": "G"}
+_IN_WORDS = re.compile(r"(?i)\b(kilo|mega|giga)watts?([ -]?hours?)?\b")
+_SYMBOL = re.compile(r"(?i)\b[kmg]wh?\b")
+_PRICE = re.compile(r"(?i)(?:/|\bper) ?[kmg]wh?\b|\d ?[kmg]wh?\b")  # or a figure in a remark
+_SPANS = {
+    r"half[ -]?hour(?:ly)?|hh": 30,
+    r"quarter[ -]?hour(?:ly)?|qh": 15,
+    r"(?:1 ?|pt1)?(?:hour(?:ly)?|hr?)": 60,
+}
+_MINUTES = re.compile(r"(?:pt)?([1-9]\d?)[ -]?(?:m|mins?|minutes?)")
+_FILLERS = re.compile(
+    r"[/()\[\],]|\b(?:per|in|an?|each|over|the|average|avg|mean|power|energy"
+    r"|(?:trading |settlement )?period|interval)\b"
+)
 
 
 def words(text: str) -> set[str]:
@@ -77,10 +93,6 @@ def is_other_quantity(text: str) -> bool:
     return names_other_quantity(text) and not names_demand(text)
 
 
-def is_in_other_measure(header: str) -> bool:
-    return _OTHER_MEASURE.search(header) is not None
-
-
 def is_demand(text: str) -> bool:
     return names_demand(text) and not names_other_quantity(text)
 
@@ -89,3 +101,42 @@ def is_all_known(text: str) -> bool:
     """Only text made wholly of known words is trusted: ENGLAND_WALES_DEMAND is demand, but not the one."""
     said = words(text)
     return bool(said) and said <= _KNOWN and not said <= {"day", "in", "of", "half", "hourly", "system"}
+
+
+def is_kind(text: str) -> bool:
+    """Whether a cell says forecast or outturn, and nothing that is not known."""
+    return is_all_known(text) and kind_of(text) is not None
+
+
+def unit_named(text: str) -> str | None:
+    """The unit that a cell speaks of, whatever else it says."""
+    text = _in_symbols(text)
+    found = None if _PRICE.search(text) else _SYMBOL.search(text)
+    return header_words.name(found[0].lower()).unit if found else None
+
+
+def unit_of(text: str) -> str | None:
+    """The unit that a cell is, if all the rest of it is understood."""
+    unit, rest = unit_named(text), _rest(text)
+    return unit if unit in TO_MEGA and (not rest or minutes_of(text)) else None
+
+
+def minutes_of(text: str) -> int | None:
+    """The length of time that a cell gives, alone or after a unit."""
+    rest = _rest(text)
+    if found := _MINUTES.fullmatch(rest):
+        return int(found[1])
+    return next((minutes for span, minutes in _SPANS.items() if re.fullmatch(span, rest)), None)
+
+
+def energy_minutes(text: str) -> int | None:
+    """The time over which a cell says that its energy is taken."""
+    return minutes_of(text) if is_energy(unit_of(text) or "") else None
+
+
+def _in_symbols(text: str) -> str:
+    return _IN_WORDS.sub(lambda found: f"{_PREFIXES[found[1].lower()]}W{'h' * bool(found[2])}", text.replace("_", " "))
+
+
+def _rest(text: str) -> str:
+    return " ".join(_FILLERS.sub(" ", _SYMBOL.sub(" ", _in_symbols(text), count=1).lower()).split())

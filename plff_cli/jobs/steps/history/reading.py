@@ -1,6 +1,7 @@
 """Reads demand history, and says which of its days and years are left out."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import polars as pl
@@ -40,15 +41,16 @@ def read_history(settings: LoadSettings, inputs: Inputs) -> PastDemand:
 
 def _demand_in(sources: list[Source], settings: LoadSettings) -> tuple[LoadPeriods, list[Finding]]:
     """A folder of downloads often holds wind beside demand. A file that says it is something else is left out."""
+    read = partial(read_periods, wanted="outturn", day_start=settings.day_start, version=settings.method_version)
     try:
-        return read_periods(sources, settings.reading, wanted="outturn", day_start=settings.day_start), []
+        return read(sources, settings.reading), []
     except InputRefused as refused:
         others = sorted({one.file for one in refused.findings if one.code == "not-demand" and one.file})
         kept = [source for source in sources if source.name not in others]
         if not 0 < len(kept) < len(sources):
             raise
     note = finding("series-unused", f"Not used, as it is not demand: {text.first_few(others)}.", "", others[0])
-    return read_periods(kept, settings.reading, wanted="outturn", day_start=settings.day_start), [note]
+    return read(kept, settings.reading), [note]
 
 
 def _skipped_hour(skipped: pl.DataFrame) -> list[Finding]:

@@ -26,7 +26,7 @@ def test_a_stray_date_that_leaves_a_gap_is_named():
     assert "Line 11 stands where" in TURN.compute(forecast=saved(lines)).finding("missing-periods")["message"]
 
 
-def test_dates_that_a_spreadsheet_swapped_are_swapped_back_with_a_warning():
+def test_dates_that_a_spreadsheet_swapped_are_swapped_back_with_a_doubt():
     lines = table(
         "timestamp,load_mw", lambda t, v: f"{t:%Y-%d-%m %R},{v}" if t.day < 13 else f"{t:%d/%m/%Y %R},{v}", TURN
     )
@@ -39,5 +39,10 @@ def test_two_spellings_that_are_in_order_are_let_be():
 
 
 @pytest.mark.parametrize("pattern", ["%d/%m/%Y", "%m/%d/%Y"])
-def test_the_only_order_that_gives_an_unbroken_series_needs_no_warning(pattern):
+def test_the_only_order_that_gives_an_unbroken_series_needs_no_doubt(pattern):
     assert_read(table("timestamp,load_mw", lambda t, load: f"{t:{pattern} %R},{load}", EARLY), window=EARLY)
+
+
+def test_a_date_outside_the_years_that_are_read_is_refused_for_that():
+    found = EARLY.compute(forecast=saved([*day_first(EARLY), "05/11/1925 00:00,4000"])).finding("bad-date")
+    assert "line 146: timestamp '05/11/1925 00:00' is outside the years that plff reads" in found["message"]

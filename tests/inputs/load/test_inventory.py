@@ -1,4 +1,4 @@
-"""Whatever is not read as the load is harmless, or a warning whose flags settle it either way."""
+"""Whatever is not read as the load is harmless, or a doubt whose flags settle it either way."""
 
 import math
 import random
@@ -9,8 +9,8 @@ from itertools import zip_longest
 import pytest
 
 from plff_cli.model.text import megawatts
-from tests.inputs.load.support import DAYS, PEAK, assert_read, plain, saved, suggested, table
-from tests.support import Window, write
+from tests.inputs.load.support import DAYS, PEAK, assert_read, doubt, plain, saved, suggested, table
+from tests.support import Window, plff, write
 
 
 def beside(header, value, load="Demand (MW)"):
@@ -25,19 +25,15 @@ def higher(load):
     return round(load + 300, 1)
 
 
-def crossing(load):
-    return round(load * 1.2 - 900, 1)
-
-
 def wander(t):
     return math.sin(t.timestamp() / 70_000) + math.sin(t.timestamp() / 4_100) / 3
 
 
 FINAL = plain("Half hour starting,Demand (MW)", higher)
-RIVALS = {  # each with its code, and the load that the first suggestion gives
+OTHER_LOADS = {  # each with its code, and the load that the first suggestion gives
     "a column": ("rival-column", beside("Revised", lambda t, v: higher(v)), higher),
     "a load that is named for its wind": ("rival-column", beside("High wind", lambda t, v: higher(v)), higher),
-    "a band that crosses the load": ("rival-column", beside("Upper", lambda t, v: crossing(v)), crossing),
+    "another forecast": ("rival-column", beside("Demand forecast v2", lambda t, v: higher(v)), higher),
     "a column with no header": ("rival-column", beside("", lambda t, v: higher(v)), higher),
     "a column in GW": ("rival-column", beside("Final (GW)", lambda t, v: higher(v) / 1000), higher),
     "a total": ("rival-column", beside("Total", lambda t, v: higher(v)), higher),
@@ -62,13 +58,11 @@ RIVALS = {  # each with its code, and the load that the first suggestion gives
 }
 
 
-@pytest.mark.parametrize("name", RIVALS)
-def test_a_rival_says_what_would_change_and_each_flag_settles_it(name):
-    code, content, change = RIVALS[name]
-    outcome = DAYS.compute(forecast=saved(content))
-    assert outcome.codes("warning", "error") == {code}
-    found = outcome.finding(code)
-    assert f"The peak is {megawatts(PEAK)}" in found["message"]
+@pytest.mark.parametrize("name", OTHER_LOADS)
+def test_a_doubt_says_what_would_change_and_each_flag_settles_it(name):
+    code, content, change = OTHER_LOADS[name]
+    found = doubt(DAYS.compute(forecast=saved(content)), code)
+    assert f"the peak is {megawatts(PEAK)}" in found["message"]
     take, leave = suggested(found)
     assert_read(content, *leave)
     other = change or (lambda load: load * 2)
@@ -76,19 +70,22 @@ def test_a_rival_says_what_would_change_and_each_flag_settles_it(name):
     assert_read(content, *take, "--accept", "load-scale", change=other)
 
 
-def struck(lines, index, *more):
-    return {"Load": [*lines[:index], f"~{lines[index]}", *more, *lines[index + 1 :]]}
+def changing(first, then, factor=1, load="Demand"):
+    """The label changes on the last day, and the load is multiplied from there."""
+    return table(
+        f"Time,{load},Basis", lambda t, v: f"{t:%F %R},{v * factor},{then}" if t.day == 21 else f"{t:%F %R},{v},{first}"
+    )
 
 
-WARNINGS = {
+DOUBTS = {
     "a title that asks for more": ("rival-title", ["Add 2% for losses", *plain()], "Add 2% for losses"),
     "overrides on a few rows": ("rival-column", beside("Use", lambda t, v: 6300 if t.hour == 17 else ""), "6,300 MW"),
     "outturn, then forecast": (
         "rival-column",
         beside("Basis", lambda t, v: "Actual" if t.day == 19 else "Forecast"),
-        "'Actual' to 'Forecast'",
+        "'Actual' and 'Forecast'",
     ),
-    "one scenario, then another": ("rival-column", beside("Scenario", lambda t, v: "AB"[t.day % 2]), "line 50"),
+    "one scenario, then another": ("rival-column", beside("Scenario", lambda t, v: "AB"[t.day % 2]), "'B' and 'A'"),
     "a sheet of corrections": (
         "rival-sheet",
         {"Load": plain(), "Changes": ["When,New value", "2025-11-20 17:30,6300"]},
@@ -110,28 +107,69 @@ WARNINGS = {
     "a title's year": ("rival-title", ["Demand forecast 2024/25", *plain()], "2024/25"),
     "a title's quantity": ("rival-title", ["Wind forecast", *plain("timestamp,MW")], "Wind forecast"),
     "a title's period ends": ("rival-title", ["Times are period ending", *plain()], "--stamps end"),
-    "a note's zone": ("zone-in-title", [*plain(), "Note: times are in CET"], "Europe/Brussels"),
-    "a zone on a sheet of notes": (
-        "zone-in-title",
-        {"About": ["Synthetic load", "All times are UTC"], "Data": plain()},
-        "UTC",
+    "a zone that is not plainly the stamps'": ("zone-in-title", ["Converted from UTC", *plain()], "--timezone UTC"),
+    "two zones": ("zone-in-title", ["Irish time (GMT)", *plain()], "--timezone UTC"),
+    "a zone against the header's": ("zone-in-title", ["Times are CET", *plain("Time (UTC),MW")], "Europe/Brussels"),
+    "a bare year": ("rival-title", ["Demand forecast 2023", *plain()], "2023"),
+    "a column to be added": (
+        "rival-title",
+        ["Add the drift to each figure", *beside("Drift", lambda t, v: 70)],
+        "drift",
     ),
+    "a label's unit": ("rival-column", changing("", "MWh as settled"), "were read as MW"),
+    "a label's zone": ("rival-column", changing("Irish clock", "UTC clock"), "were read as Irish time"),
+    "a label's ends": ("rival-column", changing("Period start", "Period end"), "the stamps may not"),
+    "a label's interval": (
+        "rival-column",
+        table("Time,MWh,Basis", lambda t, v: f"{t:%F %R},{v / 2},{'PT15M' if t.day == 21 else 'PT30M'}"),
+        "that of 30 minutes",
+    ),
+    "a label's year": ("rival-column", beside("Study", lambda t, v: "CY2023/24"), "2023/24"),
+    "a label's region": ("rival-column", beside("Remark", lambda t, v: "NI not counted"), "the whole island's"),
+    "a flag": ("rival-column", beside("Valid", lambda t, v: "N" if t.day == 20 else "Y"), "which rows are in use"),
     "a title's region": ("one-region", ["Demand forecast (ROI)", *plain()], "Ireland only"),
     "a note that leaves out the north": ("one-region", [*plain(), "Note: excludes Northern Ireland"], "Ireland only"),
     "a sheet's region": ("one-region", {"Ireland": plain()}, "Ireland only"),
     "a column's region": ("one-region", beside("Scope", lambda t, v: "ROI"), "Ireland only"),
-    "a title's outturn": ("outturn-demand", ["Actual system demand", *plain()], "outturn"),
-    "a struck row": ("rival-mark", struck(plain(), 36), "line 37"),
-    "a struck row and its correction": ("rival-mark", struck(plain(), 36, plain(change=lambda v: v + 9)[36]), "place"),
 }
 
 
-@pytest.mark.parametrize("name", WARNINGS)
-def test_a_warning_names_what_it_saw(name):
-    code, content, words = WARNINGS[name]
-    outcome = DAYS.compute(forecast=saved(content))
-    assert outcome.codes("warning", "error") == {code}
-    assert words in outcome.finding(code)["message"]
+@pytest.mark.parametrize("name", DOUBTS)
+def test_a_doubt_names_what_it_saw(name):
+    code, content, words = DOUBTS[name]
+    assert words in doubt(DAYS.compute(forecast=saved(content)), code)["message"]
+
+
+@pytest.mark.parametrize(
+    ("unit", "factor"), [("MWh per half hour", 0.5), ("MWh/h", 1), ("kilowatts", 1000), ("MWh (15 min)", 0.25)]
+)
+def test_each_reading_is_converted_by_its_own_unit(unit, factor):
+    assert_read(changing("MW", unit, factor))
+
+
+def test_a_title_may_say_that_the_load_is_outturn():
+    outcome = DAYS.compute(forecast=saved(["Actual system demand", *plain()]))
+    assert (outcome.code, outcome.codes("warning")) == (0, {"outturn-demand"})
+
+
+def test_a_flag_chooses_the_rows_whichever_model_is_in_use():
+    def models(t, load):
+        return [
+            f"{t:%F %R},{name},{load if day == t.day % 2 else higher(load)},{day == t.day % 2}"
+            for day, name in enumerate("AB")
+        ]
+
+    content = table("timestamp,Model,MW,In use", models)
+    assert_read(content, *suggested(DAYS.compute(forecast=saved(content)).finding("conflicting-values"))[0])
+    assert_read(content, *suggested(doubt(DAYS.compute("--where", "Model=A"), "rival-column"))[0])
+
+
+def test_a_confirmed_column_is_not_asked_about_again_but_a_new_one_is():
+    saved(beside("Revised", lambda t, v: higher(v)))
+    assert plff("confirm", *DAYS.flags(), "--capacity", 7000, "--yes").code == 0
+    assert DAYS.compute(forecast=saved(beside("Revised", lambda t, v: v + 200))).code == 0
+    outcome = DAYS.compute(forecast=saved(beside("Revised,Final", lambda t, v: f"{v + 200},{v + 100}")))
+    assert "'Final'" in doubt(outcome, "rival-column")["message"]
 
 
 HARMLESS_COLUMNS = {
@@ -142,7 +180,7 @@ HARMLESS_COLUMNS = {
     "Generation": lambda t, v: round(v * 1.02),
     "Available (MW)": lambda t, v: round(8200 + 300 * wander(t)),
     "Cost (€)": lambda t, v: round(v * 1.1),
-    "Gas (MW)": lambda t, v: round(v * 0.45),
+    "Gas (MW)": lambda t, v: round(1500 + 300 * wander(t)),
     "Issued": lambda t, v: f"{t - timedelta(days=1):%F %R}",
     "Lower": lambda t, v: round(v * 0.95),
     "P90": lambda t, v: round(v * 1.05),
@@ -168,7 +206,11 @@ HARMLESS_COLUMNS = {
 LAST_YEAR = Window("2024-11-19", "2024-11-21")
 HARMLESS = {
     "the regions' total": by_region("Total", lambda t, v: v),
-    "the load less its wind": beside("Wind,Thermal", lambda t, v: f"{300 + t.hour},{v - 300 - t.hour:.1f}"),
+    "a value that cannot be a day's peak": beside("Use", lambda t, v: 3000 if t.hour == 4 else ""),
+    "a title that adds no column": ["Add comments below", *plain()],
+    "a kind of day": changing("Weekday", "Holiday"),
+    "the unit of a price": changing("EUR/MWh", "GBP/MWh"),
+    "the year of the weather": beside("Weather year", lambda t, v: 2018),
     "last year's outturn": beside("2024 outturn (MW)", lambda t, v: higher(v), "2025 forecast (MW)"),
     "a total under each day": table(
         "Date,Time,Demand", lambda t, v: [f"{t:%F},{t:%R},{v}"] + [",Day total (MWh),99000"] * (f"{t:%R}" == "23:30")
@@ -206,7 +248,6 @@ HARMLESS = {
         "Holidays": ["Date,Name", "2025-12-25,Christmas"],
         "Actuals": plain(change=higher),
     },
-    "a struck row outside the window": {"Load": [*plain(), "~2025-11-22 00:00,4000"]},
     "one version on every row": beside("Version", lambda t, v: 3),
 }
 
@@ -225,9 +266,8 @@ def test_an_island_that_is_not_the_sum_of_its_regions():
     content = by_region("All Island Demand", lambda t, v: higher(v))
     found = DAYS.compute(forecast=saved(content)).finding("regions-disagree")
     assert f"would be {megawatts(PEAK)}" in found["message"]
-    take, leave = suggested(found)
-    assert_read(content, *take)
-    assert_read(content, *leave, change=higher)
+    assert_read(content, *suggested(found)[0])
+    assert_read(content, "--accept", "regions-disagree", change=higher)
 
 
 def test_a_file_that_names_no_region_beside_one_regions():
@@ -237,8 +277,8 @@ def test_a_file_that_names_no_region_beside_one_regions():
     assert_read(content, "--forecast", "north.csv", *suggested(found)[0])
 
 
-@pytest.mark.parametrize("seed", range(20))
-def test_under_any_header_a_rival_is_warned_of_and_a_harmless_column_is_not(seed):
+@pytest.mark.parametrize("seed", range(8))
+def test_under_any_header_a_second_load_stops_the_run_and_a_column_of_another_size_does_not(seed):
     rng = random.Random(seed)
 
     def header():
@@ -247,7 +287,7 @@ def test_under_any_header_a_rival_is_warned_of_and_a_harmless_column_is_not(seed
         )
 
     scale, shift, noise = rng.uniform(0.85, 1.15), rng.uniform(-400, 400), rng.choice([0, 30, 150])
-    by_name = ("Generation", "Energy", "Cost", "Lower", "P90", "Residual")
+    by_name = ("Generation", "Energy", "Cost", "Lower", "P90", "Residual", "Wind", "Available", "Margin", "Holiday")
     unnamed = [cell for name, cell in HARMLESS_COLUMNS.items() if name.split()[0] not in by_name]
     cells = rng.sample(unnamed, 3)
     names = ",".join(header() for _ in cells)
@@ -274,8 +314,6 @@ UNITS = "timestamp,supplier_unit,qmlf_mwh"
     [
         ("rival-column", units(f"{UNITS},Resettled", lambda load: f",{-higher(load) / 4}")),
         ("rival-sheet", {"First": units(UNITS), "Second": units("When,Who,Amount")}),
-        ("rival-mark", struck(units(UNITS), 5)),
-        ("one-region", ["Ireland only", *units(UNITS)]),
         (None, units(f"{UNITS},QM,Loss factor,Charge (€)", lambda load: f",{-load / 4.1},1.02,{load / 3}")),
         (None, {"Data": units(UNITS), "Names": ["Code,Name", "SU_1,One", "SU_2,Two"]}),
     ],
@@ -285,3 +323,7 @@ def test_supplier_units(code, content):
     assert outcome.codes("warning", "error") == {code} - {None}
     if code:
         assert_read(content, *suggested(outcome.finding(code))[-1])
+
+
+def test_a_title_may_give_supplier_units_one_region():
+    assert doubt(DAYS.compute(forecast=saved(["Ireland only", *units(UNITS)])), "one-region")

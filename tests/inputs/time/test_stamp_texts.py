@@ -98,7 +98,9 @@ def extra_in_place(t):
 )
 def test_numbered_hours(window, hour):
     lines = table("Date,Hour,Load", lambda t, load: [f"{t:%F},{hour(t)},{load}"] * (t.minute == 0), window)
-    assert window.compute(forecast=saved(lines)).codes("warning", "error") == {"hourly-readings"}
+    assert window.compute("--accept", "hourly-readings", forecast=saved(lines)).codes("warning", "error") == {
+        "hourly-readings"
+    }
     assert loads() == {moment: smooth_load(moment.replace(minute=0)) for moment in window.times}
 
 
@@ -160,7 +162,7 @@ def test_a_few_missing_quarters_are_no_change_of_interval():
     def rows(t, load):
         return [f"{t + QUARTER * part:%F %R},{load / 4}" for part in range(1 + (t.hour not in (3, 4)))]
 
-    assert DAYS.compute(forecast=saved(table("timestamp,Demand (MWh)", rows))).codes() == {"partial-periods"}
+    assert DAYS.compute(forecast=saved(table("timestamp,Demand (MWh)", rows))).codes() == set()
     assert loads() == {moment: smooth_load(moment) for moment in DAYS.times}
 
 

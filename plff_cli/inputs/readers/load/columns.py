@@ -1,40 +1,49 @@
-"""Which columns of a load table say when, and which say how much."""
+"""Which columns of a load table say when, and which say how much, and which say what each row is."""
 
 import re
-from statistics import median
 from typing import NamedTuple
 
+import polars as pl
+
 from plff_cli.inputs.cells import dates
-from plff_cli.inputs.cells.numbers import MISSING
+from plff_cli.inputs.cells.numbers import MISSING, is_number
 from plff_cli.inputs.readers.load import wide
-from plff_cli.inputs.readers.load.bystanders import is_named_derived
 from plff_cli.inputs.readers.load.words import (
+    REGION_FIELDS,
     is_all_known,
     is_demand,
+    is_kind,
     is_other_quantity,
     kind_of,
     names_other_quantity,
     region_of,
+    unit_of,
     words,
 )
 from plff_cli.inputs.refusals import refusal
-from plff_cli.inputs.table import Row, Table, header_words, is_number
+from plff_cli.inputs.table import Row, Table, cell, header_words
+from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.time.columns import When, find_when
 from plff_cli.inputs.time.sample import mostly, sampled
+from plff_cli.model import limits
 from plff_cli.model.columns import DATE_NAMES, TIME_NAMES
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.text import did_you_mean, first_few, listed, quoted
 from plff_cli.model.units import TO_MEGA
 
-REGION_FIELDS = {"IE": "ie_mw", "NI": "ni_mw"}  # for `--map`, beside `load_mw`
-_FAR_SMALLER = 20  # Northern Ireland's energy in a quarter hour is about this much smaller than the island's power
+_REGION = "region, area, jurisdiction"
+_COUNTRIES = {"area", "country", "zone", "map"}  # a column so headed may also list places off the island
+_COUNTRY_CODE = re.compile(r"\b[A-Z]{2}(?![a-zA-Z])")
+_NEIGHBOURS = {"GB", "UK", "FR"}  # at the far ends of the interconnectors
+_FIELD = "field, field name, series, variable, data item"
+_OPERATORS = ({"eirgrid"}, {"soni"})
 
 
 class Layout(NamedTuple):
     when: When
     loads: dict[int, str | None]  # each column, and the region that it is for. With a row for each day, its periods.
     is_daily: bool = False
-    is_settled: bool = False  # the user named the load, so no other column is its rival
+    is_named: bool = False  # by the user
 
 
 def header_score(row: Row) -> int:
@@ -63,13 +72,13 @@ def layout(table: Table) -> Layout:
     if regions:
         beside = {index: region_of(table.header[index]) for index in _known(table, free) if index not in regions}
         other = {index: name for index, name in beside.items() if name in set(REGION_FIELDS) - set(regions.values())}
-        return Layout(when, {**other, **regions}, is_settled=True)
+        return Layout(when, {**other, **regions}, is_named=True)
     if named is None and table.reading.column:
         named = _named(table, free, table.reading.column)
     loads = _recognised(table, free) if named is None else [named]
     # A lone "EirGrid forecast" names its author, and not the part of the island that EirGrid runs.
     headers = {i: table.header[i] if len(loads) > 1 else table.header[i].replace("EirGrid", "") for i in loads}
-    return Layout(when, {index: region_of(text) for index, text in headers.items()}, is_settled=named is not None)
+    return Layout(when, {index: region_of(text) for index, text in headers.items()}, is_named=named is not None)
 
 
 def not_demand(table: Table, held: list[str]) -> InputRefused:
@@ -110,10 +119,12 @@ def _recognised(table: Table, free: list[int]) -> list[int]:
     # SEMO's wind report has the load report's field names, but none of them says "demand".
     if table.subject and is_other_quantity(table.subject) and not any("demand" in words(header[i]) for i in loads):
         raise not_demand(table, [table.subject])
-    if len({(kind_of(header[index]), region_of(header[index])) for index in loads}) < len(loads):
+    is_one_twice = len({(kind_of(header[index]), region_of(header[index])) for index in loads}) < len(loads)
+    # Beside one region's column, a plain "Demand" may be the island's or the other region's.
+    is_open = {region_of(header[index]) for index in loads} in ({None, "IE"}, {None, "NI"})
+    if is_one_twice or is_open:
         raise _which(table, loads, "has several columns that could be the load.")
     if loads:
-        _check_rivals(table, loads, [index for index in numeric if index not in loads])
         return loads
     if numeric and all(is_other_quantity(header[index]) for index in numeric):
         raise not_demand(table, [header[index] for index in numeric])
@@ -135,25 +146,6 @@ def _are_forecast_and_outturn(headers: list[str]) -> bool:
     return all(map(is_all_known, bare)) and set(map(kind_of, bare)) == {"forecast", "outturn"}
 
 
-def _check_rivals(table: Table, loads: list[int], others: list[int]) -> None:
-    """A header with an unknown word may be the very load that is meant, and "Demand" beside one region the other."""
-    if sorted(table.header[index].lower() for index in loads) in (["load_mw"], sorted(REGION_FIELDS.values())):
-        return
-    least = min(_size(table, index) for index in loads) / _FAR_SMALLER
-    spoken_of = [index for index in others if is_demand(table.header[index]) or kind_of(table.header[index])]
-    spoken_of = [index for index in spoken_of if not is_named_derived(table.header[index])]  # their numbers will show
-    rivals = [i for i in spoken_of if not names_other_quantity(table.header[i]) and _size(table, i) >= least]
-    if rivals or {region_of(table.header[index]) for index in loads} in ({None, "IE"}, {None, "NI"}):
-        raise _which(table, sorted(loads + rivals), "has several columns that could be the load.")
-
-
-def _size(table: Table, index: int) -> float:
-    """Roughly how large a column's first numbers are, in MW. Where a mark could be either, it parts thousands."""
-    wholes = [re.sub(r"\D", "", re.sub(r"[.,](\d\d?|\d{4,})$", "", text))[:15] for text in sampled(table, index)]
-    sizes = [float(whole) for whole in wholes if whole]
-    return median(sizes or [0]) * TO_MEGA.get(header_words.name(table.header[index]).unit or "", 1)
-
-
 def _is_text(text: str) -> bool:
     return not re.search("[0-9#]", text) and text.lower() not in MISSING
 
@@ -172,3 +164,72 @@ def _which(table: Table, choices: list[int], text: str, more: str = "") -> Input
     if {region_of(table.header[index]) for index in choices} & set(REGION_FIELDS):
         cure += ' To add two regions, pass --map "ie_mw=HEADER" --map "ni_mw=HEADER" in its place.'
     return refusal("which-column", table.file, text, cure + more)
+
+
+class Tags(NamedTuple):
+    """The columns of text that say what each row is. A header may propose one, but most are known by their cells."""
+
+    region: int | None
+    field: int | None  # says what each row measures, or whether it is a forecast
+    unit: int | None
+
+    @property
+    def meanings(self) -> dict[int, str]:
+        return {index: name for name, index in self._asdict().items() if index is not None}
+
+
+def find_tags(table: Table, cells: pl.DataFrame, when: When, spare: list[int], loads: list[int]) -> Tags:
+    """`spare` are the columns that hold neither the time nor the load."""
+    held = {
+        index: as_text(cells[cell(index)]).unique().to_list()
+        for index in spare
+        if not mostly(table, index, is_number) and cells[cell(index)].n_unique() <= limits.COLUMNS
+    }
+    full = {index: texts for index, texts in held.items() if all(texts)}
+    others = [index for index in range(len(table.header)) if index not in spare]
+    region = _first(table.mapped("region"), table.find(_REGION, *others), _region(table, full))
+    full = {index: texts for index, texts in full.items() if index != region}
+    # Where the load's header has a unit, a column of units is some other column's, unless it comes next.
+    has_unit = any(header_words.name(table.header[load]).unit for load in loads)
+    units = [i for i, texts in full.items() if all(map(unit_of, texts)) and (not has_unit or i - 1 in loads)]
+    unit = next(iter(units), None)
+
+    def tells_apart(index: int) -> bool:
+        place = [cell(one) for one in (*when.columns, region) if one is not None]
+        return cells.n_unique([*place, cell(index)]) > 1.2 * cells.n_unique(place)
+
+    def is_field(index: int, texts: list[str]) -> bool:
+        if len(texts) > 1:
+            return (any(map(is_demand, texts)) or all(map(is_kind, texts))) and tells_apart(index)
+        if is_other_quantity(texts[0]):
+            return not any(is_demand(table.header[load]) for load in loads)
+        return is_kind(texts[0]) or (is_demand(texts[0]) and is_all_known(texts[0]))
+
+    named = table.find(_FIELD, *others)
+    if named is not None and not any(is_demand(t) or is_other_quantity(t) or is_kind(t) for t in held.get(named, [])):
+        named = None  # its series are scenarios, say
+    found = (index for index, texts in sorted(full.items(), key=lambda one: -len(one[1])) if is_field(index, texts))
+    return Tags(region, _first(table.mapped("field"), named, next(found, None)), unit)
+
+
+def is_abroad(header: str, place: str) -> bool:
+    """Whether a place is plainly another country, and not a part of the island under an unknown name."""
+    is_listed_country = bool(words(header) & _COUNTRIES and _COUNTRY_CODE.search(place))
+    return not region_of(place) and (is_listed_country or place in _NEIGHBOURS)
+
+
+def _first(*indices: int | None) -> int | None:
+    return next((index for index in indices if index is not None), None)
+
+
+def _region(table: Table, full: dict[int, list[str]]) -> int | None:
+    """The column that names the most regions. One operator on every row is the file's author, and no region."""
+    counts = {}
+    for index, texts in full.items():
+        named = [text for text in texts if region_of(text) and not is_demand(text) and not kind_of(text)]
+        is_of_places = bool(words(table.header[index]) & {"region", *_COUNTRIES})
+        is_of_regions = len(named) == len(set(texts) - _NEIGHBOURS) and all(map(is_all_known, named))
+        if named and (is_of_places or (is_of_regions and not (len(texts) == 1 and words(texts[0]) in _OPERATORS))):
+            regions = set(map(region_of, named))
+            counts[index] = (len(regions), regions != {"all"})
+    return max(counts, key=counts.__getitem__, default=None)

@@ -24,6 +24,17 @@ def filled_down(cells: pl.DataFrame, when: When) -> pl.DataFrame:
     return cells
 
 
+def distinct_stamps(cells: pl.DataFrame, when: When) -> tuple[pl.DataFrame, pl.Series]:
+    """Each distinct combination of the time columns, as text, and each row's position among them."""
+    if len(when.columns) == 1:
+        texts, position = distinct_values(cells[cell(when.stamp)])
+        return texts.to_frame(), position
+    columns = [cell(index) for index in when.columns]
+    distinct = cells.select(columns).unique().with_row_index("position")
+    position = cells.select(columns).join(distinct, on=columns, how="left", maintain_order="left")["position"]
+    return distinct.select(pl.col(columns).cast(pl.String).str.normalize("NFKC").str.strip_chars()), position
+
+
 def whole_number(texts: pl.Series) -> pl.Series:
     """7, 7.0, SP7 or Hour 7 as a number."""
     return texts.str.extract(r"^[A-Za-z _]*([0-9]{1,4})(?:[.,]0+)?$").cast(pl.Int64)

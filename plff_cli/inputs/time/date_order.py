@@ -8,12 +8,10 @@ from itertools import pairwise
 import polars as pl
 
 from plff_cli.inputs.cells import dates
-from plff_cli.inputs.table import Table
 from plff_cli.model import values
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.text import long_day, quoted
+from plff_cli.model.text import long_day
 
-ORDER_NAMES = {"dmy": "day first", "mdy": "month first"}
 _DAY = timedelta(days=1)
 _YEAR_FIRST = re.compile(r"[0-9]{4}-|[0-9]{5}$")  # how a workbook's true dates arrive
 _YEAR_LAST = re.compile(r"[0-9]{1,2}[-/.][0-9]{1,2}[-/.]")
@@ -23,35 +21,33 @@ def other_order(order: str) -> str:
     return "mdy" if order == "dmy" else "dmy"
 
 
+def order_of(texts: list[str]) -> tuple[str, str | None]:
+    """As `dates.settle_order`, which goes by the dates that fit, but knowing that a series' days follow one another."""
+    order, doubtful = dates.settle_order(texts)
+    ours, theirs = (_read(texts, one).values() for one in (order, other_order(order)))
+    if _with_neighbours(theirs) > _with_neighbours(ours):  # a date that fits only the first order is that line's fault
+        ours, theirs, order = theirs, ours, other_order(order)
+    return order, None if _is_unbroken(ours) and not _is_unbroken(theirs) else doubtful
+
+
 def days_of(
-    table: Table, texts: pl.Series, position: pl.Series, given: str | None
+    file: str, texts: pl.Series, position: pl.Series, given: str | None
 ) -> tuple[dict[str, date], str, list[Finding]]:
     """The day that each date means, and the order in which they were read. `position` gives each row's text."""
-    file, distinct = table.file, texts.drop_nulls().unique().to_list()
-    order, doubt = (given, None) if given else dates.settle_order(distinct)
+    distinct = texts.drop_nulls().unique().to_list()
+    order, doubtful = (given, None) if given else order_of(list(filter(_YEAR_LAST.match, distinct)))
     known = _read(distinct, order)
-    if not given and any(map(_YEAR_LAST.match, distinct)):
-        # One date that fits only the other order is that line's fault, if the rest then follow one another.
-        rival = _read(distinct, other_order(order))
-        if _with_neighbours(rival.values()) > _with_neighbours(known.values()):
-            known, rival, order = rival, known, other_order(order)
-        if _is_unbroken(known.values()) and not _is_unbroken(rival.values()):
-            doubt = None
-    findings = []
-    if doubt:
-        taken = ORDER_NAMES[order].capitalize()
-        text = f"The dates of {file}, such as {quoted(doubt)}, fit both day first and month first. {taken} was taken."
-        findings.append(finding("date-order", text, "Pass --date-order dmy or --date-order mdy to settle it.", file))
-    if swapped := _swapped_back(known, texts, position):
-        table.faults.withdraw("swapped-dates")
+    findings = [dates.order_doubt(file, doubtful, order)] if doubtful else []
+    swapped = _swapped_back(known, texts, position)
+    if swapped and not given:
         example = next(text for text in sorted(swapped) if swapped[text] != known[text])
         text = (
             f"A spreadsheet seems to have swapped day and month in some dates of {file}: the rest are text, and the "
             f"rows are in order only once they are swapped back. {long_day(known[example])} was read as "
             f"{long_day(swapped[example])}."
         )
-        cure = f"Check the dates, then pass --date-order {order} to confirm it."
-        findings += [] if given else [finding("date-order", text, cure, file)]
+        cure = f"Check the dates, then pass --date-order {order}."
+        findings.append(finding("date-order", text, cure, file, subject="day and month swapped back"))
     return known | swapped, order, findings
 
 

@@ -1,0 +1,212 @@
+"""Loads whose rows do not carry their whole date: it lacks its year, heads the day's rows, or names the sheet."""
+
+import re
+from dataclasses import replace
+
+import polars as pl
+
+from plff_cli.inputs.cells import dates
+from plff_cli.inputs.cells.numbers import is_number
+from plff_cli.inputs.readers.load.scope import IRISH_DAY
+from plff_cli.inputs.refusals import no_rows, over_limit
+from plff_cli.inputs.table import Table, cell
+from plff_cli.inputs.time.columns import When, find_when, holds_times, time_of_day
+from plff_cli.inputs.time.date_order import order_of
+from plff_cli.inputs.time.day_starts import says_trading
+from plff_cli.inputs.time.sample import counts, mostly, named, sampled
+from plff_cli.inputs.time.stamp_texts import whole_number
+from plff_cli.inputs.time.years import (
+    Window,
+    about_the_rows,
+    date_in,
+    days_of_year,
+    lacks_year,
+    with_years,
+    years_named,
+)
+from plff_cli.model import limits
+from plff_cli.model.errors import InputRefused
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.text import MONTHS, listed, quoted
+
+_MOST_HEADINGS = 5000
+
+
+def with_whole_dates(table: Table, calendar: pl.DataFrame | None) -> tuple[Table, list[Finding]]:
+    """The table with a whole date in each row or header, if the file gives one in some other way. Others are let be."""
+    window = None if calendar is None else tuple(calendar.select(IRISH_DAY).to_series().gather([0, -1]))
+    if _has_a_column_for_each_day(table):
+        header, findings = _in_year(table, table.header, window)
+        return replace(table, header=header), findings
+    free = [index for index in range(len(table.header)) if index not in table.ignored]
+    short = [index for index in free if mostly(table, index, lacks_year) and _is_in_readings(table, index)]
+    when = find_when(replace(table, sample=[_blanked(row, short) for row in table.sample]) if short else table)
+    if when is not None and when.month is not None:
+        has_year = when.year is not None or any("-" in (dates.month(t) or "") for t in sampled(table, when.month))
+        return (table, []) if has_year else _from_month_and_day(table, when, window)
+    if _has_dates(table, when) and when is not None and when.stamp not in short:
+        return table, []
+    if short:
+        return _from_short_dates(table, short[0], window)
+    day = named(table, "day of month, day, date", free)
+    if day is not None and counts(table, day) and (month := _month_of_sheet(table)):
+        rows = _all_rows(table)
+        rows = rows.with_columns(
+            (whole_number(rows[cell(day)]).cast(pl.String) + f" {month}").fill_null(rows[cell(day)])
+        )
+        return _from_short_dates(_holding(table, rows), day, window)
+    return _from_headings(table, free, window)
+
+
+def _month_of_sheet(table: Table) -> str | None:
+    """The one month that the sheet's name and its titles speak of, if they name no day of it."""
+    texts = [table.sheet or "", *(about_the_rows(" ".join(row)) for row in table.titles)]
+    said = {word for text in texts for word in re.findall(r"\b[A-Z][A-Za-z]+", text)}
+    months = {number for word in said if (number := dates.month(word))}
+    has_a_day = any(re.search(r"(?<![\d/-])\d\d?(st|nd|rd|th)?\b", text) for text in texts[1:])
+    return MONTHS[int(months.pop()) - 1] if len(months) == 1 and not has_a_day else None
+
+
+def _has_a_column_for_each_day(table: Table) -> bool:
+    """Headers such as 1-2 might be hours, so the rows must have no dates of their own."""
+    if sum(map(lacks_year, table.header)) < 2:
+        return False
+    return not mostly(table, 0, lacks_year) and not _has_dates(table, find_when(table))
+
+
+def _blanked(row: list[str], columns: list[int]) -> list[str]:
+    return ["" if index in columns else text for index, text in enumerate(row)]
+
+
+def _is_in_readings(table: Table, index: int) -> bool:
+    """Whether a column is filled in rows that hold a number too, and not only in rows of its own."""
+    return any(row[index].strip() and any(map(is_number, _blanked(row, [index]))) for row in table.sample)
+
+
+def _has_dates(table: Table, when: When | None) -> bool:
+    if when is None or holds_times(table, when.stamp) or not _is_in_readings(table, when.stamp):
+        return False
+    return mostly(table, when.stamp, lambda text: len(text) > 4) or table.mapped("timestamp") is not None
+
+
+def _with_year_added(table: Table, texts: pl.Series, window: Window) -> tuple[pl.Series, list[Finding]]:
+    """Each day is worked on once for each run of rows that it has."""
+    parts = texts.str.strip_chars().str.extract_groups(r"^(.*?)(,? +\d\d?:\d\d.*)?$").struct.unnest()
+    days, times = parts[:, 0].fill_null(""), parts[:, 1].fill_null("")
+    runs = days.rle().struct.field("value")
+    written, findings = _in_year(table, runs.to_list(), window)
+    return pl.Series(written, dtype=pl.String).gather(days.rle_id()) + times, findings
+
+
+def _from_short_dates(table: Table, index: int, window: Window) -> tuple[Table, list[Finding]]:
+    rows = _all_rows(table)
+    written, findings = _with_year_added(table, rows[cell(index)], window)
+    return _holding(table, rows.with_columns(written.alias(cell(index)))), findings
+
+
+def _from_month_and_day(table: Table, when: When, window: Window) -> tuple[Table, list[Finding]]:
+    assert when.month is not None
+    rows = _all_rows(table)
+    months, days = (rows[cell(index)].replace("", None).forward_fill() for index in (when.month, when.stamp))
+    numbers = {text: dates.month(text.removesuffix(".0")) for text in months.drop_nulls().unique()}
+    names = {text: MONTHS[int(number[-2:]) - 1] for text, number in numbers.items() if number}
+    short = whole_number(days).cast(pl.String) + " " + months.replace_strict(names, default="", return_dtype=pl.String)
+    written, findings = _with_year_added(table, short.fill_null(""), window)
+    return _holding(table, rows.with_columns(written.str.head(4).alias(cell(len(table.header)))), "year"), findings
+
+
+def _from_headings(table: Table, free: list[int], window: Window) -> tuple[Table, list[Finding]]:
+    """Each row takes the date of the nearest heading above it. The first may be a title, or the sheet's name."""
+    readings = replace(table, sample=[row for row in table.sample if not date_in(" ".join(row))])
+    told = (index for field in ("time", "period", "hour") if (index := table.mapped(field)) is not None)
+    clock = next(told, next(iter(time_of_day(readings, free).values()), None))
+    if clock is None:
+        return table, []
+    rows = _all_rows(table)
+    has_no_time = ~pl.col(cell(clock)).str.contains(r"^\s*(\D{0,12}\d{1,4}(\.\d+)?\s*$|(1899\S+ |1900\S+ )?\d\d?:\d\d)")
+    apart = rows.filter(has_no_time | (pl.sum_horizontal(pl.exclude("line") != "") == 1)).head(_MOST_HEADINGS)
+    prose = {line: " ".join(dict.fromkeys(texts)) for line, *texts in apart.iter_rows()}
+    prose |= {note.line: note.text for note in table.notes if note.line < rows["line"][-1]}
+    headings = {line: found for line, text in sorted(prose.items()) if line and (found := date_in(text))}
+    first, findings = _date_of_sheet(table, has_headings=bool(headings))
+    if not headings and first is None:
+        return _holding(table, rows), []
+    notes = [note for note in table.notes if note.line not in headings]
+    headings = {0: first or ""} | headings
+    days = list(headings.values())
+    if any(map(lacks_year, days)):
+        days, remarks = _among_sheets(table, days, window)
+        findings += remarks
+    is_header = pl.col(cell(clock)).str.strip_chars() == table.label(clock)  # it may be repeated under each date
+    rows = rows.filter(~pl.col("line").is_in(list(headings)), ~is_header)
+    above = pl.Series(list(headings), dtype=rows["line"].dtype).search_sorted(rows["line"]) - 1
+    said = " ".join([*prose.values(), *(text for row in table.titles for text in row)])
+    name = "trading date" if says_trading(said) else "date"
+    dated = rows.with_columns(pl.Series(cell(len(table.header)), days, pl.String).gather(above))
+    table = _holding(table, dated, f"{name} (above the rows)")
+    return replace(table, notes=notes, reading=replace(table.reading, date_order=_order_of_sheets(table))), findings
+
+
+def _sheets_dates(table: Table) -> list[str]:
+    return [found for name in table.sheet_fates if (found := date_in(name))]
+
+
+def _among_sheets(table: Table, days: list[str], window: Window) -> tuple[list[str], list[Finding]]:
+    """A day that names a sheet takes its year, and its order, from the run of all the sheets' days."""
+    every = _sheets_dates(table)
+    if len(days) > 1 or days[0] not in every:
+        return _in_year(table, days, window)
+    written, findings = _in_year(table, every, window)
+    return [written[every.index(days[0])]], findings
+
+
+def _order_of_sheets(table: Table) -> str | None:
+    """One sheet's date may fit both orders, where only one lets the sheets' days follow one another."""
+    whole = [found[0] for text in _sheets_dates(table) if (found := dates.parts(text))]
+    order, doubtful = order_of(whole)
+    return table.reading.date_order or (order if len(whole) > 1 and not doubtful else None)
+
+
+def _date_of_sheet(table: Table, *, has_headings: bool) -> tuple[str | None, list[Finding]]:
+    """The date of the first rows. Titles get copied from sheet to sheet, so the sheet's name is believed first."""
+    titled = [found for row in table.titles if (found := date_in(" ".join(dict.fromkeys(row))))]
+    title, own = titled[-1] if titled else None, date_in(table.sheet or "")
+    if has_headings or title is None or own is None:
+        return title or own, []
+    if days_of_year(title) & days_of_year(own):
+        return (own if lacks_year(title) or not lacks_year(own) else title), []
+    text = f"The sheet {quoted(table.sheet)} of {table.file} was dated by its name, but its title says {quoted(title)}."
+    cure = "Rename the sheet if the title is right."
+    return own, [finding("rival-title", text, cure, table.file, subject=f"{own} against {title}")]
+
+
+def _all_rows(table: Table) -> pl.DataFrame:
+    """The rows as text, less the empty ones, which a date would turn into readings."""
+    batches, rows = [], 0
+    for batch in table.batches:
+        texts = batch.with_columns(pl.exclude("line").cast(pl.String).fill_null(""))
+        batches.append(texts.filter(pl.any_horizontal(pl.exclude("line").str.strip_chars() != "")))
+        if (rows := rows + batches[-1].height) > limits.SERIES_ROWS:
+            raise over_limit(table.file, f"{limits.SERIES_ROWS:,} readings")
+    if not rows:
+        raise InputRefused([*table.faults.findings(), *no_rows(table.file).findings])
+    return pl.concat(batches)
+
+
+def _holding(table: Table, rows: pl.DataFrame, *added: str) -> Table:
+    return replace(table, header=[*table.header, *added]).holding(rows)
+
+
+def _in_year(table: Table, texts: list[str], window: Window) -> tuple[list[str], list[Finding]]:
+    """A year that only the window gives is a doubt, unless the file's name gives that year and no other."""
+    written, is_assumed = with_years(table, texts, window)
+    days = sorted(new[:10] for old, new in zip(texts, written, strict=True) if new != old)
+    in_name = years_named(table.file.replace("_", " "))
+    is_in_name = len(in_name) == 1 and any(str(first) <= days[0] <= str(last) for first, last in in_name.values())
+    if not is_assumed or is_in_name:
+        return written, []
+    years = listed(sorted({day[:4] for day in days}))
+    text = f"The dates of {table.file} have no year, and were read as {years}."
+    text += f" Its name says {listed(in_name)}." if in_name else ""
+    cure = "Check that it is this year's load. A year in the dates, or in a title above them, settles it."
+    return written, [finding("assumed-year", text, cure, table.file, subject=years)]

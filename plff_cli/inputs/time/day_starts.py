@@ -1,0 +1,99 @@
+"""Where a file's days begin: at midnight, or at 23:00 the evening before as a trading day does.
+
+A title may say so, or the order of the rows may show it. A file may run in either direction.
+"""
+
+import re
+from datetime import timedelta
+
+import polars as pl
+
+from plff_cli.inputs.cells.dates import DAY_SECONDS
+from plff_cli.inputs.table import header_words
+from plff_cli.model.findings import Finding, finding
+
+TRADING_ZONE = "Europe/Brussels"  # its midnight is when a trading day begins
+_FROM_THE_EVENING = re.compile(
+    r"(?i)(?<!of the )\b"
+    r"((period|hour|interval|sp|tp|hh) ?0?1|first [\w -]{0,12}(period|hour)|(trading |trade )?days?)\b"
+    r"((?!\bnot\b)[^\d.;]){0,40}\b(23[:.]?00|11(:00)? ?pm)"
+)
+_ONLY_OF_DAYS = re.compile(r"(?i)\b(first|trad(e|ing)|start|begin|run|from|1\b)")
+_NEAR_PEAK = 0.95
+_EVENING = 23 * 3600  # when a trading day begins
+_SAMPLE = 100_000  # rows enough to hold some days of any table
+_wall, _day, _seconds = (pl.col("wall"), pl.col("day"), pl.col("seconds"))
+
+
+def says_evening(remarks: list[str]) -> bool:
+    """Whether a title or a note says so, as in "Period 1 starts at 23:00"."""
+    return any(_ONLY_OF_DAYS.search(found[0]) for text in remarks if (found := _FROM_THE_EVENING.search(text)))
+
+
+def says_trading(text: str) -> bool:
+    return bool({"trade", "trading"} & set(header_words.name(text).words))
+
+
+def midnight_ends_day(stamps: pl.DataFrame, position: pl.Series, step: timedelta) -> pl.DataFrame:
+    """Where a day's rows run from 00:30 to 00:00 under one date, 00:00 means 24:00."""
+    for start, ending in (
+        (position.head(1), position.tail(_SAMPLE)),
+        (position.tail(1), position.head(_SAMPLE).reverse()),
+    ):
+        ending = ending.rle().struct.field("value")  # units and regions share a stamp
+        if len(ending) < 3:
+            continue
+        first, last_but_one, last = (stamps.row(index, named=True) for index in (*start, *ending.tail(2)))
+        times = (first["seconds"], last_but_one["seconds"], last["seconds"])
+        if times == (step.seconds, DAY_SECONDS - step.seconds, 0) and last["day"] == last_but_one["day"]:
+            return _moved(stamps, _seconds == 0, 1)
+    return stamps
+
+
+def evening_begins_day(stamps: pl.DataFrame, position: pl.Series) -> pl.DataFrame | None:
+    """Where a day's rows run from 23:00 through 00:00 and on under one date, that is a trading date. Else None."""
+    opening = stamps.select("day", "seconds")[position.head(_SAMPLE).unique(maintain_order=True)]
+    runs_on = (_seconds >= _EVENING) & (_seconds.shift(-1) == 0) & _seconds.shift(-2).is_between(1, 3600)
+    turns = runs_on & (_day == _day.shift(-1)) & (_day == _day.shift(-2))
+    turns &= _day.shift(2).ne_missing(_day) | (_seconds.shift(2) >= _EVENING)
+    is_in_order = (_day == _day.shift(1)).mean() > 0.9
+    closes = (_seconds == _EVENING) & (_day == _day.shift(1)) & (_seconds.shift(1) < _EVENING)
+    for rows in (opening, opening.reverse()):
+        if rows.select(turns.any() & is_in_order).item():
+            are_ends = rows.select(closes.any()).item()  # and then 23:00 itself closes the day
+            return _moved(stamps, (_seconds > _EVENING) if are_ends else (_seconds >= _EVENING), -1)
+    return None
+
+
+def _moved(stamps: pl.DataFrame, where: pl.Expr, days: int) -> pl.DataFrame:
+    return stamps.with_columns(wall=pl.when(where).then(_wall + timedelta(days=days)).otherwise(_wall))
+
+
+def read_from_evening(file: str) -> Finding:
+    text = f"The periods of {file} were counted from 23:00 on the day before, as its title or a note says."
+    return finding("day-begins", text, "", file)
+
+
+def read_from_midnight(file: str, stamps: pl.DataFrame) -> Finding:
+    """For numbered rows beside trading dates. A file that lacks its first day's first hour was cut to calendar days."""
+    text = f"{file} counts periods from trading dates, but period 1 was taken to start at midnight."
+    ends = stamps.drop_nulls("wall").group_by("day").len().sort("day")["len"]
+    is_cut = len(ends) > 2 and ends[-1] * 23 == ends[0]
+    setting = f"--timezone {TRADING_ZONE}" if is_cut else "--day-start 23:00"  # the first leaves the window be
+    cure = f"Pass {setting} if it starts at 23:00 in Ireland."
+    return finding("trading-dates", text, cure, file, subject="period 1 starts at midnight")
+
+
+def evenings_read_last(file: str, rows: pl.DataFrame, *, is_expected_first: bool) -> list[Finding]:
+    """For times of day beside trading dates, where the order of the `rows` does not show that 23:00 comes first.
+
+    Unless a setting or a title expects that, it is a doubt only where that hour's `value` is near its day's peak.
+    """
+    is_evening, value = _seconds >= _EVENING, pl.col("value").abs()
+    if rows.filter(_day == _day.min()).select(is_evening.all()).item():  # so the dates are the calendar's
+        return []
+    text = f"{file} gives trading dates, but its times from 23:00 were read as the last hour of each date."
+    cure = "If they are the evening before, put them first among each date's rows."
+    if is_expected_first or rows.filter(is_evening, value >= value.max().over("day") * _NEAR_PEAK).height:
+        return [finding("trading-dates", text, cure, file, subject="23:00 ends its date")]
+    return [finding("day-begins", text, cure, file)]
