@@ -142,7 +142,7 @@ GROUPS = {
         Command(
             "submit",
             "Verify a run, keep a numbered copy that nothing replaces, and write the files to send.\n\n"
-            "A warning refuses the run, as under --strict. Here --out defaults to the run's place.",
+            "A doubt or a warning refuses the run, as under --strict. Here --out defaults to the year's own.",
             "out/plff-2028-29 --on 2027-06-28",
             (
                 _argument("run", "The run's folder, or its PDF."),
@@ -155,7 +155,7 @@ GROUPS = {
         Command(
             "approve",
             "Reissue a verified run's own values as approved. If the year has submissions, it must be one of them.\n\n"
-            "Here --date defaults to the day of the approval, --format to the run's own, and --out to the run's place.",
+            "Here --date defaults to the day of the approval, --format to the run's own, and --out to the year's own.",
             "submitted:2028 --on 2027-09-30",
             (
                 _argument("run", "What was approved: the PDF that was sent, a run folder, or submitted:YEAR."),
@@ -180,7 +180,7 @@ GROUPS = {
         Command(
             "status",
             "Show each year's deadline, draft, submissions and approval.\n\n"
-            "Under --quiet it prints only what needs attention.",
+            "Under --quiet it prints only what needs attention. It exits 1 if the record is damaged or missing.",
             "--config /srv/plff/plff.toml --quiet",
             (
                 Parameter("drafts", "DIR", "Also compare the drafts in this folder, such as a nightly job's."),

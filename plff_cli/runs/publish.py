@@ -157,7 +157,7 @@ def locked(out: Path) -> Iterator[None]:
 
 
 def _keep_line_ends(attributes: Path) -> None:
-    with suppress(PermissionError):  # it is the user's own, and they have locked it
+    with suppress(PermissionError, MachineError):  # it may be the user's own, and locked
         held = attributes.read_bytes() if attributes.exists() else b""
         if _GIT_ATTRIBUTES not in held.replace(b"\r", b""):
             write_file(attributes, held + _GIT_ATTRIBUTES)

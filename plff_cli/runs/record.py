@@ -67,7 +67,7 @@ class Entry:
     @property
     def is_misnamed(self) -> bool:
         """Whether it holds a run of another year or kind than its name says, as a folder copied by hand may."""
-        if self.run is None:
+        if self.run is None or not self.run.is_sealed:
             return False
         is_approval = self.proposed_run is not None
         return self.run.manifest.settings.get("year") != self.year or is_approval != (self.kind == "approval")

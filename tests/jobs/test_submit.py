@@ -16,6 +16,7 @@ from tests.jobs.record_support import (
     APPROVAL,
     DAYS,
     FIRST,
+    RELEASED,
     SECOND,
     already_submitted,
     approve,
@@ -72,6 +73,10 @@ def test_the_number_of_a_deleted_submission_is_not_used_again():
     assert plff("status").code == 0
     shutil.rmtree(FIRST)
     assert submit().json["folder"] == str(SECOND)
+    shutil.rmtree(SECOND)
+    shutil.copytree(RELEASED.with_name("format-2") / FIRST, FIRST)
+    refused = approve("submitted:2025", "--replace")
+    assert refused.code == 2 and "is submission 2" in refused.err
 
 
 def test_a_nightly_draft_joins_the_years_own_record():
@@ -86,7 +91,7 @@ def test_the_example_an_approval_and_a_changed_run_are_refused():
     plff("compute", "--year", 2020, "--example", "--format", "csv")
     assert submit(run="out/plff-2020-21-example").codes() == {"example-run"}
     N.compute(forecast=N.write())
-    assert submit(run=approve(RUN).json["folder"]).code == 2
+    assert submit(run=approve(RUN, on="2027-01-01").json["folder"]).code == 2
     (RUN / "periods.csv").write_text("edited")
     assert submit().code == 3 and not list(Path("out").glob("*submission*"))
 

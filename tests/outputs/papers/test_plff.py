@@ -134,7 +134,7 @@ def test_own_templates_replace_the_bundled_ones_and_travel_with_the_run():
     assert len([name for name in zipfile.ZipFile(RUN / "plff-2025-26.docx").namelist() if name.endswith(".svg")]) == 2
     shutil.rmtree("own")
     Path("logo.svg").unlink()
-    assert "Ours" in pages(plff_cli.approve(RUN, on="2025-09-30").files[0])[1]
+    assert "Ours" in pages(plff_cli.approve(RUN, on="2027-09-30").files[0])[1]
 
 
 @pytest.mark.parametrize(

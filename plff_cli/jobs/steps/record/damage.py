@@ -31,7 +31,7 @@ def damage(entry: Entry) -> list[Finding]:
         faults = [one.text for one in refused.findings]
     cure = "Compute it again." if entry.kind == "draft" else _RESTORE
     if not record.is_written_by_plff(entry.folder):
-        cure = f"If it is a folder of your own, rename it. {_RESTORE}"
+        cure = f"{_RESTORE} If it is a folder of your own, rename it."
     elif not faults and entry.is_misnamed:
         faults, cure = ["It holds a run of another year or kind than its name says."], _MOVE
     elif not faults and not is_as_numbered(entry):

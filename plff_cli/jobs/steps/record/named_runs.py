@@ -10,7 +10,7 @@ from plff_cli.model import values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.text import listed, printable, quoted, year_label
-from plff_cli.runs import record
+from plff_cli.runs import ledger, record
 
 _KINDS: dict[str, record.Kind] = {"submitted": "submission", "approved": "approval"}
 
@@ -46,6 +46,11 @@ def locate(
     if not found:
         where = listed(map(printable, places), "or")
         raise UsageError(f"There is no {kind} for {year_label(year)} in {where}. {_cure(kind)}")
+    if kind == "submission":
+        path = workspace.ledger(found[-1].folder.parent)
+        if (last := ledger.last_submission(path, year)) > found[-1].number:
+            text = f"{name} is submission {last} by {printable(path)}, but its folder is not beside the others."
+            raise UsageError(f"{text} Give the folder that you mean. plff status says what is missing.")
     if window:
         found = [one for one in found if one.overlaps(record.Window(*window))] or found
     if kind == "approval" and len(found) > 1:
