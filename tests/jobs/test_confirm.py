@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import plff_cli
-from tests.support import NOVEMBER, RUN, plff, smooth_load, stamp, tree, write
+from tests.support import NOVEMBER, RUN, plff, stamp, tree, write
 
 HEADER = "cmu,capacity_mw,Comments,Reduction (MW)"
 ROWS = ["GU_1,4000,Staff canteen,", "GU_2,2900,,", "GU_3,100,Gate repaired,12"]
@@ -95,18 +95,18 @@ def test_a_filter_in_the_settings_adds_to_a_flag_and_may_find_nothing_next_month
 def spiked(*places):
     rows = NOVEMBER.rows()
     for place in places:
-        rows[place] = f"{stamp(NOVEMBER.times[place])},{smooth_load(NOVEMBER.times[place]) * 1.5:.1f}"
+        rows[place] = f"{stamp(NOVEMBER.times[place])},7500"
     return NOVEMBER.write(rows)
 
 
 def test_one_spike_is_confirmed_and_not_its_whole_code():
-    assert NOVEMBER.compute(forecast=spiked(83)).code == 3
+    assert NOVEMBER.compute(forecast=spiked(62)).code == 3
     window = ["--from", NOVEMBER.first, "--to", NOVEMBER.last]
     assert confirm("--forecast", "load.csv", *window, "--yes", "--reason", "A real test of reserve").code == 0
     passed = NOVEMBER.compute("--quiet")
     assert not passed.err and passed.code == 0 and not passed.finding("load-spike")["stops"], passed.err
     assert "A real test of reserve" in (RUN / "manifest.json").read_text()
-    assert "load-spike" in NOVEMBER.compute(forecast=spiked(83, 500)).err
+    assert "load-spike" in NOVEMBER.compute(forecast=spiked(62, 494)).err
 
 
 def test_a_new_load_that_moves_the_peak_is_a_doubt():
