@@ -129,7 +129,7 @@ def test_the_issuers_words_are_printed_as_text_and_reissued_on_approval():
     assert "approval of the Regulatory Authorities is sought" in page
     for name in ("c.md", "s.md"):
         Path(name).unlink()
-    approved = plff_cli.approve(RUN, on="2027-09-30", by="The Committee", reference="D-1").files[0]
+    approved = plff_cli.approve(RUN, on="2027-09-30", by="The Committee", reference="D-1", summary="s.md").files[0]
     page = words(approved)
     assert all(f"my {name}" in page for name in lines) and "Our € opening" in page and "is the means by" not in page
     assert "<h3>Outages</h3>" in page and "Two <script>x</script> ![a](b.png) {{ 7*7 }}" in page
