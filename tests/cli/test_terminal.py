@@ -34,7 +34,7 @@ class Terminal:
 
     def __init__(self, width, *commands):
         environment = {name: value for name, value in os.environ.items() if name not in ("COLUMNS", "LINES")}
-        environment |= {"TERM": "xterm", "PYTHONUTF8": "1", "NO_COLOR": ""}
+        environment |= {"TERM": "xterm", "PYTHONUTF8": "1", "NO_COLOR": "", "PLFF_DEBUG": ""}
         arguments = ["-c", PROGRAM, *commands]
         self.child = pexpect.spawn(
             sys.executable, arguments, 120, env=environment, encoding="utf-8", dimensions=(24, width)

@@ -82,7 +82,8 @@ def _unread(item: Unread) -> str:
         + (f", line {item.line}" if item.line else "")
     )
     what = f"a {item.name}" if item.kind == "note" else f"the {item.kind} {quoted(item.name)}"
-    remarks = [quoted(one.text) + (f" ({fixed(one.mw)} MW)" if one.mw else "") for one in item.remarks]
+    largest = sorted(item.remarks, key=lambda one: -(one.mw or 0))
+    remarks = [quoted(one.text) + (f" ({fixed(one.mw)} MW)" if one.mw else "") for one in largest]
     held = "; ".join(filter(None, [first_few(remarks) if remarks else "", item.summary]))
     effects = "".join(f" As {one.field}, {one.outcome}." for one in item.effects)
     return f"{where}: {what} was not read{held and ': '}{held}.{effects}"

@@ -1,6 +1,7 @@
 """plff-confirmed.toml, which stands beside plff.toml."""
 
 import os
+import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict, fields
@@ -58,7 +59,7 @@ def amended(text: str, year: int, confirmed: Sequence[Confirmed], figures: Mappi
         if len(one.texts) > 1:
             entry["texts"].multiline(True)
         document.setdefault("confirmed", tomlkit.aot()).append(entry)
-    return tomlkit.dumps(document)
+    return re.sub(r"(?<!\n)\n(?=\[\[?(?:confirmed|figures))", "\n\n", tomlkit.dumps(document))
 
 
 def text_of(path: Path) -> str:
