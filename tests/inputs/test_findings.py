@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
+from plff_cli.model.findings import CODES
 from tests.support import HALF_HOUR, MARCH, NOVEMBER, OCTOBER, Window, plff, smooth_load, stamp, wall, write
 
 N = NOVEMBER
@@ -156,20 +157,11 @@ case("strict", cure="--accept hourly-readings", flags=("--strict",))(lambda: N.w
 case("missing-column", line=1)(with_register("cmu,size", "A,7000"))
 case("repeated-column", line=1)(with_register("cmu,capacity_mw,Capacity (MW)", "A,7000,1"))
 case("repeated-column", line=1)(with_register("cmu,awarded,quantity", "A,7000,1"))
-case("suspect-column", line=1)(with_register("cmu,capacity_mw,comissioning_date", "A,7000,2027-01-01"))
-case("suspect-column", line=1)(with_register("cmu,capacity_mw,auction", "A,7000,2025/26", "A,6000,2026/27"))
-case("suspect-column", line=1)(with_register("cmu,capacity_mw,remark", "A,7000,", "B,10,Terminated"))
 case("suspect-column", line=1)(with_register("cmu,capacity (MWh)", "A,7000"))
-for header, first, second in (
-    ("Auction", "T-4 2025/26", "T-4 2026/27"),
-    ("Delivery Period", "CY25/26", "CY26/27"),
-    ("Standing", "", "Withdrawn"),
-    ("TLAF 2025/26", "0.97", "0.98"),
-    ("DLAF", "0.97", "0.98"),
-):
-    case("suspect-column", line=1)(with_register(f"cmu,capacity_mw,{header}", f"A,7000,{first}", f"B,500,{second}"))
 case("suspect-column", line=1)(with_register("cmu,qCLF,loss_factor", "A,6790,0.97"))
-case("suspect-column", line=1)(with_register("cmu,Awarded Capacity (2024/25)", "A,7000"))
+case("column-inferred", cure="--map capacity_mw='Won back (MW)'", line=1, same=True)(
+    with_register("cmu,capacity_year,Won back (MW)", "A,2025/26,7000")
+)
 case("repeated-column", line=1)(with_register("cmu,Capacity (MW),Awarded Capacity (MW)", "A,7900,7000"))
 case("bad-entry", line=4)(with_register("cmu,capacity_mw,capacity_year", "A,7000,25/26", "B,1,2026/27", "C,1,"))
 case("unread-column", line=1, same=True)(with_register("cmu,capacity_mw,COD", "A,6900,", "B,100,2027-01-01"))
@@ -221,21 +213,23 @@ def test_finding(prepare, code, cure, line, window, same, flags):
     flags = [*flags, *(["--register", "register.csv"] if Path("register.csv").exists() else [])]
     outcome = window.compute(*flags)
     found = outcome.finding(code)
-    assert f"{found['severity']} {code}:" in outcome.err
     assert line is None or found["line"] == line
     assert code in ("strict", "parameter-scale") or found["file"] == (
         "register.csv" if "--register" in flags else "load.csv"
     )
-    assert outcome.code == (3 if outcome.codes("error") else 0)
-    assert Path("out").exists() == (outcome.code == 0)
-    if found["severity"] == "warning" and code != "gaps-allowed" and outcome.code == 0:
-        assert window.compute(*flags, "--strict").code == 3
-        assert window.compute(*flags, "--strict", "--accept", ",".join(outcome.codes("warning"))).code == 0
+    stopping = {one["code"] for one in outcome.json["findings"] if one["stops"]}
+    assert (outcome.code, Path("out").exists()) == ((3, False) if stopping else (0, True))
+    assert found["stops"] == (CODES[code].kind in ("error", "doubt"))
+    assert not found["stops"] or f"{CODES[code].kind} {code}:" in outcome.err
     if cure:
         assert cure.split()[0] in found["message"]
-        outcome = window.compute(*flags, *shlex.split(cure))
+        flags += shlex.split(cure)
+        outcome = window.compute(*flags)
+        assert not outcome.codes("error") and code not in outcome.codes(), outcome.err
+    if same or cure:
+        if doubts := {one["code"] for one in outcome.json["findings"] if one["stops"]}:
+            outcome = window.compute(*flags, "--accept", ",".join(doubts))
         assert outcome.code == 0, outcome.err
-        assert code not in outcome.codes()
     if same:
         assert outcome.json["weeks"] == clean_weeks(window)
 
