@@ -152,7 +152,9 @@ case("assumed-utc", cure="--timezone UTC", same=True)(
         "</OutboundData>",
     )
 )
-case("strict", cure="--accept hourly-readings", flags=("--strict",))(lambda: N.write(N.rows()[::2]))
+case("strict", cure="--accept outturn-demand", flags=("--strict",))(
+    lambda: N.write(header="timestamp,Actual demand (MW)")
+)
 
 case("missing-column", line=1)(with_register("cmu,size", "A,7000"))
 case("repeated-column", line=1)(with_register("cmu,capacity_mw,Capacity (MW)", "A,7000,1"))
@@ -163,7 +165,7 @@ case("column-inferred", cure="--map capacity_mw='Won back (MW)'", line=1, same=T
     with_register("cmu,capacity_year,Won back (MW)", "A,2025/26,7000")
 )
 case("repeated-column", line=1)(with_register("cmu,Capacity (MW),Awarded Capacity (MW)", "A,7900,7000"))
-case("bad-entry", line=4)(with_register("cmu,capacity_mw,capacity_year", "A,7000,25/26", "B,1,2026/27", "C,1,"))
+case("blank-cell", line=4)(with_register("cmu,capacity_mw,capacity_year", "A,7000,25/26", "B,1,2026/27", "C,1,"))
 case("unread-column", line=1, same=True)(with_register("cmu,capacity_mw,COD", "A,6900,", "B,100,2027-01-01"))
 case("unread-column", line=1, same=True)(with_register("cmu,capacity_mw,Active", "A,6900,Yes", "B,100,No"))
 case("missing-value", line=3)(with_register("cmu,capacity_mw", "A,7000", "B,"))

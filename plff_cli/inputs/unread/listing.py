@@ -8,12 +8,15 @@ from typing import Any
 
 import polars as pl
 
+from plff_cli.inputs.cells.numbers import NumberReader
 from plff_cli.inputs.cells.texts import is_filled
 from plff_cli.inputs.table import Table, cell, cures, header_words
 from plff_cli.inputs.table.cells import as_text
 from plff_cli.model.columns import Schema, descriptive
 from plff_cli.model.columns.descriptive import Descriptive
 from plff_cli.model.unread import Kind, Remark, Unread
+
+Cells = Mapping[int, str]  # the texts of a column, by line
 
 _LONGEST_NAME = 6  # words
 _LEGAL_FORM = re.compile(r"(?i)[ ,]+(?:ltd|limited|dac|plc|llp|inc|gmbh)\.?$")
@@ -53,6 +56,14 @@ class Listing:
             if (cells := self.cells.get_column(cell(index), default=None)) is not None
             and isinstance(cells.dtype, pl.Categorical)
         }
+
+    def numbers(self, index: int) -> dict[int, float]:
+        """Those cells of an unread column that are numbers."""
+        table, cells = self.table, self.texts[index]
+        column = pl.DataFrame({"cells": [text or None for text in cells.values()]}, {"cells": pl.String})
+        unit = "%" if any(text.endswith("%") for text in cells.values()) else "MW"
+        values = NumberReader(table.separator, table.reading.decimal).read(column, {"cells": unit})["cells"].values
+        return {line: value for line, value in zip(cells, values, strict=True) if value is not None}
 
     @cached_property
     def unread(self) -> list[int]:
@@ -113,20 +124,20 @@ class Listing:
         return round(sum(known), 6) if known else None
 
     @property
-    def labels(self) -> Mapping[int, str]:
+    def labels(self) -> Cells:
         return self.texts.get(self.found.get(self.schema.label, -1), {})
 
-    def remarks(self, cells: Mapping[int, str], by_unit: Container[str] = ()) -> tuple[Remark, ...]:
+    def remarks(self, cells: Cells, by_unit: Container[str] = ()) -> tuple[Remark, ...]:
         """Each distinct text with its lines, and each of `by_unit` once for each unit. The rarest come first."""
         lines: dict[tuple[str, str], list[int]] = {}
         for line, text in cells.items():
             unit = self.labels.get(line, "") if text in by_unit else ""
             lines.setdefault((" ".join(text.split()), "" if unit == text else unit), []).append(line)
         found = (
-            Remark(f"{unit}: {text}" if unit else text, tuple(own), self.mw(own), text)
+            Remark(f"{unit}: {text}" if unit else text or "(blank)", tuple(own), self.mw(own), text)
             for (text, unit), own in lines.items()
         )
-        return tuple(sorted(found, key=lambda one: (one.cell not in by_unit, len(one.lines), -abs(one.mw or 0))))
+        return tuple(sorted(found, key=lambda one: (one.cell not in by_unit, len(one.lines), abs(one.mw or 0))))
 
     def to_leave_out(self, lines: Iterable[int]) -> str:
         """The flags that drop some rows by their names, if that drops no other row that counts."""

@@ -2,6 +2,8 @@
 
 import re
 
+from plff_cli.inputs.cells import dates
+from plff_cli.inputs.cells.numbers import is_number
 from plff_cli.inputs.cells.texts import capacity_years_in
 from plff_cli.inputs.table import header_words
 from plff_cli.inputs.unread.listing import Listing
@@ -43,6 +45,11 @@ _SIZE = re.compile(r"(?i)\b(?:installed|name ?plate|gross|(?:before|not) de-?rat
 def undated(text: str) -> str:
     """A title without the day and the time of its export, so that next month's is the same."""
     return re.sub(r"…(?:[ ,]*…)+", "…", _MOMENT.sub("…", " ".join(text.split())))
+
+
+def is_figure(text: str) -> bool:
+    """Whether a cell is a number, a sum of money or a date, and nothing more."""
+    return is_number(text.strip("€£$ ")) or (dates.is_date(text) and not re.search("[a-z]{4}", undated(text)))
 
 
 def calendar_years(text: str) -> set[int]:

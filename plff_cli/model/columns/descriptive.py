@@ -44,6 +44,7 @@ PLACE = Descriptive(
 )
 TECHNOLOGY = Descriptive("technology", "technology tech manufacturer", f"class type category code {_OF_A_UNIT}")
 UNIT_TYPE = Descriptive("type of unit", "unit plant generator generation", "type class category")
+PLANT_KIND = Descriptive("a type whose every cell is a kind of plant", "type class category")
 FUEL = Descriptive("fuel", "fuel", "type start primary secondary main backup source code")
 MONEY = Descriptive(
     "money",
@@ -89,7 +90,7 @@ WORKING = Descriptive(
     "anything",
 )
 
-OF_ANY_LIST = (NAMES, ROW_NUMBER, OWNER, PLACE, TECHNOLOGY, UNIT_TYPE, FUEL, MONEY, CURRENCY, UPDATED)
+OF_ANY_LIST = (NAMES, ROW_NUMBER, OWNER, PLACE, TECHNOLOGY, UNIT_TYPE, PLANT_KIND, FUEL, MONEY, CURRENCY, UPDATED)
 OF_A_REGISTER = (*OF_ANY_LIST, SIZE, DERATING_FACTOR, AUCTION, FIRST_RAN)
 OF_A_FLEET = (*OF_ANY_LIST, OPERATION, MEASURES)
 OF_A_SERIES = (NAMES, ROW_NUMBER, PLACE, SIZE, CALENDAR, UPDATED)

@@ -1,0 +1,154 @@
+"""What shows that an unread column, or one of its cells, cannot bear on the result."""
+
+import re
+from collections import Counter
+from difflib import get_close_matches
+from itertools import groupby, pairwise
+
+from plff_cli.inputs.cells import dates, texts
+from plff_cli.inputs.table import header_words, is_number, marks
+from plff_cli.inputs.table.columns import rank
+from plff_cli.inputs.unread import wording
+from plff_cli.inputs.unread.listing import Cells, Listing
+from plff_cli.model.columns import descriptive
+from plff_cli.rules.plant import kind_of
+
+_ASIDE = re.compile(r"(?:[(\[:;]| [-–] )([^)\]]*)")  # as in "Tarbert 3 (never built)"
+_PART_OF_A_NAME = re.compile(
+    r"(?i)\W*(?:[a-z]{0,3}|(?:[a-z]+ ?)?\d[\w.]*(?: [a-z]+)?|(?:northern )?ireland|holdings)\W*"
+)
+_PROSE = re.compile(r"(?i)(?<= )(?:not|never|by|up|out|off|is|was|has|will|until)(?![\w-])|^(?:not|never|no longer) ")
+_SCALING = re.compile(r"(?i)share|stake|factor|loss|percent|multipl|scal|ratio\b")
+_AMOUNT = re.compile(r"(?i)(?:eur|gbp)?\W{0,2}\d[\d.,' ]*\W{0,2}(?:[kmg]w?|eur|gbp)?(?:/\w+)*")
+_DENIALS = ("n", "no", "false", "0", "0.0")
+# A remark that only repeats why its row does not count. The @ stands for a word of ending.
+_AGREES = re.compile(r"(?i)(?:(?:award|contract|unit|fully) )*(?:@[a-z]*|delayed|late)(?: in full)?(?: on| from)?[ …]*")
+
+
+def is_passed_over(listing: Listing, index: int) -> bool:
+    """Whether `--map` chose another column for this one's field, or `--year` another year's."""
+    table, header = listing.table, listing.table.header[index]
+    if any(table.mapped(one.name) is not None and rank(header, one) is not None for one in listing.schema.columns):
+        return True
+    year, named = listing.scope.year, texts.capacity_years_in(header)
+    headers = [table.header[i] for i in listing.found.values()]
+    read = {re.sub(r"\d", "", one) for one in headers if year in texts.capacity_years_in(one)}
+    return bool(named) and year not in named and re.sub(r"\d", "", header) in read
+
+
+def objection_to_constant(listing: Listing, index: int, text: str) -> str:
+    """Why a column that never changes may still bear on every row."""
+    header, field = listing.table.header[index], described_as(listing, index)
+    if text.lower() in _DENIALS or (field and field.holds == "figures"):
+        return ""
+    if header in (marks.STRUCK, marks.HIDDEN, marks.COLOUR) or field is descriptive.AUCTION:
+        return ""
+    absent = [header_words.name(one.name).key for one in listing.schema.columns if one.name not in listing.found]
+    if not field and get_close_matches(header_words.name(header).key, absent, cutoff=0.8) and wording.is_figure(text):
+        return "its header is close to that of a field"
+    if field:
+        return "" if wording.is_figure(text) else wording.objection(text, listing)
+    if not wording.is_figure(text):
+        return "it names a unit" if listing.named_in(text) else wording.objection(f"{header} {text}", listing)
+    if wording.ENDING.search(header) or wording.TIME.search(header) or re.search(r"(?i)\b(?:end|to|out)\b", header):
+        is_this_year = text == str(listing.scope.year) and not wording.ENDING.search(header)
+        return "" if is_this_year or text == "1" else "it may say when the rows end"
+    if dates.is_date(text) and not is_number(text):
+        return "" if not listing.scope.year or _is_before(text, listing.scope.year + 1) else "it is after the year"
+    numbers = set(listing.numbers(index).values())
+    is_factor = any(0 < number < 1.5 and number != 1 for number in numbers) or _SCALING.search(header)
+    if not numbers <= {1, 100} and (is_factor or header_words.name(header).unit) and not is_worked_out(listing, index):
+        return "it may be a factor or a quantity"
+    return wording.objection(text, listing) if numbers != {1} else ""
+
+
+def described_as(listing: Listing, index: int) -> descriptive.Descriptive | None:
+    field = listing.describes(index)
+    return field if field and _holds(listing, index, field) else None
+
+
+def _holds(listing: Listing, index: int, field: descriptive.Descriptive) -> bool:
+    """Whether the cells bear a descriptive header out. A termination fee on one row alone says more than its amount."""
+    cells = [listing.texts[index][line] for line in listing.scope.mw]
+    if wording.ENDING.search(listing.table.header[index]) and not all(re.search("[1-9]", text) for text in cells):
+        return False
+    filled = [text for text in cells if text]
+    if field.holds == "anything":
+        return True
+    if field is descriptive.FIRST_RAN:
+        is_late = any(listing.texts[index][line] for line in listing.scope.held)
+        return not is_late and all(_is_before(text, listing.scope.year or 0) for text in filled)
+    if field is descriptive.PLANT_KIND:
+        return all(kind_of(text) or re.fullmatch("(?i)dsu|demand side( unit)?", text) for text in set(filled))
+    if field is descriptive.AUCTION:
+        return all(re.search(r"\d", text) for text in filled)
+    if field is descriptive.ROW_NUMBER and len(set(filled)) < len(filled):
+        return False
+    if field is descriptive.SIZE and all(map(wording.calendar_years, filled)):
+        return False
+    if field.holds == "figures":
+        return all(_AMOUNT.fullmatch(text) for text in filled)
+    is_quantity = field.holds == "names" and any(re.fullmatch(r"\d+[.,]\d*[1-9]\d*", text) for text in filled)
+    return not is_quantity and not any(text.lower() in ("y", "yes", "no", "true", "false") for text in filled)
+
+
+def _is_before(text: str, year: int) -> bool:
+    """Whether a day, a month or a year is before a Capacity Year, whichever of day and month is first."""
+    days = [str(day) for order in ("dmy", "mdy") if (day := texts.day(text, order))]
+    month = f"{text}-12" if re.fullmatch(r"\d{4}", text) else dates.month(text) or ""
+    latest = max(days, default=month)
+    return len(latest) > len("12") and latest < f"{year}-10"
+
+
+def remarked(listing: Listing, index: int) -> Cells:
+    """The cells of a column of names, labels or dates that read as remarks."""
+    cells, is_named = listing.texts[index], index in listing.name_columns
+
+    def is_remark(text: str) -> bool:
+        asides = _ASIDE.findall(text) if is_named else []
+        is_plain = all(_PART_OF_A_NAME.fullmatch(aside) or kind_of(aside) for aside in asides)
+        return not is_plain or bool(wording.ENDING.search(text) or _PROSE.search(text))
+
+    odd = set(filter(is_remark, set(cells.values())))
+    return {line: text for line, text in cells.items() if text in odd and line in listing.scope.mw}
+
+
+def bands(listing: Listing, cells: Cells) -> set[str]:
+    """The looks that are on every other row, or on every other unit, from the first to the last."""
+    units = [next(same) for _, same in groupby(cells, listing.labels.get)]
+    for places in ({line: line for line in cells}, {line: place for place, line in enumerate(units)}):
+        halves = [Counter(cells[line] for line in places if places[line] % 2 == side) for side in (0, 1)]
+        if len(places) < 4 or not all(halves):
+            continue
+        (even, evens), (odd, odds) = (half.most_common(1)[0] for half in halves)
+        if not (halves[0][odd] or halves[1][even]) and 4 * (evens + odds) >= 3 * len(places):
+            return {look for look in (even, odd) if not look.startswith("red")}
+    return set()
+
+
+def is_worked_out(listing: Listing, index: int) -> bool:
+    """Whether a column numbers the rows, or equals one of plff's figures, to its own decimals, on each that counts."""
+    numbers, lines = listing.numbers(index), list(listing.scope.mw)
+    if not lines or not numbers.keys() >= set(lines):
+        return False
+    steps = {b - a for a, b in pairwise(numbers.values())}
+    if steps == {1} and min(numbers.values()) <= 1 and (len(numbers) > 4 or not listing.table.header[index]):
+        return True
+    places = next((n for n in range(3) if all(round(one, n) == one for one in numbers.values())), 3)
+    if max(map(abs, numbers.values())) < 2:  # a factor is not rounded to nothing
+        places = 6
+    return any(
+        all(abs(numbers[line] - figures.get(line, float("inf"))) <= 0.501 * 10**-places for line in lines)
+        for figures in listing.scope.worked
+    )
+
+
+def may_bear(listing: Listing, line: int, text: str) -> bool:
+    """Whether a text could change the result. Beside a row that does not count, it would have to bring that in."""
+    scope = listing.scope
+    if line in scope.mw or not listing.named_in(text).isdisjoint(scope.mw):
+        return True
+    latest = max(wording.calendar_years(text), default=0) - (scope.year or 0)
+    if line in scope.held:
+        return latest > 0 or not _AGREES.fullmatch(wording.ENDING.sub("@", wording.undated(text), count=1))
+    return latest > 0 or bool(wording.TIME.search(text)) or scope.year in texts.capacity_years_in(text)
