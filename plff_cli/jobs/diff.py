@@ -13,7 +13,7 @@ from plff_cli.model.settings.options import DATED_TABLE
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import ranges
 from plff_cli.outputs.views.diff import view
-from plff_cli.rules.comparison import compare
+from plff_cli.rules.comparison import capacity_change, compare
 
 
 def diff(
@@ -45,6 +45,7 @@ def diff(
         tables=(first.weeks, second.weeks),
         changed=changed,
         entries=entries,
+        capacity=first.calculation and second.calculation and capacity_change(first.calculation, second.calculation),
         example=any(side.calculation.settings.example for side in (first, second) if side.calculation),
         findings=(*first.findings, *second.findings),
     )

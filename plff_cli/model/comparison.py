@@ -30,6 +30,14 @@ class ParameterChange:
 
 
 @dataclass(frozen=True)
+class CapacityChange:
+    """Why C moved. It names units, so no public paper has it."""
+
+    steps: tuple[tuple[str, float, float], ...]  # each step of the bridge, in A and in B. The last is C
+    movers: tuple[tuple[str, float], ...]  # each unit that counts for more or less, with the largest change first
+
+
+@dataclass(frozen=True)
 class Comparison:
     """How values B differ from the values A of `other`, in totals only."""
 

@@ -23,6 +23,17 @@ class StoredInput:
     encoding: str | None = None  # in which a text file was read. None for any other, and before format 3
 
 
+BRIDGE_STEPS = {
+    "awarded_mw": "Awarded",
+    "filtered_mw": "Left out by a filter on the rows",
+    "terminated_mw": "Terminated",
+    "late_mw": "Excluded by its commissioning date",
+    "losses_mw": "Loss adjustment",
+    "other_days_mw": "Not in force on the fullest day",
+    "total_mw": "C",
+}
+
+
 @dataclass(frozen=True)
 class Bridge:
     """From the capacity awarded for the year to the largest total in force. The steps are signed, and add up."""
@@ -43,16 +54,13 @@ class Bridge:
     def steps(self, basis: Basis, year: int) -> list[tuple[str, float]]:
         """The bridge as it is printed: the award, each signed step, and C."""
         net = ", net of secondary trades" if self.trades and is_daily(basis) else ""
-        other_days = f"Not counted on {text.day(self.day)}, the day of the largest total"
-        return [
-            (f"Awarded for {text.year_label(year)}{net}", self.awarded_mw),
-            *([("Left out by a filter on the rows", self.filtered_mw)] if self.filtered_mw else []),
-            ("Terminated", self.terminated_mw),
-            ("Excluded by its commissioning date", self.late_mw),
-            ("Loss adjustment", self.losses_mw),
-            *([(other_days, self.other_days_mw)] if self.other_days_mw else []),
-            ("Largest C of the year" if is_daily(basis) else "C", self.total_mw),
-        ]
+        labels = BRIDGE_STEPS | {
+            "awarded_mw": f"Awarded for {text.year_label(year)}{net}",
+            "other_days_mw": f"Not counted on {text.day(self.day)}, the day of the largest total",
+            "total_mw": "Largest C of the year" if is_daily(basis) else "C",
+        }
+        shown = (name for name in labels if getattr(self, name) or name not in ("filtered_mw", "other_days_mw"))
+        return [(labels[name], getattr(self, name)) for name in shown]
 
 
 @dataclass(frozen=True)

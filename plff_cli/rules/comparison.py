@@ -6,10 +6,13 @@ from typing import Any
 import polars as pl
 
 from plff_cli.model import text
-from plff_cli.model.comparison import Comparison, ParameterChange, WeekChange
+from plff_cli.model.comparison import CapacityChange, Comparison, ParameterChange, WeekChange
+from plff_cli.model.record import BRIDGE_STEPS
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.diff import WeeklyValues
+from plff_cli.model.units import PLACES
 from plff_cli.rules.causes import causes, without_cap
+from plff_cli.rules.register import on_day
 from plff_cli.rules.register_changes import entry_changes, unit_changes
 
 Row = dict[str, Any]
@@ -53,6 +56,31 @@ def _register_changes(a: Calculation, b: Calculation) -> pl.DataFrame | None:
     if a.register is None or b.register is None:
         return None
     return (entry_changes if a.method.year == b.method.year else unit_changes)(a.register, b.register)
+
+
+def capacity_change(a: Calculation, b: Calculation) -> CapacityChange | None:
+    """None unless both have a register, and some step on the way to C or some unit differs."""
+    if a.register is None or b.register is None or not (a.facts.bridge and b.facts.bridge):
+        return None
+    pairs = (
+        (label, getattr(a.facts.bridge, name), getattr(b.facts.bridge, name)) for name, label in BRIDGE_STEPS.items()
+    )
+    steps = tuple(step for step in pairs if any(step[1:]))
+    units = tuple(movers(a, b).rows())
+    return CapacityChange(steps, units) if units or any(one != other for _, one, other in steps) else None
+
+
+def movers(a: Calculation, b: Calculation) -> pl.DataFrame:
+    """Each unit's `change_mw`, the largest first. They are for the fullest day, and add up to the change in C."""
+
+    def counted(side: Calculation) -> pl.DataFrame:
+        assert side.register is not None and side.facts.bridge is not None
+        return on_day(side.register, side.method.basis, side.facts.bridge.day).with_columns(quantity_mw="counted_mw")
+
+    units = unit_changes(counted(a), counted(b)).select(
+        "cmu", change_mw=(pl.col("b_mw") - pl.col("a_mw")).round(PLACES)
+    )
+    return units.sort(-pl.col("change_mw").abs(), "cmu")
 
 
 def _paired(a: pl.DataFrame, b: pl.DataFrame) -> list[tuple[int, Row | None, Row | None]]:

@@ -7,10 +7,12 @@ from typing import Any
 import polars as pl
 
 from plff_cli.model import text
+from plff_cli.model.places import cited
 from plff_cli.model.units import PLACES
 
 Row = dict[str, Any]
 _SCHEMA = {"cmu": pl.String, "entry": pl.String, "change": pl.String, "a_mw": pl.Float64, "b_mw": pl.Float64}
+_SCHEMA |= {"a_place": pl.String, "b_place": pl.String}
 
 _ENTRY_FIELDS = (
     *("type", "status", "capacity_mw", "terminated_mw", "loss_factor", "start_date", "end_date", "capacity_year"),
@@ -51,7 +53,7 @@ def entry_changes(a: pl.DataFrame, b: pl.DataFrame) -> pl.DataFrame:
         else:
             change = "added" if other else "removed"
         named = other or first[key]
-        rows.append((named["cmu"], named["entry"], change, counted(one), counted(other)))
+        rows.append((named["cmu"], named["entry"], change, counted(one), counted(other), _place(one), _place(other)))
     return pl.DataFrame(rows, _SCHEMA, orient="row").sort("cmu", "entry", "change")
 
 
@@ -59,8 +61,12 @@ def unit_changes(a: pl.DataFrame, b: pl.DataFrame) -> pl.DataFrame:
     """The units that count for more or less. Between years every entry is a new one, so only units can be matched."""
 
     def totals(register: pl.DataFrame) -> pl.DataFrame:
-        units = register.filter(verdict="counted").group_by(key=pl.col("cmu").str.to_lowercase())
-        return units.agg(pl.col("cmu").min(), mw=pl.col("quantity_mw").sum().round(PLACES))
+        counted = register.filter(verdict="counted")
+        counted = counted.with_columns(place=pl.Series(map(_place, counted.iter_rows(named=True)), dtype=pl.String))
+        units = counted.group_by(key=pl.col("cmu").str.to_lowercase())
+        return units.agg(
+            pl.col("cmu").min(), pl.col("place").str.join("; "), mw=pl.col("quantity_mw").sum().round(PLACES)
+        )
 
     one, other = pl.col("mw"), pl.col("mw_right")
     change = (
@@ -71,9 +77,22 @@ def unit_changes(a: pl.DataFrame, b: pl.DataFrame) -> pl.DataFrame:
     )  # fmt: skip
     units = totals(a).join(totals(b), on="key", how="full")
     rows = units.select(
-        cmu=pl.coalesce("cmu_right", "cmu"), entry=None, change=change, a_mw=one.fill_null(0), b_mw=other.fill_null(0)
+        cmu=pl.coalesce("cmu_right", "cmu"),
+        entry=None,
+        change=change,
+        a_mw=one.fill_null(0),
+        b_mw=other.fill_null(0),
+        a_place="place",
+        b_place="place_right",
     )
     return rows.filter(pl.col("a_mw") != pl.col("b_mw")).cast(pl.Schema(_SCHEMA)).sort("cmu")
+
+
+def _place(row: Row | None) -> str | None:
+    """Where an entry stands, and each figure that another row gave it."""
+    if row is None:
+        return None
+    return cited(row["file"], row["sheet"], row["line"]) + (f" ({row['amended']})" if row["amended"] else "")
 
 
 def _shown(value: object) -> str:

@@ -45,7 +45,6 @@ def findings(entries: list[Entry], totals: dict[date, Fraction], year: int, basi
         *_blank_terms(bearing, year),
         *_disagreeing_cells(entries, year, basis),
         *_repeated_numbers(entries),
-        *_entries_twice(counted, year),
         *_sums(entries, counted, year, basis),
     ]
     found = reported(faults)
@@ -285,9 +284,14 @@ def _disagreeing_cells(entries: list[Entry], year: int, basis: Basis) -> Iterato
     )
 
 
+def _number(entry: Entry) -> Hashable:
+    """An entry's number need be unique only within its unit, its first year and its side."""
+    return entry.unit, str(entry.entry).casefold(), first_year(entry), entry.side
+
+
 def _repeated_numbers(entries: list[Entry]) -> Iterator[Fault]:
     numbered = (entry for entry in entries if entry.entry)
-    for first, *rest in _grouped(numbered, lambda e: (e.unit, str(e.entry).casefold(), first_year(e), e.side)):
+    for first, *rest in _grouped(numbered, _number):
         yield Fault(
             "repeated-name",
             [entry for entry in rest if entry.place != first.place],
@@ -296,26 +300,29 @@ def _repeated_numbers(entries: list[Entry]) -> Iterator[Fault]:
         )
 
 
-def _entries_twice(counted: list[Entry], year: int) -> Iterator[Fault]:
-    """Of one unit, or of equal quantity under ids that differ only in punctuation or an added last letter."""
-    counted = [entry for entry in counted if entry.capacity_mw]
-    bare = {entry.unit: re.sub(r"[\W_]", "", entry.unit) for entry in counted}
-    known = set(bare.values())
-    stems = {unit: one[:-1] if one[-1:].isalpha() and one[:-1] in known else one for unit, one in bare.items()}
+def repeats(entries: list[Entry], year: int, basis: Basis) -> dict[Entry, Entry]:
+    """Each entry that counts and may only repeat or revise an earlier one, with that one.
+
+    On rows of equal quantity, ids that differ only in punctuation or an added last letter are taken for one unit.
+    """
+    counted = [entry for entry in entries if entry.capacity_mw and not exclusion(entry, year, basis)]
+    known = {(_bare(entry), entry.capacity_mw) for entry in counted}
+
+    def stem(entry: Entry) -> Hashable:
+        bare, mw = _bare(entry), entry.capacity_mw
+        return (bare[:-1] if bare[-1:].isalpha() and (bare[:-1], mw) in known else bare), mw
+
     twins: dict[Entry, Entry] = {}
     for own in _grouped(counted, lambda entry: entry.unit):
         twins |= _twins(own, _TELLING, year)
-    for alike in _grouped(counted, lambda entry: (stems[entry.unit], entry.capacity_mw)):
+    for alike in _grouped(counted, stem):
         found = _twins(alike, tuple(name for name in _TELLING if name != "name"), year)
         twins |= {entry: other for entry, other in found.items() if entry.unit != other.unit}
-    for table in _grouped(twins, lambda entry: entry.table):
-        yield Fault(
-            "repeated-row",
-            table,
-            f"the entry seems to repeat or revise that of {twins[table[0]].place}, and both count.",
-            "If only one stands, leave the other out with --where. "
-            'If a column tells them apart, pass --map "entry=HEADER".',
-        )
+    return {entry: other for entry, other in twins.items() if not entry.entry or _number(entry) != _number(other)}
+
+
+def _bare(entry: Entry) -> str:
+    return re.sub(r"[\W_]", "", entry.unit)
 
 
 def _twins(entries: list[Entry], names: tuple[str, ...], year: int) -> dict[Entry, Entry]:

@@ -22,6 +22,23 @@ def test_explain_from_the_inputs_and_from_a_run():
 
 
 @pytest.mark.parametrize(
+    ("gap", "required", "reserve", "words"),
+    [
+        (-344, 5000, 0, "Demand exceeds capacity by 344 MW"),
+        (-344, 5000, 100, "Demand with reserve exceeds capacity by 444 MW"),
+        (0, 5000, 0, "Demand equals capacity"),
+        (250, 5000, 0, "Demand is 250 MW below capacity"),
+        (10, None, 0, "Capacity is 300 MW short of the requirement"),
+    ],
+)
+def test_explain_says_why_in_plain_words(gap, required, reserve, words):
+    capacity = round(max(map(smooth_load, N.times[:336])) + gap, 1)
+    flags = ["--capacity", capacity, "--required", required or capacity + 300, "--reserve", reserve, "--week", 7]
+    outcome = plff("explain", *N.flags(N.write()), *flags, "--accept", "parameter-scale")
+    assert words in " ".join(outcome.out.split()), outcome.err
+
+
+@pytest.mark.parametrize(
     ("flags", "words"),
     [
         (["--year", 2025, "--weeks", "iso", "--week", 40], "--week 2025-10-01 or 2026-09-28"),

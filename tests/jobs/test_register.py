@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.support import plff, write
+from tests.support import NOVEMBER, RUN, Window, plff, write
 
 LINES = (
     "CMU,Unit Name,Capacity Year,Awarded MW,Terminated MW,Termination Date,TLAF,Commissioning,Jurisdiction",
@@ -19,7 +19,16 @@ LINES = (
 
 
 def register(*flags):
-    return plff("register", "--year", 2026, "--register", write("register.csv", *LINES), *flags)
+    return plff(
+        "register",
+        "--year",
+        2026,
+        "--register",
+        write("register.csv", *LINES),
+        "--accept",
+        "terminated-in-year",
+        *flags,
+    )
 
 
 def test_entries_and_totals_add_up_to_c():
@@ -79,3 +88,32 @@ def test_output_holds_every_row_and_keeps_text_as_text():
 def test_the_example_gives_the_c_that_compute_uses():
     computed = plff("compute", "--year", 2025, "--example", "--format", "csv", "--json").json
     assert plff("register", "--year", 2025, "--example", "--json").json["capacity_mw"] == computed["capacity_mw"]
+
+
+def test_a_run_keeps_each_table_and_shows_its_register():
+    write("r.csv", "cmu,capacity_mw,capacity_year,Owner", "A,6800,2025/26,North", "B,300,2025/26,South")
+    write("gone.csv", "cmu,terminated_mw", "B,100")
+    write("plff.toml", "[year.2025]", 'register = "r.csv"', 'add-register = ["gone.csv"]')
+    live = plff("register", "--year", 2025, "--by", "Owner", "--json").json
+    made = plff("compute", *NOVEMBER.flags(NOVEMBER.write()), "--format", "csv", "--json")
+    assert made.json["capacity_mw"] == live["capacity_mw"] == 7000
+    write("gone.csv", "cmu,terminated_mw", "B,200")
+    assert plff("register", "--run", RUN, "--by", "Owner", "--json").json == live
+    assert "each register verdict" in " ".join(plff("verify", RUN, "--json").json["checked"])
+    assert NOVEMBER.compute("--capacity", 7100, "--out", "other").json["capacity_mw"] == 7100
+    assert plff("register", "--run", "other/plff-2025-26").code == 2
+    assert NOVEMBER.compute("--capacity", 7100, "--add-register", "gone.csv").code == 2
+    write(RUN / "inputs/gone.csv", "cmu,terminated_mw", "B,200")
+    assert plff("verify", RUN).code == 1
+
+
+def test_2020_takes_its_papers_basis_and_weeks_unless_told_otherwise():
+    header = "cmu,capacity_year,capacity_mw,commissioning_date,long_stop_date"
+    write("r.csv", header, "A,2020/21,6500,,", "B,2020/21,500,2021-06-01,2021-03-31")
+    days = Window("2020-11-16", "2020-11-22")
+    flags = ["--register", "r.csv", "--year", 2020]
+    assert plff("register", *flags, "--json").json["capacity_mw"] == 6500
+    assert plff("register", *flags, "--basis", "awarded", "--json").json["capacity_mw"] == 7000
+    body = days.compute(*flags, forecast=days.write()).json
+    assert (body["capacity_mw"], [week["week"] for week in body["weeks"]]) == (6500, [47])
+    assert [week["week"] for week in days.compute(*flags, "--weeks", "capacity-year").json["weeks"]] == [7, 8]

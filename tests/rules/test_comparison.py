@@ -123,7 +123,7 @@ def test_register_changes():
     compared, entries = comparison.compare(
         side(register=a), side(register=[*b, entry(1, cmu="NEW"), entry(2, cmu="NEW")])
     )
-    assert entries.rows() == [
+    assert entries[:, :5].rows() == [
         ("CUT", None, "capacity_mw 30 to 29.1234", 30, 29.1234),
         ("GONE", None, "removed", 20, 0),
         ("NEW", None, "added", 0, 1),
@@ -131,7 +131,7 @@ def test_register_changes():
         ("SLIPS", "1", "commissioning_date none to 01/12/2026; verdict counted to late", 100.5, 0),
         ("TWIN", None, "removed", 5, 0),
     ]
-    assert (entries.columns, compared.entries_changed) == (["cmu", "entry", "change", "a_mw", "b_mw"], 6)
+    assert (entries.columns[:5], compared.entries_changed) == (["cmu", "entry", "change", "a_mw", "b_mw"], 6)
     assert comparison.compare(side(register=a), side())[1] is comparison.compare(side(), side(register=a))[1] is None
 
 

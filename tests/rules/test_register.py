@@ -77,7 +77,7 @@ BRIDGED = (
 
 def test_entries_that_follow_each_other_count_once_and_the_bridge_adds_up():
     worked = capacity(BRIDGED)
-    assert astuple(worked.bridge) == (8, 4, 2440, -140, -280, -24, -396, 1600, date(2026, 4, 1))
+    assert astuple(worked.bridge) == (8, 4, 2440, -140, -280, -24, -396, 1600, date(2026, 4, 1), 0, 7, 0)
     assert worked.entries["quantity_mw"].to_list() == [980, 150, 0, 252, 396, 500, -30, 999]
     assert worked.entries.select("verdict", "reason").row(4) == (
         "other-days",
@@ -104,7 +104,7 @@ def test_entries_that_follow_each_other_count_once_and_the_bridge_adds_up():
 def test_entries_left_out_on_a_day(basis, day, lines):
     left = register.left_out(capacity(BRIDGED, basis).entries, basis, day)
     assert dict(left.select("line", "verdict").rows()) == lines
-    assert left.columns == ["line", "cmu", "entry", "capacity_mw", "verdict", "reason"]
+    assert left.columns[:6] == ["line", "cmu", "entry", "capacity_mw", "verdict", "reason"]
 
 
 @pytest.mark.parametrize(

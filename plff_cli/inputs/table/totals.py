@@ -80,11 +80,10 @@ def _is_close(one: float, other: float) -> bool:
 
 def _sums(rows: list[_Row], by_sums_alone: bool) -> set[int]:
     """The rows that are surely totals: those of the rows just above that say so or have no name, and bare figures."""
-    are_named = by_sums_alone and 2 * sum(bool(row.name) for row in rows) > len(rows)
     sure, unsaid = set(), set()
     running, start = [0.0], 0  # running[n] is the sum of the first n entries, and `start` is at the last total
     for row in rows:
-        amount, is_nameless = row.amounts[0], are_named and not row.name
+        amount, is_nameless = row.amounts[0], by_sums_alone and not row.name
         is_group, is_whole = (_is_close(amount, running[-1] - running[at]) for at in (start, 0))
         is_sum = (is_group and len(running) - start > 2) or (is_whole and not is_group)
         is_said = (is_group or is_whole) and any(re.search(NAMED_AS_TOTAL, text) for text in row.words)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import polars as pl
 
-from plff_cli.model.comparison import Comparison
+from plff_cli.model.comparison import CapacityChange, Comparison
 from plff_cli.model.findings import Finding
 from plff_cli.model.record import Manifest
 from plff_cli.model.results import Result
@@ -22,6 +22,7 @@ class Difference(Result):
     tables: tuple[pl.DataFrame, pl.DataFrame]  # all the weeks of A, and of B
     changed: pl.DataFrame
     entries: pl.DataFrame | None  # register entries that changed, if both sides have a register
+    capacity: CapacityChange | None = None
     example: bool  # whether either side is example data
 
     @property

@@ -6,12 +6,13 @@ from dataclasses import asdict
 import polars as pl
 
 from plff_cli.model import text
-from plff_cli.model.comparison import Comparison, WeekChange
+from plff_cli.model.comparison import CapacityChange, Comparison, WeekChange
 from plff_cli.model.results.diff import Difference
 from plff_cli.model.text import fixed, signed
 from plff_cli.outputs.papers import charts
-from plff_cli.outputs.views import Block, Grid, Json, View, facts
+from plff_cli.outputs.views import Block, Grid, Json, Labelled, View, facts
 
+_MOVERS = 3
 _SHARING = (
     "Each cause's effect is its average over every order in which the inputs could be changed from A to B. The effects "
     "add up to the change before rounding."
@@ -24,8 +25,11 @@ def view(result: Difference) -> View:
     if comparison.parameters:
         rows = [(change.name, change.a, change.b) for change in comparison.parameters]
         blocks.append(Grid("Parameters that differ", ("", "A", "B"), rows, "lll"))
+    if result.capacity:
+        steps = [(label, fixed(a), fixed(b), signed(b - a)) for label, a, b in result.capacity.steps]
+        blocks.append(Grid("From awarded capacity to C", ("Step", "A MW", "B MW", "Change"), steps, "lrrr"))
     if result.entries is not None and result.entries.height:
-        blocks.append(_entries(result.entries))
+        blocks += [_entries(result.entries), _places(result.entries)]
     if comparison.changed:
         blocks.append(
             Grid(
@@ -49,7 +53,7 @@ def view(result: Difference) -> View:
         result.example,
         _chart(*result.tables) if result.week is None else None,
         more={name: sheet for name, sheet in sheets.items() if sheet is not None},
-        lead=_lead(comparison, result.week),
+        lead=f"{_lead(comparison, result.week)} {why_c_moved(result.capacity)}".strip(),
         styles={"a": "factor", "b": "factor", "change": "factor", "effect": "term"},
     )
 
@@ -85,6 +89,17 @@ def _lead(comparison: Comparison, week: int | None) -> str:
     return " ".join(said)
 
 
+def why_c_moved(change: CapacityChange | None) -> str:
+    if change is None:
+        return ""
+    _, a, b = change.steps[-1]
+    said = f"C {'rises' if b > a else 'falls'} by {text.megawatts(abs(b - a))}" if a != b else "C is the same"
+    largest = text.listed(f"{cmu} ({signed(mw)} MW)" for cmu, mw in change.movers[:_MOVERS])
+    return (
+        f"{said}. The largest {'movers are' if change.movers[1:] else 'mover is'} {largest}." if largest else f"{said}."
+    )
+
+
 def _change(change: WeekChange) -> tuple[str, ...]:
     values = ["-" if value is None else fixed(value) for value in (change.a, change.b)]
     if change.change is None:
@@ -95,12 +110,25 @@ def _change(change: WeekChange) -> tuple[str, ...]:
 
 
 def _entries(entries: pl.DataFrame) -> Grid:
-    rows = [(cmu, entry or "", change, fixed(a), fixed(b)) for cmu, entry, change, a, b in entries.iter_rows()]
+    rows = [
+        (cmu, entry or "", change, fixed(a), fixed(b))
+        for cmu, entry, change, a, b in entries.drop("a_place", "b_place").iter_rows()
+    ]
     if entries["entry"].null_count() == entries.height:
         units = [(cmu, *rest) for cmu, _, *rest in rows]
         return Grid("Units that differ, and what each counts for", ("CMU", "Change", "A MW", "B MW"), units, "llrr")
     header = ("CMU", "Entry", "Change", "A MW", "B MW")
     return Grid("Register entries that differ, and what each counts for", header, rows, "lllrr")
+
+
+def _places(entries: pl.DataFrame) -> Labelled:
+    pairs = [
+        (f"{row['cmu']} {row['entry'] or ''}".strip() + f" in {side.upper()}", place)
+        for row in entries.iter_rows(named=True)
+        for side in "ab"
+        if (place := row[f"{side}_place"])
+    ]
+    return Labelled("Where they stand", pairs)
 
 
 def body(result: Difference) -> Json:
@@ -111,5 +139,10 @@ def body(result: Difference) -> Json:
         ],
         "without_cap": [{"week": one.week, "a": one.a, "b": one.b} for one in result.comparison.without_cap],
         "parameters": list(map(asdict, result.comparison.parameters)),
+        "capacity": result.capacity
+        and {
+            "steps": [{"step": label, "a_mw": a, "b_mw": b} for label, a, b in result.capacity.steps],
+            "movers": [{"cmu": cmu, "change_mw": mw} for cmu, mw in result.capacity.movers],
+        },
         "entries": None if result.entries is None else result.entries.to_dicts(),
     }

@@ -1,11 +1,13 @@
 """The result of `explain`, for people and as JSON."""
 
+from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
 import polars as pl
 
 from plff_cli.model import text
+from plff_cli.model.method import Method
 from plff_cli.model.results.explain import Explanation
 from plff_cli.model.text import fixed, megawatts, trimmed
 from plff_cli.outputs.views import Block, Grid, Json, View, facts
@@ -51,9 +53,22 @@ def view(result: Explanation) -> View:
         settings.example,
         more={} if entries is None else {"Left out": entries},
         lead=f"The value of week {week['week']} is {fixed(week['plff'])}. {_LIMITS[week['limit']]} sets it, "
-        f"in the period from {text.moment(peak['time'])}.",
+        f"in the period from {text.moment(peak['time'])}. {why(week['limit'], peak, settings.method)}",
         styles=dict.fromkeys(("demand_term", "capacity_term", "cap_term", "fsqc"), "term"),
     )
+
+
+def why(limit: str, peak: Mapping[str, Any], method: Method) -> str:
+    """In plain words, why this term of FSQC sets a week's value. `peak` has its `load_mw` and `capacity_mw`."""
+    capacity, demand = peak["capacity_mw"], "Demand with reserve" if method.reserve else "Demand"
+    excess = peak["load_mw"] + method.reserve - capacity
+    if limit == "capacity":
+        short = megawatts(method.required - capacity)
+        return f"Capacity is {short} short of the requirement, so the value can go no higher, whatever the demand."
+    if limit == "demand":
+        return f"{demand} is {megawatts(-excess)} below capacity."
+    relation = f"exceeds capacity by {megawatts(excess)}" if round(excess, 3) else "equals capacity"
+    return f"{demand} {relation}, and no more than the whole of an award can be called on."
 
 
 def _left_out(result: Explanation) -> list[Block]:
@@ -88,6 +103,7 @@ def body(result: Explanation) -> Json:
         **result.week,
         "capacity_mw": peak["capacity_mw"],
         "terms": {name: peak[f"{name}_term"] for name in ("demand", "capacity", "cap")},
+        "why": why(result.week["limit"], peak, result.settings.method),
         "runner_up": runner_up[0] if runner_up else None,
         "left_out": None if result.left_out is None else result.left_out.to_dicts(),
         "left_out_of_year": None if result.left_out_of_year is None else result.left_out_of_year.to_dicts(),

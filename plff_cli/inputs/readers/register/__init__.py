@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from plff_cli.inputs.readers.records import Records
-from plff_cli.inputs.readers.register.checks import checked, scope_of
+from plff_cli.inputs.readers.register.checks import checked, scope_of, with_repeats_doubted
 from plff_cli.inputs.readers.register.tables import register_tables
 from plff_cli.inputs.table import cell
 from plff_cli.inputs.table.cells import as_text
@@ -19,6 +19,7 @@ from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.source import Source
 from plff_cli.rules.amendments import amended
 from plff_cli.rules.entries import Entry, is_of_year, relisted, rows_of
+from plff_cli.rules.register_checks import repeats
 
 _ADDED = dict.fromkeys(("origin", "counterparty", "file", "sheet", "amended"), pl.String())
 
@@ -53,6 +54,8 @@ def read_register(sources: Sequence[Source], settings: Settings | RegisterSettin
     entries = relisted(_with_units_factors(entries, year), year)
 
     tables = [checked(records, own, entries, year, basis) for records, own in zip(tables, rows, strict=True)]
+    twice = repeats(entries, year, basis)
+    tables = [with_repeats_doubted(records, twice) for records in tables]
     tables = [replace(records, scope=scope_of(records, entries, year, basis)) for records in tables]
     unsound = {
         (one.table.file, one.table.sheet, line) for one in tables for line in one.frame["line"].filter(~one.sound)

@@ -1,6 +1,6 @@
 """The checks of one table of a register that need its own cells and headers, beside the entries as they stand."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
@@ -15,6 +15,7 @@ from plff_cli.inputs.table.likely_columns import year_named
 from plff_cli.inputs.unread.listing import Scope
 from plff_cli.model.columns.register import AMENDMENTS, DATES
 from plff_cli.model.method import Basis
+from plff_cli.model.settings.reading import folded
 from plff_cli.model.text import day, quoted, year_label
 from plff_cli.rules.entries import Entry, quantity, remaining, units_of
 from plff_cli.rules.register_checks import is_possible, needs_date
@@ -45,6 +46,27 @@ def checked(records: Records, rows: list[Entry], entries: list[Entry], year: int
     ):
         records = replace(records, remarks=tuple(one for one in records.remarks if one.code != "date-order"))
     return _with_headers_checked(_with_blanks_doubted(records, rows) if is_amending else records, entries, year)
+
+
+def with_repeats_doubted(records: Records, repeats: dict[Entry, Entry]) -> Records:
+    """The cure names the cells that tell the rows apart, if any do."""
+    table = records.table
+    if not (own := {one.line: one for one in repeats if one.table == (table.file, table.sheet)}):
+        return records
+    lines, first = records.cells["line"], own[min(own)]
+    label = records.found[records.schema.label]
+    columns = [at for at in range(len(table.header)) if at not in records.found.values()]
+    texts = {at: as_text(records.cells[cell(at)]) for at in (label, *columns)}
+    later = {at: sorted(set(cells.filter(lines.is_in(own)))) for at, cells in texts.items()}
+    matched = {at: Counter(map(folded, cells)) for at, cells in texts.items()}  # as --where compares them
+    apart = [at for at in texts if all(later[at]) and sum(matched[at][folded(one)] for one in later[at]) == len(own)]
+    keys = records.frame.select("cmu", "capacity_year")
+    telling = [at for at in columns if all(later[at]) and keys.with_columns(texts[at]).is_unique().all()]
+    leave = f"pass {cures.to_leave_out(table, apart[0], later[apart[0]])}" if apart and len(own) < 6 else "remove it"
+    tell = f"pass {cures.to_map(table, telling[0], 'entry')}" if telling else "number them in a column named entry"
+    text = f"the entry seems to repeat or revise that of {repeats[first].place}, and both count."
+    cure = f"If this one does not stand, {leave}. If both do, {tell}."
+    return records.flagging("repeated-row", sorted(own), text, cure, subject=units_of(list(own.values())))
 
 
 def _with_dates_doubted(

@@ -7,6 +7,7 @@ from plff_cli.inputs.readers.records import Records, to_records
 from plff_cli.inputs.table import Row, Table, cures
 from plff_cli.inputs.table.columns import header_score, match_columns, rank
 from plff_cli.inputs.table.joining import which_sheet
+from plff_cli.inputs.table.likely_columns import is_worded_as
 from plff_cli.inputs.table.opening import read_tables
 from plff_cli.model import limits
 from plff_cli.model.columns import Schema
@@ -65,7 +66,8 @@ def _schema(table: Table, entries: Schema, *, is_alone: bool) -> Schema:
     except InputRefused as refused:
         return AMENDMENTS if any(one.code == "missing-column" for one in refused.findings) else entries
     index = found["capacity_mw"]
-    if is_alone or not any(one.code == "column-inferred" and one.subject.endswith(entries.summed) for one in findings):
+    is_named = has(entries, "capacity_mw") or is_worded_as(table.header[index], entries["capacity_mw"])
+    if is_alone or is_named or not any(one.code == "column-inferred" for one in findings):
         return entries
     flags = (cures.to_map(table, index, name) for name in ("capacity_mw", "terminated_mw", "loss_factor"))
     text = f"{quoted(table.label(index))} could hold awards, or amend them."

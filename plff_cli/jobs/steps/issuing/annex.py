@@ -24,9 +24,8 @@ from plff_cli.outputs import tables
 from plff_cli.outputs.papers.annex import Earlier, annex_paper
 from plff_cli.outputs.papers.issuing import issue_paper
 from plff_cli.rules import register
-from plff_cli.rules.comparison import compare
+from plff_cli.rules.comparison import compare, movers
 from plff_cli.rules.entries import Entry, entries_of, is_of_year
-from plff_cli.rules.register_changes import unit_changes
 from plff_cli.runs import paper, record
 
 
@@ -68,14 +67,15 @@ def _earlier(chosen: Chosen, out: Path) -> Earlier | str | None:
         return "the last submission" if submitted else "the approval of the year before"
     assert values.calculation is not None
     comparison, entries = compare(values, WeeklyValues(label="", weeks=now.weeks, calculation=now))
-    movers = None if entries is None else _movers(values.calculation, now, entries)
-    return Earlier(replace(comparison, cited=cited(values, out)), plff_figures(values.calculation), movers)
+    moved = None if entries is None else _movers(values.calculation, now, entries)
+    return Earlier(replace(comparison, cited=cited(values, out)), plff_figures(values.calculation), moved)
 
 
 def _movers(before: Calculation, now: Calculation, changed: pl.DataFrame) -> pl.DataFrame:
-    """Each unit's change, on the day of the largest total, so that they add up to the change in C."""
-    (old, _), (new, left_out) = _counted(before), _counted(now)
-    units = unit_changes(old, new).select("cmu", change_mw=pl.col("b_mw") - pl.col("a_mw"))
+    """Each unit's change, with its name and why it moved."""
+    old, new, units = before.register, now.register, movers(before, now)
+    assert old is not None and new is not None and now.facts.bridge is not None
+    left_out = register.left_out_of_year(new, now.settings.basis, now.facts.bridge.day)
     key, fell = pl.col("cmu").str.to_lowercase().alias("key"), pl.col("change_mw") < 0
     fields = pl.col("change").str.replace_all("_mw", "").str.replace_all("_", " ")
     names = pl.concat(side.select(key, "name") for side in (new, old)).group_by("key").agg(pl.col("name").max())
@@ -85,11 +85,3 @@ def _movers(before: Calculation, now: Calculation, changed: pl.DataFrame) -> pl.
         units = units.with_columns(key).join(facts, on="key", how="left")
     why = pl.coalesce(pl.when(fell).then("reason"), "change", pl.lit("counted on another day"))
     return units.with_columns(why=why).sort(-pl.col("change_mw").abs(), "cmu")
-
-
-def _counted(side: Calculation) -> tuple[pl.DataFrame, pl.DataFrame]:
-    """The entries with what each counts for, and those that are left out."""
-    assert side.register is not None and side.facts.bridge is not None
-    entries, basis, day = side.register, side.settings.basis, side.facts.bridge.day
-    counted = register.on_day(entries, basis, day).with_columns(quantity_mw="counted_mw")
-    return counted, register.left_out_of_year(entries, basis, day)
