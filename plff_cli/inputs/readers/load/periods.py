@@ -89,9 +89,10 @@ def read_periods(
         raise InputRefused(dict.fromkeys([*findings, _no_load(series, sources[0].name)]))
 
     readings = _half_hourly_or_finer(_together(used))
-    findings += repeats(scope.within(readings), _INSTANT, "load_mw", partial(_conflict_cure, used))
+    repeated = repeats(scope.within(readings), _INSTANT, "load_mw", partial(_conflict_cure, used))
     accounts = _how_read(used, series)
-    findings += doubts_of(item for how in accounts for item in how.unread)
+    is_one_load = all(found.severity != "error" for found in repeated)  # if not, that error names the column
+    findings += repeated + doubts_of(item for how in accounts for item in how.unread if is_one_load)
     means, parts = _period_means(readings)
     kind = "outturn" if any(one.kind == "outturn" for one in used) else "forecast"
     return LoadPeriods(

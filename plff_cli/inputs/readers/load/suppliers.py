@@ -56,8 +56,9 @@ _load = pl.col("load_mw")
 class Quantities:
     """One table, added up.
 
-    `sums` has a row for each stamp of each batch: its first `line`, `time`, `skipped`, `nano_mwh`, `roster` and whether
-    a quantity `is_at_fault`. A row that `is_apart` is one row of the table, with its `unit` and its `qmlf_mwh`.
+    `sums` has a row for each stamp of each batch: its first `line`, `time`, `skipped`, `roster`, the demand in
+    `nano_mwh`, and the plain sum `qmlf_mwh`, which is NaN if a cell is at fault. A row of the table that is kept apart
+    has its `own_line` and its `unit` too.
     """
 
     table: Table
@@ -123,17 +124,20 @@ def _added_up(table: Table, scope: Scope, reopen: Callable[[], Table], apart: pl
     pieces, rosters, examples, rows = [], [], [], 0
     for batch in _batches(table, columns, labels):
         rows += batch.height
-        batch = batch.drop_nulls("qmlf_mwh").with_columns(own_line=_own_lines(columns, apart))
-        summed, named = _by_stamp(batch, columns)
-        if (odd := named["name"].filter(named["unit"].cast(pl.String).str.contains(f"^$|{TOTAL}"))).len():
-            summed, named = _by_stamp(_without(table, batch, columns, odd), columns)
+        batch, key = _with_key(batch.drop_nulls("qmlf_mwh"), columns.stamp, apart)
+        summed, named = _summed(batch, key)
+        if len(odd := named["name"].filter(named["unit"].str.contains(f"^$|{TOTAL}"))):
+            summed, named = _summed(_without(table, batch, columns, odd), key)
         pieces.append(summed)
-        rosters.append(named)
+        rosters.append(named.with_columns(pl.col("name", "unit").cast(pl.Categorical)))  # which lets the batch go
         examples += [batch.unique(cell(index), keep="first") for index in labels]
     sums, units = pl.concat(pieces).sort("line"), pl.concat(rosters).unique(["roster", "place"])
     if sums.is_empty():
         raise no_rows(table.file)
     _check_names(table, sums, units)
+    sums = sums.with_columns(own_line=pl.lit(0, pl.UInt32)) if apart is None else sums
+    sums = sums.join(units.filter(place=0).select("roster", "unit"), on="roster", maintain_order="left")
+    sums = sums.with_columns(unit=pl.when(pl.col("own_line") > 0).then("unit"))
 
     table, key = titles.with_zone(table, columns.when, scope), [*columns.stamp, "own_line"]
     stamps = sums.unique(key, keep="first", maintain_order=True)
@@ -192,50 +196,42 @@ def _batches(table: Table, columns: _Columns, labels: list[int]) -> Iterator[pl.
         yield batch.with_columns(name=cell(columns.name), qmlf_mwh=pl.col(cell(columns.quantity)) * scale)
 
 
-def _own_lines(columns: _Columns, apart: pl.DataFrame | None) -> pl.Expr:
-    """A row's line if it is to be kept apart, and 0 if it is to be added to the others of its stamp."""
+def _with_key(batch: pl.DataFrame, stamp: list[str], apart: pl.DataFrame | None) -> tuple[pl.DataFrame, list[str]]:
+    """The columns by which rows are added up. `own_line` is 0 on all but those that are to be kept apart."""
     if apart is None:
-        return pl.lit(0, pl.UInt32)
-    written = pl.concat_str(pl.col(columns.stamp).cast(pl.String), separator="\n")
-    return pl.when(written.is_in(apart.select(written).to_series().implode())).then("line").otherwise(0).cast(pl.UInt32)
+        return batch, stamp
+    written = pl.concat_str(pl.col(stamp).cast(pl.String), separator="\n")
+    is_apart = written.is_in(apart.select(written).to_series().implode())
+    return batch.with_columns(own_line=pl.col("line") * is_apart), [*stamp, "own_line"]
 
 
-def _by_stamp(batch: pl.DataFrame, columns: _Columns) -> tuple[pl.DataFrame, pl.DataFrame]:
+def _summed(batch: pl.DataFrame, key: list[str]) -> tuple[pl.DataFrame, pl.DataFrame]:
     """A batch's part of `Quantities.sums` and of `Quantities.rosters`."""
-    quantity, key = pl.col("qmlf_mwh"), columns.stamp + ["own_line"] * bool(batch["own_line"].max())
-    summed = (
-        batch.with_columns(nano_mwh=fsqc.nano_consumption(quantity.fill_nan(0)), roster=pl.col("name").hash())
+    sums = (
+        batch.with_columns(nano_mwh=fsqc.nano_consumption(pl.col("qmlf_mwh").fill_nan(0)), roster=pl.col("name").hash())
         .group_by(key)
         .agg(
-            pl.first("line", "qmlf_mwh", *{"own_line"} - set(key)),
+            pl.first("line"),
+            pl.sum("qmlf_mwh"),
             pl.col("nano_mwh").cast(pl.Int128).sum(),
             pl.col("roster").bitwise_xor() ^ pl.len().hash(),
-            is_at_fault=quantity.sum().is_nan(),
-            name="name",
         )
     )
-    named = summed.unique("roster").select("roster", "name").explode("name")
-    named = named.select(
-        "roster",
-        pl.col("name").cast(pl.Categorical),
-        unit=_folded(pl.col("name")),
-        place=pl.int_range(pl.len()).over("roster"),
+    names = batch.select(*key, "name").join(sums.unique("roster").select(*key, "roster"), on=key)
+    return sums, names.select(
+        "roster", "name", unit=_folded(pl.col("name")), place=pl.int_range(pl.len()).over("roster")
     )
-    unit = pl.when(pl.col("own_line") > 0).then(_folded(pl.col("name").list.first()))
-    return summed.select(
-        *columns.stamp, "own_line", "line", "qmlf_mwh", "nano_mwh", "roster", "is_at_fault", unit=unit
-    ), named
 
 
 def _folded(name: pl.Expr) -> pl.Expr:
     """A unit's name, whatever its case and spacing."""
     tidied = name.str.normalize("NFKC").str.replace_all(r"[\u200b\ufeff]", "").str.replace_all(r"\s+", " ")
-    return tidied.str.strip_chars().str.to_lowercase().cast(pl.Categorical)
+    return tidied.str.strip_chars().str.to_lowercase()
 
 
 def _without(table: Table, batch: pl.DataFrame, columns: _Columns, odd: pl.Series) -> pl.DataFrame:
     """A batch less the rows of some names, which are those of totals or are empty."""
-    is_odd, is_empty = batch["name"].is_in(odd.cast(pl.String).implode()), batch["name"].str.strip_chars() == ""
+    is_odd, is_empty = batch["name"].is_in(odd.implode()), batch["name"].str.strip_chars() == ""
     text = f"{printable(table.label(columns.name))} is empty."
     table.faults.cells("missing-value", batch["line"], batch["name"], is_empty, text, "Fill it in.")
     table.faults.cells("ignored-rows", batch["line"], batch["name"], is_odd & ~is_empty, PASSED_OVER, "")
@@ -347,7 +343,7 @@ def _without_repeats(tables: list[Quantities]) -> tuple[pl.DataFrame, list[Findi
 
 def _periods(sums: pl.DataFrame, rosters: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     """Each period with its load and its `crew`, which numbers the distinct sets of rosters; and each crew's units."""
-    load = pl.when(pl.col("is_at_fault").any()).then(math.nan).otherwise(fsqc.supplier_load(pl.col("nano_mwh")))
+    load = pl.when(pl.col("qmlf_mwh").is_nan().any()).then(math.nan).otherwise(fsqc.supplier_load(pl.col("nano_mwh")))
     periods = (
         sums.group_by(_INSTANT)
         .agg(pl.first("line", "table", "file", "sheet"), pl.col("roster").sort(), load_mw=load)
