@@ -13,6 +13,7 @@ from plff_cli.inputs.readers.load.files import read_files
 from plff_cli.inputs.readers.load.inventory import is_yes_or_no, merged, yes_among
 from plff_cli.inputs.readers.load.scope import Scope
 from plff_cli.inputs.readers.load.series import Series
+from plff_cli.inputs.readers.load.words import REGION_NAMES
 from plff_cli.inputs.table.cures import flag
 from plff_cli.inputs.table.repeats import repeats
 from plff_cli.model import text
@@ -102,7 +103,7 @@ def read_periods(
         accounts,
         list(dict.fromkeys(findings)),
         used,
-        {str(name): rows for (name,), rows in parts.partition_by("region", as_dict=True, include_key=False).items()},
+        {name: parts.filter(region=name).drop("region") for name in REGION_NAMES if name in parts["region"]},
     )
 
 
