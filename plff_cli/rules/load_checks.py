@@ -122,7 +122,7 @@ def _faulty(periods: pl.DataFrame, where: str) -> pl.DataFrame:
 def _stretch(rows: pl.DataFrame) -> Finding:
     first, loads = rows.row(0, named=True), rows["own_mw"].to_list()
     code, what = _STRETCHES[first["fault"]]
-    start, end = first["time"], rows["time"][-1] + calendar.PERIOD
+    start, end = first["time"], rows["time"][-1] + calendar.PERIOD * (3 if rows["is_given_once"][-1] else 1)
     when, joiner = (text.moment(start), "at") if rows.height == 1 else (text.span(start, end), "from")
     figures = {"first": loads[0], "highest": max(loads), "lowest": min(loads)}
     said = what.format(**{name: text.megawatts(mw) for name, mw in figures.items()})

@@ -25,9 +25,10 @@ JUMP_AT_MIDNIGHT = 0.17  # a forecast is often made day by day, with a level for
 JUMP_WHEN_FLAT = 0.5  # a test's load has its peaks put in by hand
 LASTING_JUMP = 0.14  # a smaller one is not taken to have moved the load for good
 DEPARTURE = 0.02  # of like days from a run that is stuck or straight
+MARGIN = 0.012  # for what a stretch could hide. A reading that sticks was a true one, so it starts with none
 ROUNDING_MW = 2.001  # how far a straight line can bend once it is rounded to whole MW
 
-_load, _step, _usual, _odd, _index = map(pl.col, ("load_mw", "step", "usual", "odd", "index"))
+_load, _step, _usual, _odd, _sudden, _index = map(pl.col, ("load_mw", "step", "usual", "odd", "sudden", "index"))
 _change = _load.diff().abs()
 _grain_mw = _change.filter(_change > 1e-6).min().fill_null(0)  # what the readings are rounded to
 _utc_slot = pl.col("time").dt.epoch("s") // 1800 % DAY
@@ -131,20 +132,16 @@ def _unlike_other_days(rows: pl.DataFrame, lines: Sequence[_Stretch]) -> Iterato
 
 
 def _jumps(rows: pl.DataFrame, has_shape: bool, joins: Sequence[datetime]) -> list[_Jump]:
-    """A step is a jump as far as it lies beyond the usual one, beyond none at all, which is a holiday's, and beyond
-    those an hour either side, which would make it part of a ramp.
-    """
-    bounds = (pl.lit(0.0), -_usual, _odd.shift(2), _odd.shift(-2))
-    beyond = _odd - _odd.clip(pl.min_horizontal(bounds), pl.max_horizontal(bounds))
     within_day = pl.max_horizontal(JUMP * (1 + _usual.is_null()), 10 * _odd.abs().median())  # more in a noisy load
-    least = within_day + _grain_mw / _load if has_shape else pl.lit(JUMP_WHEN_FLAT)
-    rows = rows.with_columns(beyond=beyond.abs(), least=least, is_midnight=_is_midnight())
-    edges = rows.filter(pl.col("beyond") > pl.col("least"))
-    if edges["is_midnight"].any():
-        into_weekend = rows.filter("is_midnight", pl.col("day").dt.weekday() == 6)["step"].abs().quantile(0.75)
-        is_christmas = ~pl.col("day").dt.ordinal_day().is_between(8, 352)
-        between_days = JUMP_AT_MIDNIGHT * (1 + is_christmas) + min(into_weekend or 0, JUMP_AT_MIDNIGHT)
-        edges = edges.filter(~pl.col("is_midnight") | (pl.col("beyond") > between_days) & has_shape)
+    edges = rows.with_columns(
+        least=within_day + _grain_mw / _load if has_shape else JUMP_WHEN_FLAT,
+        # By Irish clocks, by UTC, or as the days are cut.
+        is_midnight=pl.col("utc_slot").is_in([0, DAY - 2]) | pl.col("day").ne_missing(pl.col("day").shift()),
+    )
+    into_weekend = _step.abs().filter("is_midnight", pl.col("day").dt.weekday() == 6).quantile(0.75).fill_null(0)
+    is_christmas = ~pl.col("day").dt.ordinal_day().is_between(8, 352)
+    between_days = JUMP_AT_MIDNIGHT * (1 + is_christmas) + into_weekend.clip(upper_bound=JUMP_AT_MIDNIGHT)
+    edges = edges.filter(_sudden > pl.col("least"), ~pl.col("is_midnight") | (_sudden > between_days) & has_shape)
     jumps: list[_Jump] = []
     for index, size, time in edges.select("index", "odd", "time").iter_rows():
         if jumps and jumps[-1].last == index - 1 and jumps[-1].size * size > 0:
@@ -154,14 +151,15 @@ def _jumps(rows: pl.DataFrame, has_shape: bool, joins: Sequence[datetime]) -> li
     return jumps
 
 
-def _is_midnight() -> pl.Expr:
-    """By Irish clocks, by UTC, or as the days are cut."""
-    return pl.col("utc_slot").is_in([0, DAY - 2]) | (pl.col("day") != pl.col("day").shift()).fill_null(True)
-
-
 def _between_jumps(rows: pl.DataFrame, has_shape: bool, joins: Sequence[datetime]) -> Iterator[_Stretch]:
-    """A stretch runs from a jump to the one that undoes it."""
+    """A stretch runs from a jump to the one that undoes it.
+
+    A step is `odd` by as much as it differs from the usual one. It is `sudden` by as much as it also lies beyond no
+    step at all, which is a holiday's, and beyond those an hour either side, which would make it part of a ramp.
+    """
+    bounds = (pl.lit(0.0), -_usual, _odd.shift(2), _odd.shift(-2))
     rows = rows.with_columns(odd=_load.log().diff() - _usual.fill_null(0))
+    rows = rows.with_columns(sudden=(_odd - _odd.clip(pl.min_horizontal(bounds), pl.max_horizontal(bounds))).abs())
     jumps = _jumps(rows, has_shape, joins)
     while jumps:
         first, _, size = jumps[0]
@@ -172,21 +170,33 @@ def _between_jumps(rows: pl.DataFrame, has_shape: bool, joins: Sequence[datetime
                 break
         else:
             count = 1
-            yield from _beside_jump(rows["odd"], jumps[0])
+            yield from _beside_jump(rows, jumps[0])
         del jumps[:count]
 
 
-def _beside_jump(odd: pl.Series, jump: _Jump) -> Iterator[_Stretch]:
-    """The shorter side of a lone jump: up to a gap, the load's end, or where it is half undone within a day."""
+def _beside_jump(rows: pl.DataFrame, jump: _Jump) -> Iterator[_Stretch]:
+    """The side of a lone jump on which it is sooner undone.
 
-    def length(steps: pl.Series) -> int:
-        undone = (steps.head(DAY + 2).cum_sum() / jump.size < -0.5).arg_true()
-        return 1 + min([*undone.head(1), *steps.is_null().arg_true().head(1), len(steps)])
-
-    before, after = length(odd[: jump.first].reverse()), length(odd[jump.last + 1 :])
-    if min(before, after) <= DAY or abs(jump.size) > LASTING_JUMP:
-        first, end = (jump.first - before, jump.last) if before < after else (jump.first, jump.last + after)
-        yield _Stretch(first, end, "dip" if (jump.size > 0) == (before < after) else "spike")
+    That is by degrees, or by a like step that is too well hidden to be a jump itself. Failing both, the stretch
+    runs to a gap or to the load's end.
+    """
+    rows = rows.select("odd", "sudden").vstack(rows.select("odd", "sudden").clear(1))  # the end is a gap
+    sides = (rows[: jump.first].reverse(), rows[jump.last + 1 :])
+    by_degrees = _odd.cum_sum() / jump.size < -0.5
+    endings = (
+        (by_degrees, DAY // 4),
+        ((_odd / jump.size).is_between(-1.3, -0.7) & (_sudden > JUMP / 3), FORTNIGHT),
+        (by_degrees, DAY),
+        (_odd.is_null(), math.inf if abs(jump.size) > LASTING_JUMP else DAY),
+    )
+    for is_over, longest in endings:
+        before, after = (
+            1 + min(side.select(is_over).to_series().arg_true().head(1), default=math.inf) for side in sides
+        )
+        if min(before, after) < longest:
+            first, end = (jump.first - before, jump.last) if before < after else (jump.first, jump.last + after)
+            yield _Stretch(int(first), int(end), "dip" if (jump.size > 0) == (before < after) else "spike")
+            return
 
 
 def _marked(periods: pl.DataFrame, usual: pl.Series, found: Sequence[_Stretch]) -> pl.DataFrame:
@@ -198,15 +208,17 @@ def _marked(periods: pl.DataFrame, usual: pl.Series, found: Sequence[_Stretch]) 
     marks = [
         (index, first, found[rank].fault, most)
         for first, after, rank in joined
-        for index, most in enumerate(_most(periods["load_mw"], usual, first, after), first)
+        for index, most in enumerate(_most(periods["load_mw"], usual, _Stretch(first, after, found[rank].fault)), first)
     ]
     schema = {"index": pl.UInt32, "stretch": pl.UInt32, "fault": pl.String, "most_mw": pl.Float64}
     marked = pl.DataFrame(marks, schema, orient="row")
     return periods[marked["index"]].hstack(marked.drop("index")).drop_nulls("load_mw")
 
 
-def _most(load: pl.Series, usual: pl.Series, first: int, after: int) -> Iterator[float]:
+def _most(load: pl.Series, usual: pl.Series, stretch: _Stretch) -> Iterator[float]:
     """The usual steps, hung from the reading on either side, with a margin that widens away from those."""
+    first, after, fault = stretch
+    least_margin = 0 if fault == "stuck" else MARGIN
     steps = usual[first : after + 1].to_list()
     path = dict(enumerate(accumulate((step or 0 for step in steps), initial=0.0), first - 1))
     levels = {end: math.log(load[end]) - path[end] for end in (first - 1, after) if 0 <= end < len(load) and load[end]}
@@ -217,5 +229,5 @@ def _most(load: pl.Series, usual: pl.Series, first: int, after: int) -> Iterator
             continue
         level = sum(levels[end] * weight for end, weight in weights.items()) / sum(weights.values())
         away = 1 / max(weights.values())
-        margin = min(0.08 * away, 1) if step is None else min(0.003 * (1 + away), 0.15)
+        margin = min(0.08 * away, 1) if step is None else least_margin + min(0.0025 * away, 0.15)
         yield math.exp(min(level + path[index] + margin, 20))
