@@ -3,6 +3,7 @@
 import numpy as np
 import polars as pl
 
+from plff_cli.model.how_read import SYNTHETIC_DEMAND
 from plff_cli.model.text import IRISH_TIME
 from plff_cli.rules.calendar import day_begins
 from plff_cli.rules.years import first_day
@@ -26,5 +27,5 @@ def synthetic_year(year: int, growth: float = 1.0, minutes: int = 30) -> bytes:
     spells = np.arange(0, 372, 5)
     weather = np.interp(days, spells, random.standard_normal(len(spells)))
     load *= growth * (1 + (0.02 + 0.01 * winter) * weather)
-    table = {"timestamp": time.dt.to_string("%Y-%m-%dT%H:%M%:z"), "synthetic_demand_mw": load.round().astype(int)}
+    table = {"timestamp": time.dt.to_string("%Y-%m-%dT%H:%M%:z"), SYNTHETIC_DEMAND: load.round().astype(int)}
     return pl.DataFrame(table).write_csv().encode()

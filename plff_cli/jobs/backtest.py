@@ -65,7 +65,7 @@ def backtest(
         weeks=compared,
         mean_absolute_error=mean_absolute_error,
         bias=bias,
-        example=bool(table.calculation and table.calculation.settings.example),
+        example=any(one.settings.example for one in (outturn, table.calculation) if one),
         findings=(*table.findings, *outturn.findings, *_other_parameters(table, outturn)),
     )
     return export(result, view, output, [table.path, *inputs.sources], settings, config)

@@ -60,12 +60,13 @@ def forecast(
     settings = _settings(given, backcast)
     if output is not None:
         refuse_output_among_history(parsed("--output", values.path, output), given.values["history"])
+    saved = () if save_history is None else history_example.save(made, save_history)
     inputs = read_inputs(settings, made)
     refuse_errors(inputs.findings)
     demand = read_history(settings, inputs)
+    settings = replace(settings, example=any(how.is_synthetic for how in demand.how))
     result = _backcast(demand, settings, None if year is None else given.year) if backcast else _year(demand, settings)
-    if save_history is not None:
-        result = replace(result, saved=history_example.save(made, save_history))
+    result = replace(result, saved=saved)
     return export(result, view, output, inputs.sources, settings, config, feeds="forecast")
 
 

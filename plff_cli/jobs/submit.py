@@ -80,7 +80,7 @@ def submit(run: StrPath, *, on: dt.date | str, config: StrPath | None = None, **
 def _refuse_unfit(chosen: Chosen) -> None:
     folder = printable(chosen.folder)
     if chosen.calculation.settings.example:
-        text = f"{folder} was made from the synthetic example, which is not for submission."
+        text = f"{folder} was made from synthetic data, and is not for submission."
         raise InputRefused([finding("example-run", text, "Compute a run from your own files: plff init starts one.")])
     if chosen.calculation.facts.approval:
         raise UsageError(f"{folder} is an approval. Give a proposed run, as plff compute writes it.")

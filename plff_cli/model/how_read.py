@@ -8,6 +8,9 @@ from plff_cli.model.unread import Unread
 
 NOT_USED = "not used"
 IGNORED = "ignored, as asked"
+# A synthetic load that plff writes has one of these columns, so that it never passes for real when it is read back.
+SYNTHETIC_MARK = "synthetic_example"
+SYNTHETIC_DEMAND = "synthetic_demand_mw"
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,10 @@ class HowRead:
     last: dt.datetime | None = None
     read_as: tuple["ReadAs", ...] = ()  # every column and sheet
     unread: tuple[Unread, ...] = ()  # the inventory
+
+    @property
+    def is_synthetic(self) -> bool:
+        return any(one.name.lower() in (SYNTHETIC_MARK, SYNTHETIC_DEMAND) for one in self.read_as)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ import re
 import polars as pl
 import polars.selectors as cs
 
+from plff_cli.model.how_read import SYNTHETIC_MARK
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.text import IRISH_TIME, printable
 from plff_cli.model.units import PLACES
@@ -45,7 +46,12 @@ def weekly(calculation: Calculation) -> pl.DataFrame:
 
 def periods(calculation: Calculation) -> pl.DataFrame:
     columns = ("week", "load_mw", "capacity_mw", pl.col(TERMS).round(PLACES), "limit")
-    return calculation.periods.select(pl.col("time").alias("timestamp"), *columns)
+    table = calculation.periods.select(pl.col("time").alias("timestamp"), *columns)
+    return marked_synthetic(table) if calculation.facts.load_kind == "synthetic" else table
+
+
+def marked_synthetic(load: pl.DataFrame) -> pl.DataFrame:
+    return load.with_columns(pl.lit("yes").alias(SYNTHETIC_MARK))
 
 
 def attached_periods(calculation: Calculation) -> pl.DataFrame:

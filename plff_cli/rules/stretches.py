@@ -21,11 +21,12 @@ FORTNIGHT = 14 * DAY
 SPIKE = 1.05  # all-island demand of 2016 and 2020 to 2023 stands at most 3.5% above both neighbours, spikes apart
 USUAL_LEVEL = (0.5, 1.5)  # as a share of like days
 JUMP = 0.06
-JUMP_AT_MIDNIGHT = 0.17  # a forecast is often made day by day, with a level for each
+JUMP_AT_MIDNIGHT = 0.155  # a forecast is often made day by day, with a level for each
 JUMP_WHEN_FLAT = 0.5  # a test's load has its peaks put in by hand
+LONG_JUMP = 0.08  # a smaller one is not paired with another over a fortnight away
 LASTING_JUMP = 0.14  # a smaller one is not taken to have moved the load for good
 DEPARTURE = 0.02  # of like days from a run that is stuck or straight
-MARGIN = 0.012  # for what a stretch could hide. A reading that sticks was a true one, so it starts with none
+MARGIN = 0.012  # for what a stretch could hide. A frozen reading was a true one, so it starts with none
 ROUNDING_MW = 2.001  # how far a straight line can bend once it is rounded to whole MW
 
 _load, _step, _usual, _odd, _sudden, _index = map(pl.col, ("load_mw", "step", "usual", "odd", "sudden", "index"))
@@ -126,6 +127,8 @@ def _unlike_other_days(rows: pl.DataFrame, lines: Sequence[_Stretch]) -> Iterato
     load, odd = rows["load_mw"], rows["step"] - rows["usual"]
     for one in lines:
         departures = [0, *odd[one.first + 1 : one.after].drop_nulls().cum_sum()]
+        if one.fault == "straight":  # like days must bend, and not merely have another slope
+            departures = [gap - departures[-1] * at / max(len(departures) - 1, 1) for at, gap in enumerate(departures)]
         is_high = len(departures) == 1 and (load < (load[one.first + 1] or 0)).sum() > len(load) / 2
         if max(departures) - min(departures) > DEPARTURE or (is_high and one.fault == "stuck"):
             yield one
@@ -138,10 +141,10 @@ def _jumps(rows: pl.DataFrame, has_shape: bool, joins: Sequence[datetime]) -> li
         # By Irish clocks, by UTC, or as the days are cut.
         is_midnight=pl.col("utc_slot").is_in([0, DAY - 2]) | pl.col("day").ne_missing(pl.col("day").shift()),
     )
-    into_weekend = _step.abs().filter("is_midnight", pl.col("day").dt.weekday() == 6).quantile(0.75).fill_null(0)
+    into_week = _odd.abs().filter("is_midnight", pl.col("day").dt.weekday() == 1).quantile(0.75).fill_null(0)
     is_christmas = ~pl.col("day").dt.ordinal_day().is_between(8, 352)
-    between_days = JUMP_AT_MIDNIGHT * (1 + is_christmas) + into_weekend.clip(upper_bound=JUMP_AT_MIDNIGHT)
-    edges = edges.filter(_sudden > pl.col("least"), ~pl.col("is_midnight") | (_sudden > between_days) & has_shape)
+    between_days = JUMP_AT_MIDNIGHT * (1 + is_christmas) + into_week.clip(upper_bound=JUMP_AT_MIDNIGHT)
+    edges = edges.filter(_sudden > pl.col("least"), ~pl.col("is_midnight") | (_odd.abs() > between_days) & has_shape)
     jumps: list[_Jump] = []
     for index, size, time in edges.select("index", "odd", "time").iter_rows():
         if jumps and jumps[-1].last == index - 1 and jumps[-1].size * size > 0:
@@ -160,18 +163,27 @@ def _between_jumps(rows: pl.DataFrame, has_shape: bool, joins: Sequence[datetime
     bounds = (pl.lit(0.0), -_usual, _odd.shift(2), _odd.shift(-2))
     rows = rows.with_columns(odd=_load.log().diff() - _usual.fill_null(0))
     rows = rows.with_columns(sudden=(_odd - _odd.clip(pl.min_horizontal(bounds), pl.max_horizontal(bounds))).abs())
-    jumps = _jumps(rows, has_shape, joins)
+    short, lone = _paired(_jumps(rows, has_shape, joins), FORTNIGHT)
+    long, unpaired = _paired([one for one in lone if abs(one.size) > LONG_JUMP], math.inf)
+    yield from short + long
+    for one in lone:
+        if one in unpaired or abs(one.size) <= LONG_JUMP:
+            yield from _beside_jump(rows, one)
+
+
+def _paired(jumps: list[_Jump], longest: float) -> tuple[list[_Stretch], list[_Jump]]:
+    """The stretches, and the jumps that no later ones undo in time."""
+    stretches, lone = [], []
     while jumps:
-        first, _, size = jumps[0]
-        for count, left in enumerate(accumulate(one.size for one in jumps), 1):
-            after = jumps[count - 1].last
-            if abs(left) < abs(size) / 2 and (after - first <= FORTNIGHT or abs(size) > LASTING_JUMP):
-                yield _Stretch(first, after, "spike" if size > 0 else "dip")
-                break
+        first, left = jumps[0], accumulate(one.size for one in jumps)
+        last = next((at for at, size in enumerate(left) if abs(size) < abs(first.size) / 2), 0)
+        if last and jumps[last].last - first.first <= longest:
+            stretches.append(_Stretch(first.first, jumps[last].last, "spike" if first.size > 0 else "dip"))
+            jumps = jumps[last + 1 :]
         else:
-            count = 1
-            yield from _beside_jump(rows, jumps[0])
-        del jumps[:count]
+            lone.append(first)
+            jumps = jumps[1:]
+    return stretches, lone
 
 
 def _beside_jump(rows: pl.DataFrame, jump: _Jump) -> Iterator[_Stretch]:
@@ -218,7 +230,7 @@ def _marked(periods: pl.DataFrame, usual: pl.Series, found: Sequence[_Stretch]) 
 def _most(load: pl.Series, usual: pl.Series, stretch: _Stretch) -> Iterator[float]:
     """The usual steps, hung from the reading on either side, with a margin that widens away from those."""
     first, after, fault = stretch
-    least_margin = 0 if fault == "stuck" else MARGIN
+    is_frozen = fault == "stuck" and abs(math.log((load[first] or 1) / (load[first - 1] or 1))) < JUMP
     steps = usual[first : after + 1].to_list()
     path = dict(enumerate(accumulate((step or 0 for step in steps), initial=0.0), first - 1))
     levels = {end: math.log(load[end]) - path[end] for end in (first - 1, after) if 0 <= end < len(load) and load[end]}
@@ -229,5 +241,5 @@ def _most(load: pl.Series, usual: pl.Series, stretch: _Stretch) -> Iterator[floa
             continue
         level = sum(levels[end] * weight for end, weight in weights.items()) / sum(weights.values())
         away = 1 / max(weights.values())
-        margin = min(0.08 * away, 1) if step is None else least_margin + min(0.0025 * away, 0.15)
+        margin = min(0.08 * away, 1) if step is None else (0 if is_frozen else MARGIN) + min(0.0025 * away, 0.15)
         yield math.exp(min(level + path[index] + margin, 20))

@@ -1,7 +1,6 @@
 """What an answer must hold if it is to be sent on or read again."""
 
 import csv
-from datetime import date, timedelta
 from pathlib import Path
 
 import openpyxl
@@ -9,8 +8,8 @@ import pytest
 
 import plff_cli
 from plff_cli.outputs.views.check import view
-from tests.history.support import FIGURES, at, history, save
-from tests.support import HALF_HOUR, NOVEMBER, RUN, pages, plff, smooth_load, write
+from tests.history.support import FIGURES, history, save
+from tests.support import NOVEMBER, RUN, pages, plff, smooth_load, write
 
 
 def rows(path):
@@ -44,12 +43,6 @@ def test_a_built_load_is_never_put_among_the_history():
     assert outcome.code == 2 and "read as real demand" in outcome.err and not Path("past/new").exists()
 
 
-def test_the_examples_load_has_the_two_columns_and_can_be_used():
-    plff("forecast", "--example", "--output", "load.csv")
-    assert list(rows("load.csv")[0]) == ["timestamp", "load_mw"]
-    assert plff_cli.check(2028, forecast="load.csv", capacity=8000, required=7500, strict=True).ok
-
-
 def test_an_answer_about_anothers_paper_is_in_the_name_of_ones_own_settings():
     NOVEMBER.compute("--organisation", "The Issuer", forecast=NOVEMBER.write(), formats="pdf")
     write("mine/plff.toml", "organisation = 'The Reader'")
@@ -71,26 +64,6 @@ def test_a_fleet_too_large_for_a_workbook_is_sent_to_csv():
     refused = plff("lolp", "fleet.csv", "--output", "table.xlsx")
     assert refused.code == 2 and "limit of 200,000 MW" in refused.err
     assert plff("lolp", "fleet.csv", "--output", "table.csv").code == 0
-
-
-@pytest.mark.parametrize(
-    ("seam", "share", "warns"),
-    [
-        pytest.param(date(2022, 1, 1), 0.83, True, id="a region from January"),
-        pytest.param(date(2022, 1, 1), 1, False, id="the same series"),
-        pytest.param(date(2021, 10, 1), 0.83, False, id="between base years"),
-    ],
-)
-def test_a_step_where_two_files_meet_within_a_base_year_is_a_warning(seam, share, warns):
-    loads, first = history(2020, 2021), at(seam, 0)
-    save({time: load for time, load in loads.items() if time < first}, "past/a.csv")
-    save({time: load * share for time, load in loads.items() if time >= first}, "past/b.csv")
-    outcome = plff("forecast", "--year", 2028, "--history", "past", *FIGURES, "--json")
-    assert ("history-step" in outcome.codes()) == warns
-    if warns:
-        today, yesterday = (loads[time] / loads[time - HALF_HOUR] for time in (first, first - timedelta(days=1)))
-        said = f"falls at once by {1 - share * today / yesterday:.0%} at 01/01/2022 00:00, where b.csv follows a.csv"
-        assert said in outcome.finding("history-step")["message"]
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ def test_backtest_works_in_the_tables_weeks():
         *(f"{stamp(t)},{6300 if i in (9, 10, 400) else 5600}" for i, t in enumerate(N.times)),
     )
     flags = ["backtest", "--year", 2025, "--actuals", "actual.csv", "--capacity", 7000, "--required", 6500, "--json"]
+    flags += ["--accept", "load-spike"]
     table = write("iso.csv", "week,start,end,plff", "46,2025-11-12,2025-11-16,0.85", "47,2025-11-17,2025-11-23,0.93")
     result = plff(*flags, "--against", table).json
     assert [(one["week"], one["plff"], one["outturn"], one["periods_above"]) for one in result["weeks"]] == [
@@ -32,10 +33,32 @@ def test_backtest_works_in_the_tables_weeks():
 def test_backtest_takes_a_runs_own_parameters():
     with_slipping_unit("2025-11-20", "--basis", "per-period", "--reserve", 50)
     outcome = plff(
-        "backtest", "--year", 2025, "--actuals", N.write(header="timestamp,forecast load"), "--against", RUN, "--json"
+        "backtest",
+        "--year",
+        2025,
+        "--actuals",
+        N.write(header="timestamp,forecast load"),
+        "--against",
+        RUN,
+        "--json",
+        "--accept",
+        "forecast-as-outturn",
     )
     assert outcome.json["mean_absolute_error"] == 0 and outcome.finding("forecast-as-outturn")
-    outcome = plff("backtest", "--year", 2025, "--actuals", "load.csv", "--against", RUN, "--reserve", 0, "--json")
+    outcome = plff(
+        "backtest",
+        "--year",
+        2025,
+        "--actuals",
+        "load.csv",
+        "--against",
+        RUN,
+        "--reserve",
+        0,
+        "--json",
+        "--accept",
+        "forecast-as-outturn",
+    )
     assert "Reserve is 0 MW, not 50 MW" in outcome.finding("other-parameters")["message"]
 
 

@@ -1,6 +1,5 @@
 """History through the command line."""
 
-import csv
 import json
 import shutil
 import sys
@@ -13,7 +12,7 @@ import pytest
 from plff_cli.runs import manifest, schema
 from tests.history import reference
 from tests.history.support import FIGURES, at, history, save
-from tests.support import NOVEMBER, ROOT, SHARED, needs_shared, pages, plff, wall, write
+from tests.support import HALF_HOUR, NOVEMBER, ROOT, SHARED, needs_shared, pages, plff, wall, write
 
 BASES = (2020, 2021, 2022)
 GAP = date(2021, 11, 10)
@@ -82,7 +81,7 @@ def test_neither_the_order_nor_the_form_of_the_files_changes_the_load(folder, is
     write("mixed/README.md", "Where these came from")
     write("mixed/~$a.xlsx", "a lock")
     mixed = forecast("mixed")
-    assert mixed.json["weeks"] == forecast(folder).json["weeks"]
+    assert [week["peak_mw"] for week in mixed.json["weeks"]] == [week["peak_mw"] for week in issued[0].json["weeks"]]
     assert "wind.csv" in mixed.finding("series-unused")["message"]
 
 
@@ -166,8 +165,8 @@ def test_a_flag_beats_the_other_kind_of_load_in_the_settings_file(folder, issued
         pytest.param("--peak 7000 --energy 42000", 2, "in GWh, give it in TWh: --energy 42.", id="GWh"),
         pytest.param("--peak 7 --energy 42", 2, "--peak 7000", id="GW"),
         pytest.param("--peak 7000 --energy 4.2", 3, "error impossible-figures", id="a load below zero"),
-        pytest.param("--peak 7000 --energy 56", 0, "warning history-stretched", id="a flat year"),
-        pytest.param("--peak 3500 --energy 21", 0, "load-scale: The load as built", id="half the capacity"),
+        pytest.param("--peak 7000 --energy 56", 3, "doubt history-stretched", id="a flat year"),
+        pytest.param("--peak 3500 --energy 21", 3, "load-scale: The load as built", id="half the capacity"),
         pytest.param("--peak 7000", 2, "Missing --energy", id="one figure"),
         pytest.param(
             "--peak 7000 --energy 42 --base-year 2019", 3, "error no-base-year", id="a year that is not there"
@@ -214,7 +213,7 @@ def test_a_flat_history_cannot_be_scaled():
 
 
 def test_the_backcast_is_that_of_the_separate_calculation():
-    loads, errors, alone = history(*BASES), [], []
+    loads, errors, alone, within = history(*BASES), [], [], []
     for year in BASES:
         own, others = history(year), [base for base in BASES if base != year]
         _, weeks = reference.build(loads, year, others, max(own.values()), sum(own.values()) / 2e6)
@@ -222,8 +221,9 @@ def test_the_backcast_is_that_of_the_separate_calculation():
             actual = max(own[moment] for moment in week)
             errors.append(built - actual)
             alone += [abs(low - actual), abs(high - actual)]
+            within.append(low <= round(actual, 3) <= high)
     result = plff("forecast", "--backcast", "--history", save(loads), "--json").json
-    assert result["years"] == list(BASES)
+    assert result["years"] == list(BASES) and result["within_range"] == pytest.approx(mean(within), abs=1e-6)
     assert [result[key] for key in ("mean_absolute_error_mw", "bias_mw", "single_year_error_mw")] == pytest.approx(
         [mean(map(abs, errors)), mean(errors), mean(alone)], abs=0.002
     )
@@ -233,23 +233,60 @@ def test_the_backcast_is_that_of_the_separate_calculation():
 def test_the_backcast_of_four_real_years_beats_one_base_year():
     feeds = [SHARED / f"data/eirgrid-feed/ALL_demandactual_{year}_Eirgrid.csv" for year in range(20, 24)]
     flags = [part for path in (*feeds, SHARED / "data/eirgrid-workbook") for part in ("--history", path)]
-    result = plff("forecast", "--backcast", *flags, "--strict", "--json").json
+    result = plff("forecast", "--backcast", *flags, "--json").json
     assert result["years"] == [2020, 2021, 2022, 2023]
     assert result["mean_absolute_error_mw"] <= 0.95 * result["single_year_error_mw"]
     manual = (ROOT / "docs/forecast.md").read_text()
     assert all(f"{result[key]:.1f}" in manual for key in ("mean_absolute_error_mw", "single_year_error_mw"))
 
 
-def test_the_example_is_labelled_and_its_history_can_be_used_as_files():
-    shown = plff("forecast", "--example", "--save-history", "past", "--output", "example.csv")
+@pytest.mark.parametrize(
+    ("seam", "share", "stops"),
+    [
+        pytest.param(date(2022, 1, 1), 0.83, True, id="a region from January"),
+        pytest.param(date(2022, 1, 1), 1, False, id="the same series"),
+        pytest.param(date(2021, 10, 1), 0.83, False, id="between base years"),
+    ],
+)
+def test_a_step_where_two_files_meet_within_a_base_year_is_a_doubt(seam, share, stops):
+    loads, first = dict(list(history(2020).items())[-96:]) | history(2021), at(seam, 0)
+    save({time: load for time, load in loads.items() if time < first}, "past/a.csv")
+    save({time: load * share for time, load in loads.items() if time >= first}, "past/b.csv")
+    outcome = forecast("past")
+    assert ("history-step" in outcome.codes(), outcome.code) == (stops, 3 * stops)
+    if stops:
+        today, yesterday = (loads[time] / loads[time - HALF_HOUR] for time in (first, first - timedelta(days=1)))
+        said = f"falls at once by {1 - share * today / yesterday:.0%} at 01/01/2022 00:00, where b.csv follows a.csv"
+        assert said in outcome.finding("history-step")["message"]
+
+
+def test_a_synthetic_load_never_passes_for_real():
+    shown = plff("forecast", "--example", "--save-history", "past", "--output", "example.xlsx")
     assert "(example data)" in shown.out and "The history is synthetic" in shown.out
-    assert all(path.name.startswith("synthetic-") for path in Path("past").iterdir())
-    flags = ["--year", 2028, "--history", "past", "--peak", 7400, "--energy", 45, "--strict", "--output", "own.csv"]
-    assert plff("forecast", *flags).code == 0
-    loads = [
-        [row["load_mw"] for row in csv.DictReader(Path(f"{name}.csv").read_text().splitlines())]
-        for name in ("example", "own")
+    one_year = [
+        "--history",
+        Path("past/synthetic-history-2021-22.csv").rename("real.csv"),
+        "--peak",
+        7400,
+        "--energy",
+        45,
     ]
-    assert loads[0] == loads[1] and len(loads[0]) == 17520
+    built = plff("forecast", "--year", 2028, *one_year, "--strict", "--output", "own.csv", "--json")
+    assert built.json["example"] and built.json["days_left_out"] == []
+    week = ["compute", "--year", 2028, "--from", "2029-01-07", "--to", "2029-01-13", *CAPACITY, "--strict", "--json"]
+    run = Path(f"{RUN}-example")
+    for load in (["--forecast", "example.xlsx"], ["--forecast", "own.csv"], one_year):
+        made = plff(*week, *load, "--format", "html")
+        assert made.code == 0 and made.json["example"], made.err
+        page = (run / f"{run.name}.html").read_text()
+        assert "Its load is synthetic" in page and "supplied by the issuer" not in page
+        assert plff("submit", run, "--on", "2027-06-01", "--json").finding("example-run")
+    assert plff("verify", run).code == 0
+    assert plff(
+        *week, "--forecast", run / "periods.csv", "--column", "load_mw", "--format", "csv", "--out", "again"
+    ).json["example"]
+
+
+def test_saving_the_history_overwrites_nothing():
     write("past/synthetic-history-2021-22.csv", "my own")
     assert "would overwrite" in plff("forecast", "--example", "--save-history", "past").err

@@ -76,6 +76,14 @@ def test_a_stretch_at_night_changes_no_value_and_is_not_asked(fault):
         ),
         pytest.param(lambda i, mw, _: 9999 if 2 <= i < 8 else 5000, ["12/11/2025 01:00 to 04:00"], id="in a flat load"),
         pytest.param(
+            lambda i, mw, _: mw * 1.2 if i // 48 == 1 else mw,
+            ["13/11/2025 00:00 to 14/11/2025 00:00"],
+            id="a whole day",
+        ),
+        pytest.param(
+            lambda i, mw, _: mw * 1.1 if 24 <= i < 888 else mw, ["12/11/2025 12:00 to 30/11/2025 12:00"], id="weeks"
+        ),
+        pytest.param(
             lambda i, mw, _: mw / 2 if i < 400 else mw, ["12/11/2025 00:00 to 20/11/2025 08:00"], id="from the start"
         ),
         pytest.param(

@@ -3,7 +3,7 @@
 from plff_cli.model.findings.code import Code
 
 CODES = {
-    "read-as-printed": Code("warning", "A PDF does not match the data that it carries, so its printed table was read."),
+    "read-as-printed": Code("doubt", "A PDF does not match the data that it carries, so its printed table was read."),
     "no-letterhead": Code("note", "A report has no name or logo, as plff.toml or the logo could not be read."),
     "figure-moved": Code("doubt", "New files move C or the peak load by over 2% from what was confirmed."),
     "unused-accept": Code("note", "`--accept` names a code that nothing raised."),

@@ -9,6 +9,7 @@ from plff_cli.model.history import History
 from plff_cli.model.results.forecast import Backcast, Forecast
 from plff_cli.model.text import fixed, megawatts, year_label
 from plff_cli.outputs.papers import charts
+from plff_cli.outputs.tables import marked_synthetic
 from plff_cli.outputs.views import Advice, Grid, Json, View, facts
 
 _OWN_METHOD = "Building the load from history is the issuer’s own method, and is not a rule of either Code."
@@ -84,7 +85,7 @@ def _forecast(result: Forecast) -> View:
     return View(
         f"Load for Capacity Year {year_label(settings.year)}, built from history",
         [f"{method} {_OWN_METHOD}", facts(stated), _base_years(history), _weeks(weeks), _RANGE, *_common(result)],
-        load,
+        marked_synthetic(load) if settings.example else load,
         settings.example,
         lambda: charts.weekly(weeks["week"].to_list(), peaks, "Weekly peak, MW", spread),
         lead=f"Built from {text.listed(map(year_label, history.years))}, the load has {stated['As built']}.",
@@ -117,7 +118,7 @@ def _weeks(weeks: pl.DataFrame) -> Grid:
 
 def _backcast(result: Backcast) -> View:
     error, alone, weeks = result.mean_absolute_error_mw, result.single_year_error_mw, result.weeks
-    years = [(year_label(year), *figures) for year, *figures in result.years.iter_rows()]
+    years = [(year_label(row[0]), row[1], row[2], row[3], row[4]) for row in result.years.iter_rows()]
     rows = [
         (name, fixed(mean, 1), text.signed(bias, 1), fixed(single, 1), f"{within:.0%}")
         for name, mean, bias, single, within in [*years, ("All", error, result.bias_mw, alone, result.within_range)]

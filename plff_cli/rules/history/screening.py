@@ -77,12 +77,17 @@ def past_years(
     for year in years:
         own = periods.filter(pl.col("day").is_between(first_day(year), last_day(year)))
         if version > 1:  # each year alone, as each is scaled alone
-            parts = [own.drop("load_mw").join(one, on="time", how="left", maintain_order="left") for one in regions]
-            found = pl.concat(faulty_periods(one, joins).select("time", "fault") for one in (*parts, own))
-            faulty = found.unique("time", keep="first")
-            own = own.join(faulty, on="time", how="left", maintain_order="left")
+            own = own.join(_faulty(own, regions, joins), on="time", how="left", maintain_order="left")
         past.append(_past_year(year, own, {first_day(year), last_day(year)} <= held))
     return past
+
+
+def _faulty(periods: pl.DataFrame, regions: Sequence[pl.DataFrame], joins: Sequence[datetime]) -> pl.DataFrame:
+    """A region's spike or dip shows in the sum, if it is large enough to matter. Its other faults do not."""
+    parts = [periods.drop("load_mw").join(one, on="time", how="left", maintain_order="left") for one in regions]
+    hidden = [faulty_periods(one).filter(~pl.col("fault").is_in(["spike", "dip"])) for one in parts]
+    found = pl.concat(one.select("time", "fault") for one in (*hidden, faulty_periods(periods, joins)))
+    return found.unique("time", keep="first")
 
 
 def _is_spike() -> pl.Expr:

@@ -76,12 +76,14 @@ def test_a_pdf_is_read_as_printed_with_or_without_its_attachments():
     for writer, name in ((bare, "bare.pdf"), (mixed, "mixed.pdf")):
         writer.add_page(pages[2])
         writer.write(name)
-        outcome = plff("diff", "first.pdf", name, "--json")
+        assert plff("diff", "first.pdf", name).code == 3
+        outcome = plff("diff", "first.pdf", name, "--accept", "read-as-printed", "--json")
         assert [one["b"] for one in outcome.json["changed"]] == second
         assert outcome.codes() == {"read-as-printed"}
     assert plff("explain", "--run", "mixed.pdf", "--week", 7).code == 3
     against = plff(
         "backtest",
+        "--accept=read-as-printed",
         *NOVEMBER.flags()[:-2],
         "--capacity",
         8000,

@@ -1,6 +1,7 @@
 """The first half of every PLFF job: read the inputs, check them, and work out the values."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 import polars as pl
@@ -86,12 +87,15 @@ def inspect(
         return Inspection(files, findings, None, figures)
     weeks = fsqc.weekly_values(calculated)
     findings += _plausibility(factors, weeks, load, settings, capacity)
+    facts = _facts(calculated.height, load, settings, capacity)
+    if settings.method_version > 1 and any(how.is_synthetic for how in files):
+        settings, facts = replace(settings, example=True), replace(facts, load_kind="synthetic")
     calculation = Calculation(
         settings=settings,
         weeks=weeks,
         periods=calculated,
         register=capacity.entries if capacity else None,
-        facts=_facts(calculated.height, load, settings, capacity),
+        facts=facts,
         findings=settled(findings, settings.reading),
     )
     return Inspection(files, findings, calculation, figures)

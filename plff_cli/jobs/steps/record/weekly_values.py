@@ -80,4 +80,4 @@ def _of_pdf(path: Path) -> WeeklyValues:
 
 def _not_as_issued(file: str, what: str) -> Finding:
     text = f"{file} {what}, so its values were read as they are printed."
-    return finding("read-as-printed", text, "plff verify says what has changed in it.", file)
+    return finding("read-as-printed", text, "plff verify says what has changed in it.", file, subject=what)
