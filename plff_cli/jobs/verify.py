@@ -6,7 +6,7 @@ from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.issuing.signatures import check_signatures
 from plff_cli.jobs.steps.record.named_runs import locate
 from plff_cli.jobs.steps.verification.audit import Audit, Worked
-from plff_cli.jobs.steps.verification.paper import verify_pages, verify_printed
+from plff_cli.jobs.steps.verification.paper import verify_pages, verify_printed, verify_status
 from plff_cli.jobs.steps.verification.plff import verify_plff
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.publishable import run_figures
@@ -33,7 +33,11 @@ def verify(
         if any(found.code != "file-changed" for found in refused.findings):
             raise
         audit.findings += refused.findings
-    signed = check_signatures(audit.pdf, audit.hashed if audit.pdf and audit.hashed else printable(path.name), trust)
+        audit.values_differ = True
+    additions = [(one.object_number, f"{one.name} on page {one.page}") for one in audit.marks]
+    additions += [(number, f"page {page}") for page, number in audit.page_objects.items()]
+    file = audit.hashed if audit.pdf and audit.hashed else printable(path.name)
+    signed = check_signatures(audit.pdf, file, trust, additions)
     is_trusted = any(one.trusted for one in signed.signatures)
     doubt = "Whether its inputs are true" if is_trusted else "Who issued it, and whether its inputs are true"
     result = Verification(
@@ -49,6 +53,10 @@ def verify(
         hashed=audit.hashed,
         run_id=audit.run_id,
         text_checked=audit.text_checked,
+        is_altered=audit.is_altered,
+        values_differ=audit.values_differ,
+        status=audit.status,
+        marks=tuple(audit.marks),
         from_inputs=audit.from_inputs,
         added_pages=tuple(audit.added_pages),
         quotes=tuple(dict.fromkeys(audit.quotes)),
@@ -63,8 +71,10 @@ def _folder(audit: Audit, run: StoredRun) -> None:
     audit.identify(manifest.NAME, run.read(manifest.NAME) or b"")
     _hashes(audit, run)
     papers, pdf = [], f"{run.manifest.name}.pdf"
-    # A submission keeps the PDF that was sent as well. That comes last, as it is the one to name and the one signed.
-    names = {run.manifest.files[one]: one for one in (pdf, f"send/{pdf}") if one in run.manifest.files and run.has(one)}
+    # A submission also keeps its annex and the PDF that was sent. That comes last, as it is the one to name.
+    annexes = [one for one in run.manifest.files if one.startswith("confidential/") and one.endswith(".pdf")]
+    pdfs = [one for one in (pdf, *annexes, f"send/{pdf}") if one in run.manifest.files and run.has(one)]
+    names = {run.manifest.files[one]: one for one in pdfs}
     for name in names.values():
         with audit.step(f"The hashes of what {printable(name)} carries"):
             audit.pdf = pdf_bytes(run.path / name)
@@ -77,7 +87,9 @@ def _folder(audit: Audit, run: StoredRun) -> None:
                 audit.findings.append(changed(printable(name), "belongs to another run"))
     for paper in papers:
         verify_pages(audit, paper)
-    _values(audit, run, papers)
+        verify_status(audit, paper)
+    with audit.of_values():
+        _values(audit, run, papers)
     copied = {manifest.input_path(one) for one in run.manifest.inputs}
     if others := [one for one in run.manifest.files if one not in copied and one.endswith((".xlsx", ".docx", ".html"))]:
         audit.not_checked.append(f"The figures in {first_few(list(map(printable, others)))}, beyond their hashes")
@@ -92,17 +104,21 @@ def _pdf(audit: Audit, path: Path) -> None:
     verify_pages(audit, paper)
     if run := paper.run():
         _hashes(audit, run)
-        _values(audit, run, [paper])
+        with audit.of_values():
+            _values(audit, run, [paper])
     else:
         if paper.attachments:
             audit.added_files(sorted(paper.attachments))
         audit.cannot_recalculate(paper.file, "Its figures")
-        verify_printed(audit, paper, None)
+        with audit.of_values():
+            verify_printed(audit, paper, None)
+    verify_status(audit, paper)
 
 
 def _hashes(audit: Audit, run: StoredRun) -> None:
     audit.run_id, audit.example = printable(run.manifest.run_id), run.manifest.settings.get("example") is True
     approval = run.manifest.facts.approval if run.manifest.facts else None
+    audit.status = "approved" if approval else "proposed"
     audit.made_by = (approval and approval.proposed_version) or run.manifest.version
     with audit.step(f"The hashes of the manifest and {count(len(run.manifest.files), 'file')}"):
         audit.findings += run.damage()

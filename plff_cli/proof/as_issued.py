@@ -1,48 +1,55 @@
 """Sets the pages of a PDF as they are now against its text as it was issued."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
 from difflib import SequenceMatcher
 
-from plff_cli.model.errors import RESTORE
-from plff_cli.model.findings import Finding, finding
-from plff_cli.model.text import count, printable
+from plff_cli.model.text import count, first_few, printable, quoted
 from plff_cli.proof.issued import IssuedPage, IssuedText
 from plff_cli.proof.pdf_file import Sheet
 
 _ALIKE = 0.4  # the share of words that makes a page a changed copy of another, and not a stranger
 _CONTEXT = 4  # words on either side of a change
 _MOST_CHANGES = 12  # named on one page
+_MOST_FROM_ANOTHER = 3  # named on a page of another run
 
 
-@dataclass(frozen=True)
-class PageCheck:
-    differences: list[Finding]
-    added: list[int]  # the file's pages that are no part of the paper, counted from 1
-
-
-def check_pages(file: str, sheets: Sequence[Sheet], issued: IssuedText) -> PageCheck:
-    places = _places(issued, sheets)
-    faults, latest = [], -1
+def page_faults(issued: IssuedText, sheets: Sequence[Sheet], places: Mapping[int, int]) -> Iterator[str]:
+    """Each begins with the page that it is about."""
+    latest = -1
     for number, page in enumerate(issued.pages):
-        name = f"{file}, page {number + 1}"
         if (place := places.get(number)) is None:
-            faults.append(f"{name} of {len(issued.pages)}, is missing. It was issued as {excerpt(page.words)}.")
+            yield f"page {number + 1} of {len(issued.pages)}, is missing. It was issued as {excerpt(page.words)}."
             continue
-        name += f" (page {place + 1} of the file)" if place != number else ""
-        faults += [f"{name}: {fault}." for fault in _faults(page, sheets[place])]
-        faults += [f"{name}: it is out of order."] if place < latest else []
+        sheet, name = sheets[place], page_name(number, place)
+        yield from (f"{name}: {fault}." for fault in _faults(page, sheet, _other_run(issued, sheet)))
+        if place < latest:
+            yield f"{name}: it is out of order."
         latest = place
-    added = [place + 1 for place in range(len(sheets)) if place not in places.values()]
-    return PageCheck([finding("value-differs", fault, RESTORE, file) for fault in faults], added)
+
+
+def overlay_faults(sheets: Sequence[Sheet], places: Mapping[int, int]) -> Iterator[str]:
+    """What has been put over the paper's pages, or between them. This needs no text as issued."""
+    for number, place in sorted(places.items()):
+        for mark in (one for one in sheets[place].marks if one.hides):
+            says = f", which says {quoted(mark.text)}," if mark.text else ""
+            yield f"{page_name(number, place)}: {mark.name}{says} covers {first_few(mark.covers)}."
+    for place in range(min(places.values(), default=0), max(places.values(), default=0)):
+        if place not in places.values():
+            opening = excerpt(sheets[place].drawing.words)
+            yield f"page {place + 1} of the file was put between the paper's own pages. It begins {opening}."
+
+
+def page_name(number: int, place: int) -> str:
+    return f"page {number + 1}" + (f" (page {place + 1} of the file)" if place != number else "")
 
 
 def excerpt(words: Sequence[str], most: int = 16) -> str:
     return f"'{printable(' '.join(words[:most]))[: most * 30]}{' ...' if len(words) > most else ''}'"
 
 
-def _places(record: IssuedText, sheets: Sequence[Sheet]) -> dict[int, int]:
+def places_of(record: IssuedText, sheets: Sequence[Sheet]) -> dict[int, int]:
     """Where in the file each issued page now is, taking the closest likenesses first."""
     pages = record.pages
     # Two papers that are bound together may have a page in common, so the paper's own sheets come first.
@@ -62,21 +69,34 @@ def _places(record: IssuedText, sheets: Sequence[Sheet]) -> dict[int, int]:
     for likeness, number, place in sorted(likenesses, key=lambda one: -one[0]):
         if likeness >= _ALIKE and number not in places and place not in places.values():
             places[number] = place
+    for number in (one for one in range(len(pages)) if one not in places):  # another year's page has few words alike
+        place = places[number - 1] + 1 if number - 1 in places else places.get(number + 1, 0) - 1
+        if 0 <= place < len(sheets) and place not in places.values() and _other_run(record, sheets[place]):
+            places[number] = place
     return places
 
 
-def _faults(page: IssuedPage, sheet: Sheet) -> Iterator[str]:
+def _other_run(issued: IssuedText, sheet: Sheet) -> str | None:
+    """The run that a page came from, if it is another."""
+    match = re.search(rb'"run_id": "(\w+)"', sheet.issued or b"")
+    return match[1].decode() if match and match[1].decode() != issued.run_id else None
+
+
+def _faults(page: IssuedPage, sheet: Sheet, other_run: str | None) -> Iterator[str]:
     was, now = page.words, sheet.drawing.words
     if was != now:
         changes = [one[1:] for one in SequenceMatcher(None, was, now, False).get_opcodes() if one[0] != "equal"]
-        for a, b, c, d in changes[:_MOST_CHANGES]:
-            yield f"it was issued with {_around(was, a, b)}, and now has {_around(now, c, d)}"
-        if more := len(changes[_MOST_CHANGES:]):
-            yield f"it has {count(more, 'more change')}"
+        said = [f"it was issued with {_around(was, a, b)}, and now has {_around(now, c, d)}" for a, b, c, d in changes]
+        most = _MOST_FROM_ANOTHER if other_run else _MOST_CHANGES
+        said[most:] = [f"it has {count(len(said) - most, 'more change')}"] if said[most:] else []
+        yield from [f"it comes from another run, {quoted(other_run)}: {'; '.join(said)}"] if other_run else said
     elif sheet.drawing.sha256 != page.drawing or sheet.size != page.size:
-        yield "its words are as issued, but it is not drawn as it was. Something is moved, covered or replaced"
-    if sheet.has_overlay:
-        yield "a comment, a stamp or a form field has been laid over it, which may hide what was issued"
+        source = (
+            f"It comes from another run, {quoted(other_run)}"
+            if other_run
+            else "Something is moved, covered or replaced"
+        )
+        yield f"its words are as issued, but it is not drawn as it was. {source}"
 
 
 def _around(words: Sequence[str], first: int, end: int) -> str:

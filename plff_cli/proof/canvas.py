@@ -6,32 +6,44 @@ whatever its script and its fonts. Its results are stored: what it makes of a pa
 
 import hashlib
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+Matrix = tuple[float, float, float, float, float, float]
+
+_LITERAL = rb"\((?:[^()\\]|\\.|\((?:[^()\\]|\\.)*+\))*+\)?"
 _TOKEN = re.compile(
     rb"""(?P<number>[-+]?(?:\d+\.?\d*|\.\d+))
       | (?P<operator>[A-Za-z'"][A-Za-z0-9*]*)
-      | (?P<name>/[^\s/<>\[\]()%]*)
+      | (?P<name>/[^\s/<>\[\]()%%]*)
       | (?P<glyphs>\[(?:<(?:[0-9a-f]{2})*+>|-?\d++(?:\.\d++)?+(?=[<\]]))++\])  # a whole line, as WeasyPrint writes it
       | (?P<hex><[0-9A-Fa-f\s]*+>)
-      | (?P<literal>\((?:[^()\\]|\\.|\((?:[^()\\]|\\.)*+\))*+\)?)
-      | %[^\r\n]*""",
+      | (?P<literal>%b)
+      | %%[^\r\n]*"""
+    % _LITERAL,
+    re.VERBOSE | re.DOTALL,
+)
+# WeasyPrint turns the page over, and draws all of it between one q and its Q.
+_NESTING = re.compile(
+    rb"""(?P<turn>(?<!\S)1\.?0*\s+(?:0\.?0*\s+){2}-1\.?0*\s+0\.?0*\s+[\d.]+\s+cm\s+(?=q\s+0?\.75))
+      | (?<!\S)(?P<nesting>[qQ])(?!\S) | %b | %%[^\r\n]*"""
+    % _LITERAL,
     re.VERBOSE | re.DOTALL,
 )
 _HEX = re.compile(rb"<([0-9A-Fa-f]*)>")
 _ESCAPES = {b"n": b"\n", b"r": b"\r", b"t": b"\t", b"b": b"\b", b"f": b"\f", b"\n": b"", b"\r": b""}
 _MOVES = (b"BT", b"Tm", b"Td", b"TD", b"T*", b"'", b'"')
-_SHOWS = (b"Tj", b"TJ", b"'", b'"')
-_DEEPEST = 32  # of drawings within drawings
+SHOWS = (b"Tj", b"TJ", b"'", b'"')
+DEEPEST = 32  # of drawings within drawings
 
 
 class Font(NamedTuple):
     to_unicode: bytes  # its map from codes to characters
     is_wide: bool  # whether a code takes two bytes
     sha256: str  # of its outlines
+    widths: Mapping[int, float] = {}  # by code, in thousandths of an em
 
 
 class Canvas(NamedTuple):
@@ -40,6 +52,17 @@ class Canvas(NamedTuple):
     content: bytes
     font: Callable[[str], Font | None]
     called: Callable[[str], "Canvas | str | None"]  # a picture is given as its hash
+    # The rest serve only to place its ink.
+    style: Callable[[str], Mapping[str, Any]] = lambda _: {}  # a named opacity, blend and pen
+    matrix: Matrix = (1, 0, 0, 1, 0, 0)
+    is_group: bool = False  # whether it is blended into the page as one
+
+
+class Layers(NamedTuple):
+    """A page's content, parted into what plff drew and what another program put before or after that."""
+
+    own: bytes
+    added: bytes
 
 
 @dataclass
@@ -60,27 +83,28 @@ class Drawing(NamedTuple):
         return [word for run in self.runs for word in run.text.split()]
 
 
-class _Operation(NamedTuple):
+class Operation(NamedTuple):
     operator: bytes
     numbers: list[float]
     names: list[str]
     codes: bytes
+    source: bytes
 
 
 def read_canvas(canvas: Canvas, tag: int | None = None, depth: int = 0) -> Drawing:
     runs: list[Run] = []
     digest, separator = hashlib.sha256(b"["), ""  # of the list of operations, as `ascii` would write it
     font, fonts, tags, height, has_moved, previous = None, [], [tag], 0.0, True, (b"", b"")
-    for operator, numbers, names, codes in _operations(canvas.content):
+    for operator, numbers, names, codes, _ in operations(canvas.content):
         # A chart's labels are placed letter by letter, each after a Tr, and are to be read as words.
         is_next_letter = (*previous, operator) == (b"TJ", b"Tr", b"Tm") and numbers[-1:] == [height]
         previous = (previous[1], operator)
         if operator in _MOVES and not is_next_letter:
             height, has_moved = numbers[-1] if operator == b"Tm" and numbers else height, True
-        if operator in _SHOWS:
+        if operator in SHOWS:
             if has_moved:
                 runs.append(Run("", height, tags[-1]))
-            runs[-1].text += _characters(codes, font)
+            runs[-1].text += characters(codes, font)
             has_moved = False
         elif operator == b"Tf" and names:
             font = canvas.font(names[0])
@@ -93,7 +117,7 @@ def read_canvas(canvas: Canvas, tag: int | None = None, depth: int = 0) -> Drawi
             tags.append(int(numbers[0]) if "MCID" in names and numbers and abs(numbers[0]) < 2**31 else tags[-1])
         elif operator == b"EMC" and len(tags) > 1:
             tags.pop()
-        elif operator == b"Do" and names and depth < _DEEPEST:
+        elif operator == b"Do" and names and depth < DEEPEST:
             called = canvas.called(names[0])
             if isinstance(called, Canvas):
                 inner = read_canvas(called, tags[-1], depth + 1)
@@ -106,32 +130,80 @@ def read_canvas(canvas: Canvas, tag: int | None = None, depth: int = 0) -> Drawi
     return Drawing(runs, digest.hexdigest())
 
 
-def _operations(content: bytes) -> Iterator[_Operation]:
-    numbers: list[float] = []
-    names: list[str] = []
-    codes = b""
-    for token in _TOKEN.finditer(content):
-        kind, raw = token.lastgroup, token[0]
-        if kind == "number":
-            numbers.append(_rounded(raw))
-        elif kind == "operator":
-            yield _Operation(raw, numbers, names, codes)
-            numbers, names, codes = [], [], b""
-        elif kind == "name":
-            names.append(raw[1:].decode("latin-1"))
-        elif kind == "glyphs":
-            parts = _HEX.split(raw[1:-1])
-            codes += bytes.fromhex(b"".join(parts[1::2]).decode())
-            numbers += map(_rounded, filter(None, parts[::2]))
-        elif kind == "hex":
-            codes += _unhexed(b"".join(raw[1:-1].split()))
-        elif kind == "literal":
-            codes += re.sub(rb"\\([0-7]{1,3}|.)", _unescaped, raw[1:-1], flags=re.DOTALL)
+def layers(content: bytes, size: Sequence[int]) -> Layers:
+    """If what comes before could change the look of plff's drawing, the page is not parted, and so is not as issued."""
+    turn, depth = None, 0
+    for token in _NESTING.finditer(content):
+        if token.lastgroup == "turn" and not turn:
+            turn = token
+        elif turn and token.lastgroup == "nesting" and not (depth := depth + (1 if token[0] == b"q" else -1)):
+            before, after = content[: turn.start()], content[token.end() :]
+            if _leaves_no_trace(before, size):
+                return Layers(content[turn.start() : token.end()], before + turn[0] + after)
+            break
+    return Layers(content, b"")
+
+
+def _leaves_no_trace(content: bytes, size: Sequence[int]) -> bool:
+    """Whether all that it sets is undone by its end, but for a clip to the whole page."""
+    in_force: list[list[Operation]] = [[]]
+    for step in operations(content):
+        if "OC" in step.names or step.operator == b"BI":  # a layer that may be hidden, or bytes that are no operations
+            return False
+        if step.operator == b"q":
+            in_force.append([])
+        elif step.operator == b"Q":
+            in_force[1:] = in_force[1:-1]
+        else:
+            in_force[-1].append(step)
+    return all(
+        step.operator in (b"W", b"n", b"BMC", b"BDC", b"EMC")
+        or (step.operator, step.numbers) == (b"cm", [1, 0, 0, 1, 0, 0])
+        or (step.operator == b"re" and [round(side, 0) for side in step.numbers] == list(size))
+        for steps in in_force
+        for step in steps
+    )
+
+
+def shown(step: Operation) -> Iterator[bytes | float]:
+    """The strings of an operation that shows text, with the shifts between them."""
+    for token in _TOKEN.finditer(step.source.replace(b"[", b" ", step.operator == b"TJ")):
+        if token.lastgroup in ("hex", "literal"):
+            yield _string(token[0])
+        elif token.lastgroup == "number" and step.operator == b"TJ":
+            yield float(token[0])
 
 
 @lru_cache(4096)
 def _rounded(number: bytes) -> float:
     return round(float(number), 2) + 0.0  # adding turns -0.0 into 0.0
+
+
+def operations(content: bytes, number: Callable[[bytes], float] = _rounded) -> Iterator[Operation]:
+    numbers: list[float] = []
+    names: list[str] = []
+    codes, start = b"", 0
+    for token in _TOKEN.finditer(content):
+        kind, raw = token.lastgroup, token[0]
+        if kind == "number":
+            numbers.append(number(raw))
+        elif kind == "operator":
+            yield Operation(raw, numbers, names, codes, content[start : token.start()])
+            numbers, names, codes, start = [], [], b"", token.end()
+        elif kind == "name":
+            names.append(raw[1:].decode("latin-1"))
+        elif kind == "glyphs":
+            parts = _HEX.split(raw[1:-1])
+            codes += bytes.fromhex(b"".join(parts[1::2]).decode())
+            numbers += map(number, filter(None, parts[::2]))
+        elif kind in ("hex", "literal"):
+            codes += _string(raw)
+
+
+def _string(token: bytes) -> bytes:
+    if token.startswith(b"<"):
+        return _unhexed(b"".join(token[1:-1].split()))
+    return re.sub(rb"\\([0-7]{1,3}|.)", _unescaped, token[1:-1], flags=re.DOTALL)
 
 
 def _unhexed(digits: bytes) -> bytes:
@@ -142,7 +214,7 @@ def _unescaped(match: re.Match[bytes]) -> bytes:
     return bytes([int(match[1], 8) % 256]) if match[1][0] in b"01234567" else _ESCAPES.get(match[1], match[1])
 
 
-def _characters(codes: bytes, font: Font | None) -> str:
+def characters(codes: bytes, font: Font | None) -> str:
     if font is None or not font.to_unicode:
         return codes.decode("cp1252", errors="replace")
     known, step = _character_map(font.to_unicode), 1 + font.is_wide

@@ -117,9 +117,17 @@ class IssuedText:
                 passages.setdefault(passage, []).extend(pieces)
             yield from ((number, pieces) for pieces in passages.values())
 
-    def rows(self) -> list[PrintedWeek]:
+    def rows(self, leaving: tuple[Role, ...] = ("own",)) -> list[PrintedWeek]:
         """The passages that are rows of weekly values. The issuer's own words are never taken for one."""
-        return printed_weeks(joined(one) for _, one in self.passages() if all(piece.role != "own" for piece in one))
+        return printed_weeks(
+            joined(one) for _, one in self.passages() if all(piece.role not in leaving for piece in one)
+        )
+
+    def printed_status(self) -> Status | None:
+        """Before format 3, only plff's own figure on the pages says it."""
+        pieces = (piece for page in self.pages for piece in page.pieces if piece.figure in range(len(self.figures)))
+        said = {joined([one]) for one in pieces if self.figures[one.figure or 0].arguments == (("run", "status"),)}
+        return self.status or ("proposed" if said == {"Proposed"} else "approved" if said == {"Approved"} else None)
 
     def approval_claims(self) -> list[tuple[int, str]]:
         """The passages in which the issuer's templates say that something is approved, each with its page."""

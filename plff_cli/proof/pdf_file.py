@@ -8,15 +8,17 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import groupby, pairwise, starmap
 from pathlib import Path
 from typing import Any
 
 from plff_cli.model import limits
 from plff_cli.model.errors import PlffError, past_limit
+from plff_cli.model.mark import Mark
 from plff_cli.model.text import printable
-from plff_cli.proof.canvas import Canvas, Drawing, Font, read_canvas
-from plff_cli.proof.pdf_objects import Streams, items, raw, reach
+from plff_cli.proof.canvas import Canvas, Drawing, Font, layers, read_canvas
+from plff_cli.proof.overlays import Overlays
+from plff_cli.proof.pdf_objects import Streams, items, numbers, object_number, raw, reach
 
 _SAME_LINE = 5.0  # the most by which a subscript stands below its line, in pixels
 _CALL_BYTES = 256  # charged for each drawing that a page calls, so that empty ones count too
@@ -34,11 +36,11 @@ class Unreadable(Exception):
 class Sheet:
     """A page as it is now."""
 
-    drawing: Drawing
+    drawing: Drawing  # without its marks
     size: tuple[int, ...]  # of what a viewer shows
     issued: bytes | None  # the text as issued, if it carries that
-    has_overlay: bool  # a comment, a stamp or a form field
-    shows_signature: bool
+    marks: tuple[Mark, ...]
+    object_number: int
 
     @property
     def lines(self) -> list[str]:
@@ -92,7 +94,7 @@ def _sheets(file: str, reader: Any) -> list[Sheet]:
         raise past_limit(file, f"{limits.PDF_PAGES:,} pages")
     streams = Streams(file, limits.DRAWING_BYTES, "pages")
     streams.measure([stream for page in reader.pages for stream in _contents(page)])
-    return list(map(_Pages(streams).sheet, reader.pages))
+    return list(starmap(_Pages(streams).sheet, enumerate(reader.pages, 1)))
 
 
 @contextmanager
@@ -128,20 +130,16 @@ class _Pages:
         self._fonts: dict[int, Font] = {}
         self._issued: dict[int, bytes] = {}
 
-    def sheet(self, page: Any) -> Sheet:
+    def sheet(self, number: int, page: Any) -> Sheet:
         content = b"\n".join(map(self.streams.unpacked, _contents(page)))
         record = reach(page, "/PieceInfo", "/plff", "/Private")
         if record is not None and id(record) not in self._issued:
             self._issued[id(record)] = self.streams.unpacked(record)
-        shown = [one for one in items(reach(page, "/Annots")) if _is_drawn(one)]
-        signatures = [one for one in shown if _field(one, "/FT") == "/Sig" and _field(one, "/V")]
-        return Sheet(
-            read_canvas(self._canvas(content, reach(page, "/Resources"))),
-            _shown_size(page),
-            self._issued.get(id(record)),
-            len(shown) > len(signatures),
-            bool(signatures),
-        )
+        canvas, size = self._canvas(content, reach(page, "/Resources")), _shown_size(page)
+        parts = layers(content, size)
+        marks = tuple(Overlays(page, canvas, parts, self._form).marks(number))
+        drawing = read_canvas(canvas._replace(content=parts.own))
+        return Sheet(drawing, size, self._issued.get(id(record)), marks, object_number(page))
 
     def _canvas(self, content: bytes, resources: Any) -> Canvas:
         def called(name: str) -> Canvas | str:
@@ -149,37 +147,40 @@ class _Pages:
             self.streams.charge(_CALL_BYTES)
             if reach(stream, "/Subtype") != "/Form":
                 return hashlib.sha256(raw(stream)).hexdigest()
-            self.streams.measure([stream])  # again for each call, as it is read again
-            return self._canvas(self.streams.unpacked(stream), reach(stream, "/Resources") or resources)
+            return self._form(stream, resources)
 
-        return Canvas(content, lambda name: self._font(reach(resources, "/Font", f"/{name}")), called)
+        def style(name: str) -> dict[str, Any]:
+            named = reach(resources, "/ExtGState", f"/{name}")
+            stated = {"opacity": numbers(named, "/ca"), "pen": numbers(named, "/LW")}
+            stated["multiplies"] = [blend in ("/Multiply", "/Darken") for blend in items(reach(named, "/BM"))]
+            return {key: values[0] for key, values in stated.items() if values}
+
+        return Canvas(content, lambda name: self._font(reach(resources, "/Font", f"/{name}")), called, style)
+
+    def _form(self, stream: Any, resources: Any = None) -> Canvas:
+        self.streams.measure([stream])  # again for each call, as it is read again
+        canvas = self._canvas(self.streams.unpacked(stream), reach(stream, "/Resources") or resources)
+        a, b, c, d, e, f = stated if len(stated := numbers(stream, "/Matrix")) == 6 else canvas.matrix
+        return canvas._replace(matrix=(a, b, c, d, e, f), is_group=reach(stream, "/Group") is not None)
 
     def _font(self, font: Any) -> Font:
         if id(font) not in self._fonts:
             inner = next(iter(items(reach(font, "/DescendantFonts"))), None)
             files = [reach(inner, "/FontDescriptor", key) for key in ("/FontFile2", "/FontFile3")]
             outlines = hashlib.sha256(b"".join(map(self.streams.unpacked, files))).hexdigest()
-            self._fonts[id(font)] = Font(self.streams.unpacked(reach(font, "/ToUnicode")), inner is not None, outlines)
+            to_unicode = self.streams.unpacked(reach(font, "/ToUnicode"))
+            self._fonts[id(font)] = Font(to_unicode, inner is not None, outlines, _widths(font, inner))
         return self._fonts[id(font)]
 
 
-def _numbers(holder: Any, key: str) -> list[float]:
-    return [one for one in items(reach(holder, key)) if isinstance(one, int | float) and abs(one) < 1e9]
+def _widths(font: Any, inner: Any) -> dict[int, float]:
+    """Each list of widths follows its first code. WeasyPrint writes no ranges of one width."""
+    stated = items(reach(inner, "/W")) or [reach(font, "/FirstChar"), reach(font, "/Widths")]
+    lists = [(first, one) for first, one in pairwise(stated) if isinstance(first, int) and isinstance(one, list)]
+    return {code: width for first, one in lists for code, width in enumerate(numbers(one), first)}
 
 
 def _shown_size(page: Any) -> tuple[int, ...]:
-    whole = _numbers(page, "/MediaBox")
-    sides = zip((max, max, min, min), whole, _numbers(page, "/CropBox") or whole, strict=False)
+    whole = numbers(page, "/MediaBox")
+    sides = zip((max, max, min, min), whole, numbers(page, "/CropBox") or whole, strict=False)
     return tuple(round(inner(one, other)) for inner, one, other in sides)
-
-
-def _field(annotation: Any, key: str) -> Any:
-    return reach(annotation, key) or reach(annotation, "/Parent", key)
-
-
-def _is_drawn(annotation: Any) -> bool:
-    """Whether an annotation can put anything on the page."""
-    box = _numbers(annotation, "/Rect")
-    has_area = len(box) == 4 and box[0] != box[2] and box[1] != box[3]
-    draws_nothing = reach(annotation, "/Subtype") in ("/Link", "/Popup") and reach(annotation, "/AP") is None
-    return has_area and not draws_nothing

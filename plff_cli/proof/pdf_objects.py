@@ -19,6 +19,15 @@ def items(value: Any) -> list[Any]:
     return [reach(one) for one in value] if isinstance(value, list) else [] if value is None else [value]
 
 
+def numbers(holder: Any, *keys: str) -> list[float]:
+    return [one for one in items(reach(holder, *keys)) if isinstance(one, int | float) and abs(one) < 1e9]
+
+
+def object_number(value: Any) -> int:
+    """0 for an object that is written inside another."""
+    return getattr(getattr(value, "indirect_reference", None), "idnum", 0)
+
+
 def raw(stream: Any) -> bytes:
     from pypdf.generic import StreamObject
 

@@ -5,20 +5,25 @@ certificate is not noticed, and a certificate is judged at the time of signing t
 """
 
 import io
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any
 
 from plff_cli.model.errors import UsageError
 from plff_cli.model.signature import Signature
-from plff_cli.model.text import printable
+from plff_cli.model.text import long_day, printable
+from plff_cli.proof.revisions import only_signing_follows, written_after
 from plff_cli.proof.signing import hushed, in_own_thread, may_sign
 
 if TYPE_CHECKING:
     from asn1crypto.x509 import Certificate
     from pyhanko.sign.validation import EmbeddedPdfSignature
 
-_UNREADABLE = Signature("unknown", intact=False, trusted=False, readable=False)
+_DAMAGED = "the signature is damaged, or of a kind that plff cannot check"
+_UNREADABLE = Signature("unknown", intact=False, trusted=False, reason=_DAMAGED, readable=False)
+_FEWEST_BITS = {"rsa": 2048, "rsassa_pss": 2048, "dsa": 2048, "ec": 224}
 
 
 @hushed()
@@ -36,7 +41,9 @@ def read_certificates(data: bytes, file: str) -> list["Certificate"]:
 
 
 def read_signatures(pdf: bytes, roots: Sequence["Certificate"]) -> tuple[Signature, ...]:
-    if b"/ByteRange" not in pdf:  # every signature states one in plain text, so an unsigned PDF never loads pyHanko
+    if not re.search(
+        rb"/ByteRange|/Type\s*/Sig\b", pdf
+    ):  # which are in plain text, so an unsigned PDF loads no pyHanko
         return ()
     with hushed():
         return in_own_thread(lambda: _signatures(pdf, roots))
@@ -74,36 +81,68 @@ def _signatures(pdf: bytes, roots: Sequence["Certificate"]) -> tuple[Signature, 
 
 def _signature(embedded: "EmbeddedPdfSignature", roots: Sequence["Certificate"], *, is_sealed: bool) -> Signature:
     """`is_sealed` says that some signature, perhaps a later one, reaches the end of the file."""
-    from pyhanko.sign.validation import validate_pdf_signature
+    import asyncio
+
+    from pyhanko.sign.validation import SignatureCoverageLevel, async_validate_pdf_signature
     from pyhanko.sign.validation.settings import KeyUsageConstraints
+    from pyhanko.sign.validation.utils import CMSAlgorithmUsagePolicy
     from pyhanko_certvalidator import ValidationContext
+    from pyhanko_certvalidator.policy_decl import AcceptAllAlgorithms
 
     certificate, now = embedded.signer_cert, datetime.now(UTC)
     stated = embedded.self_reported_timestamp
-    context = ValidationContext(
-        trust_roots=list(roots), allow_fetching=False, moment=min(stated.astimezone(UTC), now) if stated else now
-    )
+    moment = min(stated.astimezone(UTC), now) if stated else now
+    context = ValidationContext(trust_roots=list(roots), allow_fetching=False, moment=moment)
     any_use = KeyUsageConstraints(key_usage=())  # `may_sign` judges that, as pyHanko refuses ordinary signing keys
-    status = validate_pdf_signature(embedded, context, context, key_usage_settings=any_use)
-    intact = status.intact and status.valid and _is_unchanged_since(embedded, status, is_sealed=is_sealed)
+    any_algorithm = CMSAlgorithmUsagePolicy.lift_policy(AcceptAllAlgorithms())  # a weak one is a reason, not a fault
+    validating = async_validate_pdf_signature(
+        embedded, context, context, key_usage_settings=any_use, skip_diff=True, algorithm_policy=any_algorithm
+    )
+    status = asyncio.run(validating)
+    if not status.valid:
+        return replace(_UNREADABLE, signer=_name(certificate))
+    reader, revision = embedded.reader, embedded.signed_revision
+    later = written_after(reader, revision)
+    covers_its_version = status.intact and status.coverage >= SignatureCoverageLevel.ENTIRE_REVISION
+    is_complete = is_sealed or bool(later and "/DSS" in reader.root)
+    intact = covers_its_version and is_complete and only_signing_follows(reader, revision)
+    reason = _distrust(certificate, status, moment, roots) if intact else "the file was changed after it was signed"
     return Signature(
         signer=_name(certificate),
         intact=intact,
-        trusted=intact and status.trusted and may_sign(certificate),
+        trusted=reason is None,
+        reason=reason,
         has_expired=certificate.not_valid_after < now,
+        covers_its_version=covers_its_version,
+        later_objects=frozenset(one.idnum for one in later),
     )
 
 
-def _is_unchanged_since(embedded: "EmbeddedPdfSignature", status: Any, *, is_sealed: bool) -> bool:
-    """Only two things may follow a signature: another signature, and the data that some tools add to check it later."""
-    from pyhanko.sign.diff_analysis import ModificationLevel
-    from pyhanko.sign.validation import SignatureCoverageLevel
+def _distrust(certificate: "Certificate", status: Any, moment: datetime, roots: Sequence["Certificate"]) -> str | None:
+    from pyhanko.sign.ades.report import AdESIndeterminate as Problem
 
-    if status.coverage != SignatureCoverageLevel.ENTIRE_REVISION:
-        return bool(status.coverage == SignatureCoverageLevel.ENTIRE_FILE)
-    if is_sealed:
-        return bool(status.modification_level <= ModificationLevel.FORM_FILLING)
-    return status.modification_level == ModificationLevel.LTA_UPDATES and "/DSS" in embedded.reader.root
+    key, problem = certificate.public_key, status.trust_problem_indic
+    if roots and problem == Problem.NO_CERTIFICATE_CHAIN_FOUND:
+        return "it is by another signer, whose certificate does not chain to the one given with --trust"
+    if moment > certificate.not_valid_after:
+        return f"its certificate had expired, on {long_day(certificate.not_valid_after)}, when it was signed"
+    if moment < certificate.not_valid_before:
+        return "its certificate was not yet valid when it was signed"
+    if key.algorithm in _FEWEST_BITS and key.bit_size < _FEWEST_BITS[key.algorithm]:
+        return f"it was made with a weak key, of {key.bit_size} bits"
+    if status.md_algorithm in ("md2", "md5", "sha1"):
+        return f"it was made with a weak hash, {status.md_algorithm}"
+    if not may_sign(certificate):
+        return "its certificate is not meant for signing documents"
+    if not roots:
+        return "no certificate was given with --trust"
+    if status.trusted:
+        return None
+    if problem in (Problem.CRYPTO_CONSTRAINTS_FAILURE, Problem.CRYPTO_CONSTRAINTS_FAILURE_NO_POE):
+        return "a certificate above it has a weak key or hash"
+    if problem in (Problem.OUT_OF_BOUNDS_NO_POE, Problem.OUT_OF_BOUNDS_NOT_REVOKED):
+        return "a certificate above it had expired, or was not yet valid, when it was signed"
+    return "its chain of certificates is not valid"
 
 
 def _name(certificate: "Certificate") -> str:

@@ -19,6 +19,14 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 PASSWORD = "PLFF_KEY_PASSWORD"
 _SIGNING_USES = {"digital_signature", "non_repudiation"}
+_SIGNING_PURPOSES = {  # the extended uses that allow a document to be signed
+    "2.5.29.37.0",  # any
+    "1.3.6.1.5.5.7.3.3",  # code signing
+    "1.3.6.1.5.5.7.3.4",  # email
+    "1.3.6.1.5.5.7.3.36",  # document signing
+    "1.3.6.1.4.1.311.10.3.12",  # the same, as Microsoft numbers it
+    "1.2.840.113583.1.1.5",  # and as Adobe does
+}
 
 
 @contextmanager
@@ -37,8 +45,9 @@ def in_own_thread(work: Callable[[], T]) -> T:
 
 
 def may_sign(certificate: "Certificate") -> bool:
-    uses = certificate.key_usage_value
-    return uses is None or bool(_SIGNING_USES & set(uses.native))
+    uses, purposes = certificate.key_usage_value, certificate.extended_key_usage_value
+    has_purpose = purposes is None or any(one.dotted in _SIGNING_PURPOSES for one in purposes)
+    return has_purpose and (uses is None or bool(_SIGNING_USES & set(uses.native)))
 
 
 @hushed()

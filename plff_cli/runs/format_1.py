@@ -27,7 +27,7 @@ class OwnPages(NamedTuple):
 
     pages: Pages
     missing: list[int]
-    added: list[int]
+    places: dict[int, int]  # where in the file each now is, both counted from 0
 
 
 def is_stamped(keywords: str) -> bool:
@@ -44,11 +44,11 @@ def own_pages(pages: Pages) -> OwnPages:
         if lines and (foot := _FOOT.fullmatch(lines[-1])):
             papers.setdefault((foot[1], int(foot[3])), {}).setdefault(int(foot[2]), place)
     if not papers:
-        return OwnPages(pages, [], [])
+        return OwnPages(pages, [], {place: place for place in range(len(pages))})
     (_, total), places = max(papers.items(), key=lambda one: (one[0][0].startswith(_TITLES), len(one[1])))
     missing = [number for number in range(1, total + 1) if number not in places]
-    added = [place + 1 for place in range(len(pages)) if place not in places.values()]
-    return OwnPages([pages[place] for _, place in sorted(places.items())], missing, added)
+    own = [pages[place] for _, place in sorted(places.items())]
+    return OwnPages(own, missing, {number - 1: place for number, place in places.items()})
 
 
 def table(pages: Pages) -> list[PrintedWeek]:

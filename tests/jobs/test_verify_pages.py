@@ -130,13 +130,14 @@ def test_any_text_of_the_issuers_passes_with_added_pages_and_a_new_save(seed):
 
 def test_every_figure_of_a_plain_paper_is_recalculated_and_no_word_is_the_issuers(paper, study):
     report = plff("verify", paper, "--json").json
-    assert (
-        report["verdict"] == "Verified. The text is as issued, and the values follow from the stored load and capacity."
+    assert report["verdict"] == (
+        "Verified. The text is as issued, and the values follow from the stored load and capacity. "
+        "The values are proposed. It is not signed, so nothing shows who issued it."
     )
     assert not report["issuer_text"] and not any("other figures" in line for line in report["not_checked"])
     assert any("charts on page 4" in line for line in report["not_checked"])
-    assert plff("verify", study).out.endswith("Unchanged since it was issued, but not recalculated.\n")
-    assert plff("verify", study.parent).out.endswith("the values follow from the input files.\n")
+    assert plff("verify", study).out.splitlines()[-1].startswith("Unchanged since it was issued, but not recalculated.")
+    assert "the values follow from the input files." in plff("verify", study.parent).out.splitlines()[-1]
 
 
 def test_pages_that_are_written_out_anew_or_bound_with_another_paper_pass(paper, other):
@@ -166,18 +167,10 @@ def test_a_page_of_another_run_fails_whatever_comes_with_it(paper, other, brings
     assert ("not issued with" in said, "keywords" in said) == (brings == "attachments", brings == "keywords")
 
 
-def covered(writer):
-    draw(writer.pages[2], writer.pages[2].get_contents().get_data() + b"\n1 g 400 100 90 40 re f")
-
-
 def moved(writer):
     content = writer.pages[2].get_contents().get_data()
     first, second = re.findall(rb"1 0 0 -1 [\d.]+ [\d.]+ Tm", content)[-7:-2:4]  # the two weeks' values
     draw(writer.pages[2], content.replace(first, b"@").replace(second, first).replace(b"@", second))
-
-
-def written_over(writer):
-    writer.add_annotation(2, FreeText(text="0.500", rect=(400, 700, 490, 720)))
 
 
 def cropped(writer):
@@ -196,10 +189,8 @@ def stripped(writer):
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        (covered, "page 3: its words are as issued, but it is not drawn as it was"),
         (moved, "page 3: its words are as issued, but it is not drawn as it was"),
         (cropped, "page 3: its words are as issued, but it is not drawn as it was"),
-        (written_over, "page 3: a comment, a stamp or a form field"),
         (reordered, "out of order"),
         (stripped, "no longer carries the text that it was issued with"),
     ],

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
-from cryptography.hazmat.primitives.asymmetric import ec
+from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 
 PASSWORD = "sésame 1"
@@ -15,9 +15,10 @@ _USES = (
 )
 
 
-def make_key(name, issuer=None, days=(-1, 30), use=None, password=PASSWORD):
+def make_key(name, issuer=None, days=(-1, 30), use=None, password=PASSWORD, purpose=None, rsa_bits=None):
     """Writes NAME.p12 and NAME.pem. With no issuer the certificate is self-signed, and may issue others."""
-    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.now(UTC)
+    key = rsa.generate_private_key(65537, rsa_bits) if rsa_bits else ec.generate_private_key(ec.SECP256R1())
+    now = datetime.now(UTC)
     subject = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, f"Test {name}")])
     issuer_key, issuer_name = issuer or (key, subject)
     builder = x509.CertificateBuilder(
@@ -25,6 +26,8 @@ def make_key(name, issuer=None, days=(-1, 30), use=None, password=PASSWORD):
     ).add_extension(x509.BasicConstraints(ca=issuer is None, path_length=None), critical=True)
     if use:
         builder = builder.add_extension(x509.KeyUsage(**{one: one == use for one in _USES.split()}), critical=True)
+    if purpose:
+        builder = builder.add_extension(x509.ExtendedKeyUsage([purpose]), critical=False)
     certificate = builder.sign(issuer_key, hashes.SHA256())
     lock = serialization.BestAvailableEncryption(password.encode()) if password else serialization.NoEncryption()
     Path(f"{name}.p12").write_bytes(pkcs12.serialize_key_and_certificates(b"test", key, certificate, None, lock))

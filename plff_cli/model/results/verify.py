@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from plff_cli.model.mark import Mark
 from plff_cli.model.results import Result
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.signature import Signature
@@ -30,6 +31,10 @@ class Verification(Result):
     hashed: str | None = None  # the name of that file
     run_id: str | None = None
     text_checked: bool = False  # whether every word of the PDF was compared with what was issued
+    is_altered: bool = False  # whether the pages of a PDF are not as issued
+    values_differ: bool = False  # whether a stored or printed value is not as it was worked again
+    status: str | None = None  # proposed or approved, as the run's record has it. None if that cannot be told
+    marks: tuple[Mark, ...] = ()
     from_inputs: bool = False  # whether the values were worked from the input files
     added_pages: tuple[int, ...] = ()
     quotes: tuple[Quote, ...] = ()

@@ -11,7 +11,7 @@ def view(result: Verification) -> View:
     if run := result.calculation:
         warnings = ", ".join(dict.fromkeys(one.code for one in run.findings if one.severity == "warning"))
         about |= {"Values": f"{text.year_label(run.settings.year)}, {status(run)}"}
-        about |= parameters(run) | {"Its warnings": warnings or "none"}
+        about |= parameters(run) | {"Its warnings": warnings or None}
     steps = [("Agrees", step) for step in result.checked] + [("Not checked", step) for step in result.not_checked]
     blocks: list[Block] = [facts(about), Labelled("What was checked", steps)]
     if result.quotes:
@@ -20,15 +20,17 @@ def view(result: Verification) -> View:
         ]
         caption = "The issuer's own text that holds a figure or the word 'approved', which was not checked"
         blocks.append(Grid(caption, ("Where", "From", "Text"), rows, "lll"))
-    blocks += [" ".join(result.issuer)] if result.issuer else []
+    if result.marks:
+        marks = [
+            (f"Page {one.page}", one.kind, text.first_few(one.covers) or "nothing", one.text) for one in result.marks
+        ]
+        blocks.append(Grid("Marks, which are no part of the paper", ("Where", "Kind", "Hides", "Text"), marks, "llll"))
     title = f"Verification of {result.path.name or result.path}"
     return View(title, blocks, findings_table(result), result.example, lead=_verdict(result))
 
 
 def _verdict(result: Verification) -> str:
-    if errors := sum(found.severity == "error" for found in result.findings):
-        return f"NOT VERIFIED: {text.count(errors, 'difference')} found."
-    verdict = [_finding(result)]
+    verdict = [_finding(result) if result.ok else _failure(result), *_status(result)]
     if result.has_own_templates:
         verdict.append("The issuer's own templates made the paper, and what they print was not checked.")
     if result.quotes:
@@ -36,7 +38,35 @@ def _verdict(result: Verification) -> str:
     if pages := result.added_pages:
         which = f"Page {pages[0]} of the file is" if len(pages) == 1 else f"Pages {text.ranges(pages)} of the file are"
         verdict.append(f"{which} no part of the paper.")
-    return " ".join(verdict)
+    if harmless := sum(not one.hides for one in result.marks):
+        verdict.append(f"It has {text.count(harmless, 'mark')} that {'hides' if harmless == 1 else 'hide'} nothing.")
+    return " ".join([*verdict, *result.issuer])
+
+
+def _failure(result: Verification) -> str:
+    said = [f"NOT VERIFIED: {text.count(sum(one.severity == 'error' for one in result.findings), 'difference')} found."]
+    if result.is_altered or result.text_checked:
+        said.append(f"The pages are {'not ' * result.is_altered}as issued.")
+    elif not result.is_folder:
+        said.append("Nothing shows that the pages are as issued.")
+    if result.recalculated and not (result.is_altered or result.values_differ):
+        said.append("The values follow from the data.")
+    else:
+        said.append("The values were not shown to follow from the data.")
+    return " ".join(said)
+
+
+def _status(result: Verification) -> list[str]:
+    run, said = result.calculation, []
+    if result.status:
+        said.append(f"{'The' if result.ok else 'By its record, the'} values are {result.status}.")
+    else:
+        said.append("Nothing in it proves whether the values are proposed or approved.")
+    if result.example:
+        said.append("Its data is synthetic.")
+    if run and run.facts.history:
+        said.append("Its load was built from demand history.")
+    return said
 
 
 def _finding(result: Verification) -> str:
@@ -56,7 +86,9 @@ def body(result: Verification) -> Json:
     return {name: getattr(result, name) for name in names} | {
         "verdict": _verdict(result),
         "issuer_text": [quote._asdict() for quote in result.quotes],
+        "marks": [{"page": one.page, "kind": one.kind, "text": one.text, "hides": one.hides} for one in result.marks],
         "signatures": [
-            {"signer": one.signer, "intact": one.intact, "trusted": one.trusted} for one in result.signatures
+            {"signer": one.signer, "intact": one.intact, "trusted": one.trusted, "reason": one.reason}
+            for one in result.signatures
         ],
     }

@@ -9,10 +9,12 @@ import polars as pl
 
 from plff_cli.model.errors import RESTORE, InputRefused
 from plff_cli.model.findings import Finding, at_lines, finding
+from plff_cli.model.mark import Mark
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.verify import Quote
 from plff_cli.model.text import count, first_few, printable, quoted
 from plff_cli.model.version import VERSION
+from plff_cli.proof.issued import Status
 from plff_cli.runs import manifest
 from plff_cli.runs.stored import StoredRun
 from plff_cli.runs.tables import parse_text, read_text
@@ -46,7 +48,11 @@ class Audit:
     added_pages: list[int] = field(default_factory=list)
     quotes: list[Quote] = field(default_factory=list)
     has_own_templates: bool = False
-    is_altered: bool = False  # whether the pages of a PDF are not as issued
+    is_altered: bool = False
+    values_differ: bool = False
+    status: Status | None = None
+    marks: list[Mark] = field(default_factory=list)
+    page_objects: dict[int, int] = field(default_factory=dict)  # the object number of each added page
     pdf: bytes = b""  # whose signatures are to be read
     made_by: str = VERSION  # the version that the run states
 
@@ -64,6 +70,13 @@ class Audit:
                 self.not_checked.append(what)
             elif not any(found.severity == "error" for found in self.findings[before:]):
                 self.checked.append(what)
+
+    @contextmanager
+    def of_values(self) -> Iterator[None]:
+        """Around the checks that say whether the values follow from the data."""
+        before = len(self.findings)
+        yield
+        self.values_differ |= any(found.severity == "error" for found in self.findings[before:])
 
     @contextmanager
     def rereading(self) -> Iterator[None]:
@@ -103,6 +116,10 @@ class Audit:
 
     def differs(self, file: str, text: str) -> None:
         self.findings.append(finding("value-differs", f"{file}: {text}", RESTORE, file))
+
+    def pages_differ(self, file: str, faults: Sequence[str]) -> None:
+        self.is_altered |= bool(faults)
+        self.findings += [finding("value-differs", f"{file}, {fault}", RESTORE, file) for fault in faults]
 
     def compare_table(self, run: StoredRun, name: str, recalculated: bytes, wording: Collection[str] = ()) -> None:
         """A stored CSV against the one that would be written now, cell by cell, but for its columns of `wording`."""

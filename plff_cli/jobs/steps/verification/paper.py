@@ -8,8 +8,8 @@ from plff_cli.jobs.steps.verification.audit import Audit, Worked
 from plff_cli.model.findings import finding
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.verify import Quote
-from plff_cli.model.text import count, printable, quoted, ranges
-from plff_cli.proof.as_issued import check_pages, excerpt
+from plff_cli.model.text import count, first_few, printable, quoted, ranges
+from plff_cli.proof.as_issued import excerpt, overlay_faults, page_faults, places_of
 from plff_cli.proof.issued import IssuedText, Piece, joined, squeezed
 from plff_cli.proof.table_1 import PrintedWeek, table_faults, table_hash, worked_weeks
 from plff_cli.runs import format_1
@@ -18,30 +18,39 @@ from plff_cli.runs.paper import Paper
 
 def verify_pages(audit: Audit, paper: Paper) -> None:
     """What can be told of a PDF without its data."""
-    if paper.issued:
-        with audit.step(f"Every word and number on the {count(len(paper.issued.pages), 'page')} of {paper.file}"):
-            check = check_pages(paper.file, paper.sheets, paper.issued)
-            if paper.stamped_run not in (None, paper.issued.run_id) or format_1.is_stamped(paper.keywords):
+    if issued := paper.issued:
+        places = places_of(issued, paper.sheets)
+        faults = [*page_faults(issued, paper.sheets, places), *overlay_faults(paper.sheets, places)]
+        with audit.step(f"Every word and number on the {count(len(issued.pages), 'page')} of {paper.file}"):
+            audit.pages_differ(paper.file, faults)
+            if paper.stamped_run not in (None, issued.run_id) or format_1.is_stamped(paper.keywords):
                 audit.differs(
-                    paper.file, f"its keywords are not those of run {quoted(paper.issued.run_id)}, as its pages are."
+                    paper.file, f"its keywords are not those of run {quoted(issued.run_id)}, as its pages are."
                 )
-            audit.findings += check.differences
-        audit.is_altered |= bool(check.differences)
-        audit.text_checked, added = True, check.added
-        _name_issuers_text(audit, paper.file, paper.issued)
+        audit.text_checked = True
+        _name_issuers_text(audit, paper.file, issued)
     else:
-        own = format_1.own_pages(paper.pages)
-        added = own.added
-        for number in own.missing:
-            audit.differs(paper.file, f"page {number} is missing.")
+        _, missing, places = format_1.own_pages(paper.pages)
+        faults = [*(f"page {number} is missing." for number in missing), *overlay_faults(paper.sheets, places)]
+        audit.pages_differ(paper.file, faults)
         audit.not_checked.append(f"The rest of {paper.file}, which is of format 1 and does not carry its text")
-    audit.added_pages = added
-    for number in added:
+    audit.marks = [mark for place in sorted(places.values()) for mark in paper.sheets[place].marks]
+    audit.added_pages = [place + 1 for place in range(len(paper.sheets)) if place not in places.values()]
+    audit.page_objects = {number: paper.sheets[number - 1].object_number for number in audit.added_pages}
+    for number in audit.added_pages:
         opening = excerpt(paper.sheets[number - 1].drawing.words)
         text = f"Page {number} of {paper.file} is no part of the paper, and was not checked. It begins {opening}."
         audit.findings.append(finding("added-pages", text, file=paper.file))
-    if signed := [number for number, sheet in enumerate(paper.sheets, 1) if sheet.shows_signature]:
-        audit.not_checked.append(f"What the picture of a signature shows or covers, on {_pages(signed)} of the file")
+
+
+def verify_status(audit: Audit, paper: Paper) -> None:
+    """The run's record says whether the values are approved, whatever the issuer's templates print."""
+    if paper.issued:
+        audit.status = audit.status or paper.issued.printed_status()
+        for page, words in paper.issued.approval_claims() if audit.status == "proposed" else []:
+            audit.differs(
+                paper.file, f"page {page} calls values approved that are only proposed: {excerpt(words.split())}."
+            )
 
 
 def verify_printed(audit: Audit, paper: Paper, worked: Worked | None) -> None:
@@ -50,34 +59,35 @@ def verify_printed(audit: Audit, paper: Paper, worked: Worked | None) -> None:
         _first_format(audit, paper, worked)
     elif audit.is_altered:  # what follows reads the text as issued, which is no longer what is printed
         audit.not_checked.append(f"Whether the figures that {paper.file} now prints follow from the data")
-    elif worked:
-        _figures(audit, paper.file, paper.issued, worked.figures)
-        if worked.calculation:
-            _own_table(audit, paper.file, paper.issued, worked.calculation)
-    elif paper.stamped_run and not _printed_weeks(paper.issued) and (rows := paper.issued.rows()):
-        _against_stamp(audit, paper, rows)
+    else:
+        if worked:
+            _figures(audit, paper.file, paper.issued, worked.figures)
+        if paper.issued.table or (paper.issued.format < 3 and paper.issued.kind == "plff"):
+            _table_1(audit, paper, paper.issued.rows(), worked.calculation if worked else None)
 
 
 def _figures(audit: Audit, file: str, issued: IssuedText, figures: Mapping[str, Any]) -> None:
     printed: dict[int, tuple[int, str, str]] = {}
-    unchecked: dict[str, list[int]] = {}
+    unchecked: dict[str, list[tuple[int, str]]] = {}
     for page, heading, piece in _under_headings(issued):
         if piece.figure is not None and 0 <= piece.figure < len(issued.figures):
             before = printed[piece.figure][2] if piece.figure in printed else ""
             printed[piece.figure] = (page, heading, before + piece.text)
         elif piece.role in ("untraced", "figure") and _has_figure(piece.text):
-            unchecked.setdefault(heading, []).append(page)
+            unchecked.setdefault(heading, []).append((page, piece.text))
     spelled = {number: issued.figures[number].spelled(figures) for number in printed}
     known = count(sum(right is not None for right in spelled.values()), "figure")
     with audit.step(f"{known} that {file} prints, against the run's settings and the values worked again"):
         for number, (page, heading, words) in printed.items():
             if (right := spelled[number]) is None:
-                unchecked.setdefault(heading, []).append(page)
+                unchecked.setdefault(heading, []).append((page, words))
             elif squeezed(right) != squeezed(words):
                 place = f"page {page} prints {quoted(words.strip())} under {quoted(heading)}"
                 audit.differs(file, f"{place}; recalculated, it is {quoted(right)}.")
-    for heading, pages in unchecked.items():
-        audit.not_checked.append(f"Whether the other figures under {quoted(heading)}, on {_pages(pages)}, are right")
+    for heading, others in unchecked.items():
+        which = first_few([excerpt(words.split(), 4) for _, words in others], few=3)
+        where = f"under {quoted(heading)}, on {_pages([page for page, _ in others])}"
+        audit.not_checked.append(f"Whether the other figures {where}, are right: {which}")
     if pages := _pages_with(issued, "chart"):
         audit.not_checked.append(f"Whether the charts on {_pages(pages)} follow from the data")
 
@@ -108,38 +118,28 @@ def _name_issuers_text(audit: Audit, file: str, issued: IssuedText) -> None:
         audit.not_checked.append(f"What the issuer's own templates print or leave out{wrote}")
 
 
-def _own_table(audit: Audit, file: str, issued: IssuedText, calculation: Calculation) -> None:
-    """Where the issuer's templates print the weekly values in place of plff, rows of the usual form are still read."""
-    if _printed_weeks(issued) != calculation.weeks.height:
-        _table_1(audit, file, issued.rows(), calculation, issued.has_own_templates)
-
-
-def _printed_weeks(issued: IssuedText) -> int:
-    """How many weekly values are printed as plff's own figures."""
-    keys = {one for figure in issued.figures for one in figure.arguments if isinstance(one, tuple)}
-    return sum(key[::2] == ("weeks", "plff") for key in keys)
-
-
-def _against_stamp(audit: Audit, paper: Paper, rows: list[PrintedWeek]) -> None:
-    with audit.step(f"Table 1 as printed in {paper.file}, against the hash in its keywords"):
-        if table_hash(rows) not in paper.keywords:
-            audit.differs(paper.file, "Table 1 is not as it was issued.")
-
-
-def _table_1(audit: Audit, file: str, rows: list[PrintedWeek], calculation: Calculation, may_be_absent: bool) -> None:
-    if not rows and may_be_absent:
-        audit.not_checked.append(f"The weekly values as printed in {file}: no table of them was found")
+def _table_1(audit: Audit, paper: Paper, rows: list[PrintedWeek], calculation: Calculation | None) -> None:
+    """Without data, the right rows are those that match the hash. Templates may print another year's beside them."""
+    stated = (paper.issued and paper.issued.table) or paper.keywords
+    right: list[PrintedWeek] | None
+    if calculation:
+        right, against = worked_weeks(calculation.weeks), f": {count(calculation.weeks.height, 'week')}"
+    elif rows and not (paper.stamped_run or format_1.is_stamped(stated) or (paper.issued and paper.issued.table)):
+        audit.not_checked.append(f"Table 1 as printed in {paper.file}, which has no hash of it")
         return
-    with audit.step(f"Table 1 as printed in {file}: {count(calculation.weeks.height, 'week')}"):
-        for fault in table_faults(rows, worked_weeks(calculation.weeks)):
-            audit.differs(file, fault)
+    else:
+        candidates = (list(dict.fromkeys(rows)), paper.issued.rows(("own", "template")) if paper.issued else [])
+        right, against = next((one for one in candidates if table_hash(one) in stated), None), ", against its hash"
+    with audit.step(f"Table 1 as printed in {paper.file}{against}"):
+        for fault in (
+            table_faults(rows, right) if right else [f"Table 1 is {'not as it was issued' if rows else 'absent'}."]
+        ):
+            audit.differs(paper.file, fault)
 
 
 def _first_format(audit: Audit, paper: Paper, worked: Worked | None) -> None:
-    if worked and worked.calculation:
-        _table_1(audit, paper.file, format_1.table(paper.pages), worked.calculation, worked.statements is None)
-    elif format_1.is_stamped(paper.keywords):
-        _against_stamp(audit, paper, format_1.table(paper.pages))
+    if (calculation := worked.calculation if worked else None) or format_1.is_stamped(paper.keywords):
+        _table_1(audit, paper, format_1.table(paper.pages), calculation)
     if worked and worked.statements:
         with audit.step(f"That {paper.file} states its run's parameters, tables, input hashes and id"):
             for fault in format_1.unsaid(format_1.own_pages(paper.pages).pages, worked.statements()):
