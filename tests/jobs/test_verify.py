@@ -146,7 +146,9 @@ def test_attach_none_and_attach_inputs():
     outcome = plff("verify", RUN / PDF, "--json")
     assert (outcome.code, outcome.json["recalculated"]) == (0, False)
     assert outcome.finding("not-recalculated") and not pypdf.PdfReader(RUN / PDF).attachments
-    assert outcome.json["verdict"].startswith("Unchanged since it was issued, but not recalculated. The values are proposed.")
+    assert outcome.json["verdict"].startswith(
+        "Unchanged since it was issued, but not recalculated. The values are proposed."
+    )
     writer = pypdf.PdfWriter(clone_from=RUN / PDF)
     carried = json.loads(writer.pages[0]["/PieceInfo"]["/plff"]["/Private"].get_data())
     for page, printed in zip(carried["pages"], pages(RUN / PDF), strict=True):  # it holds no more than is printed

@@ -1,7 +1,6 @@
 """`--sign` and `verify --trust`."""
 
 import asyncio
-import io
 import shutil
 import socket
 import subprocess
@@ -9,11 +8,12 @@ from pathlib import Path
 
 import pypdf
 import pytest
+from cryptography.x509 import ExtendedKeyUsageOID
 
 from plff_cli.jobs.steps.issuing.signatures import check_signatures, signer
-from plff_cli.proof.signing import hushed
+from plff_cli.proof.signatures import read_certificates
 from tests.jobs.record_support import APPROVAL, FIRST, approve, released_draft, sent_pdf, submit
-from tests.runs.keys import PASSWORD, make_key
+from tests.runs.keys import PASSWORD, countersigned, make_key
 from tests.support import NOVEMBER, RUN, needs_tool, plff, process, tree, write
 from tests.tools import assert_pdf_a
 
@@ -40,19 +40,6 @@ def signed_paper():
 def verdict(path, *flags):
     outcome = plff("verify", path, "--json", *flags)
     return outcome.code, [(one["signer"], one["intact"], one["trusted"]) for one in outcome.json["signatures"]]
-
-
-def countersigned(path, key_file):
-    """As another tool would sign it: not to PAdES, and in a field of its own."""
-    with hushed():
-        from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-        from pyhanko.sign import signers
-
-        key = signers.SimpleSigner.load_pkcs12(key_file, passphrase=PASSWORD.encode())
-        writer = IncrementalPdfFileWriter(io.BytesIO(path.read_bytes()))
-        signed = signers.sign_pdf(writer, signers.PdfSignatureMetadata(field_name="Second"), key)
-    Path("countersigned.pdf").write_bytes(signed.getvalue())
-    return "countersigned.pdf"
 
 
 def test_only_an_intact_signature_that_chains_to_the_certificate_is_trusted():
@@ -92,6 +79,37 @@ def test_a_second_signature_by_another_tool_is_reported_and_the_paper_is_still_a
         [("Test issuer", True, False), ("Test regulator", True, True)],
     )
     assert approve(both).values == [0.774, 0.822]
+
+
+@pytest.mark.parametrize(
+    ("key", "reason"),
+    [
+        ({"purpose": ExtendedKeyUsageOID.EMAIL_PROTECTION}, None),
+        ({"issuer": None}, "another signer"),
+        ({"days": (-9, -1)}, "had expired"),
+        ({"rsa_bits": 1024}, "weak key"),
+        ({"use": "key_agreement"}, "not meant for signing"),
+        ({"purpose": ExtendedKeyUsageOID.SERVER_AUTH}, "not meant for signing"),
+    ],
+)
+def test_an_untrusted_signature_gives_its_true_reason(key, reason, authority):
+    make_key("signer", **{"issuer": authority} | key)
+    outcome = plff("verify", countersigned(RUN / "plff-2025-26.pdf", "signer.p12"), "--json", *TRUST)
+    [signature] = outcome.json["signatures"]
+    assert (outcome.code, signature["intact"], signature["trusted"]) == (int(bool(reason)), True, not reason)
+    if reason:
+        assert all(reason in said for said in (signature["reason"], outcome.json["verdict"], outcome.err))
+    else:
+        assert signature["reason"] is None and "signed by 'Test signer'" in outcome.json["verdict"]
+
+
+def test_data_for_checking_a_signature_later_is_no_change():
+    from pyhanko.sign.validation import DocumentSecurityStore
+
+    with signed_paper().open("r+b") as file:
+        certificates = read_certificates(Path("authority.pem").read_bytes(), "authority.pem")
+        DocumentSecurityStore.add_dss(file, sig_contents=None, certs=certificates)
+    assert verdict("signed.pdf", *TRUST) == (0, [("Test issuer", True, True)])
 
 
 def test_a_signature_that_cannot_be_checked_is_never_passed_over():

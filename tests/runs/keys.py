@@ -1,5 +1,6 @@
 """Keys and certificates that exist only for one test."""
 
+import io
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
@@ -7,6 +8,8 @@ from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
+
+from plff_cli.proof.signing import hushed
 
 PASSWORD = "sésame 1"
 _USES = (
@@ -33,3 +36,17 @@ def make_key(name, issuer=None, days=(-1, 30), use=None, password=PASSWORD, purp
     Path(f"{name}.p12").write_bytes(pkcs12.serialize_key_and_certificates(b"test", key, certificate, None, lock))
     Path(f"{name}.pem").write_bytes(certificate.public_bytes(serialization.Encoding.PEM))
     return key, subject
+
+
+def countersigned(path, key_file, field="Second", **picture):
+    """As another tool would sign it: not to PAdES, and in a field of its own. `picture` gives its page and box."""
+    with hushed():
+        from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+        from pyhanko.sign import fields, signers
+
+        key = signers.SimpleSigner.load_pkcs12(key_file, passphrase=PASSWORD.encode())
+        writer = IncrementalPdfFileWriter(io.BytesIO(path.read_bytes()), strict=False)
+        about, place = signers.PdfSignatureMetadata(field_name=field), fields.SigFieldSpec(field, **picture)
+        signed = signers.sign_pdf(writer, about, key, new_field_spec=place)
+    Path("countersigned.pdf").write_bytes(signed.getvalue())
+    return "countersigned.pdf"
