@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+PAGE_CONTENT = "page content"  # the kind that is drawn into the page itself, and is no annotation
+
 
 class Mark(NamedTuple):
     page: int  # of the file, from 1
@@ -16,5 +18,5 @@ class Mark(NamedTuple):
 
     @property
     def name(self) -> str:
-        names = {"page content": "added page content", "signature": "the picture of a signature"}
+        names = {PAGE_CONTENT: "added page content", "signature": "the picture of a signature"}
         return names.get(self.kind, f"{'an' if self.kind.startswith(tuple('aeiou')) else 'a'} {self.kind}")

@@ -30,7 +30,8 @@ class Box(NamedTuple):
     def around(cls, points: Iterable[Point], matrix: Matrix = IDENTITY, margin: float = 0) -> "Box":
         a, b, c, d, e, f = matrix
         xs, ys = zip(*((a * x + c * y + e, b * x + d * y + f) for x, y in points), strict=True)
-        return cls(min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin)
+        box = cls(min(xs) - margin, min(ys) - margin, max(xs) + margin, max(ys) + margin)
+        return box if math.isfinite(sum(box)) else EVERYWHERE
 
     @property
     def corners(self) -> list[Point]:

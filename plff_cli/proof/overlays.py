@@ -5,10 +5,10 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from plff_cli.model.mark import Mark
+from plff_cli.model.mark import PAGE_CONTENT, Mark
 from plff_cli.model.text import printable, quoted
 from plff_cli.proof.canvas import Canvas, Layers
-from plff_cli.proof.ink import Box, Ink, Point, inks, is_light, points
+from plff_cli.proof.ink import EVERYWHERE, Box, Ink, Point, inks, is_light, points
 from plff_cli.proof.pdf_objects import items, numbers, object_number, reach
 from plff_cli.proof.table_1 import printed_week
 
@@ -30,7 +30,7 @@ class Overlays:
 
     def marks(self, number: int) -> Iterator[Mark]:
         if added := inks(self._canvas._replace(content=self._layers.added)):
-            yield Mark(number, "page content", _text(added), self._covered(added), object_number(self._page))
+            yield Mark(number, PAGE_CONTENT, _text(added), self._covered(added), object_number(self._page))
         for annotation in items(reach(self._page, "/Annots")):
             subtype, corners = reach(annotation, "/Subtype"), numbers(annotation, "/Rect")[:4]
             box = Box.around(points(corners) or [(0, 0)])
@@ -75,7 +75,7 @@ class Overlays:
     @cached_property
     def _printed(self) -> list[tuple[Box, str]]:
         """Each word, and each chart or picture, which has no word."""
-        own = inks(self._canvas._replace(content=self._layers.own))
+        own = [ink for ink in inks(self._canvas._replace(content=self._layers.own)) if ink.box != EVERYWHERE]
         figures: dict[int, list[Point]] = {}
         for ink in own:
             if ink.figure is not None:

@@ -14,7 +14,7 @@ from typing import Any
 
 from plff_cli.model import limits
 from plff_cli.model.errors import PlffError, past_limit
-from plff_cli.model.mark import Mark
+from plff_cli.model.mark import PAGE_CONTENT, Mark
 from plff_cli.model.text import printable
 from plff_cli.proof.canvas import Canvas, Drawing, Font, layers, read_canvas
 from plff_cli.proof.overlays import Overlays
@@ -44,12 +44,14 @@ class Sheet:
 
     @property
     def lines(self) -> list[str]:
+        """Text that was drawn over its own comes first, so that it is never taken for the page that it was."""
         numbers, number = [], 0
         for before, run in zip([None, *self.drawing.runs], self.drawing.runs, strict=False):
             number += before is not None and abs(run.height - before.height) > _SAME_LINE
             numbers.append((number, run.text))
         lines = groupby(numbers, lambda pair: pair[0])
-        return [" ".join(word for _, words in line for word in words.split()) for _, line in lines]
+        over = [mark.text for mark in self.marks if mark.kind == PAGE_CONTENT and mark.hides]
+        return over + [" ".join(word for _, words in line for word in words.split()) for _, line in lines]
 
 
 @dataclass(frozen=True)

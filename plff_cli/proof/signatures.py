@@ -122,7 +122,8 @@ def _distrust(certificate: "Certificate", status: Any, moment: datetime, roots: 
     from pyhanko.sign.ades.report import AdESIndeterminate as Problem
 
     key, problem = certificate.public_key, status.trust_problem_indic
-    if roots and problem == Problem.NO_CERTIFICATE_CHAIN_FOUND:
+    stands_alone = certificate.self_issued and all(certificate.sha256 != one.sha256 for one in roots)
+    if roots and not status.trusted and (stands_alone or problem == Problem.NO_CERTIFICATE_CHAIN_FOUND):
         return "it is by another signer, whose certificate does not chain to the one given with --trust"
     if moment > certificate.not_valid_after:
         return f"its certificate had expired, on {long_day(certificate.not_valid_after)}, when it was signed"
@@ -140,9 +141,7 @@ def _distrust(certificate: "Certificate", status: Any, moment: datetime, roots: 
         return None
     if problem in (Problem.CRYPTO_CONSTRAINTS_FAILURE, Problem.CRYPTO_CONSTRAINTS_FAILURE_NO_POE):
         return "a certificate above it has a weak key or hash"
-    if problem in (Problem.OUT_OF_BOUNDS_NO_POE, Problem.OUT_OF_BOUNDS_NOT_REVOKED):
-        return "a certificate above it had expired, or was not yet valid, when it was signed"
-    return "its chain of certificates is not valid"
+    return "a certificate above it had expired when it was signed, or may not issue others"
 
 
 def _name(certificate: "Certificate") -> str:

@@ -104,7 +104,9 @@ def test_a_reader_that_has_been_mended_is_said_to_be_that(run):
         re.sub(r"(T01:00\+00:00),[\d.]+", r"\1,3900", (run / "inputs/load.csv").read_text(), count=1)
     )
     reseal(run, version="0.9.0")  # as if that version had read another value from this line
-    message = failure(run).finding("read-differently")["message"]
+    outcome = failure(run)
+    message = outcome.finding("read-differently")["message"]
+    assert "reads the inputs differently" in outcome.json["verdict"]
     stored = (run / "periods.csv").read_text().splitlines()[3].split(",")[2]
     assert "reads the inputs differently from plff 0.9.0" in message
     assert f"load_mw is '{stored}'" in message and "it is '3900.0'" in message

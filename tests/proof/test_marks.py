@@ -1,5 +1,6 @@
 """What another program lays over a paper is judged by where it lies, whether or not the paper is signed."""
 
+import random
 import re
 from pathlib import Path
 
@@ -165,6 +166,17 @@ def test_content_that_makes_the_page_invisible_fails(paper):
     writer = pypdf.PdfWriter(clone_from=paper)
     draw(writer.pages[TABLE], b"3 Tr\n" + writer.pages[TABLE].get_contents().get_data())
     assert "page 3: its words are as issued, but it is not drawn as it was" in failure(saved(writer)).err
+
+
+def test_any_added_content_gives_a_verdict(paper):
+    chance, writer = random.Random(0), pypdf.PdfWriter(clone_from=paper)
+    operators = "q Q cm re m l c h f S b* n BT Tf Td TD Tm T* ' Tj TJ gs Do sh w k BDC EMC"
+    parts = [*operators.split(), "/F", "(a)", "[<41>5]", "0", "-7", ".5", "9" * 400, "1 0 0 1 9 9", "1 0 0 1 9 9"]
+    for number, page in enumerate(writer.pages):
+        noise = " ".join(chance.choices(parts, k=500))
+        draw(page, page.get_contents().get_data() + f" {noise}".encode())
+        annotate(writer, "Ink", MARGIN, noise, page=number)
+    assert {one["page"] for one in failure(saved(writer)).json["marks"]} == {1, 2, 3, 4}
 
 
 def test_a_covered_word_or_chart_is_named(paper):

@@ -55,7 +55,7 @@ def issue_paper(
 
 
 def _refuse_without_table(paper: Paper, html: str, issued: IssuedText | None) -> None:
-    passages = (unescape(re.sub(r"<[^>]*>", " ", one)) for one in re.split(r"</(?:tr|p|li|div|caption)>|<br\b", html))
+    passages = (unescape(re.sub(r"<[^>]*>", " ", one)) for one in re.split(r"</?(?:tr|p|li|div|br)\b[^>]*>", html))
     if paper.weeks and (
         fault := next(table_faults(issued.rows() if issued else printed_weeks(passages), paper.weeks), "")
     ):

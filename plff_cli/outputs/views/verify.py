@@ -51,6 +51,8 @@ def _failure(result: Verification) -> str:
         said.append("Nothing shows that the pages are as issued.")
     if result.recalculated and not (result.is_altered or result.values_differ):
         said.append("The values follow from the data.")
+    elif any(one.code == "read-differently" for one in result.findings):
+        said.append("This version of plff reads the inputs differently from the one that made the run.")
     else:
         said.append("The values were not shown to follow from the data.")
     return " ".join(said)
