@@ -22,7 +22,7 @@ def explain(
     week: int | str | date,
     run: StrPath | None = None,
     config: StrPath | None = None,
-    example: bool | None = None,
+    example: bool = False,
     output: StrPath | None = None,
     **options: object,
 ) -> Explanation:

@@ -38,7 +38,7 @@ def forecast(
     *,
     backcast: bool = False,
     config: StrPath | None = None,
-    example: bool | None = None,
+    example: bool = False,
     save_history: StrPath | None = None,
     output: StrPath | None = None,
     **options: object,

@@ -26,7 +26,7 @@ def scenarios(
     *,
     run: StrPath | None = None,
     config: StrPath | None = None,
-    example: bool | None = None,
+    example: bool = False,
     output: StrPath | None = None,
     **options: object,
 ) -> Scenarios:

@@ -37,24 +37,27 @@ _load = pl.col("load_mw")
 
 
 def scale(factors: pl.DataFrame) -> list[Finding]:
-    """Whether peak load and capacity are of one size."""
+    """Whether peak load and capacity are of one size. A load that was built from history has no `file`."""
     peak = factors.filter(_load == _load.max()).row(0, named=True)
     share = peak["load_mw"] / peak["capacity_mw"]
-    facts = (
-        f"The peak load, {text.trimmed(peak['load_mw'])} MW, is {text.percent(share)} of the capacity, "
-        f"{text.trimmed(peak['capacity_mw'])} MW."
-    )
     if not 1 / WRONG_UNIT <= share <= WRONG_UNIT:
+        code, cause = "load-unit", ""
         cure = f"If the load is in another unit, say which, as in --unit {'kW' if share > 1 else 'GW'}."
-        return [_at(peak, "load-unit", facts, f"{cure} Otherwise check the capacity, and --decimal.")]
-    has_winter = factors["day"].dt.month().is_in(WINTER).any()
-    if share < (USUAL_PEAK[0] if has_winter else USUAL_PART_YEAR_PEAK):
-        cause = "The load may be MWh per half hour, or one region's."
-        return [_at(peak, "load-scale", f"{facts} {cause}", "If it is energy, pass --unit MWh.", "a low load")]
-    if share > USUAL_PEAK[1]:
-        cause = "The load may be MW read as MWh, or the capacity may be incomplete."
-        return [_at(peak, "load-scale", f"{facts} {cause}", "If it is power, pass --unit MW.", "a high load")]
-    return []
+        cure += " Otherwise check the capacity, and --decimal."
+    elif share < (USUAL_PEAK[0] if factors["day"].dt.month().is_in(WINTER).any() else USUAL_PART_YEAR_PEAK):
+        code, cause = "load-scale", " The load may be MWh per half hour, or one region's."
+        cure = "If it is energy, pass --unit MWh."
+    elif share > USUAL_PEAK[1]:
+        code, cause = "load-scale", " The load may be MW read as MWh, or the capacity may be incomplete."
+        cure = "If it is power, pass --unit MW."
+    else:
+        return []
+    size, subject = text.megawatts(peak["load_mw"]), "a high load" if share > 1 else "a low load"
+    beside = f"is {text.percent(share)} of the capacity, {text.megawatts(peak['capacity_mw'])}."
+    if "file" in peak:
+        return [_at(peak, code, f"The peak load, {size}, {beside}{cause}", cure, subject)]
+    cure = "Check the capacity, --peak, which is in MW, and --energy, which is in TWh."
+    return [finding(code, f"The load as built peaks at {size}, which {beside}", cure, subject=subject)]
 
 
 def parameters(capacity_mw: float, method: Method) -> list[Finding]:

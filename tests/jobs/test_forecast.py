@@ -279,7 +279,7 @@ def test_a_synthetic_load_never_passes_for_real():
         made = plff(*week, *load, "--format", "html")
         assert made.code == 0 and made.json["example"], made.err
         page = (run / f"{run.name}.html").read_text()
-        assert "Its load is synthetic" in page and "supplied by the issuer" not in page
+        assert "Its load is synthetic" in page and "load was supplied" not in page
         assert plff("submit", run, "--on", "2027-06-01", "--json").finding("example-run")
     assert plff("verify", run).code == 0
     assert plff(

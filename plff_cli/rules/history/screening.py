@@ -16,6 +16,7 @@ from plff_cli.rules.years import first_day, last_day, year_of
 # These are part of the method, as stored runs are verified with them.
 USABLE_PERCENT = 95  # of its days, for a year to be a base year
 USUAL_LEVEL = (0.6, 1.5)  # a day's mean as a share of its year's median day. MWh read as MW halves it
+LARGEST_STEP = 0.1  # where two files meet, beyond the rise or fall at that time on the day before
 # Version 1 alone:
 DIP = 0.7  # times both neighbours
 LONGEST_FAULT = 4  # periods, for a spike or a dip
@@ -131,3 +132,25 @@ def _past_year(year: int, periods: pl.DataFrame, is_spanned: bool) -> PastYear:
     usable = days.filter(pl.col("fault").is_null())["day"]
     kept = periods.filter(pl.col("day").is_in(usable.implode())).drop("fault")
     return PastYear(year, kept, usable.to_list(), dict(days.drop_nulls().iter_rows()), is_spanned)
+
+
+def seams(history: pl.DataFrame) -> pl.DataFrame:
+    """The `time`, `file`, `earlier_file` and `change` wherever one file meets the next at another level.
+
+    One of them may cover only a region. The level of whole weeks would not tell: real demand fell by a sixth within
+    three weeks in the spring of 2020.
+    """
+
+    def before(minutes: int, name: str) -> pl.DataFrame:
+        return history.select(pl.col("time") + pl.duration(minutes=minutes), pl.col("load_mw").alias(name))
+
+    ordered = history.sort("time").with_columns(earlier_file=pl.col("file").shift())
+    meetings = ordered.filter(pl.col("file") != pl.col("earlier_file"))
+    for minutes, name in ((30, "previous"), (24 * 60, "yesterday"), (24 * 60 + 30, "yesterdays_previous")):
+        meetings = meetings.join(before(minutes, name), on="time", how="left", maintain_order="left")
+    usual = (pl.col("yesterday") / pl.col("yesterdays_previous")).fill_null(1)
+    return (
+        meetings.filter(pl.min_horizontal("load_mw", "previous", "yesterday", "yesterdays_previous") > 0)
+        .select("time", "file", "earlier_file", change=pl.col("load_mw") / pl.col("previous") / usual - 1)
+        .filter(pl.col("change").abs() > LARGEST_STEP)
+    )

@@ -28,7 +28,7 @@ class Question(NamedTuple):
 
 
 def in_question(
-    year: int | str | None, run: StrPath | None, flags: Layer, config: StrPath | None, example: bool | None
+    year: int | str | None, run: StrPath | None, flags: Layer, config: StrPath | None, example: bool
 ) -> Question:
     if run is None:
         given = gather_plff(year, flags, config, example)
@@ -44,13 +44,11 @@ def in_question(
         if any(found.code == "read-as-printed" for found in opened.findings):
             raise InputRefused([changed(opened.label, "is not as it was issued")])
         raise UsageError(f"--run {text.printable(run)} holds values but no load. Give the run folder.")
-    own_year = calculation.settings.year
-    if year is not None and choose_year(year) != own_year:
-        raise UsageError(f"--run {text.printable(run)} is for {text.year_label(own_year)}. Leave out --year.")
-    if opened.path and opened.path.is_file():  # anyone may hold a paper, so the answer is not in its issuer's name
-        calculation = replace(calculation, settings=calculation.settings.with_paper(organisation=None, logo=None))
     own = calculation.settings
-    reading = replace(own.reading, accept=(*own.reading.accept, *flags.get("accept", ())))
-    calculation = replace(calculation, settings=replace(own, reading=reading))
-    given = Given(own_year, flags, calculation.settings.example, "on the command line")
-    return Question(calculation, [opened.path], given, opened.label)
+    if year is not None and choose_year(year) != own.year:
+        raise UsageError(f"--run {text.printable(run)} is for {text.year_label(own.year)}. Leave out --year.")
+    if opened.path and opened.path.is_file():  # anyone may hold a paper, so the answer is not in its issuer's name
+        own = own.with_paper(organisation=None, logo=None)
+    own = replace(own, reading=replace(own.reading, accept=(*own.reading.accept, *flags.get("accept", ()))))
+    given = Given(own.year, flags, own.example, "on the command line")
+    return Question(replace(calculation, settings=own), [opened.path], given, opened.label)

@@ -128,12 +128,7 @@ def _plausibility(
     settings: Settings,
     capacity: register.Capacity | None,
 ) -> list[Finding]:
-    if isinstance(load, Load):
-        found = load_checks.scale(factors)
-    else:
-        from plff_cli.jobs.steps.history.building import scale_faults
-
-        found = scale_faults(factors)
+    found = load_checks.scale(factors)
     if any(one.severity == "error" for one in found):
         return found
     found += load_checks.parameters(factors["capacity_mw"].sort()[-1], settings.method)

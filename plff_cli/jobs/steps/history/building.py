@@ -13,7 +13,7 @@ from plff_cli.model.errors import InputRefused, refuse_errors
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.history import BaseYear, DayLeftOut, History, WeekSource, YearLeftOut
 from plff_cli.model.settings.plff import LoadSettings
-from plff_cli.rules import fsqc, load_checks
+from plff_cli.rules import fsqc
 from plff_cli.rules.history import pairing, shaping
 from plff_cli.rules.history.screening import PastYear
 
@@ -83,18 +83,6 @@ def with_factors(history: History, factors: pl.DataFrame) -> History:
     )
     weeks = zip(history.weeks, ranges, strict=True)
     return replace(history, weeks=tuple(replace(week, low_plff=low, high_plff=high) for week, (low, high) in weeks))
-
-
-def scale_faults(factors: pl.DataFrame) -> list[Finding]:
-    """The check that load and capacity are of one size. The size of a built load comes from no file and no line."""
-    found = load_checks.scale(factors.with_columns(file=pl.lit(""), line=0))
-    peak = factors.sort("load_mw").row(-1, named=True)
-    said = (
-        f"The load as built peaks at {text.megawatts(peak['load_mw'])}, which is "
-        f"{text.percent(peak['load_mw'] / peak['capacity_mw'])} of the capacity, {text.megawatts(peak['capacity_mw'])}."
-    )
-    cure = "Check the capacity, --peak, which is in MW, and --energy, which is in TWh."
-    return [finding(one.code, said, cure, subject=one.subject) for one in found]
 
 
 def _by_rule(demand: PastDemand, settings: LoadSettings) -> Pairing:

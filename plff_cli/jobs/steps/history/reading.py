@@ -15,8 +15,7 @@ from plff_cli.model.history import FAULTS, Exclusion, YearLeftOut, why_left_out
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.settings.plff import LoadSettings
 from plff_cli.model.source import Source
-from plff_cli.rules.history import seams
-from plff_cli.rules.history.screening import USABLE_PERCENT, PastYear, past_years
+from plff_cli.rules.history.screening import USABLE_PERCENT, PastYear, past_years, seams
 
 
 class PastDemand(NamedTuple):
@@ -32,7 +31,7 @@ def read_history(settings: LoadSettings, inputs: Inputs) -> PastDemand:
     refuse_errors(findings)
     whole = read.periods.filter(~pl.col("is_partial"))  # a half hour that lacks a reading is a gap
     findings += coarse_readings(whole) + _skipped_hour(read.skipped)
-    steps = seams.steps(whole)
+    steps = seams(whole)
     years = past_years(
         whole, settings.day_start, settings.method_version, steps["time"].to_list(), list(read.regions.values())
     )
