@@ -8,6 +8,8 @@ import pytest
 from tests.support import NOVEMBER, RUN, needs_tool, stamp, write
 from tests.tools import recalculated
 
+ACCEPT = ("--accept", "load-spike,capacity-varies,terminated-in-year")
+
 
 @needs_tool("soffice")
 @pytest.mark.parametrize("basis", ["awarded", "per-period"])
@@ -20,7 +22,7 @@ def test_libreoffice_recalculates_the_workbook_to_the_same_values(basis, office_
             f"B,{size},1,2025-11-19",
             "C,9,1,2027-01-01",
         )
-        return NOVEMBER.compute("--register", "r.csv", "--basis", basis, *flags, formats="xlsx").values
+        return NOVEMBER.compute("--register", "r.csv", "--basis", basis, *flags, *ACCEPT, formats="xlsx").values
 
     NOVEMBER.write()
     before = compute(1100)
@@ -46,7 +48,7 @@ def test_the_formulas_follow_termination_dates(office_profile):
     entries = ["A,6000,,", "PART,1000,400,2026-01-10", "WHOLE,200,,2026-03-01", "AFTER,50,,2027-01-01"]
     write("r.csv", "cmu,capacity_mw,terminated_mw,termination_date", *entries)
     for basis in ("awarded", "per-period"):
-        NOVEMBER.compute("--register", "r.csv", "--basis", basis, forecast=NOVEMBER.write(), formats="xlsx")
+        NOVEMBER.compute("--register", "r.csv", "--basis", basis, *ACCEPT, forecast=NOVEMBER.write(), formats="xlsx")
         openpyxl.load_workbook(RUN / "plff-2025-26.xlsx").save(f"{basis}.xlsx")
     awarded, per_period = recalculated(office_profile, "awarded.xlsx", "per-period.xlsx")
 

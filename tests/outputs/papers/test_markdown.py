@@ -50,9 +50,9 @@ def test_markup_still_works(source, html):
     assert html in markdown_html(source, {})
 
 
-@given(st.lists(st.from_regex(r"[a-z0-9]{1,3}([*_\\&;#]{1,2}[a-z0-9]{1,3}){0,2}", fullmatch=True), max_size=6))
-def test_no_mark_within_a_word_is_lost(words):
-    source = " ".join(word for word in words if not re.search(r"\\[*_&;#]", word))  # which is an escape
+@given(st.lists(st.sampled_from([" ", "*", "**", "_", "__", "\\", "&", "&#", ";", "#", "(", ")"]), max_size=12))
+def test_no_mark_within_a_word_is_lost(marks):
+    source = "amp".join(["", *marks, ""])
     assert printed(source) == source
 
 

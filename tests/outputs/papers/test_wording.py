@@ -62,7 +62,8 @@ def test_the_largest_day_rule_is_stated_where_it_set_c():
     write(
         "r.csv", "cmu,capacity_mw,start_date,end_date", "A,7000,2025-10-01,2026-01-31", "B,7100,2026-02-01,2026-09-30"
     )
-    assert "largest total on any one day, first reached on 1st February 2026" in said("--register", "r.csv")
+    page = said("--register", "r.csv", "--accept", "capacity-varies")
+    assert "largest total on any one day, first reached on 1st February 2026" in page
     write("r.csv", "cmu,capacity_mw", "A,7000")
     assert "any one day" not in said("--register", "r.csv")
 
