@@ -203,3 +203,11 @@ def test_verapdf_passes_every_kind_of_pdf(example, example_study):
     )
     plff_cli.scenarios(2020, example=True, demand_change="0,5%", output="short.pdf")
     assert_pdf_a(example, RUN / "plff-2025-26.pdf", "short.pdf", example_study["files"][0])
+
+
+def test_a_very_long_name_in_a_report_leaves_the_figures_on_the_page():
+    write("r.csv", "cmu,capacity_mw,status", "A,7000,", f"{'Name' * 60},12.345,terminated")
+    assert plff("register", "--year", 2025, "--register", "r.csv", "--output", "r.pdf").code == 0
+    page, places = pypdf.PdfReader("r.pdf").pages[0], []
+    page.extract_text(visitor_text=lambda words, cm, tm, *_: "12.345" in words and places.append(cm[0] * tm[4] + cm[4]))
+    assert places and max(places) < page.mediabox.width
