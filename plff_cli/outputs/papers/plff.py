@@ -33,7 +33,7 @@ def plff_paper(
     comparison = None if facts.is_public else facts.comparison
     if facts.is_public:
         settings = settings.with_paper(**_PUBLIC)
-    bridge = figures["bridge"] and _bridge_shown(figures["bridge"])
+    bridge: Any = figures["bridge"] and _bridge_shown(figures["bridge"])
     context = {
         "settings": settings_shown(settings, warnings, method=settings.method),
         "example": settings.example,

@@ -128,16 +128,15 @@ def test_the_issuers_words_are_printed_as_text_and_reissued_on_approval():
     lines = ("document-reference", "contact", "prepared-by", "checked-by", "register-source")
     page = said("--commentary", "c.md", "--summary", "s.md", *(f"--{name}=my {name}" for name in lines))
     assert "approval of the Regulatory Authorities is sought" in page
-    for name in ("c.md", "s.md"):
-        Path(name).unlink()
+    Path("c.md").unlink()
     approved = plff_cli.approve(RUN, on="2027-09-30", by="The Committee", reference="D-1", summary="s.md").files[0]
     page = words(approved)
     assert all(f"my {name}" in page for name in lines) and "Our € opening" in page and "is the means by" not in page
     assert "<h3>Outages</h3>" in page and "Two <script>x</script> ![a](b.png) {{ 7*7 }}" in page
     assert "<script>" not in approved.read_text() and "is sought" not in page
     cover = page.partition("1. Summary")[0]
-    assert "Approved on 30th September 2025 by The Committee, reference D-1" in cover
-    assert cover.count("30th September 2025") == 1
+    assert "Approved on 30th September 2027 by The Committee, reference D-1" in cover
+    assert cover.count("30th September 2027") == 1
 
 
 @pytest.mark.parametrize(
