@@ -19,7 +19,7 @@ from plff_cli.model.results.publish import Publication
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import PUBLISH
 from plff_cli.model.text import printable
-from plff_cli.outputs.public_tables import public_tables
+from plff_cli.outputs.tables import public_tables
 from plff_cli.runs import ledger, record
 from plff_cli.runs.publish import publish_files, stands
 

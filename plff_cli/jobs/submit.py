@@ -20,7 +20,7 @@ from plff_cli.model.settings.options import SUBMIT
 from plff_cli.model.text import printable
 from plff_cli.model.version import FORMAT
 from plff_cli.outputs import tables
-from plff_cli.outputs.office.sent_workbook import sent_workbook
+from plff_cli.outputs.office.workbook import sent_workbook
 from plff_cli.runs import ledger
 from plff_cli.runs.record import CONFIDENTIAL
 from plff_cli.runs.submission import Receipt, freeze, own_files, with_checksums

@@ -1,17 +1,20 @@
-"""Frames as CSV, and the tables of a PLFF run."""
+"""Frames as CSV, the tables of a PLFF run, and its approved values for other systems to load."""
 
 import re
+from datetime import timedelta
 
 import polars as pl
 import polars.selectors as cs
 
 from plff_cli.model.how_read import SYNTHETIC_MARK
+from plff_cli.model.record import Approval
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.text import IRISH_TIME, printable
-from plff_cli.model.units import PLACES
+from plff_cli.model.text import IRISH_TIME, printable, year_label
+from plff_cli.model.units import DISP, PLACES
 
 _FORMULA = re.compile(r"^(\s*[=+\-@']|')")
 TERMS = ("demand_term", "capacity_term", "cap_term", "fsqc")
+_UTC = "%Y-%m-%dT%H:%M:%SZ"
 
 
 def with_text_stamps(frame: pl.DataFrame) -> pl.DataFrame:
@@ -67,3 +70,29 @@ def register(calculation: Calculation) -> pl.DataFrame:
     return pl.DataFrame(
         {"cmu": "(all)", "capacity_mw": total, "quantity_mw": total, "verdict": "counted", "reason": reason}
     )
+
+
+def public_tables(calculation: Calculation, approval: Approval, calendar: pl.DataFrame) -> dict[str, bytes]:
+    """By week, day and period. `calendar` has every period, as a week's value also holds where the load had a gap."""
+    periods = calendar.join(calculation.weeks.select("start", "plff"), on="start", maintain_order="left")
+
+    def table(each: str, *columns: str) -> bytes:
+        spans = periods.group_by(each, maintain_order=True).agg(
+            pl.exclude(each, "time").first(),
+            from_utc=pl.col("time").min().dt.to_string(_UTC),
+            until_utc=(pl.col("time").max() + timedelta(hours=DISP)).dt.to_string(_UTC),
+        )
+        rows = spans.select(
+            pl.lit(year_label(calculation.settings.year)).alias("capacity_year"),
+            *(*columns, "from_utc", "until_utc", "plff"),
+            approved_on=pl.lit(approval.on),
+            reference=pl.lit(approval.reference, pl.String),
+        )
+        return csv(rows, places=3)
+
+    periods = periods.with_columns(period=pl.int_range(1, pl.len() + 1).over("day"), row=pl.int_range(pl.len()))
+    return {
+        "by-week": table("start", "week", "start", "end"),
+        "by-day": table("day", "week", "day"),
+        "by-period": table("row", "week", "day", "period"),
+    }

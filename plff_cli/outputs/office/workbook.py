@@ -1,4 +1,4 @@
-"""A PLFF run as a workbook, joined by live formulas."""
+"""A PLFF run as a workbook, joined by live formulas: the whole of it, or the part that goes to the regulator."""
 
 import io
 from collections.abc import Sequence
@@ -13,7 +13,19 @@ from plff_cli.model.units import DISP
 from plff_cli.outputs import tables
 from plff_cli.outputs.office.sheets import EXAMPLE, INK, Book, Formula, Style, new_book
 
-WEEKS_HEADER = ("Week Number", "Start Date", "End Date", "PLFF Value")
+_WEEKS_HEADER = ("Week Number", "Start Date", "End Date", "PLFF Value")
+_NOTES = (
+    "Weeks is Table 1 of the paper. Each value is a formula: the week's largest FSQC, rounded to three decimals.",
+    "The 1E-14 in that formula keeps an exact half from being rounded down by the spreadsheet's binary arithmetic.",
+    "Periods works the FSQC of each half hour by paragraph F.18.2.1 of the Trading and Settlement Code.",
+    "Its load_mw is the system load, and its capacity_mw is the total loss-adjusted capacity that counts, C.",
+    "Each timestamp is the start of a period in Irish time. A period that has no load is left out.",
+    "Parameters holds qCREQ, qCREQAR and DISP. Change one of them, a load or a capacity, and Weeks follows.",
+    "Check sets each recalculated value beside the one that was submitted.",
+    "To be sure that every formula is worked afresh, press Ctrl+Alt+F9 in Excel or Ctrl+Shift+F9 in LibreOffice.",
+    "The workbook cannot show that the load and the capacity themselves are right.",
+)
+_NO_LOAD = "Weeks is Table 1 of the paper. The load is not included, so the values cannot be recalculated here."
 
 
 def plff_workbook(calculation: Calculation, daily: pl.DataFrame | None, day: date) -> bytes:
@@ -21,26 +33,26 @@ def plff_workbook(calculation: Calculation, daily: pl.DataFrame | None, day: dat
     data, settings = io.BytesIO(), calculation.settings
     title = f"Product Load Following Factors {text.year_label(settings.year)}"
     with new_book(data, title, day, example=settings.example) as book:
-        weeks_sheet(book, calculation, title)
-        _parameters(book, calculation)
-        periods_sheet(book, calculation, _capacity_cells(calculation))
+        _weeks_sheet(book, calculation, title)
+        _parameters(book, settings.method, *_capacity_rows(calculation))
+        _periods_sheet(book, calculation, _capacity_cells(calculation))
         if calculation.register is not None and daily is not None:
             _register(book, calculation.register, settings.method)
             _days(book, daily, calculation.register.height, settings.method)
-        history_sheet(book, calculation)
+        _history_sheet(book, calculation)
         if warnings := [(f.code, f.text) for f in calculation.findings if f.severity == "warning"]:
             book.sheet("Warnings", ["code", "warning"], warnings)
     return data.getvalue()
 
 
-def weeks_sheet(book: Book, calculation: Calculation, title: str) -> None:
+def _weeks_sheet(book: Book, calculation: Calculation, title: str) -> None:
     rows, first = [], 2
     sizes = calculation.periods["start"].rle().struct.field("len")
     for (week, start, end, plff), size in zip(tables.weekly(calculation).iter_rows(), sizes, strict=True):
         # 1E-14 lifts a half that floating point has put just below it, as the rule itself does.
         rows.append((week, start, end, Formula(f"=ROUND(MAX(Periods!G{first}:G{first + size - 1})+1E-14,3)", plff)))
         first += size
-    sheet = book.sheet("Weeks", WEEKS_HEADER, rows, {"PLFF Value": "factor"})
+    sheet = book.sheet("Weeks", _WEEKS_HEADER, rows, {"PLFF Value": "factor"})
     chart = book.book.add_chart({"type": "line"})
     cells = {name: ["Weeks", 1, column, len(rows), column] for name, column in (("categories", 0), ("values", 3))}
     cached = {"categories_data": [row[0] for row in rows], "values_data": [row[3][1] for row in rows]}
@@ -53,20 +65,23 @@ def weeks_sheet(book: Book, calculation: Calculation, title: str) -> None:
     sheet.insert_chart("F2", chart)
 
 
-def _parameters(book: Book, calculation: Calculation) -> None:
+def _parameters(book: Book, method: Method, *more: Sequence[object]) -> None:
+    rows = [(one.symbol, one.mw, f"{one.term}, MW") for one in method.quantities]
+    rows.append(("DISP", DISP, "Imbalance Settlement Period Duration, h"))
+    book.sheet("Parameters", ["Parameter", "Value", "Meaning"], [*rows, *more], {"Value": "input"})
+
+
+def _capacity_rows(calculation: Calculation) -> list[Sequence[object]]:
     settings, bridge = calculation.settings, calculation.facts.bridge
     capacity: Formula | float | None = Formula("=MAX(Days!B:B)", bridge.total_mw) if bridge else settings.capacity
-    rows = [
-        *((one.symbol, one.mw, f"{one.term}, MW") for one in settings.method.quantities),
-        ("DISP", DISP, "Imbalance Settlement Period Duration, h"),
+    return [
         ("C", capacity, "Largest loss-adjusted capacity in force, MW"),
         ("Basis", settings.basis, "Quantities are live. Which entries count, and on which days, is as plff found."),
         ("Status", "Approved" if calculation.facts.approval else "Proposed", EXAMPLE if settings.example else None),
     ]
-    book.sheet("Parameters", ["Parameter", "Value", "Meaning"], rows, {"Value": "input"})
 
 
-def history_sheet(book: Book, calculation: Calculation) -> None:
+def _history_sheet(book: Book, calculation: Calculation) -> None:
     """Where the load came from, if it was built from history."""
     if (history := calculation.facts.history) is None:
         return
@@ -97,7 +112,7 @@ def _capacity_cells(calculation: Calculation) -> list[Formula]:
     ]
 
 
-def periods_sheet(book: Book, calculation: Calculation, capacity: Sequence[Formula | float]) -> None:
+def _periods_sheet(book: Book, calculation: Calculation, capacity: Sequence[Formula | float]) -> None:
     """`capacity` is each period's cell. The first three rows of Parameters must be qCREQ, qCREQAR and DISP."""
     periods = tables.with_text_stamps(calculation.periods)
     columns = ("time", "week", "load_mw", "demand_term", "capacity_term", "fsqc")
@@ -149,3 +164,33 @@ def _days(book: Book, daily: pl.DataFrame, entries: int, method: Method) -> None
 
     rows = [(day, Formula(total(f"A{n}"), mw)) for n, (day, mw) in enumerate(daily.iter_rows(), 2)]
     book.sheet("Days", ["day", "capacity_mw"], rows, {"capacity_mw": "mw"})
+
+
+def sent_workbook(calculation: Calculation, run_id: str, day: date) -> bytes:
+    """Table 1 from system load and total capacity alone. Where the paper carries no load, nor does this."""
+    data, settings = io.BytesIO(), calculation.settings
+    title = f"Product Load Following Factors {text.year_label(settings.year)}"
+    origin = f"{title}: the working of run {run_id}, whose paper is dated {text.long_day(day)}."
+    holds_load = settings.paper.attach != "none"
+    with new_book(data, title, day, example=settings.example) as book:
+        if holds_load:
+            _weeks_sheet(book, calculation, title)
+        else:
+            book.sheet("Weeks", _WEEKS_HEADER, tables.weekly(calculation).rows(), {"PLFF Value": "factor"})
+        _parameters(book, settings.method)
+        if holds_load:
+            _periods_sheet(book, calculation, calculation.periods["capacity_mw"].to_list())
+            _history_sheet(book, calculation)
+            _check(book, calculation)
+        notes = _NOTES if holds_load else (_NO_LOAD,)
+        book.sheet("Notes", ["How to use this workbook"], [(line,) for line in (origin, *notes)])
+    return data.getvalue()
+
+
+def _check(book: Book, calculation: Calculation) -> None:
+    rows = [
+        (week, plff, Formula(f"=Weeks!D{n}", plff), Formula(f'=IF(ABS(B{n}-C{n})<0.0001,"same","DIFFERS")', "same"))
+        for n, (week, plff) in enumerate(calculation.weeks.select("week", "plff").iter_rows(), 2)
+    ]
+    header = ["Week Number", "Submitted", "Recalculated", "Result"]
+    book.sheet("Check", header, rows, {"Submitted": "factor", "Recalculated": "factor"})

@@ -1,4 +1,4 @@
-"""The tables and figures of a Flattening Power Factor study, and what its paper's template is given."""
+"""The tables, charts and figures of a Flattening Power Factor study. `verify` works the figures out again."""
 
 from typing import Any
 
@@ -7,15 +7,16 @@ import polars as pl
 from plff_cli.model import text
 from plff_cli.model.branding import Branding
 from plff_cli.model.record import Manifest
-from plff_cli.model.results.fpf import Study
+from plff_cli.model.results.fpf import SUMS, Study
+from plff_cli.model.settings.fpf import LAST_YEAR
 from plff_cli.outputs.papers.charts import Chart, Series, chart
-from plff_cli.outputs.papers.fpf_figures import fpf_figures
 from plff_cli.outputs.papers.pages import Paper
 from plff_cli.outputs.papers.withholding import WITHHELD, StandIn, inputs_shown, qualifications, settings_shown
 
 _PRICES = {"variable": "Variable price", "ex_post": "Ex-post price"}
 _VISIBLE = 0.002  # a curve below this lies on the axis
 _MOST_POINTS = 5_000
+Figures = dict[str, Any]
 
 
 def study_tables(study: Study) -> dict[str, pl.DataFrame]:
@@ -103,3 +104,68 @@ def _without_units(figures: Any, labels: dict[str, StandIn]) -> Any:
         return figures
     shown = {name: WITHHELD if name == "unit" else _without_units(one, labels) for name, one in figures.items()}
     return shown | {"plant_type": labels[shown["plant_type"]]} if shown.get("plant_type") in labels else shown
+
+
+def fpf_figures(study: Study) -> Figures:
+    settings, days = study.settings, study.periods["time"].dt.convert_time_zone(text.IRISH_TIME).dt.date()
+    against = study.against_current
+    return {
+        "first_day": days[0],
+        "last_day": days[-1],
+        "periods": study.periods.height,
+        "units": study.payments.height,
+        "factors": study.sensitivity["fpf"].unique().sort().to_list(),
+        "proposal": {
+            "year": settings.year,
+            "factor": settings.factor,
+            "in_force": settings.factor_in_force,
+            "due": settings.due,
+            "is_ended": settings.year > LAST_YEAR,
+            "is_last": settings.year == LAST_YEAR,
+        },
+        "money": {
+            "months": study.pots.height,
+            "total": round(study.pots["total"].sum(), 2),
+            "shares": dict(zip(SUMS, settings.split, strict=True)),
+            "sums": {name: round(study.pots[name].sum(), 2) for name in SUMS},
+        },
+        "statistics": {row["pot"]: _price(row, study.periods) for row in study.statistics.to_dicts()},
+        "effects": {pot: _effects(rows) for (pot,), rows in study.summary.group_by("pot", maintain_order=True)},
+        "changes": _changes(study.sensitivity),
+        "against_current": against.with_columns(
+            difference=(pl.col("proposed") - pl.col("current")).round(2)
+        ).to_dicts(),
+        "fleet": _fleet(study.units),
+    }
+
+
+def _price(statistics: Figures, periods: pl.DataFrame) -> Figures:
+    top = pl.DataFrame({"time": statistics["top_times"]}, {"time": periods["time"].dtype})
+    top = top.join(periods, on="time", maintain_order="left")
+    return statistics | {
+        "share_above_twice_mean": statistics["periods_above_twice_mean"] / periods.height,
+        "top": top.select("time", "variable_price", "ex_post_price", "ea_less_fua_mw").to_dicts(),
+    }
+
+
+def _effects(summary: pl.DataFrame) -> Figures:
+    """The plant types by how their revenue moves from the lowest factor to the highest, the largest move first."""
+    percent = pl.col("percent")
+    rows = summary.drop_nulls("change").select("plant_type", percent=pl.col("change") * 100)
+    rows = rows.sort(percent.abs().round(6), descending=True, maintain_order=True)
+    groups = {"rises": percent >= 0.05, "falls": percent <= -0.05, "steady": percent.abs() < 0.05}
+    return {name: rows.filter(where).to_dicts() for name, where in groups.items()}
+
+
+def _changes(sensitivity: pl.DataFrame) -> Figures:
+    rows = sensitivity.group_by("pot", "plant_type", maintain_order=True).agg("change")
+    return {pot: types.drop("pot").to_dicts() for (pot,), types in rows.group_by("pot", maintain_order=True)}
+
+
+def _fleet(units: pl.DataFrame) -> Figures:
+    """Which units count as conventional, and on what basis."""
+    groups = units.group_by("conventional", "plant_type", "basis", maintain_order=True).agg("unit", units=pl.len())
+    return {
+        "conventional": units["conventional"].sum(),
+        "groups": groups.sort("conventional", descending=True, maintain_order=True).to_dicts(),
+    }

@@ -74,8 +74,10 @@ def _earlier(chosen: Chosen, out: Path) -> Earlier | str | None:
 def _movers(before: Calculation, now: Calculation, changed: pl.DataFrame) -> pl.DataFrame:
     """Each unit's change, with its name and why it moved."""
     old, new, units = before.register, now.register, movers(before, now)
-    assert old is not None and new is not None and now.facts.bridge is not None
+    assert old is not None and new is not None and before.facts.bridge and now.facts.bridge
+    then = register.left_out_of_year(old, before.settings.basis, before.facts.bridge.day)
     left_out = register.left_out_of_year(new, now.settings.basis, now.facts.bridge.day)
+    left_out = left_out.join(then, on=["cmu", "reason", "left_out_mw"], how="anti")  # what was so then is no cause
     key, fell = pl.col("cmu").str.to_lowercase().alias("key"), pl.col("change_mw") < 0
     fields = pl.col("change").str.replace_all("_mw", "").str.replace_all("_", " ")
     names = pl.concat(side.select(key, "name") for side in (new, old)).group_by("key").agg(pl.col("name").max())

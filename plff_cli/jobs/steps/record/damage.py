@@ -11,7 +11,7 @@ from plff_cli.jobs.steps.record.stored_runs import recalculate
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import count, printable, ranges, year_label
-from plff_cli.outputs.public_tables import public_tables
+from plff_cli.outputs.tables import public_tables
 from plff_cli.runs import ledger, record
 from plff_cli.runs.ledger import Line
 from plff_cli.runs.manifest import file_hash, sha256

@@ -12,8 +12,7 @@ from plff_cli.model.results.fpf import Study
 from plff_cli.model.settings.fpf import FpfSettings
 from plff_cli.model.text import printable
 from plff_cli.outputs import tables
-from plff_cli.outputs.papers.fpf import study_tables
-from plff_cli.outputs.papers.fpf_figures import fpf_figures
+from plff_cli.outputs.papers.fpf import fpf_figures, study_tables
 from plff_cli.runs import format_1
 from plff_cli.runs.stored import StoredRun
 from plff_cli.runs.tables import read_typed

@@ -13,9 +13,8 @@ from docx.shared import Pt
 from lxml import html as lxml_html
 
 from plff_cli.outputs.office.word.contents import Contents
-from plff_cli.outputs.office.word.equations import equation
 from plff_cli.outputs.office.word.pictures import write_image, write_picture
-from plff_cli.outputs.office.word.runs import write_field, write_node, write_text, write_words
+from plff_cli.outputs.office.word.runs import equation, write_field, write_node, write_text, write_words
 from plff_cli.outputs.office.word.styles import TEXT_WIDTH, blank_document
 from plff_cli.outputs.office.word.tables import write_table
 from plff_cli.outputs.papers import charts

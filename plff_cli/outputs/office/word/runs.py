@@ -1,9 +1,12 @@
-"""The words of one paragraph, with their emphasis, subscripts, formulas and fields."""
+"""The words of one paragraph, with their emphasis and fields, and the spans of formulas.html as native equations."""
 
 import re
+from itertools import pairwise
 from typing import Any
 
-from plff_cli.outputs.office.word.equations import equation
+from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
+
 from plff_cli.outputs.office.word.styles import element
 
 _FONT_OF_TAG = {"strong": "bold", "b": "bold", "em": "italic", "i": "italic", "sub": "subscript", "sup": "superscript"}
@@ -46,3 +49,60 @@ def write_text(
 
 def write_field(paragraph: Any, instruction: str, shown: int = 1) -> None:
     paragraph._p.append(element(f'<w:fldSimple w:instr="{instruction}"><w:r><w:t>{shown}</w:t></w:r></w:fldSimple>'))
+
+
+def equation(span: Any) -> Any:
+    return _node("oMath", *_content(span))
+
+
+def _node(tag: str, *children: Any, value: str | None = None) -> Any:
+    element = OxmlElement(f"m:{tag}")
+    element.extend(children)
+    if value is not None:
+        element.set(qn("m:val"), value)
+    return element
+
+
+def _run(text: str) -> Any:
+    """As normal text, so that qCREQ reads as one name rather than a product of five letters."""
+    words = _node("t")
+    words.text = text
+    words.set(qn("xml:space"), "preserve")
+    return _node("r", _node("rPr", _node("nor")), words)
+
+
+def _part(span: Any, name: str) -> list[Any]:
+    return next((_content(child) for child in span if child.get("class") == name), [])
+
+
+def _stacked(nodes: list[Any]) -> list[Any]:
+    """Word cannot break a line inside brackets, so each of several fractions starts a line of its own."""
+    starts = [index for index, node in enumerate(nodes) if node.tag == qn("m:f")][1:]
+    lines = [nodes[start:end] for start, end in pairwise([0, *starts, len(nodes)])]
+    return [_node("eqArr", *(_node("e", *line) for line in lines))] if starts else nodes
+
+
+def _content(span: Any) -> list[Any]:
+    nodes = [_run(span.text)] if span.text and span.text.strip() else []
+    for child in span:
+        kind = child.get("class")
+        if child.tag == "sub":
+            base = _node("e", nodes.pop()) if nodes else _node("e")
+            nodes.append(_node("sSub", base, _node("sub", *_content(child))))
+        elif kind == "fraction":
+            nodes.append(_node("f", _node("num", *_part(child, "above")), _node("den", *_part(child, "below"))))
+        elif kind == "sum":
+            shape = _node(
+                "naryPr", _node("chr", value="∑"), _node("limLoc", value="subSup"), _node("supHide", value="1")
+            )
+            term = _node("e", *(_part(child, "term") or [_run(" ")]))
+            nodes.append(_node("nary", shape, _node("sub", *_part(child, "range")), _node("sup"), term))
+        elif kind in ("brackets", "absolute"):
+            opening, closing = "()" if kind == "brackets" else "||"
+            fences = _node("dPr", _node("begChr", value=opening), _node("endChr", value=closing))
+            nodes.append(_node("d", fences, _node("e", *_stacked(_part(child, "inside")))))
+        else:
+            nodes += _content(child)
+        if child.tail and child.tail.strip():
+            nodes.append(_run(child.tail))
+    return nodes
