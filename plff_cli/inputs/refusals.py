@@ -2,6 +2,7 @@
 
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import finding
+from plff_cli.model.text import listed, quoted
 
 
 def refusal(code: str, file: str, text: str, cure: str, line: int | None = None) -> InputRefused:
@@ -17,3 +18,8 @@ def over_limit(file: str, limit: str, line: int | None = None) -> InputRefused:
 
 def no_rows(file: str) -> InputRefused:
     return refusal("no-rows", file, "has no rows of data.", "Check that it is the right file, and was saved whole.")
+
+
+def which_sheet(file: str, text: str, names: list[str]) -> InputRefused:
+    cure = f"Pass --sheet with {listed(map(quoted, names), 'or')}. Repeat it to read several sheets as one table."
+    return refusal("which-sheet", file, text, cure)

@@ -38,7 +38,7 @@ def read_whole(path: Path, flag: str, limit: int) -> bytes:
     return content
 
 
-def snapshot(path: Path, name: str | None = None, _: object = None) -> Source:
+def snapshot(path: Path, name: str | None = None) -> Source:
     name = name or printable(path.name) or "input"
     try:
         with path.open("rb") as original:

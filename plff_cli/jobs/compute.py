@@ -19,7 +19,7 @@ def compute(year: int | str, *, config: StrPath | None = None, example: bool = F
     """Work out a Capacity Year's weekly Product Load Following Factors, and publish the run folder."""
     settings = plff_settings(gather_plff(year, parse_flags(options, COMPUTE), config, example))
     with Typesetter(warm="pdf" in settings.paper.format) as typesetter, ThreadPoolExecutor(1) as pool:
-        reading = pool.submit(read_inputs, settings, to_publish=True)
+        reading = pool.submit(read_inputs, settings)
         # Imported only now, so that polars loads while WeasyPrint does and the inputs are copied.
         from plff_cli.jobs.steps.calculating.confirming import as_used
         from plff_cli.jobs.steps.calculating.gate import passed

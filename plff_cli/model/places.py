@@ -1,12 +1,10 @@
-"""Where a row stands in its file, when a table may have come from several sheets."""
+"""Where a row stands: its file, its sheet and its line."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
-from plff_cli.model.findings import Finding, at_lines, finding
+from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import count, first_few, quoted
-
-SHEET_STRIDE = 10_000_000  # more rows than any sheet has
 
 
 def cited(file: str, sheet: str | None, line: int) -> str:
@@ -14,34 +12,27 @@ def cited(file: str, sheet: str | None, line: int) -> str:
     return f"{file}, {Places(file, sheet).describe(line)}"
 
 
-@dataclass(frozen=True)
-class Places:
-    """A table's `line` is its row number, plus `SHEET_STRIDE` for each of `sheets` that comes before its own."""
+class Places(NamedTuple):
+    """Puts the lines of one table into words."""
 
     file: str
-    sheets: tuple[str, ...] = ()  # empty unless several sheets of the file are read
+    sheet: str | None = None  # only where it must be named, as it must when several are read
+    # Of a table that is several sheets laid end to end: each sheet, and how many lines come before it.
+    parts: tuple[tuple[str, int], ...] = ()
 
-    def __init__(self, file: str, sheet: str | tuple[str, ...] | None = None) -> None:
-        object.__setattr__(self, "file", file)
-        object.__setattr__(self, "sheets", (sheet,) if isinstance(sheet, str) else sheet or ())
-
-    def sheet(self, line: int) -> str | None:
-        return self.sheets[line // SHEET_STRIDE] if self.sheets else None
-
-    def row(self, line: int) -> int:
-        """The number that the user sees beside the row."""
-        return line % SHEET_STRIDE if self.sheets else line
+    def of(self, line: int) -> tuple[str | None, int]:
+        """The sheet, and the number that the user sees beside the row."""
+        sheet, before = next((part for part in reversed(self.parts) if part[1] < line), (self.sheet, 0))
+        return sheet, line - before
 
     def describe(self, line: int) -> str:
         """As in "line 3", or "sheet 'New', line 3"."""
-        return f"sheet {quoted(self.sheet(line))}, line {self.row(line)}" if self.sheets else f"line {line}"
+        sheet, row = self.of(line)
+        return f"sheet {quoted(sheet)}, line {row}" if sheet else f"line {row}"
 
     def at_lines(self, code: str, lines: Sequence[int], text: str, cure: str = "", total: int = 0) -> Finding:
-        """As `findings.at_lines`, naming the sheet."""
-        if not self.sheets:
-            return at_lines(code, self.file, lines, text, cure, total)
-        total, first = max(total, len(lines)), self.sheet(lines[0])
-        rows = [f"{self.row(n)}" + ("" if self.sheet(n) == first else f" of {quoted(self.sheet(n))}") for n in lines]
+        """One finding for many rows. `text` describes the first; `total` counts them where `lines` is a sample."""
+        total, (first, row) = max(total, len(lines)), self.of(lines[0])
+        rows = [f"{n}" + ("" if sheet == first else f" of {quoted(sheet)}") for sheet, n in map(self.of, lines)]
         others = f" {count(total, 'line')} in all: {first_few(rows, total)}." if total > 1 else ""
-        text = f"{self.file}, {self.describe(lines[0])}: {text}{others}"
-        return finding(code, text, cure, self.file, self.row(lines[0]))
+        return finding(code, f"{self.file}, {self.describe(lines[0])}: {text}{others}", cure, self.file, row)

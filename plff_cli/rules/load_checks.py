@@ -12,7 +12,7 @@ import polars as pl
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.method import Method
-from plff_cli.model.row_places import place_of
+from plff_cli.model.places import Places
 from plff_cli.rules import calendar, fsqc
 from plff_cli.rules.stretches import faulty_periods
 
@@ -167,5 +167,5 @@ def positive_capacity(periods: pl.DataFrame, file: str | None) -> list[Finding]:
 
 
 def _at(row: dict[str, Any], code: str, message: str, cure: str, subject: str = "") -> Finding:
-    found = place_of(row).at_lines(code, [row["line"]], message[0].lower() + message[1:], cure)
+    found = Places(row["file"], row.get("sheet")).at_lines(code, [row["line"]], message[0].lower() + message[1:], cure)
     return replace(found, subject=subject)

@@ -116,6 +116,18 @@ def order_doubt(file: str, example: str, order: str) -> Finding:
     return finding("date-order", text, cure, file, subject=ORDER_NAMES[order])
 
 
+def swap_trace(texts: Iterable[str]) -> tuple[list[str], str] | None:
+    """A spreadsheet that expects the other order turns 02/11 into 11 February, and leaves 13/11 as text.
+
+    Gives the stored dates that would then be wrong, and one that was left as text.
+    """
+    distinct = sorted(set(texts))
+    stored = [text for text in distinct if re.fullmatch(r"\d{4}-\d\d-\d\d", text)]
+    typed = [text for text in distinct if re.fullmatch(r"\d\d?[-/.]\d\d?[-/.]\d+", text)]
+    wrong = [text for text in stored if text[5:7] != text[8:]]
+    return (wrong, typed[0]) if wrong and typed and all(text[8:] <= "12" for text in stored) else None
+
+
 def is_zone(text: str) -> bool:
     return text.lower() in OFFSET_HOURS or re.fullmatch(r"Europe/\w+", text) is not None
 

@@ -17,6 +17,7 @@ from plff_cli.rules.years import first_day, last_day
 
 _YEARS = re.compile(r"(\d{1,3}(?:\.\d+)?)[ -]?(?:y|yrs?|years?|(m|mths?|months?))?", re.IGNORECASE)
 _LABEL = re.compile(r"(?<![\d/-])(?:20)?(\d\d) ?[/_–-] ?(?:20)?(\d\d)(?![\d/-])")
+_FIRST_YEAR = 1901  # a spreadsheet shows an empty date as a day of 1899 or 1900
 _LONGEST_TERM = 50  # years
 
 
@@ -42,6 +43,23 @@ def reader(column: Column, order: str = "dmy") -> Reader:
     if column.kind == "month":
         return Reader(dates.month, "bad-date", "Give a month such as 2016-01.")
     return Reader(str, "bad-word", "")
+
+
+def why_unread(column: Column, text: str) -> str:
+    """What to say of a cell that its column's reader gave nothing for."""
+    if column.kind == "date" and (parts := dates.parts(text.strip())):
+        found = dates.day(parts[0], "dmy") or dates.day(parts[0], "mdy")
+        if found and found.year < _FIRST_YEAR:
+            return f"which is outside the years that plff reads, from {_FIRST_YEAR} on"
+    if column.kind == "date" and re.fullmatch(r"\+\d{5}(\.\d+)?", text):
+        return "which is a number with no date format, in a workbook that counts its dates from 1904"
+    if (
+        column.kind == "year"
+        and (year := re.match(r"(?i)(?:CY ?)?(\d{4})\b", text))
+        and int(year[1]) not in values.YEARS
+    ):
+        return f"which is outside the years that plff reads, {values.YEARS[0]} to {values.YEARS[-1]}"
+    return "which is not understood"
 
 
 def is_filled(text: str) -> bool:
@@ -85,7 +103,7 @@ def day(text: str, order: str, field: str = "") -> date | None:
         return first_day(year) if field == "start_date" else last_day(year)
     parts = dates.parts(text)
     found, clock = (dates.day(parts[0], order), dates.clock(parts[1])) if parts else (None, None)
-    if found is None or clock is None or found.year < 1901:
+    if found is None or clock is None or found.year < _FIRST_YEAR:
         return None
     if found.year == date.max.year:
         return found

@@ -34,14 +34,15 @@ class _OneSheet(ExcelReader):
     def read_manifest(self) -> None:
         """openpyxl looks for the styles only where Excel puts them."""
         super().read_manifest()
-        if (styles := self.package.find(STYLES_TYPE)) and styles.PartName[1:] in self.valid_files:
+        styles = self.package.find(STYLES_TYPE)  # type: ignore[no-untyped-call]
+        if styles and styles.PartName[1:] in self.valid_files:
             self.archive.NameToInfo[ARC_STYLE] = self.archive.getinfo(styles.PartName[1:])
 
     def read_worksheets(self) -> None:
         self.parser.sheets = [sheet for sheet in self.parser.sheets if sheet.name == self.name]
         part = next(self.parser.find_sheets())[1].target
         xml = self.parsed(part)
-        merges = (CellRange(one.get("ref")).size for one in xml.iterfind("{*}mergeCells/{*}mergeCell"))
+        merges = (CellRange(one.get("ref", "")).size for one in xml.iterfind("{*}mergeCells/{*}mergeCell"))
         if sum(size["rows"] * size["columns"] for size in merges) > limits.MERGED_CELLS:
             raise ValueError("openpyxl would make an object of each merged cell")
         super().read_worksheets()

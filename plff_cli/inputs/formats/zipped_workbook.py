@@ -21,16 +21,6 @@ _FROM_1904 = {
     "workbook.bin": rb"(?s)\x99\x01.[\x01\x21]",  # the first flag of the workbook's properties
     "content.xml": rb"""null-date[^<>]*["']1904""",
 }
-_ODS_SIGNS = {
-    "struck text": rb'line-through-style="(?!none)',
-    "hidden rows": rb'table-row [^<>]*visibility="(collapse|filter)',
-    "colours": rb'background-color="#(?!ffffff)|fo:color="#(?!000000)|fo:font-style="italic',
-    "comments": rb"<office:annotation|<draw:(text-box|custom-shape)",
-    "merged cells": rb'rows-spanned="(?!1")|columns-spanned="(?!1")',
-    "superscripts": rb'text-position="(super|[1-9])',
-    "errors": rb'value-type="error"',
-    "formats that scale": rb"display-factor=",
-}
 
 
 def read(source: Source, archive: zipfile.ZipFile, top_rows: int) -> Book:
@@ -55,8 +45,12 @@ def read(source: Source, archive: zipfile.ZipFile, top_rows: int) -> Book:
     def marked(name: str) -> Sheet:
         plain = cells(name)  # which also holds the sheet to the limits
         with damage_refused(file):
-            if kind != "xlsx":
-                return replace(plain, signs=_ods_signs(archive) if kind == "ods" else _xlsb_signs(archive))
+            if kind == "xlsb":
+                return replace(plain, signs=_xlsb_signs(archive))
+            if kind == "ods":
+                from plff_cli.inputs.formats import ods
+
+                return sheet_of(file, name, ods.completed(archive, name, _content(file, book, name, is_1904)), top_rows)
             from plff_cli.inputs.formats import xlsx  # openpyxl is loaded only for these
 
             if content := xlsx.content(source, name):
@@ -90,14 +84,6 @@ def _content(file: str, book: CalamineWorkbook, name: str, is_1904: bool) -> Con
     check_extent(file, last_row + 1, last_column + 1)
     merges = [Merge(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
     return Content(sheet.to_python(skip_empty_area=False), is_1904, merges)
-
-
-def _ods_signs(archive: zipfile.ZipFile) -> list[str]:
-    """A named style, such as Bad, keeps its colours in another part, so one that is used is a sign of them."""
-    content = archive.read("content.xml")
-    signs = [sign for sign, pattern in _ODS_SIGNS.items() if re.search(pattern, content)]
-    named = rb'(parent-style-name|table-cell [^<>]*?style-name|default-cell-style-name)="(?!Default|Normal|ce\d)'
-    return signs + ["cell styles"] * bool(re.search(named, content))
 
 
 def _xlsb_signs(archive: zipfile.ZipFile) -> list[str]:

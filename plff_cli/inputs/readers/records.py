@@ -7,7 +7,8 @@ from typing import Self
 
 import polars as pl
 
-from plff_cli.inputs.table import Table, is_number, unused_columns
+from plff_cli.inputs.cells.numbers import is_number
+from plff_cli.inputs.table import Table, unused_columns
 from plff_cli.inputs.table.cells import read_cells
 from plff_cli.inputs.table.columns import header_score, match_columns
 from plff_cli.inputs.table.likely_columns import of_years

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import chain
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 import polars as pl
 
@@ -52,9 +52,12 @@ class OtherSheet(NamedTuple):
     table: Callable[[], "Table | None"]  # reads it afresh; None if it has no rows, or is past a limit
 
 
-@dataclass
+@dataclass(frozen=True)
 class Table:
-    """Each batch has `line` and a column `cell(i)` for each header. It is text, but see `is_typed` and `as_numbers`."""
+    """Each batch has `line` and a column `cell(i)` for each header. It is text, unless `is_typed`.
+
+    A step that changes the rows gives a new table. Only `faults` and `notes` grow, as the batches are read.
+    """
 
     file: str
     form: str  # for people: "text, UTF-8, commas"
@@ -67,13 +70,11 @@ class Table:
     titles: list[Row] = field(default_factory=list)  # the rows above the header
     separator: str | None = None  # None where the file stores numbers as numbers
     is_typed: bool = False  # whether a batch may hold numbers as numbers
-    as_numbers: set[int] = field(default_factory=set)  # columns of a text file that its reader will take as numbers too
     rows: int | None = None  # where the file states how many it has
     subject: str | None = None  # what an XML or JSON report says it holds
     zone: str | None = None  # of stamps with no offset, where the kind of file implies one
     reading: Reading = field(default_factory=Reading)  # the settings as they stand for this file
     sheet: str | None = None  # its name, where the table is one sheet of a workbook
-    marks: list[Any] = field(default_factory=list)
     notes: list[Note] = field(default_factory=list)  # complete once the batches are read
     others: list[OtherSheet] = field(default_factory=list)
     sheet_fates: dict[str, str] = field(default_factory=dict)  # what became of each sheet of a workbook, for `check`

@@ -15,6 +15,7 @@ from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.head import Head
 from plff_cli.inputs.table.selection import meets
 from plff_cli.model import limits
+from plff_cli.model.places import Places
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import count, quoted
 
@@ -35,7 +36,7 @@ def table_of(file: str, sheet: Sheet, head: Head, reading: Reading, *, is_named:
         [unmarked(text) for text in head.header],
         [],
         iter(()),
-        Faults(file, (sheet.name,) if is_named and sheet.name else ()),
+        Faults(Places(file, sheet.name if is_named else None)),
         header_line=None if head.header_index is None else lines[head.header_index],
         header_parts=head.parts,
         titles=head.titles,
@@ -114,7 +115,7 @@ def _odd_row(table: Table, record: Record, first_rows: list[Row]) -> Record | No
         return Record(line, row + [""] * (width - len(row)))
     if record.is_broken:
         faults.add("ragged-row", [line], "a quotation mark is not closed.", "Close it or remove it.")
-    elif is_aside(row):
+    elif is_aside(row) or (len(row) < width and _is_trailer(row)):
         faults.add("ignored-rows", [line], PASSED_OVER)
         table.notes.append(Note(line, row))
     elif record.is_banner or (len(row) == 1 and _heads_rows(row[0], first_rows)):
@@ -126,6 +127,11 @@ def _odd_row(table: Table, record: Record, first_rows: list[Row]) -> Record | No
         cure = "Restore or remove the odd cell. A number or text that holds the separator needs quotation marks."
         faults.add("ragged-row", [line], text, cure, kind="long" if len(row) > width else "short")
     return None
+
+
+def _is_trailer(row: Row) -> bool:
+    """Whether a short row is a remark among other cells, as a report's last line may be."""
+    return any(is_aside([text]) for text in row) and not any(map(dates.is_date, row))
 
 
 def _heads_rows(text: str, first_rows: list[Row]) -> bool:

@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from plff_cli.inputs.cells import texts
+from plff_cli.inputs.cells.numbers import is_number
 from plff_cli.inputs.refusals import refusal
-from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words, is_number, likely_columns
+from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words, likely_columns
 from plff_cli.model.columns import NUMERIC, YES_NO, Column, Schema
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding

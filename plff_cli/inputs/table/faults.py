@@ -22,9 +22,8 @@ class _Group:
 
 
 class Faults:
-    def __init__(self, file: str, sheets: tuple[str, ...] = ()) -> None:
-        self.file = file
-        self.places = Places(file, sheets)
+    def __init__(self, places: Places) -> None:
+        self.places = places
         self._groups: dict[tuple[str, str], _Group] = {}
 
     def add(
@@ -57,10 +56,6 @@ class Faults:
             before, mark, after = text.rpartition("{}")
             described = f"{before}{quoted(cells[rows[0]] or '')}{after}" if mark else text
             self.add(code, shown, described, cure, kind=text, total=len(rows), subject=subject)
-
-    def withdraw(self, code: str) -> None:
-        """Forget the faults of one code, once a later step has mended them."""
-        self._groups = {key: group for key, group in self._groups.items() if key[0] != code}
 
     def absorb(self, other: "Faults", offset: int) -> None:
         """Take over the faults of a sheet whose lines are now `offset` further on."""

@@ -49,7 +49,8 @@ def head_of(sheet: Sheet, score: HeaderScore, header_row: int | None = None) -> 
     head = _likeliest(rows, score)
     for index in (index for index, record in enumerate(sheet.top) if record.line == header_row and any(rows[index])):
         given = _head_at(rows, index, score)
-        could_head = not _has_values(rows[index]) and sum(map(bool, rows[index])) > 1
+        own, below = (sum(_has_values([text]) for text in row) for row in [*rows[index:], []][:2])
+        could_head = (not own or 2 * own < below) and sum(map(bool, rows[index])) > 1
         head = given if could_head or given.score >= max(head.score, 1) else head
     if sheet.separator:
         return head._replace(header=_fitted(head.header, [row for row in rows[head.first_data :] if any(row)]))

@@ -1,51 +1,44 @@
-"""Which sheets of a workbook hold the table, and several sheets as one table."""
+"""Several sheets as one table, for the readers that take only one."""
 
 from dataclasses import replace
-from itertools import chain
 
 import polars as pl
 
-from plff_cli.inputs.refusals import refusal
-from plff_cli.inputs.table import HEAD_ROWS, Table, cell
+from plff_cli.inputs.refusals import which_sheet as which_sheet
+from plff_cli.inputs.table import Note, Table, cell
 from plff_cli.inputs.table.faults import Faults
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.places import SHEET_STRIDE
+from plff_cli.model.places import Places
 from plff_cli.model.settings.reading import folded
 from plff_cli.model.text import listed, quoted
 
 
-def which_sheet(file: str, text: str, names: list[str]) -> InputRefused:
-    cure = f"Pass --sheet with {listed(map(quoted, names), 'or')}. Repeat it to read several sheets as one table."
-    return refusal("which-sheet", file, text, cure)
-
-
 def joined(tables: list[Table]) -> Table:
     """The rows of each sheet in turn. Columns are matched by header, and one that a sheet lacks is empty there."""
-    first, names = tables[0], tuple(table.sheet or "" for table in tables)
-    keys = [_keys(table.header) for table in tables]
-    header = {
-        key: text for table, own in zip(tables, keys, strict=True) for key, text in zip(own, table.header, strict=True)
-    }
-    faults = Faults(first.file, names)
-    whole = replace(
-        first, header=list(header.values()), faults=faults, sheet=None, header_parts=(), titles=[], notes=[]
-    )
-    whole.form = f"workbook, sheets {listed(map(quoted, names))}"
-    whole.header_line, whole.sample, batches = first.header_line, [], []
-    for number, (table, own) in enumerate(zip(tables, keys, strict=True)):
-        offset = number * SHEET_STRIDE
-        columns = [
-            (pl.col(cell(own.index(key))) if key in own else pl.lit(None, pl.String)).alias(cell(index))
-            for index, key in enumerate(header)
-        ]
-        batches += [batch.select(pl.col("line") + offset, *columns) for batch in table.batches]
-        rows = table.sample[: HEAD_ROWS // len(tables) + 1]
-        whole.sample += [[row[own.index(key)] if key in own else "" for key in header] for row in rows]
-        whole.titles += table.titles
-        whole.notes += [note._replace(line=note.line + offset) for note in table.notes]
+    header = {key: text for table in tables for key, text in zip(_keys(table.header), table.header, strict=True)}
+    names = {key: cell(index) for index, key in enumerate(header)}
+    frames, parts, before = [], [], 0
+    notes: list[Note] = []
+    for table in tables:
+        rows = pl.concat(table.batches)
+        own = {names[key]: pl.col(cell(index)) for index, key in enumerate(_keys(table.header))}
+        columns = [own.get(name, pl.lit("")).alias(name) for name in names.values()]
+        frames.append(rows.select(pl.col("line") + before, *columns))
+        notes += [note._replace(line=note.line + before) for note in table.notes]
+        parts.append((table.sheet or "", before))
+        before += max([*rows["line"].tail(1), *(note.line for note in table.notes), table.header_line or 1])
+    faults = Faults(Places(tables[0].file, parts=tuple(parts)))
+    for table, (_, offset) in zip(tables, parts, strict=True):
         faults.absorb(table.faults, offset)
-    whole.batches = chain(batches)
-    return whole
+    return replace(
+        tables[0],
+        form=f"workbook, sheets {listed(quoted(name) for name, _ in parts)}",
+        header=list(header.values()),
+        header_parts=(),
+        titles=[title for table in tables for title in table.titles],
+        notes=notes,
+        faults=faults,
+        sheet=None,
+    ).holding(pl.concat(frames))
 
 
 def _keys(header: list[str]) -> list[tuple[str, int]]:

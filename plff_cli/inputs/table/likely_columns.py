@@ -3,7 +3,8 @@
 import re
 
 from plff_cli.inputs.cells import dates, texts
-from plff_cli.inputs.table import Row, Table, cures, header_words, is_number
+from plff_cli.inputs.cells.numbers import is_number
+from plff_cli.inputs.table import Row, Table, cures, header_words
 from plff_cli.model.columns import NUMERIC, Column, Schema
 from plff_cli.model.text import listed
 from plff_cli.model.units import TO_MEGA, is_energy

@@ -8,15 +8,16 @@ from dataclasses import replace
 import polars as pl
 
 from plff_cli.inputs.formats.sheet import Mark, Sheet, records_of
+from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import Note, Row, Table, cell, marks
 from plff_cli.inputs.table.body import is_heading, without_footnotes
 from plff_cli.inputs.table.cells import batches_within
 from plff_cli.model import limits
-from plff_cli.model.text import listed, quoted
+from plff_cli.model.settings.reading import folded
+from plff_cli.model.text import listed
 
 _DITTO = ('"', "''", "”", "“", "〃", "″", "ditto", "as above", "same as above")
-_STORED_DATE = r"^\d{4}-\d\d-\d\d \d\d:\d\d:\d\d$"
-_TYPED_DATE = r"^\s*\d\d?[-/.]\d\d?[-/.](\d\d|\d{4})(\s|$)"
+_OF_WORKBOOKS = set(marks.MARKS) - {marks.FOOTNOTE, marks.SECTION}
 
 Rows = dict[int, Row]  # by line
 Said = dict[int, str]  # a mark's text, by line
@@ -36,10 +37,9 @@ def whole_list(table: Table, sheet: Sheet) -> Table:
     columns = [[said[name].get(line, "") for line in frame["line"]] for name in names]
     marked = frame.hstack([pl.Series(cell(index), texts) for index, texts in enumerate(columns, len(table.header))])
     notes += [Note(one.line, [one.text]) for one in sheet.marks if one.kind == "comment" and one.line not in rows]
-    if table.sheet:
-        _check_swap(table, frame)
+    worded = sorted(note for note in notes if any(map(str.isalnum, note.text)))  # and not a mere rule of dashes
     _check_signs(table, sheet)
-    return replace(table, header=[*table.header, *names], notes=sorted(notes)).holding(marked)
+    return replace(table, header=[*table.header, *names], notes=worded).holding(marked)
 
 
 def _without_headings(frame: pl.DataFrame, notes: list[Note]) -> tuple[pl.DataFrame, list[Note]]:
@@ -103,26 +103,10 @@ def _colours(rows: Rows, found: list[Mark]) -> Said:
     return {line: ", ".join(sorted(own)) for line, own in looks.items()}
 
 
-def _check_swap(table: Table, frame: pl.DataFrame) -> None:
-    """A spreadsheet that expects the other order turns 02/11 into 11 February, and leaves 13/11 as text."""
-    cells = frame.drop(map(cell, table.ignored)).unpivot(index="line").sort("line", maintain_order=True)
-    text = pl.col("value").cast(pl.String)
-    day, month = text.str.slice(8, 2), text.str.slice(5, 2)
-    stored, typed = cells.filter(text.str.contains(_STORED_DATE)), cells.filter(text.str.contains(_TYPED_DATE))
-    doubtful = stored.filter(day != month)
-    if typed.height and doubtful.height and stored.filter(day > "12").is_empty():
-        message = (
-            f"{quoted(doubtful['value'][0][:10])} is stored as a date, but {quoted(typed['value'][0])} as text, and no "
-            "stored date has a day above 12. A spreadsheet that swapped day and month leaves just this trace."
-        )
-        lines, days = doubtful["line"].unique().sort().to_list(), doubtful["value"].str.head(10).unique().sort()
-        table.faults.add(
-            "swapped-dates", lines, message, "Give the file as it was before that.", subject=", ".join(days)
-        )
-
-
 def _check_signs(table: Table, sheet: Sheet) -> None:
     if sheet.signs:
         text = f"the file shows signs of {listed(sheet.signs)}, which may bear on the rows but cannot be seen."
         cure = "Save the sheet as an ordinary xlsx workbook, and give that."
+        if {folded(name).removesuffix("!") for name, _ in table.reading.where} & _OF_WORKBOOKS:
+            raise refusal("unreadable-file", table.file, "has marks that --where cannot see in its format.", cure)
         table.faults.add("unseen-marks", [table.header_line or 1], text, cure, subject=", ".join(sheet.signs))

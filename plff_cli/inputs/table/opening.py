@@ -7,12 +7,11 @@ from functools import partial
 from plff_cli.inputs.cells.footnotes import unmarked
 from plff_cli.inputs.formats import open_file
 from plff_cli.inputs.formats.sheet import Book
-from plff_cli.inputs.refusals import no_rows as no_rows
-from plff_cli.inputs.refusals import over_limit, refusal
+from plff_cli.inputs.refusals import no_rows, over_limit, refusal, which_sheet
 from plff_cli.inputs.table import HEAD_ROWS, HeaderScore, OtherSheet, Row, Table
 from plff_cli.inputs.table.body import series, table_of
 from plff_cli.inputs.table.head import best_split, head_of
-from plff_cli.inputs.table.joining import joined, which_sheet
+from plff_cli.inputs.table.joining import joined
 from plff_cli.inputs.table.lists import whole_list
 from plff_cli.inputs.table.selection import selected_stream, selected_whole
 from plff_cli.model import limits
@@ -30,7 +29,8 @@ def read_table(source: Source, score: HeaderScore, reading: Reading, *, is_list:
     names = [table.sheet or "" for table in tables]
     if len(tables) > 1 and not _among(names, tables[0].reading.sheet):
         raise which_sheet(source.name, "has several sheets that could hold the table.", names)
-    return joined(tables) if len(tables) > 1 else tables[0]
+    table = joined(tables) if len(tables) > 1 else tables[0]
+    return selected_whole([table])[0] if is_list else selected_stream(table)
 
 
 def read_tables(source: Source, score: HeaderScore, reading: Reading, *, is_list: bool = False) -> list[Table]:
@@ -38,14 +38,16 @@ def read_tables(source: Source, score: HeaderScore, reading: Reading, *, is_list
 
     A list is read whole, with its marks. Of a series, a named sheet whose header does not fit is passed over.
     """
-    return _tables(source, score, reading.for_file(source.name), is_list=is_list, every_named=is_list)
+    tables = _tables(source, score, reading.for_file(source.name), is_list=is_list, every_named=is_list)
+    tables = selected_whole(tables) if is_list or len(tables) > 1 else [selected_stream(tables[0])]
+    return [table for table in tables if table.sample or (is_list and table.unfiltered)] or tables[:1]
 
 
 def _tables(source: Source, score: HeaderScore, reading: Reading, *, is_list: bool, every_named: bool) -> list[Table]:
     file, score = source.name, _knowing(score, reading)
     opened = open_file(source, HEAD_ROWS + (reading.header_row or 0))
     if isinstance(opened, Book):
-        chosen, too_large = _choose(file, opened, score, reading, every_named=every_named)
+        chosen, unreadable = _choose(file, opened, score, reading, every_named=every_named)
         sheets = [opened.marked(name) if is_list else opened.cells(name) for name in chosen]
     else:
         sheets = [best_split(opened, score, reading.header_row)]
@@ -57,10 +59,9 @@ def _tables(source: Source, score: HeaderScore, reading: Reading, *, is_list: bo
         tables.append(whole_list(table, sheet) if is_list else series(table))
         reading.tally.applied |= {("ignore", text) for text in reading.ignore if tables[-1].all_named(text)}
     if isinstance(opened, Book) and tables[0].sheet is not None:
-        tables = _beside_others(tables, opened, score, too_large)
+        tables = _beside_others(tables, opened, score, unreadable)
     reading.tally.read.add(file)
-    tables = selected_whole(tables) if is_list or len(tables) > 1 else [selected_stream(tables[0])]
-    return [table for table in tables if table.sample or (is_list and table.unfiltered)] or tables[:1]
+    return tables
 
 
 def _knowing(score: HeaderScore, reading: Reading) -> HeaderScore:
@@ -88,7 +89,7 @@ def _offered(book: Book, reading: Reading) -> list[str]:
 def _choose(
     file: str, book: Book, score: HeaderScore, reading: Reading, *, every_named: bool
 ) -> tuple[list[str], list[str]]:
-    """Of the sheets that are named, or else of all, those with over half the best score; and those past a limit."""
+    """Of the sheets that are named, or else of all, those with over half the best score; and the unreadable."""
     if len(book.states) > limits.SHEETS:
         raise over_limit(file, f"{limits.SHEETS} sheets")
     named, offered = [name for name in book.states if _among([name], reading.sheet)], _offered(book, reading)

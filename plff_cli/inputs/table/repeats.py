@@ -6,31 +6,14 @@ from typing import Any
 import polars as pl
 
 from plff_cli.model.findings import Finding
-from plff_cli.model.row_places import place_of
+from plff_cli.model.places import Places
 from plff_cli.model.text import trimmed
 from plff_cli.model.units import PLACES
 
-_LARGEST_GRID = 200_000_000  # cells, at a byte each
-
 
 def first_of_each(period: pl.Series, unit: pl.Series) -> pl.Series | None:
-    """Whether each row is the first for its period and unit, both given as whole numbers. None if all are.
-
-    Ticking rows off on a grid shows that there are no repeats in a fraction of the time and memory of hashing them.
-    """
-    if period.is_empty():
-        return None
-    pairs = pl.DataFrame({"period": period, "unit": unit})
-    (low, first_unit), (high, last_unit) = pairs.min().row(0), pairs.max().row(0)
-    width = last_unit - first_unit + 1
-    if (high - low + 1) * width <= _LARGEST_GRID:
-        seen = pl.zeros((high - low + 1) * width, pl.UInt8, eager=True)
-        place = (pl.col("period") - low).cast(pl.UInt32) * width + (pl.col("unit") - first_unit)
-        for part in pairs.iter_slices(1_000_000):
-            seen.scatter(part.select(place).to_series(), 1)
-        if seen.sum() == pairs.height:
-            return None
-    is_first = (period.cast(pl.UInt64) * (last_unit + 1) + unit).is_first_distinct()
+    """Whether each row is the first for its period and unit, both given as whole numbers. None if all are."""
+    is_first = (period.cast(pl.Int64) * 2**32 + unit).is_first_distinct()
     return None if is_first.all() else is_first
 
 
@@ -52,15 +35,16 @@ def repeats(
     findings = []
     for group in later.with_columns(same=is_same).partition_by("file", "same"):
         row, lines = group.row(0, named=True), group["line"].unique(maintain_order=True)
+        place = Places(row["file"], row.get("sheet"))
         shown, total = lines.head(5).to_list(), len(lines)
-        earlier = place_of({"file": row["first_file"], "sheet": row.get("first_sheet")}).describe(row["first_line"])
+        earlier = Places(row["first_file"], row.get("first_sheet")).describe(row["first_line"])
         earlier += "" if row["first_file"] == row["file"] else f" of {row['first_file']}"
         if row["same"]:
             text = f"the reading repeats {earlier}, with the same value, and was dropped."
-            findings.append(place_of(row).at_lines("repeats-dropped", shown, text, total=total))
+            findings.append(place.at_lines("repeats-dropped", shown, text, total=total))
         else:
             values = (trimmed(row[name], PLACES) for name in (value, f"first_{value}"))
             text = f"{value} is {next(values)}, but {earlier} has {next(values)} for the same instant."
             advice = cure(row) if cure else "Remove the wrong one."
-            findings.append(place_of(row).at_lines("conflicting-values", shown, text, advice, total))
+            findings.append(place.at_lines("conflicting-values", shown, text, advice, total))
     return findings

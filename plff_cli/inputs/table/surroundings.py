@@ -1,3 +1,3 @@
-from plff_cli.inputs.table import Note, OtherSheet
+from plff_cli.inputs.table import Note
 
-__all__ = ["Note", "OtherSheet"]
+__all__ = ["Note"]

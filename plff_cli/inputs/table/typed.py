@@ -1,5 +1,6 @@
 """Turns the cells of a table's known columns into typed values, and reports those that do not fit."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import polars as pl
@@ -10,7 +11,7 @@ from plff_cli.inputs.table import Table, cell, cures, header_words
 from plff_cli.inputs.table.cells import Number, distinct_values
 from plff_cli.model.columns import NUMERIC, Column, Schema
 from plff_cli.model.findings import Finding
-from plff_cli.model.text import printable
+from plff_cli.model.text import printable, quoted
 from plff_cli.model.units import PLACES, TO_MEGA
 
 _LARGEST = 1e12
@@ -40,6 +41,8 @@ def typed_rows(
     dated = [distinct_values(cells[cell(i)])[0] for name, i in found.items() if name in days]
     spellings = [text for column in dated for text in dates.split(column)["date"].drop_nulls()]
     order, doubts = dates.date_order(table.file, spellings, table.reading.date_order)
+    if table.separator is None and dated and (swapped := dates.swap_trace(spellings)):
+        doubts.append(_swapped_dates(table, cells.select("line", *(column.name for column in dated)), *swapped))
     typed, sound = [cells["line"]], pl.repeat(True, cells.height, eager=True)
     waiting = {}
     for column in schema.columns:
@@ -66,6 +69,16 @@ def typed_rows(
         typed.append(series.alias(column.name))
         sound &= ~at_fault
     return TypedRows(pl.DataFrame(typed), sound, waiting, doubts)
+
+
+def _swapped_dates(table: Table, cells: pl.DataFrame, stored: list[str], typed: str) -> Finding:
+    is_doubtful = pl.any_horizontal(pl.exclude("line").cast(pl.String).str.contains_any(stored))
+    text = (
+        f"{quoted(stored[0])} is stored as a date, but {quoted(typed)} as text, and no stored date has a day above 12. "
+        "A spreadsheet that swapped day and month leaves just this trace."
+    )
+    lines, cure = cells.filter(is_doubtful)["line"].to_list(), "Give the file as it was before that."
+    return replace(table.places.at_lines("swapped-dates", lines, text, cure), subject=", ".join(stored))
 
 
 def _scale(table: Table, column: Column, index: int, own_unit: str | None) -> float:
@@ -116,9 +129,9 @@ def _typed(table: Table, column: Column, index: int, cells: pl.DataFrame, order:
 
 def report_unread(table: Table, column: Column, index: int, cells: pl.DataFrame, where: pl.Series) -> None:
     _, code, cure = texts.reader(column)
-    if not column.needed and where.any():
-        said = str(cells[cell(index)].filter(where)[0])
+    said = str(cells[cell(index)].filter(where).first())
+    if not column.needed:
         cure += f" If it stands for an empty cell, pass {cures.flag('--means', f'{said}=')}." * (column.kind == "date")
         cure += f" If the column is not {column.name}, pass {cures.to_ignore(table, index)}."
-    text = f"{printable(table.label(index))} is {{}}, which is not understood."
+    text = f"{printable(table.label(index))} is {{}}, {texts.why_unread(column, said)}."
     table.faults.cells(code, cells["line"], cells[cell(index)], where, text, cure)

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 
 from plff_cli.inputs.cells import texts
-from plff_cli.inputs.table import cures, header_words, is_number, marks
+from plff_cli.inputs.cells.numbers import is_number
+from plff_cli.inputs.table import cures, header_words, marks
 from plff_cli.inputs.table.likely_columns import filled_sample
 from plff_cli.inputs.unread import safe, wording
 from plff_cli.inputs.unread.listing import Cells, Listing

@@ -6,7 +6,8 @@ from difflib import get_close_matches
 from itertools import groupby, pairwise
 
 from plff_cli.inputs.cells import dates, texts
-from plff_cli.inputs.table import header_words, is_number, marks
+from plff_cli.inputs.cells.numbers import is_number
+from plff_cli.inputs.table import header_words, marks
 from plff_cli.inputs.table.columns import rank
 from plff_cli.inputs.unread import wording
 from plff_cli.inputs.unread.listing import Cells, Listing

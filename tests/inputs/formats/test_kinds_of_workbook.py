@@ -1,6 +1,7 @@
 """What the user sees in a workbook is read alike from each kind, or else plff says that it cannot see it."""
 
 from datetime import date, datetime, time
+from itertools import product
 
 import pytest
 
@@ -9,6 +10,7 @@ from tests.inputs.support import N, assert_clean, naive, table_of
 from tests.support import plff, smooth_load
 
 every_kind = pytest.mark.parametrize("kind", WRITERS)
+with_merges = pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
 with_marks = pytest.mark.parametrize("kind", ["xlsx", "xls"])
 HEADER = ["cmu", "capacity_mw"]
 
@@ -23,13 +25,13 @@ def capacity_of(name):
     return outcome.json["capacity_mw"]
 
 
-@with_marks
+@with_merges
 def test_a_merged_status_ends_every_entry_that_it_covers(kind):
     rows = [[*HEADER, "status"], ["A", 6500, "Active"], ["B", 100, Cell("Terminated", down=2)], ["C", 400]]
     assert capacity_of(name=save(kind, rows)) == 6500
 
 
-@with_marks
+@with_merges
 def test_a_merged_title_and_a_header_of_two_rows(kind):
     rows = [
         [Cell("Synthetic register", across=4)],
@@ -49,7 +51,7 @@ def test_a_number_keeps_its_digits_and_loses_its_noise(kind):
     assert [row[1] for row in read.values()] == list(numbers.values())
 
 
-@with_marks
+@with_merges
 @pytest.mark.parametrize("header", ["loss_factor", "Loss factor (%)"])
 def test_a_cell_shown_as_a_percentage_is_a_fraction(kind, header):
     assert capacity_of(name=save(kind, [[*HEADER, header], ["A", 7000, Cell(0.98, percent=True)]])) == 6860
@@ -94,11 +96,15 @@ UNSEEN = {
 }
 
 
-@pytest.mark.parametrize("kind", ["ods", "xlsb"])
-@pytest.mark.parametrize("sign", UNSEEN)
+@pytest.mark.parametrize(("kind", "sign"), sorted(set(product(["ods", "xlsb"], UNSEEN)) - {("ods", "merged cells")}))
 def test_what_cannot_be_seen_stops_the_run_where_the_file_shows_signs_of_it(kind, sign):
     outcome = register(save(kind, UNSEEN[sign]))
     assert outcome.code == 3 and f"shows signs of {sign}, which" in outcome.finding("unseen-marks")["message"]
+
+
+def test_a_mark_that_cannot_be_seen_cannot_choose_the_rows():
+    outcome = register(save("ods", UNSEEN["struck text"]), "--where", "(struck)!=yes", "--accept", "unseen-marks")
+    assert "--where cannot see" in outcome.finding("unreadable-file")["message"]
 
 
 @every_kind
@@ -109,7 +115,9 @@ def test_a_plain_sheet_goes_through(kind):
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "xlsb"])
 def test_a_bare_serial_number_is_no_date_in_a_1904_workbook(kind):
     name = save(kind, [[*HEADER, "commissioning_date"], ["A", 12_000], ["B", 400, 44_938]], is_1904=True)
-    assert register(name).codes("error") == {"bad-date"}
+    assert (
+        register(name).codes("error") == {"bad-date"} and "from 1904" in register(name).finding("bad-date")["message"]
+    )
 
 
 @every_kind

@@ -2,6 +2,7 @@
 
 import pytest
 
+from plff_cli.inputs.cells import dates
 from plff_cli.inputs.formats import text
 from tests.inputs.support import N, assert_clean, table_of
 from tests.support import plff, write
@@ -138,3 +139,19 @@ def test_a_bar_may_be_part_of_a_header_and_columns_in_two_units_are_not_one():
 def test_the_rows_that_a_condition_leaves_out_stay_to_hand():
     table, read = table_of(write("r.csv", "cmu,capacity_mw", "A,6000", "B,1000"), where=(("cmu!", "B"),))
     assert (read, table.left_out, table.unfiltered.sample) == ({2: ["A", "6000"]}, {3}, [["A", "6000"], ["B", "1000"]])
+
+
+def test_a_header_that_is_given_may_hold_a_number_and_a_report_may_end_in_a_short_line():
+    rows = [f"D,1,{row},1" for row in N.rows()]
+    write("load.csv", "C,REPORT,DEMAND", "I,1,timestamp,P50,Version", *rows, "C,END OF REPORT,675")
+    assert_clean(N, N.compute("--header-row", 2, "--column", "P50"))
+
+
+@pytest.mark.parametrize(("column", "cell"), [("end_date", "30/09/1827"), ("capacity_year", "2226/27")])
+def test_a_date_outside_the_years_that_are_read_is_refused_for_that(column, cell):
+    write("r.csv", f"cmu,capacity_mw,{column}", f"A,7000,{cell}")
+    assert "outside the years that plff reads" in register().finding("bad-date")["message"]
+
+
+def test_a_month_with_a_year_of_two_digits_lies_from_1950_to_2049():
+    assert [dates.month(text) for text in ("Jul-97", "Oct-13")] == ["1997-07", "2013-10"]

@@ -239,3 +239,14 @@ def test_a_workbook_whose_marks_cannot_be_read_is_asked_about():
     )
     assert listed(name).finding("unseen-marks")["stops"]
     assert listed(name, "--accept", "unseen-marks").json["capacity_mw"] == 7000
+
+
+def test_a_studys_sheets_are_one_table_and_a_fault_names_its_sheet():
+    header = ["name", "capacity_mw", "forced_outage_rate"]
+    sheets = {"IE": [header, ["A", 400, 0.1], ["B", 300, 0.1]], "NI": [["Title"], header[::-1], [0.1, 200, "C"]]}
+    both = ("--sheet", "IE", "--sheet", "NI", "--json")
+    one_sheet = plff("lolp", save("xlsx", [*sheets["IE"], ["C", 200, 0.1]]), "--json").json
+    assert plff("lolp", save("xlsx", sheets), *both).json | {"findings": []} == one_sheet | {"findings": []}
+    sheets["NI"].append([0.1, "many", "D"])
+    fault = plff("lolp", save("xlsx", sheets), *both).finding("bad-number")
+    assert fault["line"] == 4 and fault["message"].startswith("book.xlsx, sheet 'NI', line 4:")

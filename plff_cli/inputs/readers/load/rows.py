@@ -112,18 +112,14 @@ def _cells(
     table: Table, plan: Layout, rest: list[int], units: dict[int, str]
 ) -> tuple[pl.DataFrame, dict[int, Faults]]:
     """Each column of load keeps its own faults, which matter only if it is used."""
-    when, shared = plan.when, _own_faults(table)
-    faults = {index: shared if plan.is_daily else _own_faults(table) for index in units}
+    when, shared = plan.when, Faults(table.places)
+    faults = {index: shared if plan.is_daily else Faults(table.places) for index in units}
     numbers = {index: Number(faults[index], unit, 0, _LARGEST_LOAD, may_guess=True) for index, unit in units.items()}
     label = when.stamp if when.month is None else min(when.columns)
     cells = read_cells(table, label, [*when.columns, *rest], numbers, table.reading.decimal, limits.SERIES_ROWS)
     if (cells := _without_totals(table, cells, when)).is_empty():
         raise no_rows(table.file)
     return filled_down(cells, when), faults
-
-
-def _own_faults(table: Table) -> Faults:
-    return Faults(table.file, table.places.sheets)
 
 
 def _account(table: Table, plan: Layout, tags: Tags, rows: int) -> HowRead:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from plff_cli.inputs.readers.records import Records, to_records
+from plff_cli.inputs.refusals import which_sheet
 from plff_cli.inputs.table import Row, Table, cures
 from plff_cli.inputs.table.columns import header_score, match_columns, rank
-from plff_cli.inputs.table.joining import which_sheet
 from plff_cli.inputs.table.likely_columns import is_worded_as
 from plff_cli.inputs.table.opening import read_tables
 from plff_cli.model import limits

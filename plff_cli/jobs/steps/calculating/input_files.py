@@ -35,9 +35,7 @@ def roles(settings: RunSettings) -> list[tuple[str, Path]]:
     return [(name, path) for name, value in named for path in (value if isinstance(value, tuple) else [value]) if path]
 
 
-def read_inputs(
-    settings: RunSettings, made: Mapping[Path, Source] | None = None, *, to_publish: bool = False
-) -> Inputs:
+def read_inputs(settings: RunSettings, made: Mapping[Path, Source] | None = None) -> Inputs:
     """`made` holds inputs that are generated rather than read."""
     named = roles(settings)
     paths = list(dict.fromkeys(path for _, path in named))
@@ -45,7 +43,7 @@ def read_inputs(
     findings: list[Finding] = []
     for path, name in zip(paths, distinct_names(paths), strict=True):
         with collecting(findings):
-            sources[path] = sources.get(path) or snapshot(path, name, settings.paper.out if to_publish else None)
+            sources[path] = sources.get(path) or snapshot(path, name)
     return Inputs(named, sources, findings)
 
 
