@@ -3,11 +3,11 @@
 from pathlib import Path
 
 from plff_cli.jobs.steps.issuing.export import export
-from plff_cli.jobs.steps.issuing.signatures import check_signatures
 from plff_cli.jobs.steps.record.named_runs import locate
-from plff_cli.jobs.steps.verification.audit import Audit, Worked
+from plff_cli.jobs.steps.verification.audit import Audit
 from plff_cli.jobs.steps.verification.paper import verify_pages, verify_printed, verify_status
 from plff_cli.jobs.steps.verification.plff import verify_plff
+from plff_cli.jobs.steps.verification.signatures import verify_signatures
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.publishable import run_figures
 from plff_cli.model.results.verify import Verification
@@ -23,9 +23,10 @@ def verify(
     run: StrPath, *, trust: StrPath | None = None, config: StrPath | None = None, output: StrPath | None = None
 ) -> Verification:
     """Differences are returned as findings. Only what is no run at all, or is past a limit, is refused."""
-    path, audit = locate(run, config), Audit()
+    path = locate(run, config)
+    audit = Audit(path, path.is_dir())
     try:
-        if path.is_dir():
+        if audit.is_folder:
             _folder(audit, open_folder(path))
         else:
             _pdf(audit, path)
@@ -34,37 +35,8 @@ def verify(
             raise
         audit.findings += refused.findings
         audit.values_differ = True
-    additions = [(one.object_number, f"{one.name} on page {one.page}") for one in audit.marks]
-    additions += [(number, f"page {page}") for page, number in audit.page_objects.items()]
-    file = audit.hashed if audit.pdf and audit.hashed else printable(path.name)
-    signed = check_signatures(audit.pdf, file, trust, additions)
-    is_trusted = any(one.trusted for one in signed.signatures)
-    doubt = "Whether its inputs are true" if is_trusted else "Who issued it, and whether its inputs are true"
-    result = Verification(
-        path=path,
-        recalculated=audit.recalculated,
-        checked=tuple(dict.fromkeys(audit.checked)),
-        not_checked=tuple(dict.fromkeys([*audit.not_checked, doubt])),
-        example=audit.example,
-        calculation=audit.calculation,
-        findings=tuple(dict.fromkeys([*audit.findings, *signed.findings])),
-        is_folder=path.is_dir(),
-        sha256=audit.sha256,
-        hashed=audit.hashed,
-        run_id=audit.run_id,
-        text_checked=audit.text_checked,
-        is_altered=audit.is_altered,
-        values_differ=audit.values_differ,
-        status=audit.status,
-        marks=tuple(audit.marks),
-        from_inputs=audit.from_inputs,
-        added_pages=tuple(audit.added_pages),
-        quotes=tuple(dict.fromkeys(audit.quotes)),
-        has_own_templates=audit.has_own_templates,
-        signatures=signed.signatures,
-        issuer=signed.sentences,
-    )
-    return export(result, view, output, [path, trust], config=config)
+    verify_signatures(audit, trust)
+    return export(audit.result(), view, output, [path, trust], config=config)
 
 
 def _folder(audit: Audit, run: StoredRun) -> None:
@@ -87,9 +59,7 @@ def _folder(audit: Audit, run: StoredRun) -> None:
                 audit.findings.append(changed(printable(name), "belongs to another run"))
     for paper in papers:
         verify_pages(audit, paper)
-        verify_status(audit, paper)
-    with audit.of_values():
-        _values(audit, run, papers)
+    _values(audit, run, papers)
     copied = {manifest.input_path(one) for one in run.manifest.inputs}
     if others := [one for one in run.manifest.files if one not in copied and one.endswith((".xlsx", ".docx", ".html"))]:
         audit.not_checked.append(f"The figures in {first_few(list(map(printable, others)))}, beyond their hashes")
@@ -104,15 +74,11 @@ def _pdf(audit: Audit, path: Path) -> None:
     verify_pages(audit, paper)
     if run := paper.run():
         _hashes(audit, run)
-        with audit.of_values():
-            _values(audit, run, [paper])
     else:
         if paper.attachments:
             audit.added_files(sorted(paper.attachments))
         audit.cannot_recalculate(paper.file, "Its figures")
-        with audit.of_values():
-            verify_printed(audit, paper, None)
-    verify_status(audit, paper)
+    _values(audit, run, [paper])
 
 
 def _hashes(audit: Audit, run: StoredRun) -> None:
@@ -126,16 +92,19 @@ def _hashes(audit: Audit, run: StoredRun) -> None:
         audit.added_files(added)
 
 
-def _values(audit: Audit, run: StoredRun, papers: list[Paper]) -> None:
-    worked: Worked | None
-    if run.manifest.kind == "fpf":
+def _values(audit: Audit, run: StoredRun | None, papers: list[Paper]) -> None:
+    before, worked = len(audit.findings), None
+    if run and run.manifest.kind == "fpf":
         from plff_cli.jobs.steps.verification.fpf import verify_fpf
 
         worked = verify_fpf(audit, run)
-    else:
+    elif run:
         worked = verify_plff(audit, run)
     for paper in papers:
-        stated = run_figures(run.manifest, paper.issued.format if paper.issued else 1)
-        if paper.path.parent != run.path and run.attachments is None:  # a later release may have made it, to be sent
+        stated = run_figures(run.manifest, paper.issued.format if paper.issued else 1) if run else {}
+        if audit.is_folder and paper.path.parent != audit.path:  # a later release may have made it, to be sent
             stated["version"] = paper.version
         verify_printed(audit, paper, worked and worked._replace(figures=stated | dict(worked.figures)))
+    audit.values_differ = any(found.severity == "error" for found in audit.findings[before:])
+    for paper in papers:
+        verify_status(audit, paper)

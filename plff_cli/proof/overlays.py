@@ -5,7 +5,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
-from plff_cli.model.mark import PAGE_CONTENT, Mark
+from plff_cli.model.results.verify import PAGE_CONTENT, Mark
 from plff_cli.model.text import printable, quoted
 from plff_cli.proof.canvas import Canvas, Layers
 from plff_cli.proof.ink import EVERYWHERE, Box, Ink, Point, inks, is_light, points

@@ -14,7 +14,7 @@ from typing import Any
 
 from plff_cli.model import limits
 from plff_cli.model.errors import PlffError, past_limit
-from plff_cli.model.mark import PAGE_CONTENT, Mark
+from plff_cli.model.results.verify import PAGE_CONTENT, Mark
 from plff_cli.model.text import printable
 from plff_cli.proof.canvas import Canvas, Drawing, Font, layers, read_canvas
 from plff_cli.proof.overlays import Overlays

@@ -12,7 +12,7 @@ from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any
 
 from plff_cli.model.errors import UsageError
-from plff_cli.model.signature import Signature
+from plff_cli.model.results.verify import Signature
 from plff_cli.model.text import long_day, printable
 from plff_cli.proof.revisions import only_signing_follows, written_after
 from plff_cli.proof.signing import hushed, in_own_thread, may_sign

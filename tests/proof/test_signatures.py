@@ -10,7 +10,8 @@ import pypdf
 import pytest
 from cryptography.x509 import ExtendedKeyUsageOID
 
-from plff_cli.jobs.steps.issuing.signatures import check_signatures, signer
+import plff_cli
+from plff_cli.jobs.steps.issuing.signatures import signer
 from plff_cli.proof.signatures import read_certificates
 from tests.jobs.record_support import APPROVAL, FIRST, approve, released_draft, sent_pdf, submit
 from tests.runs.keys import PASSWORD, countersigned, make_key
@@ -49,8 +50,8 @@ def test_only_an_intact_signature_that_chains_to_the_certificate_is_trusted():
     assert verdict(SENT, "--trust", "stranger.pem") == (1, [("Test issuer", True, False)])
     assert verdict("submitted:2025", "--trust", "authority.pem") == (0, [("Test issuer", True, True)])
     for certificate, is_trusted in ((None, False), ("issuer.pem", True)):
-        report = check_signatures(SENT.read_bytes(), "sent.pdf", certificate)
-        assert (report.signatures[0].trusted, report.findings) == (is_trusted, ())
+        report = plff_cli.verify(SENT, trust=certificate)
+        assert (report.signatures[0].trusted, report.ok) == (is_trusted, True)
     assert plff("verify", SENT, "--trust", "issuer.p12").code == 2
     kept = b"".join(tree(FIRST).values())
     assert PASSWORD.encode() not in kept and b"issuer.p12" not in kept
@@ -142,7 +143,7 @@ def test_a_key_that_cannot_sign_writes_nothing(key, password, said, authority, m
 
 def test_signing_works_inside_an_event_loop_as_in_a_notebook():
     async def cell():
-        return check_signatures(signed_paper().read_bytes(), "signed.pdf", "issuer.pem")
+        return plff_cli.verify(signed_paper(), trust="issuer.pem")
 
     assert asyncio.run(cell()).signatures[0].trusted
 

@@ -49,16 +49,15 @@ def issue_paper(
         files["html"] = paper.self_contained("html").encode()
     if paper.branding.templates and files:
         html = re.sub(r"<(head|style)\b.*?</\1>|<!--.*?-->", "", paper.html(next(iter(files))), flags=re.DOTALL)
-        _refuse_without_table(paper, html, issued)
+        if paper.weeks:
+            _refuse_without_table(paper, html, issued)
         findings += [*_unprinted(paper, html), *_false_status(issued)]
     return Made(files, tuple(findings))
 
 
 def _refuse_without_table(paper: Paper, html: str, issued: IssuedText | None) -> None:
     passages = (unescape(re.sub(r"<[^>]*>", " ", one)) for one in re.split(r"</?(?:tr|p|li|div|br)\b[^>]*>", html))
-    if paper.weeks and (
-        fault := next(table_faults(issued.rows() if issued else printed_weeks(passages), paper.weeks), "")
-    ):
+    if fault := next(table_faults(issued.rows() if issued else printed_weeks(passages), paper.weeks), None):
         cure = f"Each row must hold just a week number, two dd/mm/yyyy dates and the value. {_AFRESH}"
         raise InputRefused([finding("table-not-printed", f"Your templates do not print the values. {fault}", cure)])
 
@@ -71,9 +70,8 @@ def _unprinted(paper: Paper, html: str) -> Iterator[Finding]:
     if paper.context["example"]:
         given["that the data is synthetic"] = "synthetic"
     if lost := [name for name, words in given.items() if words and words.casefold() not in html.casefold()]:
-        yield finding(
-            "words-not-printed", f"The issuer's own templates do not print {text.listed(lost, 'or')}.", _AFRESH
-        )
+        said = f"The issuer's own templates do not print {text.listed(lost, 'or')}."
+        yield finding("words-not-printed", said, _AFRESH)
 
 
 def _false_status(issued: IssuedText | None) -> Iterator[Finding]:

@@ -16,7 +16,6 @@ import shutil
 import signal
 import sys
 import tempfile
-import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -82,7 +81,6 @@ def typeset(job: dict[str, Any], tell: Callable[[str, object], None]) -> tuple[s
         drawn.extend(letters for font in document.fonts.values() for letters in font.to_unicode.values())
         if job["passages"]:
             tell("drawn", _sheets(html.etree_element, document, made, job["passages"]))
-            _compress_once(made)  # while the caller writes the text down
             _carry(made, pickle.load(sys.stdin.buffer), day)
 
     with suppress(FatalURLFetchingError):
@@ -149,14 +147,6 @@ def _font(pdf: Any, font: Any) -> tuple[bytes, bool, str]:
         descriptor = _at(pdf, _at(pdf, font["DescendantFonts"][0])["FontDescriptor"])
         outlines = _content(_at(pdf, descriptor.get("FontFile2") or descriptor["FontFile3"]))
     return _content(_at(pdf, font["ToUnicode"])), is_wide, hashlib.sha256(outlines).hexdigest()
-
-
-def _compress_once(pdf: Any) -> None:
-    """pydyf would compress each stream twice, for the file and for its identifier. This saves about 5% of a run."""
-    for stream in pdf.objects:
-        if getattr(stream, "compress", False):
-            stream.stream, stream.compress = [zlib.compress(_content(stream))], False
-            stream.extra = {**stream.extra, "Filter": "/FlateDecode"}
 
 
 def _carry(pdf: Any, issued: bytes, day: datetime) -> None:

@@ -40,7 +40,7 @@ def _verdict(result: Verification) -> str:
         verdict.append(f"{which} no part of the paper.")
     if harmless := sum(not one.hides for one in result.marks):
         verdict.append(f"It has {text.count(harmless, 'mark')} that {'hides' if harmless == 1 else 'hide'} nothing.")
-    return " ".join([*verdict, *result.issuer])
+    return " ".join([*verdict, *(result.issuer or ["It is not signed, so nothing shows who issued it."])])
 
 
 def _failure(result: Verification) -> str:

@@ -37,11 +37,10 @@ class Draft:
 
 
 def branding_files(settings: RunSettings) -> Copies:
-    pairs = [("logo", read_logo(settings.paper.logo))] if settings.paper.logo else []
-    pairs += (
-        [("templates", one) for one in read_templates(settings.paper.templates)] if settings.paper.templates else []
-    )
-    pairs += [(name, read_markdown(path, flag(name))) for name in MARKDOWN if (path := getattr(settings.paper, name))]
+    paper = settings.paper
+    pairs = [("logo", read_logo(paper.logo))] if paper.logo else []
+    pairs += [("templates", one) for one in read_templates(paper.templates)] if paper.templates else []
+    pairs += [(name, read_markdown(path, flag(name))) for name in MARKDOWN if (path := getattr(paper, name))]
     return {
         StoredInput(role, one.name, one.size, one.sha256, detected(one.read()) if role in MARKDOWN else None): one
         for role, one in pairs
@@ -61,26 +60,19 @@ def manifest_of(draft: Draft) -> Manifest:
     inputs = tuple(draft.copies)
     stored = manifests.store_settings(draft.settings, inputs)
     # The paper sets an accepted warning apart from the others, so accepting one makes another paper.
-    accepted = sorted(
-        {one.code for one in draft.findings if one.severity == "warning"} & set(draft.settings.reading.accept)
-    )
+    accepted = {one.code for one in draft.findings if one.severity == "warning"} & set(draft.settings.reading.accept)
     return Manifest(
         format=FORMAT,
         version=VERSION,
         kind=draft.kind,
         name=draft.name,
-        run_id=manifests.run_id(stored, inputs, draft.facts, accepted),
+        run_id=manifests.run_id(stored, inputs, draft.facts, sorted(accepted)),
         date=draft.settings.paper.date or default_date(),
         settings=stored,
         inputs=inputs,
         findings=tuple(one for one in draft.findings if one.code not in OF_THE_PAPER),
         facts=draft.facts,
     )
-
-
-def kept_copies(copies: Copies) -> dict[str, Source]:
-    """The user's files, by their paths in the run folder."""
-    return {manifests.input_path(one): source for one, source in copies.items()}
 
 
 def issue(
@@ -96,5 +88,5 @@ def issue(
         return found, (*manifest.findings, *(one for one in stored if one.code in OF_THE_PAPER))
     made = write(manifest)
     manifest = replace(manifest, findings=manifest.findings + made.findings)
-    files: dict[str, bytes | Source] = {**made.files, **kept_copies(draft.copies)}
-    return publish(out, manifest, files, may_replace=may_replace, anew=anew), manifest.findings
+    copies = {manifests.input_path(one): source for one, source in draft.copies.items()}
+    return publish(out, manifest, {**made.files, **copies}, may_replace=may_replace, anew=anew), manifest.findings

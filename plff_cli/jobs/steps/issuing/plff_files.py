@@ -7,7 +7,6 @@ from plff_cli.jobs.steps.issuing.draft import Copies, Draft, branding_of, issue
 from plff_cli.jobs.steps.issuing.folders import folder_name
 from plff_cli.model import limits
 from plff_cli.model.errors import UsageError
-from plff_cli.model.findings.runs import OF_THE_PAPER
 from plff_cli.model.publishable import publishable
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation, Run
@@ -32,15 +31,28 @@ def publish_run(
     kept: Mapping[str, bytes] | None = None,
 ) -> Run:
     """Write the folder of a draft or an approval. `kept` are files of the proposed run that stay as they were."""
+    settings = calculation.settings
 
     def write(manifest: Manifest) -> Made:
-        files, findings = run_files(calculation, manifest, copies, typesetter)
-        signed = {name: sign(content) for name, content in files.items() if sign and name.endswith(".pdf")}
-        return Made({**files, **signed, **(kept or {})}, findings)
+        made, findings = paper_files(calculation, manifest, copies, typesetter)
+        if "csv" in settings.paper.format:
+            made["csv"] = tables.csv(tables.weekly(calculation), places=3)
+        if "json" in settings.paper.format:
+            made["json"] = json.dumps(manifest.findings + findings, body(calculation)).encode()
+        if "xlsx" in settings.paper.format:
+            from plff_cli.outputs.office.workbook import plff_workbook
 
-    draft = Draft(
-        "plff", folder_name(calculation), calculation.settings, copies, calculation.findings, calculation.facts
-    )
+            entries = calculation.register
+            daily = None if entries is None else register.totals_in_force(entries, settings.year, settings.basis)
+            made["xlsx"] = plff_workbook(calculation, daily, manifest.date)
+        if sign and "pdf" in made:
+            made["pdf"] = sign(made["pdf"])
+        files = {f"{manifest.name}.{suffix}": made[suffix] for suffix in settings.paper.format}
+        files["periods.csv"] = tables.csv(tables.periods(calculation))
+        files["register.csv"] = tables.csv(tables.register(calculation))
+        return Made({**files, **(kept or {})}, findings)
+
+    draft = Draft("plff", folder_name(calculation), settings, copies, calculation.findings, calculation.facts)
     published, findings = issue(draft, write, may_replace=may_replace, anew=sign is not None)
     return Run(**vars(replace(calculation, findings=findings)), **vars(published))
 
@@ -61,9 +73,7 @@ def paper_files(
     from plff_cli.outputs.papers.plff import plff_paper
     from plff_cli.runs import paper
 
-    calculation = replace(
-        calculation, findings=tuple(one for one in calculation.findings if one.code not in OF_THE_PAPER)
-    )
+    calculation = replace(calculation, findings=manifest.findings)  # without those of an earlier paper of the run
     attached = _attachments(calculation, manifest, copies)
     figures, stamp = plff_figures(calculation), paper.stamp(manifest.run_id, calculation)
     pages = plff_paper(calculation, figures, manifest, branding_of(copies), stamp, list(attached), has_workbook)
@@ -71,30 +81,6 @@ def paper_files(
     if len(made.files.get("pdf", b"")) > limits.PDF_BYTES:
         raise _too_large(f"{limits.PDF_BYTES // limits.MIB} MiB that a PDF may be")
     return made
-
-
-def run_files(
-    calculation: Calculation, manifest: Manifest, copies: Copies, typesetter: Typesetter | None = None
-) -> Made:
-    """Every file of the run's folder but its manifest and the copies."""
-    settings = calculation.settings
-    made, findings = paper_files(calculation, manifest, copies, typesetter)
-    if "csv" in settings.paper.format:
-        made["csv"] = tables.csv(tables.weekly(calculation), places=3)
-    if "json" in settings.paper.format:
-        made["json"] = json.dumps(manifest.findings + findings, body(calculation)).encode()
-    if "xlsx" in settings.paper.format:
-        from plff_cli.outputs.office.workbook import plff_workbook
-
-        entries = calculation.register
-        daily = None if entries is None else register.totals_in_force(entries, settings.year, settings.basis)
-        made["xlsx"] = plff_workbook(calculation, daily, manifest.date)
-    files = {
-        **{f"{manifest.name}.{suffix}": made[suffix] for suffix in settings.paper.format},
-        "periods.csv": tables.csv(tables.periods(calculation)),
-        "register.csv": tables.csv(tables.register(calculation)),
-    }
-    return Made(files, findings)
 
 
 def _attachments(calculation: Calculation, manifest: Manifest, copies: Copies) -> dict[str, bytes]:

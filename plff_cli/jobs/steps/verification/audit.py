@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import polars as pl
 
 from plff_cli.model.errors import RESTORE, InputRefused
 from plff_cli.model.findings import Finding, at_lines, finding
-from plff_cli.model.mark import Mark
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.results.verify import Quote
+from plff_cli.model.results.verify import Mark, Quote, Signature, Verification
 from plff_cli.model.text import count, first_few, printable, quoted
 from plff_cli.model.version import VERSION
 from plff_cli.proof.issued import Status
@@ -34,6 +34,8 @@ class Worked(NamedTuple):
 class Audit:
     """The fields without a comment become those of the same name in a `Verification`."""
 
+    path: Path
+    is_folder: bool
     findings: list[Finding] = field(default_factory=list)
     checked: list[str] = field(default_factory=list)
     not_checked: list[str] = field(default_factory=list)
@@ -52,9 +54,16 @@ class Audit:
     values_differ: bool = False
     status: Status | None = None
     marks: list[Mark] = field(default_factory=list)
+    signatures: tuple[Signature, ...] = ()
+    issuer: list[str] = field(default_factory=list)
     page_objects: dict[int, int] = field(default_factory=dict)  # the object number of each added page
     pdf: bytes = b""  # whose signatures are to be read
     made_by: str = VERSION  # the version that the run states
+
+    def result(self) -> Verification:
+        found: dict[str, Any] = {one.name: vars(self)[one.name] for one in fields(Verification)}
+        found |= {name: tuple(dict.fromkeys(value)) for name, value in found.items() if isinstance(value, list)}
+        return Verification(**found)
 
     @contextmanager
     def step(self, what: str) -> Iterator[None]:
@@ -70,13 +79,6 @@ class Audit:
                 self.not_checked.append(what)
             elif not any(found.severity == "error" for found in self.findings[before:]):
                 self.checked.append(what)
-
-    @contextmanager
-    def of_values(self) -> Iterator[None]:
-        """Around the checks that say whether the values follow from the data."""
-        before = len(self.findings)
-        yield
-        self.values_differ |= any(found.severity == "error" for found in self.findings[before:])
 
     @contextmanager
     def rereading(self) -> Iterator[None]:
@@ -136,10 +138,7 @@ class Audit:
             is_close = (numbers[0] - numbers[1]).abs() <= _LAST_DECIMAL + numbers[1].abs() * 1e-12
             if len(rows := (a.ne_missing(b) & ~is_close.fill_null(False)).arg_true()):
                 first = rows[0]
-                which = f"{fresh.columns[0]} {quoted(fresh[first, 0])}"
-                text = (
-                    f"{column} is {quoted(a[first] or '')} for {which}; recalculated, it is {quoted(b[first] or '')}."
-                )
-                self.findings.append(
-                    at_lines("value-differs", file, (rows[:5] + 2).to_list(), text, RESTORE, len(rows))
-                )
+                was, now, key = (quoted(value or "") for value in (a[first], b[first], fresh[first, 0]))
+                text = f"{column} is {was} for {fresh.columns[0]} {key}; recalculated, it is {now}."
+                lines = (rows[:5] + 2).to_list()
+                self.findings.append(at_lines("value-differs", file, lines, text, RESTORE, len(rows)))

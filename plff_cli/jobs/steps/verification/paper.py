@@ -24,9 +24,7 @@ def verify_pages(audit: Audit, paper: Paper) -> None:
         with audit.step(f"Every word and number on the {count(len(issued.pages), 'page')} of {paper.file}"):
             audit.pages_differ(paper.file, faults)
             if paper.stamped_run not in (None, issued.run_id) or format_1.is_stamped(paper.keywords):
-                audit.differs(
-                    paper.file, f"its keywords are not those of run {quoted(issued.run_id)}, as its pages are."
-                )
+                audit.differs(paper.file, f"its keywords are not those of its pages' run, {quoted(issued.run_id)}.")
         audit.text_checked = True
         _name_issuers_text(audit, paper.file, issued)
     else:
@@ -48,9 +46,8 @@ def verify_status(audit: Audit, paper: Paper) -> None:
     if paper.issued:
         audit.status = audit.status or paper.issued.printed_status()
         for page, words in paper.issued.approval_claims() if audit.status == "proposed" else []:
-            audit.differs(
-                paper.file, f"page {page} calls values approved that are only proposed: {excerpt(words.split())}."
-            )
+            claim = excerpt(words.split())
+            audit.differs(paper.file, f"page {page} calls values approved that are only proposed: {claim}.")
 
 
 def verify_printed(audit: Audit, paper: Paper, worked: Worked | None) -> None:
@@ -131,9 +128,7 @@ def _table_1(audit: Audit, paper: Paper, rows: list[PrintedWeek], calculation: C
         candidates = (list(dict.fromkeys(rows)), paper.issued.rows(("own", "template")) if paper.issued else [])
         right, against = next((one for one in candidates if table_hash(one) in stated), None), ", against its hash"
     with audit.step(f"Table 1 as printed in {paper.file}{against}"):
-        for fault in (
-            table_faults(rows, right) if right else [f"Table 1 is {'not as it was issued' if rows else 'absent'}."]
-        ):
+        for fault in ["Table 1 is not as it was issued."] if rows and not right else table_faults(rows, right or []):
             audit.differs(paper.file, fault)
 
 

@@ -49,9 +49,8 @@ def verify_plff(audit: Audit, run: StoredRun) -> Worked | None:
             with audit.step(f"The weekly values in {run.label(name)}"):
                 _json(audit, run, name, calculation)
     figures = plff_figures(calculation)
-    if any(name.startswith("confidential/") for name in run.manifest.files) or "register.csv" in (
-        run.attachments or ()
-    ):
+    has_annex = any(name.startswith("confidential/") for name in run.manifest.files)
+    if has_annex or (run.attachments and run.has("register.csv")):
         figures["annex"] = annex_figures(calculation, run.manifest.date)
     return Worked(
         figures,
