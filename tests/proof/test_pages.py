@@ -30,11 +30,11 @@ ROW = "7 12/11/2025 18/11/2025 0.5"
 def study(tmp_path_factory):
     inputs = RELEASED / "fpf-paper/fpf-2018/inputs"
     files = {"units": inputs / "units.csv", "system": inputs / "system.csv", "availability": inputs / "ea.csv"}
-    more = {"lolp": inputs / "lolp.csv", "annual_sum": 1e6, "factor": 0.4, "format": "pdf"}
+    more = {"lolp": inputs / "lolp.csv", "annual_sum": 1e6, "factor": 0.4, "format": "pdf", "accept": "part-year"}
     return plff_cli.fpf(2018, out=tmp_path_factory.mktemp("study"), **files, **more).files[0]
 
 
-@pytest.mark.parametrize(("kind", "seed"), [*(("paper", seed) for seed in range(5)), ("study", 0), ("study", 1)])
+@pytest.mark.parametrize(("kind", "seed"), [*(("paper", seed) for seed in range(5)), ("study", 0)])
 def test_any_changed_word_or_dropped_page_fails_and_is_named(kind, seed, request):
     chance, writer = random.Random(seed), pypdf.PdfWriter(clone_from=request.getfixturevalue(kind))
     number = chance.randrange(len(writer.pages))

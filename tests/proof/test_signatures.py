@@ -156,7 +156,7 @@ def test_pyhanko_is_not_loaded_without_a_signature():
 @needs_tool("verapdf")
 @needs_tool("pdfsig")
 def test_a_signed_approval_passes_verapdf_and_pdfsig():
-    NOVEMBER.compute(forecast=NOVEMBER.write())
+    NOVEMBER.compute("--date", "2025-09-01", "--contact", "\uf0b7 Pasted \ue123", forecast=NOVEMBER.write())
     assert approve(RUN, "--sign", "issuer.p12").code == 2  # it has no PDF
     write("plff.toml", 'sign = "issuer.p12"')
     assert approve(RUN, formats="pdf").code == 0
