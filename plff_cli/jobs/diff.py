@@ -45,7 +45,7 @@ def diff(
         tables=(first.weeks, second.weeks),
         changed=changed,
         entries=entries,
-        capacity=first.calculation and second.calculation and capacity_change(first.calculation, second.calculation),
+        capacity=capacity_change(first.calculation, second.calculation),
         example=any(side.calculation.settings.example for side in (first, second) if side.calculation),
         findings=(*first.findings, *second.findings),
     )

@@ -35,9 +35,12 @@ def amended(entries: list[Entry], amendments: list[Amendment], year: int) -> tup
             _terminate(one, [parts[entry] for entry in named[one]], year, faults)
         faults += _repeats(named, year)
         result |= parts
+    entries = [part for entry in entries for part in result.get(entry, [entry])]
+    if not any(entry.given("loss_factor") for entry in entries):  # a table of them is for other years alone
+        unmatched += [one for one in amendments if one.given("loss_factor")]
     cure = "Correct its unit, entry or year, or leave it out with --where."
     faults.append(Fault("amendment-unmatched", unmatched, "the amendment matches no entry.", cure))
-    return [part for entry in entries for part in result.get(entry, [entry])], reported(faults)
+    return entries, reported(faults)
 
 
 def _named(one: Amendment, entries: list[Entry], year: int) -> list[Entry]:

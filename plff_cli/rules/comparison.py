@@ -58,9 +58,9 @@ def _register_changes(a: Calculation, b: Calculation) -> pl.DataFrame | None:
     return (entry_changes if a.method.year == b.method.year else unit_changes)(a.register, b.register)
 
 
-def capacity_change(a: Calculation, b: Calculation) -> CapacityChange | None:
+def capacity_change(a: Calculation | None, b: Calculation | None) -> CapacityChange | None:
     """None unless both have a register, and some step on the way to C or some unit differs."""
-    if a.register is None or b.register is None or not (a.facts.bridge and b.facts.bridge):
+    if not (a and b) or a.register is None or b.register is None or not (a.facts.bridge and b.facts.bridge):
         return None
     pairs = (
         (label, getattr(a.facts.bridge, name), getattr(b.facts.bridge, name)) for name, label in BRIDGE_STEPS.items()

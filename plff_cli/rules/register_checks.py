@@ -29,8 +29,8 @@ from plff_cli.rules.years import first_day, last_day, year_of
 _SLIGHT = Fraction(1, 1000)  # of C: a trade between units with two loss factors moves the total by less
 _MARKET_BEGAN = 2007
 _TELLING = (  # the fields that tell one entry of a unit from another
-    *("entry", "type", "name", "loss_factor", "capacity_year", "start_date", "end_date", "duration_years"),
-    *("commissioning_date", "long_stop_date", "termination_date", "side", "counterparty"),
+    *("entry", "type", "loss_factor", "capacity_year", "start_date", "end_date", "duration_years"),
+    *("commissioning_date", "long_stop_date", "side", "counterparty"),
 )
 
 
@@ -303,22 +303,25 @@ def _repeated_numbers(entries: list[Entry]) -> Iterator[Fault]:
 def repeats(entries: list[Entry], year: int, basis: Basis) -> dict[Entry, Entry]:
     """Each entry that counts and may only repeat or revise an earlier one, with that one.
 
-    On rows of equal quantity, ids that differ only in punctuation or an added last letter are taken for one unit.
+    On rows of equal quantity, ids that differ only in punctuation or an added last letter are taken for one unit,
+    and neither a name nor a termination tells the rows apart.
     """
-    counted = [entry for entry in entries if entry.capacity_mw and not exclusion(entry, year, basis)]
-    known = {(_bare(entry), entry.capacity_mw) for entry in counted}
+    held = [entry for entry in entries if entry.capacity_mw and not exclusion(_unended(entry), year, basis)]
+    counted = {entry for entry in held if not exclusion(entry, year, basis)}
+    held.sort(key=counted.__contains__)  # a row that counts repeats one that is terminated, wherever they stand
+    known = {(_bare(entry), entry.capacity_mw) for entry in held}
 
     def stem(entry: Entry) -> Hashable:
         bare, mw = _bare(entry), entry.capacity_mw
         return (bare[:-1] if bare[-1:].isalpha() and (bare[:-1], mw) in known else bare), mw
 
     twins: dict[Entry, Entry] = {}
-    for own in _grouped(counted, lambda entry: entry.unit):
-        twins |= _twins(own, _TELLING, year)
-    for alike in _grouped(counted, stem):
-        found = _twins(alike, tuple(name for name in _TELLING if name != "name"), year)
-        twins |= {entry: other for entry, other in found.items() if entry.unit != other.unit}
-    return {entry: other for entry, other in twins.items() if not entry.entry or _number(entry) != _number(other)}
+    for own in _grouped(filter(counted.__contains__, held), lambda entry: entry.unit):
+        twins |= _twins(own, (*_TELLING, "name", "termination_date"), year)
+    for alike in _grouped(held, stem):
+        twins |= _twins(alike, _TELLING, year)
+    unnumbered = ((one, other) for one, other in twins.items() if not one.entry or _number(one) != _number(other))
+    return {one: other for one, other in unnumbered if one in counted}
 
 
 def _bare(entry: Entry) -> str:

@@ -6,7 +6,7 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import accumulate
+from itertools import accumulate, takewhile
 from typing import NamedTuple
 
 import polars as pl
@@ -18,6 +18,8 @@ from plff_cli.model.findings import Finding
 from plff_cli.model.text import quoted, trimmed
 
 _SLACK = 0.002  # MW
+_LONGEST_GROUP = 1_000  # rows
+_IN_A_TITLE = re.compile(r"(?i)\btotal\b.{0,40}?(?<![\d/.,])(\d[\d,.]*) ?MW\b")
 _LONGEST_LABEL = 4  # words. More make a sentence, which the inventory quotes
 
 
@@ -47,7 +49,8 @@ def find_totals(
     words = list(zip(*worded, strict=True)) or [()] * whole.height
     every = list(map(_Row, whole["line"], names, words, amounts))
     kept = [row for row in every if row.line not in table.left_out]
-    notes = [note for note in table.notes if _is_total(note)]
+    notes = [Note(note.line, [re.sub(r"(?<=\d) ?MW$", "", text) for text in note.cells]) for note in table.notes]
+    notes = list(filter(_is_total, notes))
     views = [kept, every] if table.left_out else [kept]
     lines = {note.line for note in notes}.union(*(_sums(rows, by_sums_alone) for rows in views))
     views = [[row for row in rows if row.line not in lines] for rows in views]
@@ -56,6 +59,10 @@ def find_totals(
 
     stated = [_stated(table, note, quantities) for note in notes]
     stated += [(row, [[one] for one in row.amounts]) for row in kept if row.line in lines]
+    for title in table.titles if by_sums_alone else ():
+        if said := _IN_A_TITLE.search(" ".join(title)):
+            figure = Note(table.header_line or 1, [*[""] * quantities[0], said[1], "total in the title"])
+            stated.append(_stated(table, figure, quantities[:1]))
     found = [_wrong(table, quantities, views, lines, *one) for one in stated]
     if suspects := [row for row in views[0] if row.line in doubted[0]]:
         named = sorted({row.name for row in suspects})
@@ -80,7 +87,8 @@ def _is_close(one: float, other: float) -> bool:
 
 def _sums(rows: list[_Row], by_sums_alone: bool) -> set[int]:
     """The rows that are surely totals: those of the rows just above that say so or have no name, and bare figures."""
-    sure, unsaid = set(), set()
+    sure = {row.line for row in _of_groups(rows) if re.search(NAMED_AS_TOTAL, row.name)}
+    unsaid = set()
     running, start = [0.0], 0  # running[n] is the sum of the first n entries, and `start` is at the last total
     for row in rows:
         amount, is_nameless = row.amounts[0], by_sums_alone and not row.name
@@ -88,7 +96,12 @@ def _sums(rows: list[_Row], by_sums_alone: bool) -> set[int]:
         is_sum = (is_group and len(running) - start > 2) or (is_whole and not is_group)
         is_said = (is_group or is_whole) and any(re.search(NAMED_AS_TOTAL, text) for text in row.words)
         is_named = re.search(NAMED_AS_TOTAL, row.name) and any(_is_close(amount, running[-1] - one) for one in running)
-        if is_named or (by_sums_alone and is_said) or (is_nameless and amount and (is_sum or not any(row.words))):
+        if (
+            row.line in sure
+            or is_named
+            or (by_sums_alone and is_said)
+            or (is_nameless and amount and (is_sum or not any(row.words)))
+        ):
             sure.add(row.line)
         elif is_sum and by_sums_alone and not _has_digit(row.name):
             unsaid.add(row.line)
@@ -110,9 +123,30 @@ def _suspects(rows: list[_Row], by_sums_alone: bool) -> set[int]:
         found |= {*_heads(amounts), *(len(rows) - 1 - at for at in _heads(amounts[::-1]))}
         odd = [at for at, row in enumerate(rows) if not _has_digit(row.name)]
         for at in odd if 2 * len(odd) < len(rows) else ():  # a name among ids, as a pivot has for each group
-            sides = (amounts[at + 1 :], amounts[:at][::-1])
+            sides = (amounts[at + 1 : at + _LONGEST_GROUP], amounts[max(at - _LONGEST_GROUP, 0) : at][::-1])
             found |= {at} if any(_rows_in(amounts[at], side) > 1 for side in sides) else set()
-    return {rows[at].line for at in found}
+    return {rows[at].line for at in found} | {row.line for row in _of_groups(rows)}
+
+
+def _groups(rows: list[_Row], at: int = 0) -> dict[tuple[int, str], float]:
+    """One quantity's sum for each text of each column, other than the rows' names."""
+    groups: dict[tuple[int, str], float] = defaultdict(float)
+    for row in rows:
+        for column, text in enumerate(row.words):
+            if text != row.name:
+                groups[column, text.casefold()] += row.amounts[at]
+    return groups
+
+
+def _of_groups(rows: list[_Row]) -> list[_Row]:
+    """The rows that are named after a group, as "Gas" and "Total NI" are, and have its sum."""
+    groups = _groups([row for row in rows if not re.search(NAMED_AS_TOTAL, row.name)])
+    names = ((row, re.sub(NAMED_AS_TOTAL, "", row.name).strip().casefold()) for row in rows)
+    return [
+        row
+        for row, name in names
+        if name and any(_is_close(row.amounts[0], groups.get((at, name), 0)) for at in range(len(row.words)))
+    ]
 
 
 def _heads(amounts: list[float]) -> list[int]:
@@ -126,7 +160,8 @@ def _heads(amounts: list[float]) -> list[int]:
 
 def _rows_in(total: float, amounts: list[float]) -> int:
     """How many of the first amounts add up to the total, or 0."""
-    return next((count for count, run in enumerate(accumulate(amounts), 1) if _is_close(total, run)), 0)
+    runs = takewhile(lambda run: run <= total + _SLACK, accumulate(amounts))
+    return next((count for count, run in enumerate(runs, 1) if _is_close(total, run)), 0)
 
 
 def _has_digit(name: str) -> bool:
@@ -192,8 +227,4 @@ def _could_be(line: int, said: str, rows: list[_Row], at: int, totals: set[int])
     for edge in {0, len(rows), *(bisect(places, other) for other in totals)} - {own}:
         yield running[max(edge, own)] - running[min(edge, own)]
     if said and not re.match(TOTAL, said.replace("(", "")):
-        groups: dict[tuple[int, str], float] = defaultdict(float)
-        for row in rows:
-            for group in (one for one in enumerate(row.words) if one[1] != row.name):
-                groups[group] += row.amounts[at]
-        yield from groups.values()
+        yield from _groups(rows, at).values()

@@ -12,7 +12,6 @@ from plff_cli.inputs.table.surroundings import Note
 from plff_cli.inputs.unread import wording
 from plff_cli.inputs.unread.listing import Listing
 from plff_cli.model.columns import descriptive
-from plff_cli.model.columns.register import AMENDMENTS
 from plff_cli.model.text import count, first_few, listed, printable, quoted
 from plff_cli.model.units import TO_MEGA
 from plff_cli.model.unread import Remark, Unread
@@ -29,9 +28,7 @@ def title_items(listing: Listing) -> Iterator[Unread]:
         yield _quoted(listing, "title", doubted, listed(dict.fromkeys(filter(None, reasons.values()))))
     elif titles:
         yield listing.item("note", "title", None, remarks=tuple(_remark(title, listing) for title in titles))
-    # A table of amendments is about endings, as its name may well say.
-    said = wording.ENDING.sub("", table.sheet or "") if listing.schema is AMENDMENTS else table.sheet
-    if table.sheet and said and (reason := wording.objection(said, listing)):
+    if table.sheet and (reason := wording.objection(table.sheet, listing)):
         yield _quoted(listing, "sheet name", [Note(0, [table.sheet])], reason)
     name = re.sub(r"(?<!\d)[-_]|[-_](?!\d)", " ", PurePath(table.file).stem)
     if not listing.scope.is_dated and (years := wording.other_years(name, listing)):

@@ -7,6 +7,7 @@ from plff_cli.inputs.cells.numbers import is_number
 from plff_cli.inputs.cells.texts import capacity_years_in
 from plff_cli.inputs.table import header_words
 from plff_cli.inputs.unread.listing import Listing
+from plff_cli.model.columns.register import AMENDMENTS
 from plff_cli.model.text import MONTHS, listed, year_label
 
 # The second net. Nothing is safe for lacking one of these words.
@@ -86,7 +87,8 @@ def objection(text: str, listing: Listing) -> str:
         return f"it names {listed(measures)}"
     if _region(text, listing):
         return "it names a region other than the whole island"
-    if ENDING.search(text):
+    # A table that amends entries may well be headed "Terminations".
+    if ENDING.search(re.sub("(?i)terminat", "", text) if listing.schema is AMENDMENTS else text):
         return "it has a word of ending"
     if _FACTOR.search(undated(text)):
         return "it gives a factor or a share"

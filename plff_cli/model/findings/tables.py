@@ -11,7 +11,7 @@ CODES = {
     "bad-date": Code("error", "A date, time, settlement period or Capacity Year cannot be read."),
     "bad-word": Code("error", "A cell holds a word that its column does not know."),
     "repeated-name": Code("error", "Two rows have a name that must be unique."),
-    "repeated-row": Code("doubt", "A row seems to repeat or revise another, and both count."),
+    "repeated-row": Code("doubt", "A row that counts seems to repeat or revise another."),
     "wrong-total": Code("doubt", "A total in the file is not the sum of the rows that were read."),
     "possible-total": Code("doubt", "A row counts as data but looks like a total of other rows."),
     "unread-column": Code("doubt", "A column of dates or statuses was not read, and may bear on the result."),

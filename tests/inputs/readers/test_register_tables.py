@@ -43,6 +43,7 @@ STOPPED = {
     "a misspelt unit": (AWARDS, [["cmu,terminated_mw", "BB,10"]], "amendment-unmatched"),
     "a year between": (YEARS, [["cmu,year,terminated_mw", "B,2025,10"]], "amendment-unmatched"),
     "a unit with no loss factor": (AWARDS, [["cmu,tlaf", "A,0.98"]], "blank-cell"),
+    "last year's loss factors": (AWARDS, [["cmu,year,tlaf", "A,2025,0.98", "B,2025,1"]], "amendment-unmatched"),
     "a termination of nothing": (AWARDS, [["cmu,terminated_mw", "A,10", "B,"]], "blank-cell"),
     "one termination twice": (AWARDS, [["cmu,terminated_mw", "A,10"]] * 2, "repeated-row"),
     "an entry in two tables": (AWARDS, [["cmu,year,mw", "A,2026/27,6000"]], "repeated-row"),

@@ -64,7 +64,7 @@ def with_repeats_doubted(records: Records, repeats: dict[Entry, Entry]) -> Recor
     telling = [at for at in columns if all(later[at]) and keys.with_columns(texts[at]).is_unique().all()]
     leave = f"pass {cures.to_leave_out(table, apart[0], later[apart[0]])}" if apart and len(own) < 6 else "remove it"
     tell = f"pass {cures.to_map(table, telling[0], 'entry')}" if telling else "number them in a column named entry"
-    text = f"the entry seems to repeat or revise that of {repeats[first].place}, and both count."
+    text = f"the entry seems to repeat or revise that of {repeats[first].place}, and counts all the same."
     cure = f"If this one does not stand, {leave}. If both do, {tell}."
     return records.flagging("repeated-row", sorted(own), text, cure, subject=units_of(list(own.values())))
 
