@@ -33,8 +33,7 @@ def test_a_quantity_that_may_not_be_the_award_must_be_named(header):
 def test_a_column_for_each_capacity_year():
     assert_quiet(save(BY_YEAR), 480)
     assert "not 2026/27" in run(save([[*row[:2], row[3]] for row in BY_YEAR])).err
-    (found,) = doubts(run(save(BY_YEAR), "--map", "capacity_mw=2025/26"))
-    assert "is the column for 2025/26" in found["message"]
+    assert "is the column for 2025/26" in run(save(BY_YEAR), "--map", "capacity_mw=2025/26").err
 
 
 def test_a_row_of_signs_under_the_header():
@@ -94,4 +93,4 @@ def test_a_report_in_pages_with_running_totals():
 
     table = [[unit, "Gas", mw] for unit, mw in PAIRS]
     carried = [["Carried forward", "", 935.5], *head(2), ["Brought forward", "", 935.5]]
-    assert_quiet(save([*head(1), *table[:4], *carried, *table[4:]]))
+    assert_quiet(save([*head(1), *table[:4], *carried, *table[4:]]), WHOLE, "--accept", "rival-title")

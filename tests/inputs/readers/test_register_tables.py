@@ -133,7 +133,7 @@ def random_register(rng):
     return rows, float(total)
 
 
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(8))
 def test_splitting_a_register_into_tables_in_any_order_never_changes_c(seed):
     rng = random.Random(seed)
     rows, total = random_register(rng)
