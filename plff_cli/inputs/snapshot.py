@@ -2,8 +2,6 @@
 
 import hashlib
 import io
-import os
-import stat
 import tempfile
 from collections.abc import Sequence
 from dataclasses import replace
@@ -42,14 +40,12 @@ def snapshot(path: Path, name: str | None = None) -> Source:
     name = name or printable(path.name) or "input"
     try:
         with path.open("rb") as original:
-            status = os.fstat(original.fileno())
-            _check_size(name, status.st_size)
-            is_large = status.st_size > limits.UNSTREAMED_BYTES  # and not worth copying only to be refused
-            if is_large and kind_of(original.peek(START_BYTES)[:START_BYTES]) not in ("text", "parquet"):
-                most = limits.UNSTREAMED_BYTES // limits.MIB
-                raise over_limit(name, f"{most} MiB for a file that is neither CSV nor Parquet")
-            is_small = stat.S_ISREG(status.st_mode) and status.st_size <= _KEPT_IN_MEMORY
-            return replace(from_bytes(name, original.read()) if is_small else _spooled(name, original), origin=path)
+            size, limit, of_what = path.stat().st_size, limits.FILE_BYTES, "a file"
+            if size <= limit and kind_of(original.peek(START_BYTES)[:START_BYTES]) not in ("text", "parquet"):
+                limit, of_what = limits.UNSTREAMED_BYTES, "a file that is neither CSV nor Parquet"
+            if size > limit:  # and not worth copying only to be refused
+                raise over_limit(name, f"{limit // limits.MIB:,} MiB for {of_what}")
+            return replace(copied(name, original, limit, of_what), origin=path)
     except OSError as error:
         text = f"{printable(path)} cannot be read: {error.strerror}."
         raise InputRefused([finding("unreadable-file", text, "Check the path and permissions.", name)]) from None
@@ -62,31 +58,25 @@ class _Closing(io.BufferedRandom):
         self.close()
 
 
-def working_file() -> IO[bytes]:
-    """A temporary file with no name, which is closed when the last source that shares it is dropped."""
-    return _Closing(tempfile.TemporaryFile(buffering=0))
-
-
-def _spooled(name: str, original: IO[bytes]) -> Source:
-    """A large file, or a pipe, is kept on the disk."""
-    digest = hashlib.sha256()
-    try:
-        copy = working_file()
-        while block := original.read(limits.MIB):
-            _check_size(name, copy.tell() + len(block))
-            digest.update(block)
+def copied(name: str, original: io.BufferedIOBase | IO[bytes], limit: int, of_what: str) -> Source:
+    """A long stream is kept in a temporary file that has no name, and so outlives no process."""
+    if len(block := original.read(_KEPT_IN_MEMORY + 1)) <= _KEPT_IN_MEMORY:
+        return from_bytes(name, block)
+    digest, copy = hashlib.sha256(), None
+    while block:
+        digest.update(block)
+        try:
+            copy = copy or _Closing(tempfile.TemporaryFile(buffering=0))
             copy.write(block)
-        copy.flush()
-    except OSError as error:
-        raise MachineError(
-            f"Cannot make a working copy of {name}: {error.strerror}. Free some space, or set TMPDIR."
-        ) from None
+            copy.flush()
+        except OSError as error:
+            text = f"Cannot make a working copy of {name}: {error.strerror}. Free some space, or set TMPDIR."
+            raise MachineError(text) from None
+        if copy.tell() > limit:
+            raise over_limit(name, f"{limit // limits.MIB:,} MiB for {of_what}")
+        block = original.read(limits.MIB)
+    assert copy is not None
     return Source(name, copy.tell(), digest.hexdigest(), copy)
-
-
-def _check_size(name: str, size: int) -> None:
-    if size > limits.FILE_BYTES:
-        raise over_limit(name, f"{limits.FILE_BYTES // limits.MIB:,} MiB for a file")
 
 
 def distinct_names(paths: Sequence[Path]) -> list[str]:

@@ -1,7 +1,6 @@
 """One table inside a zip or gzip file."""
 
 import gzip
-import io
 import re
 import struct
 import zipfile
@@ -14,16 +13,13 @@ from typing import IO, NamedTuple
 
 from plff_cli.inputs.file_kinds import kind_of_source
 from plff_cli.inputs.refusals import over_limit, refusal
-from plff_cli.inputs.snapshot import working_file
+from plff_cli.inputs.snapshot import copied
 from plff_cli.model import limits
-from plff_cli.model.errors import MachineError
 from plff_cli.model.source import Source
 from plff_cli.model.text import first_few, quoted
 
 _NO_TABLES = {".pdf", ".md", ".doc", ".docx", ".rtf", ".htm", ".html", ".png", ".jpg", ".jpeg", ".xsd"}
 _NO_TABLE_STEMS = {"readme", "license", "licence", "thumbs", "desktop"}
-_KEPT_IN_MEMORY = 32 * limits.MIB
-_LIMIT = f"{limits.UNPACKED_BYTES // limits.MIB} MiB for an unpacked file"
 
 
 class Unpacked(NamedTuple):
@@ -52,7 +48,11 @@ def unpacked(source: Source) -> Unpacked | None:
     archive = open_zip(source) if kind_of_source(source) == "zip" else None
     if archive and _is_workbook(archive):
         return None
-    inner = _from_zip(source, archive) if archive else _from_gzip(source)
+    if archive:
+        inner = _from_zip(source, archive)
+    else:
+        with _damage_refused(source.name), gzip.open(source.rewound()) as stream:
+            inner = Unpacked(_copied(source, stream), "gzip")
     kind = kind_of_source(inner.source)
     if kind == "gzip" or (kind == "zip" and not _is_workbook(open_zip(inner.source))):
         raise refusal("unreadable-file", source.name, "holds another archive.", "Unpack it, and give the table.")
@@ -70,21 +70,10 @@ def _from_zip(source: Source, archive: zipfile.ZipFile) -> Unpacked:
     members = [one for one in archive.infolist() if _may_be_table(one)]
     if len(members) != 1:
         held = f"several files: {first_few([quoted(one.filename) for one in members])}" if members else "no table"
-        raise refusal(
-            "unreadable-file",
-            source.name,
-            f"is a zip file that holds {held}.",
-            "Unpack it, and give each table that is meant.",
-        )
-    if members[0].file_size > limits.UNPACKED_BYTES:
-        raise over_limit(source.name, _LIMIT)
+        cure = "Unpack it, and give each table that is meant."
+        raise refusal("unreadable-file", source.name, f"is a zip file that holds {held}.", cure)
     with _damage_refused(source.name), archive.open(members[0]) as stream:
         return Unpacked(_copied(source, stream), f"{quoted(members[0].filename)} in a zip file")
-
-
-def _from_gzip(source: Source) -> Unpacked:
-    with _damage_refused(source.name), gzip.open(source.rewound()) as stream:
-        return Unpacked(_copied(source, stream), "gzip")
 
 
 def _may_be_table(member: zipfile.ZipInfo) -> bool:
@@ -95,20 +84,8 @@ def _may_be_table(member: zipfile.ZipInfo) -> bool:
 
 
 def _copied(source: Source, stream: IO[bytes] | gzip.GzipFile) -> Source:
-    content: IO[bytes] = io.BytesIO()
-    while block := stream.read(4 * limits.MIB):
-        if content.tell() + len(block) > limits.UNPACKED_BYTES:
-            raise over_limit(source.name, _LIMIT)
-        try:
-            if isinstance(content, io.BytesIO) and content.tell() > _KEPT_IN_MEMORY:
-                block, content = content.getvalue() + block, working_file()
-            content.write(block)
-            content.flush()
-        except OSError as error:
-            raise MachineError(
-                f"Cannot unpack {source.name}: {error.strerror}. Free some space, or set TMPDIR."
-            ) from None
-    return replace(source, size=content.tell(), stream=content)
+    inner = copied(source.name, stream, limits.UNPACKED_BYTES, "an unpacked file")
+    return replace(source, size=inner.size, stream=inner.stream)
 
 
 @contextmanager

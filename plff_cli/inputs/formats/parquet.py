@@ -58,7 +58,7 @@ def read(source: Source) -> Sheet:
             raise _too_dense(source, f"{limits.PARQUET_ROWS_IN_BYTE} rows for each byte of a Parquet file")
         scan = scan.select(_column(index, dtype) for index, dtype in enumerate(schema.values()))
     body = partial(_batches, source, scan, rows)
-    return Sheet(form="Parquet", body=body, header=list(schema), is_typed=True, rows=rows)
+    return Sheet(form="Parquet", body=body, header=list(schema), rows=rows)
 
 
 def _try_elsewhere(source: Source, part: Literal["head", "all"]) -> None:

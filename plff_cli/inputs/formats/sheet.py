@@ -42,7 +42,6 @@ class Sheet:
     header: Row | None = None  # where the format itself names the columns; `top` then holds only titles
     name: str | None = None
     separator: str | None = None  # None where the file stores numbers as numbers
-    is_typed: bool = False  # whether a batch may hold numbers as numbers
     rows: int | None = None  # where the file states how many it has
     subject: str | None = None  # what an XML or JSON report says it holds
     zone: str | None = None  # of stamps with no offset, where the kind of file implies one

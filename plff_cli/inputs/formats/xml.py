@@ -1,11 +1,9 @@
 """SEMO's XML reports: a row for each child of `OutboundData`, its fields as attributes or as child elements."""
 
 import io
-from xml.sax import SAXException, SAXParseException
-from xml.sax.handler import ContentHandler
-from xml.sax.xmlreader import AttributesImpl, Locator
+from collections.abc import Iterator
 
-from defusedxml import DefusedXmlException, sax
+from lxml import etree
 
 from plff_cli.inputs.formats.sheet import Record, Sheet, body_of, check_width
 from plff_cli.inputs.refusals import over_limit, refusal
@@ -14,78 +12,47 @@ from plff_cli.model.source import Source
 from plff_cli.model.text import quoted
 
 
-class _Report(ContentHandler):
-    def __init__(self, file: str) -> None:
-        super().__init__()
-        self.file = file
-        self.subject = ""
-        self.fields: dict[str, None] = {}
-        self.lines: list[int] = []
-        self.rows: list[dict[str, str]] = []
-        self._depth = 0
-        self._text: list[str] = []
-
-    def setDocumentLocator(self, locator: Locator) -> None:
-        self._place = locator
-
-    @property
-    def _line(self) -> int:
-        return self._place.getLineNumber() or 1
-
-    def startElement(self, name: str, attrs: AttributesImpl) -> None:
-        self._depth += 1
-        self._text = []
-        if self._depth > limits.XML_DEPTH:
-            raise over_limit(self.file, f"{limits.XML_DEPTH} levels of XML", self._line)
-        if self._depth == 1:
-            if name.rpartition(":")[2] != "OutboundData":
-                text = f"the XML starts with {quoted(name)}, where a SEMO report has OutboundData."
-                raise refusal("unreadable-file", self.file, text, "Save the table as CSV or xlsx.", self._line)
-            self.subject = attrs.get("DatasetName", "")
-        elif self._depth == 2:
-            if len(self.rows) >= limits.SERIES_ROWS or len(self.rows) * len(self.fields) > limits.SHEET_CELLS:
-                raise over_limit(self.file, f"{limits.SERIES_ROWS:,} rows or {limits.SHEET_CELLS:,} cells", self._line)
-            self.subject = self.subject or name
-            self.lines.append(self._line)
-            self.rows.append({})
-            for field, value in attrs.items():
-                self._set(field, value)
-
-    def characters(self, content: str) -> None:
-        if self._depth == 3:
-            self._text.append(content)
-
-    def endElement(self, name: str) -> None:
-        if self._depth == 3:
-            self._set(name.rpartition(":")[2], "".join(self._text))
-        self._depth -= 1
-
-    def _set(self, field: str, value: str) -> None:
-        if field in self.rows[-1]:
-            raise refusal("repeated-column", self.file, f"a row has {quoted(field)} twice.", "Keep one.", self._line)
-        self.rows[-1][field] = value
-        self.fields[field] = None
-        check_width(self.file, len(self.fields), self._line)
-
-
 def read(source: Source) -> Sheet:
+    file, subject = source.name, ""
     if source.size > limits.XML_BYTES:
-        raise over_limit(source.name, f"{limits.XML_BYTES // limits.MIB} MiB for XML")
-    report = _Report(source.name)
+        raise over_limit(file, f"{limits.XML_BYTES // limits.MIB} MiB for XML")
+    fields: dict[str, None] = {}
+    rows: list[tuple[int, dict[str, str]]] = []
+    for line, report, row in _rows(source):
+        subject = subject or report.get("DatasetName") or _name(row)
+        pairs = [*row.items(), *((_name(one), one.text or "") for one in row.iterchildren("*"))]
+        rows.append((line, {str(name): str(text) for name, text in pairs}))
+        fields |= dict.fromkeys(rows[-1][1])
+        check_width(file, len(fields), line)
+        if len(rows[-1][1]) < len(pairs):
+            raise refusal("repeated-column", file, "a row has one field twice.", "Keep one.", line)
+        if len(rows) > limits.SERIES_ROWS or len(rows) * len(fields) > limits.SHEET_CELLS:
+            raise over_limit(file, f"{limits.SERIES_ROWS:,} rows or {limits.SHEET_CELLS:,} cells", line)
+        row.clear()
+    body = body_of([Record(line, [row.get(name, "") for name in fields]) for line, row in rows])
+    return Sheet(form=f"SEMO report {quoted(subject)}", body=body, header=list(fields), subject=subject, zone="UTC")
+
+
+def _rows(source: Source) -> Iterator[tuple[int, etree._Element, etree._Element]]:
+    """Each row once it is whole, after its line and the report."""
+    file, content, depth = source.name, io.BytesIO(source.read().lstrip(b" \t\r\n")), 0
     try:
-        sax.parse(io.BytesIO(source.read().lstrip(b" \t\r\n")), report, forbid_dtd=True)
-    except DefusedXmlException:
-        text = "declares a DTD or entities, which are never expanded."
-        raise refusal("unreadable-file", source.name, text, "Remove the DOCTYPE.") from None
-    except (SAXException, LookupError, ValueError) as error:
-        line = error.getLineNumber() if isinstance(error, SAXParseException) else None
-        reason = error.getMessage() if isinstance(error, SAXException) else error
-        text = f"is not well-formed XML ({quoted(reason)})."
-        raise refusal("unreadable-file", source.name, text, "Download it again.", line) from None
-    header = list(report.fields)
-    rows = [
-        Record(line, [row.get(field, "") for field in header])
-        for line, row in zip(report.lines, report.rows, strict=True)
-    ]
-    form = f"SEMO report {quoted(report.subject)}"
-    return Sheet(form=form, body=body_of(rows), header=header, subject=report.subject, zone="UTC")
+        for event, element in etree.iterparse(content, ("start", "end"), resolve_entities=False, no_network=True):
+            depth += 1 if event == "start" else -1
+            if depth > limits.XML_DEPTH:
+                raise over_limit(file, f"{limits.XML_DEPTH} levels of XML", element.sourceline)
+            if (event, depth) == ("end", 1):
+                yield element.sourceline, element.getparent(), element
+            elif depth == 1 and element.getroottree().docinfo.doctype:
+                text = "declares a DTD or entities, which are never expanded."
+                raise refusal("unreadable-file", file, text, "Remove the DOCTYPE.")
+            elif depth == 1 and _name(element) != "OutboundData":
+                text = f"the XML starts with {quoted(element.tag)}, where a SEMO report has OutboundData."
+                raise refusal("unreadable-file", file, text, "Save the table as CSV or xlsx.", element.sourceline)
+    except etree.XMLSyntaxError as error:
+        text = f"is not well-formed XML ({quoted(error.msg)})."
+        raise refusal("unreadable-file", file, text, "Download it again.", error.lineno) from None
+
+
+def _name(element: etree._Element) -> str:
+    return element.tag.rpartition("}")[2]

@@ -54,7 +54,7 @@ class OtherSheet(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """Each batch has `line` and a column `cell(i)` for each header. It is text, unless `is_typed`.
+    """Each batch has `line` and a column `cell(i)` for each header. It is text, but for Parquet's doubles.
 
     A step that changes the rows gives a new table. Only `faults` and `notes` grow, as the batches are read.
     """
@@ -69,7 +69,6 @@ class Table:
     header_parts: tuple[Row, ...] = ()  # the two rows of which the header was made, if it was
     titles: list[Row] = field(default_factory=list)  # the rows above the header
     separator: str | None = None  # None where the file stores numbers as numbers
-    is_typed: bool = False  # whether a batch may hold numbers as numbers
     rows: int | None = None  # where the file states how many it has
     subject: str | None = None  # what an XML or JSON report says it holds
     zone: str | None = None  # of stamps with no offset, where the kind of file implies one

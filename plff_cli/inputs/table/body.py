@@ -41,7 +41,6 @@ def table_of(file: str, sheet: Sheet, head: Head, reading: Reading, *, is_named:
         header_parts=head.parts,
         titles=head.titles,
         separator=sheet.separator,
-        is_typed=sheet.is_typed,
         rows=sheet.rows,
         subject=sheet.subject,
         zone=sheet.zone,

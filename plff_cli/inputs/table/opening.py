@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from plff_cli.inputs.cells.footnotes import unmarked
-from plff_cli.inputs.formats import open_file
+from plff_cli.inputs.formats.by_kind import open_file
 from plff_cli.inputs.formats.sheet import Book
 from plff_cli.inputs.refusals import no_rows, over_limit, refusal, which_sheet
 from plff_cli.inputs.table import HEAD_ROWS, HeaderScore, OtherSheet, Row, Table
