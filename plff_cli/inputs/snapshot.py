@@ -66,7 +66,7 @@ def copied(name: str, original: io.BufferedIOBase | IO[bytes], limit: int, of_wh
     while block:
         digest.update(block)
         try:
-            copy = copy or _Closing(tempfile.TemporaryFile(buffering=0))
+            copy = copy or _Closing(tempfile.TemporaryFile(buffering=0))  # noqa: SIM115 (it outlives this)
             copy.write(block)
             copy.flush()
         except OSError as error:

@@ -11,6 +11,8 @@ from plff_cli.model import limits
 from plff_cli.model.source import Source
 from plff_cli.model.text import quoted
 
+_PARSER_LIMIT = 114  # libxml2's code for a document that is too deep, or a text that is too long
+
 
 def read(source: Source) -> Sheet:
     file, subject = source.name, ""
@@ -50,6 +52,8 @@ def _rows(source: Source) -> Iterator[tuple[int, etree._Element, etree._Element]
                 text = f"the XML starts with {quoted(element.tag)}, where a SEMO report has OutboundData."
                 raise refusal("unreadable-file", file, text, "Save the table as CSV or xlsx.", element.sourceline)
     except etree.XMLSyntaxError as error:
+        if error.code == _PARSER_LIMIT:
+            raise over_limit(file, f"{limits.XML_DEPTH} levels of XML, or of a cell's length", error.lineno) from None
         text = f"is not well-formed XML ({quoted(error.msg)})."
         raise refusal("unreadable-file", file, text, "Download it again.", error.lineno) from None
 
