@@ -2,13 +2,13 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from datetime import timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
 from plff_cli.inputs.cells import dates
 from plff_cli.inputs.table import Table, header_words
-from plff_cli.inputs.time.sample import counts, mostly, named, sampled, varies
 from plff_cli.model.columns import DATE_NAMES, TIME_NAMES
 
 # The fields that `--map` can name.
@@ -33,6 +33,7 @@ _WITHOUT_COLONS = {"0100", "0200", "0900", "1000"}  # no other column has such n
 _PERIODS_IN_DAY = (24, 48, 96)
 _PARTS_OF_HOUR = 4  # at most
 _HOURS_IN_DAY = 25  # at most
+_COUNT = re.compile(r"[A-Za-z _]*([0-9]{1,3})(?:[.,]0+)?")
 _DATE_KEY = re.compile(r"20\d\d[01]\d[0-3]\d")
 _HOUR, _DAY = timedelta(hours=1), timedelta(days=1)
 
@@ -63,6 +64,33 @@ class When(NamedTuple):
     def meanings(self) -> dict[int, str]:
         stamp = "day" if self.month is not None else "date" if self.has_time_column else "timestamp"
         return {index: name for name, index in self._asdict().items() if index is not None} | {self.stamp: stamp}
+
+
+def sampled(table: Table, index: int) -> list[str]:
+    """The first cells of a column that are not empty."""
+    return [row[index].strip() for row in table.sample if row[index].strip()]
+
+
+def mostly(table: Table, index: int, test: Callable[[str], object]) -> bool:
+    """Whether most of a column's first cells pass a test."""
+    texts = sampled(table, index)
+    return sum(bool(test(text)) for text in texts) * 2 > len(texts)
+
+
+def _varies(table: Table, index: int) -> bool:
+    return len(set(sampled(table, index))) > 1
+
+
+def counts(table: Table, index: int) -> list[int]:
+    """A column's first cells as small whole numbers, such as 7 or SP7. Nothing, unless nearly all are."""
+    matches = [_COUNT.fullmatch(text) for text in sampled(table, index)]
+    found = [int(match[1]) for match in matches if match]
+    return found if len(found) * 10 >= len(matches) * 9 else []
+
+
+def named(table: Table, names: str, among: list[int]) -> int | None:
+    """Of some columns, the one whose header is the earliest of some names."""
+    return table.find(names, *(index for index in range(len(table.header)) if index not in among))
 
 
 def find_when(table: Table) -> When | None:
@@ -103,7 +131,7 @@ def _date(table: Table, free: list[int], given: dict[str, int]) -> When | None:
     whole = max(dated, key=lambda index: _merit(table, index, proposed)) if len(dated) > 1 else next(iter(dated), None)
     year, month, day = (given.get(field, named(table, names, free)) for field, names in _DATE_PARTS.items())
     if month is not None and day is not None and counts(table, day):
-        is_stuck = whole is None or (not varies(table, whole) and (whole != proposed or varies(table, day)))
+        is_stuck = whole is None or (not _varies(table, whole) and (whole != proposed or _varies(table, day)))
         if "day" in given or is_stuck or whole == month:
             return When(day, year=year, month=month)
     found = whole if whole is not None else proposed
@@ -123,8 +151,8 @@ def _merit(table: Table, index: int, proposed: int | None) -> tuple[bool, ...]:
     name, step = header_words.name(table.header[index]), _usual_step(table, index)
     is_proposed = proposed is not None and name.key == header_words.name(table.header[proposed]).key
     moves_in_day = (is_proposed and _has_times(table, index)) or (step is not None and step <= _HOUR)
-    moves = step == _DAY or (is_proposed and varies(table, index))
-    return moves_in_day, moves_in_day or moves, is_proposed, varies(table, index), name.zone is not None
+    moves = step == _DAY or (is_proposed and _varies(table, index))
+    return moves_in_day, moves_in_day or moves, is_proposed, _varies(table, index), name.zone is not None
 
 
 def _usual_step(table: Table, index: int) -> timedelta | None:
@@ -158,7 +186,7 @@ def time_of_day(table: Table, free: list[int]) -> dict[str, int]:
     if time is not None and time not in times and (times or 0 < len(set(counts(table, time))) <= _PARTS_OF_HOUR):
         time = None  # it gives the length of an interval, or numbers the parts of an hour
     if time is None and times:
-        time = max(times, key=lambda index: varies(table, index))
+        time = max(times, key=lambda index: _varies(table, index))
     if time is not None:
         return {"period": time} if _numbers_a_day(table, time) else {"time": time}
     if period is not None and (hour is None or max(counts(table, period), default=0) > _PARTS_OF_HOUR):

@@ -78,7 +78,7 @@ def test_a_unit_that_is_missing_at_night_hides_no_peak():
         (lambda t, unit: (unit, t.day, t.hour) == ("NEW", 20, 17), "Fill in 'NEW'"),
         (lambda t, unit: (unit, t.day) == ("MAIN", 20), "Fill in 'MAIN'"),
         (lambda t, unit: (unit, t.day) == ("NEW", 21) and t.hour > 12, "Fill in 'NEW'"),
-        (lambda t, unit: unit == "NEW", "no rows are lost for 'OLD'"),
+        (lambda t, unit: unit == "NEW", "Fill in 'OLD'"),
     ],
     ids=["at the peak", "for a day", "a file cut short", "with no successor"],
 )

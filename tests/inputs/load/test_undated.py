@@ -73,7 +73,7 @@ def test_trading_days_that_were_cut_to_calendar_days():
     rows = table("Trading day,Period,Load", trading_period)
     assert assert_read(["Period 1 starts at 23:00", *rows]).finding("day-begins")
     outcome = DAYS.compute(forecast=saved(rows))
-    assert "settle the trading-dates doubt first" in outcome.finding("missing-periods")["message"]
+    assert "--day-start" not in outcome.finding("missing-periods")["message"]
     assert_read(rows, *suggested(outcome.finding("trading-dates"))[0])
 
 
@@ -89,3 +89,9 @@ def test_utc_stamps_are_not_taken_for_trading_days(title, code):
     outcome = SUMMER.compute(forecast=saved(rows))
     assert ("--day-start" in outcome.finding("missing-periods")["message"]) == (not title)
     assert_read(rows, *suggested(outcome.finding(code))[0], window=SUMMER)
+
+
+def test_a_days_columns_may_run_backwards():
+    header = ["Date", *(row[:5] for row in next(iter(days().values())))]
+    rows = [[str(day), *(row[6:] for row in rows)] for day, rows in days().items()]
+    assert_read([",".join(reversed(cells)) for cells in (header, *rows)])

@@ -23,8 +23,7 @@ from plff_cli.inputs.readers.load.words import (
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import Row, Table, cell, header_words
 from plff_cli.inputs.table.cells import as_text
-from plff_cli.inputs.time.columns import When, find_when
-from plff_cli.inputs.time.sample import mostly, sampled
+from plff_cli.inputs.time.columns import When, find_when, mostly, sampled
 from plff_cli.model import limits
 from plff_cli.model.columns import DATE_NAMES, TIME_NAMES
 from plff_cli.model.errors import InputRefused

@@ -10,10 +10,9 @@ from plff_cli.inputs.cells.numbers import is_number
 from plff_cli.inputs.readers.load.scope import IRISH_DAY
 from plff_cli.inputs.refusals import no_rows, over_limit
 from plff_cli.inputs.table import Table, cell
-from plff_cli.inputs.time.columns import When, find_when, holds_times, time_of_day
+from plff_cli.inputs.time.columns import When, counts, find_when, holds_times, mostly, named, sampled, time_of_day
 from plff_cli.inputs.time.date_order import order_of
 from plff_cli.inputs.time.day_starts import says_trading
-from plff_cli.inputs.time.sample import counts, mostly, named, sampled
 from plff_cli.inputs.time.stamp_texts import whole_number
 from plff_cli.inputs.time.years import (
     Window,

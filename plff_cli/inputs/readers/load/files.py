@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 
 from plff_cli.inputs.readers.load import suppliers
 from plff_cli.inputs.readers.load.columns import header_score
@@ -10,6 +9,7 @@ from plff_cli.inputs.readers.load.scope import Scope
 from plff_cli.inputs.readers.load.series import Series
 from plff_cli.inputs.readers.load.words import REGION_NAMES, regions_in
 from plff_cli.inputs.readers.load.workbooks import read_sheets
+from plff_cli.inputs.table.joining import which_sheet
 from plff_cli.inputs.table.opening import read_tables
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
@@ -27,9 +27,10 @@ def read_files(sources: Sequence[Source], reading: Reading, scope: Scope) -> tup
         try:
             tables = read_tables(source, header_score, reading)
             if any(map(suppliers.is_supplier_table, tables)):
-                quantities += suppliers.read_quantities(
-                    tables, scope, partial(read_tables, source, header_score, reading)
-                )
+                if len(tables) > 1 and not tables[0].reading.sheet:
+                    names = [table.sheet or "" for table in tables]
+                    raise which_sheet(source.name, "has several sheets that could hold the load.", names)
+                quantities += [suppliers.added_up(table, scope) for table in tables]
             else:
                 several, remarks = read_sheets(tables, scope)
                 series += several
@@ -45,7 +46,9 @@ def read_files(sources: Sequence[Source], reading: Reading, scope: Scope) -> tup
         findings += [found for one in series for found in one.findings]
         raise InputRefused(dict.fromkeys([*findings, *(found for one in quantities for found in one.findings)]))
     if quantities:
-        series, findings = suppliers.system_load(quantities, scope)
+        series, findings = suppliers.system_load(
+            quantities, scope, lambda: [one for source in sources for one in read_tables(source, header_score, reading)]
+        )
     return _regions_from_names(series), bool(quantities), findings
 
 

@@ -61,11 +61,7 @@ def find_gaps(
     elif reading.allow_gaps:
         findings.append(finding("gaps-allowed", f"{facts} Each maximum is over the rest.", "", file, line))
     else:
-        cure = (
-            cause
-            or _doubt_on_times(read, periods, missing)
-            or _likely_setting(periods, missing["time"], read, method, reading)
-        )
+        cure = cause or _likely_setting(periods, missing["time"], read, method, reading)
         cure += "Add the missing load, or pass --allow-gaps to list them in the paper."
         findings.append(finding("missing-periods", f"{facts} A week's value could come out too low.", cure, file, line))
     return gaps, findings
@@ -142,21 +138,14 @@ def _cause(read: LoadPeriods, missing: pl.DataFrame) -> str:
     return f"Line {line} stands where the first belongs, but is dated {time}: correct it if it is wrong. Otherwise: "
 
 
-def _doubt_on_times(read: LoadPeriods, periods: pl.DataFrame, missing: pl.DataFrame) -> str:
-    """A gap at the window's edge may be all that a doubt on the times leaves to see. That doubt has the cure."""
-    doubts = [found.code for found in read.findings if found.code in _TIMES_IN_DOUBT]
-    is_inside = missing["time"].is_between(periods["time"][0] + 3 * _HOUR, periods["time"][-1] - 3 * _HOUR)
-    if not doubts or is_inside.all():
-        return ""
-    return f"Its times may have been misread, so settle the {doubts[0]} doubt first. If the gap remains: "
-
-
 def _likely_setting(
     periods: pl.DataFrame, missing: pl.Series, read: LoadPeriods, method: Method, reading: Reading
 ) -> str:
     """Periods missing at one edge of the window, and spare at the other, point to a setting."""
     first, last, held = periods["time"][0], periods["time"][-1], read.periods["time"]
     codes = {found.code for found in read.findings}
+    if codes & _TIMES_IN_DOUBT:  # that doubt has the cure
+        return ""
     is_assumed = all(how.zone == text.IRISH_TIME for how in read.how) and not reading.timezone
     is_assumed = is_assumed and "day-begins" not in codes
     is_summer = all(time.astimezone(ZoneInfo(text.IRISH_TIME)).utcoffset() for time in (first, last))

@@ -6,10 +6,10 @@ words say what is safe, so a header that they lack costs a question.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import polars as pl
 
@@ -21,12 +21,11 @@ from plff_cli.inputs.readers.load.scope import peak
 from plff_cli.inputs.readers.load.titles import without_origin
 from plff_cli.inputs.table import Table, cell, cures, header_words
 from plff_cli.inputs.table.cells import as_text, distinct_values
-from plff_cli.inputs.time.columns import When
+from plff_cli.inputs.time.columns import When, mostly, sampled
 from plff_cli.inputs.time.instants import Instants, remarks
-from plff_cli.inputs.time.sample import mostly, sampled
 from plff_cli.inputs.time.years import about_the_rows, years_named
 from plff_cli.inputs.unread.wording import undated
-from plff_cli.model.text import IRISH_TIME, count, day, first_few, percent, printable, quoted
+from plff_cli.model.text import IRISH_TIME, count, day, first_few, listed, printable, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
 from plff_cli.model.unread import Kind, Remark, Unread
 
@@ -40,7 +39,7 @@ _SUMMARY_LINES = 25
 
 # With a load's usual words and no others, these name a column that is not the load.
 _NOT_THE_LOAD = re.compile(
-    "wind|solar|pv|hydro|renewables?|generation|gen|output|availability|available|capacity|margin|residual|flows?|net"
+    "wind|solar|pv|hydro|renewables?|generation|gen|output|availability|available|capacity|margin|residual|flows?"
     "|interconnectors?|interconnection|imports?|exports?|price|lower|upper|bound|band|[pq](5|[1-46-9][05])|qm"
 )
 _OTHER_MEASURE = re.compile(r"(?i)[€£$°]|\b(eur|gbp)\b|[(\[](k?t|tonnes|[a-z]+/[^h]\w*)[)\]]")  # money, mass or a rate
@@ -48,6 +47,7 @@ _OTHER_MEASURE = re.compile(r"(?i)[€£$°]|\b(eur|gbp)\b|[(\[](k?t|tonnes|[a-z
 _OF_THE_DAY = re.compile(
     r"holiday|week|work|business|daytype|season|month|peak|dst|daylight|summer|winter|weather|^day$"
 )
+_PARTS_OF_A_DATE = {"year", "month", "week", "day", "hour"}
 _SOURCES = {"scenario", "version", "model", "run", "case"}
 _LENGTHS = {"resolution", "duration", "length", "minutes", "mins"}
 _PLAINLY_WHEN = {"delivery", "settlement", "start"}
@@ -63,6 +63,7 @@ _ADJUSTMENT = re.compile(
 )
 _ours, _theirs = pl.col("load_mw"), pl.col("theirs")
 
+_Name = TypeVar("_Name")
 _Size = Literal["same", "like", "region", "unlike"]
 _Objection = tuple[str, str]  # why something may bear on the load, and the cure
 
@@ -79,10 +80,10 @@ class AsRead:
     cells: pl.DataFrame  # of the rows that matter, with `day`, `minutes` and `load_mw`. Columns of load are in MW
     days: pl.Series  # of all its readings
     unit: str
-    region: str | None
+    region: str | None = "all"
     is_named: bool  # by the user, so that no other numbers are asked about
-    known: list[int]  # the other columns of load
-    subjects: list[str] | None  # other texts that may say what it is, unless its own name says demand
+    known: Sequence[int] = ()  # every column of load
+    subjects: list[str] | None = None  # other texts that may say what it is, unless its own name says demand
     is_by_unit: bool = False  # `cells` are only some rows of a table of supplier units
 
 
@@ -90,8 +91,8 @@ def of_table(read: AsRead) -> list[Unread]:
     """An item for each spare column, title and note, and for what the format hides."""
     table = read.table
     hidden = [_item(table, "format", table.form.partition(",")[0], summary=table.unseen)] if table.unseen else []
-    if read.cells.is_empty():
-        return [*(_item(table, "column", table.label(index)) for index in read.spare), *hidden]
+    if read.cells.is_empty():  # so nothing in it can bear on this result
+        return hidden
     numbers = _asked_numbers(read)
     columns = [numbers.get(index) or _dates(read, index) or _labels(read, index) for index in read.spare]
     return [*(one for one in columns if one.code or one.remarks or one.summary), *_notes(read), *hidden]
@@ -99,9 +100,8 @@ def of_table(read: AsRead) -> list[Unread]:
 
 def merged(items: Iterable[Unread]) -> tuple[Unread, ...]:
     """Each item once, though several series or sheets list it. It is asked about if it bears on any of them."""
-    found: dict[tuple[object, ...], Unread] = {}
-    for item in sorted(items, key=lambda one: one.code is None):
-        found.setdefault((item.kind, item.name, item.remarks if item.kind == "note" else ()), item)
+    asked_last = sorted(items, key=lambda one: bool(one.code))
+    found = {(one.kind, one.name, *(said.text for said in one.remarks)): one for one in asked_last}
     return tuple(found.values())
 
 
@@ -130,49 +130,50 @@ def _size(pairs: pl.DataFrame) -> _Size:
 
 def _is_something_else(name: str) -> bool:
     said = words.words(name)
-    other = set(filter(_NOT_THE_LOAD.fullmatch, said)) - ({"net"} if words.names_demand(name) else set())
-    is_part_of_date = header_words.name(name).key in ("year", "month", "week", "day", "hour")
-    return bool(
-        is_part_of_date
-        or _OTHER_MEASURE.search(name)
-        or (other and words.is_all_known(" ".join({"mw", *said} - other)))
-    )
+    other = set(filter(_NOT_THE_LOAD.fullmatch, said))
+    is_known = bool(other) and words.is_all_known(" ".join({"mw", *said} - other))
+    return is_known or header_words.name(name).key in _PARTS_OF_A_DATE or _OTHER_MEASURE.search(name) is not None
 
 
-def _instead(pairs: pl.DataFrame, read: str, take: str, leave: str) -> dict[str, Any]:
-    """What is said of numbers that could be the load. A few cannot be read alone, which would leave gaps."""
+def _other_load(item: Unread, pairs: pl.DataFrame, take: str, leave: str) -> Unread:
+    """An item that holds numbers which could be the load. A few cannot be read alone, which would leave gaps."""
     ours, theirs = pairs["load_mw"], pairs["theirs"].replace(0, None)
-    facts = f"the peak is {peak(ours)} from {read}, and would be {peak(theirs.fill_null(ours))} from"
-    details: dict[str, Any] = {"mw": (theirs - ours).abs().fill_nan(None).max()}
-    if theirs.count() >= ours.count():
-        return details | {"summary": f"{facts} this", "cure": f"Pass {take}, or {leave}."}
-    cure = f"Copy them into the load if they replace it, and pass {leave} either way."
-    return details | {"summary": f"{facts} the {count(theirs.count(), 'value')} here", "cure": cure}
+    summary, cure = f"it reaches {peak(theirs)}, and what was read {peak(ours)}", f"Pass {take}, or {leave}."
+    if theirs.count() < ours.count():
+        cure = f"Copy its {count(theirs.count(), 'value')} into the load if they replace it, and pass {leave} anyway."
+    apart = pairs.select((_theirs - _ours).abs().fill_nan(None).max()).item()
+    return replace(item, code=f"rival-{item.kind}", summary=summary, cure=cure, mw=apart)
 
 
-def _added(pairs: pl.DataFrame, read: str, add: str, leave: str) -> dict[str, Any]:
-    """What is said of numbers that could be the other region's load."""
-    ours, theirs = pairs["load_mw"], pairs["theirs"]
-    summary = f"the peak is {peak(ours)} from {read}, and would be {peak(ours + theirs)} with this added"
-    return {"summary": summary, "mw": theirs.max(), "cure": f"Pass {add} to add them, or {leave}."}
+def _larger_first(pairs: pl.DataFrame, ours: _Name, theirs: _Name) -> tuple[_Name, _Name]:
+    return (ours, theirs) if pairs.select((_theirs < _ours).any()).item() else (theirs, ours)
 
 
 def _asked_numbers(read: AsRead) -> dict[int, Unread]:
     """The spare columns of the load's size, or of a region's, unless they are its own parts."""
-    cells, found = read.cells, {}
-    could_lack_region = not read.is_by_unit and (read.region is None or len(read.loads) > 1)
+    table, cells, first = read.table, read.cells, next(iter(read.loads))
+    found, parts = {}, []
     for index in [] if read.is_named else read.spare:
-        if _is_something_else(read.table.header[index]) or (theirs := _in_mw(read, index)) is None:
+        if _is_something_else(table.header[index]) or (theirs := _in_mw(read, index)) is None:
             continue
         pairs = cells.select("day", "load_mw", theirs=theirs)
-        if all(_size(pairs.with_columns(load_mw=cells[cell(one)])) != "same" for one in (*read.loads, *read.known)):
-            size = _size(pairs)
-            if size == "like" or (size == "region" and could_lack_region):
-                found[index] = pairs, size
-    parts = [pairs["theirs"] for pairs, _ in found.values()]
-    if len(parts) > 1 and _size(cells.select("day", "load_mw", theirs=pl.sum_horizontal(parts))) == "same":
-        return {}
-    return {index: _numbers(read, index, pairs, size) for index, (pairs, size) in found.items()}
+        size, copies = _size(pairs), (pairs.with_columns(load_mw=cells[cell(one)]) for one in read.known)
+        if size in ("same", "unlike") or "same" in map(_size, copies):
+            continue
+        if len(read.loads) > 1:
+            take = listed((cures.to_map(table, index, field) for field in ("load_mw", *read.loads.values())), "or")
+        elif size == "like":
+            take = cures.to_map(table, index, "qmlf_mwh" if read.is_by_unit else "load_mw")
+        elif read.region is None:
+            south, north = _larger_first(pairs, first, index)
+            take = f"{cures.to_map(table, south, 'ie_mw')} {cures.to_map(table, north, 'ni_mw')} to add them"
+        else:
+            continue
+        item = _item(table, "column", table.label(index))
+        found[index] = _other_load(item, pairs, take, cures.to_ignore(table, index))
+        parts.append(theirs)
+    is_split = len(parts) > 1 and _size(cells.select("day", "load_mw", theirs=pl.sum_horizontal(parts))) == "same"
+    return {} if is_split else found
 
 
 def _in_mw(read: AsRead, index: int) -> pl.Series | None:
@@ -196,40 +197,14 @@ def _is_side_summary(read: AsRead, index: int) -> bool:
     return labels.str.contains("[A-Za-z]").all() and labels.n_unique() == len(labels)
 
 
-def _numbers(read: AsRead, index: int, pairs: pl.DataFrame, size: _Size) -> Unread:
-    table, first, leave = read.table, next(iter(read.loads)), cures.to_ignore(read.table, index)
-    name = quoted(table.label(first)) if len(read.loads) == 1 else "the regions' sum"
-    apart = {one: (read.cells[cell(one)] - pairs["theirs"]).abs().fill_nan(None).sum() for one in read.loads}
-    nearest = min(apart, key=apart.__getitem__)
-    if read.is_by_unit:
-        share = percent(float(pairs["theirs"].sum()) / float(pairs["load_mw"].sum()))
-        cure = f"Pass {cures.to_map(table, index, read.loads[first])}, or {leave}."
-        details = {"summary": f"in the first rows it comes to {share} of {name}, which was read", "cure": cure}
-    elif len(read.loads) > 1 and apart[nearest] < (pairs["load_mw"] - pairs["theirs"]).abs().fill_nan(None).sum():
-        whole = pairs.with_columns(theirs=_ours - read.cells[cell(nearest)] + _theirs)
-        details = _instead(whole, name, cures.to_map(table, index, read.loads[nearest]), leave)
-    elif size == "like":
-        details = _instead(pairs, name, cures.flag("--column", table.label(index)), leave)
-    else:
-        south, north = (first, index) if pairs.select((_theirs < _ours).any()).item() else (index, first)
-        details = _added(
-            pairs, name, f"{cures.to_map(table, south, 'ie_mw')} {cures.to_map(table, north, 'ni_mw')}", leave
-        )
-    return _item(table, "column", table.label(index), "rival-column", **details)
-
-
-def of_other_rows(read: AsRead, index: int, field: str, others: Mapping[str, pl.DataFrame]) -> Unread:
+def of_other_rows(read: AsRead, index: int, field: str, others: Mapping[str, pl.DataFrame]) -> Iterator[Unread]:
     """The rows that column `index` calls by another name than `field`. `others` has their readings under each name."""
-    table, header = read.table, read.table.label(index)
     for name, readings in others.items():
+        item = _item(read.table, "column", read.table.label(index), remarks=(Remark(name, cell=name),))
         theirs = readings.select("time", theirs="load_mw").unique("time")
         pairs = read.cells.join(theirs, on="time", how="left", maintain_order="left")
-        if not _is_something_else(name) and _size(pairs) == "like":
-            details = _instead(
-                pairs, quoted(field), cures.to_keep(table, index, name), cures.to_keep(table, index, field)
-            )
-            return _item(table, "column", header, "rival-column", remarks=(Remark(name, cell=name),), **details)
-    return _item(table, "column", header, remarks=tuple(Remark(name, cell=name) for name in others))
+        flags = (cures.to_keep(read.table, index, one) for one in (name, field))
+        yield _other_load(item, pairs, *flags) if not _is_something_else(name) and _size(pairs) == "like" else item
 
 
 def _dates(read: AsRead, index: int) -> Unread | None:
@@ -307,7 +282,7 @@ def _of_label(read: AsRead, index: int, text: str, minutes: int, *, is_alone: bo
     length = words.minutes_of(text) or words.minutes_of(f"{text} min" if words.words(header) & _LENGTHS else "")
     if is_energy(read.unit) and length not in (None, minutes):
         return f"the energy there was taken to be that of {minutes} minutes", "give the load in MW"
-    if read.region is None and not read.is_by_unit and words.regions_in(text) in ({"IE"}, {"NI"}):
+    if read.region is None and words.regions_in(text) in ({"IE"}, {"NI"}):
         return "the load was read as the whole island's", "add the other region's load"
     if is_alone and (capacity_years_in(text) or "year" in words.words(header)):
         why = _other_year(read, f"{header} {text}")
@@ -372,79 +347,50 @@ def _of_the_values(read: AsRead, text: str) -> _Objection | None:
     table, loads = read.table, read.cells["load_mw"]
     if _ENDING.search(text) and not (read.found.are_ends or table.reading.stamps or read.when.period is not None):
         return "the stamps were read as the starts of their periods", "Pass --stamps end, or --stamps start."
-    is_about_load = re.search(r"\d", text) or words.names_demand(text)
-    if _ADJUSTMENT.search(text) and (
-        is_about_load or any(words.words(one) & words.words(text) for one in table.header)
-    ):
+    is_about_load = re.search(r"\d", text) or words.words(text) & words.words(" ".join(["load demand", *table.header]))
+    if _ADJUSTMENT.search(text) and is_about_load:
         return "it asks for a change, and none was made", "Give the load as it should be."
     stated = {header_words.name(unit).unit for one in remarks(table) for unit in _UNIT.findall(one)}
     other = header_words.name(found[1]).unit if (found := _UNIT.search(text)) else None
     if other is None or read.unit in stated or table.reading.unit:
         return None
-    if read.is_by_unit:
-        cure = f"Pass --unit {other}, or" if is_energy(other) else "Give MWh for each half hour, or pass"
-        return f"the quantities were read as {read.unit}", f"{cure} --unit {read.unit} if they are so."
-    hours = read.cells["minutes"] / 60
-    rescaled = loads * TO_MEGA[other] / TO_MEGA[read.unit] * hours ** (is_energy(read.unit) - is_energy(other))
-    if not rescaled.is_between(*_ANY_LOAD_MW).any() or peak(rescaled) == peak(loads):
-        return None
-    summary = f"the peak is {peak(loads)} read as {read.unit}, and would be {peak(rescaled)} read as {other}"
-    return summary, f"Pass --unit {other}" + (
-        f", or --unit {read.unit}." if loads.is_between(*_ANY_LOAD_MW).any() else "."
-    )
+    could_be = (loads * TO_MEGA[other] / TO_MEGA[read.unit]).is_between(*_ANY_LOAD_MW).any() or read.is_by_unit
+    cure = f"Pass --unit {other}, or --unit {read.unit}."
+    return (f"the values were read as {read.unit}", cure) if could_be else None
 
 
-def harmless_sheet(table: Table, batches: list[pl.DataFrame]) -> Unread:
-    headers = first_few([quoted(text) for text in table.header if text]) or "no header"
-    return _item(table, "sheet", table.sheet or "", summary=f"{count(sum(map(len, batches)), 'row')} under {headers}")
+def of_sheet(table: Table, cells: pl.DataFrame, why: str = "") -> Unread:
+    """A sheet that was not read. It is asked about if there is a reason `why`."""
+    name, headers = table.sheet or "", first_few([quoted(text) for text in table.header if text]) or "no header"
+    cure = f"Pass {cures.flag('--sheet', name)}, or {cures.flag('--ignore', name)}."
+    summary = why or f"{count(cells.height, 'row')} under {headers}"
+    return _item(table, "sheet", name, "rival-sheet" if why else None, summary=summary, cure=cure)
 
 
-def of_sheet(table: Table, batches: list[pl.DataFrame], pairs: pl.DataFrame, *, has_region: bool) -> Unread:
-    """Another sheet that can be read as a load. `pairs` has its load as `theirs`, beside that of each `sheet` read."""
-    name, size = table.sheet or "", _size(pairs)
-    if size != "like" and (size != "region" or has_region):
-        return harmless_sheet(table, batches)
-    read, leave = pairs.drop_nulls("theirs")["sheet"][0], cures.flag("--ignore", name)
-    if size == "like":
-        details = _instead(pairs, quoted(read), cures.flag("--sheet", name), leave)
-    else:
-        south, north = (read, name) if pairs.select((_theirs < _ours).any()).item() else (name, read)
-        details = _added(pairs, quoted(read), to_add_sheets(south, north), leave)
-    return _item(table, "sheet", name, "rival-sheet", **details)
+def of_load_sheet(item: Unread, pairs: pl.DataFrame, *, has_region: bool) -> Unread:
+    """A sheet that can be read as a load. `pairs` has that as `theirs`, beside the load of each `sheet` read."""
+    size, take = _size(pairs), cures.flag("--sheet", item.name)
+    if size == "region" and not has_region:
+        take = to_add_sheets(*_larger_first(pairs, pairs.drop_nulls("theirs")["sheet"][0], item.name))
+    elif size != "like":
+        return item
+    return _other_load(item, pairs, take, cures.flag("--ignore", item.name))
 
 
 def to_add_sheets(south: str, north: str) -> str:
-    return f"{cures.flag('--means', f'{south}=IE')} {cures.flag('--means', f'{north}=NI')}"
+    return f"{cures.flag('--means', f'{south}=IE')} {cures.flag('--means', f'{north}=NI')} to add them"
 
 
-def of_unreadable_sheet(table: Table, batches: list[pl.DataFrame], ours: pl.DataFrame, level: float) -> Unread:
-    """A sheet that cannot be read as a load as it stands, as one with several scenarios cannot."""
-    if (numbers := like_numbers(table, batches, level, ours["day"])) is None:
-        return harmless_sheet(table, batches)
-    summary = f"the peak is {peak(ours['load_mw'])} as it was read, and would be up to {peak(numbers)} from this"
-    return asked_sheet(table, summary)
-
-
-def asked_sheet(table: Table, summary: str) -> Unread:
-    name = table.sheet or ""
-    cure = f"Pass {cures.flag('--sheet', name)}, or {cures.flag('--ignore', name)}."
-    return _item(table, "sheet", name, "rival-sheet", summary=summary, cure=cure)
-
-
-def like_numbers(table: Table, batches: list[pl.DataFrame], level: float, days: pl.Series | None) -> pl.Series | None:
-    """A sheet's numbers of a load's size, if it has most of a day of them for each date, and is not for other days."""
-    cells, indices = pl.concat(batches), range(len(table.header))
+def like_numbers(table: Table, cells: pl.DataFrame, level: float, days: pl.Series | None) -> str:
+    """Why a sheet that cannot be read as a load may hold one: it has most of a day of such numbers for each date."""
+    indices = [index for index, text in enumerate(table.header) if not words.is_other_quantity(text)]
     dated = [cells[cell(index)] for index in indices if mostly(table, index, dates.is_date)]
     written = {text for column in dated for text in dates.split(column)["date"].drop_nulls()}
     written |= {found[0] for text in table.header if dates.is_date(text) and (found := dates.parts(text))}
     meant = {dates.day(text, order) for text in written for order in ("dmy", "mdy")}
     if written and days is not None and meant.isdisjoint(days.unique()):
-        return None
-    columns = (
-        cells[cell(i)].cast(pl.Float64, strict=False).drop_nulls()
-        for i in indices
-        if not words.is_other_quantity(table.header[i])
-    )
+        return ""
+    columns = (cells[cell(index)].cast(pl.Float64, strict=False).drop_nulls() for index in indices)
     least, most = level * _A_REGION[0], level * _LIKE[1]
     alike = [one for one in columns if one.n_unique() > 1 and one.is_between(least, most).sum() * 10 > len(one) * 9]
-    return pl.concat(alike) if sum(map(len, alike)) >= (20 * len(written) or 100) else None
+    return f"it reaches {peak(pl.concat(alike))}" if sum(map(len, alike)) >= (20 * len(written) or 100) else ""

@@ -5,11 +5,11 @@ from functools import cache
 
 import polars as pl
 
-from plff_cli.inputs.readers.load import inventory, published, titles
+from plff_cli.inputs.readers.load import inventory, titles
 from plff_cli.inputs.readers.load.columns import not_demand
 from plff_cli.inputs.readers.load.rows import Rows, read_rows
 from plff_cli.inputs.readers.load.scope import IRISH_DAY, Scope, peak
-from plff_cli.inputs.readers.load.words import REGION_FIELDS, is_demand, is_kind, is_other_quantity, kind_of, region_of
+from plff_cli.inputs.readers.load.words import REGION_FIELDS, is_demand, is_kind, is_other_quantity, region_of
 from plff_cli.inputs.table import Table, cell, header_words
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.how_read import HowRead
@@ -68,7 +68,7 @@ def _of_group(rows: Rows, tag: str, field: str, wanted: list[str], scope: Scope)
     """A series for each column of load, from the rows of one region and field."""
     table, layout, group = rows.table, rows.layout, rows.groups[tag, field]
     headers = {index: "" if layout.is_daily else table.header[index] for index in layout.loads}
-    kinds = {index: _kind(rows, header, field, scope) for index, header in headers.items()}
+    kinds = {index: titles.kind_said(table, layout.when, header, field, scope) for index, header in headers.items()}
     labels = {table.label(i): cell(i) for i in (*rows.spare, rows.tags.field) if i is not None}
 
     @cache
@@ -106,7 +106,7 @@ def _unread(
     cells = group.with_columns(minutes=loads[added[0]]["minutes"], load_mw=total, day=IRISH_DAY)
     cells = cells.with_columns(one["load_mw"].alias(cell(index)) for index, one in loads.items())
     # SEMO's wind report has the load report's field names, so only its file and its cells can say what it holds.
-    is_report = published.is_semo_report(table)
+    is_report = titles.is_semo_report(table)
     is_demand_by_name = not is_report and any(map(is_demand, [field, *(table.header[index] for index in added)]))
     read = inventory.AsRead(
         table=table,
@@ -119,7 +119,7 @@ def _unread(
         unit=rows.units[added[0]],
         region=region,
         is_named=layout.is_named or layout.is_daily,
-        known=[index for index in loads if index not in added],
+        known=list(loads),
         subjects=None if is_demand_by_name else [table.file, *(table.sample[0] if is_report else [])],
     )
     others = {
@@ -127,12 +127,7 @@ def _unread(
         for (place, other), theirs in rows.groups.items()
         if place == tag and other not in wanted
     }
-    fields = (
-        [inventory.of_other_rows(read, rows.tags.field, field, others)]
-        if others and rows.tags.field is not None
-        else []
-    )
-    return (*inventory.of_table(read), *fields)
+    return (*inventory.of_table(read), *inventory.of_other_rows(read, rows.tags.field or 0, field, others))
 
 
 def _changes_of_interval(rows: Rows, index: int, readings: pl.DataFrame) -> list[Finding]:
@@ -150,13 +145,6 @@ def _changes_of_interval(rows: Rows, index: int, readings: pl.DataFrame) -> list
     cure = f"The values were read as {rows.units[index]}. Add any missing rows, or pass --unit with their true unit."
     doubt = places.at_lines("interval-jump", jumps["line"].to_list(), text, cure)
     return [replace(doubt, subject=", ".join(map(moment, jumps["time"])))]
-
-
-def _kind(rows: Rows, header: str, field: str, scope: Scope) -> str | None:
-    table = rows.table
-    is_outturn = published.is_eirgrid_outturn(table, rows.layout.when, header, field)
-    is_outturn = is_outturn or (scope.version > 1 and published.is_entsoe_outturn(table))
-    return kind_of(header) or kind_of(field) or ("outturn" if is_outturn else titles.kind_said(table))
 
 
 def _region(rows: Rows, of_column: str | None, tag: str) -> str | None:

@@ -1,12 +1,22 @@
-"""What a load's titles, notes and sheet name plainly say of it: its zone, its region, and whether it is outturn."""
+"""What a load's titles, or its kind of file, plainly say of it: its zone, its region, and whether it is outturn."""
 
 import re
 from dataclasses import replace
+from datetime import time
+from itertools import pairwise
 
-from plff_cli.inputs.readers.load import published
+from plff_cli.inputs.cells import dates
 from plff_cli.inputs.readers.load.scope import Scope
-from plff_cli.inputs.readers.load.words import is_all_known, kind_of, limits_to_region, names_demand, regions_in, words
-from plff_cli.inputs.table import Note, Table
+from plff_cli.inputs.readers.load.words import (
+    is_all_known,
+    kind_of,
+    limits_to_region,
+    names_demand,
+    region_of,
+    regions_in,
+    words,
+)
+from plff_cli.inputs.table import Note, Table, header_words
 from plff_cli.inputs.time import zones
 from plff_cli.inputs.time.columns import When
 from plff_cli.inputs.time.instants import remarks
@@ -20,14 +30,40 @@ _OF_THE_WHOLE = re.compile(
     r"|(demand|load|data) (is|are|ex))"
 )
 _MOST_ROWS_OF_PROSE = 60
+_SEMO_FIELDS = {"loadforecastroi", "loadforecastni", "aggregatedforecast", "tsodemandforecast"}
+_SUMMER = ((4, 1), (10, 25))  # the months and days between which Irish clocks are always ahead of UTC
 
 
 def with_zone(table: Table, when: When, scope: Scope) -> Table:
     """The table with the zone of its stamps, where a title or the kind of file gives it."""
-    zone = published.semo_zone(table, when)
+    zone, keys = _semo_zone(table, when), {header_words.name(text).key for text in table.header}
     if zone is None and scope.version > 1:
-        zone = "UTC" if published.is_entsoe_bulk(table) else zones.plainly_named(remarks(table))
+        is_entsoe_bulk = {"datetime", "mapcode"} <= keys  # all are in UTC, though the older ones do not say so
+        zone = "UTC" if is_entsoe_bulk else zones.plainly_named(remarks(table))
     return replace(table, zone=zone)
+
+
+def is_semo_report(table: Table) -> bool:
+    keys = {header_words.name(text).key for text in table.header}
+    return "starttime" in keys and bool(keys & _SEMO_FIELDS)
+
+
+def _semo_zone(table: Table, when: When) -> str | None:
+    """SEMO's reports are in UTC. A trading day starts at 23:00 on Irish clocks, so in summer at 22:00 UTC.
+
+    That shows a report that someone has put into Irish time, and any other table that is in UTC.
+    """
+    implied = "UTC" if is_semo_report(table) else table.zone
+    trade_date = table.find("trade date, trading date, trading day", when.stamp)
+    if trade_date is None or when.has_time_column:
+        return implied
+    turns = [row for before, row in pairwise(table.sample) if row[trade_date] != before[trade_date]]
+    for begins in filter(None, (dates.wall(row[when.stamp], "dmy") for row in turns)):
+        if begins.time() == time(22):
+            return "UTC"
+        if begins.time() == time(23) and _SUMMER[0] <= (begins.month, begins.day) < _SUMMER[1]:
+            return None
+    return implied
 
 
 def notes_on_the_load(sheet: Table) -> list[Note]:
@@ -50,8 +86,14 @@ def region_said(table: Table) -> str | None:
     return None
 
 
-def kind_said(table: Table) -> str | None:
-    """outturn, if the sheet's name or a title says so and nothing speaks of a forecast."""
+def kind_said(table: Table, when: When, header: str, field: str, scope: Scope) -> str | None:
+    """forecast or outturn, by the series' own name, or else by the kind of file, the sheet's name or a title."""
+    has_offset = when.offset is not None and "offset" in words(table.header[when.offset])
+    is_eirgrid_workbook = has_offset and region_of(header) and "demand" in words(header)
+    is_eirgrid_feed = header_words.name(field).key == "systemdemand"
+    is_entsoe_outturn = scope.version > 1 and "actualtotalload" in header_words.name(table.file).key
+    if (own := kind_of(header) or kind_of(field)) or is_eirgrid_workbook or is_eirgrid_feed or is_entsoe_outturn:
+        return own or "outturn"
     texts = [table.sheet or "", *_titles(table)]
     is_outturn = any(kind_of(said) == "outturn" and (names_demand(said) or said == table.sheet) for said in texts)
     return "outturn" if is_outturn and "forecast" not in map(kind_of, texts) else None

@@ -120,10 +120,10 @@ def _period_labels(table: Table, cells: pl.DataFrame, loads: list[int]) -> tuple
         return [f"{index // each_hour:02d}:{index % each_hour * 60 // each_hour:02d}" for index in range(in_day)], False
     clocks = dates.clocks(headers)
     seconds = [clock.seconds for header in headers if (clock := clocks[header])]
-    if len(seconds) == len(headers) and seconds[-1] == 0:
+    if seconds and seconds[-1] == 0 and seconds != sorted(seconds, reverse=True):
         seconds[-1] = dates.DAY_SECONDS
-    is_in_order = len(seconds) == len(headers) and (seconds[0], seconds[-1]) == (min(seconds), max(seconds))
-    if not is_in_order and not (len(seconds) == len(headers) and seconds[0] == 23 * 3600):  # a trading day
+    is_in_order = bool(seconds) and {seconds[0], seconds[-1]} == {min(seconds), max(seconds)}  # in either direction
+    if len(seconds) != len(headers) or not (is_in_order or seconds[0] == 23 * 3600):  # the last is a trading day
         text = f"the columns {quoted(headers[0])} to {quoted(headers[-1])} are not one day's periods in order."
         cure = "Head them 00:00 to 23:30, or 1 to 48. If one is no period, pass --ignore with its header."
         raise refusal("bad-date", table.file, text, cure, table.header_line or 1)

@@ -31,11 +31,7 @@ _PREFIXES = {"kilo": "k", "mega": "M", "giga": "G"}
 _IN_WORDS = re.compile(r"(?i)\b(kilo|mega|giga)watts?([ -]?hours?)?\b")
 _SYMBOL = re.compile(r"(?i)\b[kmg]wh?\b")
 _PRICE = re.compile(r"(?i)(?:/|\bper) ?[kmg]wh?\b|\d ?[kmg]wh?\b")  # or a figure in a remark
-_SPANS = {
-    r"half[ -]?hour(?:ly)?|hh": 30,
-    r"quarter[ -]?hour(?:ly)?|qh": 15,
-    r"(?:1 ?|pt1)?(?:hour(?:ly)?|hr?)": 60,
-}
+_SPANS = {r"half[ -]?hour(?:ly)?|hh": 30, r"quarter[ -]?hour(?:ly)?|qh": 15, r"(?:1 ?|pt1)?(?:hour(?:ly)?|hr?)": 60}
 _MINUTES = re.compile(r"(?:pt)?([1-9]\d?)[ -]?(?:m|mins?|minutes?)")
 _FILLERS = re.compile(
     r"[/()\[\],]|\b(?:per|in|an?|each|over|the|average|avg|mean|power|energy"

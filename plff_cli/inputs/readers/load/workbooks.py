@@ -10,7 +10,7 @@ from plff_cli.inputs.readers.load.scope import IRISH_DAY, Scope, peak
 from plff_cli.inputs.readers.load.series import Series, by_half_hour, read_series
 from plff_cli.inputs.readers.load.titles import notes_on_the_load
 from plff_cli.inputs.readers.load.words import REGION_NAMES, is_demand, is_other_quantity, names_demand
-from plff_cli.inputs.table import Table
+from plff_cli.inputs.table import Note, Table
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.how_read import NOT_USED, HowRead
@@ -23,7 +23,7 @@ _SAME_SERIES = ["region", "is_outturn", "time"]
 
 class _Sheet(NamedTuple):
     table: Table
-    batches: list[pl.DataFrame]
+    cells: pl.DataFrame
     series: list[Series]  # none if it cannot be read as a load
     findings: list[Finding]
 
@@ -45,16 +45,14 @@ def read_sheets(tables: list[Table], scope: Scope) -> tuple[list[Series], list[F
         return read_series(first, scope)
     others = {} if first.reading.sheet else {other: table for other in first.others if (table := other.table())}
     notes = [note for table in others.values() for note in notes_on_the_load(table)]
-    tried = [
-        _read(replace(table, batches=iter(list(table.batches)), notes=table.notes + notes), scope) for table in tables
-    ]
+    tried = [_read(table, scope, notes) for table in tables]
     if first.reading.sheet and (refused := [sheet for sheet in tried if not sheet.series]):
         raise InputRefused(refused[0].findings)
     sheets = tried if first.reading.sheet else _fitting(tried, scope)
 
     left = [sheet for sheet in tried if all(sheet is not kept for kept in sheets)]
     for other, table in others.items():
-        sheet = _read(table, scope)
+        sheet = _read(table, scope, [])
         (sheets if not other.is_hidden and _completes(sheet, sheets, scope) else left).append(sheet)
     items = tuple(_left_unread(sheet, sheets, scope) for sheet in left)
     series = [
@@ -65,13 +63,13 @@ def read_sheets(tables: list[Table], scope: Scope) -> tuple[list[Series], list[F
     return series, [found for sheet in sheets for found in sheet.findings]
 
 
-def _read(table: Table, scope: Scope) -> _Sheet:
-    batches = list(table.batches)
+def _read(table: Table, scope: Scope, notes: list[Note]) -> _Sheet:
+    cells = pl.concat(table.batches)
     try:
-        series, findings = read_series(replace(table, batches=iter(batches)), scope)
+        series, findings = read_series(replace(table, batches=iter([cells]), notes=table.notes + notes), scope)
     except InputRefused as refused:
-        return _Sheet(table, batches, [], list(refused.findings))
-    return _Sheet(table, batches, [replace(one, sheet=table.sheet) for one in series], findings)
+        return _Sheet(table, cells, [], list(refused.findings))
+    return _Sheet(table, cells, [replace(one, sheet=table.sheet) for one in series], findings)
 
 
 def _holds_something_else(sheet: _Sheet) -> bool:
@@ -88,15 +86,13 @@ def _fitting(tried: list[_Sheet], scope: Scope) -> list[_Sheet]:
     tried = [sheet for sheet in tried if not _holds_something_else(sheet)] or tried
     sheets, refused = [sheet for sheet in tried if sheet.series], [sheet for sheet in tried if not sheet.series]
     if not sheets:
-        raise InputRefused(max(refused, key=lambda sheet: sum(map(len, sheet.batches))).findings)
+        raise InputRefused(max(refused, key=lambda sheet: sheet.cells.height).findings)
     sheets = [sheet for sheet in sheets if any(scope.within(one.readings).height for one in sheet.series)] or sheets
     level = max(sheet.level for sheet in sheets)
     sheets = [sheet for sheet in sheets if _is_named_demand(sheet) or sheet.level * _FAR_SMALLER >= level]
     file, names, rows = tried[0].table.file, [sheet.name for sheet in sheets], _half_hours(sheets, scope)
     days = None if scope.calendar is None else scope.calendar["day"]
-    if unread := [
-        sheet.name for sheet in refused if inventory.like_numbers(sheet.table, sheet.batches, level, days) is not None
-    ]:
+    if unread := [sheet.name for sheet in refused if inventory.like_numbers(sheet.table, sheet.cells, level, days)]:
         raise _which(file, "", names + unread, [])
     pairs = rows.join(rows, on=_SAME_SERIES, suffix="_2", maintain_order="left_right").filter(
         pl.col("sheet") != pl.col("sheet_2")
@@ -123,7 +119,7 @@ def _which(file: str, facts: str, names: list[str], regions: list[_Sheet]) -> In
     cure = f"Pass --sheet with one of {listed(map(quoted, names))}."
     if regions:
         add = inventory.to_add_sheets(*(sheet.name for sheet in regions))
-        cure = f"If they are the two regions, pass {add} to add them. Otherwise: {cure}"
+        cure = f"If they are the two regions, pass {add}. Otherwise: {cure}"
     text = f"{file} has several sheets that could hold the load.{facts}"
     return InputRefused([finding("which-sheet", text, cure, file)])
 
@@ -140,14 +136,15 @@ def _completes(sheet: _Sheet, read: list[_Sheet], scope: Scope) -> bool:
 
 def _left_unread(sheet: _Sheet, read: list[_Sheet], scope: Scope) -> Unread:
     ours = _half_hours(read, scope).with_columns(day=IRISH_DAY)
+    item = inventory.of_sheet(sheet.table, sheet.cells)
     if _holds_something_else(sheet) or ours.is_empty():
-        return inventory.harmless_sheet(sheet.table, sheet.batches)
+        return item
     if not sheet.series:
-        return inventory.of_unreadable_sheet(sheet.table, sheet.batches, ours, read[0].level)
+        why = inventory.like_numbers(sheet.table, sheet.cells, read[0].level, ours["day"])
+        return inventory.of_sheet(sheet.table, sheet.cells, why)
     theirs = _half_hours([sheet], scope).select(*_SAME_SERIES, theirs="load_mw")
     pairs = ours.join(theirs, on=_SAME_SERIES, how="left", maintain_order="left")
-    has_region = any(one.region for kept in read for one in kept.series)
-    return inventory.of_sheet(sheet.table, sheet.batches, pairs, has_region=has_region)
+    return inventory.of_load_sheet(item, pairs, has_region=any(one.region for kept in read for one in kept.series))
 
 
 def _of_all(how: HowRead, sheets: list[_Sheet], left: tuple[Unread, ...]) -> HowRead:
