@@ -14,6 +14,8 @@ CASES = (
     *("dashboard-2020", "feed-2020-21", "feed-2021-22-capacity-term", "feed-2022-23-cap"),
     *("regions-2020", "workbook-2024", "neso-2023", "entsoe-2024"),
 )
+# The feed froze on 23/11/2022 and spiked on 28/06/2023, and ENTSO-E's export is the Republic's alone.
+REAL_FAULTS = {"feed-2022-23-cap": ("load-stuck", "load-spike"), "entsoe-2024": ("one-region",)}
 
 
 def rows(path):
@@ -25,7 +27,10 @@ def rows(path):
 def test_expected_values(name):
     listed = re.search(rf"`{name}.csv` \| ([\d,]+) \| `(.*)`", (SHARED / "expected" / "README.md").read_text())
     flags = [flag.replace("../shared", str(SHARED)) for flag in shlex.split(listed[2])]
-    result = plff("compute", *flags, "--format", "csv", "--json").json
+    flags += [part for code in REAL_FAULTS.get(name, ()) for part in ("--accept", code)]
+    outcome = plff("compute", *flags, "--format", "csv", "--json")
+    assert (outcome.code, outcome.codes() & {"unused-accept"}) == (0, set()), outcome.json["findings"]
+    result = outcome.json
     assert result["periods"] == int(listed[1].replace(",", ""))
     assert result["weeks"] == [
         row

@@ -21,7 +21,8 @@ from plff_cli.inputs.readers.load.periods import LoadPeriods, coarse_readings, r
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding
 from plff_cli.model.how_read import HowRead
-from plff_cli.model.settings.plff import Settings
+from plff_cli.model.method import Method
+from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 
 __all__ = ["Load", "LoadPeriods", "coarse_readings", "read_load", "read_periods"]
@@ -40,10 +41,9 @@ class Load:
 
 
 def read_load(
-    sources: Sequence[Source], calendar: pl.DataFrame, settings: Settings, *, wants_outturn: bool = False
+    sources: Sequence[Source], calendar: pl.DataFrame, method: Method, reading: Reading, *, wants_outturn: bool = False
 ) -> Load:
     """The load of every period of `calendar`. Faults that leave a load to check are returned; the others raised."""
-    method, reading = settings.method, settings.reading
     wanted: Wanted = "outturn" if wants_outturn else "forecast"
     read = read_periods(
         sources, reading, wanted=wanted, day_start=method.day_start, calendar=calendar, version=method.version

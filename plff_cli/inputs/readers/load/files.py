@@ -9,7 +9,7 @@ from plff_cli.inputs.readers.load.scope import Scope
 from plff_cli.inputs.readers.load.series import Series
 from plff_cli.inputs.readers.load.words import REGION_NAMES, regions_in
 from plff_cli.inputs.readers.load.workbooks import read_sheets
-from plff_cli.inputs.table.joining import which_sheet
+from plff_cli.inputs.refusals import which_sheet
 from plff_cli.inputs.table.opening import read_tables
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding

@@ -61,7 +61,9 @@ def inspect(
                 load = build_load(demand, settings, window(settings), stored)
             else:
                 sources = [inputs.sources[path] for path in settings.forecast]
-                load = read_load(sources, window(settings), settings, wants_outturn=wants_outturn)
+                load = read_load(
+                    sources, window(settings), settings.method, settings.reading, wants_outturn=wants_outturn
+                )
                 files += load.how
             findings += load.findings
     if settings.register and all(path in inputs.sources for path in register_files(settings)):
