@@ -6,6 +6,7 @@ from pathlib import Path
 import pypdf
 import pytest
 
+from tests.runs.keys import countersigned, make_key
 from tests.runs.support import attached, failure
 from tests.support import NOVEMBER, RUN, pages, plff, write
 
@@ -80,6 +81,8 @@ def test_a_template_that_calls_a_draft_approved_fails_even_with_no_data():
     errors = [one["message"] for one in report["findings"] if one["severity"] == "error"]
     assert len(errors) == len(claims) and all("calls values approved that are only proposed" in one for one in errors)
     assert "the values are proposed" in report["verdict"]
+    make_key("issuer")
+    assert "calls values approved" in failure(countersigned(PDF, "issuer.p12")).err
     assert plff("submit", RUN, "--on", "2026-12-01").code == 3
 
 
