@@ -97,7 +97,7 @@ def _lines(rows: pl.DataFrame) -> list[_Stretch]:
     shortest = (6 if is_hourly else 3) + min(round(700 * grain), DAY // 2)
     before, after = _load.shift(2), _load.shift(-2)  # two periods away, as an hourly reading fills two
     stuck = _runs(rows, (_load == _load.shift(1)) & (_load == _load.shift(-1)), "stuck", 1)
-    straight = _runs(rows, ((before - 2 * _load + after).abs() <= ROUNDING_MW) & (before != after), "straight", 2)
+    straight = _runs(rows, (before - 2 * _load + after).abs() <= ROUNDING_MW, "straight", 2)
     return [one for one in stuck + straight if one.after - one.first >= shortest + 5 * (one.fault == "straight")]
 
 

@@ -131,6 +131,10 @@ def test_what_is_no_fault(change, days):
     assert doubts(change, days=days) == []
 
 
+def test_a_line_that_is_nearly_level_is_found():
+    assert len(doubts(lambda i, mw, _: round(3600 + (i - 336) / 5) if 336 <= i < 436 else mw)) == 1
+
+
 def test_christmas_is_no_fault():
     assert doubts(lambda i, mw, _: mw * (0.75 if 336 <= i < 768 else 1), first=date(2025, 12, 17)) == []
 

@@ -14,32 +14,16 @@ from plff_cli.outputs.views.shared import parameters
 _ACROSS = 10  # scenarios in one table
 _WITH_CHANGES = 4  # up to so many, each has its change beside it
 _MARKS = {"cap": "*", "capacity": "c", "demand": ""}
-_LIMITS = ("cap", "capacity")
 _KEY = "* at the cap, c set by the capacity term"
 
 
 def view(result: Scenarios) -> View:
     labelled = {f"S{number}": one for number, one in enumerate(result.scenarios, 1)}
     summary = [
-        (
-            label,
-            one.name,
-            _capacity(one),
-            str(_moved(one).height),
-            _extremes(one),
-            *(_set_by(one, by) for by in _LIMITS),
-        )
+        (label, _capacity(one), str(_moved(one).height), _extremes(one), _set_by(one, "cap"), _set_by(one, "capacity"))
         for label, one in labelled.items()
     ]
-    header = (
-        "",
-        "Scenario",
-        "C, MW",
-        "Weeks changed",
-        "Change from the base",
-        "Weeks at the cap",
-        "Weeks set by capacity",
-    )
+    header = ("Scenario", "C, MW", "Weeks changed", "Change from the base", "Weeks at the cap", "Weeks set by capacity")
     table = pl.concat(
         one.weeks.select(
             pl.lit(one.name).alias("scenario"),
@@ -56,7 +40,8 @@ def view(result: Scenarios) -> View:
     return View(
         f"Scenarios for {text.year_label(settings.year)}",
         [
-            Grid("", header, summary, "llrrlll"),
+            facts({label: one.name for label, one in labelled.items()}),
+            Grid("", header, summary, "lrrlll"),
             facts({"Run": result.run, **parameters(result.base)}, "The base"),
             *_weekly(base, labelled),
         ],
