@@ -7,7 +7,6 @@ from typing import Any
 
 from plff_cli.jobs.steps.calculating.confirming import settled
 from plff_cli.jobs.steps.issuing.draft import Copies, branding_files, branding_of
-from plff_cli.jobs.steps.issuing.folders import folder_name
 from plff_cli.jobs.steps.issuing.plff_files import publish_run
 from plff_cli.jobs.steps.issuing.signatures import signer
 from plff_cli.jobs.steps.record.chosen_run import Chosen, choose
@@ -29,7 +28,6 @@ from plff_cli.model.settings.reading import Reading
 from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.text import listed, long_day, printable, year_label
 from plff_cli.runs import ledger, record
-from plff_cli.runs.publish import exists_error
 from plff_cli.runs.submission import day_of, receipt_of
 
 
@@ -72,9 +70,6 @@ def approve(
     approval = Approval(day, reference, proposal.date, proposal.run_id, by, proposal.version, keeps_commentary)
     facts = dataclasses.replace(chosen.calculation.facts, approval=approval)
     approved = dataclasses.replace(chosen.calculation, settings=settings, facts=facts)
-    earlier = record.displaced(out, folder_name(approved), record.Window(settings.from_, settings.to))
-    if earlier and not replace:
-        raise exists_error(earlier[0])
 
     accept = given.get("accept", ())
     approved = cleared(chosen, approved, copies, accept, submissions)

@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 
 from plff_cli.jobs.steps.issuing.export import export
-from plff_cli.jobs.steps.record import attention, damage
+from plff_cli.jobs.steps.record import attention
 from plff_cli.jobs.steps.record.workspace import Workspace, entering, open_workspace
 from plff_cli.jobs.steps.settings.clock import today
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
@@ -47,7 +47,11 @@ def status(
 
     path = workspace.ledger(workspace.out(None))
     public = _catch_up(path, workspace, kept)
-    lines, findings = _read_ledger(path)
+    by_file, unreadable = ledger.read(path)
+    lines, findings = list(by_file.values()), []
+    if unreadable:
+        text, cure = "the ledger's line cannot be read.", "Restore the line from a backup, or delete it."
+        findings.append(at_lines("record-damaged", printable(path), unreadable, text, cure))
     if (workspace.given_out or not workspace.config) and not workspace.out(None).is_dir():
         text = f"There is no folder {printable(workspace.out(None))}, so no run was found."
         findings.append(finding("no-record", text, "Change folder, or check --config and --out."))
@@ -63,14 +67,6 @@ def status(
     return export(result, view, output, [], config=config)
 
 
-def _read_ledger(path: Path) -> tuple[list[ledger.Line], list[Finding]]:
-    lines, unreadable = ledger.read(path)
-    text, cure = "the ledger's line cannot be read.", "Restore the line from a backup, or delete it."
-    return list(lines.values()), [
-        at_lines("record-damaged", printable(path), unreadable, text, cure)
-    ] if unreadable else []
-
-
 def _catch_up(path: Path, workspace: Workspace, entries: list[Entry]) -> dict[Path, list[Finding]]:
     """Enter what the ledger lacks, if this user may. Returns the faults of the public folders that it lacked."""
     with entering(path, []):
@@ -81,7 +77,7 @@ def _catch_up(path: Path, workspace: Workspace, entries: list[Entry]) -> dict[Pa
     for folder in (one for out in workspace.outs for one in record.public_folders(out)):
         approval = next((one for one in approvals if record.public_name(one.folder.name) == folder.name), None)
         if approval is None or (ledger.absolute(folder), approval.run_id) not in published:
-            faults[folder] = damage.against_approval(folder, approval, verify)
+            faults[folder] = attention.against_approval(folder, approval, verify)
             if approval and approval.run_id and not faults[folder]:
                 with entering(path, []):
                     ledger.enter_public(path, None, approval.run_id, sorted(folder.glob(f"{folder.name}*")))
@@ -92,16 +88,16 @@ def _year(
     year: int, named: list[Entry], lines: list[ledger.Line], outs: Sequence[Path], public: list[Finding], now: date
 ) -> tuple[YearStatus, list[Finding]]:
     named = sorted(named, key=lambda one: _ORDER.index(one.kind))
-    faults = {one.folder: damage.damage(one) for one in named}
+    faults = {one.folder: attention.damage(one) for one in named}
     damaged, entries = [folder for folder in faults if faults[folder]], [one for one in named if not one.is_misnamed]
     submissions, approvals = ([one for one in entries if one.kind == kind] for kind in _ORDER[1:])
     needs = [
         *([] if submissions or approvals else attention.deadline_near(year, now)),
         *attention.changed_drafts(entries, damaged),
         *(found for each in faults.values() for found in each),
-        *damage.against_ledger(lines, outs, damaged),
-        *damage.missing_submissions(year, submissions, lines),
-        *damage.unfounded_approvals(approvals, submissions),
+        *attention.against_ledger(lines, outs, damaged),
+        *attention.missing_submissions(year, submissions, lines),
+        *attention.unfounded_approvals(approvals, submissions),
         *public,
     ]
     state = YearStatus(

@@ -88,12 +88,8 @@ def _refuse_unfit(chosen: Chosen) -> None:
 
 def _if_unseen(chosen: Chosen) -> list[Finding]:
     """The PDF to send is always made afresh. That needs saying where the run has none like it."""
-    if f"{chosen.manifest.name}.pdf" not in chosen.manifest.files:
-        text = "The run has no PDF, so one was made to send."
-    elif chosen.calculation.settings.paper.attach == "inputs":
-        text = "The run attaches its input files, which name units. The PDF to send was made without them."
-    elif chosen.manifest.format < FORMAT:
-        text = "An earlier release made the run's PDF, so the PDF to send was made again, with the same values."
-    else:
+    paper = chosen.calculation.settings.paper
+    if "pdf" in paper.format and paper.attach != "inputs" and chosen.manifest.format == FORMAT:
         return []
+    text = "The run has no PDF that is fit to send, so one was made, with the same values and no input files."
     return [finding("paper-made", text, "Read it before you send it.")]

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from plff_cli.jobs.steps.issuing.export import export
-from plff_cli.jobs.steps.record.named_runs import locate
+from plff_cli.jobs.steps.record.workspace import locate
 from plff_cli.jobs.steps.verification.audit import Audit
 from plff_cli.jobs.steps.verification.paper import verify_pages, verify_printed, verify_status
 from plff_cli.jobs.steps.verification.plff import verify_plff

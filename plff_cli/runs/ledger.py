@@ -12,10 +12,10 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from plff_cli.runs import access, record
 from plff_cli.runs import manifest as manifests
+from plff_cli.runs import record
+from plff_cli.runs.disk import READ, WRITE, machine_faults, share
 from plff_cli.runs.manifest import file_hash
-from plff_cli.runs.publish import append_file
 from plff_cli.runs.submission import day_of, is_as_numbered
 
 NAME = "plff-ledger.csv"
@@ -111,8 +111,9 @@ def _append(ledger: Path, lines: Sequence[Line]) -> None:
     text, before = io.StringIO(), ledger.read_bytes() if ledger.exists() else b""
     rows = [line._replace(file=_relative(line.file, ledger)) for line in lines]  # type: ignore[arg-type]
     csv.writer(text, lineterminator="\n").writerows(rows if before else [Line._fields, *rows])
-    append_file(ledger, b"\n" * (before[-1:] not in b"\n") + text.getvalue().encode(errors="replace"))
-    access.share(ledger, access.READ | access.WRITE)
+    with machine_faults(ledger), ledger.open("ab") as file:
+        file.write(b"\n" * (before[-1:] not in b"\n") + text.getvalue().encode(errors="replace"))
+    share(ledger, READ | WRITE)
 
 
 def _relative(file: Path, ledger: Path) -> str:

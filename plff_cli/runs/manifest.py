@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import asdict, is_dataclass
 from datetime import date
 from pathlib import Path
-from typing import Any, TypeVar, assert_never
+from typing import Any, TypeVar
 
 from plff_cli.model.record import Manifest, StoredInput
 from plff_cli.model.settings.declare import Role, Storage
@@ -75,16 +75,10 @@ def _storage(name: str) -> Storage:
 
 
 def _in_run(name: str, value: object, inputs: Sequence[StoredInput]) -> object:
-    match role := OPTIONS[name].role:
-        case Role.DATA | Role.PAGE:
-            copies = [input_path(one) for one in inputs if one.role == name]
-            return copies if isinstance(value, tuple) else copies[0]
-        case Role.PAGE_FOLDER:
-            return name
-        case Role.RUN | Role.PLACE | None:
-            return value
-        case _:
-            assert_never(role)
+    if (role := OPTIONS[name].role) in (Role.DATA, Role.PAGE):
+        copies = [input_path(one) for one in inputs if one.role == name]
+        return copies if isinstance(value, tuple) else copies[0]
+    return name if role is Role.PAGE_FOLDER else value
 
 
 def load_settings(stored: Mapping[str, Any], kind: type[S], folder: Path) -> S:

@@ -4,7 +4,6 @@ Every file is written and synced in a hidden folder. Then the earlier run is ren
 folder to its name. At any instant between, the old run or the new one is whole.
 """
 
-import errno
 import os
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -19,12 +18,11 @@ from plff_cli.model.record import Manifest
 from plff_cli.model.results import Published
 from plff_cli.model.source import Source
 from plff_cli.model.text import printable
-from plff_cli.runs import access
 from plff_cli.runs import manifest as manifests
-from plff_cli.runs.disk import machine_faults, make_folder, sync_names, write_folder, write_synced
+from plff_cli.runs.disk import READ, machine_faults, make_folder, share, sync_names, write_folder, write_synced
 from plff_cli.runs.manifest import Content
 from plff_cli.runs.record import SEND, SUPERSEDED, displaced, is_superseded, is_written_by_plff, readable, window_of
-from plff_cli.runs.stored import StoredRun, open_folder
+from plff_cli.runs.stored import StoredRun
 
 LOCK = ".plff.lock"
 LOCK_SECONDS = 30.0
@@ -39,14 +37,11 @@ superseded/** -text
 
 def already_published(out: Path, manifest: Manifest) -> Published | None:
     """The run folder, if it already holds this very run, intact."""
-    folder = out / manifest.name
-    with suppress(InputRefused, OSError):
-        if manifest.run_id.encode() in (folder / manifests.NAME).read_bytes():
-            run = open_folder(folder)
-            if run.manifest.run_id == manifest.run_id and not run.damage():
-                files = tuple(folder / name for name in [*run.manifest.files, manifests.NAME])
-                return Published(folder=folder, files=files, unchanged=True, superseded=None)
-    return None
+    run = readable(out / manifest.name)
+    if run is None or run.manifest.run_id != manifest.run_id or run.damage():
+        return None
+    files = tuple(run.path / name for name in [*run.manifest.files, manifests.NAME])
+    return Published(folder=run.path, files=files, unchanged=True, superseded=None)
 
 
 def publish(
@@ -56,7 +51,7 @@ def publish(
     with locked(out):
         earlier = displaced(out, manifest.name, window_of(manifest))
         if earlier and not may_replace:
-            raise exists_error(earlier[0])
+            raise UsageError(f"{earlier[0]} already holds an approval. Pass --replace to move it under {SUPERSEDED}/.")
         if not anew and (found := already_published(out, manifest)):
             return found
         return put_run(out / manifest.name, manifest, files, earlier)
@@ -99,10 +94,6 @@ def _originals(manifest: Manifest, files: Mapping[str, Content]) -> dict[str, li
     return {name: data for name in files if name not in papers and not name.startswith(f"{SEND}/")} | copies
 
 
-def exists_error(folder: Path) -> UsageError:
-    return UsageError(f"{folder} already holds an approval. Pass --replace to move it under {SUPERSEDED}/.")
-
-
 def write_file(path: Path, data: bytes, originals: Iterable[Path] = (), backup: Path | None = None) -> None:
     """Write one file, whole or not at all. A symbolic link stays, and its target is replaced, or renamed `backup`.
 
@@ -126,15 +117,6 @@ def write_file(path: Path, data: bytes, originals: Iterable[Path] = (), backup: 
                     backup.rename(target)
                 unfinished.unlink()
             raise
-
-
-def append_file(path: Path, data: bytes) -> None:
-    """Add to a file in place, which keeps its owner, its permissions and any link to it."""
-    with machine_faults(path), path.open("ab", buffering=0) as file:
-        size = file.tell()
-        if file.write(data) != len(data):
-            file.truncate(size)
-            raise OSError(errno.ENOSPC, "the disk is full")
 
 
 @contextmanager
@@ -161,7 +143,7 @@ def _keep_line_ends(attributes: Path) -> None:
         held = attributes.read_bytes() if attributes.exists() else b""
         if _GIT_ATTRIBUTES not in held.replace(b"\r", b""):
             write_file(attributes, held + _GIT_ATTRIBUTES)
-            access.share(attributes, access.READ)
+            share(attributes, READ)
 
 
 def _put_folder(

@@ -19,6 +19,7 @@ from typing import Literal, NamedTuple
 
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.record import Manifest
+from plff_cli.model.settings.plff import Settings
 from plff_cli.model.text import year_label
 from plff_cli.runs.stored import StoredRun, open_folder
 
@@ -154,9 +155,12 @@ def is_superseded(folder: Path) -> bool:
     return folder.resolve().parent.name == SUPERSEDED
 
 
-def name_for(out: Path, year: int, window: Window, ending: str) -> str:
-    """The year's plain name, unless a window that shares no day with this one has it."""
-    plain, dated = year_name(year) + ending, f"{year_name(year)}-from-{window.first}{ending}"
+def name_for(settings: Settings, *, is_approval: bool) -> str:
+    """For a run that is about to be written: the year's plain name, unless a window that shares no day has it."""
+    out, year, ending = settings.paper.out, year_name(settings.year), APPROVED if is_approval else ""
+    if settings.example:
+        return f"{year}-example{ending}"
+    plain, dated, window = year + ending, f"{year}-from-{settings.from_}{ending}", Window(settings.from_, settings.to)
     if not os.path.lexists(out / plain):
         return dated if os.path.lexists(out / dated) else plain
     holder = readable(out / plain)

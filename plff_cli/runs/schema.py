@@ -6,7 +6,6 @@ step from that run's format says what it did mean.
 """
 
 import datetime as dt
-from collections.abc import Callable
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo
 
@@ -23,10 +22,6 @@ _NO_DOUBTS = (
 )
 
 
-def _from_1(stored: Document) -> None:
-    stored["settings"].setdefault("method_version", 1)
-
-
 def _from_2(stored: Document) -> None:
     if stored["settings"].get("lolp"):
         stored["settings"].setdefault("lolp_factor", 1.0)
@@ -37,19 +32,17 @@ def _from_2(stored: Document) -> None:
             one["reason"] = ""
 
 
-_STEPS: dict[int, Callable[[Document], None]] = {1: _from_1, 2: _from_2}
-
-
 def parse(data: bytes) -> Manifest | None:
     """The manifest in today's terms, or None if it is none. Its `format` stays the one that it was written in."""
     try:
         stored = msgspec.json.decode(data)
-        for format, migrate in _STEPS.items():
-            if stored["format"] <= format:
-                migrate(stored)
+        if stored["format"] <= 1:
+            stored["settings"].setdefault("method_version", 1)
+        if stored["format"] <= 2:
+            _from_2(stored)
         manifest = msgspec.convert(stored, Manifest)
         for one in manifest.inputs:
-            "".encode(one.encoding or "ascii")
+            "".encode(one.encoding or "ascii")  # raises unless it names an encoding
         return manifest
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):  # it may come from anyone
         return None

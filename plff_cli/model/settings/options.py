@@ -12,11 +12,10 @@ from plff_cli.model import values
 from plff_cli.model.settings.declare import Option, Panel, Role, flag
 from plff_cli.model.settings.fpf import FpfSettings
 from plff_cli.model.settings.history import HistorySettings
-from plff_cli.model.settings.paper import MARKDOWN, FpfPaper, PaperSettings, PlffPaper
+from plff_cli.model.settings.paper import MARKDOWN, FpfPaper, PaperSettings, PlffPaper, Signing
 from plff_cli.model.settings.plff import LoadSettings, Settings
 from plff_cli.model.settings.questions import BacktestSettings, ScenarioSettings
 from plff_cli.model.settings.reading import Reading
-from plff_cli.model.settings.record import Signing
 from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.settings.run import RunSettings, flat, names
 

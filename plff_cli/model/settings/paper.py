@@ -103,3 +103,15 @@ def own_lines(paper: PaperSettings) -> dict[str, str]:
     options = {one.name: one.metadata[Option] for one in fields(paper)}
     names = (name for name, option in options.items() if option.parse is values.text and not option.role)
     return {name: words for name in names if (words := getattr(paper, name))}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Signing:
+    sign: Path | None = setting(
+        values.path,
+        "KEY.p12",
+        "Sign the PDF with this key. Its password comes from PLFF_KEY_PASSWORD.",
+        Panel.PAPER,
+        role=Role.PLACE,
+        storage=Storage.NEVER,
+    )

@@ -9,8 +9,8 @@ from fnmatch import fnmatch
 from pathlib import Path
 from typing import TypeVar
 
+from plff_cli.inputs.branding import read_logo
 from plff_cli.jobs.steps.calculating.gate import passed
-from plff_cli.jobs.steps.issuing.letterhead import Letterhead, letterhead
 from plff_cli.jobs.steps.record.workspace import open_workspace
 from plff_cli.jobs.steps.settings import settings_file
 from plff_cli.jobs.steps.settings.clock import default_date
@@ -70,9 +70,11 @@ def export(
             sheets = {"Result": view.table, **view.more}
             content = plain_workbook(view.title, sheets, default_date(), example=view.example, styles=view.styles)
         case ".pdf":
-            heading = letterhead(settings.paper if isinstance(settings, RunSettings) else PaperSettings(), config)
-            content, found = _pdf(view, result, heading, list(inputs.values()) if isinstance(inputs, Mapping) else [])
-            result = replace(result, findings=(*result.findings, *heading.findings, *found))
+            paper = settings.paper if isinstance(settings, RunSettings) else PaperSettings()
+            content, found = _pdf(
+                view, result, paper, config, [*inputs.values()] if isinstance(inputs, Mapping) else []
+            )
+            result = replace(result, findings=(*result.findings, *found))
         case _:
             raise UsageError(f"--output {printable(path)}: end the name with .csv, .xlsx or .pdf.")
     backup = _backup_for(target, content)
@@ -131,24 +133,40 @@ def _is_same(path: Path, other: Path) -> bool:
     return os.path.exists(other) and path.samefile(other)  # noqa: PTH110
 
 
-def _pdf(view: View, result: Result, heading: Letterhead, sources: list[Source]) -> tuple[bytes, tuple[Finding, ...]]:
+def _pdf(
+    view: View, result: Result, paper: PaperSettings, config: StrPath | None, sources: list[Source]
+) -> tuple[bytes, list[Finding]]:
     from plff_cli.outputs.papers.issuing import issue_paper
     from plff_cli.outputs.papers.pages import Paper
     from plff_cli.outputs.papers.pdf import Typesetter
 
     with Typesetter(warm=True) as typesetter:
+        organisation, logo, findings = _letterhead(paper, config)
         context = {
             "view": replace(view, blocks=[block for block in view.blocks if not isinstance(block, Advice)]),
             "findings": result.findings,
             "example": view.example,
-            "organisation": heading.organisation,
+            "organisation": organisation,
             "inputs": sources,
             **view.context,
         }
-        charts = {
-            **({"main": view.chart()} if view.chart else {}),
-            **{name: draw() for name, draw in view.charts.items()},
-        }
-        report = Paper(view.template, default_date(), context, charts, Branding(logo=heading.logo))
+        charts = {name: draw() for name, draw in {"main": view.chart, **view.charts}.items() if draw}
+        report = Paper(view.template, default_date(), context, charts, Branding(logo=logo))
         made = issue_paper(report, ["pdf"], {}, typesetter)
-    return made.files["pdf"], made.findings
+    return made.files["pdf"], [*findings, *made.findings]
+
+
+def _letterhead(paper: PaperSettings, config: StrPath | None) -> tuple[str | None, bytes | None, list[Finding]]:
+    """The name and logo of the job's settings, or else of the settings file. One issuer never gets another's logo.
+
+    The job may need neither, so a fault in them costs the report its letterhead and does not refuse it.
+    """
+    organisation, logo = paper.organisation, paper.logo
+    try:
+        shared = {} if logo else open_workspace(config, None).settings(None)
+        if shared and organisation in (None, shared.get("organisation")):
+            organisation, logo = shared.get("organisation"), shared.get("logo")
+        return organisation, read_logo(logo).read() if logo else None, []
+    except UsageError as error:
+        text = "The report lacks your name or your logo."
+        return organisation, None, [finding("no-letterhead", text, " ".join(str(error).split("\n")))]

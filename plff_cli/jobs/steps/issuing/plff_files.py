@@ -4,7 +4,6 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 
 from plff_cli.jobs.steps.issuing.draft import Copies, Draft, branding_of, issue
-from plff_cli.jobs.steps.issuing.folders import folder_name
 from plff_cli.model import limits
 from plff_cli.model.errors import UsageError
 from plff_cli.model.publishable import publishable
@@ -17,6 +16,7 @@ from plff_cli.outputs.papers.issuing import Made, issue_paper
 from plff_cli.outputs.papers.pdf import Typesetter
 from plff_cli.outputs.views.compute import body
 from plff_cli.rules import register
+from plff_cli.runs.record import name_for
 
 _MOST_ATTACHED = limits.ATTACHMENT_BYTES - limits.MANIFEST_BYTES
 
@@ -52,7 +52,14 @@ def publish_run(
         files["register.csv"] = tables.csv(tables.register(calculation))
         return Made({**files, **(kept or {})}, findings)
 
-    draft = Draft("plff", folder_name(calculation), settings, copies, calculation.findings, calculation.facts)
+    draft = Draft(
+        "plff",
+        name_for(calculation.settings, is_approval=bool(calculation.facts.approval)),
+        settings,
+        copies,
+        calculation.findings,
+        calculation.facts,
+    )
     published, findings = issue(draft, write, may_replace=may_replace, anew=sign is not None)
     return Run(**vars(replace(calculation, findings=findings)), **vars(published))
 

@@ -1,4 +1,4 @@
-"""Deadlines, and drafts that have moved. Each `text` is a sentence that stands alone in a mail from cron."""
+"""What in the record needs somebody's attention. Each `text` is a sentence that stands alone in a mail from cron."""
 
 import shlex
 from collections.abc import Collection, Iterator, Sequence
@@ -7,17 +7,26 @@ from pathlib import Path
 
 import polars as pl
 
+from plff_cli.jobs.steps.calculating.plff import window
+from plff_cli.jobs.steps.record.chosen_run import Verify
 from plff_cli.jobs.steps.record.on_record import described
 from plff_cli.jobs.steps.record.stored_runs import recalculate
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.text import count, fixed, long_day, printable, year_label
+from plff_cli.model.text import count, fixed, long_day, printable, ranges, year_label
+from plff_cli.outputs.tables import public_tables
 from plff_cli.rules.years import deadline
+from plff_cli.runs import ledger, record
+from plff_cli.runs.ledger import Line
+from plff_cli.runs.manifest import file_hash, sha256
 from plff_cli.runs.record import Entry
-from plff_cli.runs.stored import StoredRun
-from plff_cli.runs.submission import day_of
+from plff_cli.runs.stored import StoredRun, open_folder
+from plff_cli.runs.submission import day_of, is_as_numbered
 
 NOTICE_DAYS = 30
+_RESTORE = "Restore it from a backup."
+_MOVE = "Move it out of the out folder."
+_ON_PURPOSE = f"If you removed it on purpose, delete its lines from {ledger.NAME}."
 
 
 def deadline_near(year: int, today: date) -> list[Finding]:
@@ -75,3 +84,96 @@ def _difference(draft: Entry, other: Entry, ours: pl.DataFrame, theirs: pl.DataF
     )
     command = printable(shlex.join(["plff", "diff", str(other.folder), str(draft.folder)]))
     yield finding("draft-differs", text, f"To see why: {command}", printable(draft.folder))
+
+
+def damage(entry: Entry) -> list[Finding]:
+    try:
+        faults = [one.text for one in (entry.run or open_folder(entry.folder)).damage()]
+    except InputRefused as refused:
+        faults = [one.text for one in refused.findings]
+    cure = "Compute it again." if entry.kind == "draft" else _RESTORE
+    if not record.is_written_by_plff(entry.folder):
+        cure = f"{_RESTORE} If it is a folder of your own, rename it."
+    elif not faults and entry.is_misnamed:
+        faults, cure = ["It holds a run of another year or kind than its name says."], _MOVE
+    elif not faults and not is_as_numbered(entry):
+        faults, cure = ["It was not submitted under that number."], _MOVE
+    if not faults:
+        return []
+    more = f" There {'is' if len(faults) == 2 else 'are'} {count(len(faults) - 1, 'more fault')}." if faults[1:] else ""
+    return [
+        _damaged(entry.folder, f"the {entry.kind} in {printable(entry.folder)} is damaged. {faults[0]}{more}", cure)
+    ]
+
+
+def _damaged(folder: Path, text: str, cure: str) -> Finding:
+    return finding("record-damaged", f"{year_label(record.year_of(folder) or 0)}: {text}", cure, printable(folder))
+
+
+def missing_submissions(year: int, submissions: Sequence[Entry], lines: Sequence[Line]) -> list[Finding]:
+    """The numbers that were used before there was a ledger, and have no folder."""
+    numbers = {*(one.number for one in submissions), *(record.number_of(one.folder) for one in lines)}
+    missing = [number for number in range(1, max(numbers, default=0)) if number not in numbers]
+    if not missing:
+        return []
+    text = f"{year_label(year)} has a submission {max(numbers)}, but no folder for submission {ranges(missing)}."
+    return [finding("record-damaged", text, "Restore what is missing from a backup.")]
+
+
+def unfounded_approvals(approvals: Sequence[Entry], submissions: Sequence[Entry]) -> Iterator[Finding]:
+    """An approval that came after a submission had to be of one, so that submission's folder is gone."""
+    for approval in approvals:
+        on, sent = day_of(approval), {one.run_id for one in submissions}
+        earlier = [one for one in submissions if on and (day_of(one) or on) < on and one.overlaps(approval.window)]
+        if earlier and None not in sent and approval.proposed_run not in sent:
+            text = f"{described(approval)} is of run {printable(approval.proposed_run)}, which no submission holds."
+            yield _damaged(approval.folder, text, "Restore that submission from a backup, or submit that run.")
+
+
+def against_ledger(lines: Sequence[Line], outs: Sequence[Path], reported: Sequence[Path]) -> Iterator[Finding]:
+    """Each folder that is not as the ledger has it, but for those `reported` already."""
+    approved = {line.run for line in lines if line.event == "approved"}
+    seen, own = set(map(ledger.absolute, reported)), list(map(ledger.absolute, outs))
+    for line in (one for one in lines if one.event != "replaced"):
+        if line.folder in seen:
+            continue
+        is_public, is_kept, folder = line.event == "published", line.is_kept(outs), _near(line.folder)
+        if is_public and line.run not in approved:
+            if not is_kept or line.folder.parent in own:  # those in an out folder are set against today's approval
+                continue
+            text, cure = f"{printable(folder)} holds the public files of an approval that was replaced.", "Remove it."
+        elif is_kept or (is_public and line.folder.parent not in own and not folder.exists()):
+            continue
+        elif is_public:
+            state = "has changed since it was published" if line.file.exists() else "is missing"
+            text, cure = f"the public file {printable(folder / line.file.name)} {state}.", "Run plff publish again."
+        else:
+            number = record.number_of(folder)
+            what = f"submission {number}" if number else "the approval"
+            text = f"there is no folder for {what}, which the ledger has as {printable(folder)}."
+            text = f"{printable(folder)} is not {what} that plff wrote there." if folder.exists() else text
+            cure = f"{_RESTORE} {_ON_PURPOSE}"
+        seen.add(line.folder)
+        yield _damaged(folder, text, cure)
+
+
+def _near(folder: Path) -> Path:
+    return folder.relative_to(Path.cwd()) if folder.is_relative_to(Path.cwd()) else folder
+
+
+def against_approval(folder: Path, approval: Entry | None, verify: Verify) -> list[Finding]:
+    """For public files that the ledger lacks, as an earlier release wrote them."""
+    if approval is None:
+        return [_damaged(folder, f"{printable(folder)} holds public files of no approval.", f"{_MOVE} {_RESTORE}")]
+    try:
+        calculation = recalculate(open_folder(approval.folder))
+        assert calculation.facts.approval
+        tables = public_tables(calculation, calculation.facts.approval, window(calculation.settings))
+        paper = verify(folder / f"{folder.name}.pdf")
+        is_same = all(file_hash(folder / f"{folder.name}-{by}.csv") == sha256(data) for by, data in tables.items())
+        if is_same and paper.run_id == approval.run_id and not paper.exit_code:
+            return []
+    except InputRefused:
+        pass
+    cure = f"Write them again: plff publish {printable(shlex.quote(str(approval.folder)))}"
+    return [_damaged(folder, f"the public files in {printable(folder)} are not those of {described(approval)}.", cure)]

@@ -1,16 +1,15 @@
 """The run that submit, approve or publish is given: found, verified, and ready to be issued again."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from plff_cli.inputs.snapshot import snapshot
 from plff_cli.jobs.steps.issuing.draft import Copies, Draft, manifest_of
 from plff_cli.jobs.steps.issuing.plff_files import paper_files
-from plff_cli.jobs.steps.record.named_runs import locate
 from plff_cli.jobs.steps.record.stored_runs import not_plff
-from plff_cli.jobs.steps.record.workspace import Workspace
+from plff_cli.jobs.steps.record.workspace import Workspace, locate
 from plff_cli.model.errors import InputRefused, UsageError, refuse_errors
 from plff_cli.model.findings import finding
 from plff_cli.model.record import Manifest
@@ -20,11 +19,12 @@ from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.source import Source
 from plff_cli.model.text import listed, printable
 from plff_cli.outputs.papers.issuing import Made
+from plff_cli.proof.pdf_file import Unreadable, read_pdf
 from plff_cli.runs import manifest as manifests
 from plff_cli.runs import record
-from plff_cli.runs.lookup import runs_with_paper
 from plff_cli.runs.paper import pdf_bytes
 from plff_cli.runs.stored import StoredRun, changed, open_folder
+from plff_cli.runs.submission import papers
 
 Verify = Callable[[StrPath], Verification]
 
@@ -73,7 +73,7 @@ def _folder_of_paper(path: Path, workspace: Workspace, verify: Verify) -> Path:
         raise UsageError(f"{file} is neither a run's folder nor a PDF. Give one of those.")
     around = [record.home(folder) for folder in path.parents[:2] if (folder / manifests.NAME).exists()]
     outs = list(dict.fromkeys([*around, *workspace.outs, *workspace.usual.outs]))
-    runs = runs_with_paper(path, pdf, outs)
+    runs = _runs_with_paper(path, pdf, outs)
     if len(runs) > 1:
         folders = listed((printable(run.path) for run in runs), "or")
         raise UsageError(f"{file} holds the papers of {len(runs)} runs. Give the folder that you mean: {folders}.")
@@ -96,3 +96,40 @@ def paper_anew(chosen: Chosen, calculation: Calculation, name: str, *, has_workb
         inputs=() if calculation.facts.is_public else chosen.manifest.inputs,
     )
     return paper_files(calculation, manifest, copies, has_workbook=has_workbook)
+
+
+def _runs_with_paper(path: Path, pdf: bytes, outs: Sequence[Path]) -> list[StoredRun]:
+    """A run for each paper that the PDF holds whole, though it has been renamed, signed or bound behind a letter.
+
+    Of runs with the same paper, the last submission is chosen.
+    """
+    entries = sorted((one for out in outs for one in record.entries(out)), key=lambda one: -one.number)
+    patterns = ("plff-*-example*", f"{record.SUPERSEDED}/plff-*")
+    others = [one for out in outs for name in patterns for one in sorted(out.glob(name))]
+    current, retired = [one.run for one in entries if one.run], list(filter(None, map(record.readable, others)))
+    digest = manifests.sha256(pdf)
+    for run in [*current, *retired]:
+        if any(run.manifest.files[name] == digest for name in papers(run.manifest)):
+            return [run]
+    given = set(_page_texts(path, pdf))
+    return _printed_among(current, given) or _printed_among(retired, given)  # a nightly job may have retired hundreds
+
+
+def _printed_among(runs: Sequence[StoredRun], given: set[str]) -> list[StoredRun]:
+    found: dict[str, StoredRun] = {}
+    seen: set[tuple[str, ...]] = set()
+    for run in runs:
+        for name in {run.manifest.files[name]: name for name in papers(run.manifest)}.values():
+            pages = _page_texts(run.path / name, run.read(name) or b"")
+            if pages and pages not in seen and given.issuperset(pages):
+                seen.add(pages)
+                found.setdefault(run.manifest.run_id, run)
+    return list(found.values())
+
+
+def _page_texts(path: Path, pdf: bytes) -> tuple[str, ...]:
+    """Each page's words. A PDF that cannot be read has none: saying what is damaged is left to `verify`."""
+    try:
+        return tuple(" ".join(sheet.lines) for sheet in read_pdf(path, pdf).sheets)
+    except Unreadable:
+        return ()

@@ -10,8 +10,8 @@ from plff_cli import resources
 from plff_cli.inputs.readers.printed_table import is_word_file, read_table_1, word_text
 from plff_cli.inputs.readers.weekly import read_weekly
 from plff_cli.inputs.snapshot import snapshot
-from plff_cli.jobs.steps.record.named_runs import bundled_year, locate
 from plff_cli.jobs.steps.record.stored_runs import recalculate
+from plff_cli.jobs.steps.record.workspace import bundled_year, locate
 from plff_cli.model.errors import InputRefused, refuse_errors
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.results.diff import WeeklyValues
