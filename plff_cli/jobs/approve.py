@@ -9,10 +9,8 @@ from plff_cli.jobs.steps.calculating.confirming import settled
 from plff_cli.jobs.steps.issuing.draft import Copies, branding_files, branding_of
 from plff_cli.jobs.steps.issuing.plff_files import publish_run
 from plff_cli.jobs.steps.issuing.signatures import signer
-from plff_cli.jobs.steps.record.chosen_run import Chosen, choose
-from plff_cli.jobs.steps.record.clearance import cleared, refuse_open
-from plff_cli.jobs.steps.record.on_record import described, if_superseded
-from plff_cli.jobs.steps.record.workspace import entering, open_workspace
+from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, cleared, refuse_open
+from plff_cli.jobs.steps.record.workspace import described, entering, if_superseded, open_workspace
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.jobs.verify import verify
@@ -28,7 +26,7 @@ from plff_cli.model.settings.reading import Reading
 from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.text import listed, long_day, printable, year_label
 from plff_cli.runs import ledger, record
-from plff_cli.runs.submission import day_of, receipt_of
+from plff_cli.runs.record import day_of, receipt_of
 
 
 def approve(

@@ -27,7 +27,7 @@ def compute(year: int | str, *, config: StrPath | None = None, example: bool = F
         from plff_cli.jobs.steps.issuing.draft import branding_files
         from plff_cli.jobs.steps.issuing.own_words import plff_words_findings
         from plff_cli.jobs.steps.issuing.plff_files import publish_run
-        from plff_cli.jobs.steps.record.on_record import notes_on_draft
+        from plff_cli.jobs.steps.record.workspace import notes_on_draft
 
         branding, inputs = branding_files(settings), reading.result()
         calculation = calculate(settings, inputs)

@@ -5,8 +5,7 @@ from dataclasses import replace
 
 from plff_cli.jobs.steps.calculating.plff import window
 from plff_cli.jobs.steps.issuing.signatures import signer
-from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, paper_anew
-from plff_cli.jobs.steps.record.clearance import cleared, refuse_open
+from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, cleared, paper_anew, refuse_open
 from plff_cli.jobs.steps.record.workspace import entering, open_workspace
 from plff_cli.jobs.steps.settings.clock import today
 from plff_cli.jobs.steps.settings.given import parse_flags

@@ -5,10 +5,8 @@ from dataclasses import replace
 
 from plff_cli.jobs.steps.issuing.annex import confidential_annex
 from plff_cli.jobs.steps.issuing.signatures import signer
-from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, paper_anew
-from plff_cli.jobs.steps.record.clearance import cleared, refuse_open
-from plff_cli.jobs.steps.record.on_record import already_on_record, if_superseded
-from plff_cli.jobs.steps.record.workspace import entering, open_workspace
+from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, cleared, paper_anew, refuse_open
+from plff_cli.jobs.steps.record.workspace import already_on_record, entering, if_superseded, open_workspace
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.jobs.verify import verify
 from plff_cli.model import values
@@ -22,8 +20,9 @@ from plff_cli.model.version import FORMAT
 from plff_cli.outputs import tables
 from plff_cli.outputs.office.workbook import sent_workbook
 from plff_cli.runs import ledger
-from plff_cli.runs.record import CONFIDENTIAL
-from plff_cli.runs.submission import Receipt, freeze, own_files, with_checksums
+from plff_cli.runs.manifest import sha256
+from plff_cli.runs.publish import freeze
+from plff_cli.runs.record import CONFIDENTIAL, RECEIPT, SEND, Receipt
 
 
 def submit(run: StrPath, *, on: dt.date | str, config: StrPath | None = None, **options: object) -> Submission:
@@ -45,18 +44,19 @@ def submit(run: StrPath, *, on: dt.date | str, config: StrPath | None = None, **
     refuse_open(paper.findings, calculation.settings.reading.accept)
     annex = confidential_annex(replace(chosen, calculation=calculation), out)
 
-    sent = with_checksums(
-        {
-            f"{name}.pdf": sign(paper.files["pdf"]) if sign else paper.files["pdf"],
-            f"{name}.csv": tables.csv(tables.weekly(calculation), places=3),
-            f"{name}.xlsx": sent_workbook(calculation, manifest.run_id, manifest.date),
-        }
-    )
+    to_send = {
+        f"{name}.pdf": sign(paper.files["pdf"]) if sign else paper.files["pdf"],
+        f"{name}.csv": tables.csv(tables.weekly(calculation), places=3),
+        f"{name}.xlsx": sent_workbook(calculation, manifest.run_id, manifest.date),
+    }
+    to_send["SHA256SUMS"] = "".join(f"{sha256(data)}  {file}\n" for file, data in to_send.items()).encode()
+    sent = {f"{SEND}/{file}": data for file, data in to_send.items()}
     confidential = {f"{CONFIDENTIAL}/{name}-annex.pdf": sign(annex) if sign else annex}
     warnings = [one for one in (*calculation.findings, *paper.findings) if one.severity == "warning"]
     findings = [*warnings, *if_superseded(chosen.folder), *_if_unseen(chosen)]
     findings += already_on_record(out, year, "This submission replaces nothing.")
-    kept, path = {one: chosen.copy(one) for one in own_files(manifest)}, workspace.ledger(out)
+    own = [one for one in manifest.files if one.partition("/")[0] not in (RECEIPT, SEND, CONFIDENTIAL)]
+    kept, path = {one: chosen.copy(one) for one in own}, workspace.ledger(out)
     accepted = tuple(dict.fromkeys(one.code for one in warnings))
     receipt = Receipt(ledger.last_submission(path, year) + 1, day, accepted, checked_by)
     folder, number = freeze(out, manifest, {**kept, **sent, **confidential}, receipt)

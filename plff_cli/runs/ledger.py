@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 from plff_cli.runs import manifest as manifests
 from plff_cli.runs import record
-from plff_cli.runs.disk import READ, WRITE, machine_faults, share
 from plff_cli.runs.manifest import file_hash
-from plff_cli.runs.submission import day_of, is_as_numbered
+from plff_cli.runs.publish import READ, WRITE, machine_faults, share
+from plff_cli.runs.record import day_of, is_as_numbered
 
 NAME = "plff-ledger.csv"
 _EVENTS = ("submitted", "approved", "published", "replaced")
@@ -33,12 +33,10 @@ class Line(NamedTuple):
     def folder(self) -> Path:
         return self.file.parent
 
-    def places(self, outs: Iterable[Path]) -> list[Path]:
-        """Where the file may be. An out folder may have been moved since, and the settings with it."""
-        return [self.file, *(out / self.folder.name / self.file.name for out in outs)]
-
     def is_kept(self, outs: Iterable[Path]) -> bool:
-        return any(file_hash(place) == self.sha256 for place in self.places(outs))
+        """An out folder may have been moved since, and the settings with it."""
+        places = [self.file, *(out / self.folder.name / self.file.name for out in outs)]
+        return any(file_hash(place) == self.sha256 for place in places)
 
 
 def absolute(path: Path) -> Path:

@@ -1,14 +1,19 @@
 """Writing a run folder so that it appears whole or not at all, and nothing earlier is lost.
 
 Every file is written and synced in a hidden folder. Then the earlier run is renamed into superseded/, and the hidden
-folder to its name. At any instant between, the old run or the new one is whole.
+folder to its name. At any instant between, the old run or the new one is whole. Colleagues who share an out folder can
+read and move it, and nobody can read a copy of an input who could not read the input.
 """
 
+import errno
+import json
 import os
 import shutil
+import stat
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import replace
+from dataclasses import asdict, replace
+from datetime import date
 from itertools import count
 from pathlib import Path
 
@@ -19,9 +24,20 @@ from plff_cli.model.results import Published
 from plff_cli.model.source import Source
 from plff_cli.model.text import printable
 from plff_cli.runs import manifest as manifests
-from plff_cli.runs.disk import READ, machine_faults, make_folder, share, sync_names, write_folder, write_synced
 from plff_cli.runs.manifest import Content
-from plff_cli.runs.record import SEND, SUPERSEDED, displaced, is_superseded, is_written_by_plff, readable, window_of
+from plff_cli.runs.record import (
+    RECEIPT,
+    SEND,
+    SUPERSEDED,
+    Receipt,
+    displaced,
+    is_superseded,
+    is_written_by_plff,
+    named_entries,
+    readable,
+    window_of,
+    year_name,
+)
 from plff_cli.runs.stored import StoredRun
 
 LOCK = ".plff.lock"
@@ -33,6 +49,11 @@ plff-*/** -text
 fpf-*/** -text
 superseded/** -text
 """
+READ, WRITE, ENTER = stat.S_IROTH, stat.S_IWOTH, stat.S_IXOTH  # as others have them; a group's are three bits higher
+_CURES = dict.fromkeys((errno.ENOSPC, errno.EDQUOT), "Free some space") | dict.fromkeys(
+    (errno.EACCES, errno.EPERM, errno.EBUSY),  # on Windows, also a file that a program holds open
+    "Close it if it is open in another program, such as Excel. Or check the permissions",
+)
 
 
 def already_published(out: Path, manifest: Manifest) -> Published | None:
@@ -54,7 +75,7 @@ def publish(
             raise UsageError(f"{earlier[0]} already holds an approval. Pass --replace to move it under {SUPERSEDED}/.")
         if not anew and (found := already_published(out, manifest)):
             return found
-        return put_run(out / manifest.name, manifest, files, earlier)
+        return _put_run(out / manifest.name, manifest, files, earlier)
 
 
 def publish_files(folder: Path, files: Mapping[str, bytes], approval: StoredRun) -> Published:
@@ -69,13 +90,27 @@ def publish_files(folder: Path, files: Mapping[str, bytes], approval: StoredRun)
         return _put_folder(folder, files, {}, [folder] if os.path.lexists(folder) else [])
 
 
+def freeze(out: Path, manifest: Manifest, files: Mapping[str, Content], receipt: Receipt) -> tuple[Path, int]:
+    """Write the year's next submission, and return its folder and number.
+
+    The number is taken under the lock: that of the receipt, or the first above all those in `out`.
+    """
+    year = manifest.settings["year"]
+    with locked(out):
+        number = max([receipt.submission, *(one.number + 1 for one in named_entries(out, year))])
+        text = json.dumps(asdict(replace(receipt, submission=number)), indent=1, default=date.isoformat) + "\n"
+        folder = out / f"{year_name(year)}-submission-{number}"
+        _put_run(folder, manifest, {**files, RECEIPT: text.encode()})
+    return folder, number
+
+
 def stands(approval: StoredRun) -> bool:
     """Whether it is still where it was opened, and no other has its name."""
     now = readable(approval.path.parent / approval.manifest.name) or readable(approval.path)
     return not is_superseded(approval.path) and now is not None and now.manifest.run_id == approval.manifest.run_id
 
 
-def put_run(folder: Path, manifest: Manifest, files: Mapping[str, Content], earlier: Sequence[Path] = ()) -> Published:
+def _put_run(folder: Path, manifest: Manifest, files: Mapping[str, Content], earlier: Sequence[Path] = ()) -> Published:
     """Write a run with its manifest, in place of the earlier folders. The caller holds the lock."""
     hashes = {name: manifests.sha256(content) for name, content in files.items()}
     files = {**files, manifests.NAME: manifests.seal(replace(manifest, files=hashes))}
@@ -107,7 +142,7 @@ def write_file(path: Path, data: bytes, originals: Iterable[Path] = (), backup: 
             unfinished.touch()
             with suppress(OSError):  # there may be no earlier file, or a drive that keeps no permissions
                 shutil.copymode(target, unfinished)
-            write_synced(unfinished, data, originals)
+            _write_synced(unfinished, data, originals)
             if backup:
                 target.rename(backup)
             unfinished.replace(target)
@@ -156,7 +191,7 @@ def _put_folder(
     try:
         if staging.exists():  # left by a run that was killed; only the holder of the lock writes there
             shutil.rmtree(staging)
-        write_folder(staging, files, originals)
+        _write_folder(staging, files, originals)
         moved = _swap(staging, folder, earlier)
     except BaseException:
         shutil.rmtree(staging, ignore_errors=True)
@@ -169,7 +204,7 @@ def _swap(staging: Path, folder: Path, earlier: Sequence[Path]) -> Path | None:
     places = {one: _place_for_earlier(one) for one in earlier}
     try:
         for one in reversed(earlier):
-            make_folder(places[one].parent)
+            _make_folder(places[one].parent)
             one.rename(places[one])
         staging.rename(folder)
     except BaseException:  # an interrupt may come just after a rename, so only the disk knows what has moved
@@ -177,7 +212,7 @@ def _swap(staging: Path, folder: Path, earlier: Sequence[Path]) -> Path | None:
             if not os.path.lexists(one):
                 places[one].rename(one)
         raise
-    sync_names(folder.parent)
+    _sync_names(folder.parent)
     return places[earlier[0]] if earlier else None
 
 
@@ -186,3 +221,84 @@ def _place_for_earlier(folder: Path) -> Path:
     base = f"{folder.name}-{run.manifest.run_id if run and run.manifest.run_id.isalnum() else 'unknown'}"
     places = (folder.parent / SUPERSEDED / (base if number == 1 else f"{base}-{number}") for number in count(1))
     return next(place for place in places if not os.path.lexists(place))
+
+
+def share(path: Path, rights: int) -> None:
+    """Give these rights to those who may write to the folder that `path` lies in, whatever the umask."""
+    folder = path.parent.stat()
+    if os.name != "posix" or folder.st_mode & stat.S_ISVTX or not folder.st_mode & stat.S_IWGRP:
+        return
+    with suppress(OSError):  # the user may not be of that group, and some drives keep no permissions
+        os.chown(path, -1, folder.st_gid)
+        path.chmod(path.stat().st_mode | rights << 3 | (rights if folder.st_mode & WRITE else 0))
+
+
+def _restrict(path: Path, originals: Iterable[Path]) -> None:
+    """Shut out whoever cannot read one of `originals`, by its own permissions or by those of a folder above it."""
+    if os.name != "posix":
+        return
+    own, above = path.stat(), path.resolve().parents
+    mode = stat.S_IMODE(own.st_mode)
+    for original in originals:
+        try:
+            folders = [folder for folder in original.resolve().parents if folder not in above]
+            barriers = [(original.stat(), READ), *((folder.stat(), ENTER) for folder in folders)]
+        except OSError:  # it has gone since it was read
+            mode &= stat.S_IRWXU
+            continue
+        for barrier, right in barriers:
+            admits_group = barrier.st_mode & right << 3
+            if not (admits_group and barrier.st_mode & right):
+                mode &= stat.S_IRWXU | (stat.S_IRWXG if admits_group and barrier.st_gid == own.st_gid else 0)
+    if mode != stat.S_IMODE(own.st_mode):
+        with suppress(PermissionError):  # a drive that keeps no permissions
+            path.chmod(mode)
+
+
+@contextmanager
+def machine_faults(target: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cure = _CURES.get(error.errno or 0, "Check the path")
+        text = f"Cannot write {target}: {error.strerror or error}. Nothing earlier was lost."
+        raise MachineError(f"{text} {cure}, or name another place.") from None
+
+
+def _write_synced(path: Path, content: Content, originals: Iterable[Path] = (), *, is_shared: bool = False) -> None:
+    """It is never readable by anybody who cannot read all of `originals`."""
+    with path.open("wb") as file:
+        if is_shared:
+            share(path, READ)
+        _restrict(path, originals)
+        if isinstance(content, Source):
+            shutil.copyfileobj(content.rewound(), file, 2**20)
+        else:
+            file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _make_folder(folder: Path) -> None:
+    """Inside an out folder. Colleagues who share that must be able to move this one."""
+    if not folder.is_dir():
+        _make_folder(folder.parent)
+        folder.mkdir()
+        share(folder, READ | WRITE | ENTER)
+
+
+def _write_folder(folder: Path, files: Mapping[str, Content], originals: Mapping[str, Iterable[Path]]) -> None:
+    for name, content in files.items():
+        _make_folder((folder / name).parent)
+        _write_synced(folder / name, content, originals.get(name, ()), is_shared=True)
+    for parent in {(folder / name).parent for name in files}:
+        _sync_names(parent)
+
+
+def _sync_names(folder: Path) -> None:
+    with suppress(OSError):  # Windows and some network drives cannot sync a folder
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

@@ -6,7 +6,8 @@
     plff-2028-29-public          what may be published of it
 
 A second window of the year, which shares no day with the first, has -from-2029-01-01 after the year. Submissions are
-numbered through the year, whatever their window.
+numbered through the year, whatever their window. Each is a copy of a run's folder, whose manifest also lists the
+files that were sent, the annex and the receipt, so that it verifies as any run does.
 """
 
 import os
@@ -33,6 +34,7 @@ CONFIDENTIAL = "confidential"
 _NAME = re.compile(
     r"plff-(?P<year>\d{4})-\d\d(?:-submission-(?P<number>[1-9]\d*)|(?:-from-\d{4}-\d\d-\d\d)?(?P<approved>-approved)?)"
 )
+RECEIPT = "submission.json"
 
 
 class Window(NamedTuple):
@@ -135,10 +137,6 @@ def year_name(year: int) -> str:
     return f"plff-{year_label(year, '-')}"
 
 
-def submission_name(year: int, number: int) -> str:
-    return f"{year_name(year)}-submission-{number}"
-
-
 def public_name(approval_name: str) -> str:
     return approval_name.removesuffix(APPROVED) + _PUBLIC
 
@@ -180,3 +178,39 @@ def displaced(out: Path, name: str, window: Window | None) -> list[Path]:
     folders = [folder for folder in folders if os.path.lexists(folder)]
     public = [out / public_name(folder.name) for folder in folders if folder.name.endswith(APPROVED)]
     return folders + [folder for folder in public if os.path.lexists(folder)]
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """Users keep these, so a field is never renamed or removed, and a new one needs a default."""
+
+    submission: int
+    submitted_on: date
+    accepted: tuple[str, ...]  # the codes of the doubts and warnings that it was sent with
+    checked_by: str | None = None
+
+
+def receipt_of(run: StoredRun | None) -> Receipt | None:
+    import msgspec
+
+    try:
+        return msgspec.json.decode(run.read(RECEIPT) or b"", type=Receipt) if run else None
+    except (msgspec.DecodeError, RecursionError, UnicodeError):
+        return None
+
+
+def is_as_numbered(entry: Entry) -> bool:
+    """False only of a submission whose folder has another number than it was given."""
+    receipt = receipt_of(entry.run) if entry.kind == "submission" else None
+    return entry.number == (receipt.submission if receipt else 0)
+
+
+def day_of(entry: Entry) -> date | None:
+    """When it was submitted or approved; for a draft, the date on its paper."""
+    if entry.run is None:
+        return None
+    if entry.kind == "submission":
+        receipt = receipt_of(entry.run)
+        return receipt.submitted_on if receipt else None
+    facts = entry.run.manifest.facts
+    return facts.approval.on if facts and facts.approval else entry.run.manifest.date

@@ -7,8 +7,9 @@ from pathlib import Path
 
 import pypdf
 
+from plff_cli.runs.publish import freeze
+from plff_cli.runs.record import Receipt
 from plff_cli.runs.stored import open_folder
-from plff_cli.runs.submission import Receipt, freeze
 from tests.jobs.support import N
 from tests.runs.support import reseal
 from tests.support import ROOT, RUN, plff

@@ -15,7 +15,7 @@ from filelock import FileLock
 from plff_cli.inputs.snapshot import from_bytes, snapshot
 from plff_cli.model.errors import MachineError
 from plff_cli.model.record import Manifest
-from plff_cli.runs import publish, record, submission
+from plff_cli.runs import publish, record
 from plff_cli.runs.stored import open_folder
 from tests.runs.faults import each_fault, needs_fork
 from tests.support import NOVEMBER, RUN, plff, tree, write
@@ -59,7 +59,7 @@ def test_whichever_operation_fails_a_run_is_whole_and_nothing_is_lost(fault, mon
 
 def freeze(run_id):
     manifest, files = run_of(run_id, year=2025)
-    return submission.freeze(OUT, manifest, files, submission.Receipt(1, date(2024, 6, 28), ()))
+    return publish.freeze(OUT, manifest, files, record.Receipt(1, date(2024, 6, 28), ()))
 
 
 def test_submissions_at_once_get_different_numbers():

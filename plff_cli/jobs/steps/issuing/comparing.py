@@ -3,8 +3,8 @@
 from dataclasses import replace
 from pathlib import Path
 
-from plff_cli.jobs.steps.record.on_record import described
 from plff_cli.jobs.steps.record.weekly_values import open_values
+from plff_cli.jobs.steps.record.workspace import described
 from plff_cli.model.comparison import Comparison
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.diff import WeeklyValues

@@ -1,21 +1,27 @@
-"""The run that submit, approve or publish is given: found, verified, and ready to be issued again."""
+"""The run that submit, approve or publish is given: found, verified, put through their one gate, and issued again."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from plff_cli.inputs.snapshot import snapshot
+from plff_cli.jobs.steps.calculating.confirming import settled
+from plff_cli.jobs.steps.calculating.gate import judged
+from plff_cli.jobs.steps.calculating.plff import inspect
 from plff_cli.jobs.steps.issuing.draft import Copies, Draft, manifest_of
+from plff_cli.jobs.steps.issuing.own_words import plff_words_findings
 from plff_cli.jobs.steps.issuing.plff_files import paper_files
-from plff_cli.jobs.steps.record.stored_runs import not_plff
+from plff_cli.jobs.steps.record.stored_runs import not_plff, own_inputs
 from plff_cli.jobs.steps.record.workspace import Workspace, locate
 from plff_cli.model.errors import InputRefused, UsageError, refuse_errors
-from plff_cli.model.findings import finding
+from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings.runs import OF_THE_PAPER
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.verify import Verification
 from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.text import listed, printable
 from plff_cli.outputs.papers.issuing import Made
@@ -23,10 +29,11 @@ from plff_cli.proof.pdf_file import Unreadable, read_pdf
 from plff_cli.runs import manifest as manifests
 from plff_cli.runs import record
 from plff_cli.runs.paper import pdf_bytes
+from plff_cli.runs.record import SEND, Entry, receipt_of
 from plff_cli.runs.stored import StoredRun, changed, open_folder
-from plff_cli.runs.submission import papers
 
 Verify = Callable[[StrPath], Verification]
+_FIRST_WITH_DOUBTS = 3  # the stored format
 
 
 @dataclass(frozen=True)
@@ -109,17 +116,22 @@ def _runs_with_paper(path: Path, pdf: bytes, outs: Sequence[Path]) -> list[Store
     current, retired = [one.run for one in entries if one.run], list(filter(None, map(record.readable, others)))
     digest = manifests.sha256(pdf)
     for run in [*current, *retired]:
-        if any(run.manifest.files[name] == digest for name in papers(run.manifest)):
+        if any(run.manifest.files[name] == digest for name in _papers(run.manifest)):
             return [run]
     given = set(_page_texts(path, pdf))
     return _printed_among(current, given) or _printed_among(retired, given)  # a nightly job may have retired hundreds
+
+
+def _papers(manifest: Manifest) -> list[str]:
+    """The run's PDFs, with the one that was sent first."""
+    return [name for name in (f"{SEND}/{manifest.name}.pdf", f"{manifest.name}.pdf") if name in manifest.files]
 
 
 def _printed_among(runs: Sequence[StoredRun], given: set[str]) -> list[StoredRun]:
     found: dict[str, StoredRun] = {}
     seen: set[tuple[str, ...]] = set()
     for run in runs:
-        for name in {run.manifest.files[name]: name for name in papers(run.manifest)}.values():
+        for name in {run.manifest.files[name]: name for name in _papers(run.manifest)}.values():
             pages = _page_texts(run.path / name, run.read(name) or b"")
             if pages and pages not in seen and given.issuperset(pages):
                 seen.add(pages)
@@ -133,3 +145,51 @@ def _page_texts(path: Path, pdf: bytes) -> tuple[str, ...]:
         return tuple(" ".join(sheet.lines) for sheet in read_pdf(path, pdf).sheets)
     except Unreadable:
         return ()
+
+
+def cleared(
+    chosen: Chosen, to_issue: Calculation, copies: Copies, accept: Sequence[str], submissions: Iterable[Entry] = ()
+) -> Calculation:
+    """`to_issue` with its doubts settled. It is the chosen run as it is about to be issued, with `copies` as its words.
+
+    This is the gate of `--strict`. What the run or a submission of it accepted is not asked again.
+    Only `accept` settles a doubt about new words.
+    """
+    reading, approval = to_issue.settings.reading, chosen.calculation.facts.approval
+    run_id = approval.proposed_run if approval else chosen.manifest.run_id
+    receipts = [receipt for one in submissions if one.run_id == run_id and (receipt := receipt_of(one.run))]
+    earlier = (*reading.accept, *(code for receipt in receipts for code in receipt.accepted), *accept)
+
+    known = {(one.code, one.subject) for one in plff_words_findings(chosen.calculation, chosen.copies())}
+    words = plff_words_findings(to_issue, copies)
+    own = [one for one in to_issue.findings if one.code not in OF_THE_PAPER and (one.code, one.subject) not in known]
+    if chosen.manifest.format < _FIRST_WITH_DOUBTS and not (receipts or approval):
+        own += _read_again(chosen)
+    found = (
+        *settled([*own, *(one for one in words if (one.code, one.subject) in known)], replace(reading, accept=earlier)),
+        *settled([one for one in words if (one.code, one.subject) not in known], Reading(accept=tuple(accept))),
+    )
+    refuse_open(found, [code for code in earlier if not any(one.stops and one.code == code for one in found)])
+    reading = replace(reading, accept=tuple(dict.fromkeys(earlier)))
+    return replace(to_issue, settings=replace(to_issue.settings, reading=reading), findings=found)
+
+
+def refuse_open(findings: Sequence[Finding], accept: Sequence[str]) -> None:
+    """Stop at any error, and at any doubt or warning that is not settled and would stop a `--strict` run."""
+    reading = Reading(strict=True, accept=tuple(accept))
+    if stopping := [one for one in findings if any(judgement.stops for judgement in judged([one], reading))]:
+        codes = list(dict.fromkeys(one.code for one in stopping))
+        text, cure = f"The run goes no further, because of {listed(codes)}.", "Mend the cause and compute again."
+        if all(one.severity != "error" for one in stopping):
+            cure += f"\nIf you have looked and all is well, pass {' '.join(f'--accept {code}' for code in codes)}."
+        raise InputRefused([*stopping, finding("strict", text, cure)])
+
+
+def _read_again(chosen: Chosen) -> list[Finding]:
+    """An earlier release guessed where this one asks, so a run of its that was never sent is asked now."""
+    settings, stored = chosen.calculation.settings, {one.code for one in chosen.manifest.findings if one.is_doubt}
+    today = inspect(settings, own_inputs(chosen.stored, settings), stored=chosen.calculation.facts.history).findings
+    if faults := [one.text for one in today if one.severity == "error"]:
+        text = f"This version would refuse the run's inputs. {faults[0]}"
+        return [replace(finding("not-reread", text), is_doubt=True)]
+    return [one for one in today if one.is_doubt and one.code not in stored]

@@ -1,4 +1,4 @@
-"""Where a user keeps the record, and the runs in it that submitted:YEAR and approved:YEAR stand for."""
+"""Where a user keeps the record, what submitted:YEAR and approved:YEAR stand for, and what a job says of it."""
 
 import os
 from collections.abc import Iterator
@@ -14,9 +14,11 @@ from plff_cli.jobs.steps.settings.settings_file import Config, Layer
 from plff_cli.model import values
 from plff_cli.model.errors import MachineError, UsageError
 from plff_cli.model.findings import Finding, finding
+from plff_cli.model.results.compute import Run
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.text import listed, printable, quoted, year_label
+from plff_cli.model.text import day, listed, long_day, printable, quoted, year_label
 from plff_cli.runs import ledger, record
+from plff_cli.runs.record import day_of
 
 _KINDS: dict[str, record.Kind] = {"submitted": "submission", "approved": "approval"}
 
@@ -117,7 +119,8 @@ def locate(
         raise UsageError(f"{name} is the table that comes with plff, and not a run. Give your own run's folder{own}.")
     if not found:
         where = listed(map(printable, places), "or")
-        raise UsageError(f"There is no {kind} for {year_label(year)} in {where}. {_cure(kind)}")
+        cure = "plff status lists what there is. If your runs are elsewhere, pass --config or give the run's folder."
+        raise UsageError(f"There is no {kind} for {year_label(year)} in {where}. {cure}")
     if kind == "submission":
         path = workspace.ledger(found[-1].folder.parent)
         if (last := ledger.last_submission(path, year)) > found[-1].number:
@@ -139,9 +142,35 @@ def _parts(name: str) -> tuple[record.Kind, int]:
         raise UsageError(f"{quoted(name)} names no year. Give a Capacity Year, as in {word}:2025.") from None
 
 
-def _cure(kind: record.Kind) -> str:
-    elsewhere = "If your runs are elsewhere, pass --config or give the run's folder."
-    if kind == "submission":
-        return f"plff submit makes one. {elsewhere}"
-    bundled = sorted(f"approved:{path.stem}" for path in resources.APPROVED.glob("*.csv"))
-    return f"plff approve makes one, and only {listed(bundled)} are bundled. {elsewhere}"
+def described(entry: record.Entry) -> str:
+    what = {"draft": "the draft", "submission": f"submission {entry.number}", "approval": "the approval"}[entry.kind]
+    return f"{what} of {long_day(on)}" if (on := day_of(entry)) else what
+
+
+def already_on_record(out: Path, year: int, consequence: str, cure: str = "") -> list[Finding]:
+    held = [*record.entries(out, year, "submission")[-1:], *record.entries(out, year, "approval")]
+    if not held:
+        return []
+    text = f"{year_label(year)} already has {listed(map(described, held))}. {consequence}"
+    return [finding("on-record", text, cure)]
+
+
+def if_superseded(draft: Path) -> list[Finding]:
+    text = f"{printable(draft)} is a superseded draft: a later run has taken its place."
+    return [finding("superseded-run", text, "Check that it is the one you mean.")] * record.is_superseded(draft)
+
+
+def notes_on_draft(run: Run) -> list[Finding]:
+    """They are about the out folder and not the run, so they are not stored with it."""
+    settings = run.settings
+    if settings.example:
+        return []
+    consequence = "This run is only a draft, and changes nothing that was submitted or approved."
+    notes = already_on_record(
+        settings.paper.out, settings.year, consequence, "plff status says whether its values differ."
+    )
+    if run.folder.name != record.year_name(settings.year):
+        window = f"{day(settings.from_)} to {day(settings.to)}"
+        text = f"The year has a draft for other days, so this one, for {window}, is in {printable(run.folder)}."
+        notes.append(finding("other-window", text))
+    return notes

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
+from plff_cli.jobs.steps.record.stored_runs import parse_text, read_text
 from plff_cli.model.errors import RESTORE, InputRefused
 from plff_cli.model.findings import Finding, at_lines, finding
 from plff_cli.model.results.compute import Calculation
@@ -17,7 +18,6 @@ from plff_cli.model.version import VERSION
 from plff_cli.proof.issued import Status
 from plff_cli.runs import manifest
 from plff_cli.runs.stored import StoredRun
-from plff_cli.runs.tables import parse_text, read_text
 
 _LAST_DECIMAL = 1.5e-9  # stored figures have at most nine decimals, and the last may round either way
 

@@ -5,7 +5,7 @@ from typing import Any
 import polars as pl
 
 from plff_cli.jobs.steps.calculating.fpf_study import study
-from plff_cli.jobs.steps.record.stored_runs import own_inputs, stored_settings
+from plff_cli.jobs.steps.record.stored_runs import own_inputs, read_typed, stored_settings
 from plff_cli.jobs.steps.verification.audit import Audit, Worked
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.results.fpf import Study
@@ -15,7 +15,6 @@ from plff_cli.outputs import tables
 from plff_cli.outputs.papers.fpf import fpf_figures, study_tables
 from plff_cli.runs import format_1
 from plff_cli.runs.stored import StoredRun
-from plff_cli.runs.tables import read_typed
 
 
 def verify_fpf(audit: Audit, run: StoredRun) -> Worked:
