@@ -1,6 +1,5 @@
 """Tables of loss factors, terminations, dates and statuses, applied to the entries that they name."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
@@ -9,7 +8,7 @@ from plff_cli.model import text
 from plff_cli.model.columns.register import AMENDED
 from plff_cli.model.findings import Finding
 from plff_cli.model.units import exact
-from plff_cli.rules.entries import DAY, Entry, Fault, first_year, is_of_year, reported, term
+from plff_cli.rules.entries import DAY, Entry, Fault, first_year, grouped, is_of_year, reported, term
 from plff_cli.rules.years import first_day, last_day
 
 Amendment = Entry  # one with no quantity. Its `given` fields are those that it fills or replaces
@@ -18,16 +17,11 @@ _TERM = ("start_date", "end_date", "duration_years")
 
 def amended(entries: list[Entry], amendments: list[Amendment], year: int) -> tuple[list[Entry], list[Finding]]:
     """The entries as they stand after the amendments, whose order is of no account."""
-    by_unit: dict[str, list[Amendment]] = defaultdict(list)
-    held: dict[str, list[Entry]] = defaultdict(list)
-    for one in amendments:
-        by_unit[one.unit].append(one)
-    for entry in entries:
-        held[entry.unit].append(entry)
+    held = grouped(entries, lambda entry: entry.unit)
     faults: list[Fault] = []
     unmatched: list[Amendment] = []
     result: dict[Entry, list[Entry]] = {}
-    for unit, own in by_unit.items():
+    for unit, own in grouped(amendments, lambda one: one.unit).items():
         named = {one: _named(one, held[unit], year) for one in own}
         unmatched += [one for one in own if _is_lost(one, named, held[unit], year)]
         parts = {entry: [_filled(entry, named, year, faults)] for entry in held[unit]}

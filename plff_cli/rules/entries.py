@@ -1,11 +1,11 @@
 """One entry of the capacity register: when it is in force, and how much of it stands on a day."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, replace
 from datetime import date, timedelta
 from fractions import Fraction
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, TypeVar
 
 import polars as pl
 
@@ -15,6 +15,7 @@ from plff_cli.model.places import Places, cited
 from plff_cli.model.units import exact
 from plff_cli.rules.years import first_day, last_day, year_of
 
+K = TypeVar("K")
 DAY = timedelta(days=1)
 
 
@@ -86,11 +87,18 @@ def reported(faults: Iterable[Fault]) -> list[Finding]:
     """A finding for each fault in each table that has it. Its subject is the units."""
     found = []
     for code, entries, text, cure, field in faults:
-        for table in dict.fromkeys(entry.table for entry in entries):
-            own = [entry for entry in entries if entry.table == table]
+        for table, own in grouped(entries, lambda entry: entry.table).items():
             one = Places(*table).at_lines(code, sorted({entry.line for entry in own}), text, cure)
             found.append(replace(one, subject=f"{field}{field and ' of '}{units_of(own)}" if one.is_doubt else ""))
     return found
+
+
+def grouped(entries: Iterable[Entry], key: Callable[[Entry], K]) -> dict[K, list[Entry]]:
+    """A key that no entry has gives an empty list."""
+    groups = defaultdict(list)
+    for entry in entries:
+        groups[key(entry)].append(entry)
+    return groups
 
 
 def units_of(entries: list[Entry]) -> str:
@@ -123,9 +131,7 @@ def relisted(entries: list[Entry], year: int) -> list[Entry]:
 
 def later_listings(entries: list[Entry], year: int) -> dict[Entry, list[Entry]]:
     """For each entry of an earlier year that runs on into `year`, its unit's later rows with the same term."""
-    by_unit = defaultdict(list)
-    for entry in entries:
-        by_unit[entry.unit].append(entry)
+    by_unit = grouped(entries, lambda entry: entry.unit)
     return {
         entry: [
             row

@@ -13,7 +13,7 @@ from plff_cli.model.record import Bridge
 from plff_cli.model.units import PLACES, exact
 from plff_cli.rules import register_checks
 from plff_cli.rules.entries import Entry, entries_of, is_of_year, quantity, remaining
-from plff_cli.rules.verdicts import counted_days, daily_totals, exclusion, is_held, judge, settled_on
+from plff_cli.rules.verdicts import counted_days, daily_totals, exclusion, judge, settled_on
 from plff_cli.rules.years import last_day, year_of
 
 _LEFT_OUT = ("line", "cmu", "entry", "capacity_mw", "verdict", "reason", "file", "sheet", "amended")
@@ -36,7 +36,7 @@ def bridge(
     awarded = sum(exact(entry.capacity_mw) for entry, word in own if word != "trade")
     standing = sum(mw for _, _, mw in live)
     late = sum(mw for _, word, mw in live if word == "late")
-    losses = sum(quantity(entry, settled) - mw for entry, word, mw in live if is_held(word))
+    losses = sum(quantity(entry, settled) - mw for entry, word, mw in live if word != "late")
     return Bridge(
         entries=len(judged),
         counted=sum(word == "counted" for _, word in judged),

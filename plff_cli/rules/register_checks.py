@@ -1,8 +1,7 @@
 """What must be true of a register. A doubt is raised only where it could change C, in this year and on this basis."""
 
 import re
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from fractions import Fraction
@@ -15,6 +14,7 @@ from plff_cli.rules.entries import (
     Entry,
     Fault,
     first_year,
+    grouped,
     in_force,
     is_ended,
     is_of_year,
@@ -33,17 +33,22 @@ _TELLING = (  # the fields that tell one entry of a unit from another
     *("commissioning_date", "long_stop_date", "side", "counterparty"),
 )
 
+Breach = tuple[str, str, str]  # a code, the text and the cure
+
 
 def findings(entries: list[Entry], totals: dict[date, Fraction], year: int, basis: Basis) -> list[Finding]:
     bearing = [entry for entry in entries if is_daily(basis) or not entry.is_trade]
     counted = [entry for entry in bearing if not exclusion(entry, year, basis)]
+    breaches = [(one, entry) for entry in entries for one in _errors(entry, year, basis)]
+    breaches += [(one, entry) for entry in bearing for one in _doubts(entry, year, basis)]
+    having: dict[Breach, list[Entry]] = {}
+    for breach, entry in breaches:
+        having.setdefault(breach, []).append(entry)
     faults = [
-        *_impossible_rows(entries),
-        *_missing_dates(bearing, year, basis),
-        *_doubtful_dates(bearing, year, basis),
+        *(Fault(code, those, said, cure) for (code, said, cure), those in having.items()),
+        _listed_twice(bearing, year),
         *_blank_cells(bearing, counted, year, basis),
         *_blank_terms(bearing, year),
-        *_disagreeing_cells(entries, year, basis),
         *_repeated_numbers(entries),
         *_sums(entries, counted, year, basis),
     ]
@@ -58,7 +63,8 @@ def needs_date(entry: Entry, name: str, year: int, basis: Basis) -> bool:
     if entry.is_trade and not is_daily(basis):
         return False
     if name == "long_stop_date":
-        return basis == "long-stop" and _might_count(entry, year, basis) and _is_waiting(entry, year)
+        is_waiting = (entry.commissioning_date or date.min) > first_day(year)
+        return basis == "long-stop" and is_waiting and _might_count(entry, year, basis)
     if name == "duration_years":
         return _is_standing(entry, year) and not entry.end_date and (first_year(entry) or year) < year
     if name in ("start_date", "end_date"):
@@ -88,95 +94,69 @@ def _unended(entry: Entry) -> Entry:
     return replace(entry, status="active", terminated_mw=0, termination_date=None)
 
 
-def _is_waiting(entry: Entry, year: int) -> bool:
-    """Whether an entry commissions after the year's first day, so that its long stop date matters."""
-    return entry.commissioning_date is not None and entry.commissioning_date > first_day(year)
+def _errors(entry: Entry, year: int, basis: Basis) -> Iterator[Breach]:
+    """What is missing or impossible in one entry."""
+    if entry.terminated_mw > entry.capacity_mw >= 0:
+        yield "bad-entry", "terminated_mw is more than the award.", "Correct one of them."
+    if entry.terminated_mw and entry.capacity_mw < 0:
+        cure = "Give what remains in capacity_mw, or set status to terminated."
+        yield "bad-entry", "the selling side of a trade has a terminated_mw.", cure
+    if entry.end_date and entry.end_date.year >= _MARKET_BEGAN and entry.end_date < (entry.start_date or date.min):
+        yield "bad-entry", "the entry's last day is before its first.", "Correct the dates, or pass --date-order."
+    if entry.is_trade and not is_daily(basis):
+        return
+    if entry.type == "new" and not entry.commissioning_date and _might_count(entry, year, basis):
+        cure = 'Give its actual or forecast commissioning_date, or name its column: --map "commissioning_date=HEADER".'
+        yield "no-commissioning-date", "a new entry has no commissioning date.", cure
+    if not entry.long_stop_date and needs_date(entry, "long_stop_date", year, basis):
+        said = "the entry commissions after the year's first day and has no long stop date."
+        yield "no-long-stop-date", said, "Give its long_stop_date, or pass --basis awarded."
+    if _is_standing(entry, year) and _year_contradicts_dates(entry, year):
+        said = f"the entry's Capacity Year lies outside its own dates, and only one gives {text.year_label(year)}."
+        cure = "Correct the year or the dates. If one column means something else, pass --ignore with its header."
+        yield "bad-entry", said, cure
+    if entry.status == "partially terminated" and not entry.terminated_mw and not exclusion(entry, year, basis):
+        cure = 'Give its terminated_mw, or name that column: --map "terminated_mw=HEADER".'
+        yield "bad-entry", "the entry is partially terminated, but nothing says by how much.", cure
 
 
-def _is_undated(entry: Entry) -> bool:
-    return not (entry.start_date or entry.end_date or entry.capacity_year)
+def _doubts(entry: Entry, year: int, basis: Basis) -> Iterator[Breach]:
+    """What is doubtful in one entry."""
+    if not (entry.start_date or entry.end_date or entry.capacity_year):
+        said = "the entry has no dates or Capacity Year, so its year was not checked: it counts for the whole year."
+        yield "year-unchecked", said, "Add capacity_year to have it checked."
+    has_two_ends = entry.end_date and entry.duration_years and first_year(entry) and _is_standing(entry, year)
+    if has_two_ends and is_of_year(entry, year) != is_of_year(entry.without("end_date"), year):
+        said = f"only one of its end date and its duration puts the entry in {text.year_label(year)}."
+        yield "cells-disagree", said, "Correct one of them, or pass --ignore with the header of the one that is wrong."
+    if exclusion(_unended(entry), year, basis):
+        return
+    ends, is_part = entry.termination_date or date.max, 0 < entry.terminated_mw < entry.capacity_mw
+    if first_day(year) < ends <= last_day(year) and not is_daily(basis):
+        said = "a termination takes effect inside the year, and is applied to the whole of it."
+        yield "terminated-in-year", said, "--basis per-period counts the capacity until that day."
+    if ends < (entry.start_date or date.min) and entry.status == "active" and not entry.terminated_mw:
+        said = "the termination date is before the entry's own start, and nothing else says that it was terminated."
+        yield "impossible-date", said, "Correct the date, or pass --date-order."
+    if entry.status == "terminated" and is_part:
+        said = "the status ends all of the award, and the terminated quantity only part. All of it was taken out."
+        yield "cells-disagree", said, 'If only the part is gone, give the status as "partially terminated".'
+    if entry.status == "partially terminated" and entry.terminated_mw == entry.capacity_mw:
+        said = "the status ends part of the award, and the terminated quantity all of it. All of it was taken out."
+        yield "cells-disagree", said, "Correct one of them."
+    if entry.capacity_mw < 0 and (entry.side == "buy" or entry.origin == "primary") and _is_standing(entry, year):
+        said = "the entry is an award or a purchase, but takes capacity away."
+        yield "cells-disagree", said, "Correct its quantity, its side or its origin."
 
 
-def _grouped(entries: Iterable[Entry], key: Callable[[Entry], Hashable]) -> list[list[Entry]]:
-    groups = defaultdict(list)
-    for entry in entries:
-        groups[key(entry)].append(entry)
-    return list(groups.values())
-
-
-def _impossible_rows(entries: list[Entry]) -> Iterator[Fault]:
-    yield Fault(
-        "bad-entry",
-        [entry for entry in entries if entry.terminated_mw > entry.capacity_mw >= 0],
-        "terminated_mw is more than the award.",
-        "Correct one of them.",
-    )
-    yield Fault(
-        "bad-entry",
-        [entry for entry in entries if entry.terminated_mw and entry.capacity_mw < 0],
-        "the selling side of a trade has a terminated_mw.",
-        "Give what remains in capacity_mw, or set status to terminated.",
-    )
-    ended = [(entry, end) for entry in entries if (end := entry.end_date) and end.year >= _MARKET_BEGAN]
-    yield Fault(
-        "bad-entry",
-        [entry for entry, end in ended if end < (entry.start_date or end)],
-        "the entry's last day is before its first.",
-        "Correct the dates, or pass --date-order.",
-    )
-
-
-def _missing_dates(entries: list[Entry], year: int, basis: Basis) -> Iterator[Fault]:
-    live = [entry for entry in entries if _might_count(entry, year, basis)]
-    yield Fault(
-        "no-commissioning-date",
-        [entry for entry in live if entry.type == "new" and not entry.commissioning_date],
-        "a new entry has no commissioning date.",
-        'Give its actual or forecast commissioning_date, or name its column: --map "commissioning_date=HEADER".',
-    )
-    yield Fault(
-        "no-long-stop-date",
-        [entry for entry in live if basis == "long-stop" and _is_waiting(entry, year) and not entry.long_stop_date],
-        "the entry commissions after the year's first day and has no long stop date.",
-        "Give its long_stop_date, or pass --basis awarded.",
-    )
-    yield Fault(
-        "year-unchecked",
-        list(filter(_is_undated, entries)),
-        "the entry has no dates or Capacity Year, so its year was not checked: it counts for the whole year.",
-        "Add capacity_year to have it checked.",
-    )
-
-
-def _doubtful_dates(entries: list[Entry], year: int, basis: Basis) -> Iterator[Fault]:
-    standing = [entry for entry in entries if _is_standing(entry, year)]
-    yield Fault(
-        "bad-entry",
-        [entry for entry in standing if _year_contradicts_dates(entry, year)],
-        f"the entry's Capacity Year lies outside its own dates, and only one of them gives {text.year_label(year)}.",
-        "Correct the year or the dates. If one column means something else, pass --ignore with its header.",
-    )
+def _listed_twice(entries: list[Entry], year: int) -> Fault:
     carried = later_listings(entries, year)
     is_yearly = all(any(row.capacity_year == year for row in rows) for rows in carried.values())
-    yield Fault(
+    return Fault(
         "listed-twice",
         [one for one, rows in carried.items() if _is_standing(one, year) and _may_be_relisted(one, rows, is_yearly)],
         "the entry runs on into this year, and counts, but its unit has a later row with the same term.",
         "If each row stands for its own year alone, pass --ignore with the header of the duration or the end date.",
-    )
-    ending = [(entry, day) for entry in entries if (day := entry.termination_date) and day <= last_day(year)]
-    ending = [(entry, day) for entry, day in ending if _might_count(_unended(entry), year, basis)]
-    yield Fault(
-        "terminated-in-year",
-        [entry for entry, day in ending if day > first_day(year) and not is_daily(basis)],
-        "a termination takes effect inside the year, and is applied to the whole of it.",
-        "--basis per-period counts the capacity until that day.",
-    )
-    yield Fault(
-        "impossible-date",
-        [e for e, day in ending if day < (e.start_date or day) and e.status == "active" and not e.terminated_mw],
-        "the termination date is before the entry's own start, and nothing else says that it was terminated.",
-        "Correct the date, or pass --date-order.",
     )
 
 
@@ -202,7 +182,7 @@ def _blank_cells(entries: list[Entry], counted: list[Entry], year: int, basis: B
             "Give it one, on its own row or in a table of loss factors.",
             "loss_factor",
         )
-    for table in _grouped(entries, lambda entry: entry.table):
+    for table in grouped(entries, lambda entry: entry.table).values():
         for name, usual in (("status", "active"), ("type", "existing"), ("origin", "primary")):
             blank = [entry for entry in table if name in entry.blank]
             if sum(getattr(entry, name) == usual and name not in entry.blank for entry in table) <= len(blank):
@@ -216,7 +196,7 @@ def _blank_cells(entries: list[Entry], counted: list[Entry], year: int, basis: B
 def _blank_terms(entries: list[Entry], year: int) -> Iterator[Fault]:
     """Entries that lack a year, a start or an end, where those of their type would decide the matter otherwise."""
     has_years = len({entry.capacity_year for entry in entries} - {None}) > 1
-    for like in _grouped(entries, lambda entry: (entry.type, entry.is_trade)):
+    for like in grouped(entries, lambda entry: (entry.type, entry.is_trade)).values():
         standing = [entry for entry in like if _is_standing(entry, year)]
         started = [first for entry in like if (first := first_year(entry))]
         is_usual = 2 * len(started) > len(like)
@@ -247,43 +227,6 @@ def _blank_terms(entries: list[Entry], year: int) -> Iterator[Fault]:
         yield Fault("blank-cell", those, said, "Fill it in.", "duration_years")
 
 
-def _disagreeing_cells(entries: list[Entry], year: int, basis: Basis) -> Iterator[Fault]:
-    own = [entry for entry in entries if is_of_year(entry, year)]
-    live = [entry for entry in own if not exclusion(_unended(entry), year, basis)]
-    partial = [entry for entry in live if entry.status == "partially terminated"]
-    yield Fault(
-        "bad-entry",
-        [entry for entry in partial if not entry.terminated_mw],
-        "the entry is partially terminated, but nothing says by how much.",
-        'Give its terminated_mw, or name that column: --map "terminated_mw=HEADER".',
-    )
-    yield Fault(
-        "cells-disagree",
-        [entry for entry in live if entry.status == "terminated" and 0 < entry.terminated_mw < entry.capacity_mw],
-        "the status ends all of the award, and the terminated quantity only part. All of it was taken out.",
-        'If only the part is gone, give the status as "partially terminated".',
-    )
-    yield Fault(
-        "cells-disagree",
-        [entry for entry in partial if entry.terminated_mw == entry.capacity_mw],
-        "the status ends part of the award, and the terminated quantity all of it. All of it was taken out.",
-        "Correct one of them.",
-    )
-    yield Fault(
-        "cells-disagree",
-        [e for e in live if e.capacity_mw < 0 and (e.side == "buy" or e.origin == "primary") and _is_standing(e, year)],
-        "the entry is an award or a purchase, but takes capacity away.",
-        "Correct its quantity, its side or its origin.",
-    )
-    termed = [e for e in entries if e.end_date and e.duration_years and first_year(e) and _is_standing(e, year)]
-    yield Fault(
-        "cells-disagree",
-        [e for e in termed if is_of_year(e, year) != is_of_year(replace(e, end_date=None), year)],
-        f"by only one of its end date and its duration is the entry in {text.year_label(year)}. The date was used.",
-        "Correct one of them, or pass --ignore with the header of the one that is wrong.",
-    )
-
-
 def _number(entry: Entry) -> Hashable:
     """An entry's number need be unique only within its unit, its first year and its side."""
     return entry.unit, str(entry.entry).casefold(), first_year(entry), entry.side
@@ -291,7 +234,7 @@ def _number(entry: Entry) -> Hashable:
 
 def _repeated_numbers(entries: list[Entry]) -> Iterator[Fault]:
     numbered = (entry for entry in entries if entry.entry)
-    for first, *rest in _grouped(numbered, _number):
+    for first, *rest in grouped(numbered, _number).values():
         yield Fault(
             "repeated-name",
             [entry for entry in rest if entry.place != first.place],
@@ -316,9 +259,9 @@ def repeats(entries: list[Entry], year: int, basis: Basis) -> dict[Entry, Entry]
         return (bare[:-1] if bare[-1:].isalpha() and (bare[:-1], mw) in known else bare), mw
 
     twins: dict[Entry, Entry] = {}
-    for own in _grouped(filter(counted.__contains__, held), lambda entry: entry.unit):
+    for own in grouped(filter(counted.__contains__, held), lambda entry: entry.unit).values():
         twins |= _twins(own, (*_TELLING, "name", "termination_date"), year)
-    for alike in _grouped(held, stem):
+    for alike in grouped(held, stem).values():
         twins |= _twins(alike, _TELLING, year)
     unnumbered = ((one, other) for one, other in twins.items() if not one.entry or _number(one) != _number(other))
     return {one: other for one, other in unnumbered if one in counted}
@@ -331,7 +274,7 @@ def _bare(entry: Entry) -> str:
 def _twins(entries: list[Entry], names: tuple[str, ...], year: int) -> dict[Entry, Entry]:
     """Each entry that is in force with an earlier one, and differs from it in nothing that both their tables give."""
     twins: dict[Entry, Entry] = {}
-    tables = _grouped(entries, lambda entry: entry.table) if entries[1:] else []
+    tables = grouped(entries if entries[1:] else [], lambda entry: entry.table).values()
     for first, second in combinations_with_replacement(tables, 2):
         given = [n for n in names if all(any(e.given(n) is not None for e in table) for table in (first, second))]
 
@@ -352,7 +295,9 @@ def _sums(entries: list[Entry], counted: list[Entry], year: int, basis: Basis) -
     def totals(some: list[Entry]) -> Iterable[Fraction]:
         return daily_totals([replace(entry, loss_factor=1) for entry in some], year, basis).values()
 
-    selling = [own for own in _grouped(counted, lambda entry: entry.unit) if any(e.capacity_mw < 0 for e in own)]
+    selling = [
+        own for own in grouped(counted, lambda entry: entry.unit).values() if any(e.capacity_mw < 0 for e in own)
+    ]
     yield Fault(
         "below-zero",
         [entry for own in selling if min(totals(own)) < 0 for entry in own if entry.capacity_mw < 0],
@@ -361,7 +306,7 @@ def _sums(entries: list[Entry], counted: list[Entry], year: int, basis: Basis) -
     )
     trades = [entry for entry in counted if entry.is_trade]
     if trades and (gap := max(totals(trades), key=abs)):
-        by_term = _grouped(trades, lambda entry: counted_days(entry, year, basis))
+        by_term = grouped(trades, lambda entry: counted_days(entry, year, basis)).values()
         yield Fault(
             "trades-unbalanced",
             [entry for like in by_term if abs(sum(one.capacity_mw for one in like)) > 1e-6 for entry in like] or trades,
@@ -388,10 +333,9 @@ def _variation(counted: list[Entry], totals: dict[date, Fraction], year: int, ba
         f"In {file}, the total in force varies within the year, from {text.trimmed(float(least))} MW to "
         f"{text.trimmed(float(totals[fullest]))} MW. The largest, first reached on {text.day(fullest)}, is used."
     )
-    if totals[fullest] - least < totals[fullest] * _SLIGHT:
-        return [finding("capacity-varies-slightly", message, "--basis per-period follows it day by day.", file)]
-    subject = units_of(passing)
-    return [finding("capacity-varies", message, "--basis per-period follows it day by day.", file, subject=subject)]
+    is_slight = totals[fullest] - least < totals[fullest] * _SLIGHT
+    code, subject = ("capacity-varies-slightly", "") if is_slight else ("capacity-varies", units_of(passing))
+    return [finding(code, message, "--basis per-period follows it day by day.", file, subject=subject)]
 
 
 def _other_year(entry: Entry, year: int) -> Finding:

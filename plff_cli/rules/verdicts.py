@@ -118,14 +118,3 @@ def judge(entry: Entry, year: int, basis: Basis, fullest: date) -> Judgement:
     if entry.terminated_mw and not is_ended(entry) and (since or date.min) <= settled_on(year, basis, last):
         return Judgement("counted", "part-terminated", reason)
     return Judgement("counted", "in-force", reason)
-
-
-def is_held(word: Verdict) -> bool:
-    """Whether an entry with this verdict counts on some day of the year, and so is adjusted for losses."""
-    match word:
-        case "counted" | "other-days":
-            return True
-        case "outside-year" | "trade" | "terminated" | "late":
-            return False
-        case _:
-            assert_never(word)

@@ -7,19 +7,19 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from plff_cli.inputs.readers.records import Records
-from plff_cli.inputs.readers.register.checks import checked, scope_of, with_repeats_doubted
+from plff_cli.inputs.readers.register.checks import checked
 from plff_cli.inputs.readers.register.tables import register_tables
 from plff_cli.inputs.table import cell
 from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.table.columns import is_loss_adjusted
 from plff_cli.model.columns.register import AMENDMENTS, ENTRIES, PRIMARY_SIDES, TRADES
 from plff_cli.model.findings import Finding
+from plff_cli.model.places import cited
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.source import Source
 from plff_cli.rules.amendments import amended
 from plff_cli.rules.entries import Entry, is_of_year, relisted, rows_of
-from plff_cli.rules.register_checks import repeats
 
 _ADDED = dict.fromkeys(("origin", "counterparty", "file", "sheet", "amended"), pl.String())
 
@@ -41,10 +41,10 @@ def read_register(sources: Sequence[Source], settings: Settings | RegisterSettin
     year, basis, version = settings.year, settings.basis, settings.method_version
     tables = register_tables(sources, year, settings.reading, version)
     rows = [_rows(records, records.frame.filter(records.sound)) for records in tables]
-    entries = [
-        row for records, own in zip(tables, rows, strict=True) if records.schema is not AMENDMENTS for row in own
-    ]
-    amendments = [row for records, own in zip(tables, rows, strict=True) if records.schema is AMENDMENTS for row in own]
+    entries: list[Entry] = []
+    amendments: list[Entry] = []
+    for records, own in zip(tables, rows, strict=True):
+        (amendments if records.schema is AMENDMENTS else entries).extend(own)
     listing = [one for one in tables if one.schema is not AMENDMENTS]
     filtered = [row for one in listing for row in _rows(one, one.filtered.filter(pl.col("capacity_mw").is_finite()))]
     if version > 1:
@@ -54,13 +54,8 @@ def read_register(sources: Sequence[Source], settings: Settings | RegisterSettin
     entries = relisted(_with_units_factors(entries, year), year)
 
     tables = [checked(records, own, entries, year, basis) for records, own in zip(tables, rows, strict=True)]
-    twice = repeats(entries, year, basis)
-    tables = [with_repeats_doubted(records, twice) for records in tables]
-    tables = [replace(records, scope=scope_of(records, entries, year, basis)) for records in tables]
-    unsound = {
-        (one.table.file, one.table.sheet, line) for one in tables for line in one.frame["line"].filter(~one.sound)
-    }
-    entries = [entry for entry in entries if (*entry.table, entry.line) not in unsound]
+    unsound = {_place(one, line) for one in tables for line in one.frame["line"].filter(~one.sound)}
+    entries = [entry for entry in entries if entry.place not in unsound]
     types = next(one.frame.schema for one in tables if one.schema.title == ENTRIES.title) | _ADDED
 
     def frame(some: list[Entry]) -> pl.DataFrame:
@@ -68,6 +63,10 @@ def read_register(sources: Sequence[Source], settings: Settings | RegisterSettin
 
     findings = [*(one for records in tables for one in records.findings), *(() if unsound else findings)]
     return RegisterRead(sources, tables, frame(entries), frame(filtered) if version > 1 else None, findings)
+
+
+def _place(records: Records, line: int) -> str:
+    return cited(records.table.file, records.table.sheet, line)
 
 
 def _rows(records: Records, frame: pl.DataFrame) -> list[Entry]:
@@ -88,7 +87,7 @@ def _rows(records: Records, frame: pl.DataFrame) -> list[Entry]:
 def _with_trades_marked(some: list[Entry], tables: list[Records], entries: list[Entry]) -> list[Entry]:
     """An entry with no origin is a trade if it has a side where others have none. "Primary" is no side."""
     primary = {
-        (one.table.file, one.table.sheet, line)
+        _place(one, line)
         for one in tables
         if "side" in one.found
         for line, text in zip(one.cells["line"], as_text(one.cells[cell(one.found["side"])]), strict=True)
@@ -96,7 +95,7 @@ def _with_trades_marked(some: list[Entry], tables: list[Records], entries: list[
     }
 
     def has_side(entry: Entry) -> bool:
-        return entry.side is not None and entry.origin != "primary" and (*entry.table, entry.line) not in primary
+        return entry.side is not None and entry.origin != "primary" and entry.place not in primary
 
     if all(map(has_side, entries)):
         return some
