@@ -13,6 +13,7 @@ from plff_cli.jobs.steps.calculating.counting import count_capacity, open_regist
 from plff_cli.jobs.steps.calculating.fresh_or_stored import in_question
 from plff_cli.jobs.steps.calculating.input_files import read_inputs
 from plff_cli.jobs.steps.issuing.export import export
+from plff_cli.jobs.steps.record.stored_runs import own_inputs
 from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.jobs.steps.settings.plff_settings import gather_plff
 from plff_cli.model import text
@@ -26,6 +27,7 @@ from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.settings.run import flat, from_flat
 from plff_cli.outputs.views.register import view
 from plff_cli.rules import register as rules
+from plff_cli.runs.stored import open_folder
 
 
 def register(
@@ -61,7 +63,7 @@ def register(
     settings = from_flat(RegisterSettings, flat(stored.settings) | {"by": flags.get("by", RegisterSettings.by)})
     tables = []
     with suppress(InputRefused):  # its copies give only the headers, and the columns that were not read
-        inputs = read_inputs(settings)
+        inputs = own_inputs(open_folder(next(filter(None, question.inputs))), stored.settings)
         refuse_errors(inputs.findings)
         tables = open_register(inputs.sources, settings).tables
     files = {path.name for path in register_files(settings)}
