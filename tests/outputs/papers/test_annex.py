@@ -59,7 +59,8 @@ def test_every_page_is_marked_and_it_verifies_alone_and_in_its_folder(second):
         outcome = plff("verify", path, "--json")
         assert outcome.code == 0 and outcome.json["recalculated"], outcome.err
         unchecked = " ".join(outcome.json["not_checked"])
-        assert "What has changed" in unchecked and not any(f"under '{part}" in unchecked for part in "134")
+        assert "What has changed" in unchecked
+        assert not any(part in unchecked for part in ("1. From", "left out", "3. Weeks", "4. Sens", "each case"))
 
 
 def test_the_paper_that_is_sent_cites_the_submission_and_its_workbook(second):

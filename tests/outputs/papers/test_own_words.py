@@ -90,3 +90,11 @@ def test_a_unit_is_looked_for_in_settings_and_templates_too():
 def test_an_ordinary_word_is_not_taken_for_a_unit():
     outcome = compute("A windy year: wind capacity rose in 12 weeks. See GU_4001234 and Example Point 31.")
     assert outcome.code == 0, outcome.err
+
+
+def test_a_figure_or_a_name_that_is_meant_can_be_confirmed():
+    assert compute("C was 7,526.15 MW with TB4.").code == 3
+    flags = [*NOVEMBER.flags(), "--register", "r.csv", "--commentary", "c.md"]
+    assert plff("confirm", *flags, "--yes").code == 0
+    assert compute("C was 7,526.15 MW with TB4.").code == 0
+    assert compute("C was 7,400 MW with TB4.").finding("typed-figure")["stops"]
