@@ -25,7 +25,8 @@ def plainly_named(remarks: list[str]) -> str | None:
     """The zone that titles and notes give, as in "All times are UTC", if they speak of no other."""
     clauses = [header_words.name(clause) for clause in _clauses(remarks)]
     zones = {clause.zone for clause in clauses if clause.zone}
-    is_plain = all(all(map(_PLAIN.fullmatch, one.words)) or len(one.words) == 1 for one in clauses if one.zone)
+    said = {word for clause in clauses if clause.zone for word in clause.words}
+    is_plain = all(_PLAIN.fullmatch(word) or header_words.name(word).zone for word in said)
     return zones.pop() if len(zones) == 1 and is_plain and not any(map(_IRISH.search, remarks)) else None
 
 

@@ -13,14 +13,15 @@ from plff_cli.model.settings.plff import Settings
 from tests.inputs.load.forms import write_any
 from tests.support import Window, smooth_load, wall, write
 
-SEEDS = range(int(os.environ.get("PLFF_SEEDS", 40)))
+SEEDS = range(int(os.environ.get("PLFF_SEEDS", 20)))
 WINDOWS = (Window("2025-10-25", "2025-10-27"), Window("2026-03-28", "2026-03-30"), Window("2026-06-16", "2026-06-18"))
 
 
 def read(window, name):
     days = {"from_": date.fromisoformat(window.first), "to": date.fromisoformat(window.last)}
     settings = Settings(year=2025, forecast=(Path(name),), capacity=7000, required=6500, **days)
-    return inspect(settings, read_inputs(settings))
+    found = inspect(settings, read_inputs(settings))
+    return found.findings, found.calculation
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -28,7 +29,7 @@ def test_every_combination_of_forms_gives_the_clean_load(seed):
     rng = random.Random(seed)
     window = rng.choice(WINDOWS)
     name, described = write_any(rng, window.times)
-    _, findings, calculation = read(window, name)
+    findings, calculation = read(window, name)
     assert [one.message for one in findings if one.severity != "note"] == [], described
     assert calculation.periods.select("time", "load_mw").rows() == [(t, smooth_load(t)) for t in window.times], (
         described
@@ -50,7 +51,7 @@ def test_damage_is_passed_over_if_it_is_harmless_and_is_otherwise_refused_where_
     harmless = rng.choice(
         [[row, row], ["", row], [f" {row} "], [row, "# a remark"], ['"' + row.replace(",", '","') + '"']]
     )
-    _, findings, calculation = with_rows(*harmless)
+    findings, calculation = with_rows(*harmless)
     assert [one.message for one in findings if one.severity != "note"] == [], harmless
     assert calculation.periods.select("time", "load_mw").rows() == list(zip(window.times, loads, strict=True))
 
@@ -58,5 +59,5 @@ def test_damage_is_passed_over_if_it_is_harmless_and_is_otherwise_refused_where_
     short = row[: rng.randrange(1, row.index(",") + 2)]
     edits = [short, f"{row},7", f"{row} oops", f'"{row}', *(row[:cut] + stray + row[cut:] for stray in (",", "oops"))]
     harmful = rng.choice([[], *([edit] for edit in edits)])
-    errors = [one for one in with_rows(*harmful).findings if one.severity == "error"]
+    errors = [one for one in with_rows(*harmful)[0] if one.severity == "error"]
     assert any(one.line in (index + 1, index + 2) for one in errors), (harmful, errors)

@@ -57,6 +57,7 @@ _UNIT = re.compile(r"(?i)(?<![\d\w/])(?<!\d )([MGk]Wh?)\b(?!/|[):= ]*\d)")  # an
 _ENDING = re.compile(
     r"(?i)\b(period|hour|interval)[ -]end(ing)?\b|\bends? of (the |each |its )?(half.hour|period|interval)"
 )
+_ABROAD = re.compile(r"(?i:great britain|england|scotland|wales|france)|\b(GB|UK)\b")
 _ADJUSTMENT = re.compile(
     r"(?i)\b(add|subtract|deduct|uplift|multiply|take (\w+ )?(off|out|away)|on top of|in addition to|should (be|read)"
     r"|(be|not|yet) (added|subtracted|deducted|removed|applied))\b"
@@ -347,6 +348,8 @@ def _of_the_values(read: AsRead, text: str) -> _Objection | None:
     table, loads = read.table, read.cells["load_mw"]
     if _ENDING.search(text) and not (read.found.are_ends or table.reading.stamps or read.when.period is not None):
         return "the stamps were read as the starts of their periods", "Pass --stamps end, or --stamps start."
+    if _ABROAD.search(text) and read.region is None and not words.regions_in(text):
+        return "the load was read as the island's", "Give the island's load."
     is_about_load = re.search(r"\d", text) or words.words(text) & words.words(" ".join(["load demand", *table.header]))
     if _ADJUSTMENT.search(text) and is_about_load:
         return "it asks for a change, and none was made", "Give the load as it should be."
