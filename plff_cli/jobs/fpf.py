@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from plff_cli.model.results.fpf import FpfRun
 
 
-def fpf(year: int | str, *, config: StrPath | None = None, example: bool | None = None, **options: object) -> "FpfRun":
+def fpf(year: int | str, *, config: StrPath | None = None, example: bool = False, **options: object) -> "FpfRun":
     """Redo the study and publish its run folder. `year` only names the paper; the data may be any whole months."""
     flags = parse_flags(options, FPF)
     year = parsed("--year", values.calendar_year, year)

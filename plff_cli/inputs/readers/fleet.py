@@ -6,17 +6,16 @@ from typing import Any
 
 import polars as pl
 
-from plff_cli.inputs.readers.plant_types import kinds
 from plff_cli.inputs.readers.records import Records, read_records
 from plff_cli.inputs.readers.repeated_rows import with_repeats_checked
 from plff_cli.inputs.refusals import over_limit
 from plff_cli.model import limits, text
 from plff_cli.model.columns import Schema
 from plff_cli.model.columns.studies import LOLP_TABLE, UNITS
-from plff_cli.model.findings import Finding
+from plff_cli.model.findings import Finding, finding
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
-from plff_cli.rules.plant import Plant
+from plff_cli.rules.plant import Plant, kind_of
 
 _NAME, _RATE, _NUMBER = pl.col("unit"), pl.col("forced_outage_rate"), pl.col("number_of_units")
 _FLATTENED = re.compile(r"(?i)output|(?<!un)flatten|(?<![a-z])fpf")
@@ -68,7 +67,7 @@ def _with_blank_rates_checked(records: Records) -> Records:
     if rows.height == records.frame.height:
         message, cure = "no unit has a forced outage rate.", "Give one for each but wind."
         return records.flagging("missing-value", rows["line"].to_list(), message, cure)
-    pairs = zip(kinds(rows), rows["conventional"], strict=True)
+    pairs = zip(_kinds(rows), rows["conventional"], strict=True)
     is_meant = pl.Series([kind is Plant.VARIABLE or stated is False for kind, stated in pairs], dtype=pl.Boolean)
     cure = "Give it a rate, or no in a column headed conventional."
     for code, group, advice in (
@@ -89,6 +88,47 @@ def _with_high_rates_doubted(records: Records) -> Records:
     message = "the forced outage rate is over 50%, as it is for most of the fleet. It may be an availability."
     header = records.table.label(records.found["forced_outage_rate"])
     return records.flagging("high-outage-rates", lines, message, "Give 100% less the availability.", subject=header)
+
+
+def _kinds(frame: pl.DataFrame) -> list[Plant | None]:
+    """By the plant type, or by the name of a unit that has none."""
+    return [kind_of(plant_type or name or "") for plant_type, name in frame.select("plant_type", "unit").iter_rows()]
+
+
+def classified(frame: pl.DataFrame) -> pl.DataFrame:
+    """Each unit with `conventional` settled, and the `basis` on which it was."""
+    by_kind = pl.lit(pl.Series([kind and kind is Plant.CONVENTIONAL for kind in _kinds(frame)], dtype=pl.Boolean))
+    return frame.select(
+        "unit",
+        plant_type=pl.coalesce("plant_type", "unit"),
+        conventional=pl.coalesce("conventional", by_kind, pl.col("forced_outage_rate").is_not_null()),
+        basis=pl.when(pl.col("conventional").is_not_null())
+        .then(pl.lit("stated"))
+        .when(by_kind.is_not_null())
+        .then(pl.lit("plant-type"))
+        .otherwise(pl.lit("outage-rate")),
+    )
+
+
+def assumptions(units: Records) -> list[Finding]:
+    """Findings on units that count as conventional, or do not, for their outage rate alone."""
+    file = units.table.file
+    assumed = units.frame.filter(classified(units.frame)["basis"] == "outage-rate")
+    findings = []
+    for code, rows, column, lack in (
+        ("unknown-plant-type", assumed.drop_nulls("plant_type"), "plant_type", "does not show"),
+        ("conventional-assumed", assumed.filter(pl.col("plant_type").is_null()), "unit", "is not given to show"),
+    ):
+        if rows.height:
+            message = (
+                f"For {text.count(rows.height, 'unit')} in {file}, the plant type {lack} whether the plant is "
+                "conventional. Such a unit is taken as conventional if it has a forced outage rate."
+            )
+            names = rows[column].unique(maintain_order=True).to_list()
+            which = text.first_few([text.quoted(name) for name in names])
+            cure = f"Add a column headed conventional, with yes or no for {which}."
+            findings.append(finding(code, message, cure, file, rows["line"][0], subject=text.listed(names)))
+    return findings
 
 
 def outage_data(units: Records) -> list[tuple[float, float]]:

@@ -7,8 +7,7 @@ from datetime import date, datetime, timedelta
 import numpy as np
 import polars as pl
 
-from plff_cli.inputs.readers.fleet import ROW_MW
-from plff_cli.inputs.readers.plant_types import classified
+from plff_cli.inputs.readers.fleet import ROW_MW, classified
 from plff_cli.inputs.readers.records import Records, read_records
 from plff_cli.inputs.readers.repeated_rows import with_repeats_checked
 from plff_cli.inputs.refusals import over_limit, refusal

@@ -1,6 +1,6 @@
 """Reads any table whose columns a `Schema` lists into a typed frame."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
@@ -63,17 +63,11 @@ class Records:
         """The inventory. It waits until the rows can be read."""
         if not self.sound.all() or not self.schema.descriptive:
             return ()
-        if not self.is_list:
-            rows = self.cells.select("line").clear()
-            return series_inventory(
-                Listing(self.table, self.schema, self.found, self._used, rows, Scope(mw={}), self.own_unit)
-            )
-        size = self.schema.size
-        sizes = self.frame[size] if size and self.schema[size].kind == "power" else [None] * self.frame.height
-        scope = self.scope or Scope(mw=dict(zip(self.frame["line"], sizes, strict=True)))
-        return inventory(
-            Listing(self.table, self.schema, self.found, self._used, self.cells, scope, self.own_unit, self.totals)
-        )
+        size, cells = self.schema.size, self.cells if self.is_list else self.cells.select("line").clear()
+        sizes = self.frame[size] if size and self.schema[size].kind == "power" else [None] * cells.height
+        scope = self.scope or Scope(mw=dict(zip(cells["line"], sizes, strict=True)))
+        listing = Listing(self.table, self.schema, self.found, self._used, cells, scope, self.own_unit, self.totals)
+        return inventory(listing) if self.is_list else series_inventory(listing)
 
     @property
     def how(self) -> HowRead:
@@ -147,8 +141,7 @@ def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) ->
     if table.unfiltered:
         gone = whole.filter(pl.col("line").is_in(table.left_out - totals.lines - totals.doubted))
         filtered = typed_rows(table.unfiltered, schema, found, gone, unit, is_list=True).frame
-    _check_above_header(table, list(numeric))
-    findings = (*remarks, *totals.findings, *doubts)
+    findings = (*remarks, *_above_header(table, list(numeric)), *totals.findings, *doubts)
     return Records(
         table, schema, frame, sound, found, when, cells, findings, waiting, is_list, unit, totals.lines, filtered
     )
@@ -165,11 +158,10 @@ def _with_blanks_as_nothing(schema: Schema) -> Schema:
     return replace(schema, columns=tuple(columns))
 
 
-def _check_above_header(table: Table, numeric: list[int]) -> None:
+def _above_header(table: Table, numeric: list[int]) -> Iterator[Finding]:
     """Sorting a sheet can carry its header below the first rows."""
     above = table.titles[-1] if table.titles else []
     if table.header_line and len(above) == len(table.header) and any(is_number(above[i]) for i in numeric):
         text = "this row looks like data but stands above the header, and was not read."
-        table.faults.add(
-            "above-header", [table.header_line - 1], text, "Move the header to the top.", subject=" ".join(above)
-        )
+        found = table.places.at_lines("above-header", [table.header_line - 1], text, "Move the header to the top.")
+        yield replace(found, subject=" ".join(above))

@@ -12,7 +12,7 @@ from plff_cli.inputs.cells.numbers import NumberReader
 from plff_cli.inputs.cells.texts import is_filled
 from plff_cli.inputs.table import Table, cell, cures, header_words
 from plff_cli.inputs.table.cells import as_text
-from plff_cli.model.columns import Schema, descriptive
+from plff_cli.model.columns import Schema
 from plff_cli.model.columns.descriptive import Descriptive
 from plff_cli.model.unread import Kind, Remark, Unread
 
@@ -80,13 +80,12 @@ class Listing:
         """The descriptive field that a column's header names."""
         header = header_words.name(self.table.header[index])
         field = next((one for one in self.schema.descriptive if one.heads(header.words)), None)
-        if field is None or (header.unit and field.holds in ("names", "labels")):
-            return None
-        if field is descriptive.AUCTION and not self.scope.is_dated:
-            return None
-        if field is descriptive.DERATING_FACTOR and not self.is_derated:
-            return None
-        return field
+        return None if field and header.unit and field.holds in ("names", "labels") else field
+
+    @property
+    def quantities(self) -> list[str]:
+        """The headers of the columns that were read as power."""
+        return [self.table.header[index] for name, index in self.found.items() if self.schema[name].kind == "power"]
 
     @property
     def is_derated(self) -> bool:

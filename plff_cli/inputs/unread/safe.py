@@ -44,13 +44,13 @@ def objection_to_constant(listing: Listing, index: int, text: str) -> str:
         return ""
     if header in (marks.STRUCK, marks.HIDDEN, marks.COLOUR) or field is descriptive.AUCTION:
         return ""
-    absent = [header_words.name(one.name).key for one in listing.schema.columns if one.name not in listing.found]
-    if not field and get_close_matches(header_words.name(header).key, absent, cutoff=0.8) and wording.is_figure(text):
-        return "its header is close to that of a field"
     if field:
         return "" if wording.is_figure(text) else wording.objection(text, listing)
     if not wording.is_figure(text):
         return "it names a unit" if listing.named_in(text) else wording.objection(f"{header} {text}", listing)
+    absent = [header_words.name(one.name).key for one in listing.schema.columns if one.name not in listing.found]
+    if get_close_matches(header_words.name(header).key, absent, cutoff=0.8):
+        return "its header is close to that of a field"
     if wording.ENDING.search(header) or wording.TIME.search(header) or re.search(r"(?i)\b(?:end|to|out)\b", header):
         is_this_year = text == str(listing.scope.year) and not wording.ENDING.search(header)
         return "" if is_this_year or text == "1" else "it may say when the rows end"
@@ -64,33 +64,49 @@ def objection_to_constant(listing: Listing, index: int, text: str) -> str:
 
 
 def described_as(listing: Listing, index: int) -> descriptive.Descriptive | None:
-    field = listing.describes(index)
-    return field if field and _holds(listing, index, field) else None
-
-
-def _holds(listing: Listing, index: int, field: descriptive.Descriptive) -> bool:
-    """Whether the cells bear a descriptive header out. A termination fee on one row alone says more than its amount."""
-    cells = [listing.texts[index][line] for line in listing.scope.mw]
+    """The descriptive field that a header names, if the cells of the rows that count bear it out."""
+    field, cells = listing.describes(index), [listing.texts[index][line] for line in listing.scope.mw]
     if wording.ENDING.search(listing.table.header[index]) and not all(re.search("[1-9]", text) for text in cells):
-        return False
-    filled = [text for text in cells if text]
-    if field.holds == "anything":
-        return True
-    if field is descriptive.FIRST_RAN:
-        is_late = any(listing.texts[index][line] for line in listing.scope.held)
-        return not is_late and all(_is_before(text, listing.scope.year or 0) for text in filled)
-    if field is descriptive.PLANT_KIND:
-        return all(kind_of(text) or re.fullmatch("(?i)dsu|demand side( unit)?", text) for text in set(filled))
-    if field is descriptive.AUCTION:
-        return all(re.search(r"\d", text) for text in filled)
-    if field is descriptive.ROW_NUMBER and len(set(filled)) < len(filled):
-        return False
-    if field is descriptive.SIZE and all(map(wording.calendar_years, filled)):
-        return False
+        return None  # a termination fee on one row alone says more than its amount
+    filled = list(filter(None, cells))
+    return field if field and _holds(listing, index, field, filled) else None
+
+
+def _holds(listing: Listing, index: int, field: descriptive.Descriptive, cells: list[str]) -> bool:
+    scope, year = listing.scope, listing.scope.year or 0
+    match field:
+        case descriptive.WORKING:
+            return True
+        case descriptive.FIRST_RAN:
+            is_late = any(listing.texts[index][line] for line in scope.held)
+            return not is_late and all(_is_before(text, year) for text in cells)
+        case descriptive.PLANT_KIND:
+            return all(kind_of(text) or re.fullmatch("(?i)dsu|demand side( unit)?", text) for text in set(cells))
+        case descriptive.AUCTION:
+            latest = max(texts.capacity_years_in(" | ".join(set(cells))), default=0)
+            return scope.is_dated and latest <= year and all(re.search(r"\d", text) for text in cells)
+        case descriptive.UPDATED:
+            return len(set(map(wording.is_figure, set(cells)))) < 2
+        case descriptive.PLACE if year and any(map(wording.ELSEWHERE.fullmatch, cells)):
+            return False
+        case descriptive.ROW_NUMBER if len(set(cells)) < len(cells):
+            return False
+        case descriptive.DERATING_FACTOR if not listing.is_derated:
+            return False
+        case descriptive.SIZE if all(map(wording.calendar_years, cells)):
+            return False
+        case descriptive.SIZE | descriptive.DERATING_FACTOR | descriptive.MONEY if year:
+            # An award does not go with a price or a factor of nothing, or with under half as much installed.
+            share, awards = (
+                0.5 * (field is descriptive.SIZE),
+                {line: mw for line, mw in scope.mw.items() if mw and mw > 0},
+            )
+            if any(one <= share * awards[line] for line, one in listing.numbers(index).items() if line in awards):
+                return False
     if field.holds == "figures":
-        return all(_AMOUNT.fullmatch(text) for text in filled)
-    is_quantity = field.holds == "names" and any(re.fullmatch(r"\d+[.,]\d*[1-9]\d*", text) for text in filled)
-    return not is_quantity and not any(text.lower() in ("y", "yes", "no", "true", "false") for text in filled)
+        return all(_AMOUNT.fullmatch(text.removeprefix("v")) for text in cells)
+    is_quantity = field.holds == "names" and any(re.fullmatch(r"\d+[.,]\d*[1-9]\d*", text) for text in cells)
+    return not is_quantity and not any(text.lower() in ("y", "yes", "no", "true", "false") for text in cells)
 
 
 def _is_before(text: str, year: int) -> bool:

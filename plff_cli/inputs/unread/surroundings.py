@@ -8,6 +8,7 @@ import polars as pl
 
 from plff_cli.inputs.cells import dates, texts
 from plff_cli.inputs.table import Table, cures, header_words, is_number
+from plff_cli.inputs.table.likely_columns import filled_sample
 from plff_cli.inputs.table.surroundings import Note
 from plff_cli.inputs.unread import wording
 from plff_cli.inputs.unread.listing import Listing
@@ -23,6 +24,9 @@ _PERIODS = 24  # rows
 def title_items(listing: Listing) -> Iterator[Unread]:
     table = listing.table
     titles = [Note(line, row) for line, row in enumerate(table.titles, 1) if any(row)]
+    empty = [table.header[i] for i in listing.unread if not filled_sample(table, i)]
+    if beside := [header for header in empty if len(header.split()) > _SENTENCE or listing.named_in(header)]:
+        titles.append(Note(table.header_line or 1, beside))  # words beside the header, with nothing below them
     reasons = {title.line: _objection(title.text, listing) for title in titles}
     if doubted := [title for title in titles if reasons[title.line]]:
         yield _quoted(listing, "title", doubted, listed(dict.fromkeys(filter(None, reasons.values()))))
@@ -40,24 +44,19 @@ def _objection(title: str, listing: Listing) -> str:
 
 
 def note_items(listing: Listing) -> Iterator[Unread]:
-    """A total is left to the reader, which checks it against the rows."""
-    notes = [
-        note for note in listing.table.notes if note.line not in listing.totals or wording.ENDING.search(note.text)
-    ]
-    notes = [note for note in notes if any(map(str.isalnum, note.text)) and not _is_acted_on(note, listing)]
-    if notes:
-        yield _quoted(listing, "note", notes, "")
-
-
-def _is_acted_on(note: Note, listing: Listing) -> bool:
-    """Whether the only units that a note names are those that `--where` leaves out by name."""
+    """Every note but a total, which the reader checks, and one that names only units that `--where` leaves out."""
     table, label = listing.table, listing.found.get(listing.schema.label)
-    left_out = [
-        name for header, name in table.reading.where if header.endswith("!") and table.named(header[:-1]) == label
-    ]
-    return any(re.search(rf"\b{re.escape(name)}\b", note.text) for name in left_out if name) and not listing.named_in(
-        note.text
-    )
+    dropped = [name for header, name in table.reading.where if header[-1] == "!" and table.named(header[:-1]) == label]
+
+    def is_open(note: Note) -> bool:
+        is_total = note.line in listing.totals and not wording.ENDING.search(note.text)
+        is_acted_on = any(name and re.search(rf"\b{re.escape(name)}\b", note.text) for name in dropped)
+        return (
+            any(map(str.isalnum, note.text)) and not is_total and not (is_acted_on and not listing.named_in(note.text))
+        )
+
+    if notes := list(filter(is_open, table.notes)):
+        yield _quoted(listing, "note", notes, "")
 
 
 def _remark(note: Note, listing: Listing) -> Remark:
@@ -93,6 +92,8 @@ def sheet_items(listing: Listing) -> Iterator[Unread]:
 def _sheet(listing: Listing, name: str, table: Table) -> Unread:
     body = pl.concat(batch.drop("line").select(pl.all().cast(pl.String).fill_null("")) for batch in table.batches)
     loose = [*table.titles, table.header, *(note.cells for note in table.notes)]
+    figures = zip(table.header, body, strict=True)
+    has_quantities = not _is_series(table) and any(_is_quantity(header, cells) for header, cells in figures)
     wordy = body.filter(pl.any_horizontal(pl.all().str.contains(r"\p{L}|^\d{5,}$"))).unique(maintain_order=True)
     rows = [[text for text in row if text] for row in (*loose, *wordy.rows())]
     named = {text: lines for text in {text for row in rows for text in row} if (lines := listing.named_in(text))}
@@ -101,19 +102,11 @@ def _sheet(listing: Listing, name: str, table: Table) -> Unread:
     summary = f"{count(body.height, 'row')} under {headers}"
     summary += f", which name {count(len(lines), 'row')} of the list" if lines else ""
     # A confirmed sheet is not asked about again, unless it gains a line that speaks against a unit or against them all.
-    said = [
-        " ".join(row)
-        for row in rows
-        if _ends_a_unit(row, named, listing) or any(_qualifies_all(text, listing) for text in row)
-    ]
-    has_quantities = not _is_series(table) and any(
-        _is_quantity(header, cells) for header, cells in zip(table.header, body, strict=True)
-    )
-    read = [
-        cures.flag("--sheet", one)
-        for one in dict.fromkeys([*(table.reading.sheet or [listing.table.sheet]), name])
-        if one
-    ]
+    counting = {text for text, own in named.items() if not own.isdisjoint(listing.scope.mw)}
+    ending = [row for row in rows if counting.intersection(row) and any(map(wording.ENDING.search, row))]
+    said = [*map(" ".join, ending), *(text for row in rows for text in row if _qualifies_all(text, listing))]
+    sheets = dict.fromkeys([*(table.reading.sheet or [listing.table.sheet or ""]), name])
+    read = [cures.flag("--sheet", one) for one in sheets]
     return listing.item(
         "sheet",
         printable(name),
@@ -123,11 +116,6 @@ def _sheet(listing: Listing, name: str, table: Table) -> Unread:
         mw=listing.mw(lines),
         cure=f"To read it too, pass {' '.join(read)}. {listing.to_ignore(name)}",
     )
-
-
-def _ends_a_unit(row: list[str], named: dict[str, set[int]], listing: Listing) -> bool:
-    counts = any(not named.get(text, set()).isdisjoint(listing.scope.mw) for text in row)
-    return counts and any(map(wording.ENDING.search, row))
 
 
 def _qualifies_all(text: str, listing: Listing) -> bool:
@@ -149,6 +137,6 @@ def _is_quantity(header: str, cells: pl.Series) -> bool:
     """Whether a column is mostly of numbers, other than those of its rows or versions."""
     filled = [text for text in cells.head(100) if text.strip()]
     words = header_words.name(header).words
-    is_clerical = descriptive.ROW_NUMBER.heads(words) or descriptive.UPDATED.heads(words)
+    is_clerical = any(one.heads(words) for one in (descriptive.ROW_NUMBER, descriptive.UPDATED, descriptive.VERSION))
     figures = [text for text in filled if is_number(re.sub(r"(?i) ?[kmg]w$", "", text))]
     return not is_clerical and 2 * len(figures) > len(filled)

@@ -14,7 +14,8 @@ from plff_cli.model.text import MONTHS, listed, year_label
 ENDING = re.compile(
     r"(?i)(?<![a-z])(?:terminat|cancel|withdr[ae]w|expir|laps|rescind|revo[kc]|forfeit|surrender|abandon|shelv|scrapp"
     r"|mothball|retir|decommission|supersed|insolven|liquidat|suspend|reject|unsuccess|exclud|duplicat|delet|remov"
-    r"|obsolete|inactive|(?:void|closed(?![ -](?:cycle|loop))|closure|ceased|ended|exited|failed|not awarded)\b)"
+    r"|obsolete|inactive|dummy|placeholder"
+    r"|(?:void|sold|shut|closed(?![ -](?:cycle|loop))|closure|ceased|ended|exited|failed|not awarded)\b)"
 )
 # On a row of another year, only a remark about time could bring it into this one.
 TIME = re.compile(
@@ -31,14 +32,16 @@ _MOMENT = re.compile(
 )
 _YEAR = re.compile(r"(?<![\d.,/])20[0-5]\d(?![\d/]|[.,]\d|[-–_]\d\d)")
 _NORTH = re.compile(r"(?i:northern[ _]ireland)|(?<![A-Za-z])NI(?![A-Za-z])")
-_SOUTH = re.compile(r"(?i:(?<!northern[ _])(?<!island of )(?<!all.)ireland)|(?<![A-Za-z])(?:IE|ROI|RoI)(?![A-Za-z])")
-_ELSEWHERE = re.compile(r"(?i:great britain|england|scotland|wales)|\bGB\b")
+_SOUTH = re.compile(
+    r"(?i:(?<!northern[ _])(?<!island of )(?<!all.)ireland|republic)|(?<![A-Za-z])(?:IE|ROI|RoI)(?![A-Za-z])"
+)
+ELSEWHERE = re.compile(r"(?i:great britain|england|scotland|wales)|\bGB\b")
 _MEASURE = re.compile(r"(?i)(?<![/a-z])(?<!per )([kmg]wh?|mva|(?:kilo|giga)watts?|thousands|'?000s)\b(?!/)")
 _MONEY_SCALE = re.compile(r"(?i)\b(?:thousand|million)s?\b|[€£] ?(?:[mk]|'?000)\b|\b(?:gbp|sterling)\b|£")
 _FACTOR = re.compile(r"(?i)(?<![\w.,])(?<!version )(?<!rev )(?:0[.,]\d+|1[.,]0\d+)(?![.,]?\d)|\d ?(?:%|per ?cent)")
 _PART = re.compile(
-    r"(?i)\b(\d+) of (?!\1\b)\d+|\b(?:top|first|last) \d+\b|(?<!use )\bonly\b"
-    r"|\b(?:filter|partial|except|shaded|highlight)"
+    r"(?i)\b(\d+) of (?!\1\b)\d+|\b(?:top|first|last) \d+\b|(?<!use )(?<!information )\bonly\b"
+    r"|\b(?:filter|partial|except|shaded|highlight|in (?:red|gr[ae]y|italics|bold))"
 )
 _SIZE = re.compile(r"(?i)\b(?:installed|name ?plate|gross|(?:before|not) de-?rat)")
 
@@ -68,23 +71,20 @@ def other_years(text: str, listing: Listing) -> str:
 
 def other_measures(text: str, listing: Listing) -> list[str]:
     """The units of measure that a text names, and in which no quantity was read."""
-    headers = [listing.table.header[i] for name, i in listing.found.items() if listing.schema[name].kind == "power"]
-    read = {(header_words.name(header).unit or listing.own_unit or "MW").lower() for header in headers}
+    read = {(header_words.name(header).unit or listing.own_unit or "MW").lower() for header in listing.quantities}
     return [unit for unit in (_MEASURE if read else _MONEY_SCALE).findall(text) if unit.lower() not in read]
 
 
 def _region(text: str, listing: Listing) -> bool:
     """Whether a text names less than the whole island, or somewhere else. Only C must be the whole market's."""
     is_part = bool(_NORTH.search(text)) != bool(_SOUTH.search(text)) and not re.search(r"(?i)all.island", text)
-    return listing.scope.year is not None and ((is_part and listing.scope.is_whole) or bool(_ELSEWHERE.search(text)))
+    return listing.scope.year is not None and ((is_part and listing.scope.is_whole) or bool(ELSEWHERE.search(text)))
 
 
 def objection(text: str, listing: Listing) -> str:
     """Why a text that stands over every row may change what they are. It is empty if it cannot."""
-    if years := other_years(text, listing):
-        return f"it names {years}"
-    if measures := other_measures(text, listing):
-        return f"it names {listed(measures)}"
+    if named := other_years(text, listing) or listed(other_measures(text, listing)):
+        return f"it names {named}"
     if _region(text, listing):
         return "it names a region other than the whole island"
     # A table that amends entries may well be headed "Terminations".

@@ -26,23 +26,26 @@ _OF_A_UNIT = "unit cmu generator plant station site project facility asset"
 NAMES = Descriptive(
     "names and ids",
     f"name id identifier ref reference eic mprn {_OF_A_UNIT}",
-    "code no number short full capacity market sem plexos candidate resource register contract entry award row record",
+    "code no number trading short full capacity market sem plexos candidate resource register "
+    "contract entry award row record",
     "names",
 )
 ROW_NUMBER = Descriptive("row number", "no number row index", "serial", "figures")
 OWNER = Descriptive(
     "owner",
-    "owner participant party company operator developer holder provider contact email phone telephone",
-    f"name id code ref parent market capacity legal registered person address number {_OF_A_UNIT}",
+    "owner participant party company operator developer holder provider contact email mail phone telephone",
+    f"name id code ref parent market capacity legal registered e person address number {_OF_A_UNIT}",
     "names",
 )
 PLACE = Descriptive(
     "place",
     "jurisdiction region country county town location zone area address postcode eircode node substation bus tso "
-    "latitude longitude lat lon easting northing lcca voltage",
+    "latitude longitude lat lon easting northing lcca voltage point",
     f"name id code locational capacity constraint connection grid bidding currency kv {_OF_A_UNIT}",
 )
-TECHNOLOGY = Descriptive("technology", "technology tech manufacturer", f"class type category code {_OF_A_UNIT}")
+TECHNOLOGY = Descriptive(
+    "technology", "technology tech manufacturer", f"class type sub subtype category code {_OF_A_UNIT}"
+)
 UNIT_TYPE = Descriptive("type of unit", "unit plant generator generation", "type class category")
 PLANT_KIND = Descriptive("a type whose every cell is a kind of plant", "type class category")
 FUEL = Descriptive("fuel", "fuel", "type start primary secondary main backup source code")
@@ -56,7 +59,7 @@ MONEY = Descriptive(
 CURRENCY = Descriptive("currency", "currency ccy", "code price payment")
 SIZE = Descriptive(
     "installed size",
-    "installed nameplate registered mec export",
+    "installed nameplate registered mec export initial",
     "capacity size rating maximum max",
     "figures",
 )
@@ -68,9 +71,10 @@ FIRST_RAN = Descriptive(
     "date year first grid since",
     "figures",
 )
+VERSION = Descriptive("version", "version revision", "no number document file", "figures")
 UPDATED = Descriptive(
     "who updated the row, and when",
-    "updated modified edited created entered exported extracted extract version",
+    "updated modified edited created entered exported extracted extract",
     "last by on at date time timestamp utc user row record",
 )
 OPERATION = Descriptive(
@@ -90,7 +94,20 @@ WORKING = Descriptive(
     "anything",
 )
 
-OF_ANY_LIST = (NAMES, ROW_NUMBER, OWNER, PLACE, TECHNOLOGY, UNIT_TYPE, PLANT_KIND, FUEL, MONEY, CURRENCY, UPDATED)
+OF_ANY_LIST = (
+    NAMES,
+    ROW_NUMBER,
+    OWNER,
+    PLACE,
+    TECHNOLOGY,
+    UNIT_TYPE,
+    PLANT_KIND,
+    FUEL,
+    MONEY,
+    CURRENCY,
+    UPDATED,
+    VERSION,
+)
 OF_A_REGISTER = (*OF_ANY_LIST, SIZE, DERATING_FACTOR, AUCTION, FIRST_RAN)
 OF_A_FLEET = (*OF_ANY_LIST, OPERATION, MEASURES)
 OF_A_SERIES = (NAMES, ROW_NUMBER, PLACE, SIZE, CALENDAR, UPDATED)

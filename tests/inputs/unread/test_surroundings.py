@@ -61,6 +61,10 @@ def test_a_note_below_the_rows_is_a_doubt_and_its_cure_leaves_out_the_unit_that_
     assert capacity("register.csv", *flags_in(doubt)[0]) == WITHOUT_ODD
 
 
+def test_a_remark_beside_the_header_is_a_title():
+    assert only_doubt(save(table(**{"GU_403010 fell through": [""] * 8})))["code"] == "rival-title"
+
+
 def test_a_titles_unit_is_settled_by_the_files_own_setting():
     save([["Quantities in kW"], ["cmu", "capacity_year", "Awarded"], ["GU_1", "2026/27", 412000]])
     assert 'unit = "kW" under [file."register.csv"]' in run("register.csv").finding("rival-title")["message"]

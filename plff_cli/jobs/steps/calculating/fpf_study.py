@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from plff_cli.inputs.readers import fleet, market, plant_types
+from plff_cli.inputs.readers import fleet, market
 from plff_cli.jobs.steps.calculating.input_files import Inputs
 from plff_cli.model.errors import collecting, refuse_errors
 from plff_cli.model.findings import Finding
@@ -21,7 +21,7 @@ def study(settings: FpfSettings, inputs: Inputs) -> Study:
         units = fleet.read_units(
             sources[settings.units], settings.reading, need_names=True, need_rates=not settings.lolp
         )
-        findings += [*units.findings, *plant_types.assumptions(units)]
+        findings += [*units.findings, *fleet.assumptions(units)]
     with collecting(findings):
         system, found = market.read_system(sources[settings.system], settings.reading)
         findings += found
