@@ -11,7 +11,7 @@ from plff_cli.inputs.table.likely_columns import filled_sample
 from plff_cli.inputs.unread import safe, wording
 from plff_cli.inputs.unread.listing import Cells, Listing
 from plff_cli.model.columns import NUMERIC, Column
-from plff_cli.model.text import count, listed, printable, quoted, trimmed
+from plff_cli.model.text import count, listed, printable, quoted
 from plff_cli.model.unread import Kind, Unread
 
 _ID = re.compile(r"[A-Za-z_/ -]{0,8}\d{3}[\w/.-]*")
@@ -24,7 +24,7 @@ def column_items(listing: Listing) -> Iterator[Unread]:
             yield _item(listing, index)
     for name, index in listing.found.items():
         if listing.schema[name].kind in ("text", "date", "years") and (odd := safe.remarked(listing, index)):
-            yield _doubt(listing, index, odd, {}, f"only as {name}, and it may say more")
+            yield _doubt(listing, index, odd, {}, f"it was taken for {name}, with no meaning of its own")
 
 
 def series_columns(listing: Listing) -> Iterator[Unread]:
@@ -95,12 +95,14 @@ def _doubt(listing: Listing, index: int, words: Cells, figures: Cells, summary: 
     fields = () if is_read or header in marks.MARKS else _fields(listing, index, numbers)
     cure = cure_by_mapping(fields)
     if figures:
-        ends = [trimmed(end(numbers.values())) if numbers else str(end(days, default="ids")) for end in (min, max)]
+        ends = [f"{end(numbers.values()):.10g}" if numbers else str(end(days, default="ids")) for end in (min, max)]
         summary = f"{' to '.join(dict.fromkeys(ends))} {summary or 'on ' + count(len(figures), 'row')}"
     elif len(set(words.values())) == 1 and len(words) == len(listing.texts[index]):
         cure += "Check that this is the right file, and the whole of it. "
     else:
-        cure += f"To leave rows out, pass {cures.to_leave_out(table, index, [remarks[0].cell])}. "
+        is_singled_out = len(remarks) < 3 or wording.ENDING.search(remarks[0].cell)
+        flags = cures.to_leave_out(table, index, [remarks[0].cell if is_singled_out else "TEXT"])
+        cure += f"To leave rows out, pass {flags}. "
     cure += "" if is_read else listing.to_ignore(cures.name_of(table, index))
     code = "unread-column" if days or re.search("(?i)status|state|active", header) else "rival-column"
     return replace(
@@ -135,6 +137,8 @@ def _fields(listing: Listing, index: int, numbers: Mapping[int, float]) -> tuple
 
 def _parses_as(field: Column, unit: str | None, cells: Cells, numbers: Mapping[int, float]) -> bool:
     if field.kind in NUMERIC:
+        if field.kind == "power" and not unit and all(number % 1 == 0 for number in numbers.values()):
+            return False  # years, counts and codes
         is_percent = unit == "%" and max(numbers.values(), default=0) > 2
         in_range = all(field.low <= number / (100 if is_percent else 1) <= field.high for number in numbers.values())
         return numbers.keys() >= cells.keys() and in_range and (not unit or (unit == "%") == (field.kind == "fraction"))

@@ -18,8 +18,9 @@ _ASIDE = re.compile(r"(?:[(\[:;]| [-–] )([^)\]]*)")  # as in "Tarbert 3 (never
 _PART_OF_A_NAME = re.compile(
     r"(?i)\W*(?:[a-z]{0,3}|(?:[a-z]+ ?)?\d[\w.]*(?: [a-z]+)?|(?:northern )?ireland|holdings)\W*"
 )
-_PROSE = re.compile(r"(?i)(?<= )(?:not|never|by|up|out|off|is|was|has|will|until)(?![\w-])|^(?:not|never|no longer) ")
-_SCALING = re.compile(r"(?i)share|stake|factor|loss|percent|multipl|scal|ratio\b")
+_PROSE = re.compile(r"(?i)(?<= )(?:not|never|by|up|out|off|is|was|has|will|until)(?![\w-])|^(?:not|never|no longer) |%")
+_SHOUTED = re.compile(r"[a-z].* [A-Z]{5}|[A-Z]{5} .*[a-z]")
+_PREFIXED = re.compile(r"(?![\w.]+@)[a-z_*#~!]")  # as in "zzTarbert"
 _AMOUNT = re.compile(r"(?i)(?:eur|gbp)?\W{0,2}\d[\d.,' ]*\W{0,2}(?:[kmg]w?|eur|gbp)?(?:/\w+)*")
 _DENIALS = ("n", "no", "false", "0", "0.0")
 # A remark that only repeats why its row does not count. The @ stands for a word of ending.
@@ -47,7 +48,11 @@ def objection_to_constant(listing: Listing, index: int, text: str) -> str:
     if field:
         return "" if wording.is_figure(text) else wording.objection(text, listing)
     if not wording.is_figure(text):
-        return "it names a unit" if listing.named_in(text) else wording.objection(f"{header} {text}", listing)
+        if listing.named_in(text) or wording.SCALING.search(f"{header} {text}"):
+            return "it speaks of a unit or of the quantities"
+        return wording.objection(f"{header} {text}", listing)
+    if re.search(r"(?i)\b(?:count|rows|records|entries|total)\b", header) and text != str(listing.cells.height):
+        return "it may count rows that are not here"
     absent = [header_words.name(one.name).key for one in listing.schema.columns if one.name not in listing.found]
     if get_close_matches(header_words.name(header).key, absent, cutoff=0.8):
         return "its header is close to that of a field"
@@ -57,7 +62,7 @@ def objection_to_constant(listing: Listing, index: int, text: str) -> str:
     if dates.is_date(text) and not is_number(text):
         return "" if not listing.scope.year or _is_before(text, listing.scope.year + 1) else "it is after the year"
     numbers = set(listing.numbers(index).values())
-    is_factor = any(0 < number < 1.5 and number != 1 for number in numbers) or _SCALING.search(header)
+    is_factor = any(0 < number < 1.5 and number != 1 for number in numbers) or wording.SCALING.search(header)
     if not numbers <= {1, 100} and (is_factor or header_words.name(header).unit) and not is_worked_out(listing, index):
         return "it may be a factor or a quantity"
     return wording.objection(text, listing) if numbers != {1} else ""
@@ -96,11 +101,9 @@ def _holds(listing: Listing, index: int, field: descriptive.Descriptive, cells: 
         case descriptive.SIZE if all(map(wording.calendar_years, cells)):
             return False
         case descriptive.SIZE | descriptive.DERATING_FACTOR | descriptive.MONEY if year:
-            # An award does not go with a price or a factor of nothing, or with under half as much installed.
-            share, awards = (
-                0.5 * (field is descriptive.SIZE),
-                {line: mw for line, mw in scope.mw.items() if mw and mw > 0},
-            )
+            # An award does not go with a price or a factor of nothing, or with less installed.
+            share = 0.9 if field is descriptive.SIZE else 0
+            awards = {line: mw for line, mw in scope.mw.items() if mw and mw > 0}
             if any(one <= share * awards[line] for line, one in listing.numbers(index).items() if line in awards):
                 return False
     if field.holds == "figures":
@@ -118,16 +121,24 @@ def _is_before(text: str, year: int) -> bool:
 
 
 def remarked(listing: Listing, index: int) -> Cells:
-    """The cells of a column of names, labels or dates that read as remarks."""
-    cells, is_named = listing.texts[index], index in listing.name_columns
-
-    def is_remark(text: str) -> bool:
-        asides = _ASIDE.findall(text) if is_named else []
-        is_plain = all(_PART_OF_A_NAME.fullmatch(aside) or kind_of(aside) for aside in asides)
-        return not is_plain or bool(wording.ENDING.search(text) or _PROSE.search(text))
-
-    odd = set(filter(is_remark, set(cells.values())))
+    """The cells of a column of names, labels or dates that read as remarks, or have a shape that few others have."""
+    cells = listing.texts[index]
+    uses = Counter(filter(None, cells.values()))
+    odd = {text for text in uses if wording.ENDING.search(text) or _PROSE.search(text)}
+    for has_shape in (_has_aside, _has_clause, _SHOUTED.search, _PREFIXED.match):
+        shaped = {text for text in uses if has_shape(text) and not wording.is_figure(text)}
+        is_usual = sum(map(uses.__getitem__, shaped)) > max(uses.total() / 4, 1)
+        odd |= set() if is_usual and (has_shape is not _has_aside or index not in listing.name_columns) else shaped
     return {line: text for line, text in cells.items() if text in odd and line in listing.scope.mw}
+
+
+def _has_aside(text: str) -> bool:
+    asides = _ASIDE.findall(text)
+    return not all(_PART_OF_A_NAME.fullmatch(one) or (kind_of(one) and len(one.split()) < 3) for one in asides)
+
+
+def _has_clause(text: str) -> bool:
+    return len(re.findall(r"(?<= )[a-z]{3,}", text)) > (3 if kind_of(text) else 1)
 
 
 def bands(listing: Listing, cells: Cells) -> set[str]:

@@ -32,7 +32,9 @@ def title_items(listing: Listing) -> Iterator[Unread]:
         yield _quoted(listing, "title", doubted, listed(dict.fromkeys(filter(None, reasons.values()))))
     elif titles:
         yield listing.item("note", "title", None, remarks=tuple(_remark(title, listing) for title in titles))
-    if table.sheet and (reason := wording.objection(table.sheet, listing)):
+    is_of_endings = not listing.schema.summed and listing.found.keys() & {"terminated_mw", "termination_date"}
+    said = wording.ENDING.sub("", table.sheet or "") if is_of_endings else table.sheet or ""
+    if table.sheet and (reason := wording.objection(said, listing)):
         yield _quoted(listing, "sheet name", [Note(0, [table.sheet])], reason)
     name = re.sub(r"(?<!\d)[-_]|[-_](?!\d)", " ", PurePath(table.file).stem)
     if not listing.scope.is_dated and (years := wording.other_years(name, listing)):
@@ -44,16 +46,15 @@ def _objection(title: str, listing: Listing) -> str:
 
 
 def note_items(listing: Listing) -> Iterator[Unread]:
-    """Every note but a total, which the reader checks, and one that names only units that `--where` leaves out."""
+    """Every note but a total, which the reader checks, and one about units that `--where` leaves out."""
     table, label = listing.table, listing.found.get(listing.schema.label)
     dropped = [name for header, name in table.reading.where if header[-1] == "!" and table.named(header[:-1]) == label]
 
     def is_open(note: Note) -> bool:
         is_total = note.line in listing.totals and not wording.ENDING.search(note.text)
         is_acted_on = any(name and re.search(rf"\b{re.escape(name)}\b", note.text) for name in dropped)
-        return (
-            any(map(str.isalnum, note.text)) and not is_total and not (is_acted_on and not listing.named_in(note.text))
-        )
+        is_settled = is_total or (is_acted_on and not listing.named_in(note.text))
+        return any(map(str.isalnum, note.text)) and not is_settled
 
     if notes := list(filter(is_open, table.notes)):
         yield _quoted(listing, "note", notes, "")

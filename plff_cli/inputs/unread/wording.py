@@ -40,10 +40,13 @@ _MEASURE = re.compile(r"(?i)(?<![/a-z])(?<!per )([kmg]wh?|mva|(?:kilo|giga)watts
 _MONEY_SCALE = re.compile(r"(?i)\b(?:thousand|million)s?\b|[€£] ?(?:[mk]|'?000)\b|\b(?:gbp|sterling)\b|£")
 _FACTOR = re.compile(r"(?i)(?<![\w.,])(?<!version )(?<!rev )(?:0[.,]\d+|1[.,]0\d+)(?![.,]?\d)|\d ?(?:%|per ?cent)")
 _PART = re.compile(
-    r"(?i)\b(\d+) of (?!\1\b)\d+|\b(?:top|first|last) \d+\b|(?<!use )(?<!information )\bonly\b"
-    r"|\b(?:filter|partial|except|shaded|highlight|in (?:red|gr[ae]y|italics|bold))"
+    r"(?i)\b(\d+) of (?!\1\b)\d+|\b(?:top|first|last) \d+\b|(?<!use )(?<!information )\bonly\b|\b\d+ [a-z]+est\b"
+    r"|\b(?:filter|partial|except|selected|largest|smallest|bids|offers|shaded|highlight"
+    r"|in (?:red|gr[ae]y|italics|bold))"
 )
+SCALING = re.compile(r"(?i)share\b|stake\b|factor|loss|[td]laf|percent|multipl|divid|\bscal|\bratio\b|tenth|hundredth")
 _SIZE = re.compile(r"(?i)\b(?:installed|name ?plate|gross|(?:before|not) de-?rat)")
+_STATEMENT = re.compile(r"(?i)\b(?:is|are|ha[sv]e?|been|be|already|before|after|by|in|of|incl\w*|excl\w*|applied)\b")
 
 
 def undated(text: str) -> str:
@@ -92,6 +95,7 @@ def objection(text: str, listing: Listing) -> str:
         return "it has a word of ending"
     if _FACTOR.search(undated(text)):
         return "it gives a factor or a share"
-    if listing.scope.year and _SIZE.search(text) and not listing.is_derated:
-        return "it may say that the quantities are not de-rated"
+    is_statement = listing.scope.year and _STATEMENT.search(text) and (SCALING.search(text) or _SIZE.search(text))
+    if is_statement or (listing.scope.year and _SIZE.search(text) and not listing.is_derated):
+        return "it speaks of the quantities"
     return "it may say that these are only some of the rows" if _PART.search(text) else ""
