@@ -93,16 +93,15 @@ def read_templates(folder: Path) -> list[Source]:
     if sum(path.stat().st_size for path in paths) > limits.BRANDING_BYTES:
         most = limits.BRANDING_BYTES // limits.MIB
         raise UsageError(f"--templates {printable(folder)} holds over {most} MiB. Give it a folder of its own.")
-    sources = [
-        from_bytes(
-            printable(path.relative_to(folder).as_posix()), read_whole(path, "--templates", limits.BRANDING_BYTES)
-        )
-        for path in paths
-    ]
-    for source in (one for one in sources if _is_picture(one.read())):
-        _picture_fault(source.read(), f"{source.name}, in --templates,")  # a page that draws a damaged one says so
-    for source in (one for one in sources if one.name.lower().endswith(".svg")):
-        _check_drawing(source.read(), f"{source.name}, in --templates,")
+    sources = []
+    for path in paths:
+        name = printable(path.relative_to(folder).as_posix())
+        content = read_whole(path, "--templates", limits.BRANDING_BYTES)
+        if _is_picture(content):
+            _picture_fault(content, f"{name}, in --templates,")  # a page that draws a damaged one says so
+        elif name.lower().endswith(".svg"):
+            _check_drawing(content, f"{name}, in --templates,")
+        sources.append(from_bytes(name, content))
     bundled = sorted(path.name for path in resources.TEMPLATES.iterdir())
     if not any(source.name in bundled for source in sources):
         raise UsageError(f"--templates {printable(folder)} would change nothing. It needs {listed(bundled, 'or')}.")

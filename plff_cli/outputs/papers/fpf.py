@@ -5,12 +5,11 @@ from typing import Any
 import polars as pl
 
 from plff_cli.model import text
-from plff_cli.model.branding import Branding
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.fpf import SUMS, Study
 from plff_cli.model.settings.fpf import LAST_YEAR
 from plff_cli.outputs.papers.charts import Chart, Series, chart
-from plff_cli.outputs.papers.pages import Paper
+from plff_cli.outputs.papers.pages import Branding, Paper
 from plff_cli.outputs.papers.withholding import WITHHELD, StandIn, inputs_shown, qualifications, settings_shown
 
 _PRICES = {"variable": "Variable price", "ex_post": "Ex-post price"}

@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 
 from plff_cli import resources
 from plff_cli.model import text
-from plff_cli.model.branding import Branding
 from plff_cli.model.errors import UsageError
 from plff_cli.model.publishable import run_figures
 from plff_cli.model.record import Manifest
@@ -34,6 +33,15 @@ _MARKUP_OR_QUANTITY = re.compile(
     r"<(style|svg|title)\b.*?</\1>|<[^>]*>|(?P<quantity>(?<![^\s>])[^\s<>]{0,20}\d (?:[MGT]Wh?|hours)\b[.,;:)]*)",
     re.DOTALL,
 )
+
+
+@dataclass(frozen=True)
+class Branding:
+    """The user's own files for the pages."""
+
+    templates: Mapping[str, bytes] = field(default_factory=dict)
+    logo: bytes | None = None
+    markdown: Mapping[str, str] = field(default_factory=dict)  # by the name of its setting
 
 
 @dataclass(frozen=True)

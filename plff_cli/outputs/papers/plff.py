@@ -4,14 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from plff_cli.model.branding import Branding
 from plff_cli.model.findings import history, load
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.settings.paper import own_lines
 from plff_cli.outputs.papers import charts
 from plff_cli.outputs.papers.markdown import plff_fields
-from plff_cli.outputs.papers.pages import Paper
+from plff_cli.outputs.papers.pages import Branding, Paper
 from plff_cli.outputs.papers.withholding import WITHHELD, Qualification, inputs_shown, qualifications, settings_shown
 from plff_cli.proof.table_1 import worked_weeks
 

@@ -9,6 +9,7 @@ import pytest
 from PIL import ExifTags, Image
 
 from plff_cli.outputs.office.word import word_file
+from plff_cli.outputs.papers.markdown import markdown_html
 from tests.support import NOVEMBER, RUN
 
 
@@ -58,7 +59,7 @@ def test_the_contents_point_at_their_headings_pages():
 
 
 def test_no_word_of_a_commentary_is_lost():
-    nested = '<ol start="3"><li>outer <em>one</em><ul><li>inner</li></ul>after</li><li><p>loose</p></li></ol>'
+    nested = markdown_html("3. outer *one*\n   - inner\n\n   after\n7. loose", {})
     document = from_html(
         f"<div>before{nested}<blockquote><p>quoted</p></blockquote><pre><code>a\n  b\n</code></pre></div>"
     )
@@ -67,7 +68,7 @@ def test_no_word_of_a_commentary_is_lost():
         ("Labelled", "3.\touter one"),
         ("List Bullet 2", "inner"),
         ("Labelled", "after"),
-        ("Labelled", "4.\tloose"),
+        ("Labelled", "7.\tloose"),
         ("Quote", "quoted"),
         ("Quote", "a\n  b"),
     ]

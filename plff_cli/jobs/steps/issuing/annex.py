@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
@@ -15,18 +16,25 @@ from plff_cli.jobs.steps.issuing.plff_figures import plff_figures
 from plff_cli.jobs.steps.record.chosen_run import Chosen
 from plff_cli.jobs.steps.record.stored_runs import own_inputs
 from plff_cli.jobs.steps.record.weekly_values import open_values
+from plff_cli.model.comparison import Comparison
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.method import is_daily
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.diff import WeeklyValues
+from plff_cli.model.settings.options import is_data
+from plff_cli.model.settings.reading import stated
 from plff_cli.model.version import FORMAT, VERSION
 from plff_cli.outputs import tables
-from plff_cli.outputs.papers.annex import Earlier, annex_paper
+from plff_cli.outputs.papers import charts
 from plff_cli.outputs.papers.issuing import issue_paper
+from plff_cli.outputs.papers.pages import Branding, Paper
+from plff_cli.outputs.papers.withholding import ROLES
 from plff_cli.rules import register
 from plff_cli.rules.comparison import compare, movers
 from plff_cli.rules.entries import Entry, entries_of, is_of_year
 from plff_cli.runs import paper, record
+
+_CASES = ("Demand higher", "Demand lower", "Without the unit")
 
 
 def confidential_annex(chosen: Chosen, out: Path) -> bytes:
@@ -37,12 +45,25 @@ def confidential_annex(chosen: Chosen, out: Path) -> bytes:
     carried = {"periods.csv": tables.attached_periods(calculation), "register.csv": tables.register(calculation)}
     attached = paper.attachments(manifest, {name: tables.csv(frame) for name, frame in carried.items()})
     inputs = own_inputs(chosen.stored, settings)
-    files = inspect(settings, inputs, stored=calculation.facts.history).files
+    read = inspect(settings, inputs, stored=calculation.facts.history).files
+    data = [one for one in manifest.inputs if is_data(one.role)]
+    context = {
+        "settings": settings,
+        "example": settings.example,
+        "organisation": settings.paper.organisation,
+        "stamp": paper.stamp(manifest.run_id, calculation),
+        "filtered": _filtered(calculation, inputs),
+        "earlier": _earlier(chosen, out),
+        "files": [(one.name, ROLES.get(one.role), [how for how in read if how.file == one.name]) for one in data],
+        "directions": stated(settings.reading),
+        "findings": [one for one in calculation.findings if one.severity == "warning"],
+    }
     figures = plff_figures(calculation) | {"annex": annex_figures(calculation, manifest.date)}
-    logo, stamp = branding_of(chosen.copies()).logo, paper.stamp(manifest.run_id, calculation)
-    pages = annex_paper(
-        calculation, figures, manifest, logo, stamp, files, _filtered(calculation, inputs), _earlier(chosen, out)
-    )
+    cases = zip(_CASES, (one["plff"] for one in figures["annex"]["cases"]), strict=False)
+    lines = [("Proposed", calculation.weeks["plff"].to_list()), *cases]
+    drawn = {"cases": charts.weekly(calculation.weeks["week"].to_list(), lines, "PLFF")}
+    branding = Branding(logo=branding_of(chosen.copies()).logo)  # the issuer's templates might not mark each page
+    pages = Paper("confidential.html", manifest.date, context, drawn, branding, manifest, figures)
     return issue_paper(pages, ["pdf"], attached).files["pdf"]
 
 
@@ -55,8 +76,8 @@ def _filtered(calculation: Calculation, inputs: Inputs) -> list[Entry]:
     return [one for one in own if is_daily(settings.basis) or not one.is_trade]
 
 
-def _earlier(chosen: Chosen, out: Path) -> Earlier | str | None:
-    """The last submission for these days, or else the approval of the year before."""
+def _earlier(chosen: Chosen, out: Path) -> dict[str, Any] | str | None:
+    """The last submission for these days, or else the approval of the year before. If it is damaged, only its name."""
     now, window = chosen.calculation, record.window_of(chosen.manifest)
     submitted = [one for one in record.entries(out, now.settings.year, "submission") if one.overlaps(window)]
     if not (found := submitted or record.entries(out, now.settings.year - 1, "approval")):
@@ -67,8 +88,12 @@ def _earlier(chosen: Chosen, out: Path) -> Earlier | str | None:
         return "the last submission" if submitted else "the approval of the year before"
     assert values.calculation is not None
     comparison, entries = compare(values, WeeklyValues(label="", weeks=now.weeks, calculation=now))
-    moved = None if entries is None else _movers(values.calculation, now, entries)
-    return Earlier(replace(comparison, cited=cited(values, out)), plff_figures(values.calculation), moved)
+    return {
+        "comparison": replace(comparison, cited=cited(values, out)),
+        "figures": plff_figures(values.calculation),
+        "effects": _effects(comparison),
+        "movers": None if entries is None else _movers(values.calculation, now, entries),
+    }
 
 
 def _movers(before: Calculation, now: Calculation, changed: pl.DataFrame) -> pl.DataFrame:
@@ -87,3 +112,16 @@ def _movers(before: Calculation, now: Calculation, changed: pl.DataFrame) -> pl.
         units = units.with_columns(key).join(facts, on="key", how="left")
     why = pl.coalesce(pl.when(fell).then("reason"), "change", pl.lit("counted on another day"))
     return units.with_columns(why=why).sort(-pl.col("change_mw").abs(), "cmu")
+
+
+def _effects(comparison: Comparison) -> dict[str, dict[str, float]]:
+    """Each cause's mean effect over all the weeks, and the week in which it does most."""
+    by_cause: dict[str, dict[int, float]] = {}
+    for week in comparison.changed:
+        for cause in week.causes:
+            by_cause.setdefault(cause.name, {})[week.week] = cause.effect
+    return {
+        name: {"mean": sum(effects.values()) / comparison.weeks, "week": week, "largest": effects[week]}
+        for name, effects in by_cause.items()
+        for week in [max(effects, key=lambda number: abs(effects[number]))]
+    }

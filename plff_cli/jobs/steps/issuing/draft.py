@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from plff_cli.inputs.branding import read_logo, read_markdown, read_templates
 from plff_cli.inputs.formats.decoding import decoded, detected
 from plff_cli.jobs.steps.settings.clock import default_date
-from plff_cli.model.branding import Branding
 from plff_cli.model.findings import Finding
 from plff_cli.model.findings.runs import OF_THE_PAPER
 from plff_cli.model.record import Facts, Manifest, StoredInput
@@ -17,6 +16,7 @@ from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.source import Source
 from plff_cli.model.version import FORMAT, VERSION
 from plff_cli.outputs.papers.issuing import Made
+from plff_cli.outputs.papers.pages import Branding
 from plff_cli.runs import manifest as manifests
 from plff_cli.runs.publish import already_published, publish
 from plff_cli.runs.stored import open_folder

@@ -16,7 +16,6 @@ from plff_cli.jobs.steps.settings import settings_file
 from plff_cli.jobs.steps.settings.clock import default_date
 from plff_cli.jobs.steps.settings.given import parsed
 from plff_cli.model import values
-from plff_cli.model.branding import Branding
 from plff_cli.model.errors import UsageError
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.results import Result
@@ -27,6 +26,7 @@ from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.source import Source
 from plff_cli.model.text import printable
 from plff_cli.outputs import tables
+from plff_cli.outputs.papers.pages import Branding
 from plff_cli.outputs.views import Advice, View
 from plff_cli.runs import ledger, record
 from plff_cli.runs.manifest import file_hash, sha256

@@ -1,6 +1,7 @@
-"""The paper as a Word file, built from its HTML: real headings, tables, lists and equations."""
+"""The paper as a Word file, built from its HTML: real headings, tables, lists, equations and contents."""
 
 import io
+import math
 import zipfile
 from collections.abc import Mapping
 from datetime import date, datetime
@@ -9,20 +10,42 @@ from typing import Any
 from docx.enum.text import WD_ALIGN_PARAGRAPH as ALIGN
 from docx.enum.text import WD_TAB_ALIGNMENT
 from docx.oxml import OxmlElement
+from docx.oxml.ns import qn
 from docx.shared import Pt
 from lxml import html as lxml_html
 
-from plff_cli.outputs.office.word.contents import Contents
-from plff_cli.outputs.office.word.pictures import write_image, write_picture
-from plff_cli.outputs.office.word.runs import equation, write_field, write_node, write_text, write_words
-from plff_cli.outputs.office.word.styles import TEXT_WIDTH, blank_document
-from plff_cli.outputs.office.word.tables import write_table
+from plff_cli.outputs.office.word.runs import (
+    equation,
+    write_field,
+    write_image,
+    write_node,
+    write_picture,
+    write_text,
+    write_words,
+)
+from plff_cli.outputs.office.word.styles import (
+    TABLE,
+    TEXT_HEIGHT,
+    TEXT_WIDTH,
+    ask_to_update_fields,
+    blank_document,
+    element,
+)
 from plff_cli.outputs.papers import charts
 
 _HEADINGS = {"h1": "Title", "h2": "Heading 1", "h3": "Heading 2"} | dict.fromkeys(("h4", "h5", "h6"), "Heading 3")
 _BLOCKS = {*_HEADINGS, *"p div section header nav figure figcaption table ul ol li img blockquote pre hr svg".split()}  # noqa: SIM905
 _STYLE_OF_CLASS = {"subtitle": "Subtitle", "organisation": "Organisation", "notice": "Notice", "small": "Small"}
 _STYLE_OF_TAG = {**_HEADINGS, "figcaption": "Caption", "blockquote": "Quote", "pre": "Quote"}
+_CHARACTER = 5.2  # points: a digit of Table Text, with room for a wider font than Calibri
+_PADDING = 7  # points
+_UNBROKEN = 20  # characters: a cell up to this long, such as a date and time, stays on one line
+_SMALL = Pt(7)  # for a hash, and for a table with more columns than fit
+_GAP_FILL = "FBE3C8"  # of a week that has gaps
+_ROOMY_ROWS = 36  # a table with fewer rows has space between them
+_LINE, _CHARACTERS = 13.5, 108  # points and characters in a line of body text
+_PARAGRAPH_GAP, _ROW = 7, 14.5  # points
+_EMU_IN_POINT = 12_700
 
 
 def word_file(html: str, drawn: Mapping[str, charts.Chart], day: date) -> bytes:
@@ -46,7 +69,7 @@ class _Writer:
     def __init__(self, drawn: Mapping[str, charts.Chart]) -> None:
         self.document = blank_document()
         self.charts = drawn
-        self.contents = Contents()
+        self.contents = _Contents()
         self.starts_page = False
 
     def paragraph(self, style: str | None = None) -> Any:
@@ -101,8 +124,6 @@ class _Writer:
             paragraph.paragraph_format.space_before, paragraph.paragraph_format.space_after = Pt(4), Pt(12)
         if source.get("id"):
             self.contents.heading(source.get("id"), paragraph)
-        if number := _item_number(source):
-            paragraph.add_run(f"{number}.\t")
         return paragraph
 
     def margin(self, source: Any, *, is_foot: bool) -> None:
@@ -122,7 +143,7 @@ class _Writer:
             paragraph = self.paragraph("Caption")
             paragraph.paragraph_format.keep_with_next = True
             write_words(paragraph, caption)
-        write_table(self.document, source)
+        _write_table(self.document, source)
 
 
 def _holds_blocks(source: Any) -> bool:
@@ -133,18 +154,127 @@ def _style(source: Any) -> str | None:
     if source.tag == "li":
         parent = source.getparent()
         if parent.tag == "ol":
-            return "Labelled"
+            return "Labelled" if "labelled" in parent.classes else "List Number"
         is_nested = next(source.iterancestors("li"), None) is not None
         return "List Continue" if "plain" in parent.classes else "List Bullet 2" if is_nested else "List Bullet"
     by_class = (style for name, style in _STYLE_OF_CLASS.items() if name in source.classes)
     return _STYLE_OF_TAG.get(source.tag) or next(by_class, None)
 
 
-def _item_number(source: Any) -> int | None:
-    """The number that a browser would put before the first words of an item in a plain numbered list."""
-    is_first_paragraph = source.tag == "p" and source.getprevious() is None
-    item = source.getparent() if is_first_paragraph else source
-    if item.tag != "li" or (listing := item.getparent()).tag != "ol" or listing.get("class"):
-        return None
-    start = listing.get("start", "1")
-    return (int(start) if start.isdecimal() else 1) + len(list(item.itersiblings("li", preceding=True)))
+def _write_table(document: Any, source: Any) -> None:
+    rows = [cells for row in source.iter("tr") if (cells := [cell for cell in row if cell.tag in ("th", "td")])]
+    if not rows:
+        return
+    table = document.add_table(0, max(map(len, rows)), TABLE)
+    table.autofit = False
+    has_head = _is_head(rows[0])
+    look = table._tbl.tblPr.find(qn("w:tblLook"))
+    look.attrib.update({qn("w:firstRow"): str(int(has_head)), qn("w:val"): "0420" if has_head else "0400"})
+    look.set(qn("w:firstColumn"), "0")
+    for column, share in zip(table.columns, _shares(rows, is_even="diagram" in source.classes), strict=True):
+        column.width = int(TEXT_WIDTH * share)
+    is_centred = not {"values", "diagram"}.isdisjoint(source.classes)
+    is_whole = len(rows) < _ROOMY_ROWS or is_centred
+    has_caption_below = source.getparent().tag == "figure"
+    for cells in rows:
+        row = table.add_row()
+        row._tr.get_or_add_trPr().append(OxmlElement("w:cantSplit"))
+        if _is_head(cells):
+            row._tr.trPr.append(OxmlElement("w:tblHeader"))
+        if len(cells) == 1:
+            row.cells[0].merge(row.cells[-1])
+        for cell, target in zip(cells, row.cells, strict=False):
+            paragraph = target.paragraphs[0]
+            paragraph._p.style = "TableText"
+            paragraph.alignment = ALIGN.RIGHT if "number" in cell.classes else ALIGN.CENTER if is_centred else None
+            spacing = paragraph.paragraph_format
+            spacing.space_before = spacing.space_after = Pt(2 if len(rows) < _ROOMY_ROWS or _is_head(cells) else 0.5)
+            spacing.keep_with_next = (is_whole and (cells is not rows[-1] or has_caption_below)) or None
+            marks = cell.getparent().classes
+            write_words(paragraph, cell, frozenset({"bold"} if "total" in marks or "gap" in marks else ()))
+            if "gap" in marks:
+                target._tc.get_or_add_tcPr().append(element(f'<w:shd w:val="clear" w:fill="{_GAP_FILL}"/>'))
+            if "hash" in cell.classes or "with-capacity" in source.classes:
+                for run in paragraph.runs:
+                    run.font.size = _SMALL
+    if not has_caption_below:
+        document.add_paragraph(style="Table Text")
+
+
+def _is_head(cells: list[Any]) -> bool:
+    return bool(cells[0].getparent().getparent().tag == "thead")
+
+
+def _width(text: str) -> float:
+    """In points, roughly: a letter may be wider than a digit, and a mark or a space is narrower."""
+    return _CHARACTER * sum(1.25 if one.isalpha() else 1 if one.isdigit() else 0.55 for one in text)
+
+
+def _shares(rows: list[list[Any]], *, is_even: bool) -> list[float]:
+    """Each column gets what its short cells need, and the room that is left goes to those with longer text."""
+    count = max(map(len, rows))
+    if is_even:
+        return [1 / count] * count
+    needs, wants = [], []
+    for index in range(count):
+        cells = [
+            (" ".join(row[index].text_content().split()), _is_head(row)) for row in rows if len(row) > max(index, 1)
+        ]
+        pieces = [
+            piece for text, is_head in cells for piece in (text.split() if is_head or len(text) > _UNBROKEN else [text])
+        ]
+        needs.append(max(map(_width, pieces), default=0) + _PADDING)
+        wants.append(min(max((len(text) for text, _ in cells), default=1), 70) * _CHARACTER + _PADDING)
+    spare = max(0, TEXT_WIDTH.pt - sum(needs))
+    extra = [max(want - need, 0) + _PADDING for need, want in zip(needs, wants, strict=True)]
+    widths = [need + spare * more / sum(extra) for need, more in zip(needs, extra, strict=True)]
+    return [width / sum(widths) for width in widths]
+
+
+class _Contents:
+    """Its page numbers are fields that point at bookmarks on the headings."""
+
+    def __init__(self) -> None:
+        self._headings: dict[str, Any] = {}
+        self._entries: list[tuple[str, Any]] = []
+
+    def heading(self, anchor: str, paragraph: Any) -> None:
+        self._headings[anchor] = paragraph._p
+
+    def entry(self, paragraph: Any, link: Any) -> None:
+        write_words(paragraph, link)
+        self._entries.append((link.get("href", "").removeprefix("#"), paragraph))
+
+    def finish(self, document: Any) -> None:
+        entries = [
+            (self._headings[anchor], paragraph) for anchor, paragraph in self._entries if anchor in self._headings
+        ]
+        if not entries:
+            return
+        pages = _likely_pages(document)
+        for number, (heading, paragraph) in enumerate(entries, 1):
+            name = f"_Toc{number:09d}"
+            heading.insert(1, element(f'<w:bookmarkStart w:id="{number}" w:name="{name}"/>'))
+            heading.append(element(f'<w:bookmarkEnd w:id="{number}"/>'))
+            paragraph.add_run("\t")
+            write_field(paragraph, rf"PAGEREF {name} \h", pages[heading])
+        ask_to_update_fields(document)
+
+
+def _likely_pages(document: Any) -> dict[Any, int]:
+    """The page of each block, by a rough measure. It stands only until a word processor lays the pages out."""
+    pages, page, used = {}, 1, 0.0
+    for block in document.element.body:
+        height = _height(block)
+        if next(block.iter(qn("w:pageBreakBefore")), None) is not None or used + height > TEXT_HEIGHT.pt:
+            page, used = page + 1, 0
+        pages[block], used = page, used + height
+    return pages
+
+
+def _height(block: Any) -> float:
+    if rows := block.findall(qn("w:tr")):
+        return len(rows) * _ROW
+    pictures = sum(int(extent.get("cy")) / _EMU_IN_POINT for extent in block.iter(qn("wp:extent")))
+    characters = sum(len(words.text or "") for words in block.iter(qn("w:t"), qn("m:t")))
+    return pictures + math.ceil(characters / _CHARACTERS) * _LINE + _PARAGRAPH_GAP
