@@ -52,7 +52,7 @@ def _rows(source: Source) -> Iterator[tuple[int, etree._Element, etree._Element]
                 text = f"the XML starts with {quoted(element.tag)}, where a SEMO report has OutboundData."
                 raise refusal("unreadable-file", file, text, "Save the table as CSV or xlsx.", element.sourceline)
     except etree.XMLSyntaxError as error:
-        if error.code == _PARSER_LIMIT:
+        if error.code == _PARSER_LIMIT:  # type: ignore[attr-defined]
             raise over_limit(file, f"{limits.XML_DEPTH} levels of XML, or of a cell's length", error.lineno) from None
         text = f"is not well-formed XML ({quoted(error.msg)})."
         raise refusal("unreadable-file", file, text, "Download it again.", error.lineno) from None
