@@ -16,6 +16,47 @@ from plff_cli.model.findings import CODES
 from plff_cli.model.text import listed
 
 NOTICE = "<!-- Written by `make docs`. Edit the code, not this page. -->"
+
+
+def mib(size: int) -> str:
+    return f"{size // limits.MIB:,} MiB"
+
+
+LIMITS = {
+    "A CSV or Parquet file": mib(limits.FILE_BYTES),
+    "Any other table's file": mib(limits.UNSTREAMED_BYTES),
+    "The table in a zip or gzip file, unpacked": mib(limits.UNPACKED_BYTES),
+    "A sheet of xlsx or xlsb, or all of an ods file, unpacked": mib(limits.UNPACKED_BYTES),
+    "An xls file": mib(limits.XLS_BYTES),
+    "A workbook's shared texts, unpacked": mib(limits.XLS_BYTES),
+    "A workbook's styles, unpacked": mib(limits.PART_BYTES),
+    "Sheets": f"{limits.SHEETS}",
+    "A JSON file": f"{mib(limits.JSON_BYTES)}, {limits.JSON_VALUES:,} values, {limits.XML_DEPTH} levels deep",
+    "A Parquet file": (
+        f"{limits.PARQUET_CELLS:,} cells; {limits.SERIES_ROWS:,} rows plus {limits.PARQUET_ROWS_IN_BYTE} for each byte"
+    ),
+    "The memory to unpack a Parquet file": f"{mib(limits.PARQUET_MEMORY)} plus {limits.PARQUET_RATIO} times its size",
+    "A sheet, rows × columns": f"{limits.SHEET_CELLS:,} cells",
+    "An XML file": f"{mib(limits.XML_BYTES)}, {limits.XML_DEPTH} levels deep",
+    "Columns": f"{limits.COLUMNS:,}",
+    "A cell": f"{limits.CELL_CHARACTERS:,} characters",
+    "Supplier units or availability": f"{limits.UNIT_ROWS:,} rows",
+    "Any other series": f"{limits.SERIES_ROWS:,} rows",
+    "A register or other list": f"{limits.LIST_ROWS:,} rows",
+    "A fleet": f"{limits.FLEET_UNITS:,} units, {limits.FLEET_MW:,} MW",
+    "A fleet whose LOLP table is written as a workbook": f"{limits.WORKBOOK_FLEET_MW:,} MW",
+    "Scenarios in one call": f"{limits.SCENARIOS:,}",
+    "plff.toml": f"{limits.SETTINGS_BYTES // 1024} KiB",
+    "A PDF": f"{mib(limits.PDF_BYTES)}, {limits.PDF_PAGES:,} pages",
+    "A PDF's pages and fonts, unpacked": f"{mib(limits.DRAWING_BYTES)} in all",
+    "A PDF's attachments, unpacked": f"{mib(limits.ATTACHMENT_BYTES)} in all",
+    "A logo": f"{mib(limits.BRANDING_BYTES)}, {limits.LOGO_PIXELS:,} pixels, {limits.SVG_ELEMENTS:,} elements of SVG",
+    "A folder of templates": mib(limits.BRANDING_BYTES),
+    "A key or a certificate": mib(limits.KEY_BYTES),
+    "A Markdown file": f"{limits.MARKDOWN_BYTES // 1024} KiB",
+    "A manifest": mib(limits.MANIFEST_BYTES),
+    "The text of a Word file, unpacked": mib(limits.WORD_TEXT_BYTES),
+}
 TABLES = {
     "`--register`": register.REGISTER,
     "`--forecast`, as supplier units": suppliers.SUPPLIER_UNITS,
@@ -77,7 +118,7 @@ def tables() -> list[str]:
         titles = ", ".join(schema.title for schema in TABLES.values() if field in schema.descriptive)
         lines.append(f"| {field.name[0].upper()}{field.name[1:]} | {field.keys} | {field.others} | {titles} |")
     lines += ["", "## Limits", "", "| What | At most |", "|---|---|"]
-    return lines + [f"| {what} | {limit} |" for what, limit in limits.STATED.items()]
+    return lines + [f"| {what} | {limit} |" for what, limit in LIMITS.items()]
 
 
 def stub() -> list[str]:

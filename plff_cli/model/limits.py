@@ -39,38 +39,3 @@ MARKDOWN_BYTES = MIB // 4
 KEY_BYTES = MIB  # also of a certificate
 MANIFEST_BYTES = 8 * MIB
 WORD_TEXT_BYTES = 16 * MIB  # the XML of a Word file, without its pictures
-
-# As the manual states them.
-STATED = {
-    "A CSV or Parquet file": f"{FILE_BYTES // MIB:,} MiB",
-    "Any other table's file": f"{UNSTREAMED_BYTES // MIB} MiB",
-    "The table in a zip or gzip file, unpacked": f"{UNPACKED_BYTES // MIB} MiB",
-    "A sheet of xlsx or xlsb, or all of an ods file, unpacked": f"{UNPACKED_BYTES // MIB} MiB",
-    "An xls file": f"{XLS_BYTES // MIB} MiB",
-    "A workbook's shared texts, unpacked": f"{XLS_BYTES // MIB} MiB",
-    "A workbook's styles, unpacked": f"{PART_BYTES // MIB} MiB",
-    "Sheets": f"{SHEETS}",
-    "A JSON file": f"{JSON_BYTES // MIB} MiB, {JSON_VALUES:,} values, {XML_DEPTH} levels deep",
-    "A Parquet file": f"{PARQUET_CELLS:,} cells; {SERIES_ROWS:,} rows plus {PARQUET_ROWS_IN_BYTE} for each byte",
-    "The memory to unpack a Parquet file": f"{PARQUET_MEMORY // MIB} MiB plus {PARQUET_RATIO} times its size",
-    "A sheet, rows × columns": f"{SHEET_CELLS:,} cells",
-    "An XML file": f"{XML_BYTES // MIB} MiB, {XML_DEPTH} levels deep",
-    "Columns": f"{COLUMNS:,}",
-    "A cell": f"{CELL_CHARACTERS:,} characters",
-    "Supplier units or availability": f"{UNIT_ROWS:,} rows",
-    "Any other series": f"{SERIES_ROWS:,} rows",
-    "A register or other list": f"{LIST_ROWS:,} rows",
-    "A fleet": f"{FLEET_UNITS:,} units, {FLEET_MW:,} MW",
-    "A fleet whose LOLP table is written as a workbook": f"{WORKBOOK_FLEET_MW:,} MW",
-    "Scenarios in one call": f"{SCENARIOS:,}",
-    "plff.toml": f"{SETTINGS_BYTES // 1024} KiB",
-    "A PDF": f"{PDF_BYTES // MIB} MiB, {PDF_PAGES:,} pages",
-    "A PDF's pages and fonts, unpacked": f"{DRAWING_BYTES // MIB} MiB in all",
-    "A PDF's attachments, unpacked": f"{ATTACHMENT_BYTES // MIB} MiB in all",
-    "A logo": f"{BRANDING_BYTES // MIB} MiB, {LOGO_PIXELS:,} pixels, {SVG_ELEMENTS:,} elements of SVG",
-    "A folder of templates": f"{BRANDING_BYTES // MIB} MiB",
-    "A key or a certificate": f"{KEY_BYTES // MIB} MiB",
-    "A Markdown file": f"{MARKDOWN_BYTES // 1024} KiB",
-    "A manifest": f"{MANIFEST_BYTES // MIB} MiB",
-    "The text of a Word file, unpacked": f"{WORD_TEXT_BYTES // MIB} MiB",
-}

@@ -120,7 +120,7 @@ def targets(rng):
                 lines("timestamp,unit,available_mw,forecast_available_mw", [f"{row},5,6" for row in per_unit]),
                 private(market.read_availability),
             ),
-            (lines("margin_mw,lolp", ["0,0.5", "10,1e-3"]), private(fleet.read_lolp_table)),
+            (lines("margin_mw,lolp", ["0,0.5", "10,1e-3"]), private(fleet.read_lolp_table, None)),
             (lines("month,amount", ["2016-01,5", "Feb 2016,6"]), private(market.read_pots, ["2016-01"])),
         ]
     )

@@ -24,7 +24,7 @@ _NO_TABLE_STEMS = {"readme", "license", "licence", "thumbs", "desktop"}
 
 class Unpacked(NamedTuple):
     source: Source  # it keeps the name and the hash of the file that was given
-    wrapping: str
+    wrapping: str  # the start of its form
 
 
 def open_zip(source: Source) -> zipfile.ZipFile:
@@ -43,16 +43,17 @@ def open_zip(source: Source) -> zipfile.ZipFile:
     return archive
 
 
-def unpacked(source: Source) -> Unpacked | None:
-    """The one table in a zip or gzip file. None if the zip file is itself a workbook."""
-    archive = open_zip(source) if kind_of_source(source) == "zip" else None
-    if archive and _is_workbook(archive):
-        return None
+def unpacked(source: Source) -> Unpacked:
+    """The one table in a zip or gzip file. Any other file, a workbook included, is given back."""
+    kind = kind_of_source(source)
+    archive = open_zip(source) if kind == "zip" else None
+    if kind != "gzip" and (archive is None or _is_workbook(archive)):
+        return Unpacked(source, "")
     if archive:
         inner = _from_zip(source, archive)
     else:
         with _damage_refused(source.name), gzip.open(source.rewound()) as stream:
-            inner = Unpacked(_copied(source, stream), "gzip")
+            inner = Unpacked(_copied(source, stream), "gzip: ")
     kind = kind_of_source(inner.source)
     if kind == "gzip" or (kind == "zip" and not _is_workbook(open_zip(inner.source))):
         raise refusal("unreadable-file", source.name, "holds another archive.", "Unpack it, and give the table.")
@@ -73,7 +74,7 @@ def _from_zip(source: Source, archive: zipfile.ZipFile) -> Unpacked:
         cure = "Unpack it, and give each table that is meant."
         raise refusal("unreadable-file", source.name, f"is a zip file that holds {held}.", cure)
     with _damage_refused(source.name), archive.open(members[0]) as stream:
-        return Unpacked(_copied(source, stream), f"{quoted(members[0].filename)} in a zip file")
+        return Unpacked(_copied(source, stream), f"{quoted(members[0].filename)} in a zip file: ")
 
 
 def _may_be_table(member: zipfile.ZipInfo) -> bool:

@@ -1,6 +1,4 @@
-"""Opens a file with the adapter for its kind, which is judged by its content."""
-
-from dataclasses import replace
+"""Opens a file with the adapter for its kind, which is judged by its content. An archive is unpacked first."""
 
 from plff_cli.inputs.file_kinds import kind_of_source
 from plff_cli.inputs.formats import archive, json, parquet, text
@@ -34,17 +32,6 @@ def open_file(source: Source, top_rows: int) -> Book | list[Sheet]:
         from plff_cli.inputs.formats import xls
 
         return xls.read(source, top_rows)
-    if unpacked := archive.unpacked(source):
-        return _wrapped(open_file(unpacked.source, top_rows), unpacked.wrapping)
     from plff_cli.inputs.formats import zipped_workbook
 
     return zipped_workbook.read(source, archive.open_zip(source), top_rows)
-
-
-def _wrapped(inner: Book | list[Sheet], wrapping: str) -> Book | list[Sheet]:
-    def named(sheet: Sheet) -> Sheet:
-        return replace(sheet, form=f"{wrapping}: {sheet.form}")
-
-    if isinstance(inner, Book):
-        return Book(inner.states, lambda name: named(inner.cells(name)), lambda name: named(inner.marked(name)))
-    return list(map(named, inner))

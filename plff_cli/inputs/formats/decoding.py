@@ -1,6 +1,7 @@
 """Bytes to text."""
 
 from plff_cli.inputs.file_kinds import kind_of_source
+from plff_cli.inputs.formats.archive import unpacked
 from plff_cli.model import limits
 from plff_cli.model.source import Source
 
@@ -24,13 +25,8 @@ def decoded(data: bytes, encoding: str | None = None) -> str:
 
 def encoding_of(source: Source) -> str | None:
     """That of a text file, packed or not. A run stores it, so that it is read alike for ever. None for other kinds."""
-    kind = kind_of_source(source)
-    if source.encoding or kind not in ("text", "json", "zip", "gzip"):
+    if source.encoding or kind_of_source(source := unpacked(source).source) not in ("text", "json"):
         return source.encoding
-    if kind in ("zip", "gzip"):
-        from plff_cli.inputs.formats.archive import unpacked
-
-        return encoding_of(inner.source) if (inner := unpacked(source)) else None
     stream = source.rewound()
     samples = (stream.read(_SAMPLE) for _ in range(_SAMPLES))
     return detected(next((sample for sample in samples if not _is_plain(sample)), b""))

@@ -107,6 +107,12 @@ def _format(code: str) -> tuple[int, str]:
     return -3 * thousands, f" {words}" if is_said else ""
 
 
+def format_remarks(code: str, line: int, column: int) -> list[Mark]:
+    """Words that a cell's format prints beside its value are a comment on it, unless they are a unit."""
+    words = "".join(quote or letter for quote, letter in re.findall(r'"([^"]*)"|\\(.)', code)).strip()
+    return [Mark("comment", line, column, words)] if re.search(r"(?i)(?![kmg]?wh?\b)\b[a-z]{2}", words) else []
+
+
 def colours(fill: bytes, ink: bytes, *, is_italic: bool) -> list[str]:
     """What sets a cell apart from upright black on white. `fill` and `ink` are red, green and blue, or empty."""
     found = [f"{_colour_name(fill)} {fill.hex().upper()}"] if fill and min(fill) < 255 else []

@@ -17,6 +17,7 @@ from plff_cli.inputs.formats.workbook import (
     check_extent,
     colours,
     damage_refused,
+    format_remarks,
     rich_text,
     sheet_of,
 )
@@ -54,10 +55,24 @@ def _content(book: Any, sheet: Any) -> Content:
     for row in range(sheet.nrows):
         for column, cell in enumerate(sheet.row(row)):
             values[row][column], is_struck = _shown(book, cell, sheet.rich_text_runlist_map.get((row, column), []))
-            marks += [Mark("struck", row + 1, column)] * is_struck
+            style = book.xf_list[cell.xf_index]
+            marks += [Mark("struck", row + 1, column)] * bool(
+                is_struck or style.border.diag_up or style.border.diag_down
+            )
+            marks += format_remarks(_format_code(book, style), row + 1, column)
             marks += [Mark("colour", row + 1, column, look) for look in looks[cell.xf_index]]
     merges = [Merge(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells]
-    return Content(values, bool(book.datemode), merges, marks, unseen="Text boxes cannot be seen in xls.")
+    return Content(
+        values,
+        bool(book.datemode),
+        merges,
+        marks,
+        unseen="Text boxes, page headers and conditional formats cannot be seen in xls.",
+    )
+
+
+def _format_code(book: Any, style: Any) -> str:
+    return getattr(book.format_map.get(style.format_key), "format_str", None) or ""
 
 
 def _looks(book: Any, style: Any) -> list[str]:
@@ -82,5 +97,5 @@ def _shown(book: Any, cell: Any, font_changes: list[tuple[int, int]]) -> tuple[A
         with suppress(OverflowError):
             value = xlrd.xldate_as_datetime(value, book.datemode)
     else:
-        value = as_formatted(value, getattr(book.format_map.get(style.format_key), "format_str", None) or "")
+        value = as_formatted(value, _format_code(book, style))
     return value, bool(book.font_list[style.font_index].struck_out)

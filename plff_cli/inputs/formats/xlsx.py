@@ -18,7 +18,7 @@ from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.xml.constants import ARC_STYLE, STYLES_TYPE
 
 from plff_cli.inputs.formats.sheet import Mark, Record
-from plff_cli.inputs.formats.workbook import Content, Font, Merge, as_formatted, colours, rich_text
+from plff_cli.inputs.formats.workbook import Content, Font, Merge, as_formatted, colours, format_remarks, rich_text
 from plff_cli.model import limits
 from plff_cli.model.source import Source
 
@@ -75,7 +75,9 @@ def _content(reader: _OneSheet) -> Content:
     for (line, column), cell in sheet._cells.items():  # `iter_rows` fills every gap
         if cell.value not in (None, ""):
             values[line, column], is_struck = _shown(cell)
-            marks += [Mark("struck", line, column - 1)] * is_struck
+            is_crossed = cell.border.diagonalUp or cell.border.diagonalDown
+            marks += [Mark("struck", line, column - 1)] * bool(is_struck or is_crossed)
+            marks += format_remarks(cell.number_format, line, column - 1)
         if cell.style_id not in looks:
             fill, ink = _rgb(_fill(cell.fill), theme), _rgb(cell.font.color, theme)
             looks[cell.style_id] = colours(fill, ink, is_italic=bool(cell.font.i))
@@ -87,10 +89,22 @@ def _content(reader: _OneSheet) -> Content:
     height, width = (max((place[axis] for place in values), default=0) for axis in (0, 1))
     rows = [[values.get((line, column), "") for column in range(1, width + 1)] for line in range(1, height + 1)]
     merges = [Merge(one.min_row - 1, one.min_col - 1, one.max_row - 1, one.max_col - 1) for one in sheet.merged_cells]
-    unseen = "What conditional formatting colours or strikes through cannot be seen." * bool(
-        sheet.conditional_formatting
-    )
-    return Content(rows, reader.wb.epoch == MAC_EPOCH, merges, marks, reader.boxes, unseen)
+    return Content(rows, reader.wb.epoch == MAC_EPOCH, merges, marks, [*reader.boxes, *_said_of_all(sheet)])
+
+
+def _said_of_all(sheet: Any) -> Iterator[Record]:
+    """What is printed at the head and foot of each page, and each rule that may set rows apart unseen."""
+    margins = [getattr(sheet, pages + end) for pages in ("odd", "even", "first") for end in ("Header", "Footer")]
+    for part in (part for margin in margins for part in (margin.left, margin.center, margin.right)):
+        if re.search(r"\w", re.sub(r"(?i)&\[\w+\]|&\w|\b(page|of)\b", "", part.text or "")):
+            yield Record(0, ["On each printed page:", part.text])
+    for rule in (rule for ranges in sheet.conditional_formatting for rule in ranges.rules if rule.dxf):
+        if not re.fullmatch(
+            r"(?i)(MOD|IS(EVEN|ODD))\(ROW\(\)[-+,=)\d\s]*", condition := " ".join(rule.formula)
+        ):  # bands
+            yield Record(
+                0, ["Conditional formatting marks the cells where:", rule.operator or "", condition or rule.type]
+            )
 
 
 def _shown(cell: Any) -> tuple[Any, bool]:

@@ -7,15 +7,31 @@ from dataclasses import replace
 from functools import cache
 from pathlib import PurePosixPath
 
-from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+from lxml import etree
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 
 from plff_cli.inputs.formats.sheet import Book, Sheet, State
-from plff_cli.inputs.formats.workbook import Content, Merge, check_extent, damage_refused, sheet_of
+from plff_cli.inputs.formats.workbook import Content, Merge, as_formatted, check_extent, damage_refused, sheet_of
 from plff_cli.inputs.refusals import over_limit
 from plff_cli.model import limits
 from plff_cli.model.source import Source
 
+_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+_ODS_UNSEEN = "Colours, struck text, comments, hidden rows and superscripts cannot be seen in ods."
+_ODS_SIGNS = {
+    "struck text": rb'line-through-style="(?!none)|diagonal-\w\w-\w\w="(?!none)',
+    "conditional formats": rb"<calcext:condition ",
+    "hidden rows": rb'table-row [^<>]*visibility="(collapse|filter)',
+    "colours": rb'background-color="#(?!ffffff)|fo:color="#(?!000000)|fo:font-style="italic',
+    "comments": rb"<office:annotation|<draw:(text-box|custom-shape)",
+    "superscripts": rb'text-position="(super|[1-9])',
+    "formats that scale": rb"display-factor=",
+    # A named style, such as Bad, keeps its colours in another part.
+    "cell styles": rb'(parent-style-name|table-cell [^<>]*?style-name|cell-style-name)="(?!Default|Normal|ce\d)',
+}
+
 _PART_BYTES = {"workbook": limits.PART_BYTES, "styles": limits.PART_BYTES, "sharedstrings": limits.XLS_BYTES}
+_STATES: dict[str, State] = {"Visible": "visible", "Hidden": "hidden"}
 _FROM_1904 = {
     "workbook.xml": rb"""date1904=["'](1|true)""",
     "workbook.bin": rb"(?s)\x99\x01.[\x01\x21]",  # the first flag of the workbook's properties
@@ -33,7 +49,11 @@ def read(source: Source, archive: zipfile.ZipFile, top_rows: int) -> Book:
     with damage_refused(file):
         is_1904 = bool(re.search(_FROM_1904[main.name], archive.read(parts[main])))
         book = CalamineWorkbook.from_filelike(source.rewound())
-    states = {one.name: _state(one.visible) for one in book.sheets_metadata if one.typ == SheetTypeEnum.WorkSheet}
+    states = {
+        one.name: _STATES.get(str(one.visible).rpartition(".")[2], "very hidden")
+        for one in book.sheets_metadata
+        if one.typ == SheetTypeEnum.WorkSheet
+    }
     hidden = "Colours, struck text, comments, hidden rows, errors" + ("" if kind == "xlsx" else ", merged cells")
     unseen = f"{hidden} and number formats cannot be seen in {'a series in xlsx' if kind == 'xlsx' else kind}."
 
@@ -48,9 +68,9 @@ def read(source: Source, archive: zipfile.ZipFile, top_rows: int) -> Book:
             if kind == "xlsb":
                 return replace(plain, signs=_xlsb_signs(archive))
             if kind == "ods":
-                from plff_cli.inputs.formats import ods
-
-                return sheet_of(file, name, ods.completed(archive, name, _content(file, book, name, is_1904)), top_rows)
+                return sheet_of(
+                    file, name, _completed_ods(archive, name, _content(file, book, name, is_1904)), top_rows
+                )
             from plff_cli.inputs.formats import xlsx  # openpyxl is loaded only for these
 
             if content := xlsx.content(source, name):
@@ -61,16 +81,6 @@ def read(source: Source, archive: zipfile.ZipFile, top_rows: int) -> Book:
         return replace(plain, unseen=reason, signs=["formatting"])
 
     return Book(states, cells, marked)
-
-
-def _state(visible: SheetVisibleEnum) -> State:
-    return (
-        "visible"
-        if visible == SheetVisibleEnum.Visible
-        else "hidden"
-        if visible == SheetVisibleEnum.Hidden
-        else "very hidden"
-    )
 
 
 def _content(file: str, book: CalamineWorkbook, name: str, is_1904: bool) -> Content:
@@ -112,3 +122,26 @@ def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
         kind, size = (sum((byte & 0x7F) << 7 * place for place, byte in enumerate(one)) for one in head.groups())
         at = head.end() + size
         yield kind, part[head.end() : at]
+
+
+def _completed_ods(archive: zipfile.ZipFile, name: str, content: Content) -> Content:
+    """With what calamine leaves out of a list: merged ranges, percentages and errors, and signs of the marks."""
+    xml, values, merges, row = archive.read("content.xml"), content.values, [], 0
+    root = etree.fromstring(xml, etree.XMLParser(resolve_entities=False, no_network=True))
+    sheet = next(one for one in root.iter(f"{_TABLE}table") if one.get(f"{_TABLE}name") == name)
+    for line in sheet.iter(f"{_TABLE}table-row"):
+        column, rows = 0, range(row, row := row + _count(line, "rows-repeated"))
+        for cell in line:
+            columns = range(column, column := column + _count(cell, "columns-repeated"))
+            if (spans := (_count(cell, "rows-spanned"), _count(cell, "columns-spanned"))) != (1, 1):
+                merges.append(Merge(rows[0], columns[0], rows[0] + spans[0] - 1, columns[0] + spans[1] - 1))
+            kinds = {kind for key, kind in cell.items() if str(key).endswith("}value-type")}
+            for cells in values[rows.start : rows.stop] if kinds & {"error", "percentage"} else ():
+                for at in range(columns.start, min(columns.stop, len(cells))):
+                    cells[at] = "#ERROR" if "error" in kinds else as_formatted(cells[at], "%")
+    signs = [sign for sign, pattern in _ODS_SIGNS.items() if re.search(pattern, xml)]
+    return replace(content, merges=merges, unseen=_ODS_UNSEEN, signs=signs)
+
+
+def _count(element: etree._Element, what: str) -> int:
+    return int(element.get(f"{_TABLE}number-{what}", 1))

@@ -11,7 +11,7 @@ from plff_cli.inputs.readers.fleet import ROW_MW, classified
 from plff_cli.inputs.readers.records import Records, read_records
 from plff_cli.inputs.readers.repeated_rows import with_repeats_checked
 from plff_cli.inputs.refusals import over_limit, refusal
-from plff_cli.inputs.table.repeats import first_of_each, repeats
+from plff_cli.inputs.table.repeats import repeats
 from plff_cli.inputs.time.instants import instants
 from plff_cli.model import limits, text
 from plff_cli.model.columns.studies import AVAILABILITY, POTS, SYSTEM
@@ -89,8 +89,7 @@ def _half_hours(
         rows = rows.filter(~pl.col("skipped")).drop_nulls(key)
     if rows.is_empty():
         raise InputRefused([*records.findings, finding("no-rows", f"{table.file} has no usable row.")])
-    series = rows[unit].to_physical() if unit else pl.zeros(rows.height, pl.UInt32, eager=True)
-    if (is_first := first_of_each(rows["time"].dt.epoch("s") // (30 * 60), series)) is not None:
+    if not (is_first := rows.select(pl.struct(key).is_first_distinct()).to_series()).all():
         twins = rows.filter(pl.col("time").is_in(rows["time"].filter(~is_first).implode()))
         remarks = [one for name in values for one in repeats(twins.with_columns(file=pl.lit(table.file)), key, name)]
         records = records.adding(*([one for one in remarks if one.severity == "error"] or remarks[:1]))

@@ -30,8 +30,7 @@ def whole_list(table: Table, sheet: Sheet) -> Table:
     frame, notes = _without_headings(frame, table.notes)
     frame, footnotes = without_footnotes(table, _without_dittos(frame))
     sections, notes = _sections(frame["line"].to_list(), notes)
-    on_rows = frame.filter(pl.col("line").is_in({mark.line for mark in sheet.marks}))
-    rows = {record.line: record.cells for record in records_of(frame if on_rows.height else on_rows)}
+    rows = {record.line: record.cells for record in records_of(frame if sheet.marks else frame.clear())}
     said = {marks.FOOTNOTE: footnotes, marks.SECTION: sections} | _by_row(table, rows, sheet.marks)
     names = [name for name in marks.MARKS if said[name]]
     columns = [[said[name].get(line, "") for line in frame["line"]] for name in names]

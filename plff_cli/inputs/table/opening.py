@@ -4,19 +4,23 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
+import polars as pl
+
 from plff_cli.inputs.cells.footnotes import unmarked
+from plff_cli.inputs.formats.archive import unpacked
 from plff_cli.inputs.formats.by_kind import open_file
 from plff_cli.inputs.formats.sheet import Book
 from plff_cli.inputs.refusals import no_rows, over_limit, refusal, which_sheet
-from plff_cli.inputs.table import HEAD_ROWS, HeaderScore, OtherSheet, Row, Table
+from plff_cli.inputs.table import HEAD_ROWS, HeaderScore, Note, OtherSheet, Row, Table, cell
 from plff_cli.inputs.table.body import series, table_of
+from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.head import best_split, head_of
-from plff_cli.inputs.table.joining import joined
 from plff_cli.inputs.table.lists import whole_list
 from plff_cli.inputs.table.selection import selected_stream, selected_whole
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.how_read import IGNORED, NOT_USED
+from plff_cli.model.places import Places
 from plff_cli.model.settings.reading import Reading, field_key, folded
 from plff_cli.model.settings.tally import ANY_WORKBOOK
 from plff_cli.model.source import Source
@@ -29,7 +33,7 @@ def read_table(source: Source, score: HeaderScore, reading: Reading, *, is_list:
     names = [table.sheet or "" for table in tables]
     if len(tables) > 1 and not _among(names, tables[0].reading.sheet):
         raise which_sheet(source.name, "has several sheets that could hold the table.", names)
-    table = joined(tables) if len(tables) > 1 else tables[0]
+    table = _joined(tables) if len(tables) > 1 else tables[0]
     return selected_whole([table])[0] if is_list else selected_stream(table)
 
 
@@ -45,6 +49,7 @@ def read_tables(source: Source, score: HeaderScore, reading: Reading, *, is_list
 
 def _tables(source: Source, score: HeaderScore, reading: Reading, *, is_list: bool, every_named: bool) -> list[Table]:
     file, score = source.name, _knowing(score, reading)
+    source, wrapping = unpacked(source)
     opened = open_file(source, HEAD_ROWS + (reading.header_row or 0))
     if isinstance(opened, Book):
         chosen, unreadable = _choose(file, opened, score, reading, every_named=every_named)
@@ -52,7 +57,7 @@ def _tables(source: Source, score: HeaderScore, reading: Reading, *, is_list: bo
     else:
         sheets = [best_split(opened, score, reading.header_row)]
     tables = []
-    for sheet in sheets:
+    for sheet in (replace(sheet, form=wrapping + sheet.form) for sheet in sheets):
         table = table_of(file, sheet, head_of(sheet, score, reading.header_row), reading, is_named=len(sheets) > 1)
         if not table.header or not (table.sample or table.separator):
             raise no_rows(file)
@@ -145,3 +150,38 @@ def _other(file: str, book: Book, name: str, score: HeaderScore, reading: Readin
             if (table := table_of(file, sheet, head, reading, is_named=True)).sample:
                 return series(table)
     return None
+
+
+def _joined(tables: list[Table]) -> Table:
+    """The rows of each sheet in turn. Columns are matched by header, and one that a sheet lacks is empty there."""
+    header = {key: text for table in tables for key, text in zip(_keys(table.header), table.header, strict=True)}
+    names = {key: cell(index) for index, key in enumerate(header)}
+    frames, parts, before = [], [], 0
+    notes: list[Note] = []
+    for table in tables:
+        rows = pl.concat(table.batches)
+        own = {names[key]: pl.col(cell(index)) for index, key in enumerate(_keys(table.header))}
+        columns = [own.get(name, pl.lit("")).alias(name) for name in names.values()]
+        frames.append(rows.select(pl.col("line") + before, *columns))
+        notes += [note._replace(line=note.line + before) for note in table.notes]
+        parts.append((table.sheet or "", before))
+        before += max([*rows["line"].tail(1), *(note.line for note in table.notes), table.header_line or 1])
+    faults = Faults(Places(tables[0].file, parts=tuple(parts)))
+    for table, (_, offset) in zip(tables, parts, strict=True):
+        faults.absorb(table.faults, offset)
+    return replace(
+        tables[0],
+        form=f"workbook, sheets {listed(quoted(name) for name, _ in parts)}",
+        header=list(header.values()),
+        header_parts=(),
+        titles=[title for table in tables for title in table.titles],
+        notes=notes,
+        faults=faults,
+        sheet=None,
+    ).holding(pl.concat(frames))
+
+
+def _keys(header: list[str]) -> list[tuple[str, int]]:
+    """Each header, and how many of the same come before it."""
+    texts = [folded(text) for text in header]
+    return [(text, texts[:index].count(text)) for index, text in enumerate(texts)]

@@ -11,12 +11,6 @@ from plff_cli.model.text import trimmed
 from plff_cli.model.units import PLACES
 
 
-def first_of_each(period: pl.Series, unit: pl.Series) -> pl.Series | None:
-    """Whether each row is the first for its period and unit, both given as whole numbers. None if all are."""
-    is_first = (period.cast(pl.Int64) * 2**32 + unit).is_first_distinct()
-    return None if is_first.all() else is_first
-
-
 def repeats(
     rows: pl.DataFrame, key: list[str], value: str, cure: Callable[[dict[str, Any]], str] | None = None
 ) -> list[Finding]:

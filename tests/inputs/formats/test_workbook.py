@@ -8,7 +8,8 @@ import openpyxl
 import pytest
 import xlsxwriter
 from openpyxl.comments import Comment
-from openpyxl.styles import Color, Font, PatternFill
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Border, Color, Font, PatternFill, Side
 
 from tests.inputs.formats.books import Cell, save
 from tests.inputs.support import N, assert_clean, naive, table_of, workbook
@@ -250,3 +251,30 @@ def test_a_studys_sheets_are_one_table_and_a_fault_names_its_sheet():
     sheets["NI"].append([0.1, "many", "D"])
     fault = plff("lolp", save("xlsx", sheets), *both).finding("bad-number")
     assert fault["line"] == 4 and fault["message"].startswith("book.xlsx, sheet 'NI', line 4:")
+
+
+SET_APART = {
+    "crossed out": lambda sheet: setattr(sheet["A3"], "border", Border(diagonal=Side("thin"), diagonalUp=True)),
+    "words in a format": lambda sheet: setattr(sheet["A3"], "number_format", '@" (void)"'),
+    "words in a number's format": lambda sheet: setattr(sheet["B3"], "number_format", '0" lapsed"'),
+    "a page header": lambda sheet: setattr(sheet.oddHeader.center, "text", "All doubled"),
+    "a rule": lambda sheet: sheet.conditional_formatting.add("A2:B4", FormulaRule(['$A2="B"'], font=Font(strike=True))),
+}
+HARMLESS = {
+    "a unit in a format": lambda sheet: setattr(sheet["B3"], "number_format", '0" MW"'),
+    "page numbers": lambda sheet: setattr(sheet.oddFooter.right, "text", "&A, page &P of &N"),
+    "bands": lambda sheet: sheet.conditional_formatting.add(
+        "A2:B4", FormulaRule(["MOD(ROW(),2)=0"], font=Font(b=True))
+    ),
+}
+
+
+@pytest.mark.parametrize("case", [*SET_APART, *HARMLESS])
+def test_whatever_else_may_set_a_row_apart_is_asked_about(case):
+    book = openpyxl.Workbook()
+    for row in (HEADER, ["A", 6000], ["B", 900], ["C", 100]):
+        book.active.append(row)
+    (SET_APART | HARMLESS)[case](book.active)
+    book.save("book.xlsx")
+    outcome = listed("book.xlsx")
+    assert (outcome.code, outcome.codes("error")) == (3 if case in SET_APART else 0, set())
