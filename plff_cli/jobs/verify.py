@@ -5,9 +5,8 @@ from pathlib import Path
 from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.record.workspace import locate
 from plff_cli.jobs.steps.verification.audit import Audit
-from plff_cli.jobs.steps.verification.paper import verify_pages, verify_printed, verify_status
+from plff_cli.jobs.steps.verification.paper import verify_pages, verify_printed, verify_signatures, verify_status
 from plff_cli.jobs.steps.verification.plff import verify_plff
-from plff_cli.jobs.steps.verification.signatures import verify_signatures
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.publishable import run_figures
 from plff_cli.model.results.verify import Verification
@@ -103,7 +102,7 @@ def _values(audit: Audit, run: StoredRun | None, papers: list[Paper]) -> None:
     for paper in papers:
         stated = run_figures(run.manifest, paper.issued.format if paper.issued else 1) if run else {}
         if audit.is_folder and paper.path.parent != audit.path:  # a later release may have made it, to be sent
-            stated["version"] = paper.version
+            stated["version"] = paper.creator.removeprefix("plff ")
         verify_printed(audit, paper, worked and worked._replace(figures=stated | dict(worked.figures)))
     audit.values_differ = any(found.severity == "error" for found in audit.findings[before:])
     for paper in papers:

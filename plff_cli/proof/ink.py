@@ -16,6 +16,7 @@ Point = tuple[float, float]
 IDENTITY: Matrix = (1, 0, 0, 1, 0, 0)
 _LETTERS = (0.1, 0.65)  # the band above the baseline that a word needs to be read, in ems. An underline is below it
 _USUAL_WIDTH = 600  # thousandths of an em, for a font that states none
+_SETTINGS = {b"Tc": "letter_gap", b"Tw": "word_gap", b"Tz": "stretch", b"TL": "leading", b"Ts": "rise", b"w": "pen"}
 _FILLS = (b"f", b"F", b"f*", b"B", b"B*", b"b", b"b*")
 _STROKES = (b"S", b"s", b"B", b"B*", b"b", b"b*")
 
@@ -146,18 +147,8 @@ class _Painter:
                 self._line, self._along = product((1, 0, 0, 1, x, y), self._line), 0
             case b"T*" | b"'" | b'"', _:
                 self._line, self._along = product((1, 0, 0, 1, 0, -state.leading), self._line), 0
-            case b"Tc", [*_, value]:
-                state.letter_gap = value
-            case b"Tw", [*_, value]:
-                state.word_gap = value
-            case b"Tz", [*_, value]:
-                state.stretch = value
-            case b"TL", [*_, value]:
-                state.leading = value
-            case b"Ts", [*_, value]:
-                state.rise = value
-            case b"w", [*_, value]:
-                state.pen = value
+            case operator, [*_, value] if operator in _SETTINGS:
+                vars(state)[_SETTINGS[operator]] = value
 
     def _painted(self, step: Operation) -> Iterator[Ink]:
         state, operator = self._state, step.operator

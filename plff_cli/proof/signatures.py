@@ -1,29 +1,108 @@
-"""Reading the signatures in a PDF, whatever tool made them.
+"""Signing a PDF to PAdES with a key file, and reading the signatures in one, whatever tool made them.
 
 Only the certificates that the user gives are trusted, never the machine's own, and nothing is fetched. So a revoked
 certificate is not noticed, and a certificate is judged at the time of signing that the signature itself states.
 """
 
 import io
+import logging
 import re
-from collections.abc import Sequence
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from plff_cli.model.errors import UsageError
 from plff_cli.model.results.verify import Signature
 from plff_cli.model.text import long_day, printable
-from plff_cli.proof.revisions import only_signing_follows, written_after
-from plff_cli.proof.signing import hushed, in_own_thread, may_sign
 
 if TYPE_CHECKING:
     from asn1crypto.x509 import Certificate
+    from pyhanko.sign.signers import SimpleSigner
     from pyhanko.sign.validation import EmbeddedPdfSignature
 
+T = TypeVar("T")
+PASSWORD = "PLFF_KEY_PASSWORD"
+_SIGNING_USES = {"digital_signature", "non_repudiation"}
+_SIGNING_PURPOSES = {  # the extended uses that allow a document to be signed
+    "2.5.29.37.0",  # any
+    "1.3.6.1.5.5.7.3.3",  # code signing
+    "1.3.6.1.5.5.7.3.4",  # email
+    "1.3.6.1.5.5.7.3.36",  # document signing
+    "1.3.6.1.4.1.311.10.3.12",  # the same, as Microsoft numbers it
+    "1.2.840.113583.1.1.5",  # and as Adobe does
+}
 _DAMAGED = "the signature is damaged, or of a kind that plff cannot check"
 _UNREADABLE = Signature("unknown", intact=False, trusted=False, reason=_DAMAGED, readable=False)
 _FEWEST_BITS = {"rsa": 2048, "rsassa_pss": 2048, "dsa": 2048, "ec": 224}
+_FREE = ("/DSS", "/Extensions", "/Version", "/Metadata", "/ModDate", "/Producer", "/SigFlags", "/DR", "/DA")
+_GROWING = ("/AcroForm", "/Fields", "/Annots")  # by signatures alone
+
+
+@contextmanager
+def hushed() -> Iterator[None]:
+    """pyHanko warns of old algorithms when it is imported, and logs what it also returns or raises."""
+    for name in ("pyhanko", "pyhanko_certvalidator"):
+        logging.getLogger(name).setLevel(logging.CRITICAL)
+    with warnings.catch_warnings(action="ignore"):
+        yield
+
+
+def in_own_thread(work: Callable[[], T]) -> T:
+    """pyHanko starts an event loop, which a thread that already runs one, as a notebook's does, would refuse."""
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(work).result()
+
+
+def may_sign(certificate: "Certificate") -> bool:
+    uses, purposes = certificate.key_usage_value, certificate.extended_key_usage_value
+    has_purpose = purposes is None or any(one.dotted in _SIGNING_PURPOSES for one in purposes)
+    return has_purpose and (uses is None or bool(_SIGNING_USES & set(uses.native)))
+
+
+@hushed()
+def open_key(data: bytes, file: str, password: bytes | None) -> "SimpleSigner":
+    """A PKCS #12 key that can sign today."""
+    from asn1crypto.pkcs12 import Pfx
+    from cryptography.hazmat.primitives.serialization import pkcs12
+    from pyhanko.sign.signers import SimpleSigner
+
+    try:
+        Pfx.load(data)["auth_safe"]["content_type"]
+    except (ValueError, TypeError, KeyError):
+        raise UsageError(f"{file} is not a PKCS #12 key. Give --sign a .p12 or .pfx file.") from None
+    try:
+        key, certificate, _ = pkcs12.load_key_and_certificates(data, password)
+    except ValueError:
+        cause = (
+            f"the password in {PASSWORD} is wrong" if password else f"it needs a password, and {PASSWORD} is not set"
+        )
+        raise UsageError(f"{file} cannot be opened: {cause}. Set {PASSWORD} to the key's password.") from None
+    if key is None or certificate is None:
+        raise UsageError(f"{file} does not hold both a private key and its certificate. Export it again with both.")
+    first, last, now = certificate.not_valid_before_utc, certificate.not_valid_after_utc, datetime.now(UTC)
+    if not first <= now <= last:
+        fault = f"expired on {long_day(last)}" if now > last else f"is not valid until {long_day(first)}"
+        raise UsageError(f"The certificate in {file} {fault}. Sign with a current one, or leave out --sign.")
+    signer: SimpleSigner = SimpleSigner.load_pkcs12_data(data, (), password)
+    if not may_sign(signer.signing_cert):
+        raise UsageError(f"The certificate in {file} was not issued for signing. Give --sign one that was.")
+    return signer
+
+
+@hushed()
+def signed(pdf: bytes, signer: "SimpleSigner") -> bytes:
+    """The signature is invisible and is appended, so the PDF's own bytes stay as they were."""
+    from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+    from pyhanko.sign import fields, signers
+
+    writer, result = IncrementalPdfFileWriter(io.BytesIO(pdf)), io.BytesIO()
+    about = signers.PdfSignatureMetadata(field_name="Issuer", subfilter=fields.SigSeedSubFilter.PADES)
+    in_own_thread(lambda: signers.sign_pdf(writer, about, signer, output=result))
+    return result.getvalue()
 
 
 @hushed()
@@ -148,3 +227,58 @@ def _name(certificate: "Certificate") -> str:
     subject = certificate.subject.native
     parts = [str(subject[key]) for key in ("common_name", "organization_name") if key in subject]
     return printable(", ".join(dict.fromkeys(parts)) or certificate.subject.human_friendly)
+
+
+def written_after(reader: Any, revision: int) -> set[Any]:
+    later = range(revision + 1, reader.total_revisions)
+    return {reference for one in later for reference in reader.xrefs.explicit_refs_in_revision(one)}
+
+
+def only_signing_follows(reader: Any, revision: int) -> bool:
+    """Only another signature may follow one, and the data that some tools add to check it later.
+
+    pyHanko's own analysis walks the whole tree of tags, which takes ten times as long as the rest of `verify`. This
+    looks only at the objects that were written again, and allows no difference that is not listed.
+    """
+    from pyhanko.pdf_utils.generic import IndirectObject
+
+    def as_signed(value: Any) -> Any:
+        return reader.get_object(value.reference, revision) if isinstance(value, IndirectObject) else value
+
+    def is_signing(old: Any, new: Any) -> bool:
+        if hasattr(old, "encoded_data") or hasattr(new, "encoded_data"):
+            is_same = old == new and getattr(old, "encoded_data", None) == getattr(new, "encoded_data", None)
+            return is_same or all(isinstance(one, dict) and one.get("/Type") == "/Metadata" for one in (old, new))
+        if isinstance(old, list) and isinstance(new, list):
+            before, after = list(list.__iter__(old)), list(list.__iter__(new))
+            return after[: len(before)] == before and all(_is_signed(one.get_object()) for one in after[len(before) :])
+        if not (isinstance(old, dict) and isinstance(new, dict)):
+            return bool(old == new)
+        if old.get("/FT") == "/Sig" and "/V" not in old:  # a field that was waiting for its signature
+            return _is_signed(new)
+        differing = [key for key in {*old, *new} if dict.get(old, key) != dict.get(new, key) and key not in _FREE]
+        return all(
+            key in _GROWING and key in new and is_signing(as_signed(dict.get(old, key, type(new[key])())), new[key])
+            for key in differing
+        )
+
+    root, info = (
+        reader.trailer.flatten(revision).get_value_as_reference(key, optional=True) for key in ("/Root", "/Info")
+    )
+    store: Any = dict.get(reader.get_object(root, revision), "/DSS", {})
+    free = {one.reference for one in (store, *dict.values(as_signed(store))) if isinstance(one, IndirectObject)}
+    rewritten = [
+        one for one in written_after(reader, revision) - free if reader.xrefs.get_introducing_revision(one) <= revision
+    ]
+    return (
+        reader.root_ref == root
+        and (info is None or is_signing(reader.get_object(info, revision), reader.trailer["/Info"]))
+        and not any(reader.xrefs.refs_freed_in_revision(one) for one in range(revision + 1, reader.total_revisions))
+        and all(is_signing(reader.get_object(one, revision), reader.get_object(one)) for one in rewritten)
+    )
+
+
+def _is_signed(widget: Any) -> bool:
+    """Whether a field, or the annotation that shows it, holds a signature."""
+    field = widget["/Parent"] if "/FT" not in widget and "/Parent" in widget else widget
+    return field.get("/FT") == "/Sig" and "/V" in field and widget.get("/Subtype", "/Widget") == "/Widget"

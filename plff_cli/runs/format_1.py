@@ -12,7 +12,7 @@ import polars as pl
 from plff_cli.model import text
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
-from plff_cli.proof.table_1 import PrintedWeek, printed_weeks
+from plff_cli.proof.issued import PrintedWeek, printed_weeks
 
 Pages = Sequence[Sequence[str]]  # the lines of each page
 

@@ -13,9 +13,8 @@ from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.text import printable, quoted
 from plff_cli.model.version import FORMAT
-from plff_cli.proof.issued import IssuedText
-from plff_cli.proof.pdf_file import Sheet, Unreadable, foreign_text, read_pdf
-from plff_cli.proof.table_1 import table_hash, worked_weeks
+from plff_cli.proof.issued import IssuedText, table_hash, worked_weeks
+from plff_cli.proof.pdf_file import PdfFile, Sheet, Unreadable, foreign_text, read_pdf
 from plff_cli.runs import format_1
 from plff_cli.runs import manifest as manifests
 from plff_cli.runs.stored import StoredRun, changed, from_manifest, not_a_run
@@ -39,12 +38,8 @@ def attached_name(input_name: str) -> str:
 
 
 @dataclass(frozen=True)
-class Paper:
+class Paper(PdfFile):
     path: Path
-    keywords: str
-    version: str  # of the plff that made it
-    attachments: dict[str, bytes]
-    sheets: list[Sheet]
     issued: IssuedText | None  # None for a paper of format 1
 
     @property
@@ -71,14 +66,17 @@ class Paper:
         run = from_manifest(self.path, self.attachments[manifests.NAME], self.attachments)
         if self.issued is None and run.manifest.format > 1:
             raise lost_text(self.file)
-        if self.issued and self.issued.attachments.get(manifests.NAME) != manifests.sha256(
-            self.attachments[manifests.NAME]
-        ):
+        if self.issued and not _is_issued_with(self.issued, self.attachments):
             if run.is_sealed:
                 runs = f"run {quoted(run.manifest.run_id)}, where its pages are of run {quoted(self.issued.run_id)}"
                 raise InputRefused([changed(self.file, f"carries a manifest that it was not issued with: of {runs}")])
             raise InputRefused(run.damage())
         return run
+
+
+def _is_issued_with(issued: IssuedText, attached: Mapping[str, bytes]) -> bool:
+    manifest = attached.get(manifests.NAME)
+    return issued.attachments.get(manifests.NAME) == (None if manifest is None else manifests.sha256(manifest))
 
 
 def lost_text(file: str) -> InputRefused:
@@ -110,7 +108,7 @@ def open_paper(path: Path, data: bytes) -> Paper:
         raise lost_text(printable(path.name))
     if issued is None and not format_1.is_stamped(pdf.keywords) and manifests.NAME not in pdf.attachments:
         raise not_a_run(path, "is not a paper that plff wrote, or has been printed anew")
-    return Paper(path, pdf.keywords, pdf.creator.removeprefix("plff "), pdf.attachments, pdf.sheets, issued)
+    return Paper(**vars(pdf), path=path, issued=issued)
 
 
 def printed_text(path: Path, data: bytes) -> str:
@@ -137,7 +135,5 @@ def _issued_text(path: Path, sheets: list[Sheet], attached: Mapping[str, bytes])
             issued = msgspec.json.decode(record, type=IssuedText)
         except (msgspec.DecodeError, UnicodeError):
             raise lost_text(printable(path.name)) from None
-        manifest = attached.get(manifests.NAME)
-        is_attached = issued.attachments.get(manifests.NAME) == (manifest and manifests.sha256(manifest))
-        found.append((is_attached and pages >= len(issued.pages), pages, issued))
+        found.append((_is_issued_with(issued, attached) and pages >= len(issued.pages), pages, issued))
     return max(found, key=lambda one: one[:2])[2] if found else None

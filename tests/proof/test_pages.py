@@ -30,7 +30,13 @@ ROW = "7 12/11/2025 18/11/2025 0.5"
 def study(tmp_path_factory):
     inputs = RELEASED / "fpf-paper/fpf-2018/inputs"
     files = {"units": inputs / "units.csv", "system": inputs / "system.csv", "availability": inputs / "ea.csv"}
-    more = {"lolp": inputs / "lolp.csv", "annual_sum": 1e6, "factor": 0.4, "format": "pdf", "accept": "part-year"}
+    more = {
+        "lolp": inputs / "lolp.csv",
+        "annual_sum": 1e6,
+        "factor": 0.4,
+        "format": "pdf",
+        "accept": "part-year,possible-total",
+    }
     return plff_cli.fpf(2018, out=tmp_path_factory.mktemp("study"), **files, **more).files[0]
 
 

@@ -9,7 +9,7 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 
-from plff_cli.proof.signing import hushed
+from plff_cli.proof.signatures import hushed
 
 PASSWORD = "sésame 1"
 _USES = (

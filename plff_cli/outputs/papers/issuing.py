@@ -17,8 +17,7 @@ from plff_cli.model.findings import Finding, finding
 from plff_cli.model.settings.declare import flag
 from plff_cli.outputs.papers.pages import Paper
 from plff_cli.outputs.papers.pdf import Typesetter
-from plff_cli.proof.issued import IssuedText
-from plff_cli.proof.table_1 import printed_weeks, table_faults
+from plff_cli.proof.issued import IssuedText, printed_weeks, table_faults
 
 _AFRESH = "Leave out --templates, or start again from the copies that plff init --year YEAR --templates NEW makes."
 
@@ -36,10 +35,10 @@ def issue_paper(
     findings: list[Finding] = []
     issued = None
     if "pdf" in formats:
-        typesetter = typesetter or Typesetter()
-        with typesetter.warmed():
+        with (typesetter or Typesetter()).start() as started:
             scribe = paper.scribe(attachments)
-            files["pdf"], findings = typesetter.pdf(paper.for_print(), paper.date, paper.loadable, attachments, scribe)
+            prepare = scribe.prepare if scribe else None
+            files["pdf"], findings = started.pdf(paper.for_print(), paper.date, paper.loadable, attachments, prepare)
         issued = scribe.issued if scribe else None
     if "docx" in formats:
         from plff_cli.outputs.office.word import word_file

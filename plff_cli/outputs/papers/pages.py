@@ -19,14 +19,12 @@ from plff_cli.outputs.papers.charts import Chart
 from plff_cli.outputs.papers.markdown import Fields, markdown_html
 from plff_cli.outputs.papers.pdf import media_type
 from plff_cli.outputs.papers.withholding import StandIn
-from plff_cli.proof.issued import SPELLINGS
-from plff_cli.proof.table_1 import PrintedWeek
+from plff_cli.proof.issued import SPELLINGS, PrintedWeek
 
 if TYPE_CHECKING:
     from jinja2 import Environment
 
-    from plff_cli.outputs.papers.marks import Marker
-    from plff_cli.outputs.papers.scribe import PaperScribe
+    from plff_cli.outputs.papers.scribe import Marker, PaperScribe
 
 _TEMPLATE_FAULTS = (ArithmeticError, LookupError, TypeError, ValueError, AttributeError, RecursionError)
 _MARKUP_OR_QUANTITY = re.compile(
@@ -87,8 +85,7 @@ class Paper:
     def scribe(self, attachments: Mapping[str, bytes]) -> "PaperScribe | None":
         if self.run is None:
             return None
-        from plff_cli.outputs.papers.marks import traced
-        from plff_cli.outputs.papers.scribe import PaperScribe
+        from plff_cli.outputs.papers.scribe import PaperScribe, traced
 
         def marked_html(marker: "Marker") -> str:
             return self._rendered(_environment({}, marker), "pdf", traced(self._figures))

@@ -12,7 +12,7 @@ from plff_cli.outputs.papers import charts
 from plff_cli.outputs.papers.markdown import plff_fields
 from plff_cli.outputs.papers.pages import Branding, Paper
 from plff_cli.outputs.papers.withholding import WITHHELD, Qualification, inputs_shown, qualifications, settings_shown
-from plff_cli.proof.table_1 import worked_weeks
+from plff_cli.proof.issued import worked_weeks
 
 _PUBLIC = {"no_annex": True, "revision": None, "prepared_by": None, "checked_by": None, "contact": None}
 

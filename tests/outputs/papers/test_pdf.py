@@ -15,14 +15,14 @@ from tests.support import NOVEMBER, RUN, process, write
 STOPPING = """
 import signal
 from plff_cli.__main__ import main
-from plff_cli.outputs.papers.pdf import _Worker
+from plff_cli.outputs.papers.pdf import Typesetter
 
-def answer_and_stop(worker, answer=_Worker.answer):
+def answer_and_stop(worker, answer=Typesetter.answer):
     answer(worker)
     print(*worker.folder.iterdir(), flush=True)
     signal.raise_signal({stop})
 
-_Worker.answer = answer_and_stop
+Typesetter.answer = answer_and_stop
 signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job would ignore it
 signal.signal(signal.SIGHUP, signal.SIG_DFL)
 main()

@@ -7,7 +7,7 @@ from pathlib import Path
 from plff_cli.inputs.snapshot import read_whole
 from plff_cli.model import limits
 from plff_cli.model.text import printable
-from plff_cli.proof import signing
+from plff_cli.proof import signatures
 
 Sign = Callable[[bytes], bytes]
 
@@ -16,6 +16,6 @@ def signer(key: Path | None) -> Sign | None:
     """The key is opened at once, so that a wrong password stops the job before anything is made."""
     if key is None:
         return None
-    password = os.fsencode(os.environ.get(signing.PASSWORD, "")) or None
-    opened = signing.open_key(read_whole(key, "--sign", limits.KEY_BYTES), printable(key), password)
-    return lambda pdf: signing.signed(pdf, opened)
+    password = os.fsencode(os.environ.get(signatures.PASSWORD, "")) or None
+    opened = signatures.open_key(read_whole(key, "--sign", limits.KEY_BYTES), printable(key), password)
+    return lambda pdf: signatures.signed(pdf, opened)

@@ -1,16 +1,16 @@
 """Verifying a PLFF run: the values are worked again, and compared with each file that states them."""
 
 import json
-from dataclasses import asdict
+from dataclasses import asdict, fields
 
 from plff_cli.jobs.steps.calculating.plff import inspect
 from plff_cli.jobs.steps.issuing.annex_figures import annex_figures
 from plff_cli.jobs.steps.issuing.plff_figures import plff_figures
 from plff_cli.jobs.steps.record.stored_runs import own_inputs, recalculate
 from plff_cli.jobs.steps.verification.audit import Audit, Worked
-from plff_cli.jobs.steps.verification.history import compare_history
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused
+from plff_cli.model.history import History
 from plff_cli.model.record import Facts
 from plff_cli.model.results.compute import Calculation
 from plff_cli.outputs import json as json_output
@@ -18,6 +18,12 @@ from plff_cli.outputs import tables
 from plff_cli.outputs.views.compute import body
 from plff_cli.runs import format_1
 from plff_cli.runs.stored import StoredRun, changed
+
+_OF_HISTORY = {
+    "base_years": "base years, their scaling or their days left out",
+    "years_left_out": "years left out",
+    "weeks": "weeks’ base years or ranges",
+}
 
 
 def verify_plff(audit: Audit, run: StoredRun) -> Worked | None:
@@ -73,7 +79,7 @@ def _from_inputs(audit: Audit, run: StoredRun, calculation: Calculation) -> None
     stored, worked = _read_facts(calculation.facts), _read_facts(again.facts)
     for name in (name for name in stored | worked if stored.get(name) != worked.get(name)):
         audit.differs(file, f"{name} is {stored.get(name)}; recalculated, it is {worked.get(name)}.")
-    compare_history(audit, file, history, again.facts.history)
+    _compare_history(audit, file, history, again.facts.history)
 
 
 def _read_facts(facts: Facts) -> dict[str, object]:
@@ -97,3 +103,15 @@ def _json(audit: Audit, run: StoredRun, name: str, calculation: Calculation) -> 
                 audit.differs(run.label(name), said)
     except (ValueError, LookupError, TypeError, RecursionError):
         raise InputRefused([changed(run.label(name), "is missing, or no longer lists the weeks")]) from None
+
+
+def _compare_history(audit: Audit, file: str, stored: History | None, rebuilt: History | None) -> None:
+    """`rebuilt` is the record that the run's own history and settings give, with its stored pairs of days."""
+    if stored is None or rebuilt is None:
+        if stored is not rebuilt:
+            audit.differs(file, "its settings and its record disagree on whether the load was built from history.")
+        return
+    names = [field.name for field in fields(History) if getattr(stored, field.name) != getattr(rebuilt, field.name)]
+    for part in dict.fromkeys(_OF_HISTORY.get(name, "peak, energy or percentile") for name in names):
+        audit.differs(file, f"the stored history does not give the {part} that it states.")
+    audit.not_checked.append("Which real day was paired with each day: the load was rebuilt from the stored pairs")
