@@ -10,12 +10,11 @@ from datetime import timedelta
 import polars as pl
 
 from plff_cli.inputs.table import Table, cell, header_words
-from plff_cli.inputs.time import day_starts, numbered, zones
+from plff_cli.inputs.time import day_starts, zones
 from plff_cli.inputs.time.clock_changes import candidates, ends_across_march, second_passes
-from plff_cli.inputs.time.clock_times import StampFault, wall_clock, why_unread
+from plff_cli.inputs.time.clock_times import StampFault, distinct_stamps, filled_down, wall_clock, why_unread
 from plff_cli.inputs.time.columns import When
 from plff_cli.inputs.time.intervals import spans_period_ends, usual_minutes
-from plff_cli.inputs.time.stamp_texts import distinct_stamps, filled_down
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.settings.reading import Reading
@@ -73,13 +72,13 @@ def instants(
     is_trading, says_evening = day_starts.says_trading(headers[0]), day_starts.says_evening(remarks(table))
     if zone == day_starts.TRADING_ZONE:
         day_start = "00:00"
-    elif numbered.counts_from_one(stamps) and day_start == "00:00":
+    elif day_starts.counts_from_one(stamps) and day_start == "00:00":
         if says_evening and zone == IRISH_TIME:
             day_start, is_trading = "23:00", True
             findings.append(day_starts.read_from_evening(file))
         elif is_trading:
             findings.append(day_starts.read_from_midnight(file, stamps))
-    stamps, minutes = numbered.placed(stamps, position, zone, day_start, is_trading=is_trading)
+    stamps, minutes = day_starts.placed(stamps, position, zone, day_start, is_trading=is_trading)
     if stamps["wall"].has_nulls():
         _report(table, cells, when, position, why_unread(table, texts[cell(when.stamp)], stamps, order))
         if stamps["wall"].is_null().all():

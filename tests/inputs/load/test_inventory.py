@@ -110,7 +110,6 @@ DOUBTS = {
     "a zone that is not plainly the stamps'": ("zone-in-title", ["Converted from UTC", *plain()], "--timezone UTC"),
     "a zone that is denied": ("zone-in-title", ["Not UTC", *plain()], "--timezone UTC"),
     "another country": ("rival-title", ["Great Britain demand", *plain()], "the island's"),
-    "a heading with a number": ("rival-title", [*plain()[:49], "Revision 2", *plain()[49:]], "Revision 2"),
     "two zones": ("zone-in-title", ["Irish time (GMT)", *plain()], "--timezone UTC"),
     "a zone against the header's": ("zone-in-title", ["Times are CET", *plain("Time (UTC),MW")], "Europe/Brussels"),
     "a bare year": ("rival-title", ["Demand forecast 2023", *plain()], "2023"),

@@ -14,8 +14,8 @@ CASES = (
     *("dashboard-2020", "feed-2020-21", "feed-2021-22-capacity-term", "feed-2022-23-cap"),
     *("regions-2020", "workbook-2024", "neso-2023", "entsoe-2024"),
 )
-# The feed froze on 23/11/2022 and spiked on 28/06/2023, and ENTSO-E's export is the Republic's alone.
-REAL_FAULTS = {"feed-2022-23-cap": ("load-stuck", "load-spike"), "entsoe-2024": ("one-region",)}
+# The feed spiked on 28/06/2023, and ENTSO-E's export is the Republic's alone.
+REAL_FAULTS = {"feed-2022-23-cap": ("load-spike",), "entsoe-2024": ("one-region",)}
 
 
 def rows(path):

@@ -95,3 +95,9 @@ def test_a_days_columns_may_run_backwards():
     header = ["Date", *(row[:5] for row in next(iter(days().values())))]
     rows = [[str(day), *(row[6:] for row in rows)] for day, rows in days().items()]
     assert_read([",".join(reversed(cells)) for cells in (header, *rows)])
+
+
+def test_a_heading_that_is_no_date_is_asked_about():
+    lines = ["Time,Load", *sections("%A %d %B %Y")]
+    lines.insert(70, "Revision 2")
+    assert "Revision 2" in doubt(DAYS.compute(forecast=saved(lines)), "rival-title")["message"]

@@ -7,7 +7,7 @@ import polars as pl
 
 from plff_cli.inputs.cells import dates
 from plff_cli.inputs.cells.numbers import MISSING, is_number
-from plff_cli.inputs.readers.load import wide
+from plff_cli.inputs.readers.load import layouts
 from plff_cli.inputs.readers.load.words import (
     REGION_FIELDS,
     is_all_known,
@@ -46,10 +46,10 @@ class Layout(NamedTuple):
 
 
 def header_score(row: Row) -> int:
-    if wide.is_headed_by_periods(row):
+    if layouts.is_headed_by_periods(row):
         return 2
     if any(map(dates.is_date, row)):
-        return int(bool(wide.day_columns(row)))
+        return int(bool(layouts.day_columns(row)))
     has_time = any(header_words.rank(text, f"{TIME_NAMES}, {DATE_NAMES}") is not None for text in row)
     if not has_time or sum(map(bool, row)) < 2:
         return 0
@@ -63,7 +63,7 @@ def layout(table: Table) -> Layout:
         cure = f'Each row needs a date such as {dates.EXAMPLES}. If a column holds them, pass --map "timestamp=HEADER".'
         raise refusal("missing-column", table.file, text, cure)
     taken = [*when.columns, *table.ignored, *table.filtered]
-    if not when.has_time_column and (periods := wide.period_columns(table.header, taken)):
+    if not when.has_time_column and (periods := layouts.period_columns(table.header, taken)):
         return Layout(when, dict.fromkeys(periods), is_daily=True)
     free = [index for index in range(len(table.header)) if index not in taken]
     regions = {index: name for name, field in REGION_FIELDS.items() if (index := table.mapped(field)) is not None}

@@ -18,12 +18,12 @@ from plff_cli.inputs.cells.numbers import NumberReader, is_number
 from plff_cli.inputs.cells.texts import capacity_years_in
 from plff_cli.inputs.readers.load import words
 from plff_cli.inputs.readers.load.scope import peak
-from plff_cli.inputs.readers.load.titles import without_origin
+from plff_cli.inputs.readers.load.words import without_origin
 from plff_cli.inputs.table import Table, cell, cures, header_words
 from plff_cli.inputs.table.cells import as_text, distinct_values
 from plff_cli.inputs.time.columns import When, mostly, sampled
+from plff_cli.inputs.time.days import about_the_rows, years_named
 from plff_cli.inputs.time.instants import Instants, remarks
-from plff_cli.inputs.time.years import about_the_rows, years_named
 from plff_cli.inputs.unread.wording import undated
 from plff_cli.model.text import IRISH_TIME, count, day, first_few, listed, printable, quoted
 from plff_cli.model.units import TO_MEGA, is_energy

@@ -1,22 +1,218 @@
-"""One table's load as series of readings in MW, each with its instant and its line."""
+"""One table's load: its rows with their instants, grouped by region and by what they measure, as series in MW."""
 
 from dataclasses import dataclass, replace
 from functools import cache
 
 import polars as pl
 
-from plff_cli.inputs.readers.load import inventory, titles
-from plff_cli.inputs.readers.load.columns import not_demand
-from plff_cli.inputs.readers.load.rows import Rows, read_rows
+from plff_cli.inputs.readers.load import inventory, layouts, words
+from plff_cli.inputs.readers.load.columns import Layout, Tags, find_tags, is_abroad, layout, not_demand
+from plff_cli.inputs.readers.load.layouts import with_whole_dates
 from plff_cli.inputs.readers.load.scope import IRISH_DAY, Scope, peak
-from plff_cli.inputs.readers.load.words import REGION_FIELDS, is_demand, is_kind, is_other_quantity, region_of
-from plff_cli.inputs.table import Table, cell, header_words
+from plff_cli.inputs.readers.load.words import (
+    REGION_FIELDS,
+    energy_minutes,
+    is_demand,
+    is_kind,
+    is_other_quantity,
+    region_of,
+    unit_of,
+)
+from plff_cli.inputs.refusals import no_rows, over_limit
+from plff_cli.inputs.table import PASSED_OVER, Table, cell, header_words, unused_columns
+from plff_cli.inputs.table.cells import Number, as_text, distinct_values, new_pool, read_cells
+from plff_cli.inputs.table.cures import flag
+from plff_cli.inputs.table.faults import Faults
+from plff_cli.inputs.time.clock_times import filled_down
+from plff_cli.inputs.time.columns import When
+from plff_cli.inputs.time.instants import Instants, instants
+from plff_cli.inputs.time.intervals import own_minutes
+from plff_cli.model import limits
+from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.how_read import HowRead
-from plff_cli.model.text import first_few, moment, quoted
+from plff_cli.model.text import first_few, moment, printable, quoted
+from plff_cli.model.units import TO_MEGA, is_energy
 from plff_cli.model.unread import Unread
 
+_LARGEST_LOAD = 1e12
+_A_TOTAL = (
+    r"(?i)\b(sub-?)?totals?$|^[^:]*\b((sub)?totals?|sum|average|avg|mean|max(imum)?|min(imum)?|peak|energy)\b[^:]*:?$"
+)
 _JUMP = 1.5  # energy that is read for the wrong interval doubles or halves
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Each group, by its region and its field, has the table's cells with `time`, `skipped` and `minutes`."""
+
+    table: Table
+    layout: Layout
+    tags: Tags
+    spare: list[int]  # the columns that were neither used nor ignored
+    groups: dict[tuple[str, str], pl.DataFrame]
+    found: Instants
+    units: dict[int, str]  # this and the next two are by column of load
+    names: dict[int, str]
+    faults: dict[int, Faults]
+    account: HowRead
+    findings: list[Finding]
+
+    def in_mw(self, group: pl.DataFrame, index: int) -> pl.DataFrame:
+        """`line`, `time`, `skipped`, `minutes` and `load_mw` for each of a group's rows."""
+        value, minutes = pl.col(cell(index)), pl.col("minutes")
+        if not self.found.are_ends and _fills_half_hours_only(group, index):
+            minutes = pl.lit(30, pl.Int32)
+        span = pl.coalesce("per", minutes) if "unit" in group.columns else minutes
+        factors = {unit: factor * (60 / span if is_energy(unit) else pl.lit(1)) for unit, factor in TO_MEGA.items()}
+        factor = factors[self.units[index]]
+        if "unit" in group.columns:
+            factor = pl.coalesce(pl.when(pl.col("unit") == unit).then(one) for unit, one in factors.items())
+        return group.select("line", "time", "skipped", minutes=minutes, load_mw=value * factor)
+
+    def how(self, index: int) -> HowRead:
+        return replace(
+            self.account, columns=(*self.account.columns, printable(self.names[index])), unit=self.units[index]
+        )
+
+
+def _read_rows(table: Table, scope: Scope) -> Rows:
+    table, on_dates = with_whole_dates(table, scope.calendar)
+    table = layouts.from_day_columns(table)
+    plan = layout(table)
+    loads, units = list(plan.loads), _units(table, plan)
+    rest = [i for i in range(len(table.header)) if i not in {*plan.when.columns, *loads, *table.ignored}]
+    cells, faults = _cells(table, plan, rest, units)
+    table = words.with_zone(table, plan.when, scope)  # now that its notes are known
+
+    tags = find_tags(table, cells, plan.when, rest, loads)
+    spare = [i for i in rest if i not in tags.meanings and i not in table.filtered]
+    account = _account(table, plan, tags, cells.height)
+    findings = on_dates + unused_columns(table, [index for index in range(len(table.header)) if index not in spare])
+    names = {index: table.label(index) for index in loads}
+    if plan.is_daily:
+        names = {loads[0]: f"{table.label(loads[0])} to {table.label(loads[-1])}"}
+        table, cells, when = layouts.from_period_columns(table, cells, plan.when, loads)
+        plan = plan._replace(when=when, loads={loads[0]: None})
+
+    cells, abroad = _on_the_island(table, _tagged(table, cells, tags), plan, tags)
+    if "unit" in cells.columns:
+        units = dict.fromkeys(units, cells["unit"][0])
+    any_load = cells.select(pl.coalesce(map(cell, plan.loads))).to_series()
+    key = cells.select(pl.concat_str("region", "field", separator="\n")).to_series()
+    found = instants(
+        table,
+        cells,
+        plan.when,
+        table.reading,
+        any_load,
+        key,
+        scope.day_start,
+        may_change=True,
+        trusts_offsets=scope.version == 1,
+    )
+    groups = _grouped(table, cells.hstack(found.of_rows()).drop_nulls("time"), found)
+    findings += abroad + found.findings + table.faults.findings()
+    if not groups:
+        raise InputRefused(findings)
+    account = replace(account, zone=found.zone)
+    return Rows(table, plan, tags, spare, groups, found, units, names, faults, account, findings)
+
+
+def _cells(
+    table: Table, plan: Layout, rest: list[int], units: dict[int, str]
+) -> tuple[pl.DataFrame, dict[int, Faults]]:
+    """Each column of load keeps its own faults, which matter only if it is used."""
+    when, shared = plan.when, Faults(table.places)
+    faults = {index: shared if plan.is_daily else Faults(table.places) for index in units}
+    numbers = {index: Number(faults[index], unit, 0, _LARGEST_LOAD, may_guess=True) for index, unit in units.items()}
+    label = when.stamp if when.month is None else min(when.columns)
+    cells = read_cells(table, label, [*when.columns, *rest], numbers, table.reading.decimal, limits.SERIES_ROWS)
+    if (cells := _without_totals(table, cells, when)).is_empty():
+        raise no_rows(table.file)
+    return filled_down(cells, when), faults
+
+
+def _account(table: Table, plan: Layout, tags: Tags, rows: int) -> HowRead:
+    loads = {index: REGION_FIELDS.get(region or "", "load_mw") for index, region in plan.loads.items()}
+    read_as = table.read_as(plan.when.meanings | tags.meanings | loads)
+    columns = tuple(printable(table.label(index)) for index in plan.when.columns)
+    return HowRead(table.file, table.form, rows, columns, read_as=read_as)
+
+
+def _tagged(table: Table, cells: pl.DataFrame, tags: Tags) -> pl.DataFrame:
+    """Add each row's `region` and `field`, and if a column gives them, its `unit` and the minutes that is `per`."""
+    cells = cells.with_columns(region=_texts(cells, tags.region), field=_texts(cells, tags.field))
+    if tags.unit is None or table.reading.unit:
+        return cells
+    written = _texts(cells, tags.unit)
+    texts = written.unique()
+    return cells.with_columns(
+        unit=written.replace_strict({text: unit_of(text) for text in texts}),
+        per=written.replace_strict({text: energy_minutes(text) for text in texts}, return_dtype=pl.Int32),
+    )
+
+
+def _fills_half_hours_only(group: pl.DataFrame, index: int) -> bool:
+    """A half-hourly forecast may stand beside quarter-hourly outturn, in every other row."""
+    held = group["time"].filter(group[cell(index)].is_not_null())
+    return 0 < len(held) * 2 <= group.height + 1 and (own_minutes(held, 1) == 30).all()
+
+
+def _units(table: Table, plan: Layout) -> dict[int, str]:
+    titled = table.titles[-1] if plan.is_daily and table.titles else []
+    units = {
+        index: table.reading.unit or header_words.name(" ".join([table.header[index], *titled])).unit or "MW"
+        for index in plan.loads
+    }
+    if "%" in units.values():
+        raise not_demand(table, [table.header[index] for index in plan.loads])
+    return units
+
+
+def _without_totals(table: Table, cells: pl.DataFrame, when: When) -> pl.DataFrame:
+    """A day may be followed by its total or its peak, which says so in the date's cell or the time's."""
+    for index in when.columns:
+        texts, position = distinct_values(cells[cell(index)])
+        if (totals := texts.str.contains(_A_TOTAL)).any() and (is_total := totals.gather(position)).any():
+            table.faults.add("ignored-rows", cells["line"].filter(is_total).to_list(), PASSED_OVER)
+            cells = _pooled_afresh(cells.filter(~is_total), when)
+    return cells
+
+
+def _pooled_afresh(cells: pl.DataFrame, when: When) -> pl.DataFrame:
+    """So that the stamps of rows that were left out no longer count among the file's."""
+    return cells.with_columns(pl.col(cell(index)).cast(pl.String).cast(new_pool()) for index in when.columns)
+
+
+def _texts(cells: pl.DataFrame, index: int | None) -> pl.Series:
+    return pl.repeat("", cells.height, eager=True) if index is None else as_text(cells[cell(index)])
+
+
+def _on_the_island(table: Table, cells: pl.DataFrame, plan: Layout, tags: Tags) -> tuple[pl.DataFrame, list[Finding]]:
+    """Leave out other countries' rows from a file that has some of the island's."""
+    places = cells["region"].unique(maintain_order=True)
+    if tags.region is None or len(places) > limits.COLUMNS or not any(map(region_of, places)):
+        return cells, []
+    abroad = [place for place in places if is_abroad(table.header[tags.region], place)]
+    if not abroad:
+        return cells, []
+    kept = cells.filter(~pl.col("region").is_in(abroad))
+    kept = _pooled_afresh(kept, plan.when)
+    text = f"{table.file} also holds the areas {first_few(list(map(quoted, abroad)))}, which were not used."
+    cure = f"If one is a part of the island, say which, as in {flag('--means', f'{abroad[0]}=NI')}."
+    return kept, [finding("series-unused", text, cure if len(abroad) == 1 else "", table.file)]
+
+
+def _grouped(table: Table, rows: pl.DataFrame, found: Instants) -> dict[tuple[str, str], pl.DataFrame]:
+    if rows.select("region", "field").n_unique() > limits.COLUMNS:
+        raise over_limit(table.file, f"{limits.COLUMNS:,} series (regions × fields)")
+    groups = {}
+    for (region, field), group in rows.partition_by("region", "field", as_dict=True).items():
+        minutes = own_minutes(group["time"], found.minutes, are_ends=found.are_ends)
+        earlier = pl.duration(minutes=pl.col("minutes") - found.minutes) if found.are_ends else pl.duration(minutes=0)
+        groups[str(region), str(field)] = group.with_columns(minutes=minutes).with_columns(pl.col("time") - earlier)
+    return groups
 
 
 @dataclass(frozen=True)
@@ -36,7 +232,7 @@ class Series:
 
 def read_series(table: Table, scope: Scope) -> tuple[list[Series], list[Finding]]:
     """The series of one table, and the findings on it as a whole."""
-    rows = read_rows(table, scope)
+    rows = _read_rows(table, scope)
     fields = list(dict.fromkeys(field for _, field in rows.groups))
     wanted = [field for field in fields if not field or is_demand(field) or is_kind(field)]
     wanted = wanted or [field for field in fields if not is_other_quantity(field) and rows.tags.field in table.filtered]
@@ -68,7 +264,7 @@ def _of_group(rows: Rows, tag: str, field: str, wanted: list[str], scope: Scope)
     """A series for each column of load, from the rows of one region and field."""
     table, layout, group = rows.table, rows.layout, rows.groups[tag, field]
     headers = {index: "" if layout.is_daily else table.header[index] for index in layout.loads}
-    kinds = {index: titles.kind_said(table, layout.when, header, field, scope) for index, header in headers.items()}
+    kinds = {index: words.kind_said(table, layout.when, header, field, scope) for index, header in headers.items()}
     labels = {table.label(i): cell(i) for i in (*rows.spare, rows.tags.field) if i is not None}
 
     @cache
@@ -78,7 +274,7 @@ def _of_group(rows: Rows, tag: str, field: str, wanted: list[str], scope: Scope)
     series = []
     for index, stated in layout.loads.items():
         readings = rows.in_mw(group, index).drop_nulls("load_mw")
-        region, usual = _region(rows, stated, tag) or titles.region_said(table), readings["minutes"].mode().sort()
+        region, usual = _region(rows, stated, tag) or words.region_said(table), readings["minutes"].mode().sort()
         parts = tuple(i for i, name in layout.loads.items() if name in REGION_FIELDS and kinds[i] == kinds[index])
         items = unread(parts, "all") if index in parts and len(parts) > 1 else unread((index,), region)
         series.append(
@@ -106,7 +302,7 @@ def _unread(
     cells = group.with_columns(minutes=loads[added[0]]["minutes"], load_mw=total, day=IRISH_DAY)
     cells = cells.with_columns(one["load_mw"].alias(cell(index)) for index, one in loads.items())
     # SEMO's wind report has the load report's field names, so only its file and its cells can say what it holds.
-    is_report = titles.is_semo_report(table)
+    is_report = words.is_semo_report(table)
     is_demand_by_name = not is_report and any(map(is_demand, [field, *(table.header[index] for index in added)]))
     read = inventory.AsRead(
         table=table,

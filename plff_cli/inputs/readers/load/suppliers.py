@@ -13,7 +13,7 @@ from itertools import repeat
 import polars as pl
 
 from plff_cli.inputs.cells.numbers import is_number
-from plff_cli.inputs.readers.load import inventory, titles
+from plff_cli.inputs.readers.load import inventory, words
 from plff_cli.inputs.readers.load.scope import IRISH_DAY, Scope
 from plff_cli.inputs.readers.load.series import Series
 from plff_cli.inputs.refusals import no_rows, refusal
@@ -30,9 +30,9 @@ from plff_cli.inputs.table import (
 from plff_cli.inputs.table.cells import Number, cell_batches, new_pool
 from plff_cli.inputs.table.columns import match_columns
 from plff_cli.inputs.table.repeats import repeats
+from plff_cli.inputs.time.clock_times import filled_down
 from plff_cli.inputs.time.columns import When, find_when, mostly, sampled
 from plff_cli.inputs.time.instants import instants
-from plff_cli.inputs.time.stamp_texts import filled_down
 from plff_cli.model import limits
 from plff_cli.model.columns.suppliers import SUPPLIER_UNITS
 from plff_cli.model.findings import Finding, finding
@@ -90,7 +90,7 @@ def added_up(table: Table, scope: Scope, apart: pl.DataFrame | None = None) -> Q
     stamp = list(map(cell, when.columns))
     sums, rosters, examples, rows = _streamed(table, _batches(table, when, found, spare, unit), stamp, spare, apart)
 
-    table, key = titles.with_zone(table, when, scope), [*stamp, "own_line"]
+    table, key = words.with_zone(table, when, scope), [*stamp, "own_line"]
     stamps = sums.unique(key, keep="first", maintain_order=True)
     value, is_first = stamps["qmlf_mwh"], scope.version == 1
     times = instants(
@@ -226,7 +226,7 @@ def system_load(
 
     findings = [found for one in tables for found in one.findings] + repeats(sums.filter(is_apart), key, "qmlf_mwh")
     findings += _check_units(scope.with_weeks(periods.filter(~pl.col("skipped"))), members)
-    regions = {titles.region_said(one.table) or "all" for one in tables}
+    regions = {words.region_said(one.table) or "all" for one in tables}
     region = regions.pop() if len(regions) == 1 else "all"
     readings = periods.select("table", "line", *_INSTANT, minutes=pl.lit(30, pl.Int32), load_mw="load_mw")
     return [
