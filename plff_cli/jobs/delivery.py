@@ -9,7 +9,6 @@ from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.model import values
 from plff_cli.model.errors import refuse_errors
-from plff_cli.model.findings import at_lines
 from plff_cli.model.results.delivery import Delivery
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import TABLE
@@ -51,17 +50,9 @@ def delivery(
     source = snapshot(path)
     records = read_delivery(source, reading)
     refuse_errors(records.findings)
-    findings = list(records.findings)
     units = rules.units(records.frame, threshold)
     for code, where, text in _REMARKS:
         if (rows := units.filter(where)).height:
-            findings.append(
-                at_lines(code, records.table.file, rows["line"].to_list(), f"{quoted(rows['unit'][0])} {text}")
-            )
-    return export(
-        Delivery(units=units, substantial=threshold, example=example, findings=tuple(findings)),
-        view,
-        output,
-        {path: source},
-        reading,
-    )
+            records = records.flagging(code, rows["line"].to_list(), f"{quoted(rows['unit'][0])} {text}")
+    result = Delivery(units=units, substantial=threshold, example=example, findings=tuple(records.findings))
+    return export(result, view, output, {path: source}, reading)

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from os import PathLike
 
-from plff_cli.inputs.readers.fleet import left_out, outage_data, read_units
-from plff_cli.inputs.readers.lolp_load import read_lolp_load
+from plff_cli.inputs.readers.fleet import left_out, outage_data, read_lolp_load, read_units
 from plff_cli.inputs.snapshot import distinct_names, snapshot
 from plff_cli.jobs.steps.calculating.input_files import file_or_example
 from plff_cli.jobs.steps.issuing.export import export

@@ -59,16 +59,6 @@ def clause(rows: list[Row]) -> str:
     return "E.8.2.5" if rows[0]["variable"] else "E.8.2.8, aggregate of one"
 
 
-def lone_generators(table: pl.DataFrame) -> list[int]:
-    """The lines of units that are one generator which is not variable. Each is worked as an aggregate of one."""
-    return table.filter(pl.col("unit").is_unique(), ~pl.col("variable"))["line"].to_list()
-
-
-def lone_variables(table: pl.DataFrame) -> list[int]:
-    """The lines of lone variable units that have an uncorrected figure, though E.8.2.5 never had the fault."""
-    return table.filter(pl.col("unit").is_unique(), "variable").drop_nulls(["drfe", "ice_mw"])["line"].to_list()
-
-
 def unit(rows: list[Row]) -> Row:
     gdrce = sum((exact(row["gdrce_mw"]) for row in rows), Fraction(0))
     workings = [corrected(row) for row in rows]

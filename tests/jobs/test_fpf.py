@@ -92,15 +92,15 @@ def test_the_example_differs_from_the_2018_paper_in_the_five_directions_that_the
         "ex_post": {"Old Thermal", "Wind"},
         "combined": {"Wind"},
     }
-    revenue = {
-        (one["pot"], one["plant_type"].removesuffix(" Unit"), one["fpf"]): one["revenue"]
+    change = {
+        (one["pot"], one["plant_type"].removesuffix(" Unit"), one["fpf"]): one["change"]
         for one in example_study["sensitivity"]
     }
-    rows = {key[:2] for key in revenue}
+    rows = {key[:2] for key in change}
     differing = {
         (pot, kind)
         for pot, kind in rows
-        if (revenue[pot, kind, 1] < revenue[pot, kind, 0.1]) != (kind in falls_in_paper[pot])
+        if (change[pot, kind, 1] < change[pot, kind, 0.1]) != (kind in falls_in_paper[pot])
     }
     assert len(rows) == 18
     assert differing == {*((pot, "Old Thermal") for pot in falls_in_paper), ("variable", "Hydro"), ("variable", "OCGT")}

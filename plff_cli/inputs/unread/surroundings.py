@@ -19,6 +19,7 @@ from plff_cli.model.unread import Remark, Unread
 
 _SENTENCE = 4  # words
 _PERIODS = 24  # rows
+_CLERICAL = (descriptive.ROW_NUMBER, descriptive.UPDATED, descriptive.VERSION, descriptive.OWNER)
 
 
 def title_items(listing: Listing) -> Iterator[Unread]:
@@ -135,9 +136,9 @@ def _is_series(table: Table) -> bool:
 
 
 def _is_quantity(header: str, cells: pl.Series) -> bool:
-    """Whether a column is mostly of numbers, other than those of its rows or versions."""
+    """Whether a column is mostly of numbers, other than those of rows, versions or telephones."""
     filled = [text for text in cells.head(100) if text.strip()]
     words = header_words.name(header).words
-    is_clerical = any(one.heads(words) for one in (descriptive.ROW_NUMBER, descriptive.UPDATED, descriptive.VERSION))
+    is_clerical = any(one.heads(words) for one in _CLERICAL)
     figures = [text for text in filled if is_number(re.sub(r"(?i) ?[kmg]w$", "", text))]
     return not is_clerical and 2 * len(figures) > len(filled)

@@ -10,7 +10,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 
 import plff_cli
-from plff_cli.inputs.readers.printed_table import read_table_1
+from plff_cli.inputs.readers.weekly import read_table_1
 from tests.support import NOVEMBER, RUN, plff, write
 
 WEEKS = [(1, date(2025, 10, 1), date(2025, 10, 7), 0.872), (2, date(2025, 10, 8), date(2025, 10, 14), 1)]

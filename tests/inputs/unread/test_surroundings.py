@@ -26,6 +26,7 @@ OWNED = {"Owner": one_in("North Power Ltd", "Glenbrook Energy DAC")}
     "title",
     [
         "Capacity register",
+        "Awarded de-rated capacity and loss factors",
         "SEM Capacity and Trade Register, Capacity Year 2026/27 (MW)",
         "Awards for Ireland and Northern Ireland, 2025/26 to 2028/29",
         "All-island awards. Exported Tuesday 30 June 2026 at 14:02, version 1.02",
@@ -42,6 +43,8 @@ def test_a_title_goes_through(title):
         "Capacity register 2024/25",
         "Northern Ireland awards",
         "ROI units",
+        "The 8 largest awards",
+        "Losses have been applied",
         "All quantities in kW",
         "Includes terminated awards",
         "Multiply by 0.98 for losses",

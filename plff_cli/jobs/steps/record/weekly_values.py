@@ -7,8 +7,7 @@ from datetime import date
 from pathlib import Path
 
 from plff_cli import resources
-from plff_cli.inputs.readers.printed_table import is_word_file, read_table_1, word_text
-from plff_cli.inputs.readers.weekly import read_weekly
+from plff_cli.inputs.readers.weekly import is_word_file, read_table_1, read_weekly, word_text
 from plff_cli.inputs.snapshot import snapshot
 from plff_cli.jobs.steps.record.stored_runs import recalculate
 from plff_cli.jobs.steps.record.workspace import bundled_year, locate
