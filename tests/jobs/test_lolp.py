@@ -114,7 +114,7 @@ def test_the_real_fleet_and_feed_give_what_the_clean_form_of_that_load_gives():
         f"{moment.replace(tzinfo=DUBLIN).isoformat()},{load}" for moment, load in dict(rows).items() if load.strip()
     ]
     results = [
-        plff("lolp", fleet, "--load", load, "--json", "--ignore", "Notes").json
+        plff("lolp", fleet, "--load", load, "--json", "--strict").json
         for load in (feed, write("clean.csv", "timestamp,load_mw", *clean))
     ]
     table = [row["lolp"] for row in results[0]["table"]]

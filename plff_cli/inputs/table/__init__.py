@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 import polars as pl
 
 from plff_cli.inputs.cells.footnotes import unmarked
-from plff_cli.inputs.cells.numbers import is_number as is_number
+from plff_cli.inputs.cells.numbers import is_number
 from plff_cli.inputs.formats.sheet import Row as Row
 from plff_cli.inputs.formats.sheet import cell as cell
 from plff_cli.inputs.formats.sheet import frame_of, records_of

@@ -133,7 +133,7 @@ def _groups(rows: list[_Row], at: int = 0) -> dict[tuple[int, str], float]:
     groups: dict[tuple[int, str], float] = defaultdict(float)
     for row in rows:
         for column, text in enumerate(row.words):
-            if text != row.name:
+            if text.casefold() != row.name.casefold():
                 groups[column, text.casefold()] += row.amounts[at]
     return groups
 

@@ -24,7 +24,7 @@ def column_items(listing: Listing) -> Iterator[Unread]:
             yield _item(listing, index)
     for name, index in listing.found.items():
         if listing.schema[name].kind in ("text", "date", "years") and (odd := safe.remarked(listing, index)):
-            yield _doubt(listing, index, odd, {}, f"it was taken for {name}, with no meaning of its own")
+            yield _doubt(listing, index, odd, {}, "")
 
 
 def series_columns(listing: Listing) -> Iterator[Unread]:

@@ -20,7 +20,7 @@ _PART_OF_A_NAME = re.compile(
 )
 _PROSE = re.compile(r"(?i)(?<= )(?:not|never|by|up|out|off|is|was|has|will|until)(?![\w-])|^(?:not|never|no longer) |%")
 _SHOUTED = re.compile(r"[a-z].* [A-Z]{5}|[A-Z]{5} .*[a-z]")
-_PREFIXED = re.compile(r"(?![\w.]+@)[a-z_*#~!]")  # as in "zzTarbert"
+_PREFIXED = re.compile(r"[_*#~!]|[a-z]{1,3}[ _-]*[A-Z][a-z]|(?i:zz|xx)")  # as in "zzTarbert"
 _AMOUNT = re.compile(r"(?i)(?:eur|gbp)?\W{0,2}\d[\d.,' ]*\W{0,2}(?:[kmg]w?|eur|gbp)?(?:/\w+)*")
 _DENIALS = ("n", "no", "false", "0", "0.0")
 # A remark that only repeats why its row does not count. The @ stands for a word of ending.
@@ -174,6 +174,8 @@ def is_worked_out(listing: Listing, index: int) -> bool:
 def may_bear(listing: Listing, line: int, text: str) -> bool:
     """Whether a text could change the result. Beside a row that does not count, it would have to bring that in."""
     scope = listing.scope
+    if scope.year is None and re.search(r"\bhttps?://", text) and not wording.ENDING.search(text):
+        return False  # a study's table may cite its sources
     if line in scope.mw or not listing.named_in(text).isdisjoint(scope.mw):
         return True
     latest = max(wording.calendar_years(text), default=0) - (scope.year or 0)

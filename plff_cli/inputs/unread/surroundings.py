@@ -7,9 +7,9 @@ from pathlib import PurePath
 import polars as pl
 
 from plff_cli.inputs.cells import dates, texts
-from plff_cli.inputs.table import Table, cures, header_words, is_number
+from plff_cli.inputs.cells.numbers import is_number
+from plff_cli.inputs.table import Note, Table, cures, header_words
 from plff_cli.inputs.table.likely_columns import filled_sample
-from plff_cli.inputs.table.surroundings import Note
 from plff_cli.inputs.unread import wording
 from plff_cli.inputs.unread.listing import Listing
 from plff_cli.model.columns import descriptive

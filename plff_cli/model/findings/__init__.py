@@ -86,4 +86,5 @@ def _unread(item: Unread) -> str:
     remarks = [quoted(one.text) + (f" ({fixed(one.mw)} MW)" if one.mw else "") for one in largest]
     held = "; ".join(filter(None, [first_few(remarks) if remarks else "", item.summary]))
     effects = "".join(f" As {one.field}, {one.outcome}." for one in item.effects)
-    return f"{where}: {what} was not read{held and ': '}{held}.{effects}"
+    fate = "has more than a name or a date" if (item.kind, item.code) == ("column", "rival-mark") else "was not read"
+    return f"{where}: {what} {fate}{held and ': '}{held}.{effects}"

@@ -1,3 +1,0 @@
-from plff_cli.inputs.table import Note
-
-__all__ = ["Note"]
