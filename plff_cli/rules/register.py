@@ -12,8 +12,18 @@ from plff_cli.model.method import Basis, Verdict, is_daily
 from plff_cli.model.record import Bridge
 from plff_cli.model.units import PLACES, exact
 from plff_cli.rules import register_checks
-from plff_cli.rules.entries import Entry, entries_of, is_of_year, quantity, remaining
-from plff_cli.rules.verdicts import counted_days, daily_totals, exclusion, judge, settled_on
+from plff_cli.rules.entries import (
+    Entry,
+    counted_days,
+    daily_totals,
+    entries_of,
+    exclusion,
+    is_of_year,
+    judge,
+    quantity,
+    remaining,
+    settled_on,
+)
 from plff_cli.rules.years import last_day, year_of
 
 _LEFT_OUT = ("line", "cmu", "entry", "capacity_mw", "verdict", "reason", "file", "sheet", "amended")

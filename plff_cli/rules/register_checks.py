@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 from fractions import Fraction
-from itertools import combinations_with_replacement
+from itertools import combinations, combinations_with_replacement
 
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, finding
@@ -13,6 +13,9 @@ from plff_cli.model.method import Basis, is_daily
 from plff_cli.rules.entries import (
     Entry,
     Fault,
+    counted_days,
+    daily_totals,
+    exclusion,
     first_year,
     grouped,
     in_force,
@@ -23,7 +26,6 @@ from plff_cli.rules.entries import (
     term,
     units_of,
 )
-from plff_cli.rules.verdicts import counted_days, daily_totals, exclusion
 from plff_cli.rules.years import first_day, last_day, year_of
 
 _SLIGHT = Fraction(1, 1000)  # of C: a trade between units with two loss factors moves the total by less
@@ -246,29 +248,45 @@ def _repeated_numbers(entries: list[Entry]) -> Iterator[Fault]:
 def repeats(entries: list[Entry], year: int, basis: Basis) -> dict[Entry, Entry]:
     """Each entry that counts and may only repeat or revise an earlier one, with that one.
 
-    On rows of equal quantity, ids that differ only in punctuation or an added last letter are taken for one unit,
-    and neither a name nor a termination tells the rows apart.
+    Rows are taken for one unit on any two of these: one's id holds the other's, the same name, the same quantity. A
+    termination does not tell those apart. Members whose ids hold an aggregate's repeat it, if they add up to it.
     """
     held = [entry for entry in entries if entry.capacity_mw and not exclusion(_unended(entry), year, basis)]
-    counted = {entry for entry in held if not exclusion(entry, year, basis)}
+    counted = dict.fromkeys(entry for entry in held if not exclusion(entry, year, basis))
     held.sort(key=counted.__contains__)  # a row that counts repeats one that is terminated, wherever they stand
-    known = {(_bare(entry), entry.capacity_mw) for entry in held}
+    ids = {entry: _ids_in(entry.unit) for entry in held}
+    known = {(ids[entry][-1], entry.capacity_mw) for entry in held}
+    wholes = {ids[entry][-1]: entry for entry in counted}
 
-    def stem(entry: Entry) -> Hashable:
-        bare, mw = _bare(entry), entry.capacity_mw
-        return (bare[:-1] if bare[-1:].isalpha() and (bare[:-1], mw) in known else bare), mw
+    def by_id(entry: Entry) -> Hashable:
+        return next(key for one in ids[entry] if (key := (one, entry.capacity_mw)) in known)
+
+    def root(entry: Entry) -> Entry:
+        return next(filter(None, map(wholes.get, ids[entry])))
 
     twins: dict[Entry, Entry] = {}
-    for own in grouped(filter(counted.__contains__, held), lambda entry: entry.unit).values():
+    for own in grouped(counted, lambda entry: entry.unit).values():
         twins |= _twins(own, (*_TELLING, "name", "termination_date"), year)
-    for alike in grouped(held, stem).values():
+    named = [entry for entry in held if entry.name]
+    by_name = grouped(named, lambda one: (str(one.name).casefold(), one.capacity_mw))
+    by_both = grouped(filter(counted.__contains__, named), lambda one: (str(one.name).casefold(), root(one).unit))
+    for alike in (*grouped(held, by_id).values(), *by_name.values(), *by_both.values()):
         twins |= _twins(alike, _TELLING, year)
+    for whole, own in grouped(counted, root).items():
+        parts = [part for part in own if part.unit != whole.unit]
+        if parts[1:] and abs(sum(part.capacity_mw for part in parts) - whole.capacity_mw) < 0.002:
+            twins |= dict.fromkeys(parts, whole)
     unnumbered = ((one, other) for one, other in twins.items() if not one.entry or _number(one) != _number(other))
     return {one: other for one, other in unnumbered if one in counted}
 
 
-def _bare(entry: Entry) -> str:
-    return re.sub(r"[\W_]", "", entry.unit)
+def _ids_in(unit: str) -> list[str]:
+    """The ids that this one holds, without punctuation, and last of all itself. GU_10 does not hold GU_1."""
+    parts = re.findall(r"\d+|[^\W\d_]+", unit)[:8]
+    spans = {"".join(parts[start:end]) for start, end in combinations(range(len(parts) + 1), 2)}
+    whole = re.sub(r"[\W_]", "", unit)
+    held = {one for one in spans if re.search(r"\d{4}|\D\d", one)} | ({whole[:-1]} if whole[-1:].isalpha() else set())
+    return [*sorted(held - {whole, ""}, key=lambda one: (len(one), one)), whole]
 
 
 def _twins(entries: list[Entry], names: tuple[str, ...], year: int) -> dict[Entry, Entry]:
@@ -304,6 +322,11 @@ def _sums(entries: list[Entry], counted: list[Entry], year: int, basis: Basis) -
         "the entry leaves its unit with less than nothing.",
         "Correct the quantity. If it is a code for a missing figure, leave the row out with --where.",
     )
+    whole = sum(entry.capacity_mw for entry in counted)
+    outsize = [entry for entry in counted if len(counted) >= 12 and entry.capacity_mw > 2 * (whole - entry.capacity_mw)]
+    yield Fault("unlikely-entry", outsize, "the entry is over twice all the others together.", "Give it in MW.")
+    samples = [entry for entry in counted if re.fullmatch(r"\D*(0{4,}|9{4,})", entry.cmu)]
+    yield Fault("unlikely-entry", samples, "the id looks like a placeholder.", "If it is one, remove the row.")
     trades = [entry for entry in counted if entry.is_trade]
     if trades and (gap := max(totals(trades), key=abs)):
         by_term = grouped(trades, lambda entry: counted_days(entry, year, basis)).values()

@@ -85,7 +85,7 @@ def test_periods_that_only_b_has_are_put_down_to_the_calendar():
 
 def test_every_parameter_is_compared():
     other = side(year=2026, weeks="iso", day_start="23:00", basis="long-stop")
-    assert [astuple(one) for one in comparison.parameter_changes(side().calculation, other.calculation)] == [
+    assert [astuple(one) for one in comparison.compare(side(), other)[0].parameters] == [
         ("Capacity Year", "2025/26", "2026/27"),
         ("Window", "01/10/2025 to 07/10/2025", "01/10/2026 to 07/10/2026"),
         ("Week scheme", "capacity-year", "iso"),

@@ -16,6 +16,7 @@ CODES = {
     "amendment-unmatched": Code("doubt", "An amendment names no entry."),
     "impossible-date": Code("doubt", "A date that decides whether an entry counts cannot be true."),
     "cells-disagree": Code("doubt", "The cells of an entry can be read in two ways, which give different results."),
+    "unlikely-entry": Code("doubt", "An entry is over twice all the others together, or its id is a placeholder."),
     "below-zero": Code("doubt", "A unit holds less than nothing on some day."),
     "trades-unbalanced": Code("doubt", "Secondary trades do not add up to nothing, or outweigh the awards."),
     "listed-twice": Code("doubt", "An earlier year's row counts, but a later one may stand for the same award."),

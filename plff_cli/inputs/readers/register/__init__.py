@@ -1,4 +1,4 @@
-"""The capacity register: its tables of entries, amendments and trades, made into one list of entries."""
+"""The capacity register. Each table is what its own columns make it, and together they give one list of entries."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -6,18 +6,26 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-from plff_cli.inputs.readers.records import Records
+from plff_cli.inputs.readers.records import Records, to_records
 from plff_cli.inputs.readers.register.checks import checked
-from plff_cli.inputs.readers.register.tables import register_tables
-from plff_cli.inputs.table import cell
+from plff_cli.inputs.refusals import which_sheet
+from plff_cli.inputs.table import Row, Table, cell, cures
 from plff_cli.inputs.table.cells import as_text
-from plff_cli.inputs.table.columns import is_loss_adjusted
-from plff_cli.model.columns.register import AMENDMENTS, ENTRIES, PRIMARY_SIDES, TRADES
+from plff_cli.inputs.table.columns import header_score, is_loss_adjusted, match_columns, rank
+from plff_cli.inputs.table.likely_columns import is_worded_as
+from plff_cli.inputs.table.opening import read_tables
+from plff_cli.model import limits
+from plff_cli.model.columns import Schema
+from plff_cli.model.columns.register import AMENDED, AMENDMENTS, ENTRIES, PRIMARY_SIDES, TRADES
+from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding
+from plff_cli.model.method import MethodVersion
 from plff_cli.model.places import cited
 from plff_cli.model.settings.plff import Settings
+from plff_cli.model.settings.reading import Reading
 from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.source import Source
+from plff_cli.model.text import listed, quoted
 from plff_cli.rules.amendments import amended
 from plff_cli.rules.entries import Entry, is_of_year, relisted, rows_of
 
@@ -39,7 +47,7 @@ class RegisterRead:
 
 def read_register(sources: Sequence[Source], settings: Settings | RegisterSettings) -> RegisterRead:
     year, basis, version = settings.year, settings.basis, settings.method_version
-    tables = register_tables(sources, year, settings.reading, version)
+    tables = _tables(sources, year, settings.reading, version)
     rows = [_rows(records, records.frame.filter(records.sound)) for records in tables]
     entries: list[Entry] = []
     amendments: list[Entry] = []
@@ -117,3 +125,70 @@ def _with_units_factors(entries: list[Entry], year: int) -> list[Entry]:
         else entry
         for entry in entries
     ]
+
+
+def _tables(sources: Sequence[Source], year: int, reading: Reading, version: MethodVersion) -> list[Records]:
+    """Version 1 of the method knew only tables of entries, and no origin."""
+    entries = replace(ENTRIES, year=year)
+    tables = [
+        table for at, source in enumerate(sources) for table in _opened(source, entries, reading, is_first=not at)
+    ]
+    if version == 1:
+        tables = [table for table in tables if 2 * table.fit > max(one.fit for one in tables)] or tables
+        schemas = [replace(entries, columns=tuple(one for one in entries.columns if one.name != "origin"))] * len(
+            tables
+        )
+    else:
+        schemas = [_schema(table, entries, is_alone=len(tables) == 1) for table in tables]
+    if all(schema.title != entries.title for schema in schemas):
+        schemas[0] = entries  # which is then refused, for the column that it lacks
+    return [_read(table, schema, reading) for table, schema in zip(tables, schemas, strict=True)]
+
+
+def _opened(source: Source, entries: Schema, reading: Reading, *, is_first: bool) -> list[Table]:
+    """A sheet of trades is no rival to the first file's entries, unless it is asked for."""
+    is_named = bool(reading.for_file(source.name).sheet)
+    scores = [header_score(one) for one in ([entries] if is_first and not is_named else [entries, TRADES])]
+
+    def score(row: Row) -> int:
+        return max(one(row) for one in scores)
+
+    tables = read_tables(source, score, reading, is_list=True)
+    if len(tables) > 1 and not is_named:
+        raise which_sheet(
+            source.name, "has several sheets that could hold the table.", [one.sheet or "" for one in tables]
+        )
+    return tables
+
+
+def _schema(table: Table, entries: Schema, *, is_alone: bool) -> Schema:
+    def has(schema: Schema, name: str) -> bool:
+        headers = (text for index, text in enumerate(table.header) if index not in table.ignored)
+        return table.mapped(name) is not None or any(rank(text, schema[name]) is not None for text in headers)
+
+    if has(TRADES, "seller") and has(TRADES, "buyer") and not has(entries, "cmu"):
+        return TRADES
+    try:
+        found, findings = match_columns(table, entries)
+    except InputRefused as refused:
+        return AMENDMENTS if any(one.code == "missing-column" for one in refused.findings) else entries
+    index = found["capacity_mw"]
+    is_named = has(entries, "capacity_mw") or is_worded_as(table.header[index], entries["capacity_mw"])
+    if is_alone or is_named or not any(one.code == "column-inferred" for one in findings):
+        return entries
+    flags = (cures.to_map(table, index, name) for name in ("capacity_mw", "terminated_mw", "loss_factor"))
+    text = f"{quoted(table.label(index))} could hold awards, or amend them."
+    raise InputRefused([_header_fault(table, text, f"Pass {listed(flags, 'or')}.")])
+
+
+def _read(table: Table, schema: Schema, reading: Reading) -> Records:
+    records = to_records(table, schema, reading, limits.LIST_ROWS)
+    if schema is not AMENDMENTS or records.found.keys() & {"terminated_mw", *AMENDED}:
+        return records
+    text = f"there is neither a quantity nor anything to amend; it has {table.listed_header()}."
+    cure = 'Say what a column is, as in --map "capacity_mw=HEADER" or --map "terminated_mw=HEADER".'
+    raise InputRefused([*records.remarks, _header_fault(table, text, cure)])
+
+
+def _header_fault(table: Table, text: str, cure: str) -> Finding:
+    return table.places.at_lines("missing-column", [table.header_line or 1], text, cure)

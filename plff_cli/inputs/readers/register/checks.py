@@ -15,9 +15,19 @@ from plff_cli.model.columns.register import AMENDMENTS, DATES
 from plff_cli.model.method import Basis
 from plff_cli.model.settings.reading import folded
 from plff_cli.model.text import day, quoted, year_label
-from plff_cli.rules.entries import Entry, Fault, grouped, quantity, remaining, reported, units_of
+from plff_cli.rules.entries import (
+    Entry,
+    Fault,
+    counted_days,
+    exclusion,
+    grouped,
+    quantity,
+    remaining,
+    reported,
+    settled_on,
+    units_of,
+)
 from plff_cli.rules.register_checks import is_possible, needs_date, repeats
-from plff_cli.rules.verdicts import counted_days, exclusion, settled_on
 
 
 def checked(records: Records, rows: list[Entry], entries: list[Entry], year: int, basis: Basis) -> Records:
