@@ -68,7 +68,7 @@ def test_the_cron_lines_report_changed_values_and_nothing_else():
 
 
 def test_the_python_example_runs(capsys):
-    exec(blocks("docs/python.md", "python"))
+    exec(blocks("docs/interface.md", "python"))
     assert "unreadable-file absent.csv" in capsys.readouterr().out
 
 

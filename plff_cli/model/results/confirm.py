@@ -6,7 +6,6 @@ from pathlib import Path
 
 from plff_cli.model.confirmed import Figure, Quantity
 from plff_cli.model.findings import Finding
-from plff_cli.model.how_read import HowRead
 from plff_cli.model.results import Result
 from plff_cli.model.unread import Unread
 
@@ -33,7 +32,6 @@ class Item:
 class Confirmation(Result):
     year: int
     items: tuple[Item, ...]  # with the most MW at stake first
-    inputs: tuple[HowRead, ...]
     figures: Mapping[Quantity, Figure]
     is_saved: bool = False
     files: tuple[Path, ...] = ()  # those that were written

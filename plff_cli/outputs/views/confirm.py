@@ -56,7 +56,7 @@ def _names(items: list[Item]) -> str:
 
 
 def heading(result: Confirmation) -> str:
-    return f"Inputs for {text.year_label(result.year)}: {text.first_few([one.file for one in result.inputs])}"
+    return f"Inputs for {text.year_label(result.year)}"
 
 
 def view(result: Confirmation) -> View:

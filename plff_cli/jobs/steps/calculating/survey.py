@@ -76,7 +76,7 @@ def _surveyed(stored: Config, config: Config, year: int, flags: Layer) -> Survey
     refuse_errors(findings)
     refuse_unmet(settings.reading.tally)
     items = _items(found, findings, is_year_confirmed=bool(settings.reading.watch.figures))
-    result = Confirmation(year=year, items=items, inputs=tuple(found.files), figures=found.figures, findings=findings)
+    result = Confirmation(year=year, items=items, figures=found.figures, findings=findings)
     return Survey(stored, config, settings, inputs, result)
 
 
