@@ -3,17 +3,15 @@
 import dataclasses
 import datetime as dt
 import shlex
-from typing import Any
 
 from plff_cli.jobs.steps.calculating.confirming import settled
-from plff_cli.jobs.steps.issuing.draft import Copies, branding_files, branding_of
-from plff_cli.jobs.steps.issuing.plff_files import publish_run
-from plff_cli.jobs.steps.issuing.signatures import signer
-from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, cleared, refuse_open
-from plff_cli.jobs.steps.record.workspace import described, entering, if_superseded, open_workspace
+from plff_cli.jobs.steps.calculating.gate import refuse_open
+from plff_cli.jobs.steps.issuing.own_words import Copies, branding_files, branding_of
+from plff_cli.jobs.steps.issuing.run_folder import publish_run
+from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, cleared, signer
+from plff_cli.jobs.steps.record.workspace import described, entering, if_superseded
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.jobs.steps.settings.settings_file import Layer
-from plff_cli.jobs.verify import verify
 from plff_cli.model import values
 from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.findings import Finding, finding
@@ -26,7 +24,6 @@ from plff_cli.model.settings.reading import Reading
 from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.text import listed, long_day, printable, year_label
 from plff_cli.runs import ledger, record
-from plff_cli.runs.record import day_of, receipt_of
 
 
 def approve(
@@ -43,35 +40,33 @@ def approve(
     flags, day = parse_flags(options, APPROVE), parsed("--on", values.day, on)
     reference = None if reference is None else parsed("--reference", values.text, reference)
     by = None if by is None else parsed("--by", values.text, by)
-    workspace = open_workspace(config, flags.get("out"))
-    chosen = choose(run, workspace, verify)
+    chosen = choose(run, config, flags)
     if chosen.calculation.facts.approval:
         raise UsageError(
             f"{printable(chosen.folder)} is an approval. Give the proposed run, with --replace to approve it anew."
         )
-    year, example = chosen.calculation.settings.year, chosen.calculation.settings.example
+    year, example, workspace = chosen.settings.year, chosen.settings.example, chosen.workspace
     out = flags.get("out", record.home(chosen.folder)) if example else workspace.record_for(chosen.folder, year)
-    submissions = [] if example else workspace.submissions(chosen.folder, year)
+    submissions = [] if example else chosen.submissions()
     again = _passed({"on": day, "reference": reference, "by": by, **flags, "config": config}) + ["--replace"] * replace
     if submission := _submission_of(chosen, submissions, again):
-        is_given = submission.folder.samefile(chosen.folder)
-        chosen = _as_sent(chosen if is_given else choose(submission.folder, workspace, verify))
+        chosen = chosen if submission.folder.samefile(chosen.folder) else choose(submission.folder, config, flags)
+        if (receipt := record.receipt_of(chosen.stored)) and receipt.checked_by:
+            chosen = chosen.with_paper(checked_by=receipt.checked_by)
 
-    given = workspace.settings(year) | flags
     copies, words, findings = _words(chosen, flags)
-    paper: dict[str, Any] = {"date": day, **{name: flags[name] for name in ("date", "format") if name in flags}}
-    settings = chosen.calculation.settings.with_paper(out=out, **paper, **words)
+    paper: Layer = {"date": day, **{name: flags[name] for name in ("date", "format") if name in flags}}
+    settings = chosen.settings.with_paper(out=out, **paper, **words)
     if "sign" in flags and "pdf" not in settings.paper.format:
         raise UsageError("--sign signs the PDF, and this approval would have none. Add --format pdf,csv,json.")
-    sign = signer(given.get("sign")) if "pdf" in settings.paper.format else None
+    sign = signer(chosen.given.get("sign")) if "pdf" in settings.paper.format else None
     proposal, keeps_commentary = chosen.manifest, bool(settings.paper.commentary) and "commentary" not in flags
     approval = Approval(day, reference, proposal.date, proposal.run_id, by, proposal.version, keeps_commentary)
     facts = dataclasses.replace(chosen.calculation.facts, approval=approval)
     approved = dataclasses.replace(chosen.calculation, settings=settings, facts=facts)
 
-    accept = given.get("accept", ())
-    approved = cleared(chosen, approved, copies, accept, submissions)
-    findings += _if_too_early(chosen, submission, day, accept)
+    approved = cleared(chosen, approved, copies, submissions)
+    findings += _if_too_early(chosen, submission, day)
     findings += _if_not_last(submission, submissions) if submission else if_superseded(chosen.folder)
     kept = {"register.csv": chosen.copy("register.csv").read()}  # as it was proposed, perhaps by an earlier release
     issued = publish_run(approved, copies, may_replace=replace, sign=sign, kept=kept)
@@ -92,20 +87,13 @@ def _submission_of(chosen: Chosen, submissions: list[record.Entry], flags: list[
     same = [one for one in submissions if one.run_id == chosen.manifest.run_id]
     if same:
         return next((one for one in same if one.folder.samefile(chosen.folder)), same[-1])
-    year, folder = year_label(chosen.calculation.settings.year), printable(chosen.folder)
+    year, folder = year_label(chosen.settings.year), printable(chosen.folder)
     text = f"{folder} holds run {printable(chosen.manifest.run_id)}, which is not one of the submissions for {year}."
     cure = f"If this run was sent, record that first: plff submit {shlex.quote(folder)} --on DATE"
     if meant := [one for one in submissions if one.overlaps(record.window_of(chosen.manifest))]:
         command = printable(shlex.join(["plff", "approve", str(meant[-1].folder), *flags]))
         cure = f"If it was sent, record it with plff submit. You probably mean {described(meant[-1])}: {command}"
     raise InputRefused([finding("not-submitted", text, cure)])
-
-
-def _as_sent(chosen: Chosen) -> Chosen:
-    if not (receipt := receipt_of(chosen.stored)) or not receipt.checked_by:
-        return chosen
-    settings = chosen.calculation.settings.with_paper(checked_by=receipt.checked_by)
-    return dataclasses.replace(chosen, calculation=dataclasses.replace(chosen.calculation, settings=settings))
 
 
 def _words(chosen: Chosen, flags: Layer) -> tuple[Copies, Layer, list[Finding]]:
@@ -117,22 +105,21 @@ def _words(chosen: Chosen, flags: Layer) -> tuple[Copies, Layer, list[Finding]]:
     proposed = {name: words for name, words in branding_of(copies).markdown.items() if name not in new}
     dropped = [name for name, words in proposed.items() if name == "summary" or "approv" in words.casefold()]
     kept = {one: source for one, source in copies.items() if one.role not in (*new, *dropped)}
-    added = branding_files(RunSettings(year=chosen.calculation.settings.year).with_paper(**new))
+    added = branding_files(RunSettings(year=chosen.settings.year).with_paper(**new))
     text = f"The approved paper leaves out the proposal's {listed(dropped)}, which may ask for approval."
     cure = f"To print words of your own, approve again with --replace and {listed(map(flag, dropped))}."
     return {**kept, **added}, dict.fromkeys(dropped) | new, [finding("words-left-out", text, cure)] if dropped else []
 
 
-def _if_too_early(
-    chosen: Chosen, submission: record.Entry | None, day: dt.date, accept: tuple[str, ...]
-) -> tuple[Finding, ...]:
+def _if_too_early(chosen: Chosen, submission: record.Entry | None, day: dt.date) -> tuple[Finding, ...]:
     """A doubt about the approval and not the run, so it is not stored."""
     earlier_steps = {f"the paper of {long_day(chosen.manifest.date)}": chosen.manifest.date}
     if submission:
-        earlier_steps[described(submission)] = day_of(submission) or day
+        earlier_steps[described(submission)] = record.day_of(submission) or day
     if not (later := [what for what, on in earlier_steps.items() if on > day]):
         return ()
     text = f"The approval is dated {long_day(day)}, which is before {later[0]} that it approves."
+    accept = chosen.given.get("accept", ())
     found = settled([finding("approved-before-paper", text, "Check --on.", subject=str(day))], Reading(accept=accept))
     refuse_open(found, accept)
     return found

@@ -10,7 +10,7 @@ from plff_cli import resources
 from plff_cli.jobs.steps.calculating.input_files import Inputs, read_inputs
 from plff_cli.jobs.steps.calculating.plff import calculate, window
 from plff_cli.jobs.steps.issuing.export import export
-from plff_cli.jobs.steps.record.weekly_values import open_values
+from plff_cli.jobs.steps.record.stored_runs import open_values
 from plff_cli.jobs.steps.record.workspace import bundled_year
 from plff_cli.jobs.steps.settings import settings_file
 from plff_cli.jobs.steps.settings.file_settings import OWN_SETTINGS

@@ -3,9 +3,8 @@
 from plff_cli.jobs.steps.calculating.gate import judged
 from plff_cli.jobs.steps.calculating.input_files import read_inputs
 from plff_cli.jobs.steps.calculating.plff import inspect
-from plff_cli.jobs.steps.issuing.draft import branding_files
 from plff_cli.jobs.steps.issuing.export import export
-from plff_cli.jobs.steps.issuing.own_words import plff_words_findings
+from plff_cli.jobs.steps.issuing.own_words import branding_files, plff_words_findings
 from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.jobs.steps.settings.plff_settings import gather_plff, plff_settings
 from plff_cli.model.results.check import Check

@@ -24,15 +24,14 @@ def compute(year: int | str, *, config: StrPath | None = None, example: bool = F
         from plff_cli.jobs.steps.calculating.confirming import as_used
         from plff_cli.jobs.steps.calculating.gate import passed
         from plff_cli.jobs.steps.calculating.plff import calculate
-        from plff_cli.jobs.steps.issuing.draft import branding_files
-        from plff_cli.jobs.steps.issuing.own_words import plff_words_findings
-        from plff_cli.jobs.steps.issuing.plff_files import publish_run
+        from plff_cli.jobs.steps.issuing.own_words import branding_files, plff_words_findings
+        from plff_cli.jobs.steps.issuing.run_folder import publish_run
         from plff_cli.jobs.steps.record.workspace import notes_on_draft
 
         branding, inputs = branding_files(settings), reading.result()
         calculation = calculate(settings, inputs)
         if settings.paper.compare_with:
-            from plff_cli.jobs.steps.issuing.comparing import compared_with
+            from plff_cli.jobs.steps.record.stored_runs import compared_with
 
             calculation = compared_with(calculation, settings.paper.compare_with, config)
         findings = (*calculation.findings, *plff_words_findings(calculation, branding))

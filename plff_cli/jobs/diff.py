@@ -3,7 +3,7 @@
 import polars as pl
 
 from plff_cli.jobs.steps.issuing.export import export
-from plff_cli.jobs.steps.record.weekly_values import open_values
+from plff_cli.jobs.steps.record.stored_runs import open_values
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError

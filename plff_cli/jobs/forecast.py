@@ -1,24 +1,27 @@
 """`plff forecast`: a year's half-hourly load from demand history, or a test of that method on the history."""
 
+from collections.abc import Mapping
 from dataclasses import asdict, replace
+from pathlib import Path
 
 import polars as pl
 
 from plff_cli.inputs.holidays import irish_holidays
-from plff_cli.jobs.steps.calculating.input_files import read_inputs
-from plff_cli.jobs.steps.history import example as history_example
-from plff_cli.jobs.steps.history.building import build_load
-from plff_cli.jobs.steps.history.given import history_files, history_values, refuse_output_among_history
-from plff_cli.jobs.steps.history.reading import (
+from plff_cli.inputs.snapshot import from_bytes
+from plff_cli.inputs.synthetic_history import synthetic_year
+from plff_cli.jobs.steps.calculating.history import (
     PastDemand,
+    build_load,
     exclusion,
-    left_out,
+    findings_of,
     read_history,
-    steps_within,
     too_few_years,
 )
+from plff_cli.jobs.steps.calculating.input_files import read_inputs
 from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.settings.given import Given, choose_year, gather, parse_flags, parsed
+from plff_cli.jobs.steps.settings.plff_settings import history_files, history_values, refuse_output_among_history
+from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError, refuse_errors
 from plff_cli.model.history import YearLeftOut
@@ -26,11 +29,14 @@ from plff_cli.model.results.forecast import Backcast, Forecast
 from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.options import FORECAST
 from plff_cli.model.settings.plff import LoadSettings
-from plff_cli.model.text import IRISH_TIME, listed, year_label
+from plff_cli.model.source import Source
+from plff_cli.model.text import IRISH_TIME, listed, printable, year_label
 from plff_cli.outputs.views.forecast import view
-from plff_cli.rules import calendar
-from plff_cli.rules.history import backcast as rules
-from plff_cli.rules.years import first_day, last_day
+from plff_cli.rules import history as rules
+from plff_cli.runs.publish import write_file
+
+_EXAMPLE_YEAR = 2028  # whose folder of examples holds the two figures
+_YEARS_BEFORE = range(7, 2, -1)  # when values are due, the last whole year began three years before theirs
 
 
 def forecast(
@@ -53,14 +59,14 @@ def forecast(
     if save_history is not None and not example:
         raise UsageError("--save-history writes the synthetic history of the example. Add --example.")
     if example:
-        given, made = history_example.example(year, flags, config)
+        given, made = _example(year, flags, config)
     else:
         named = "due" if backcast and year is None else year
         given, made = gather(choose_year(named), flags, config, example=False, examples=()), {}
     settings = _settings(given, backcast)
     if output is not None:
         refuse_output_among_history(parsed("--output", values.path, output), given.values["history"])
-    saved = () if save_history is None else history_example.save(made, save_history)
+    saved = () if save_history is None else _save(made, save_history)
     inputs = read_inputs(settings, made)
     refuse_errors(inputs.findings)
     demand = read_history(settings, inputs)
@@ -78,9 +84,7 @@ def _settings(given: Given, backcast: bool) -> LoadSettings:
 
 
 def _year(demand: PastDemand, settings: LoadSettings) -> Forecast:
-    year = settings.year
-    window = calendar.periods(year, first_day(year), last_day(year), settings.weeks, settings.day_start)
-    built = build_load(demand, settings, window)
+    built = build_load(demand, settings, rules.whole_year(settings.year, settings.weeks, settings.day_start))
     peaks = built.periods.sort("start", -pl.col("load_mw"), "time").filter(pl.col("start").is_first_distinct())
     weeks = pl.DataFrame(map(asdict, built.history.weeks)).with_columns(
         peak_mw=peaks["load_mw"],
@@ -107,16 +111,38 @@ def _backcast(demand: PastDemand, settings: LoadSettings, before: int | None) ->
         for past in demand.years
         if all(past is not one for one in years)
     ]
-    findings = demand.findings + left_out(years, unused, demand.years) + steps_within(years, demand.steps)
+    findings = findings_of(demand, years, unused)
     if len(years) < 2:
         limit = f" before {year_label(before)}" if before else ""
         raise too_few_years(demand, f"the two base years{limit} that a backcast needs", findings)
     method = (settings.past.percentile, settings.weeks, settings.day_start)
-    weeks = pl.concat(rules.weekly_peaks(target, years, holidays, *method) for target in years)
+    weeks = pl.concat(rules.backcast(target, years, holidays, *method) for target in years)
     return Backcast(
         settings=settings,
         weeks=weeks,
-        years=weeks.group_by("year", maintain_order=True).agg(rules.errors()),
-        **weeks.select(rules.errors()).row(0, named=True),
+        years=weeks.group_by("year", maintain_order=True).agg(rules.backcast_errors()),
+        **weeks.select(rules.backcast_errors()).row(0, named=True),
         findings=tuple(findings),
     )
+
+
+def _example(year: int | str | None, flags: Layer, config: StrPath | None) -> tuple[Given, dict[Path, Source]]:
+    """Synthetic history, made from a seed, and two invented figures."""
+    given = gather(_EXAMPLE_YEAR, flags, config, example=True, examples=(_EXAMPLE_YEAR,))
+    built = _EXAMPLE_YEAR if year is None else choose_year(year)
+    made = {}
+    for back in _YEARS_BEFORE:
+        name = f"synthetic-history-{year_label(built - back, '-')}.csv"
+        made[Path(name)] = from_bytes(name, synthetic_year(built - back, growth=1 - 0.02 * back))
+    return replace(given, year=built, values=given.values | {"history": tuple(made)}), made
+
+
+def _save(made: Mapping[Path, Source], to: StrPath) -> tuple[Path, ...]:
+    """Write the history into a folder. A file that holds anything else is never written over."""
+    folder = parsed("--save-history", values.path, to)
+    files = {folder / path: source.read() for path, source in made.items()}
+    if taken := [path for path, content in files.items() if path.exists() and path.read_bytes() != content]:
+        raise UsageError(f"--save-history would overwrite {printable(taken[0])}. Name another folder.")
+    for path, content in files.items():
+        write_file(path, content)
+    return tuple(files)

@@ -24,6 +24,6 @@ def fpf(year: int | str, *, config: StrPath | None = None, example: bool = False
     if settings.lolp_factor and not settings.lolp:
         raise UsageError("--lolp-factor describes the table given to --lolp, and there is none.")
     with Typesetter(warm="pdf" in settings.paper.format) as typesetter:
-        from plff_cli.jobs.steps.issuing.fpf_files import publish_study
+        from plff_cli.jobs.steps.fpf_study import publish_study
 
         return publish_study(settings, typesetter)

@@ -4,12 +4,10 @@ import shlex
 from dataclasses import replace
 
 from plff_cli.jobs.steps.calculating.plff import window
-from plff_cli.jobs.steps.issuing.signatures import signer
-from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, cleared, paper_anew, refuse_open
-from plff_cli.jobs.steps.record.workspace import entering, open_workspace
+from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, cleared, paper_anew, signer
+from plff_cli.jobs.steps.record.workspace import entering
 from plff_cli.jobs.steps.settings.clock import today
 from plff_cli.jobs.steps.settings.given import parse_flags
-from plff_cli.jobs.verify import verify
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import finding
 from plff_cli.model.record import Approval
@@ -25,18 +23,13 @@ from plff_cli.runs.publish import publish_files, stands
 
 def publish(run: StrPath, *, config: StrPath | None = None, **options: object) -> Publication:
     """Write a folder that holds nothing but the public paper and its values. Nothing is uploaded."""
-    flags = parse_flags(options, PUBLISH)
-    workspace = open_workspace(config, flags.get("out"))
-    chosen = choose(run, workspace, verify)
-    approval, settings = _approval_in_force(chosen), chosen.calculation.settings
+    chosen = choose(run, config, parse_flags(options, PUBLISH))
+    approval, settings, workspace = _approval_in_force(chosen), chosen.settings, chosen.workspace
     name, home = record.public_name(chosen.manifest.name), record.home(chosen.folder)
-    given = workspace.settings(settings.year) | flags
-    sign = signer(given.get("sign"))
+    sign = signer(chosen.given.get("sign"))
 
-    submissions = workspace.submissions(chosen.folder, settings.year)
-    calculation = cleared(chosen, chosen.calculation, chosen.copies(), given.get("accept", ()), submissions)
+    calculation = cleared(chosen, chosen.calculation, chosen.copies(), chosen.submissions())
     paper = paper_anew(chosen, _for_the_public(calculation), name)
-    refuse_open(paper.findings, calculation.settings.reading.accept)
     files = {f"{name}.pdf": sign(paper.files["pdf"]) if sign else paper.files["pdf"]}
     files |= {f"{name}-{by}.csv": data for by, data in public_tables(calculation, approval, window(settings)).items()}
     published, findings = publish_files((workspace.given_out or home) / name, files, chosen.stored), [*paper.findings]
@@ -59,7 +52,7 @@ def _approval_in_force(chosen: Chosen) -> Approval:
         return approval
     text = f"{printable(folder)} {'is an approval that was replaced' if approval else 'has not been approved'}."
     cure = "Record the decision with plff approve, and publish the folder that it writes."
-    approvals = record.entries(record.home(folder), chosen.calculation.settings.year, "approval")
+    approvals = record.entries(record.home(folder), chosen.settings.year, "approval")
     if meant := [one for one in approvals if one.overlaps(record.window_of(chosen.manifest))]:
         cure = f"You probably mean: plff publish {printable(shlex.quote(str(meant[0].folder)))}"
     raise InputRefused([finding("not-approved", text, cure)])

@@ -5,6 +5,7 @@ The `text` of each warning is a sentence that stands alone in a mail from cron.
 
 import shlex
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
 
@@ -16,7 +17,7 @@ from plff_cli.jobs.steps.record.stored_runs import recalculate
 from plff_cli.jobs.steps.record.workspace import Workspace, described, entering, open_workspace
 from plff_cli.jobs.steps.settings.clock import today
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
-from plff_cli.jobs.verify import verify
+from plff_cli.jobs.steps.verification.run import verify_run
 from plff_cli.model import values
 from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.findings import Finding, at_lines, finding
@@ -28,7 +29,6 @@ from plff_cli.outputs.tables import public_tables
 from plff_cli.outputs.views.status import view
 from plff_cli.rules.years import deadline, due_year
 from plff_cli.runs import ledger, record
-from plff_cli.runs.ledger import Line
 from plff_cli.runs.manifest import file_hash, sha256
 from plff_cli.runs.record import Entry, day_of, is_as_numbered
 from plff_cli.runs.stored import StoredRun, open_folder
@@ -229,7 +229,7 @@ def _damaged(folder: Path, text: str, cure: str) -> Finding:
     return finding("record-damaged", f"{year_label(record.year_of(folder) or 0)}: {text}", cure, printable(folder))
 
 
-def _missing_submissions(year: int, submissions: Sequence[Entry], lines: Sequence[Line]) -> list[Finding]:
+def _missing_submissions(year: int, submissions: Sequence[Entry], lines: Sequence[ledger.Line]) -> list[Finding]:
     """The numbers that were used before there was a ledger, and have no folder."""
     numbers = {*(one.number for one in submissions), *(record.number_of(one.folder) for one in lines)}
     missing = [number for number in range(1, max(numbers, default=0)) if number not in numbers]
@@ -249,7 +249,7 @@ def _unfounded_approvals(approvals: Sequence[Entry], submissions: Sequence[Entry
             yield _damaged(approval.folder, text, "Restore that submission from a backup, or submit that run.")
 
 
-def _against_ledger(lines: Sequence[Line], outs: Sequence[Path], reported: Sequence[Path]) -> Iterator[Finding]:
+def _against_ledger(lines: Sequence[ledger.Line], outs: Sequence[Path], reported: Sequence[Path]) -> Iterator[Finding]:
     """Each folder that is not as the ledger has it, but for those `reported` already."""
     approved = {line.run for line in lines if line.event == "approved"}
     seen, own = set(map(ledger.absolute, reported)), list(map(ledger.absolute, outs))
@@ -284,15 +284,13 @@ def _against_approval(folder: Path, approval: Entry | None) -> list[Finding]:
     """For public files that the ledger lacks, as an earlier release wrote them."""
     if approval is None:
         return [_damaged(folder, f"{printable(folder)} holds public files of no approval.", f"{_MOVE} {_RESTORE}")]
-    try:
+    with suppress(InputRefused):
         calculation = recalculate(open_folder(approval.folder))
-        assert calculation.facts.approval
-        tables = public_tables(calculation, calculation.facts.approval, window(calculation.settings))
-        paper = verify(folder / f"{folder.name}.pdf")
+        decision = calculation.facts.approval  # a damaged manifest may have lost it
+        tables = public_tables(calculation, decision, window(calculation.settings)) if decision else {}
+        paper = verify_run(folder / f"{folder.name}.pdf")
         is_same = all(file_hash(folder / f"{folder.name}-{by}.csv") == sha256(data) for by, data in tables.items())
-        if is_same and paper.run_id == approval.run_id and not paper.exit_code:
+        if tables and is_same and paper.run_id == approval.run_id and not paper.exit_code:
             return []
-    except InputRefused:
-        pass
     cure = f"Write them again: plff publish {printable(shlex.quote(str(approval.folder)))}"
     return [_damaged(folder, f"the public files in {printable(folder)} are not those of {described(approval)}.", cure)]

@@ -4,11 +4,9 @@ import datetime as dt
 from dataclasses import replace
 
 from plff_cli.jobs.steps.issuing.annex import confidential_annex
-from plff_cli.jobs.steps.issuing.signatures import signer
-from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, cleared, paper_anew, refuse_open
-from plff_cli.jobs.steps.record.workspace import already_on_record, entering, if_superseded, open_workspace
+from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, cleared, paper_anew, signer
+from plff_cli.jobs.steps.record.workspace import already_on_record, entering, if_superseded
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
-from plff_cli.jobs.verify import verify
 from plff_cli.model import values
 from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.findings import Finding, finding
@@ -28,20 +26,17 @@ from plff_cli.runs.record import CONFIDENTIAL, RECEIPT, SEND, Receipt
 def submit(run: StrPath, *, on: dt.date | str, config: StrPath | None = None, **options: object) -> Submission:
     """Keep a run as the year's next submission. Nothing is sent: `files` are for the user to send."""
     flags, day = parse_flags(options, SUBMIT), parsed("--on", values.day, on)
-    workspace = open_workspace(config, flags.get("out"))
-    chosen = choose(run, workspace, verify)
+    chosen = choose(run, config, flags)
     _refuse_unfit(chosen)
-    settings, manifest, name = chosen.calculation.settings, chosen.manifest, chosen.manifest.name
-    year, out = settings.year, workspace.record_for(chosen.folder, settings.year)
-    given = workspace.settings(year) | flags
-    sign = signer(given.get("sign"))
+    settings, manifest, name = chosen.settings, chosen.manifest, chosen.manifest.name
+    year, out = settings.year, chosen.workspace.record_for(chosen.folder, settings.year)
+    sign = signer(chosen.given.get("sign"))
 
-    checked_by = flags.get("checked_by") or settings.paper.checked_by or given.get("checked_by")
+    checked_by = flags.get("checked_by") or settings.paper.checked_by or chosen.given.get("checked_by")
     attach = "none" if settings.paper.attach == "none" else "periods"
-    to_issue = replace(chosen.calculation, settings=settings.with_paper(checked_by=checked_by, attach=attach))
-    calculation = cleared(chosen, to_issue, chosen.copies(), given.get("accept", ()))
+    to_issue = chosen.with_paper(checked_by=checked_by, attach=attach).calculation
+    calculation = cleared(chosen, to_issue, chosen.copies())
     paper = paper_anew(chosen, calculation, name, has_workbook=True)
-    refuse_open(paper.findings, calculation.settings.reading.accept)
     annex = confidential_annex(replace(chosen, calculation=calculation), out)
 
     to_send = {
@@ -56,7 +51,7 @@ def submit(run: StrPath, *, on: dt.date | str, config: StrPath | None = None, **
     findings = [*warnings, *if_superseded(chosen.folder), *_if_unseen(chosen)]
     findings += already_on_record(out, year, "This submission replaces nothing.")
     own = [one for one in manifest.files if one.partition("/")[0] not in (RECEIPT, SEND, CONFIDENTIAL)]
-    kept, path = {one: chosen.copy(one) for one in own}, workspace.ledger(out)
+    kept, path = {one: chosen.copy(one) for one in own}, chosen.workspace.ledger(out)
     accepted = tuple(dict.fromkeys(one.code for one in warnings))
     receipt = Receipt(ledger.last_submission(path, year) + 1, day, accepted, checked_by)
     folder, number = freeze(out, manifest, {**kept, **sent, **confidential}, receipt)
@@ -79,7 +74,7 @@ def submit(run: StrPath, *, on: dt.date | str, config: StrPath | None = None, **
 
 def _refuse_unfit(chosen: Chosen) -> None:
     folder = printable(chosen.folder)
-    if chosen.calculation.settings.example:
+    if chosen.settings.example:
         text = f"{folder} was made from synthetic data, and is not for submission."
         raise InputRefused([finding("example-run", text, "Compute a run from your own files: plff init starts one.")])
     if chosen.calculation.facts.approval:
@@ -88,7 +83,7 @@ def _refuse_unfit(chosen: Chosen) -> None:
 
 def _if_unseen(chosen: Chosen) -> list[Finding]:
     """The PDF to send is always made afresh. That needs saying where the run has none like it."""
-    paper = chosen.calculation.settings.paper
+    paper = chosen.settings.paper
     if "pdf" in paper.format and paper.attach != "inputs" and chosen.manifest.format == FORMAT:
         return []
     text = "The run has no PDF that is fit to send, so one was made, with the same values and no input files."

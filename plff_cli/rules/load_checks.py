@@ -62,20 +62,12 @@ def scale(factors: pl.DataFrame) -> list[Finding]:
 
 def parameters(capacity_mw: float, method: Method) -> list[Finding]:
     """A slip of a digit in either would move every value, or switch a term off."""
-    required_mw, reserve_mw = method.required, method.reserve
-    odd = {
-        f"qCREQ, {text.megawatts(required_mw)},": not 1 / FAR_FROM_REQUIRED
-        <= required_mw / capacity_mw
-        <= FAR_FROM_REQUIRED,
-        f"qCREQAR, {text.megawatts(reserve_mw)},": reserve_mw > capacity_mw / 2,
-    }
+    is_near = 1 / FAR_FROM_REQUIRED <= method.required / capacity_mw <= FAR_FROM_REQUIRED
+    odd = [] if is_near else [f"qCREQ, {text.megawatts(method.required)}"]
+    odd += [f"qCREQAR, {text.megawatts(method.reserve)}"] if method.reserve > capacity_mw / 2 else []
     beside = f"is out of scale with the capacity, {text.megawatts(capacity_mw)}."
     cure = "Check --required and --reserve, which are in MW."
-    return [
-        finding("parameter-scale", f"{name} {beside}", cure, subject=name[:-1])
-        for name, is_odd in odd.items()
-        if is_odd
-    ]
+    return [finding("parameter-scale", f"{name}, {beside}", cure, subject=name) for name in odd]
 
 
 def stretches(factors: pl.DataFrame, regions: Mapping[str, pl.DataFrame], method: Method) -> list[Finding]:
@@ -98,9 +90,8 @@ def stretches(factors: pl.DataFrame, regions: Mapping[str, pl.DataFrame], method
     )
     doubts: list[Finding] = []
     asked: set[object] = set()
-    for rows in judged.filter((pl.col("sets") | pl.col("hides")).any().over("where", "stretch")).partition_by(
-        "where", "stretch"
-    ):
+    matters = (pl.col("sets") | pl.col("hides")).any().over("where", "stretch")
+    for rows in judged.filter(matters).partition_by("where", "stretch"):
         if rows["where"][0] or asked.isdisjoint(rows["time"]):  # a region's fault is not asked again of the sum
             asked.update(rows["time"])
             doubts.append(_stretch(rows))

@@ -19,11 +19,6 @@ from plff_cli.rules.years import deadline
 NO_CHANGE = Change(0.0)
 
 
-def scenario(base: Calculation, *, demand: Change = NO_CHANGE, without: Sequence[str] = ()) -> Scenario:
-    """One what-if. `without` holds ids of units."""
-    return WhatIf(base, base.method, without, {}).scenario(NO_CHANGE, demand)
-
-
 class WhatIf:
     """What a set of scenarios shares: the method, the units that are left out, and the days that others commission."""
 

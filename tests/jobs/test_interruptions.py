@@ -10,7 +10,7 @@ import pytest
 
 import plff_cli
 from plff_cli.jobs import publish, submit
-from plff_cli.jobs.steps.issuing import draft
+from plff_cli.jobs.steps.issuing import run_folder
 from plff_cli.runs import ledger
 from tests.jobs.record_support import APPROVAL, FIRST, PUBLIC, SECOND, released_record
 from tests.runs.faults import each_fault, needs_fork
@@ -19,7 +19,7 @@ from tests.support import RUN, plff, tree
 pytestmark = [needs_fork, pytest.mark.filterwarnings("ignore:This process .* is multi-threaded")]
 COMMANDS = {
     "submit": (["submit", RUN, "--on", "2025-10-01"], submit, "freeze"),
-    "approve": (["approve", RUN, "--on", "2025-11-01", "--format", "csv", "--replace"], draft, "publish"),
+    "approve": (["approve", RUN, "--on", "2025-11-01", "--format", "csv", "--replace"], run_folder, "publish"),
     "publish": (["publish", APPROVAL], publish, "publish_files"),
 }
 

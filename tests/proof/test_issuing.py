@@ -71,6 +71,14 @@ def test_submit_refuses_them_where_the_draft_had_no_paper():
     assert outcome.code == 3 and outcome.finding("table-not-printed") and not list(Path("out").glob("*submission*"))
 
 
+def test_strict_stops_at_a_template_that_calls_a_draft_approved():
+    lines = ("{% block summary %}", "<p>Status: APPROVED</p>", "{% endblock %}")
+    refused = with_template(*lines, flags=["--strict"])
+    assert refused.code == 3 and refused.finding("false-status") and not RUN.exists()
+    assert with_template(*lines, flags=["--strict", "--accept", "false-status"]).code == 0
+    assert with_template(*lines, flags=["--strict"]).code == 3  # though the folder holds this very run
+
+
 def test_a_template_that_calls_a_draft_approved_fails_even_with_no_data():
     claims = ["Appr<b>oved</b> values", "These values were approved by the Authorities.", "Status: APPROVED"]
     others = ["They have not yet been approved.", "Once approved, they apply.", "See last year’s approved table."]

@@ -11,7 +11,7 @@ import pytest
 from cryptography.x509 import ExtendedKeyUsageOID
 
 import plff_cli
-from plff_cli.jobs.steps.issuing.signatures import signer
+from plff_cli.jobs.steps.record.chosen_run import signer
 from plff_cli.proof.signatures import read_certificates
 from tests.jobs.record_support import APPROVAL, FIRST, approve, released_draft, sent_pdf, submit
 from tests.runs.keys import PASSWORD, countersigned, make_key

@@ -9,15 +9,16 @@ from hypothesis import strategies as st
 
 import plff_cli
 from plff_cli.inputs.holidays import irish_holidays
-from plff_cli.rules.history import pairing, screening, shaping
+from plff_cli.rules import history as building
+from plff_cli.rules import screening
 from tests.history import reference
 from tests.history.support import at, history, save
 
 
 def pairs(year, base, without=()):
-    usable = [day for day in pairing.days_of(base) if day not in without]
-    sources = pairing.pair_days(year, usable, irish_holidays([year, base]))
-    return sources and dict(zip(pairing.days_of(year), sources, strict=True))
+    usable = [day for day in building.days_of(base) if day not in without]
+    sources = building.pair_days(year, usable, irish_holidays([year, base]))
+    return sources and dict(zip(building.days_of(year), sources, strict=True))
 
 
 def screened(loads, version=2):
@@ -50,8 +51,8 @@ def test_every_period_is_that_of_the_separate_calculation(year, bases, seed, per
 @given(year=st.integers(2024, 2050), base=st.integers(2008, 2023), gaps=st.sets(st.integers(31, 364), max_size=18))
 def test_weekdays_holidays_and_the_side_of_the_clock_change_agree(year, base, gaps):
     unusable = {date(base, 10, 1) + timedelta(gap) for gap in gaps}
-    short_day = next(day for day in pairing.days_of(base) if day.month == 3 and day.day > 24 and day.weekday() == 6)
-    held = {reference.holiday(day) for day in pairing.days_of(base) if day not in {*unusable, short_day}}
+    short_day = next(day for day in building.days_of(base) if day.month == 3 and day.day > 24 and day.weekday() == 6)
+    held = {reference.holiday(day) for day in building.days_of(base) if day not in {*unusable, short_day}}
     for day, source in pairs(year, base, unusable).items():
         name = reference.holiday(day)
         assert source not in unusable and date(base, 10, 1) <= source < date(base + 1, 10, 1)
@@ -89,10 +90,10 @@ def test_pairs_worked_from_the_calendar(day, base, without, source):
 
 
 def test_stored_pairs_must_give_every_period_a_reading():
-    usable, sources = pairing.days_of(2021), list(pairs(2028, 2021).values())
-    assert pairing.can_stand_for(2028, sources, usable)
-    assert not pairing.can_stand_for(2028, sources[1:], usable)
-    assert not pairing.can_stand_for(2028, [date(2022, 3, 27), *sources[1:]], usable)  # a day of 46 periods
+    usable, sources = building.days_of(2021), list(pairs(2028, 2021).values())
+    assert building.can_stand_for(2028, sources, usable)
+    assert not building.can_stand_for(2028, sources[1:], usable)
+    assert not building.can_stand_for(2028, [date(2022, 3, 27), *sources[1:]], usable)  # a day of 46 periods
 
 
 def test_no_day_is_fetched_from_another_season():
@@ -154,4 +155,4 @@ def test_a_base_year_has_95_percent_of_its_days(lost, is_enough):
     ("years", "percentile", "position"), [(1, 100, 0), (3, 50, 1), (4, 50, 2), (4, 49.9, 1), (10, 100, 9), (10, 0, 0)]
 )
 def test_rank(years, percentile, position):
-    assert shaping.rank(years, percentile) == position
+    assert building.rank(years, percentile) == position

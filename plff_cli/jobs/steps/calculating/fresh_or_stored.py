@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from plff_cli.jobs.steps.calculating.input_files import read_inputs
 from plff_cli.jobs.steps.calculating.plff import calculate
-from plff_cli.jobs.steps.record.weekly_values import open_values
+from plff_cli.jobs.steps.record.stored_runs import open_values
 from plff_cli.jobs.steps.settings.given import Given, choose_year
 from plff_cli.jobs.steps.settings.plff_settings import gather_plff, plff_settings
 from plff_cli.jobs.steps.settings.settings_file import Layer

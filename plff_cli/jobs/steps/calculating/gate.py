@@ -56,3 +56,14 @@ def _how_to_settle(doubts: Sequence[Finding], reading: Reading) -> str:
 
 def _accepting(findings: Sequence[Finding]) -> str:
     return " ".join(f"--accept {code}" for code in dict.fromkeys(one.code for one in findings))
+
+
+def refuse_open(findings: Sequence[Finding], accept: Sequence[str]) -> None:
+    """Stop at any error, and at any doubt or warning that is not settled and would stop a `--strict` run."""
+    reading = Reading(strict=True, accept=tuple(accept))
+    if stopping := [one for one in findings if any(judgement.stops for judgement in judged([one], reading))]:
+        codes = dict.fromkeys(one.code for one in stopping)
+        text, cure = f"The run goes no further, because of {listed(codes)}.", "Mend the cause and compute again."
+        if all(one.severity != "error" for one in stopping):
+            cure += f"\nIf you have looked and all is well, pass {_accepting(stopping)}."
+        raise InputRefused([*stopping, finding("strict", text, cure)])

@@ -22,7 +22,7 @@ from plff_cli.model.settings.plff import Settings
 from plff_cli.rules import calendar, fsqc, load_checks, register
 
 if TYPE_CHECKING:  # history is imported only by a run that has some
-    from plff_cli.jobs.steps.history.building import BuiltLoad
+    from plff_cli.jobs.steps.calculating.history import BuiltLoad
 
 
 class Inspection(NamedTuple):
@@ -53,8 +53,7 @@ def inspect(
     with collecting(findings):
         if (paths := (*settings.forecast, *settings.past.history)) and all(path in inputs.sources for path in paths):
             if settings.past.history:
-                from plff_cli.jobs.steps.history.building import build_load
-                from plff_cli.jobs.steps.history.reading import read_history
+                from plff_cli.jobs.steps.calculating.history import build_load, read_history
 
                 demand = read_history(settings, inputs)
                 files += demand.how
@@ -117,7 +116,7 @@ def _facts(periods: int, load: "Load | BuiltLoad", settings: Settings, capacity:
     bridge = capacity.bridge if capacity else None
     if isinstance(load, Load):
         return Facts(periods, load.kind, tuple(load.gaps), bridge)
-    from plff_cli.jobs.steps.history.building import with_factors
+    from plff_cli.jobs.steps.calculating.history import with_factors
 
     candidates = fsqc.scaling_factors(_with_capacity(load.candidates, settings, capacity), settings.method)
     return Facts(periods, "forecast", bridge=bridge, history=with_factors(load.history, candidates))

@@ -7,15 +7,13 @@ from plff_cli.jobs.steps.calculating.confirming import settled, to_confirm
 from plff_cli.jobs.steps.calculating.gate import at_stake
 from plff_cli.jobs.steps.calculating.input_files import Inputs, read_inputs
 from plff_cli.jobs.steps.calculating.plff import Inspection, inspect
-from plff_cli.jobs.steps.history.given import NO_HISTORY, history_values
-from plff_cli.jobs.steps.issuing.draft import branding_files
-from plff_cli.jobs.steps.issuing.own_words import plff_words_findings
+from plff_cli.jobs.steps.issuing.own_words import branding_files, plff_words_findings
 from plff_cli.jobs.steps.settings import confirmed_file, editing, settings_file
 from plff_cli.jobs.steps.settings.clock import today
 from plff_cli.jobs.steps.settings.file_settings import refuse_unmet
 from plff_cli.jobs.steps.settings.given import Given, choose_year, config_path, merged, parse_flags
 from plff_cli.jobs.steps.settings.patterns import FOLLOWED, last_match
-from plff_cli.jobs.steps.settings.plff_settings import gather_plff, window_of
+from plff_cli.jobs.steps.settings.plff_settings import NO_HISTORY, gather_plff, history_values, window_of
 from plff_cli.jobs.steps.settings.settings_file import Config, Layer
 from plff_cli.model.errors import refuse_errors
 from plff_cli.model.findings import Finding

@@ -9,13 +9,10 @@ import polars as pl
 from plff_cli.jobs.steps.calculating.counting import open_register
 from plff_cli.jobs.steps.calculating.input_files import Inputs
 from plff_cli.jobs.steps.calculating.plff import inspect
-from plff_cli.jobs.steps.issuing.annex_figures import annex_figures
-from plff_cli.jobs.steps.issuing.comparing import cited
-from plff_cli.jobs.steps.issuing.draft import branding_of
-from plff_cli.jobs.steps.issuing.plff_figures import plff_figures
+from plff_cli.jobs.steps.issuing.figures import annex_figures, plff_figures
+from plff_cli.jobs.steps.issuing.own_words import branding_of
 from plff_cli.jobs.steps.record.chosen_run import Chosen
-from plff_cli.jobs.steps.record.stored_runs import own_inputs
-from plff_cli.jobs.steps.record.weekly_values import open_values
+from plff_cli.jobs.steps.record.stored_runs import cited, open_values, own_inputs
 from plff_cli.model.comparison import Comparison
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.method import is_daily
@@ -39,7 +36,7 @@ _CASES = ("Demand higher", "Demand lower", "Without the unit")
 
 def confidential_annex(chosen: Chosen, out: Path) -> bytes:
     """A PDF that carries what `verify` needs. Call it before the new submission stands in `out`."""
-    calculation, settings = chosen.calculation, chosen.calculation.settings
+    calculation, settings = chosen.calculation, chosen.settings
     stored = chosen.manifest.settings | {"attach": "periods"}
     manifest = replace(chosen.manifest, format=FORMAT, version=VERSION, settings=stored)
     carried = {"periods.csv": tables.attached_periods(calculation), "register.csv": tables.register(calculation)}

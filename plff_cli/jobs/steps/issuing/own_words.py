@@ -1,4 +1,4 @@
-"""Checks on the issuer's own words, made before a paper is: a unit that is named, a stale figure, a lost cell."""
+"""The issuer's own logo, templates and words, and the checks on them: a named unit, a stale figure, a lost cell."""
 
 import re
 import unicodedata
@@ -7,14 +7,19 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 from plff_cli import resources
-from plff_cli.jobs.steps.issuing.draft import Copies, branding_of
-from plff_cli.jobs.steps.issuing.plff_figures import plff_figures
+from plff_cli.inputs.branding import read_logo, read_markdown, read_templates
+from plff_cli.inputs.formats.decoding import decoded, detected
+from plff_cli.jobs.steps.issuing.figures import plff_figures
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, finding
+from plff_cli.model.record import StoredInput
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.settings.declare import flag
 from plff_cli.model.settings.paper import MARKDOWN, own_lines
+from plff_cli.model.settings.run import RunSettings
+from plff_cli.model.source import Source
 from plff_cli.outputs.papers.markdown import BRACES, field_name, overfull_rows, plff_fields
+from plff_cli.outputs.papers.pages import Branding
 from plff_cli.proof.issued import SPELLINGS
 from plff_cli.rules.plant import kind_of
 
@@ -27,6 +32,26 @@ _TYPED = re.compile(
 )
 _OF_WEEK = re.compile(r"\bweek\s+(\d{1,2})\D*$", re.IGNORECASE)
 _UNITS = {"mw": ("MW", 1), "gw": ("MW", 1000), "gwh": ("GWh", 1), "twh": ("GWh", 1000)}
+Copies = Mapping[StoredInput, Source]
+
+
+def branding_files(settings: RunSettings) -> Copies:
+    paper = settings.paper
+    pairs = [("logo", read_logo(paper.logo))] if paper.logo else []
+    pairs += [("templates", one) for one in read_templates(paper.templates)] if paper.templates else []
+    pairs += [(name, read_markdown(path, flag(name))) for name in MARKDOWN if (path := getattr(paper, name))]
+    return {
+        StoredInput(role, one.name, one.size, one.sha256, detected(one.read()) if role in MARKDOWN else None): one
+        for role, one in pairs
+    }
+
+
+def branding_of(copies: Copies) -> Branding:
+    return Branding(
+        {one.name: source.read() for one, source in copies.items() if one.role == "templates"},
+        next((source.read() for one, source in copies.items() if one.role == "logo"), None),
+        {one.role: decoded(source.read(), one.encoding) for one, source in copies.items() if one.role in MARKDOWN},
+    )
 
 
 def plff_words_findings(calculation: Calculation, copies: Copies) -> list[Finding]:

@@ -1,30 +1,34 @@
 """The run that submit, approve or publish is given: found, verified, put through their one gate, and issued again."""
 
+import os
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from plff_cli.inputs.snapshot import snapshot
+from plff_cli.inputs.snapshot import read_whole, snapshot
 from plff_cli.jobs.steps.calculating.confirming import settled
-from plff_cli.jobs.steps.calculating.gate import judged
+from plff_cli.jobs.steps.calculating.gate import refuse_open
 from plff_cli.jobs.steps.calculating.plff import inspect
-from plff_cli.jobs.steps.issuing.draft import Copies, Draft, manifest_of
-from plff_cli.jobs.steps.issuing.own_words import plff_words_findings
-from plff_cli.jobs.steps.issuing.plff_files import paper_files
+from plff_cli.jobs.steps.issuing.own_words import Copies, plff_words_findings
+from plff_cli.jobs.steps.issuing.run_folder import manifest_of, paper_files
 from plff_cli.jobs.steps.record.stored_runs import not_plff, own_inputs
-from plff_cli.jobs.steps.record.workspace import Workspace, locate
+from plff_cli.jobs.steps.record.workspace import Workspace, locate, open_workspace
+from plff_cli.jobs.steps.settings.settings_file import Layer
+from plff_cli.jobs.steps.verification.run import verify_run
+from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused, UsageError, refuse_errors
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.findings.runs import OF_THE_PAPER
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.results.verify import Verification
 from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.plff import Settings
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.text import listed, printable
 from plff_cli.outputs.papers.issuing import Made
+from plff_cli.proof import signatures
 from plff_cli.proof.pdf_file import Unreadable, read_pdf
 from plff_cli.runs import manifest as manifests
 from plff_cli.runs import record
@@ -32,7 +36,6 @@ from plff_cli.runs.paper import pdf_bytes
 from plff_cli.runs.record import SEND, Entry, receipt_of
 from plff_cli.runs.stored import StoredRun, changed, open_folder
 
-Verify = Callable[[StrPath], Verification]
 _FIRST_WITH_DOUBTS = 3  # the stored format
 
 
@@ -40,6 +43,12 @@ _FIRST_WITH_DOUBTS = 3  # the stored format
 class Chosen:
     stored: StoredRun
     calculation: Calculation
+    workspace: Workspace
+    given: Layer  # the flags, over what plff.toml says of the run's year
+
+    @property
+    def settings(self) -> Settings:
+        return self.calculation.settings
 
     @property
     def folder(self) -> Path:
@@ -60,21 +69,43 @@ class Chosen:
         """The inputs, the logo, the templates and the issuer's own words."""
         return {one: self.copy(manifests.input_path(one)) for one in self.manifest.inputs}
 
+    def with_paper(self, **settings: object) -> "Chosen":
+        return replace(self, calculation=replace(self.calculation, settings=self.settings.with_paper(**settings)))
 
-def choose(run: StrPath, workspace: Workspace, verify: Verify) -> Chosen:
+    def submissions(self) -> list[Entry]:
+        """The year's, wherever this run's may be, in the order of their numbers."""
+        year, workspace = self.settings.year, self.workspace
+        outs = {
+            out.resolve(): out for out in (workspace.out(year), workspace.usual.out(year), record.home(self.folder))
+        }
+        found = (one for out in outs.values() for one in record.entries(out, year, "submission"))
+        return sorted(found, key=lambda one: one.number)
+
+
+def choose(run: StrPath, config: StrPath | None, flags: Layer) -> Chosen:
     """`run` is a run's folder, its PDF or its name. A run that does not verify is refused."""
-    path = locate(run, workspace.config.path if workspace.config else None, workspace.given_out)
-    folder = _folder_of_paper(path, workspace, verify) if path.is_file() else path
-    stored, verification = open_folder(folder), verify(folder)
+    workspace = open_workspace(config, flags.get("out"))
+    path = locate(run, config, workspace.given_out)
+    folder = _folder_of_paper(path, workspace) if path.is_file() else path
+    stored, verification = open_folder(folder), verify_run(folder)
     refuse_errors(verification.findings)
-    if verification.calculation is None:
+    if (calculation := verification.calculation) is None:
         raise not_plff(folder)
     if not re.fullmatch(r"[\w-]+", stored.manifest.name):  # new files are named after it, and it may come from anyone
         raise InputRefused([changed(stored.label(manifests.NAME), "gives the run a name that plff would not")])
-    return Chosen(stored, verification.calculation)
+    return Chosen(stored, calculation, workspace, workspace.settings(calculation.settings.year) | flags)
 
 
-def _folder_of_paper(path: Path, workspace: Workspace, verify: Verify) -> Path:
+def signer(key: Path | None) -> Callable[[bytes], bytes] | None:
+    """The key is opened at once, so that a wrong password stops the job before anything is made."""
+    if key is None:
+        return None
+    password = os.fsencode(os.environ.get(signatures.PASSWORD, "")) or None
+    opened = signatures.open_key(read_whole(key, "--sign", limits.KEY_BYTES), printable(key), password)
+    return lambda pdf: signatures.signed(pdf, opened)
+
+
+def _folder_of_paper(path: Path, workspace: Workspace) -> Path:
     pdf, file = pdf_bytes(path), printable(path)
     if b"%PDF" not in pdf[:1024]:
         raise UsageError(f"{file} is neither a run's folder nor a PDF. Give one of those.")
@@ -86,23 +117,10 @@ def _folder_of_paper(path: Path, workspace: Workspace, verify: Verify) -> Path:
         raise UsageError(f"{file} holds the papers of {len(runs)} runs. Give the folder that you mean: {folders}.")
     if runs:
         return runs[0].path
-    changes = [found for found in verify(path).findings if found.severity == "error"]
+    changes = [found for found in verify_run(path).findings if found.severity == "error"]
     text = f"{file} is not the paper of any run in {listed(map(printable, outs), 'or')}."
     cure = "Give the run's folder, or submitted:YEAR. If your runs are kept elsewhere, pass --config or --out."
     raise InputRefused([*changes, finding("run-not-found", text, cure, printable(path.name))])
-
-
-def paper_anew(chosen: Chosen, calculation: Calculation, name: str, *, has_workbook: bool = False) -> Made:
-    """A PDF of the same run, with the same id and date, from a calculation whose paper is set differently."""
-    calculation = replace(calculation, settings=calculation.settings.with_paper(format=("pdf",)))
-    copies = chosen.copies()
-    manifest = replace(
-        manifest_of(Draft("plff", name, calculation.settings, copies, calculation.findings, calculation.facts)),
-        run_id=chosen.manifest.run_id,
-        date=chosen.manifest.date,
-        inputs=() if calculation.facts.is_public else chosen.manifest.inputs,
-    )
-    return paper_files(calculation, manifest, copies, has_workbook=has_workbook)
 
 
 def _runs_with_paper(path: Path, pdf: bytes, outs: Sequence[Path]) -> list[StoredRun]:
@@ -147,16 +165,14 @@ def _page_texts(path: Path, pdf: bytes) -> tuple[str, ...]:
         return ()
 
 
-def cleared(
-    chosen: Chosen, to_issue: Calculation, copies: Copies, accept: Sequence[str], submissions: Iterable[Entry] = ()
-) -> Calculation:
+def cleared(chosen: Chosen, to_issue: Calculation, copies: Copies, submissions: Iterable[Entry] = ()) -> Calculation:
     """`to_issue` with its doubts settled. It is the chosen run as it is about to be issued, with `copies` as its words.
 
     This is the gate of `--strict`. What the run or a submission of it accepted is not asked again.
-    Only `accept` settles a doubt about new words.
+    Only an `accept` that is given now settles a doubt about new words.
     """
     reading, approval = to_issue.settings.reading, chosen.calculation.facts.approval
-    run_id = approval.proposed_run if approval else chosen.manifest.run_id
+    run_id, accept = approval.proposed_run if approval else chosen.manifest.run_id, chosen.given.get("accept", ())
     receipts = [receipt for one in submissions if one.run_id == run_id and (receipt := receipt_of(one.run))]
     earlier = (*reading.accept, *(code for receipt in receipts for code in receipt.accepted), *accept)
 
@@ -174,22 +190,25 @@ def cleared(
     return replace(to_issue, settings=replace(to_issue.settings, reading=reading), findings=found)
 
 
-def refuse_open(findings: Sequence[Finding], accept: Sequence[str]) -> None:
-    """Stop at any error, and at any doubt or warning that is not settled and would stop a `--strict` run."""
-    reading = Reading(strict=True, accept=tuple(accept))
-    if stopping := [one for one in findings if any(judgement.stops for judgement in judged([one], reading))]:
-        codes = list(dict.fromkeys(one.code for one in stopping))
-        text, cure = f"The run goes no further, because of {listed(codes)}.", "Mend the cause and compute again."
-        if all(one.severity != "error" for one in stopping):
-            cure += f"\nIf you have looked and all is well, pass {' '.join(f'--accept {code}' for code in codes)}."
-        raise InputRefused([*stopping, finding("strict", text, cure)])
-
-
 def _read_again(chosen: Chosen) -> list[Finding]:
     """An earlier release guessed where this one asks, so a run of its that was never sent is asked now."""
-    settings, stored = chosen.calculation.settings, {one.code for one in chosen.manifest.findings if one.is_doubt}
+    settings, stored = chosen.settings, {one.code for one in chosen.manifest.findings if one.is_doubt}
     today = inspect(settings, own_inputs(chosen.stored, settings), stored=chosen.calculation.facts.history).findings
     if faults := [one.text for one in today if one.severity == "error"]:
         text = f"This version would refuse the run's inputs. {faults[0]}"
         return [replace(finding("not-reread", text), is_doubt=True)]
     return [one for one in today if one.is_doubt and one.code not in stored]
+
+
+def paper_anew(chosen: Chosen, to_issue: Calculation, name: str, *, has_workbook: bool = False) -> Made:
+    """A PDF of the same run, with the same id and date, but set differently. What is found in it meets the gate too."""
+    calculation, copies = replace(to_issue, settings=to_issue.settings.with_paper(format=("pdf",))), chosen.copies()
+    manifest = replace(
+        manifest_of(name, calculation.settings, copies, calculation.findings, calculation.facts),
+        run_id=chosen.manifest.run_id,
+        date=chosen.manifest.date,
+        inputs=() if calculation.facts.is_public else chosen.manifest.inputs,
+    )
+    made = paper_files(calculation, manifest, copies, has_workbook=has_workbook)
+    refuse_open(made.findings, calculation.settings.reading.accept)
+    return made

@@ -1,27 +1,37 @@
-"""The settings, inputs, tables and values of a finished run."""
+"""Finished runs and tables of values, opened: their settings, inputs and values, and how a paper cites them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from datetime import date
 from pathlib import Path, PurePath
 from typing import TypeVar
 
 import polars as pl
 
-from plff_cli.inputs.snapshot import from_bytes
+from plff_cli import resources
+from plff_cli.inputs.readers.weekly import is_word_file, read_table_1, read_weekly, word_text
+from plff_cli.inputs.snapshot import from_bytes, snapshot
 from plff_cli.jobs.steps.calculating.input_files import Inputs, read_inputs, roles
 from plff_cli.jobs.steps.calculating.plff import window
+from plff_cli.jobs.steps.record.workspace import bundled_year, described, locate
 from plff_cli.model.columns.register import ADDED_SINCE_RELEASE
-from plff_cli.model.errors import RESTORE, InputRefused
-from plff_cli.model.findings import finding
+from plff_cli.model.comparison import Comparison
+from plff_cli.model.errors import RESTORE, InputRefused, refuse_errors
+from plff_cli.model.findings import Finding, finding
 from plff_cli.model.results.compute import Calculation
+from plff_cli.model.results.diff import WeeklyValues
+from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.fpf import FpfSettings
 from plff_cli.model.settings.plff import Settings
+from plff_cli.model.settings.reading import Reading
 from plff_cli.model.settings.run import RunSettings
-from plff_cli.model.text import moment, printable
+from plff_cli.model.text import long_day, moment, printable, year_label
 from plff_cli.rules import calendar, fsqc
-from plff_cli.runs import manifest
-from plff_cli.runs.paper import attached_name
-from plff_cli.runs.stored import StoredRun, changed, not_a_run
+from plff_cli.rules.comparison import compare
+from plff_cli.runs import manifest, record
+from plff_cli.runs.paper import attached_name, open_paper, pdf_bytes, printed_text
+from plff_cli.runs.stored import StoredRun, changed, not_a_run, open_folder
 
 S = TypeVar("S", bound=RunSettings)
 REGISTER: dict[str, type[pl.DataType]] = {
@@ -117,10 +127,9 @@ def read_typed(
     frame = read_text(run, name)
     frame = frame.with_columns(pl.lit(None, pl.String).alias(one) for one in may_lack if one not in frame.columns)
     try:
-        typed = frame.with_columns(_parsed(pl.col(column), dtype) for column, dtype in types.items())
+        return frame.with_columns(_parsed(pl.col(column), dtype) for column, dtype in types.items())
     except pl.exceptions.PolarsError:
         raise InputRefused([changed(run.label(name), "has a column that is missing or cannot be read")]) from None
-    return typed
 
 
 def _parsed(column: pl.Expr, dtype: type[pl.DataType]) -> pl.Expr:
@@ -140,3 +149,96 @@ def _read_register(run: StoredRun) -> pl.DataFrame | None:
         return None
     entries = read_typed(run, "register.csv", REGISTER, ADDED_SINCE_RELEASE)
     return entries.with_columns(pl.col("file").fill_null(PurePath(file).name))
+
+
+def open_values(
+    side: StrPath,
+    reading: Callable[[Path], Reading] = lambda _: Reading(),
+    config: StrPath | None = None,
+    out: Path | None = None,
+    window: tuple[date, date] | None = None,
+) -> WeeklyValues:
+    """`side` is a run folder, a PDF, a Word file, a weekly CSV, or a name.
+
+    `reading` says how to read a table of values. The rest help to find a run that is given by name.
+    """
+    if year := bundled_year(side):
+        weeks, _ = read_weekly(snapshot(resources.APPROVED / f"{year}.csv"), Reading())
+        return WeeklyValues(label=f"the approved table for {year_label(year)}", weeks=weeks)
+    path = locate(side, config, out, window)
+    if path.is_dir():
+        return _of_run(open_folder(path))
+    if _is_pdf(path):
+        return _of_pdf(path)
+    source = snapshot(path)
+    if is_word_file(source):
+        return WeeklyValues(label=source.name, weeks=read_table_1(word_text(source), source.name), path=path)
+    weeks, findings = read_weekly(source, reading(path))
+    return WeeklyValues(label=source.name, weeks=weeks, findings=tuple(findings), path=path)
+
+
+def _of_run(run: StoredRun) -> WeeklyValues:
+    refuse_errors(run.damage())
+    calculation = recalculate(run)
+    label = printable(f"{run.manifest.name} of {long_day(run.manifest.date)} (run {run.manifest.run_id})")
+    return WeeklyValues(label=label, weeks=calculation.weeks, calculation=calculation, path=run.path, run=run.manifest)
+
+
+def _is_pdf(path: Path) -> bool:
+    """A file that cannot be opened is left to the reader of tables, which says why."""
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(4) == b"%PDF"
+    return False
+
+
+def _of_pdf(path: Path) -> WeeklyValues:
+    """A PDF's values are those that it prints. The run that it carries explains them only if it gives the same."""
+    data, file = pdf_bytes(path), printable(path.name)
+    printed = WeeklyValues(label=file, weeks=read_table_1(printed_text(path, data), file), path=path)
+    try:
+        if (run := open_paper(path, data).run()) is None:
+            return printed
+        carried = _of_run(run)
+    except InputRefused as refused:
+        if refused.findings[0].code == "not-a-run":  # another program made it
+            return printed
+        return replace(printed, findings=(_not_as_issued(file, "no longer carries its data whole"),))
+    if carried.weeks.select(printed.weeks.columns).equals(printed.weeks):
+        return carried
+    return replace(printed, findings=(_not_as_issued(file, "prints values other than those of its own data"),))
+
+
+def _not_as_issued(file: str, what: str) -> Finding:
+    text = f"{file} {what}, so its values were read as they are printed."
+    return finding("read-as-printed", text, "plff verify says what has changed in it.", file, subject=what)
+
+
+def compared_with(calculation: Calculation, other: str, config: StrPath | None = None) -> Calculation:
+    """The calculation with its comparison for the paper. The setting keeps the other side's name, not its path."""
+    settings = calculation.settings
+    reading = Reading(date_order=settings.reading.date_order, decimal=settings.reading.decimal)
+    earlier = open_values(other, lambda _: reading, config, settings.paper.out, (settings.from_, settings.to))
+    comparison, _ = compare(earlier, WeeklyValues(label="", weeks=calculation.weeks, calculation=calculation))
+    return replace(
+        calculation,
+        settings=settings.with_paper(compare_with=earlier.label),
+        facts=replace(calculation.facts, comparison=replace(comparison, cited=cited(earlier, settings.paper.out))),
+        findings=(*calculation.findings, *earlier.findings),
+    )
+
+
+def cited(values: WeeklyValues, out: Path) -> str:
+    """As a paper names them: "submission 1 of 2nd December 2026". `out` is where a copy of a run may be on record."""
+    if values.path is None:
+        return values.label
+    if values.run is None or values.calculation is None:
+        return Comparison.cited
+    if approval := values.calculation.facts.approval:
+        return f"the values approved on {long_day(approval.on)}"
+    year, path = values.calculation.settings.year, values.path.resolve()
+    recorded = (one for home in (out, record.home(values.path)) for one in record.entries(home, year, "submission"))
+    same = [one for one in recorded if one.run_id == values.run.run_id]
+    meant = [one for one in same if path.is_relative_to(one.folder.resolve())] or same
+    return described(meant[-1]) if meant else f"the paper of {long_day(values.run.date)}"

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from plff_cli import resources
 from plff_cli.jobs.steps.settings import settings_file
-from plff_cli.jobs.steps.settings.given import choose_year, parsed
+from plff_cli.jobs.steps.settings.given import choose_year, config_path, parsed
 from plff_cli.jobs.steps.settings.settings_file import Config, Layer
 from plff_cli.model import values
 from plff_cli.model.errors import MachineError, UsageError
@@ -18,7 +18,6 @@ from plff_cli.model.results.compute import Run
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.text import day, listed, long_day, printable, quoted, year_label
 from plff_cli.runs import ledger, record
-from plff_cli.runs.record import day_of
 
 _KINDS: dict[str, record.Kind] = {"submitted": "submission", "approved": "approval"}
 
@@ -59,12 +58,6 @@ class Workspace:
         in_use = [out for out in (usual, home) if any(one.kind != "draft" for one in record.entries(out, year))]
         return in_use[0] if in_use else usual if self.config or record.entries(usual, year) else home
 
-    def submissions(self, run: Path, year: int) -> list[record.Entry]:
-        """The year's, wherever those of a run may be, in the order of their numbers."""
-        outs = {out.resolve(): out for out in (self.out(year), self.usual.out(year), record.home(run))}
-        found = (one for out in outs.values() for one in record.entries(out, year, "submission"))
-        return sorted(found, key=lambda one: one.number)
-
     def ledger(self, out: Path) -> Path:
         """It lies beside the settings file of `out`, or where that would be. Any other out folder holds its own."""
         if self.config and out.resolve() in [one.resolve() for one in self.usual.outs]:
@@ -74,7 +67,7 @@ class Workspace:
 
 
 def open_workspace(config: StrPath | None, out: StrPath | None) -> Workspace:
-    path = Path(settings_file.NAME) if config is None else parsed("--config", values.path, config)
+    path = config_path(config)
     read = settings_file.read_config(path) if config is not None or os.path.lexists(path) else None
     return Workspace(read, None if out is None else parsed("--out", values.path, out))
 
@@ -144,7 +137,7 @@ def _parts(name: str) -> tuple[record.Kind, int]:
 
 def described(entry: record.Entry) -> str:
     what = {"draft": "the draft", "submission": f"submission {entry.number}", "approval": "the approval"}[entry.kind]
-    return f"{what} of {long_day(on)}" if (on := day_of(entry)) else what
+    return f"{what} of {long_day(on)}" if (on := record.day_of(entry)) else what
 
 
 def already_on_record(out: Path, year: int, consequence: str, cure: str = "") -> list[Finding]:

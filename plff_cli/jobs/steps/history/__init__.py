@@ -1,1 +1,0 @@
-"""A year's load, built from demand history."""
