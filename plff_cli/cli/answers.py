@@ -1,4 +1,4 @@
-"""Calls the job of a command, and pairs its result with its view. Only what that command needs is imported."""
+"""Calls the job of a command, and pairs its result with its view. No other command's job is imported."""
 
 import sys
 from collections.abc import Callable
@@ -25,84 +25,55 @@ def _answer(result: R, view: Callable[[R], "View"], body: Callable[[R], "Json"])
 
 
 def answer(command: str, given: dict[str, Any], *, is_watched: bool = False) -> Answer:
+    if command in ("compute", "approve"):  # these and fpf start the typesetter before a view brings polars in
+        run = plff_cli.compute(**given) if command == "compute" else plff_cli.approve(**given)
+        from plff_cli.outputs.views import compute
+
+        return _answer(run, compute.view, compute.printed_body)
+    if command == "fpf":
+        study = plff_cli.fpf(**given)
+        from plff_cli.outputs.views import studies
+
+        return _answer(study, studies.fpf_view, studies.fpf_body)
+    from plff_cli.outputs.views import explanations, forecasts, inputs, record, studies
+
     match command:
-        case "compute" | "approve":  # these and fpf start the typesetter before a view brings polars in
-            run = plff_cli.compute(**given) if command == "compute" else plff_cli.approve(**given)
-            from plff_cli.outputs.views import compute
-
-            return _answer(run, compute.view, compute.printed_body)
-        case "fpf":
-            study = plff_cli.fpf(**given)
-            from plff_cli.outputs.views import fpf
-
-            return _answer(study, fpf.view, fpf.body)
-        case "confirm":
-            from plff_cli.outputs.views import confirm
-
-            if not (is_watched and not given["yes"] and sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
-                return _answer(plff_cli.confirm(**given), confirm.view, confirm.body)
+        case "confirm" if is_watched and not given["yes"] and sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
             from plff_cli.cli.asking import ask
 
             options = {name: value for name, value in given.items() if name in CONFIRM}
-            return _answer(ask(given["year"], given["config"], given["reason"], options), confirm.closing, confirm.body)
+            answered = ask(given["year"], given["config"], given["reason"], options)
+            return _answer(answered, inputs.closing_view, inputs.confirm_body)
         case "init":
-            from plff_cli.outputs.views import init
-
-            return _answer(plff_cli.init(**given), init.view, init.body)
-        case "forecast":
-            from plff_cli.outputs.views import forecast
-
-            return _answer(plff_cli.forecast(**given), forecast.view, forecast.body)
-        case "register":
-            from plff_cli.outputs.views import register
-
-            return _answer(plff_cli.register(**given), register.view, register.body)
+            return _answer(plff_cli.init(**given), inputs.init_view, inputs.init_body)
         case "check":
-            from plff_cli.outputs.views import check
-
-            return _answer(plff_cli.check(**given), check.view, check.body)
+            return _answer(plff_cli.check(**given), inputs.check_view, inputs.check_body)
+        case "confirm":
+            return _answer(plff_cli.confirm(**given), inputs.confirm_view, inputs.confirm_body)
         case "submit":
-            from plff_cli.outputs.views import submit
-
-            return _answer(plff_cli.submit(**given), submit.view, submit.body)
+            return _answer(plff_cli.submit(**given), record.submit_view, record.submit_body)
         case "publish":
-            from plff_cli.outputs.views import publish
-
-            return _answer(plff_cli.publish(**given), publish.view, publish.body)
+            return _answer(plff_cli.publish(**given), record.publish_view, record.publish_body)
         case "status":
-            from plff_cli.outputs.views import status
-
-            return _answer(plff_cli.status(**given), status.view, status.body)
+            return _answer(plff_cli.status(**given), record.status_view, record.status_body)
         case "verify":
-            from plff_cli.outputs.views import verify
-
-            return _answer(plff_cli.verify(**given), verify.view, verify.body)
+            return _answer(plff_cli.verify(**given), record.verify_view, record.verify_body)
+        case "register":
+            return _answer(plff_cli.register(**given), explanations.register_view, explanations.register_body)
         case "explain":
-            from plff_cli.outputs.views import explain
-
-            return _answer(plff_cli.explain(**given), explain.view, explain.body)
+            return _answer(plff_cli.explain(**given), explanations.explain_view, explanations.explain_body)
         case "diff":
-            from plff_cli.outputs.views import diff
-
-            return _answer(plff_cli.diff(**given), diff.view, diff.body)
+            return _answer(plff_cli.diff(**given), explanations.diff_view, explanations.diff_body)
+        case "forecast":
+            return _answer(plff_cli.forecast(**given), forecasts.forecast_view, forecasts.forecast_body)
         case "scenarios":
-            from plff_cli.outputs.views import scenarios
-
-            return _answer(plff_cli.scenarios(**given), scenarios.view, scenarios.body)
+            return _answer(plff_cli.scenarios(**given), forecasts.scenarios_view, forecasts.scenarios_body)
         case "backtest":
-            from plff_cli.outputs.views import backtest
-
-            return _answer(plff_cli.backtest(**given), backtest.view, backtest.body)
+            return _answer(plff_cli.backtest(**given), forecasts.backtest_view, forecasts.backtest_body)
         case "derate":
-            from plff_cli.outputs.views import derate
-
-            return _answer(plff_cli.derate(**given), derate.view, derate.body)
+            return _answer(plff_cli.derate(**given), studies.derate_view, studies.derate_body)
         case "delivery":
-            from plff_cli.outputs.views import delivery
-
-            return _answer(plff_cli.delivery(**given), delivery.view, delivery.body)
+            return _answer(plff_cli.delivery(**given), studies.delivery_view, studies.delivery_body)
         case "lolp":
-            from plff_cli.outputs.views import lolp
-
-            return _answer(plff_cli.lolp(**given), lolp.view, lolp.body)
+            return _answer(plff_cli.lolp(**given), studies.lolp_view, studies.lolp_body)
     raise LookupError(command)

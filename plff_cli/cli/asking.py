@@ -15,7 +15,7 @@ from plff_cli.model.results.confirm import Confirmation
 from plff_cli.model.settings.options import LOAD, SAVED
 from plff_cli.model.unread import Unread
 from plff_cli.outputs.views import Block, Labelled
-from plff_cli.outputs.views.confirm import heading, inventory, open_parts
+from plff_cli.outputs.views.inputs import heading, inventory, open_parts
 
 Answer = dict[str, list[str]]  # reading settings, by name
 

@@ -28,7 +28,7 @@ from plff_cli.model.settings.options import BACKTEST
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.settings.questions import BacktestSettings
 from plff_cli.model.settings.reading import FileReading, Reading
-from plff_cli.outputs.views.backtest import view
+from plff_cli.outputs.views.forecasts import backtest_view
 from plff_cli.rules import backtest as rules
 from plff_cli.rules import comparison
 from plff_cli.rules.years import year_of
@@ -68,7 +68,7 @@ def backtest(
         example=any(one.settings.example for one in (outturn, table.calculation) if one),
         findings=(*table.findings, *outturn.findings, *_other_parameters(table, outturn)),
     )
-    return export(result, view, output, [table.path, *inputs.sources], settings, config)
+    return export(result, backtest_view, output, [table.path, *inputs.sources], settings, config)
 
 
 def _outturn(settings: Settings, inputs: Inputs, given: Given) -> Calculation:

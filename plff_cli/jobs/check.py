@@ -10,7 +10,7 @@ from plff_cli.jobs.steps.settings.plff_settings import gather_plff, plff_setting
 from plff_cli.model.results.check import Check
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import INPUTS
-from plff_cli.outputs.views.check import view
+from plff_cli.outputs.views.inputs import check_view
 
 
 def check(
@@ -32,4 +32,4 @@ def check(
         figures=found.figures,
         findings=judged([*found.findings, *words], settings.reading),
     )
-    return export(result, view, output, inputs.sources, settings if result.ok else None, config)
+    return export(result, check_view, output, inputs.sources, settings if result.ok else None, config)

@@ -14,7 +14,7 @@ from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import TABLE
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import quoted
-from plff_cli.outputs.views.delivery import view
+from plff_cli.outputs.views.studies import delivery_view
 from plff_cli.rules import delivery as rules
 
 _REMARKS = (
@@ -55,4 +55,4 @@ def delivery(
         if (rows := units.filter(where)).height:
             records = records.flagging(code, rows["line"].to_list(), f"{quoted(rows['unit'][0])} {text}")
     result = Delivery(units=units, substantial=threshold, example=example, findings=tuple(records.findings))
-    return export(result, view, output, {path: source}, reading)
+    return export(result, delivery_view, output, {path: source}, reading)

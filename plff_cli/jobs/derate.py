@@ -13,7 +13,7 @@ from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import TABLE
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import quoted, trimmed
-from plff_cli.outputs.views.derate import view
+from plff_cli.outputs.views.studies import derate_view
 from plff_cli.rules import derating
 
 
@@ -48,4 +48,4 @@ def derate(
         example=example,
         findings=tuple(records.findings),
     )
-    return export(result, view, output, {path: source}, reading)
+    return export(result, derate_view, output, {path: source}, reading)

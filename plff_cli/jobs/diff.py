@@ -12,7 +12,7 @@ from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import DATED_TABLE
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import ranges
-from plff_cli.outputs.views.diff import view
+from plff_cli.outputs.views.explanations import diff_view
 from plff_cli.rules.comparison import capacity_change, compare
 
 
@@ -49,4 +49,4 @@ def diff(
         example=any(side.calculation.settings.example for side in (first, second) if side.calculation),
         findings=(*first.findings, *second.findings),
     )
-    return export(result, view, output, (first.path, second.path), reading, config)
+    return export(result, diff_view, output, (first.path, second.path), reading, config)

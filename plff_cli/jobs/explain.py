@@ -12,7 +12,7 @@ from plff_cli.model.errors import UsageError
 from plff_cli.model.results.explain import Explanation
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import INPUTS
-from plff_cli.outputs.views.explain import view
+from plff_cli.outputs.views.explanations import explain_view
 from plff_cli.rules import fsqc, register
 
 
@@ -43,7 +43,7 @@ def explain(
         real_day=calculation.real_day(peak["day"][0]),
         findings=calculation.findings,
     )
-    return export(result, view, output, inputs, calculation.settings, config)
+    return export(result, explain_view, output, inputs, calculation.settings, config)
 
 
 def _choose_week(weeks: pl.DataFrame, week: int | str | date) -> pl.DataFrame:

@@ -31,7 +31,7 @@ from plff_cli.model.settings.options import FORECAST
 from plff_cli.model.settings.plff import LoadSettings
 from plff_cli.model.source import Source
 from plff_cli.model.text import IRISH_TIME, listed, printable, year_label
-from plff_cli.outputs.views.forecast import view
+from plff_cli.outputs.views.forecasts import forecast_view
 from plff_cli.rules import history as rules
 from plff_cli.runs.publish import write_file
 
@@ -73,7 +73,7 @@ def forecast(
     settings = replace(settings, example=any(how.is_synthetic for how in demand.how))
     result = _backcast(demand, settings, None if year is None else given.year) if backcast else _year(demand, settings)
     result = replace(result, saved=saved)
-    return export(result, view, output, inputs.sources, settings, config, feeds="forecast")
+    return export(result, forecast_view, output, inputs.sources, settings, config, feeds="forecast")
 
 
 def _settings(given: Given, backcast: bool) -> LoadSettings:

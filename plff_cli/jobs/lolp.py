@@ -15,7 +15,7 @@ from plff_cli.model.results.lolp import LossOfLoad
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import LOAD
 from plff_cli.model.settings.reading import Reading
-from plff_cli.outputs.views.lolp import view
+from plff_cli.outputs.views.studies import lolp_view
 from plff_cli.rules import lolp as rules
 from plff_cli.rules import lolp_checks
 
@@ -65,7 +65,7 @@ def lolp(
         example=example,
         findings=tuple(findings),
     )
-    return export(result, view, output, sources, reading, feeds="lolp")
+    return export(result, lolp_view, output, sources, reading, feeds="lolp")
 
 
 def _refuse_long_workbook(output: StrPath | None, outages: Sequence[tuple[float, float]]) -> None:

@@ -25,7 +25,7 @@ from plff_cli.model.settings.options import REGISTER
 from plff_cli.model.settings.reading import field_key
 from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.settings.run import flat, from_flat
-from plff_cli.outputs.views.register import view
+from plff_cli.outputs.views.explanations import register_view
 from plff_cli.rules import register as rules
 from plff_cli.runs.stored import open_folder
 
@@ -54,7 +54,7 @@ def register(
         result = _result(settings, count_capacity(read, settings), read.tables)
         figures = figures_of(settings, inputs.sources, result.bridge.total_mw, peak=None)
         result = replace(result, findings=(*result.findings, *moved(figures, settings.reading)))
-        return export(result, view, output, inputs.sources, settings, config)
+        return export(result, register_view, output, inputs.sources, settings, config)
 
     question = in_question(year, run, flags, config, example)
     stored = question.calculation
@@ -70,7 +70,7 @@ def register(
     findings = [one for one in stored.findings if one.file in files]
     daily = rules.capacity(stored.register, settings.year, settings.basis).daily
     result = _result(settings, rules.Capacity(daily, stored.register, stored.facts.bridge, findings), tables)
-    return export(replace(result, run=question.run), view, output, question.inputs, settings, config)
+    return export(replace(result, run=question.run), register_view, output, question.inputs, settings, config)
 
 
 def _result(settings: RegisterSettings, capacity: rules.Capacity, tables: list[Records]) -> Register:

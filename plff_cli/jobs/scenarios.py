@@ -15,7 +15,7 @@ from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import SCENARIOS
 from plff_cli.model.settings.questions import ScenarioSettings
 from plff_cli.model.settings.run import from_flat
-from plff_cli.outputs.views.scenarios import view
+from plff_cli.outputs.views.forecasts import scenarios_view
 from plff_cli.rules.scenarios import NO_CHANGE, WhatIf
 
 _BESIDE_A_RUN = ("basis", "required", "reserve")
@@ -52,7 +52,7 @@ def scenarios(
     changes = product(asked.capacity_change or [NO_CHANGE], asked.demand_change or [NO_CHANGE])
     worked = tuple(what_if.scenario(*pair) for pair in changes)
     result = Scenarios(base=base, run=label, scenarios=worked, findings=(*base.findings, *of_basis))
-    return export(result, view, output, inputs, base.settings, config)
+    return export(result, scenarios_view, output, inputs, base.settings, config)
 
 
 def _refuse_too_many(asked: ScenarioSettings) -> None:

@@ -26,7 +26,7 @@ from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import STATUS
 from plff_cli.model.text import count, fixed, long_day, printable, ranges, year_label
 from plff_cli.outputs.tables import public_tables
-from plff_cli.outputs.views.status import view
+from plff_cli.outputs.views.record import status_view
 from plff_cli.rules.years import deadline, due_year
 from plff_cli.runs import ledger, record
 from plff_cli.runs.manifest import file_hash, sha256
@@ -78,7 +78,7 @@ def status(
         years.append(state)
         findings += needs
     result = Status(today=now, years=tuple(years), findings=tuple(findings))
-    return export(result, view, output, [], config=config)
+    return export(result, status_view, output, [], config=config)
 
 
 def _catch_up(path: Path, workspace: Workspace, entries: list[Entry]) -> dict[Path, list[Finding]]:

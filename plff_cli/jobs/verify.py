@@ -5,7 +5,7 @@ from plff_cli.jobs.steps.record.workspace import locate
 from plff_cli.jobs.steps.verification.run import verify_run
 from plff_cli.model.results.verify import Verification
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.outputs.views.verify import view
+from plff_cli.outputs.views.record import verify_view
 
 
 def verify(
@@ -13,4 +13,4 @@ def verify(
 ) -> Verification:
     """Differences are returned as findings. Only what is no run at all, or is past a limit, is refused."""
     path = locate(run, config)
-    return export(verify_run(path, trust), view, output, [path, trust], config=config)
+    return export(verify_run(path, trust), verify_view, output, [path, trust], config=config)

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import plff_cli
-from plff_cli.outputs.views.check import view
+from plff_cli.outputs.views.inputs import check_view
 from tests.history.support import FIGURES, history, save
 from tests.support import NOVEMBER, RUN, pages, plff, smooth_load, write
 
@@ -34,7 +34,7 @@ def test_an_answer_names_the_run_that_it_is_about(question):
 
 def test_check_leads_with_its_verdict():
     checked = plff_cli.check(2025, forecast=NOVEMBER.write(), capacity=7000, required=6500)
-    assert view(checked).lead.startswith("Refused: ")
+    assert check_view(checked).lead.startswith("Refused: ")
 
 
 def test_a_built_load_is_never_put_among_the_history():

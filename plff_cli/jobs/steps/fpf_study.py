@@ -23,9 +23,9 @@ from plff_cli.model.settings.paper import PAPER_FORMATS, own_lines
 from plff_cli.model.text import printable
 from plff_cli.outputs import json, tables
 from plff_cli.outputs.papers.fpf import fpf_figures, fpf_paper, sensitivity_shown, study_tables
-from plff_cli.outputs.papers.issuing import Made, issue_paper
+from plff_cli.outputs.papers.pages import Made, issue_paper
 from plff_cli.outputs.papers.pdf import Typesetter
-from plff_cli.outputs.views.fpf import body
+from plff_cli.outputs.views.studies import fpf_body
 from plff_cli.rules import lolp
 from plff_cli.rules import study as rules
 from plff_cli.runs import format_1, paper
@@ -90,9 +90,9 @@ def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
             pages = fpf_paper(result, manifest, branding_of(branding))
             made, findings = issue_paper(pages, settings.paper.format, attached, typesetter)
         made["csv"] = tables.csv(result.payments, places=2)
-        made["json"] = json.dumps(result.findings + findings, body(result)).encode()
+        made["json"] = json.dumps(result.findings + findings, fpf_body(result)).encode()
         if "xlsx" in settings.paper.format:
-            from plff_cli.outputs.office.sheets import plain_workbook
+            from plff_cli.outputs.office.workbook import plain_workbook
 
             sheets = {"payments": result.payments, **frames}
             made["xlsx"] = plain_workbook(

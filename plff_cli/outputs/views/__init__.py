@@ -1,6 +1,6 @@
 """A result as sentences and tables of text. The terminal and the short PDF of `--output` both show a `View`.
 
-Each module here has a `view` of one command's result, and a `body` that gives its JSON.
+Each command has a view of its result, for people, and a body that gives its JSON.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -12,7 +12,7 @@ import polars as pl
 from plff_cli.model.findings import Finding
 
 if TYPE_CHECKING:
-    from plff_cli.outputs.office.sheets import Style
+    from plff_cli.outputs.office.workbook import Style
     from plff_cli.outputs.papers.charts import Chart
 
 Json = dict[str, Any]
@@ -54,7 +54,6 @@ class View:
     styles: Mapping[str, "Style"] = field(default_factory=dict)  # of a workbook's columns, by name
     template: str = "report.html"  # of the PDF; another extends this one and replaces its `working` block
     context: Mapping[str, Any] = field(default_factory=dict)  # further variables of that template
-    charts: Mapping[str, Callable[[], "Chart"]] = field(default_factory=dict)  # further charts of that template
     findings: Sequence[Finding] = ()  # those that the blocks show, which need not be printed again
 
     @property
@@ -72,3 +71,9 @@ class View:
 
 def facts(pairs: Mapping[str, str | None], caption: str = "") -> Labelled:
     return Labelled(caption, [(label, value) for label, value in pairs.items() if value is not None])
+
+
+def findings_table(findings: Sequence[Finding]) -> pl.DataFrame:
+    rows = [(one.severity, one.code, one.file, one.line, one.message) for one in findings]
+    schema = {"severity": pl.String, "code": pl.String, "file": pl.String, "line": pl.Int64, "message": pl.String}
+    return pl.DataFrame(rows, schema, orient="row")

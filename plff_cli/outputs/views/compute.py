@@ -1,12 +1,15 @@
-"""The result of `compute`, for people and as JSON."""
+"""The result of `compute`, and the facts about a run that other views show too."""
+
+from dataclasses import asdict
 
 from plff_cli.model import text
+from plff_cli.model.history import History
+from plff_cli.model.results import Published
 from plff_cli.model.results.compute import Calculation, Run
 from plff_cli.model.settings.declare import flag
 from plff_cli.model.settings.options import data_files
-from plff_cli.model.text import fixed
+from plff_cli.model.text import fixed, megawatts
 from plff_cli.outputs.views import Grid, Json, View, facts
-from plff_cli.outputs.views.shared import parameters, status, whereabouts
 
 
 def view(run: Run) -> View:
@@ -44,14 +47,6 @@ def printed_body(run: Run) -> Json:
     return body(run) | {"inputs": data_files(run.settings)}
 
 
-def _history(result: Calculation) -> Json:
-    if result.facts.history is None:
-        return {}
-    from plff_cli.outputs.views.forecast import summary
-
-    return {"history": summary(result.facts.history)}
-
-
 def body(result: Calculation) -> Json:
     settings, approval = result.settings, result.facts.approval
     return {
@@ -61,6 +56,49 @@ def body(result: Calculation) -> Json:
         "capacity_mw": result.capacity_mw,
         **{f"{one.key}_mw": one.mw for one in settings.method.quantities},
         **({"approved_on": approval.on, "reference": approval.reference} if approval else {}),
-        **_history(result),
+        **({"history": history_body(result.facts.history)} if result.facts.history else {}),
         "weeks": result.weeks.to_dicts(),
+    }
+
+
+def parameters(calculation: Calculation) -> dict[str, str | None]:
+    settings, bridge, history = calculation.settings, calculation.facts.bridge, calculation.facts.history
+    basis = f"basis {settings.basis}" if settings.register else "one total"
+    basis = f"{bridge.counted:,} of {bridge.entries:,} entries, {basis}" if bridge else basis
+    return {
+        "Window": f"{text.day(settings.from_)} to {text.day(settings.to)}, {settings.weeks} weeks, "
+        f"days from {settings.day_start}",
+        "Load": f"built from {text.listed(map(text.year_label, history.years))}" if history else None,
+        "FSQC values": f"{calculation.periods.height:,}",
+        "Capacity, C": f"{megawatts(*calculation.capacity_range)} ({basis})",
+        **{f"{one.short}, {one.symbol}": megawatts(one.mw) for one in settings.method.quantities},
+    }
+
+
+def status(calculation: Calculation) -> str:
+    approval = calculation.facts.approval
+    return f"approved on {text.long_day(approval.on)}" if approval else "proposed"
+
+
+def whereabouts(run: Published) -> dict[str, str | None]:
+    main = [path for path in run.files if path.stem == run.folder.name and path.parent == run.folder]
+    paper = next((path for path in main if path.suffix == ".pdf"), None)
+    return {
+        "Folder": f"{run.folder} (unchanged: it already holds this run)" if run.unchanged else str(run.folder),
+        "Earlier run": f"moved to {run.superseded}" if run.superseded else None,
+        "Files": ", ".join(path.name for path in main if path != paper) or None,
+        "Paper": str(paper) if paper else None,
+    }
+
+
+def history_body(history: History) -> Json:
+    """`peak_mw` and `energy_twh` are those of the load as built."""
+    return {
+        "base_years": history.years,
+        "peak_mw": history.peak_mw,
+        "energy_twh": history.energy_twh,
+        "given_peak_mw": history.given_peak_mw,
+        "given_energy_twh": history.given_energy_twh,
+        "years_left_out": list(map(asdict, history.years_left_out)),
+        "days_left_out": [asdict(day) for one in history.base_years for day in one.days_left_out],
     }

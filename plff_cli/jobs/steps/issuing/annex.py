@@ -23,8 +23,7 @@ from plff_cli.model.settings.reading import stated
 from plff_cli.model.version import FORMAT, VERSION
 from plff_cli.outputs import tables
 from plff_cli.outputs.papers import charts
-from plff_cli.outputs.papers.issuing import issue_paper
-from plff_cli.outputs.papers.pages import Branding, Paper
+from plff_cli.outputs.papers.pages import Branding, Paper, issue_paper
 from plff_cli.outputs.papers.withholding import ROLES
 from plff_cli.rules import register
 from plff_cli.rules.comparison import compare, movers

@@ -65,7 +65,7 @@ def export(
         case ".csv":
             content = tables.csv(view.table)
         case ".xlsx":
-            from plff_cli.outputs.office.sheets import plain_workbook
+            from plff_cli.outputs.office.workbook import plain_workbook
 
             sheets = {"Result": view.table, **view.more}
             content = plain_workbook(view.title, sheets, default_date(), example=view.example, styles=view.styles)
@@ -136,8 +136,7 @@ def _is_same(path: Path, other: Path) -> bool:
 def _pdf(
     view: View, result: Result, paper: PaperSettings, config: StrPath | None, sources: list[Source]
 ) -> tuple[bytes, list[Finding]]:
-    from plff_cli.outputs.papers.issuing import issue_paper
-    from plff_cli.outputs.papers.pages import Paper
+    from plff_cli.outputs.papers.pages import Paper, issue_paper
     from plff_cli.outputs.papers.pdf import Typesetter
 
     with Typesetter(warm=True) as typesetter:
@@ -150,7 +149,7 @@ def _pdf(
             "inputs": sources,
             **view.context,
         }
-        charts = {name: draw() for name, draw in {"main": view.chart, **view.charts}.items() if draw}
+        charts = {"main": view.chart()} if view.chart else {}
         report = Paper(view.template, default_date(), context, charts, Branding(logo=logo))
         made = issue_paper(report, ["pdf"], {}, typesetter)
     return made.files["pdf"], [*findings, *made.findings]

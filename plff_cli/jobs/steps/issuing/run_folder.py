@@ -20,7 +20,7 @@ from plff_cli.model.settings.paper import PAPER_FORMATS
 from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.version import FORMAT, VERSION
 from plff_cli.outputs import json, tables
-from plff_cli.outputs.papers.issuing import Made, issue_paper
+from plff_cli.outputs.papers.pages import Made, issue_paper
 from plff_cli.outputs.papers.pdf import Typesetter
 from plff_cli.outputs.views.compute import body
 from plff_cli.rules import register

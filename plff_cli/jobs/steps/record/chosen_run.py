@@ -27,7 +27,7 @@ from plff_cli.model.settings.plff import Settings
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.text import listed, printable
-from plff_cli.outputs.papers.issuing import Made
+from plff_cli.outputs.papers.pages import Made
 from plff_cli.proof import signatures
 from plff_cli.proof.pdf_file import Unreadable, read_pdf
 from plff_cli.runs import manifest as manifests

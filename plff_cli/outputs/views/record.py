@@ -1,12 +1,115 @@
-"""The result of `verify`, for people and as JSON. Its last line claims no more than was checked."""
+"""The results of `submit`, `publish`, `status` and `verify`, whose last line claims only what was checked."""
+
+from dataclasses import asdict
+from datetime import date
+
+import polars as pl
 
 from plff_cli.model import text
+from plff_cli.model.results.publish import Publication
+from plff_cli.model.results.status import KeptRun, Status
+from plff_cli.model.results.submit import Submission
 from plff_cli.model.results.verify import Verification
-from plff_cli.outputs.views import Block, Grid, Json, Labelled, View, facts
-from plff_cli.outputs.views.shared import findings_table, parameters, status
+from plff_cli.outputs.views import Block, Grid, Json, Labelled, View, facts, findings_table
+from plff_cli.outputs.views.compute import parameters, status
+
+_COLUMNS = {
+    "year": pl.Int64,
+    "due": pl.Date,
+    "state": pl.String,
+    "submissions": pl.Int64,
+    "approved_on": pl.Date,
+    "attention": pl.String,
+}
 
 
-def view(result: Verification) -> View:
+def submit_view(result: Submission) -> View:
+    weeks = result.weeks
+    about = {
+        "Submitted on": text.long_day(result.submitted_on),
+        "Values": f"{text.count(weeks.height, 'week')}, {text.day(weeks['start'][0])} to {text.day(weeks['end'][-1])}",
+        "Run": result.run_id,
+        "Checked by": result.checked_by,
+        "PDF": "signed" if result.is_signed else "not signed",
+        "Kept in": str(result.folder),
+    }
+    return View(
+        f"Submission {result.submission} for {text.year_label(result.year)}",
+        [
+            facts(about),
+            Labelled("Confidential, as it names units", [("", str(path)) for path in result.confidential_files]),
+            Labelled("Files to send", [("", str(path)) for path in result.files]),
+        ],
+        weeks,
+        lead="Only the files in send/ are fit to publish. The rest of the folder holds your inputs.",
+    )
+
+
+def submit_body(result: Submission) -> Json:
+    names = ("year", "submission", "submitted_on", "run_id", "folder", "files", "confidential_files")
+    return {name: getattr(result, name) for name in names}
+
+
+def publish_view(result: Publication) -> View:
+    where = {
+        "Folder": f"{result.folder} (unchanged: it already holds these files)"
+        if result.unchanged
+        else str(result.folder),
+        "Earlier files": f"moved to {result.superseded}" if result.superseded else None,
+    }
+    return View(
+        f"Approved values for {text.year_label(result.year)}, to be made public",
+        [facts(where), Labelled("Files", [("", path.name) for path in result.files])],
+        result.weeks,
+        result.example,
+    )
+
+
+def publish_body(result: Publication) -> Json:
+    return {"year": result.year, "example": result.example}
+
+
+def status_view(result: Status) -> View:
+    years = [
+        (text.year_label(one.year), text.day(one.due), one.state, str(one.submissions), _day(one.approved_on))
+        for one in result.years
+    ]
+    runs = [
+        (text.year_label(year.year), _what(run), _day(run.on), f"{_day(run.start)} to {_day(run.end)}", str(run.folder))
+        for year in result.years
+        for run in year.runs
+    ]
+    blocks = [Grid("", ("Year", "Due", "State", "Submissions", "Approved"), years, "lllrl")]
+    if runs:
+        blocks.append(Grid("", ("Year", "Run", "Date", "Window", "Folder"), runs, "lllll"))
+    rows = [
+        (one.year, one.due, one.state, one.submissions, one.approved_on, " ".join(one.attention))
+        for one in result.years
+    ]
+    matters = sum(one.code != "output-kept" for one in result.findings)
+    return View(
+        f"Product Load Following Factors: status on {text.long_day(result.today)}",
+        blocks,
+        pl.DataFrame(rows, _COLUMNS, orient="row"),
+        lead=f"{text.count(matters, 'matter needs', 'matters need') if matters else 'Nothing needs'} attention.",
+    )
+
+
+def _what(run: KeptRun) -> str:
+    what = f"submission {run.submission}" if run.submission else run.kind
+    what = f"approval of {what}" if run.submission and run.kind == "approval" else what
+    return what if run.intact else f"{what} (damaged)"
+
+
+def _day(value: date | None) -> str:
+    return text.day(value) if value else "-"
+
+
+def status_body(result: Status) -> Json:
+    return {"years": [asdict(one) for one in result.years]}
+
+
+def verify_view(result: Verification) -> View:
     about = {f"SHA-256 of {result.hashed}": result.sha256, "Run id": result.run_id}
     if run := result.calculation:
         warnings = ", ".join(dict.fromkeys(one.code for one in run.findings if one.severity == "warning"))
@@ -26,11 +129,11 @@ def view(result: Verification) -> View:
         ]
         blocks.append(Grid("Marks, which are no part of the paper", ("Where", "Kind", "Hides", "Text"), marks, "llll"))
     title = f"Verification of {result.path.name or result.path}"
-    return View(title, blocks, findings_table(result), result.example, lead=_verdict(result))
+    return View(title, blocks, findings_table(result.findings), result.example, lead=_verdict(result))
 
 
 def _verdict(result: Verification) -> str:
-    verdict = [_finding(result) if result.ok else _failure(result), *_status(result)]
+    verdict = [_finding(result) if result.ok else _failure(result), *_about_the_values(result)]
     if result.has_own_templates:
         verdict.append("The issuer's own templates made the paper, and what they print was not checked.")
     if result.quotes:
@@ -58,7 +161,7 @@ def _failure(result: Verification) -> str:
     return " ".join(said)
 
 
-def _status(result: Verification) -> list[str]:
+def _about_the_values(result: Verification) -> list[str]:
     run, said = result.calculation, []
     if result.status:
         said.append(f"{'The' if result.ok else 'By its record, the'} values are {result.status}.")
@@ -83,7 +186,7 @@ def _finding(result: Verification) -> str:
     return f"{'Verified' if is_whole else 'Verified in part'}. {unchanged}, and the values follow from {source}."
 
 
-def body(result: Verification) -> Json:
+def verify_body(result: Verification) -> Json:
     names = ("ok", "recalculated", "example", "checked", "not_checked", "sha256", "run_id", "added_pages")
     return {name: getattr(result, name) for name in names} | {
         "verdict": _verdict(result),
