@@ -86,6 +86,7 @@ SOUND = {
     "numbered entries of one unit": (["cmu,entry,mw", "U1,1,9", "U1,2,9"], 18),
     "existing and new": (["cmu,type,mw,commissioned", "U1,existing,9,", "U1,new,9,2026-06-30"], 18),
     "numbered alike": ([PLAIN, "UNIT_1,9", "UNIT_10,9", "UNIT_11,9"], 27),
+    "a unit named after its own fuel": (["cmu,mw,Fuel", "GAS,210,gas", "WIND,125,wind"], 335),
     "twin units": ([PLAIN, "U1A,9", "U1B,9", "U11,9", "U1,8"], 35),
     "repeats in another year": ([YEARS, "U1,2026,9", "U2,2025,5", "U2,2025,5", "U3,2025,-999"], 9),
     "durations on long awards only": ([TERMS, "U1,2026,9,", "U1,2025,9,", "U3,2025,7,", "U2,2024,8,10"], 17),
