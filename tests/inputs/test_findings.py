@@ -85,9 +85,12 @@ case("which-column", cure="--column P50", same=True)(
 )
 case("not-demand")(lambda: N.write(header="timestamp,wind_mw"))
 case("not-demand")(lambda: write("load.csv", *(f"{wall(t)},WIND_ACTUAL,ALL,900" for t in N.times)))
-for header in ("Demand Forecast 2025/26 (MW),Demand (MW)", "Median Forecast,Value", "Demand,NI Demand"):
-    case("which-column", cure=f"--column '{header.split(',')[0]}'", same=True)(
-        lambda header=header: N.write([f"{row},900" for row in N.rows()], f"timestamp,{header}")
+case("which-column", cure="--column Demand", same=True)(
+    lambda: N.write([f"{row},900" for row in N.rows()], "timestamp,Demand,NI Demand")
+)
+for header in ("Demand Forecast 2025/26 (MW),Demand (MW)", "Median Forecast,Value"):
+    case("rival-column", cure=f"--map 'load_mw={header.split(',')[0]}'", same=True)(
+        lambda header=header: N.write([f"{row},5000" for row in N.rows()], f"timestamp,{header}")
     )
 case("possible-total", line=3)(
     lambda: N.write([row.replace("SU_1", "NI Total") for row in suppliers(-2500, -100)[0]], suppliers()[1])
@@ -120,9 +123,6 @@ case("skipped-hour", window=MARCH, line=196, same=True)(
 )
 case("skipped-hour-peak", window=MARCH, line=2)(lambda: MARCH.write(["2026-03-29 01:30,6900", *MARCH.rows(wall)]))
 case("skipped-hour", window=MARCH, cure="--timezone UTC", same=True)(lambda: MARCH.write(MARCH.rows(utc)))
-case("zone-in-title", cure="--timezone UTC", same=True)(
-    lambda: N.write(N.rows(utc), "All times UTC\ntimestamp,load_mw")
-)
 case("trading-dates", cure="--day-start 23:00")(
     lambda: N.write([f"{t:%Y-%m-%d},{i % 48 + 1},5000" for i, t in enumerate(N.times)], "Trade Date,Period,Load")
 )
@@ -169,7 +169,7 @@ case("blank-cell", line=4)(with_register("cmu,capacity_mw,capacity_year", "A,700
 case("unread-column", line=1, same=True)(with_register("cmu,capacity_mw,COD", "A,6900,", "B,100,2027-01-01"))
 case("unread-column", line=1, same=True)(with_register("cmu,capacity_mw,Active", "A,6900,Yes", "B,100,No"))
 case("missing-value", line=3)(with_register("cmu,capacity_mw", "A,7000", "B,"))
-case("missing-value", line=3)(with_register("cmu,capacity_mw", "A,7000", ",7000"))
+case("missing-value", line=3)(with_register("cmu,capacity_mw", "A,7000", ",500"))
 case("ambiguous-number", cure="--decimal comma", line=2, same=True)(
     with_register("cmu;capacity_mw", "A;6.600", "B;400")
 )

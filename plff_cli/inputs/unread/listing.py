@@ -79,8 +79,8 @@ class Listing:
     def describes(self, index: int) -> Descriptive | None:
         """The descriptive field that a column's header names."""
         header = header_words.name(self.table.header[index])
-        field = next((one for one in self.schema.descriptive if one.heads(header.words)), None)
-        return None if field and header.unit and field.holds in ("names", "labels") else field
+        fields = (one for one in self.schema.descriptive if not header.unit or one.holds in ("figures", "anything"))
+        return next((one for one in fields if one.heads(header.words)), None)
 
     @property
     def quantities(self) -> list[str]:

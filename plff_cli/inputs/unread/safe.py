@@ -20,7 +20,7 @@ _PART_OF_A_NAME = re.compile(
 )
 _PROSE = re.compile(r"(?i)(?<= )(?:not|never|by|up|out|off|is|was|has|will|until)(?![\w-])|^(?:not|never|no longer) |%")
 _SHOUTED = re.compile(r"[a-z].* [A-Z]{5}|[A-Z]{5} .*[a-z]")
-_PREFIXED = re.compile(r"[_*#~!]|[a-z]{1,3}[ _-]*[A-Z][a-z]|(?i:zz|xx)")  # as in "zzTarbert"
+_PREFIXED = re.compile(r"[_*#~!]|[a-z]{2,3}[ _-]*[A-Z][a-z]|(?i:zz|xx)")  # as in "zzTarbert"
 _AMOUNT = re.compile(r"(?i)(?:eur|gbp)?\W{0,2}\d[\d.,' ]*\W{0,2}(?:[kmg]w?|eur|gbp)?(?:/\w+)*")
 _DENIALS = ("n", "no", "false", "0", "0.0")
 # A remark that only repeats why its row does not count. The @ stands for a word of ending.
@@ -123,11 +123,11 @@ def _is_before(text: str, year: int) -> bool:
 def remarked(listing: Listing, index: int) -> Cells:
     """The cells of a column of names, labels or dates that read as remarks, or have a shape that few others have."""
     cells = listing.texts[index]
-    uses = Counter(filter(None, cells.values()))
+    uses = Counter(text for text in cells.values() if text and not wording.is_figure(text))
     odd = {text for text in uses if wording.ENDING.search(text) or _PROSE.search(text)}
     for has_shape in (_has_aside, _has_clause, _SHOUTED.search, _PREFIXED.match):
-        shaped = {text for text in uses if has_shape(text) and not wording.is_figure(text)}
-        is_usual = sum(map(uses.__getitem__, shaped)) > max(uses.total() / 4, 1)
+        shaped = {text for text in uses if has_shape(text)}
+        is_usual = sum(map(uses.__getitem__, shaped)) > max(len(cells) / 4, 1)
         odd |= set() if is_usual and (has_shape is not _has_aside or index not in listing.name_columns) else shaped
     return {line: text for line, text in cells.items() if text in odd and line in listing.scope.mw}
 

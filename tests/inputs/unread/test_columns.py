@@ -53,6 +53,8 @@ def with_column(header, cells, **more):
         ("Termination Fee (EUR/MW)", one_in(5000, 10000)),
         ("Installed Capacity (MW)", [mw * 1.2 for mw in AWARDS]),
         ("De-rating Factor", one_in(0.9, 0.4)),
+        ("Derating", one_in("90%", "45%")),
+        ("Company", one_in("North Power", "eVolt")),
         ("Auction", one_in("T-4 2026/27", "T-1 2026/27")),
         ("Last Updated", one_in("2026-03-01", "2026-05-09")),
         ("Updated By", one_in("Registration", "Market Operations")),
