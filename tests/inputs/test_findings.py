@@ -169,7 +169,7 @@ case("blank-cell", line=4)(with_register("cmu,capacity_mw,capacity_year", "A,700
 case("unread-column", line=1, same=True)(with_register("cmu,capacity_mw,COD", "A,6900,", "B,100,2027-01-01"))
 case("unread-column", line=1, same=True)(with_register("cmu,capacity_mw,Active", "A,6900,Yes", "B,100,No"))
 case("missing-value", line=3)(with_register("cmu,capacity_mw", "A,7000", "B,"))
-case("missing-value", line=3)(with_register("cmu,capacity_mw", "A,7000", ",500"))
+case("wrong-total", line=3)(with_register("cmu,capacity_mw", "A,7000", ",500"))
 case("ambiguous-number", cure="--decimal comma", line=2, same=True)(
     with_register("cmu;capacity_mw", "A;6.600", "B;400")
 )
