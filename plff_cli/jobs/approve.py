@@ -4,8 +4,7 @@ import dataclasses
 import datetime as dt
 import shlex
 
-from plff_cli.jobs.steps.calculating.confirming import settled
-from plff_cli.jobs.steps.calculating.gate import refuse_open
+from plff_cli.jobs.steps.calculating.gate import refuse_open, settled
 from plff_cli.jobs.steps.issuing.own_words import Copies, branding_files, branding_of
 from plff_cli.jobs.steps.issuing.run_folder import publish_run
 from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, cleared, signer

@@ -29,7 +29,6 @@ from plff_cli.model.settings.plff import Settings
 from plff_cli.model.settings.questions import BacktestSettings
 from plff_cli.model.settings.reading import FileReading, Reading
 from plff_cli.outputs.views.forecasts import backtest_view
-from plff_cli.rules import backtest as rules
 from plff_cli.rules import comparison
 from plff_cli.rules.years import year_of
 
@@ -57,8 +56,8 @@ def backtest(
     settings, weeks = _in_weeks_of(table, given)
     inputs = read_inputs(settings)
     outturn = _outturn(settings, inputs, given)
-    compared = rules.backtest(weeks, outturn)
-    mean_absolute_error, bias = rules.error_summary(compared["error"].to_list())
+    compared = comparison.backtest(weeks, outturn)
+    mean_absolute_error, bias = comparison.error_summary(compared["error"].to_list())
     result = Backtest(
         against=table.label,
         outturn=outturn,

@@ -21,8 +21,7 @@ def compute(year: int | str, *, config: StrPath | None = None, example: bool = F
     with Typesetter(warm="pdf" in settings.paper.format) as typesetter, ThreadPoolExecutor(1) as pool:
         reading = pool.submit(read_inputs, settings)
         # Imported only now, so that polars loads while WeasyPrint does and the inputs are copied.
-        from plff_cli.jobs.steps.calculating.confirming import as_used
-        from plff_cli.jobs.steps.calculating.gate import passed
+        from plff_cli.jobs.steps.calculating.gate import as_used, passed
         from plff_cli.jobs.steps.calculating.plff import calculate
         from plff_cli.jobs.steps.issuing.own_words import branding_files, plff_words_findings
         from plff_cli.jobs.steps.issuing.run_folder import publish_run

@@ -4,8 +4,8 @@ from datetime import date
 
 import polars as pl
 
-from plff_cli.jobs.steps.calculating.fresh_or_stored import in_question
 from plff_cli.jobs.steps.issuing.export import export
+from plff_cli.jobs.steps.record.stored_runs import in_question
 from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.model import text, values
 from plff_cli.model.errors import UsageError

@@ -8,12 +8,11 @@ import polars as pl
 from plff_cli.inputs.readers.records import Records
 from plff_cli.inputs.table import cell
 from plff_cli.inputs.table.cells import as_text
-from plff_cli.jobs.steps.calculating.confirming import figures_of, moved
 from plff_cli.jobs.steps.calculating.counting import count_capacity, open_register, register_files
-from plff_cli.jobs.steps.calculating.fresh_or_stored import in_question
+from plff_cli.jobs.steps.calculating.gate import figures_of, moved
 from plff_cli.jobs.steps.calculating.input_files import read_inputs
 from plff_cli.jobs.steps.issuing.export import export
-from plff_cli.jobs.steps.record.stored_runs import own_inputs
+from plff_cli.jobs.steps.record.stored_runs import in_question, own_inputs
 from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.jobs.steps.settings.plff_settings import gather_plff
 from plff_cli.model import text

@@ -4,8 +4,8 @@ from dataclasses import replace
 from datetime import date
 from itertools import product
 
-from plff_cli.jobs.steps.calculating.fresh_or_stored import in_question
 from plff_cli.jobs.steps.issuing.export import export
+from plff_cli.jobs.steps.record.stored_runs import in_question
 from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.model import limits, text
 from plff_cli.model.errors import UsageError, refuse_errors
@@ -47,8 +47,8 @@ def scenarios(
     without = tuple(dict.fromkeys(_unit(base, "--without", name) for name in asked.without))
     what_if = WhatIf(base, method, without, _delays(base, asked, without))
     refuse_errors(what_if.findings)
-    raised = {one.code for one in base.findings}
-    of_basis = [one for one in what_if.findings if method.basis != base.method.basis and one.code not in raised]
+    raised, recounted = {(one.code, one.subject) for one in base.findings}, what_if.findings
+    of_basis = [one for one in recounted if method.basis != base.method.basis and (one.code, one.subject) not in raised]
     changes = product(asked.capacity_change or [NO_CHANGE], asked.demand_change or [NO_CHANGE])
     worked = tuple(what_if.scenario(*pair) for pair in changes)
     result = Scenarios(base=base, run=label, scenarios=worked, findings=(*base.findings, *of_basis))

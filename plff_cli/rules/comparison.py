@@ -1,4 +1,4 @@
-"""How two tables of weekly values differ, and the parameters and registers behind them."""
+"""How a table of weekly values differs from another, with the parameters and registers behind them, or from outturn."""
 
 from collections import Counter
 from dataclasses import replace
@@ -14,6 +14,7 @@ from plff_cli.model.record import BRIDGE_STEPS
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.diff import WeeklyValues
 from plff_cli.model.units import PLACES
+from plff_cli.rules import fsqc
 from plff_cli.rules.causes import causes, without_cap
 from plff_cli.rules.register import on_day
 
@@ -200,3 +201,25 @@ def _shown(value: object) -> str:
     if isinstance(value, date):
         return text.day(value)
     return text.trimmed(value, PLACES) if isinstance(value, float) else "none" if value is None else str(value)
+
+
+def backtest(table: pl.DataFrame, outturn: Calculation) -> pl.DataFrame:
+    """Each week's `plff` beside its `outturn`. A period is above the factor if it is so to three decimals."""
+    above = (
+        outturn.periods.join(table, on="start")
+        .group_by("start")
+        .agg(periods_above=(fsqc.rounded(pl.col("fsqc")) > pl.col("plff")).sum())
+    )
+    return (
+        table.select("week", "start", "end", "plff")
+        .join(outturn.weeks.select("start", "peak_time", "peak_mw", outturn="plff"), on="start")
+        .join(above, on="start")
+        .with_columns(error=(pl.col("outturn") - pl.col("plff")).round(PLACES))
+        .select("week", "start", "end", "plff", "outturn", "error", "periods_above", "peak_time", "peak_mw")
+        .sort("start")
+    )
+
+
+def error_summary(errors: list[float]) -> tuple[float, float]:
+    """Mean absolute error, and bias."""
+    return round(sum(map(abs, errors)) / len(errors), PLACES), round(sum(errors) / len(errors), PLACES)

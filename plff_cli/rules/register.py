@@ -69,8 +69,7 @@ def capacity(register: pl.DataFrame, year: int, basis: Basis, filtered: pl.DataF
     `filtered` has the rows that the user left out, which show only in the bridge.
     """
     entries = entries_of(register, year)
-    gone = [] if filtered is None else [one for one in entries_of(filtered, year) if is_of_year(one, year)]
-    gone_mw = sum((exact(one.capacity_mw) for one in gone if is_daily(basis) or not one.is_trade), Fraction(0))
+    gone_mw = sum((exact(one.capacity_mw) for one in filtered_entries(filtered, year, basis)), Fraction(0))
     totals = daily_totals(entries, year, basis)
     fullest = max(totals, key=totals.__getitem__)
     judged = [judge(entry, year, basis, fullest) for entry in entries]
@@ -95,6 +94,12 @@ def capacity(register: pl.DataFrame, year: int, basis: Basis, filtered: pl.DataF
         bridge(words, gone_mw, totals[fullest], fullest, settled_on(year, basis, fullest)),
         register_checks.findings(entries, totals, year, basis),
     )
+
+
+def filtered_entries(rows: pl.DataFrame | None, year: int, basis: Basis) -> list[Entry]:
+    """Of the rows that the user left out, those that the bridge starts from."""
+    entries = [] if rows is None else entries_of(rows, year)
+    return [one for one in entries if is_of_year(one, year) and (is_daily(basis) or not one.is_trade)]
 
 
 def on_day(entries: pl.DataFrame, basis: Basis, day: date) -> pl.DataFrame:

@@ -18,7 +18,6 @@ from plff_cli.rules.lolp import Floats
 FACTORS = (0.1, 0.25, 0.35, 0.5, 0.75, 1.0)
 _SHARES = ("variable", "ex_post")  # the sums that the factor touches
 TOP = 10  # the periods of highest price that the paper looks at
-_POTS = ("variable", "ex_post")
 _SAME_PRICE = 1e-12  # relative: closer prices differ by floating point alone
 
 
@@ -172,7 +171,7 @@ def statistics(periods: pl.DataFrame) -> pl.DataFrame:
     `top_...` is of exactly ten periods, the earliest among equals, as a figure must show them. `peak_...` is of every
     period priced at or above the tenth, and so does not depend on how ties fall.
     """
-    tops = {pot: periods.sort(-pl.col(f"{pot}_price"), "time").head(TOP) for pot in _POTS}
+    tops = {pot: periods.sort(-pl.col(f"{pot}_price"), "time").head(TOP) for pot in _SHARES}
     tenths = {pot: top[f"{pot}_price"][-1] for pot, top in tops.items()}
     is_peak = {pot: pl.col(f"{pot}_price") >= tenth * (1 - _SAME_PRICE) for pot, tenth in tenths.items()}
     shared = {

@@ -111,6 +111,18 @@ def test_a_finished_run_is_worked_under_other_parameters_and_stays_the_base():
     assert [week["plff"] for week in base] == values(expected(7000))
 
 
+def test_another_basis_asks_about_the_units_that_were_not_confirmed():
+    rows = ["cmu,capacity_mw,origin,status,terminated_mw", "GU_1,7000,primary,active,0"]
+    rows += ["GU_2,100,primary,terminated,40", "GU_3,50,secondary,terminated,20"]  # only a daily basis has the trade
+    inputs = [*N.flags(N.write()), "--register", write("r.csv", *rows)]
+    assert plff("confirm", *inputs, "--yes").code == 0
+    assert plff("compute", *inputs, "--format", "csv").code == 0
+    flags = ["scenarios", "--run", RUN, "--basis", "per-period", "--json"]
+    refused = plff(*flags)
+    assert refused.code == 3 and refused.finding("cells-disagree")
+    assert plff(*flags, "--accept", "cells-disagree").code == 0
+
+
 def test_what_cannot_be_worked_is_refused():
     finished()
     for flags, code, words in [

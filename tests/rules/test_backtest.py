@@ -2,7 +2,7 @@
 
 import pytest
 
-from plff_cli.rules import backtest
+from plff_cli.rules import comparison
 from tests.rules.support import side
 
 
@@ -11,7 +11,7 @@ from tests.rules.support import side
 )
 def test_backtest(plff, error, above):
     values = side().weeks.select("week", "start", "end", plff=plff)
-    week = backtest.backtest(values, side(load=5003).calculation).row(0, named=True)
+    week = comparison.backtest(values, side(load=5003).calculation).row(0, named=True)
     assert [week[name] for name in ("plff", "outturn", "error", "periods_above", "peak_mw")] == [
         plff,
         0.625,
@@ -22,11 +22,11 @@ def test_backtest(plff, error, above):
 
 
 def test_error_summary():
-    assert backtest.error_summary([0.01, -0.03, 0.0]) == (0.013333333, -0.006666667)
+    assert comparison.error_summary([0.01, -0.03, 0.0]) == (0.013333333, -0.006666667)
 
 
 def test_backtest_lists_weeks_in_order_with_their_peaks():
     outturn = side(weeks="iso").calculation
-    weeks = backtest.backtest(outturn.weeks.select("week", "start", "end", "plff").reverse(), outturn)
+    weeks = comparison.backtest(outturn.weeks.select("week", "start", "end", "plff").reverse(), outturn)
     names = ["week", "start", "end", "peak_time"]
     assert weeks.select(names).rows() == outturn.weeks.select(names).rows()

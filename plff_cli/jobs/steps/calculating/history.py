@@ -1,6 +1,6 @@
 """Reads demand history and builds a year's load from it, with the record that a run stores of what was left out."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import partial
@@ -30,8 +30,6 @@ from plff_cli.model.source import Source
 from plff_cli.rules import fsqc
 from plff_cli.rules import history as rules
 from plff_cli.rules.screening import USABLE_PERCENT, PastYear, past_years, seams
-
-Pairing = Callable[[PastYear], tuple[date, ...] | None]
 
 
 class PastDemand(NamedTuple):
@@ -145,7 +143,14 @@ def build_load(
     demand: PastDemand, settings: LoadSettings, window: pl.DataFrame, stored: History | None = None
 ) -> BuiltLoad:
     """With `stored`, the days are paired as that run paired them, and no list of holidays is consulted."""
-    pair = _by_rule(demand, settings) if stored is None else _as_stored(stored, settings)
+
+    def pair(past: PastYear) -> tuple[date, ...] | None:
+        if stored is not None:
+            return _as_stored(stored, past, settings.year)
+        return rules.pair_days(settings.year, past.usable, holidays)
+
+    years = [settings.year, *(past.year for past in demand.years if past.has_enough_days)]
+    holidays = irish_holidays(years) if stored is None else {}
     paired, unused = [], []
     for past in demand.years:
         reason = exclusion(past, settings.year, settings.past.base_year)
@@ -194,20 +199,12 @@ def with_factors(history: History, factors: pl.DataFrame) -> History:
     return replace(history, weeks=tuple(replace(week, low_plff=low, high_plff=high) for week, (low, high) in weeks))
 
 
-def _by_rule(demand: PastDemand, settings: LoadSettings) -> Pairing:
-    holidays = irish_holidays([settings.year, *(past.year for past in demand.years if past.has_enough_days)])
-    return lambda past: rules.pair_days(settings.year, past.usable, holidays)
-
-
-def _as_stored(stored: History, settings: LoadSettings) -> Pairing:
-    def pair(past: PastYear) -> tuple[date, ...] | None:
-        source_days = next((one.source_days for one in stored.base_years if one.year == past.year), None)
-        if source_days is not None and not rules.can_stand_for(settings.year, source_days, past.usable):
-            said = f"The days stored for base year {text.year_label(past.year)} are not usable days of the history."
-            raise InputRefused([finding("value-differs", said, "Get the original again, or compute the run afresh.")])
-        return source_days
-
-    return pair
+def _as_stored(stored: History, past: PastYear, year: int) -> tuple[date, ...] | None:
+    source_days = next((one.source_days for one in stored.base_years if one.year == past.year), None)
+    if source_days is not None and not rules.can_stand_for(year, source_days, past.usable):
+        said = f"The days stored for base year {text.year_label(past.year)} are not usable days of the history."
+        raise InputRefused([finding("value-differs", said, "Get the original again, or compute the run afresh.")])
+    return source_days
 
 
 def _scaling_faults(years: list[BaseYear], loads: dict[int, pl.Series], peak: float, energy: float) -> list[Finding]:

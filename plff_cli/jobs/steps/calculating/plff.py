@@ -8,8 +8,8 @@ import polars as pl
 
 from plff_cli.inputs.readers.load import Load, read_load
 from plff_cli.inputs.readers.load.words import REGION_NAMES
-from plff_cli.jobs.steps.calculating.confirming import figures_of, moved, settled
 from plff_cli.jobs.steps.calculating.counting import count_capacity, open_register, register_files
+from plff_cli.jobs.steps.calculating.gate import figures_of, moved, settled
 from plff_cli.jobs.steps.calculating.input_files import Inputs
 from plff_cli.model.confirmed import Figure, Quantity
 from plff_cli.model.errors import collecting, refuse_errors
@@ -32,11 +32,8 @@ class Inspection(NamedTuple):
     figures: Mapping[Quantity, Figure]  # C and the peak, as far as they could be worked out
 
 
-def calculate(
-    settings: Settings, inputs: Inputs, *, wants_outturn: bool = False, stored: History | None = None
-) -> Calculation:
-    """`stored` is a finished run's record of its history, whose pairs of days are then used again."""
-    inspection = inspect(settings, inputs, wants_outturn=wants_outturn, stored=stored)
+def calculate(settings: Settings, inputs: Inputs, *, wants_outturn: bool = False) -> Calculation:
+    inspection = inspect(settings, inputs, wants_outturn=wants_outturn)
     refuse_errors(inspection.findings)
     assert inspection.calculation is not None
     return inspection.calculation
@@ -45,24 +42,26 @@ def calculate(
 def inspect(
     settings: Settings, inputs: Inputs, *, wants_outturn: bool = False, stored: History | None = None
 ) -> Inspection:
-    """Go as far as the inputs allow, so that every fault is found in one pass."""
+    """Go as far as the inputs allow, so that every fault is found in one pass.
+
+    `stored` is a finished run's record of its history, whose pairs of days are then used again.
+    """
     files: list[HowRead] = []
     findings = list(inputs.findings)
     load: Load | BuiltLoad | None = None
     capacity = None
     with collecting(findings):
         if (paths := (*settings.forecast, *settings.past.history)) and all(path in inputs.sources for path in paths):
+            due = window(settings)
             if settings.past.history:
                 from plff_cli.jobs.steps.calculating.history import build_load, read_history
 
                 demand = read_history(settings, inputs)
                 files += demand.how
-                load = build_load(demand, settings, window(settings), stored)
+                load = build_load(demand, settings, due, stored)
             else:
                 sources = [inputs.sources[path] for path in settings.forecast]
-                load = read_load(
-                    sources, window(settings), settings.method, settings.reading, wants_outturn=wants_outturn
-                )
+                load = read_load(sources, due, settings.method, settings.reading, wants_outturn=wants_outturn)
                 files += load.how
             findings += load.findings
     if settings.register and all(path in inputs.sources for path in register_files(settings)):
@@ -71,10 +70,8 @@ def inspect(
             files += [records.how for records in read.tables]
             capacity = count_capacity(read, settings)
             findings += capacity.findings
-    peak = load.periods["load_mw"].max() if load else None
-    figures = figures_of(
-        settings, inputs.sources, capacity.bridge.total_mw if capacity else None, cast(float | None, peak)
-    )
+    peak = cast(float | None, load.periods["load_mw"].max()) if load else None
+    figures = figures_of(settings, inputs.sources, capacity.bridge.total_mw if capacity else None, peak)
     findings += moved(figures, settings.reading)
     if load is None or (settings.register is not None and capacity is None):
         return Inspection(files, findings, None, figures)

@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from plff_cli.jobs.steps.calculating.confirming import settled, to_confirm
-from plff_cli.jobs.steps.calculating.gate import at_stake
+from plff_cli.jobs.steps.calculating.gate import at_stake, settled, to_confirm
 from plff_cli.jobs.steps.calculating.input_files import Inputs, read_inputs
 from plff_cli.jobs.steps.calculating.plff import Inspection, inspect
 from plff_cli.jobs.steps.issuing.own_words import branding_files, plff_words_findings

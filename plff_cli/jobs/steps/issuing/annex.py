@@ -7,7 +7,6 @@ from typing import Any
 import polars as pl
 
 from plff_cli.jobs.steps.calculating.counting import open_register
-from plff_cli.jobs.steps.calculating.input_files import Inputs
 from plff_cli.jobs.steps.calculating.plff import inspect
 from plff_cli.jobs.steps.issuing.figures import annex_figures, plff_figures
 from plff_cli.jobs.steps.issuing.own_words import branding_of
@@ -15,7 +14,6 @@ from plff_cli.jobs.steps.record.chosen_run import Chosen
 from plff_cli.jobs.steps.record.stored_runs import cited, open_values, own_inputs
 from plff_cli.model.comparison import Comparison
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.method import is_daily
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.diff import WeeklyValues
 from plff_cli.model.settings.options import is_data
@@ -27,7 +25,6 @@ from plff_cli.outputs.papers.pages import Branding, Paper, issue_paper
 from plff_cli.outputs.papers.withholding import ROLES
 from plff_cli.rules import register
 from plff_cli.rules.comparison import compare, movers
-from plff_cli.rules.entries import Entry, entries_of, is_of_year
 from plff_cli.runs import paper, record
 
 _CASES = ("Demand higher", "Demand lower", "Without the unit")
@@ -42,13 +39,15 @@ def confidential_annex(chosen: Chosen, out: Path) -> bytes:
     attached = paper.attachments(manifest, {name: tables.csv(frame) for name, frame in carried.items()})
     inputs = own_inputs(chosen.stored, settings)
     read = inspect(settings, inputs, stored=calculation.facts.history).files
+    bridge = calculation.facts.bridge  # a run does not store the rows that `--where` left out
+    filtered = open_register(inputs.sources, settings).filtered if bridge and bridge.filtered_mw else None
     data = [one for one in manifest.inputs if is_data(one.role)]
     context = {
         "settings": settings,
         "example": settings.example,
         "organisation": settings.paper.organisation,
         "stamp": paper.stamp(manifest.run_id, calculation),
-        "filtered": _filtered(calculation, inputs),
+        "filtered": register.filtered_entries(filtered, settings.year, settings.basis),
         "earlier": _earlier(chosen, out),
         "files": [(one.name, ROLES.get(one.role), [how for how in read if how.file == one.name]) for one in data],
         "directions": stated(settings.reading),
@@ -61,15 +60,6 @@ def confidential_annex(chosen: Chosen, out: Path) -> bytes:
     branding = Branding(logo=branding_of(chosen.copies()).logo)  # the issuer's templates might not mark each page
     pages = Paper("confidential.html", manifest.date, context, drawn, branding, manifest, figures)
     return issue_paper(pages, ["pdf"], attached).files["pdf"]
-
-
-def _filtered(calculation: Calculation, inputs: Inputs) -> list[Entry]:
-    """The year's entries that `--where` left out, which a run does not store."""
-    settings, bridge = calculation.settings, calculation.facts.bridge
-    if not (bridge and bridge.filtered_mw) or (rows := open_register(inputs.sources, settings).filtered) is None:
-        return []
-    own = (one for one in entries_of(rows, settings.year) if is_of_year(one, settings.year))
-    return [one for one in own if is_daily(settings.basis) or not one.is_trade]
 
 
 def _earlier(chosen: Chosen, out: Path) -> dict[str, Any] | str | None:

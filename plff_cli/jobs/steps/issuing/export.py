@@ -26,7 +26,8 @@ from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.source import Source
 from plff_cli.model.text import printable
 from plff_cli.outputs import tables
-from plff_cli.outputs.papers.pages import Branding
+from plff_cli.outputs.papers.pages import Branding, Paper, issue_paper
+from plff_cli.outputs.papers.pdf import Typesetter
 from plff_cli.outputs.views import Advice, View
 from plff_cli.runs import ledger, record
 from plff_cli.runs.manifest import file_hash, sha256
@@ -71,9 +72,8 @@ def export(
             content = plain_workbook(view.title, sheets, default_date(), example=view.example, styles=view.styles)
         case ".pdf":
             paper = settings.paper if isinstance(settings, RunSettings) else PaperSettings()
-            content, found = _pdf(
-                view, result, paper, config, [*inputs.values()] if isinstance(inputs, Mapping) else []
-            )
+            sources = [*inputs.values()] if isinstance(inputs, Mapping) else []
+            content, found = _pdf(view, result, paper, config, sources)
             result = replace(result, findings=(*result.findings, *found))
         case _:
             raise UsageError(f"--output {printable(path)}: end the name with .csv, .xlsx or .pdf.")
@@ -136,9 +136,6 @@ def _is_same(path: Path, other: Path) -> bool:
 def _pdf(
     view: View, result: Result, paper: PaperSettings, config: StrPath | None, sources: list[Source]
 ) -> tuple[bytes, list[Finding]]:
-    from plff_cli.outputs.papers.pages import Paper, issue_paper
-    from plff_cli.outputs.papers.pdf import Typesetter
-
     with Typesetter(warm=True) as typesetter:
         organisation, logo, findings = _letterhead(paper, config)
         context = {

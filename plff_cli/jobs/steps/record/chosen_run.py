@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from plff_cli.inputs.snapshot import read_whole, snapshot
-from plff_cli.jobs.steps.calculating.confirming import settled
-from plff_cli.jobs.steps.calculating.gate import refuse_open
+from plff_cli.jobs.steps.calculating.gate import refuse_open, settled
 from plff_cli.jobs.steps.calculating.plff import inspect
 from plff_cli.jobs.steps.issuing.own_words import Copies, plff_words_findings
 from plff_cli.jobs.steps.issuing.run_folder import manifest_of, paper_files

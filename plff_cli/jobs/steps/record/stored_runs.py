@@ -1,11 +1,11 @@
-"""Finished runs and tables of values, opened: their settings, inputs and values, and how a paper cites them."""
+"""Finished runs and tables of values, opened for a comparison, a question or a check."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from pathlib import Path, PurePath
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import polars as pl
 
@@ -13,19 +13,25 @@ from plff_cli import resources
 from plff_cli.inputs.readers.weekly import is_word_file, read_table_1, read_weekly, word_text
 from plff_cli.inputs.snapshot import from_bytes, snapshot
 from plff_cli.jobs.steps.calculating.input_files import Inputs, read_inputs, roles
-from plff_cli.jobs.steps.calculating.plff import window
+from plff_cli.jobs.steps.calculating.plff import calculate, window
 from plff_cli.jobs.steps.record.workspace import bundled_year, described, locate
+from plff_cli.jobs.steps.settings.given import Given, choose_year
+from plff_cli.jobs.steps.settings.plff_settings import gather_plff, plff_settings
+from plff_cli.jobs.steps.settings.settings_file import Layer
+from plff_cli.model import text
 from plff_cli.model.columns.register import ADDED_SINCE_RELEASE
 from plff_cli.model.comparison import Comparison
-from plff_cli.model.errors import RESTORE, InputRefused, refuse_errors
+from plff_cli.model.errors import RESTORE, InputRefused, UsageError, refuse_errors
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.diff import WeeklyValues
-from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.fpf import FpfSettings
+from plff_cli.model.settings.options import INPUTS
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.settings.run import RunSettings
+from plff_cli.model.source import Source
 from plff_cli.model.text import long_day, moment, printable, year_label
 from plff_cli.rules import calendar, fsqc
 from plff_cli.rules.comparison import compare
@@ -242,3 +248,38 @@ def cited(values: WeeklyValues, out: Path) -> str:
     same = [one for one in recorded if one.run_id == values.run.run_id]
     meant = [one for one in same if path.is_relative_to(one.folder.resolve())] or same
     return described(meant[-1]) if meant else f"the paper of {long_day(values.run.date)}"
+
+
+class Question(NamedTuple):
+    calculation: Calculation
+    inputs: Iterable[Path | None] | Mapping[Path, Source]  # for `export`
+    given: Given
+    run: str | None = None  # the name, date and id of a finished run
+
+
+def in_question(
+    year: int | str | None, run: StrPath | None, flags: Layer, config: StrPath | None, example: bool
+) -> Question:
+    """The calculation that a job asks about: that of a finished `run`, or else a fresh one."""
+    if run is None:
+        given = gather_plff(year, flags, config, example)
+        settings = plff_settings(given)
+        inputs = read_inputs(settings)
+        return Question(calculate(settings, inputs), inputs.sources, given)
+
+    clashing = [flag(name) for name in flags if name in INPUTS - {"accept"}]
+    if clashing := [*clashing, "--example"] if example else clashing:
+        raise UsageError(f"--run takes a run with its own settings. Leave out {text.listed(clashing)}.")
+    opened = open_values(run, config=config)
+    if (calculation := opened.calculation) is None:
+        if any(found.code == "read-as-printed" for found in opened.findings):
+            raise InputRefused([changed(opened.label, "is not as it was issued")])
+        raise UsageError(f"--run {text.printable(run)} holds values but no load. Give the run folder.")
+    own = calculation.settings
+    if year is not None and choose_year(year) != own.year:
+        raise UsageError(f"--run {text.printable(run)} is for {text.year_label(own.year)}. Leave out --year.")
+    if opened.path and opened.path.is_file():  # anyone may hold a paper, so the answer is not in its issuer's name
+        own = own.with_paper(organisation=None, logo=None)
+    own = replace(own, reading=replace(own.reading, accept=(*own.reading.accept, *flags.get("accept", ()))))
+    given = Given(own.year, flags, own.example, "on the command line")
+    return Question(replace(calculation, settings=own), [opened.path], given, opened.label)
