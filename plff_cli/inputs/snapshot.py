@@ -1,22 +1,54 @@
-"""An input file, read once. What is parsed, hashed and copied is this snapshot, whatever happens to the file."""
+"""An input file, read once, and its kind. What is parsed, hashed and copied is this snapshot, come what may."""
 
 import hashlib
 import io
+import re
 import tempfile
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import IO
+from typing import IO, Literal
 
-from plff_cli.inputs.file_kinds import START_BYTES, kind_of
-from plff_cli.inputs.refusals import over_limit
+from plff_cli.inputs.refusals import check_size
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused, MachineError, UsageError
 from plff_cli.model.findings import finding
 from plff_cli.model.source import Source
 from plff_cli.model.text import printable
 
+Kind = Literal["zip", "gzip", "old-office", "pdf", "parquet", "html", "xml", "json", "binary", "text"]
+
+_START_BYTES = 4096
+_SIGNATURES: dict[bytes, Kind] = {
+    b"PK\x03\x04": "zip",
+    b"PK\x05\x06": "zip",
+    b"\x1f\x8b": "gzip",
+    b"\xd0\xcf\x11\xe0": "old-office",
+    b"%PDF": "pdf",
+    b"PAR1": "parquet",
+}
+_OPENINGS: dict[bytes, Kind] = {
+    rb"(?i)<(!doctype html|html|table)": "html",
+    rb"<(\?xml|!|(\w+:)?OutboundData)": "xml",
+    rb'\{\s*["}]|\[\s*[\[{\]]': "json",
+}
 _KEPT_IN_MEMORY = 32 * limits.MIB
+
+
+def _kind(start: bytes) -> Kind:
+    """The kind of file that some bytes begin. A file's name is not trusted."""
+    if signed := [kind for signature, kind in _SIGNATURES.items() if start.startswith(signature)]:
+        return signed[0]
+    opening = start.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    if marked := [kind for pattern, kind in _OPENINGS.items() if re.match(pattern, opening)]:
+        return marked[0]
+    letters = start.replace(b"\0", b"")  # UTF-16 has one of these in most characters
+    controls = len(re.findall(rb"[\x01-\x08\x0e-\x1a]", letters))
+    return "binary" if controls > max(len(letters) / 20, 8) or len(letters) < len(start) // 5 else "text"
+
+
+def kind_of_source(source: Source) -> Kind:
+    return _kind(source.rewound().read(_START_BYTES))
 
 
 def from_bytes(name: str, data: bytes) -> Source:
@@ -41,10 +73,9 @@ def snapshot(path: Path, name: str | None = None) -> Source:
     try:
         with path.open("rb") as original:
             size, limit, of_what = path.stat().st_size, limits.FILE_BYTES, "a file"
-            if size <= limit and kind_of(original.peek(START_BYTES)[:START_BYTES]) not in ("text", "parquet"):
+            if size <= limit and _kind(original.peek(_START_BYTES)[:_START_BYTES]) not in ("text", "parquet"):
                 limit, of_what = limits.UNSTREAMED_BYTES, "a file that is neither CSV nor Parquet"
-            if size > limit:  # and not worth copying only to be refused
-                raise over_limit(name, f"{limit // limits.MIB:,} MiB for {of_what}")
+            check_size(name, size, limit, of_what)  # before it is copied only to be refused
             return replace(copied(name, original, limit, of_what), origin=path)
     except OSError as error:
         text = f"{printable(path)} cannot be read: {error.strerror}."
@@ -72,8 +103,7 @@ def copied(name: str, original: io.BufferedIOBase | IO[bytes], limit: int, of_wh
         except OSError as error:
             text = f"Cannot make a working copy of {name}: {error.strerror}. Free some space, or set TMPDIR."
             raise MachineError(text) from None
-        if copy.tell() > limit:
-            raise over_limit(name, f"{limit // limits.MIB:,} MiB for {of_what}")
+        check_size(name, copy.tell(), limit, of_what)
         block = original.read(limits.MIB)
     assert copy is not None
     return Source(name, copy.tell(), digest.hexdigest(), copy)

@@ -1,6 +1,6 @@
-"""The synthetic year behind `plff fpf --example`, made from a seed because it is too large to store.
+"""The synthetic demand history and market behind `--example`, made from seeds because they are too large to store.
 
-Nothing here is fitted to the 2018 paper's results. Each plant type only behaves as that paper describes it.
+Nothing is fitted to a real year or to the 2018 paper's results. Each plant type only behaves as that paper describes.
 """
 
 from datetime import date
@@ -9,9 +9,11 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
+from plff_cli.model.how_read import SYNTHETIC_DEMAND
 from plff_cli.model.text import IRISH_TIME
-from plff_cli.rules.calendar import half_hours
+from plff_cli.rules.calendar import day_begins, half_hours
 from plff_cli.rules.lolp import Floats
+from plff_cli.rules.years import first_day
 
 SEED = 2018
 YEAR = 2016
@@ -20,6 +22,26 @@ _REPAIR_PERIODS = 3 * _DAY  # the mean length of a forced outage
 _MAINTENANCE_PERIODS = 21 * _DAY
 _WIND_LOAD_FACTOR = 0.29
 _HOURS_A_DAY = {"Pumped Unit": (6.0, 0.0), "Hydro Unit": (10.0, 5.0)}  # at full output: the mean, and winter's extra
+
+
+def synthetic_year(year: int, growth: float = 1.0, minutes: int = 30) -> bytes:
+    """One Capacity Year as CSV, with seasons, weekends, a quiet Christmas and cold spells. The year is the seed."""
+    start, end = (day_begins(first_day(one), "00:00") for one in (year, year + 1))
+    time = pl.datetime_range(start, end, f"{minutes}m", closed="left", eager=True).dt.convert_time_zone(IRISH_TIME)
+    days = np.arange(len(time)) * minutes / (24 * 60)
+    winter = np.cos(2 * np.pi * (days - 100) / 365)
+
+    daytime, evening = _shape_of_day(time, evening_hours=1.6)
+    is_christmas = ((time.dt.month() == 12) & (time.dt.day() >= 24)) | (time.dt.ordinal_day() == 1)
+    at_work = np.where(is_christmas.to_numpy(), 0.7, np.where(time.dt.weekday().to_numpy() > 5, 0.8, 1))
+    load = 3900 + 380 * winter + ((1650 + 200 * winter) * daytime + (400 + 330 * winter) * evening) * at_work
+
+    random = np.random.RandomState(year)  # the one generator whose stream numpy promises never to change
+    spells = np.arange(0, 372, 5)
+    weather = np.interp(days, spells, random.standard_normal(len(spells)))
+    load *= growth * (1 + (0.02 + 0.01 * winter) * weather)
+    table = {"timestamp": time.dt.to_string("%Y-%m-%dT%H:%M%:z"), SYNTHETIC_DEMAND: load.round().astype(int)}
+    return pl.DataFrame(table).write_csv().encode()
 
 
 def synthetic_market(units_file: Path) -> tuple[pl.DataFrame, pl.DataFrame]:
@@ -62,14 +84,17 @@ def synthetic_market(units_file: Path) -> tuple[pl.DataFrame, pl.DataFrame]:
 
 
 def _demand(time: pl.Series, winter: Floats) -> Floats:
-    local = time.dt.convert_time_zone(IRISH_TIME).dt
-    hour = local.hour().to_numpy() + local.minute().to_numpy() / 60
+    local = time.dt.convert_time_zone(IRISH_TIME)
+    daytime, evening = _shape_of_day(local, evening_hours=1.4)
+    weekday = 3000 + 330 * winter + (1850 + 200 * winter) * daytime + (480 + 380 * winter) * evening
+    return np.asarray(weekday * np.where(local.dt.weekday().to_numpy() > 5, 0.9, 1))
+
+
+def _shape_of_day(local: pl.Series, evening_hours: float) -> tuple[Floats, Floats]:
+    """From 0 to 1 at each time: the rise of the working day, and the evening's peak."""
+    hour = local.dt.hour().to_numpy() + local.dt.minute().to_numpy() / 60
     daytime = np.interp(hour, [0, 4.5, 6, 9, 17, 21, 24], [0.25, 0, 0.1, 0.9, 1, 0.75, 0.25])
-    evening = np.exp(-(((hour - 17.7) / 1.4) ** 2))
-    weekend = np.where(local.weekday().to_numpy() > 5, 0.9, 1)
-    return np.asarray(
-        (3000 + 330 * winter + (1850 + 200 * winter) * daytime + (480 + 380 * winter) * evening) * weekend
-    )
+    return daytime, np.exp(-(((hour - 17.7) / evening_hours) ** 2))
 
 
 def _weather(random: np.random.RandomState, size: int, memory: int) -> Floats:

@@ -8,7 +8,7 @@ import polars as pl
 
 from plff_cli.inputs.holidays import irish_holidays
 from plff_cli.inputs.snapshot import from_bytes
-from plff_cli.inputs.synthetic_history import synthetic_year
+from plff_cli.inputs.synthetic import synthetic_year
 from plff_cli.jobs.steps.calculating.history import (
     PastDemand,
     build_load,

@@ -11,7 +11,7 @@ FLAGS = ["--history", "history", "--peak", 7000, "--energy", 42]
 
 
 def main(folder):
-    from plff_cli.inputs.synthetic_history import synthetic_year
+    from plff_cli.inputs.synthetic import synthetic_year
 
     (folder / "history").mkdir(parents=True)
     for year in range(2013, 2023):

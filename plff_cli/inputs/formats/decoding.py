@@ -1,7 +1,7 @@
 """Bytes to text."""
 
-from plff_cli.inputs.file_kinds import kind_of_source
 from plff_cli.inputs.formats.archive import unpacked
+from plff_cli.inputs.snapshot import kind_of_source
 from plff_cli.model import limits
 from plff_cli.model.source import Source
 
@@ -25,7 +25,7 @@ def decoded(data: bytes, encoding: str | None = None) -> str:
 
 def encoding_of(source: Source) -> str | None:
     """That of a text file, packed or not. A run stores it, so that it is read alike for ever. None for other kinds."""
-    if source.encoding or kind_of_source(source := unpacked(source).source) not in ("text", "json"):
+    if source.encoding or kind_of_source(source := unpacked(source)[0]) not in ("text", "json"):
         return source.encoding
     stream = source.rewound()
     samples = (stream.read(_SAMPLE) for _ in range(_SAMPLES))

@@ -7,12 +7,13 @@ from typing import Any
 
 from plff_cli.inputs.formats.decoding import decoded, encoding_of
 from plff_cli.inputs.formats.sheet import Book, Record, Sheet, body_of, check_width
-from plff_cli.inputs.refusals import over_limit, refusal
+from plff_cli.inputs.refusals import check_size, over_limit, refusal
 from plff_cli.model import limits
 from plff_cli.model.source import Source
 from plff_cli.model.text import quoted
 
 Fields = dict[str, Any]
+_SUBJECT = re.compile("(?i)(dataset|report|resource)_?name$")
 _CURE = 'Give a list of records, such as [{"timestamp": "2025-10-01T00:00Z", "load_mw": 3921.5}], or a CSV file.'
 
 
@@ -26,9 +27,7 @@ def read(source: Source) -> Book:
         raise refusal("no-rows", file, "is JSON with no list of records.", _CURE)
     about = dict(_fields(envelope, "")) if isinstance(envelope, dict) and "" not in lists else {}
     titles = [Record(0, [key, text]) for key, text in about.items() if text and not text.startswith("(")]
-    subject = next(
-        (text for key, text in about.items() if re.search("(?i)(dataset|report|resource)_?name$", key)), None
-    )
+    subject = next((text for key, text in about.items() if _SUBJECT.search(key)), None)
 
     def listed(name: str) -> Sheet:
         records = [dict(_fields(record, "")) for record in lists[name]]
@@ -45,8 +44,7 @@ def read(source: Source) -> Book:
 
 def _parsed(source: Source) -> Any:
     file = source.name
-    if source.size > limits.JSON_BYTES:
-        raise over_limit(file, f"{limits.JSON_BYTES // limits.MIB} MiB for JSON")
+    check_size(file, source.size, limits.JSON_BYTES, "JSON")
     data = source.read()
     if sum(map(data.count, (b",", b"[", b"{"))) > limits.JSON_VALUES:
         raise over_limit(file, f"{limits.JSON_VALUES:,} values in JSON")
@@ -77,9 +75,8 @@ def _parsed(source: Source) -> Any:
 
 def _depth_exceeded(level: list[Any]) -> bool:
     for _ in range(limits.XML_DEPTH):
-        inner = (one.values() if isinstance(one, dict) else one for one in level)
-        level = [one for values in inner if not isinstance(values, str | bool | None) for one in values]
-        level = [one for one in level if isinstance(one, dict | list)]
+        inner = (one.values() if isinstance(one, dict) else one for one in level if isinstance(one, dict | list))
+        level = [one for values in inner for one in values if isinstance(one, dict | list)]
     return bool(level)
 
 

@@ -7,7 +7,7 @@ import sys
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -16,11 +16,9 @@ from typing import Literal
 import polars as pl
 
 from plff_cli.inputs.formats.sheet import Batch, Sheet, cell, check_width
-from plff_cli.inputs.refusals import over_limit, refusal
+from plff_cli.inputs.refusals import damage_refused, over_limit, refusal
 from plff_cli.model import limits, progress
-from plff_cli.model.errors import InputRefused
 from plff_cli.model.source import Source
-from plff_cli.model.text import quoted
 
 _CELLS_IN_BATCH = 3_000_000
 _FIRST_ROWS = 100
@@ -47,7 +45,7 @@ if width <= {limits.COLUMNS} and rows <= {limits.UNIT_ROWS} and rows * width <= 
 
 def read(source: Source) -> Sheet:
     _try_elsewhere(source, "head")
-    with _damage_refused(source):
+    with damage_refused(source.name, "Parquet file"):
         scan = pl.scan_parquet(source.rewound())
         schema = scan.collect_schema()
         check_width(source.name, len(schema))
@@ -55,9 +53,12 @@ def read(source: Source) -> Sheet:
         if rows > limits.UNIT_ROWS or rows * len(schema) > limits.PARQUET_CELLS:
             raise over_limit(source.name, f"{limits.UNIT_ROWS:,} rows or {limits.PARQUET_CELLS:,} cells")
         if rows > limits.SERIES_ROWS + limits.PARQUET_ROWS_IN_BYTE * source.size:
-            raise _too_dense(source, f"{limits.PARQUET_ROWS_IN_BYTE} rows for each byte of a Parquet file")
-        scan = scan.select(_column(index, dtype) for index, dtype in enumerate(schema.values()))
-    body = partial(_batches, source, scan, rows)
+            raise over_limit(source.name, f"{limits.PARQUET_ROWS_IN_BYTE} rows for each byte of a Parquet file")
+    columns = (
+        (pl.lit("(not text)") if dtype.is_nested() or dtype == pl.Binary else pl.nth(index)).alias(cell(index))
+        for index, dtype in enumerate(schema.values())
+    )
+    body = partial(_batches, source, scan.select(columns), rows)
     return Sheet(form="Parquet", body=body, header=list(schema), rows=rows)
 
 
@@ -75,14 +76,9 @@ def _try_elsewhere(source: Source, part: Literal["head", "all"]) -> None:
         trial.communicate(data)
     stream.seek(0, io.SEEK_END)  # the child moved the shared position; this drops what Python had buffered
     if stopped.result() or trial.returncode == _PAST_LIMIT:
-        raise _too_dense(source, f"{memory // limits.MIB:,} MiB, unpacked, for a Parquet file of its size")
+        raise over_limit(source.name, f"{memory // limits.MIB:,} MiB, unpacked, for a Parquet file of its size")
     if trial.returncode:
         raise refusal("unreadable-file", source.name, "is not a readable Parquet file.", "Export it again, or as CSV.")
-
-
-def _too_dense(source: Source, limit: str) -> InputRefused:
-    cure = "Check that it is the right file, and save it as CSV."
-    return refusal("over-limit", source.name, f"is past the limit of {limit}.", cure)
 
 
 def _stop_past(trial: subprocess.Popen[bytes], memory: int) -> bool:
@@ -97,18 +93,13 @@ def _stop_past(trial: subprocess.Popen[bytes], memory: int) -> bool:
     return False
 
 
-def _column(index: int, dtype: pl.DataType) -> pl.Expr:
-    is_opaque = dtype.is_nested() or dtype == pl.Binary
-    return (pl.lit("(not text)") if is_opaque else pl.nth(index)).alias(cell(index))
-
-
 def _batches(source: Source, scan: pl.LazyFrame, rows: int, _: int, width: int) -> Iterator[Batch]:
     """The first rows come alone, so that a file can be refused for its header or its length before it is all tried."""
     starts = [0, *range(_FIRST_ROWS, rows, _CELLS_IN_BATCH // max(width, 1)), rows]
     for start, end in pairwise(starts):
         if start == _FIRST_ROWS and rows > limits.SERIES_ROWS:
             _try_elsewhere(source, "all")
-        with _damage_refused(source):
+        with damage_refused(source.name, "Parquet file"):
             cells = [_as_cells(column) for column in scan.slice(start, end - start).collect()]
         progress.report(source.name, end, rows)
         yield Batch(pl.DataFrame(cells).with_row_index("line", offset=start + 1))
@@ -127,12 +118,3 @@ def _as_cells(column: pl.Series) -> pl.Series:
     else:
         texts = distinct.dt.to_string("iso")
     return column.replace_strict(distinct, texts, default=None, return_dtype=pl.String)
-
-
-@contextmanager
-def _damage_refused(source: Source) -> Iterator[None]:
-    try:
-        yield
-    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError, ValueError) as error:
-        text = f"is not a readable Parquet file ({quoted(error)})."
-        raise refusal("unreadable-file", source.name, text, "Export it again, or as CSV.") from None

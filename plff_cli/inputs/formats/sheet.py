@@ -68,6 +68,14 @@ def check_width(file: str, width: int, line: int | None = None) -> None:
         raise over_limit(file, f"{limits.COLUMNS:,} columns", line)
 
 
+def check_lengths(file: str, rows: pl.DataFrame) -> None:
+    texts = pl.col(pl.String)
+    longest = [size for sizes in rows.select(texts.str.len_bytes().max()).rows() for size in sizes if size]
+    if max(longest, default=0) > limits.CELL_CHARACTERS:  # bytes are far quicker to count than characters
+        for line in rows.filter(pl.any_horizontal(texts.str.len_chars() > limits.CELL_CHARACTERS))["line"]:
+            raise over_limit(file, f"{limits.CELL_CHARACTERS:,} characters in a cell", line)
+
+
 def frame_of(records: Sequence[Record], width: int) -> pl.DataFrame:
     """The rows of a batch, from records of one width."""
     columns = zip(*(one.cells for one in records), strict=True) if records else [()] * width

@@ -2,8 +2,7 @@
 
 import colorsys
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -13,10 +12,19 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from plff_cli.inputs.formats.sheet import SUPERSCRIPTS, Batch, Mark, Record, Sheet, cell, check_width, records_of
-from plff_cli.inputs.refusals import over_limit, refusal
+from plff_cli.inputs.formats.sheet import (
+    SUPERSCRIPTS,
+    Batch,
+    Mark,
+    Record,
+    Sheet,
+    cell,
+    check_lengths,
+    check_width,
+    records_of,
+)
+from plff_cli.inputs.refusals import over_limit
 from plff_cli.model import limits
-from plff_cli.model.errors import InputRefused
 from plff_cli.model.text import quoted
 
 _RAISING = str.maketrans("0123456789()abcdefghijklmnopqrstuvwxyz-[]", SUPERSCRIPTS + "⁻⁽⁾")
@@ -24,31 +32,33 @@ _HUES = {18: "red", 42: "orange", 70: "yellow", 170: "green", 255: "blue", 325: 
 _DAY_ZERO = {False: datetime(1899, 12, 31), True: datetime(1904, 1, 1)}  # by whether the book counts from 1904
 
 
-class Merge(NamedTuple):
-    """Rows and columns count from 0, and the last of each is part of it."""
+class TextRun(NamedTuple):
+    """A part of a cell's text that has one font. A number or a date is one run."""
 
-    row: int
-    column: int
-    last_row: int
-    last_column: int
-
-
-class Font(NamedTuple):
-    is_struck: bool = False
-    is_raised: bool = False
+    text: str
+    is_struck: bool
+    is_raised: bool
 
 
 @dataclass
 class Content:
-    """What a library found on a sheet."""
+    """What a library found on a sheet. Its rows and columns count from 0."""
 
     values: list[list[Any]]  # a full rectangle from A1, with "" for an empty cell
     is_1904: bool
-    merges: list[Merge] = field(default_factory=list)
+    merges: list[tuple[int, int, int, int]]  # the first row and column of each range, and the last
     marks: list[Mark] = field(default_factory=list)
-    boxes: list[Record] = field(default_factory=list)
-    unseen: str = ""
-    signs: Sequence[str] = ()
+
+    def show(self, row: int, column: int, value: Any, runs: list[TextRun], code: str, *, is_crossed: bool) -> None:
+        """Fill a cell as it is seen. Words that its format `code` prints are a comment, unless they are a unit."""
+        is_struck = runs[0].is_struck
+        if isinstance(value, str):
+            value, is_struck = _visible_text(runs)
+        self.values[row][column] = as_formatted(value, code) if type(value) in (int, float) else value
+        self.marks += [Mark("struck", row + 1, column)] * (is_struck or is_crossed)
+        words = "".join(quote or letter for quote, letter in re.findall(r'"([^"]*)"|\\(.)', code)).strip()
+        if re.search(r"(?i)(?![kmg]?wh?\b)\b[a-z]{2}", words):
+            self.marks.append(Mark("comment", row + 1, column, words))
 
 
 def check_extent(file: str, rows: int, columns: int) -> None:
@@ -58,24 +68,12 @@ def check_extent(file: str, rows: int, columns: int) -> None:
         raise over_limit(file, f"{limits.SHEET_CELLS:,} cells (rows × columns) in a sheet")
 
 
-@contextmanager
-def damage_refused(file: str) -> Iterator[None]:
-    """The libraries meet a damaged file with whatever exception their parsing runs into, or with a Rust panic."""
-    try:
-        yield
-    except BaseException as error:
-        if isinstance(error, InputRefused) or not (isinstance(error, Exception) or "Panic" in type(error).__name__):
-            raise
-        text = f"is not a readable workbook: it is damaged or cut short ({quoted(error)})."
-        raise refusal("unreadable-file", file, text, "Open it in a spreadsheet and save it as xlsx or CSV.") from None
-
-
-def rich_text(runs: Iterable[tuple[str, Font]]) -> tuple[str, bool]:
+def _visible_text(runs: list[TextRun]) -> tuple[str, bool]:
     """The words that stand, or else those that are struck through; and whether it is those.
 
     A superscript is put in characters that stay raised, so that it cannot be taken for a digit.
     """
-    texts = [(_raised(text) if font.is_raised else text, font.is_struck) for text, font in runs]
+    texts = [(_raised(text) if is_raised else text, is_struck) for text, is_struck, is_raised in runs]
     if not any(is_struck and text.strip() for text, is_struck in texts):
         return "".join(text for text, _ in texts), False
     standing = "".join(" " if is_struck else text for text, is_struck in texts).strip()
@@ -107,12 +105,6 @@ def _format(code: str) -> tuple[int, str]:
     return -3 * thousands, f" {words}" if is_said else ""
 
 
-def format_remarks(code: str, line: int, column: int) -> list[Mark]:
-    """Words that a cell's format prints beside its value are a comment on it, unless they are a unit."""
-    words = "".join(quote or letter for quote, letter in re.findall(r'"([^"]*)"|\\(.)', code)).strip()
-    return [Mark("comment", line, column, words)] if re.search(r"(?i)(?![kmg]?wh?\b)\b[a-z]{2}", words) else []
-
-
 def colours(fill: bytes, ink: bytes, *, is_italic: bool) -> list[str]:
     """What sets a cell apart from upright black on white. `fill` and `ink` are red, green and blue, or empty."""
     found = [f"{_colour_name(fill)} {fill.hex().upper()}"] if fill and min(fill) < 255 else []
@@ -135,11 +127,7 @@ def sheet_of(file: str, name: str, content: Content, top_rows: int) -> Sheet:
     values = list(zip(*content.values, strict=True))
     rows = pl.DataFrame([lines, *(_texts(values[at], content.is_1904).alias(cell(i)) for i, at in enumerate(columns))])
     rows = rows.filter(pl.any_horizontal(pl.exclude("line") != "")) if held else rows.clear()
-    if (
-        held
-        and rows.select(pl.any_horizontal(pl.exclude("line").str.len_chars() > limits.CELL_CHARACTERS).any()).item()
-    ):
-        raise over_limit(file, f"{limits.CELL_CHARACTERS:,} characters in a cell")
+    check_lengths(file, rows)
     gaps = [Record(line - 1, [""] * len(columns)) for above, line in pairwise(rows["line"]) if line > above + 1]
     is_banner = pl.col("line").is_in(banners)
     odd = [*gaps, *(record._replace(is_banner=True) for record in records_of(rows.filter(is_banner)))]
@@ -153,9 +141,6 @@ def sheet_of(file: str, name: str, content: Content, top_rows: int) -> Sheet:
         body=body,
         top=sorted([*records_of(rows.head(top_rows)), *gaps[:top_rows]])[:top_rows],
         marks=[one._replace(column=one.column - columns.start) for one in (*content.marks, *copies)],
-        boxes=content.boxes,
-        unseen=content.unseen,
-        signs=content.signs,
     )
 
 

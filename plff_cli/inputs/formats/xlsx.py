@@ -4,6 +4,7 @@ import colorsys
 import re
 import warnings
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from lxml import etree
@@ -17,12 +18,14 @@ from openpyxl.utils.escape import unescape
 from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.xml.constants import ARC_STYLE, STYLES_TYPE
 
-from plff_cli.inputs.formats.sheet import Mark, Record
-from plff_cli.inputs.formats.workbook import Content, Font, Merge, as_formatted, colours, format_remarks, rich_text
+from plff_cli.inputs.formats.sheet import Mark, Record, Sheet
+from plff_cli.inputs.formats.workbook import Content, TextRun, colours, sheet_of
 from plff_cli.model import limits
 from plff_cli.model.source import Source
 
 NO_RESULT = "#formula with no stored result"
+_BANDS = re.compile(r"(?i)(MOD|IS(EVEN|ODD))\(ROW\(\)[-+,=)\d\s]*")
+_THEME_COLOUR = re.compile(r'<\w+:(\w+)>\s*<\w+:s\w+Clr [^<>]*?"([0-9A-Fa-f]{6})"')
 _THEME_ORDER = ("lt1", "dk1", "lt2", "dk2", *(f"accent{number}" for number in range(1, 7)), "hlink", "folHlink")
 
 
@@ -55,7 +58,7 @@ class _OneSheet(ExcelReader):
         return etree.fromstring(self.archive.read(part), etree.XMLParser(resolve_entities=False, no_network=True))
 
 
-def content(source: Source, name: str) -> Content | None:
+def marked_sheet(source: Source, name: str, top_rows: int) -> Sheet | None:
     """None if openpyxl cannot open it, as with a sheet that is vast or saved as Strict Open XML."""
     try:
         with warnings.catch_warnings(action="ignore"):  # they tell of what it would lose in saving
@@ -64,32 +67,41 @@ def content(source: Source, name: str) -> Content | None:
             reader.read()
     except Exception:  # it has no exception of its own for that
         return None
-    return _content(reader)
+    boxes = [*reader.boxes, *_said_of_all(reader.wb.worksheets[0])]
+    return replace(sheet_of(source.name, name, _content(reader), top_rows), boxes=boxes)
 
 
 def _content(reader: _OneSheet) -> Content:
     sheet, theme = reader.wb.worksheets[0], _theme(reader.wb.loaded_theme)
-    values: dict[tuple[int, int], Any] = {}
-    marks = [Mark("hidden", line) for line, row in sheet.row_dimensions.items() if row.hidden or row.height == 0]
+    cells = sheet._cells  # `iter_rows` fills every gap
+    filled = {place for place, cell in cells.items() if cell.value not in (None, "")}
+    height, width = (max((place[axis] for place in (*filled, *reader.uncalculated)), default=0) for axis in (0, 1))
+    merges = [(one.min_row - 1, one.min_col - 1, one.max_row - 1, one.max_col - 1) for one in sheet.merged_cells]
+    content = Content([[""] * width for _ in range(height)], reader.wb.epoch == MAC_EPOCH, merges)
+    content.marks += [Mark("hidden", at) for at, row in sheet.row_dimensions.items() if row.hidden or row.height == 0]
     looks: dict[int, list[str]] = {}
-    for (line, column), cell in sheet._cells.items():  # `iter_rows` fills every gap
-        if cell.value not in (None, ""):
-            values[line, column], is_struck = _shown(cell)
-            is_crossed = cell.border.diagonalUp or cell.border.diagonalDown
-            marks += [Mark("struck", line, column - 1)] * bool(is_struck or is_crossed)
-            marks += format_remarks(cell.number_format, line, column - 1)
+    for (line, column), cell in cells.items():
+        if (line, column) in filled:
+            value = str(cell.value) if isinstance(cell.value, CellRichText) else cell.value
+            is_crossed = bool(cell.border.diagonalUp or cell.border.diagonalDown)
+            content.show(line - 1, column - 1, value, _runs(cell), cell.number_format, is_crossed=is_crossed)
         if cell.style_id not in looks:
             fill, ink = _rgb(_fill(cell.fill), theme), _rgb(cell.font.color, theme)
             looks[cell.style_id] = colours(fill, ink, is_italic=bool(cell.font.i))
-        marks += [Mark("colour", line, column - 1, look) for look in looks[cell.style_id]]
+        content.marks += [Mark("colour", line, column - 1, look) for look in looks[cell.style_id]]
         if cell.comment:  # Excel puts a notice for its older versions before the words of a threaded one
             words = re.sub(r"(?s)^\[Threaded comment\].*?Comment:", "", cell.comment.text)
-            marks.append(Mark("comment", line, column - 1, " ".join(words.split())))
-    values |= dict.fromkeys(reader.uncalculated, NO_RESULT)
-    height, width = (max((place[axis] for place in values), default=0) for axis in (0, 1))
-    rows = [[values.get((line, column), "") for column in range(1, width + 1)] for line in range(1, height + 1)]
-    merges = [Merge(one.min_row - 1, one.min_col - 1, one.max_row - 1, one.max_col - 1) for one in sheet.merged_cells]
-    return Content(rows, reader.wb.epoch == MAC_EPOCH, merges, marks, [*reader.boxes, *_said_of_all(sheet)])
+            content.marks.append(Mark("comment", line, column - 1, " ".join(words.split())))
+    for line, column in reader.uncalculated:
+        content.values[line - 1][column - 1] = NO_RESULT
+    return content
+
+
+def _runs(cell: Any) -> list[TextRun]:
+    """A run with no font of its own has the cell's."""
+    runs = cell.value if isinstance(cell.value, CellRichText) and cell.value else [cell.value]
+    fonts = ((unescape(str(run)), getattr(run, "font", cell.font)) for run in runs)
+    return [TextRun(text, bool(font.strike), font.vertAlign == "superscript") for text, font in fonts]
 
 
 def _said_of_all(sheet: Any) -> Iterator[Record]:
@@ -99,24 +111,9 @@ def _said_of_all(sheet: Any) -> Iterator[Record]:
         if re.search(r"\w", re.sub(r"(?i)&\[\w+\]|&\w|\b(page|of)\b", "", part.text or "")):
             yield Record(0, ["On each printed page:", part.text])
     for rule in (rule for ranges in sheet.conditional_formatting for rule in ranges.rules if rule.dxf):
-        if not re.fullmatch(
-            r"(?i)(MOD|IS(EVEN|ODD))\(ROW\(\)[-+,=)\d\s]*", condition := " ".join(rule.formula)
-        ):  # bands
-            yield Record(
-                0, ["Conditional formatting marks the cells where:", rule.operator or "", condition or rule.type]
-            )
-
-
-def _shown(cell: Any) -> tuple[Any, bool]:
-    """A cell's value, and whether it is struck through. A run of text with no font of its own has the cell's."""
-    value = cell.value
-    if isinstance(value, str | CellRichText):
-        runs = [
-            (unescape(str(run)), getattr(run, "font", cell.font))
-            for run in ([value] if isinstance(value, str) else value)
-        ]
-        return rich_text((text, Font(bool(font.strike), font.vertAlign == "superscript")) for text, font in runs)
-    return as_formatted(value, cell.number_format) if type(value) in (int, float) else value, bool(cell.font.strike)
+        if not _BANDS.fullmatch(condition := " ".join(rule.formula)):
+            cells = ["Conditional formatting marks the cells where:", rule.operator or "", condition or rule.type]
+            yield Record(0, cells)
 
 
 def _formulas_with_no_result(book: etree._Element, sheet: etree._Element) -> Iterator[tuple[int, int]]:
@@ -142,9 +139,7 @@ def _text_boxes(reader: _OneSheet, part: str) -> Iterator[Record]:
 
 
 def _theme(xml: bytes | None) -> list[str]:
-    found = dict(
-        re.findall(r'<\w+:(\w+)>\s*<\w+:s\w+Clr [^<>]*?"([0-9A-Fa-f]{6})"', (xml or b"").decode(errors="ignore"))
-    )
+    found = dict(_THEME_COLOUR.findall((xml or b"").decode(errors="ignore")))
     return [found.get(name, {"lt1": "FFFFFF", "dk1": "000000"}.get(name, "808080")) for name in _THEME_ORDER]
 
 

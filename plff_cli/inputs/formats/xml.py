@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from lxml import etree
 
 from plff_cli.inputs.formats.sheet import Record, Sheet, body_of, check_width
-from plff_cli.inputs.refusals import over_limit, refusal
+from plff_cli.inputs.refusals import check_size, over_limit, refusal
 from plff_cli.model import limits
 from plff_cli.model.source import Source
 from plff_cli.model.text import quoted
@@ -16,8 +16,7 @@ _PARSER_LIMIT = 114  # libxml2's code for a document that is too deep, or a text
 
 def read(source: Source) -> Sheet:
     file, subject = source.name, ""
-    if source.size > limits.XML_BYTES:
-        raise over_limit(file, f"{limits.XML_BYTES // limits.MIB} MiB for XML")
+    check_size(file, source.size, limits.XML_BYTES, "XML")
     fields: dict[str, None] = {}
     rows: list[tuple[int, dict[str, str]]] = []
     for line, report, row in _rows(source):

@@ -10,14 +10,22 @@ from pathlib import PurePosixPath
 from lxml import etree
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 
+from plff_cli.inputs.formats.archive import open_zip
 from plff_cli.inputs.formats.sheet import Book, Sheet, State
-from plff_cli.inputs.formats.workbook import Content, Merge, as_formatted, check_extent, damage_refused, sheet_of
-from plff_cli.inputs.refusals import over_limit
+from plff_cli.inputs.formats.workbook import Content, as_formatted, check_extent, sheet_of
+from plff_cli.inputs.refusals import check_size, damage_refused
 from plff_cli.model import limits
 from plff_cli.model.source import Source
 
 _TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
-_ODS_UNSEEN = "Colours, struck text, comments, hidden rows and superscripts cannot be seen in ods."
+_MARKS = "Colours, struck text, comments, hidden rows"
+_UNSEEN = {
+    "xlsx": f"{_MARKS}, errors and number formats cannot be seen in a series in xlsx.",
+    "xlsb": f"{_MARKS}, errors, merged cells and number formats cannot be seen in xlsb.",
+    "ods": f"{_MARKS}, errors, merged cells and number formats cannot be seen in ods.",
+    "ods list": f"{_MARKS} and superscripts cannot be seen in ods.",
+    "odd": f"{_MARKS}, errors and number formats cannot be seen in this workbook, which is very large or unusual.",
+}
 _ODS_SIGNS = {
     "struck text": rb'line-through-style="(?!none)|diagonal-\w\w-\w\w="(?!none)',
     "conditional formats": rb"<calcext:condition ",
@@ -39,14 +47,15 @@ _FROM_1904 = {
 }
 
 
-def read(source: Source, archive: zipfile.ZipFile, top_rows: int) -> Book:
-    file, parts = source.name, {PurePosixPath(name.lower().replace("\\", "/")): name for name in archive.namelist()}
+def read(source: Source, top_rows: int) -> Book:
+    file, archive = source.name, open_zip(source)
+    parts = {PurePosixPath(name.lower().replace("\\", "/")): name for name in archive.namelist()}
     for path, name in parts.items():
-        if archive.getinfo(name).file_size > (limit := _PART_BYTES.get(path.stem, limits.UNPACKED_BYTES)):
-            raise over_limit(file, f"{limit // limits.MIB} MiB for this part of a workbook, unpacked")
+        limit = _PART_BYTES.get(path.stem, limits.UNPACKED_BYTES)
+        check_size(file, archive.getinfo(name).file_size, limit, "this part of a workbook, unpacked")
     main = min((path for path in parts if path.name in _FROM_1904), key=lambda path: len(path.parts))
     kind = {"workbook.xml": "xlsx", "workbook.bin": "xlsb", "content.xml": "ods"}[main.name]
-    with damage_refused(file):
+    with damage_refused(file, "workbook"):
         is_1904 = bool(re.search(_FROM_1904[main.name], archive.read(parts[main])))
         book = CalamineWorkbook.from_filelike(source.rewound())
     states = {
@@ -54,31 +63,25 @@ def read(source: Source, archive: zipfile.ZipFile, top_rows: int) -> Book:
         for one in book.sheets_metadata
         if one.typ == SheetTypeEnum.WorkSheet
     }
-    hidden = "Colours, struck text, comments, hidden rows, errors" + ("" if kind == "xlsx" else ", merged cells")
-    unseen = f"{hidden} and number formats cannot be seen in {'a series in xlsx' if kind == 'xlsx' else kind}."
 
     @cache
+    @damage_refused(file, "workbook")
     def cells(name: str) -> Sheet:
-        with damage_refused(file):
-            return sheet_of(file, name, replace(_content(file, book, name, is_1904), unseen=unseen), top_rows)
+        return replace(sheet_of(file, name, _content(file, book, name, is_1904), top_rows), unseen=_UNSEEN[kind])
 
+    @damage_refused(file, "workbook")
     def marked(name: str) -> Sheet:
         plain = cells(name)  # which also holds the sheet to the limits
-        with damage_refused(file):
-            if kind == "xlsb":
-                return replace(plain, signs=_xlsb_signs(archive))
-            if kind == "ods":
-                return sheet_of(
-                    file, name, _completed_ods(archive, name, _content(file, book, name, is_1904)), top_rows
-                )
-            from plff_cli.inputs.formats import xlsx  # openpyxl is loaded only for these
+        if kind == "xlsb":
+            return replace(plain, signs=_xlsb_signs(archive))
+        if kind == "ods":
+            xml, content = archive.read("content.xml"), _content(file, book, name, is_1904)
+            _complete_ods(content, xml, name)
+            signs = [sign for sign, pattern in _ODS_SIGNS.items() if re.search(pattern, xml)]
+            return replace(sheet_of(file, name, content, top_rows), unseen=_UNSEEN["ods list"], signs=signs)
+        from plff_cli.inputs.formats import xlsx  # openpyxl is loaded only for these
 
-            if content := xlsx.content(source, name):
-                return sheet_of(file, name, content, top_rows)
-        reason = (
-            f"{hidden} and number formats cannot be seen in this workbook, which is very large or unusually written."
-        )
-        return replace(plain, unseen=reason, signs=["formatting"])
+        return xlsx.marked_sheet(source, name, top_rows) or replace(plain, unseen=_UNSEEN["odd"], signs=["formatting"])
 
     return Book(states, cells, marked)
 
@@ -92,7 +95,7 @@ def _content(file: str, book: CalamineWorkbook, name: str, is_1904: bool) -> Con
         raise
     last_row, last_column = sheet.end or (0, 0)
     check_extent(file, last_row + 1, last_column + 1)
-    merges = [Merge(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+    merges = [(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
     return Content(sheet.to_python(skip_empty_area=False), is_1904, merges)
 
 
@@ -124,23 +127,20 @@ def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
         yield kind, part[head.end() : at]
 
 
-def _completed_ods(archive: zipfile.ZipFile, name: str, content: Content) -> Content:
-    """With what calamine leaves out of a list: merged ranges, percentages and errors, and signs of the marks."""
-    xml, values, merges, row = archive.read("content.xml"), content.values, [], 0
-    root = etree.fromstring(xml, etree.XMLParser(resolve_entities=False, no_network=True))
+def _complete_ods(content: Content, xml: bytes, name: str) -> None:
+    """Add what calamine leaves out of a list: merged ranges, percentages and errors."""
+    row, root = 0, etree.fromstring(xml, etree.XMLParser(resolve_entities=False, no_network=True))
     sheet = next(one for one in root.iter(f"{_TABLE}table") if one.get(f"{_TABLE}name") == name)
     for line in sheet.iter(f"{_TABLE}table-row"):
         column, rows = 0, range(row, row := row + _count(line, "rows-repeated"))
         for cell in line:
             columns = range(column, column := column + _count(cell, "columns-repeated"))
             if (spans := (_count(cell, "rows-spanned"), _count(cell, "columns-spanned"))) != (1, 1):
-                merges.append(Merge(rows[0], columns[0], rows[0] + spans[0] - 1, columns[0] + spans[1] - 1))
+                content.merges.append((rows[0], columns[0], rows[0] + spans[0] - 1, columns[0] + spans[1] - 1))
             kinds = {kind for key, kind in cell.items() if str(key).endswith("}value-type")}
-            for cells in values[rows.start : rows.stop] if kinds & {"error", "percentage"} else ():
+            for cells in content.values[rows.start : rows.stop] if kinds & {"error", "percentage"} else ():
                 for at in range(columns.start, min(columns.stop, len(cells))):
                     cells[at] = "#ERROR" if "error" in kinds else as_formatted(cells[at], "%")
-    signs = [sign for sign, pattern in _ODS_SIGNS.items() if re.search(pattern, xml)]
-    return replace(content, merges=merges, unseen=_ODS_UNSEEN, signs=signs)
 
 
 def _count(element: etree._Element, what: str) -> int:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import polars as pl
 
 from plff_cli.inputs.cells.numbers import NumberReader, Parsed
+from plff_cli.inputs.formats.sheet import check_lengths
 from plff_cli.inputs.refusals import no_rows, over_limit
 from plff_cli.inputs.table import PASSED_OVER, TOTAL, Note, Table, cell, is_aside
 from plff_cli.inputs.table.faults import Faults
@@ -65,7 +66,7 @@ def cell_batches(
         return words.hstack([_checked(table, batch, index, one, parsed[cell(index)]) for index, one in numbers.items()])
 
     for batch in batches_within(table, max_rows):
-        _check_lengths(table, batch)
+        check_lengths(table.file, batch)
         if max_rows <= limits.LIST_ROWS:
             batch = _without_bare_total(table, batch, label)
         words = batch.select("line", *(pl.col(c).cast(pl.String).fill_null("").cast(to) for c, to in types.items()))
@@ -93,15 +94,6 @@ def batches_within(table: Table, max_rows: int) -> Iterator[pl.DataFrame]:
         if (rows := rows + batch.height) > max_rows:
             raise too_many
         yield batch
-
-
-def _check_lengths(table: Table, batch: pl.DataFrame) -> None:
-    texts = pl.col(pl.String)
-    longest = [size for sizes in batch.select(texts.str.len_bytes().max()).rows() for size in sizes if size]
-    if max(longest, default=0) > limits.CELL_CHARACTERS:
-        lines = batch.filter(pl.any_horizontal(texts.str.len_chars() > limits.CELL_CHARACTERS))["line"]
-        if len(lines):
-            raise over_limit(table.file, f"{limits.CELL_CHARACTERS:,} characters in a cell", lines[0])
 
 
 def _own(table: Table) -> pl.Expr:

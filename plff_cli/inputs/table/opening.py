@@ -1,4 +1,4 @@
-"""From a file to its tables: which sheets are read, and what becomes of the others."""
+"""From a file to its tables: the adapter for its kind, which sheets are read, and what becomes of the others."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -7,10 +7,11 @@ from functools import partial
 import polars as pl
 
 from plff_cli.inputs.cells.footnotes import unmarked
+from plff_cli.inputs.formats import json, parquet, text
 from plff_cli.inputs.formats.archive import unpacked
-from plff_cli.inputs.formats.by_kind import open_file
-from plff_cli.inputs.formats.sheet import Book
+from plff_cli.inputs.formats.sheet import Book, Sheet
 from plff_cli.inputs.refusals import no_rows, over_limit, refusal, which_sheet
+from plff_cli.inputs.snapshot import kind_of_source
 from plff_cli.inputs.table import HEAD_ROWS, HeaderScore, Note, OtherSheet, Row, Table, cell
 from plff_cli.inputs.table.body import series, table_of
 from plff_cli.inputs.table.faults import Faults
@@ -25,6 +26,12 @@ from plff_cli.model.settings.reading import Reading, field_key, folded
 from plff_cli.model.settings.tally import ANY_WORKBOOK
 from plff_cli.model.source import Source
 from plff_cli.model.text import listed, quoted
+
+_NO_TABLES = {
+    "pdf": ("is a PDF.", "Give the table as a CSV file or a workbook."),
+    "html": ("is a web page.", "Download the data itself, or open the page in a spreadsheet and save it as xlsx."),
+    "binary": ("is not text.", "Save it as CSV, xlsx or Parquet."),
+}
 
 
 def read_table(source: Source, score: HeaderScore, reading: Reading, *, is_list: bool = True) -> Table:
@@ -50,7 +57,7 @@ def read_tables(source: Source, score: HeaderScore, reading: Reading, *, is_list
 def _tables(source: Source, score: HeaderScore, reading: Reading, *, is_list: bool, every_named: bool) -> list[Table]:
     file, score = source.name, _knowing(score, reading)
     source, wrapping = unpacked(source)
-    opened = open_file(source, HEAD_ROWS + (reading.header_row or 0))
+    opened = _opened(source, HEAD_ROWS + (reading.header_row or 0))
     if isinstance(opened, Book):
         chosen, unreadable = _choose(file, opened, score, reading, every_named=every_named)
         sheets = [opened.marked(name) if is_list else opened.cells(name) for name in chosen]
@@ -185,3 +192,27 @@ def _keys(header: list[str]) -> list[tuple[str, int]]:
     """Each header, and how many of the same come before it."""
     texts = [folded(text) for text in header]
     return [(text, texts[:index].count(text)) for index, text in enumerate(texts)]
+
+
+def _opened(source: Source, top_rows: int) -> Book | list[Sheet]:
+    """A book, or else the ways in which the file's one sheet could be split into cells, the likeliest first."""
+    kind = kind_of_source(source)
+    if kind in _NO_TABLES:
+        raise refusal("unreadable-file", source.name, *_NO_TABLES[kind])
+    if kind == "text":
+        return text.splits(source, top_rows)
+    if kind == "json":
+        return json.read(source)
+    if kind == "parquet":
+        return [parquet.read(source)]
+    if kind == "xml":
+        from plff_cli.inputs.formats import xml  # this and those below load a library that would slow every other run
+
+        return [xml.read(source)]
+    if kind == "old-office":
+        from plff_cli.inputs.formats import xls
+
+        return xls.read(source, top_rows)
+    from plff_cli.inputs.formats import zipped_workbook
+
+    return zipped_workbook.read(source, top_rows)
