@@ -114,7 +114,7 @@ def _if_too_early(chosen: Chosen, submission: record.Entry | None, day: dt.date)
     """A doubt about the approval and not the run, so it is not stored."""
     earlier_steps = {f"the paper of {long_day(chosen.manifest.date)}": chosen.manifest.date}
     if submission:
-        earlier_steps[described(submission)] = record.day_of(submission) or day
+        earlier_steps[described(submission)] = submission.day or day
     if not (later := [what for what, on in earlier_steps.items() if on > day]):
         return ()
     text = f"The approval is dated {long_day(day)}, which is before {later[0]} that it approves."

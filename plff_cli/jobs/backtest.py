@@ -126,9 +126,8 @@ def _other_parameters(table: WeeklyValues, outturn: Calculation) -> list[Finding
     if not (said := [f"{one.name} is {one.b}, not {one.a}" for one in changes]):
         return []
     message = f"Part of the error comes from parameters that differ from the table's: {text.listed(said)}."
-    return [
-        finding("other-parameters", message, "To test the load alone, run this with no plff.toml and no such flag.")
-    ]
+    cure = "To test the load alone, run this with no plff.toml and no such flag."
+    return [finding("other-parameters", message, cure)]
 
 
 def _in_weeks_of(table: WeeklyValues, given: Given) -> tuple[Settings, pl.DataFrame]:
@@ -153,7 +152,6 @@ def _in_weeks_of(table: WeeklyValues, given: Given) -> tuple[Settings, pl.DataFr
                 pl.col("start").clip(lower_bound=asked.from_), pl.col("end").clip(upper_bound=asked.to)
             )
             return replace(asked, weeks=scheme, from_=kept["start"][0], to=kept["end"][-1]), kept
-    message = (
-        f"The weeks of {table.label} are neither Capacity Year weeks nor ISO weeks of {text.year_label(given.year)}."
-    )
+    year = text.year_label(given.year)
+    message = f"The weeks of {table.label} are neither Capacity Year weeks nor ISO weeks of {year}."
     raise InputRefused([finding("other-weeks", message, "Check its numbers and dates, and --weeks.", table.label)])

@@ -30,7 +30,7 @@ from plff_cli.outputs.views.record import status_view
 from plff_cli.rules.years import deadline, due_year
 from plff_cli.runs import ledger, record
 from plff_cli.runs.manifest import file_hash, sha256
-from plff_cli.runs.record import Entry, day_of, is_as_numbered
+from plff_cli.runs.record import Entry
 from plff_cli.runs.stored import StoredRun, open_folder
 
 _ORDER = ("draft", "submission", "approval")
@@ -119,7 +119,7 @@ def _year(
         due=deadline(year),
         state=_state(entries, submissions, approvals),
         submissions=len(submissions),
-        approved_on=max(filter(None, map(day_of, approvals)), default=None),
+        approved_on=max((one.day for one in approvals if one.day), default=None),
         attention=tuple(one.text for one in needs),
         runs=tuple(_kept(one, submissions, is_intact=one.folder not in damaged) for one in named),
     )
@@ -139,7 +139,7 @@ def _kept(entry: Entry, submissions: list[Entry], *, is_intact: bool) -> KeptRun
     return KeptRun(
         kind=entry.kind,
         submission=entry.number or max(approved, default=None),
-        on=day_of(entry),
+        on=entry.day,
         start=window.first if window else None,
         end=window.last if window else None,
         run_id=entry.run_id,
@@ -177,7 +177,7 @@ def _in_force(entries: Sequence[Entry]) -> list[Entry]:
     def is_overtaken(sent: Entry) -> bool:
         is_resent = any(one.number > sent.number and one.overlaps(sent.window) for one in submissions)
         return is_resent or any(
-            one.proposed_run == sent.run_id or (day_of(one) or date.max) >= (day_of(sent) or date.min)
+            one.proposed_run == sent.run_id or (one.day or date.max) >= (sent.day or date.min)
             for one in approvals
             if one.overlaps(sent.window)
         )
@@ -215,14 +215,13 @@ def _damage(entry: Entry) -> list[Finding]:
         cure = f"{_RESTORE} If it is a folder of your own, rename it."
     elif not faults and entry.is_misnamed:
         faults, cure = ["It holds a run of another year or kind than its name says."], _MOVE
-    elif not faults and not is_as_numbered(entry):
+    elif not faults and not entry.is_as_numbered:
         faults, cure = ["It was not submitted under that number."], _MOVE
     if not faults:
         return []
     more = f" There {'is' if len(faults) == 2 else 'are'} {count(len(faults) - 1, 'more fault')}." if faults[1:] else ""
-    return [
-        _damaged(entry.folder, f"the {entry.kind} in {printable(entry.folder)} is damaged. {faults[0]}{more}", cure)
-    ]
+    text = f"the {entry.kind} in {printable(entry.folder)} is damaged. {faults[0]}{more}"
+    return [_damaged(entry.folder, text, cure)]
 
 
 def _damaged(folder: Path, text: str, cure: str) -> Finding:
@@ -242,8 +241,8 @@ def _missing_submissions(year: int, submissions: Sequence[Entry], lines: Sequenc
 def _unfounded_approvals(approvals: Sequence[Entry], submissions: Sequence[Entry]) -> Iterator[Finding]:
     """An approval that came after a submission had to be of one, so that submission's folder is gone."""
     for approval in approvals:
-        on, sent = day_of(approval), {one.run_id for one in submissions}
-        earlier = [one for one in submissions if on and (day_of(one) or on) < on and one.overlaps(approval.window)]
+        on, sent = approval.day, {one.run_id for one in submissions}
+        earlier = [one for one in submissions if on and (one.day or on) < on and one.overlaps(approval.window)]
         if earlier and None not in sent and approval.proposed_run not in sent:
             text = f"{described(approval)} is of run {printable(approval.proposed_run)}, which no submission holds."
             yield _damaged(approval.folder, text, "Restore that submission from a backup, or submit that run.")

@@ -66,7 +66,7 @@ class Layers(NamedTuple):
 
 
 @dataclass
-class Run:
+class TextRun:
     """Text that is drawn from one starting point."""
 
     text: str
@@ -75,7 +75,7 @@ class Run:
 
 
 class Drawing(NamedTuple):
-    runs: list[Run]
+    runs: list[TextRun]
     sha256: str  # the same however the page's numbers and strings are spelled
 
     @property
@@ -92,7 +92,7 @@ class Operation(NamedTuple):
 
 
 def read_canvas(canvas: Canvas, tag: int | None = None, depth: int = 0) -> Drawing:
-    runs: list[Run] = []
+    runs: list[TextRun] = []
     digest, separator = hashlib.sha256(b"["), ""  # of the list of operations, as `ascii` would write it
     font, fonts, tags, height, has_moved, previous = None, [], [tag], 0.0, True, (b"", b"")
     for operator, numbers, names, codes, _ in operations(canvas.content):
@@ -103,7 +103,7 @@ def read_canvas(canvas: Canvas, tag: int | None = None, depth: int = 0) -> Drawi
             height, has_moved = numbers[-1] if operator == b"Tm" and numbers else height, True
         if operator in SHOWS:
             if has_moved:
-                runs.append(Run("", height, tags[-1]))
+                runs.append(TextRun("", height, tags[-1]))
             runs[-1].text += characters(codes, font)
             has_moved = False
         elif operator == b"Tf" and names:

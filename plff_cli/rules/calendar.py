@@ -23,6 +23,10 @@ def day_begins(day: date, day_start: str) -> datetime:
     return datetime.combine(day, time(), ZoneInfo(IRISH_TIME)).astimezone(UTC) - day_lead(day_start)
 
 
+def day_at(instant: pl.Expr, day_start: str) -> pl.Expr:
+    return (instant + day_lead(day_start)).dt.convert_time_zone(IRISH_TIME).dt.date()
+
+
 def half_hours(first: date, after: date, day_start: str) -> pl.Series:
     """The start of every period from day `first` until day `after` begins, in UTC."""
     return pl.datetime_range(
@@ -49,7 +53,7 @@ def periods(year: int, first: date, last: date, scheme: WeekScheme, day_start: s
     day, week = pl.col("day"), pl.col("week").rle_id()
     return (
         pl.DataFrame({"time": half_hours(first, last + timedelta(days=1), day_start)})
-        .with_columns(day=(pl.col("time") + day_lead(day_start)).dt.convert_time_zone(IRISH_TIME).dt.date())
+        .with_columns(day=day_at(pl.col("time"), day_start))
         .with_columns(week=week_number(day, year, scheme))
         .with_columns(start=day.min().over(week), end=day.max().over(week))
     )

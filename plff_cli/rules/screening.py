@@ -58,7 +58,7 @@ def past_years(
     At `joins`, two files meet at different levels. That is put to the user, and costs no day. `regions` are like
     `history`, and were added to make it.
     """
-    day = (pl.col("time") + calendar.day_lead(day_start)).dt.convert_time_zone(IRISH_TIME).dt.date()
+    day = calendar.day_at(pl.col("time"), day_start)
     held = set(history.select(day.unique()).to_series())
     years = sorted({year_of(one) for one in held})
     if not years:

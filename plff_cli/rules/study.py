@@ -149,12 +149,8 @@ def _remarks(months: list[Month], settings: FpfSettings) -> Iterator[Finding]:
         if flat := [month.name for month in months if not month.signals[name].any()]:
             cause = "Forecast demand does not vary" if name == "fixed" else "LOLP is 0 at every margin"
             text = f"{cause} in {first_few(flat)}, so the {name.replace('_', '-')} sum weighs all periods equally."
-            yield finding(
-                "equal-weights",
-                text,
-                "Check the units of demand and availability, and the LOLP table.",
-                subject=f"{name} in {listed(flat)}",
-            )
+            cure = "Check the units of demand and availability, and the LOLP table."
+            yield finding("equal-weights", text, cure, subject=f"{name} in {listed(flat)}")
     if settings.annual_sum and len(months) != 12:
         text = f"The whole annual sum is shared among the data's months, of which there are {len(months)}, not 12."
         yield finding(

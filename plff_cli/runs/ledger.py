@@ -14,9 +14,7 @@ from typing import NamedTuple
 
 from plff_cli.runs import manifest as manifests
 from plff_cli.runs import record
-from plff_cli.runs.manifest import file_hash
 from plff_cli.runs.publish import READ, WRITE, machine_faults, share
-from plff_cli.runs.record import day_of, is_as_numbered
 
 NAME = "plff-ledger.csv"
 _EVENTS = ("submitted", "approved", "published", "replaced")
@@ -36,7 +34,7 @@ class Line(NamedTuple):
     def is_kept(self, outs: Iterable[Path]) -> bool:
         """An out folder may have been moved since, and the settings with it."""
         places = [self.file, *(out / self.folder.name / self.file.name for out in outs)]
-        return any(file_hash(place) == self.sha256 for place in places)
+        return any(manifests.file_hash(place) == self.sha256 for place in places)
 
 
 def absolute(path: Path) -> Path:
@@ -74,9 +72,9 @@ def catch_up(ledger: Path, outs: Sequence[Path], written: Path | None = None) ->
     new = [line._replace(event="replaced") for line in lines.values() if _was_replaced(line, outs, entries)]
     lines |= {line.file: line for line in new}
     for entry in entries:
-        if entry.run and entry.run.is_sealed and is_as_numbered(entry):
+        if entry.run and entry.run.is_sealed and entry.is_as_numbered:
             event = "submitted" if entry.kind == "submission" else "approved"
-            line = _line(event, day_of(entry), entry.run.manifest.run_id, entry.folder / manifests.NAME)
+            line = _line(event, entry.day, entry.run.manifest.run_id, entry.folder / manifests.NAME)
             held = lines.get(line.file)
             if held is None or held.event == "replaced" or (entry.folder == written and held != line):
                 new.append(line)
@@ -88,7 +86,7 @@ def _was_replaced(line: Line, outs: Sequence[Path], entries: Sequence[record.Ent
     if line.event != "approved" or line.is_kept(outs):
         return False
     copies = [one for out in outs for one in (out / record.SUPERSEDED).glob(f"{line.folder.name}-*")]
-    runs = [record.readable(one) for one in copies if file_hash(one / manifests.NAME) == line.sha256]
+    runs = [record.readable(one) for one in copies if manifests.file_hash(one / manifests.NAME) == line.sha256]
     windows = [record.window_of(run.manifest) for run in runs if run]
     return any(one.kind == "approval" and one.overlaps(window) for one in entries for window in windows)
 
@@ -100,7 +98,9 @@ def enter_public(ledger: Path, on: date | None, run_id: str, files: Iterable[Pat
 
 
 def _line(event: str, on: date | None, run_id: str, file: Path) -> Line:
-    return Line(event, str(on or ""), run_id if run_id.isalnum() else "", absolute(file), file_hash(file) or "")
+    return Line(
+        event, str(on or ""), run_id if run_id.isalnum() else "", absolute(file), manifests.file_hash(file) or ""
+    )
 
 
 def _append(ledger: Path, lines: Sequence[Line]) -> None:

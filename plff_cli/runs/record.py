@@ -75,6 +75,20 @@ class Entry:
         is_approval = self.proposed_run is not None
         return self.run.manifest.settings.get("year") != self.year or is_approval != (self.kind == "approval")
 
+    @property
+    def is_as_numbered(self) -> bool:
+        """False only of a submission whose folder has another number than it was given."""
+        receipt = receipt_of(self.run) if self.kind == "submission" else None
+        return self.number == (receipt.submission if receipt else 0)
+
+    @property
+    def day(self) -> date | None:
+        """When it was submitted or approved; for a draft, the date on its paper."""
+        if self.run is None or self.kind == "submission":
+            return receipt.submitted_on if (receipt := receipt_of(self.run)) else None
+        facts = self.run.manifest.facts
+        return facts.approval.on if facts and facts.approval else self.run.manifest.date
+
     def overlaps(self, window: Window | None) -> bool:
         """A window that is not known may overlap any other."""
         return self.window is None or window is None or self.window.overlaps(window)
@@ -197,20 +211,3 @@ def receipt_of(run: StoredRun | None) -> Receipt | None:
         return msgspec.json.decode(run.read(RECEIPT) or b"", type=Receipt) if run else None
     except (msgspec.DecodeError, RecursionError, UnicodeError):
         return None
-
-
-def is_as_numbered(entry: Entry) -> bool:
-    """False only of a submission whose folder has another number than it was given."""
-    receipt = receipt_of(entry.run) if entry.kind == "submission" else None
-    return entry.number == (receipt.submission if receipt else 0)
-
-
-def day_of(entry: Entry) -> date | None:
-    """When it was submitted or approved; for a draft, the date on its paper."""
-    if entry.run is None:
-        return None
-    if entry.kind == "submission":
-        receipt = receipt_of(entry.run)
-        return receipt.submitted_on if receipt else None
-    facts = entry.run.manifest.facts
-    return facts.approval.on if facts and facts.approval else entry.run.manifest.date

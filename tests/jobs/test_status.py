@@ -187,6 +187,13 @@ def test_public_files_from_before_the_ledger_are_set_against_their_approval_and_
     assert quietly() == ""
 
 
+def test_public_files_beside_an_approval_whose_manifest_lost_the_decision_are_reported():
+    released_record()
+    manifest = APPROVAL / "manifest.json"
+    manifest.write_text(manifest.read_text().replace('"approval":', '"lost":'))
+    assert "are not those of the approval" in quietly(code=1)
+
+
 def test_a_record_that_is_moved_or_let_go_on_purpose_needs_no_attention(with_ledger):
     shutil.copytree(with_ledger, ".", dirs_exist_ok=True)
     Path("out").rename("runs")

@@ -23,7 +23,7 @@ from plff_cli.model.record import Manifest
 from plff_cli.model.text import printable
 from plff_cli.model.version import FORMAT
 from plff_cli.outputs.papers.pdf import HEADINGS, PASSAGES, without_private_use
-from plff_cli.proof.canvas import Canvas, Font, Run, read_canvas
+from plff_cli.proof.canvas import Canvas, Font, TextRun, read_canvas
 from plff_cli.proof.issued import (
     SPELLINGS,
     Figure,
@@ -297,7 +297,7 @@ def _canvas(content: bytes, fonts: Mapping[str, Any], called: Mapping[str, Any])
     return Canvas(content, lambda name: Font(*fonts[name]), drawing)
 
 
-def _pieces(run: Run, passage: int, source: str, labels: list[Label]) -> Iterator[Piece]:
+def _pieces(run: TextRun, passage: int, source: str, labels: list[Label]) -> Iterator[Piece]:
     """A run's text, cut where its label changes. `labels` are those of `source`, the same text as the HTML has it."""
     if len(set(labels)) == 1:
         yield Piece(f"{run.text} ", passage, *labels[0])

@@ -13,8 +13,8 @@ from plff_cli.model.errors import UsageError, collecting
 from plff_cli.model.findings import Finding
 from plff_cli.model.record import StoredInput
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import is_data
-from plff_cli.model.settings.run import RunSettings, flat
+from plff_cli.model.settings.options import data_files
+from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.source import Source
 
 
@@ -29,15 +29,9 @@ class Inputs:
         return {StoredInput(role, one.name, one.size, one.sha256, encoding_of(one)): one for role, one in pairs}
 
 
-def roles(settings: RunSettings) -> list[tuple[str, Path]]:
-    """Each data file, with the setting that names it."""
-    named = [(name, value) for name, value in flat(settings).items() if is_data(name)]
-    return [(name, path) for name, value in named for path in (value if isinstance(value, tuple) else [value]) if path]
-
-
 def read_inputs(settings: RunSettings, made: Mapping[Path, Source] | None = None) -> Inputs:
     """`made` holds inputs that are generated rather than read."""
-    named = roles(settings)
+    named = [(role, path) for role, paths in data_files(settings).items() for path in paths]
     paths = list(dict.fromkeys(path for _, path in named))
     sources = dict(made or {})
     findings: list[Finding] = []

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date
+from itertools import chain
 from pathlib import Path, PurePath
 from typing import NamedTuple, TypeVar
 
@@ -12,13 +13,12 @@ import polars as pl
 from plff_cli import resources
 from plff_cli.inputs.readers.weekly import is_word_file, read_table_1, read_weekly, word_text
 from plff_cli.inputs.snapshot import from_bytes, snapshot
-from plff_cli.jobs.steps.calculating.input_files import Inputs, read_inputs, roles
+from plff_cli.jobs.steps.calculating.input_files import Inputs, read_inputs
 from plff_cli.jobs.steps.calculating.plff import calculate, window
 from plff_cli.jobs.steps.record.workspace import bundled_year, described, locate
 from plff_cli.jobs.steps.settings.given import Given, choose_year
 from plff_cli.jobs.steps.settings.plff_settings import gather_plff, plff_settings
 from plff_cli.jobs.steps.settings.settings_file import Layer
-from plff_cli.model import text
 from plff_cli.model.columns.register import ADDED_SINCE_RELEASE
 from plff_cli.model.comparison import Comparison
 from plff_cli.model.errors import RESTORE, InputRefused, UsageError, refuse_errors
@@ -27,12 +27,12 @@ from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.diff import WeeklyValues
 from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.fpf import FpfSettings
-from plff_cli.model.settings.options import INPUTS
+from plff_cli.model.settings.options import INPUTS, data_files
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.source import Source
-from plff_cli.model.text import long_day, moment, printable, year_label
+from plff_cli.model.text import listed, long_day, moment, printable, year_label
 from plff_cli.rules import calendar, fsqc
 from plff_cli.rules.comparison import compare
 from plff_cli.runs import manifest, record
@@ -40,7 +40,8 @@ from plff_cli.runs.paper import attached_name, open_paper, pdf_bytes, printed_te
 from plff_cli.runs.stored import StoredRun, changed, not_a_run, open_folder
 
 S = TypeVar("S", bound=RunSettings)
-REGISTER: dict[str, type[pl.DataType]] = {
+_PERIODS: dict[str, type[pl.DataType]] = {"timestamp": pl.Datetime, "load_mw": pl.Float64, "capacity_mw": pl.Float64}
+_REGISTER: dict[str, type[pl.DataType]] = {
     "line": pl.UInt32,
     **dict.fromkeys(("cmu", "entry", "type", "status", "verdict", "reason"), pl.String),
     **dict.fromkeys(("capacity_mw", "loss_factor", "terminated_mw", "quantity_mw"), pl.Float64),
@@ -67,7 +68,7 @@ def not_plff(path: Path) -> InputRefused:
 def own_inputs(run: StoredRun, settings: Settings | FpfSettings) -> Inputs:
     """The input files that a run's settings name, which must be among its own, in the encodings that it read."""
     attached = {}
-    for _, path in roles(settings):
+    for path in chain(*data_files(settings).values()):
         name = f"inputs/{path.name}" if run.attachments is None else attached_name(path.name)
         if name not in run.manifest.files or (run.attachments is None and path != run.path / name):
             raise InputRefused([changed(run.label(name), "is not among the run's files")])
@@ -84,7 +85,8 @@ def recalculate(run: StoredRun) -> Calculation:
     if run.manifest.kind != "plff" or facts is None:
         raise not_plff(run.path)
     settings = stored_settings(run, Settings)
-    stored = _read_periods(run).with_row_index("line", offset=2)
+    stored = read_typed(run, "periods.csv", _PERIODS).select("load_mw", "capacity_mw", time="timestamp")
+    stored = stored.with_row_index("line", offset=2)
     periods = window(settings).join(stored, on="time", how="left", maintain_order="left")
     file = run.label("periods.csv")
 
@@ -144,16 +146,10 @@ def _parsed(column: pl.Expr, dtype: type[pl.DataType]) -> pl.Expr:
     return column.str.to_date("%Y-%m-%d") if dtype == pl.Date else column.cast(dtype)
 
 
-def _read_periods(run: StoredRun) -> pl.DataFrame:
-    """What each period's FSQC is worked from: `time`, `load_mw` and `capacity_mw`."""
-    types: dict[str, type[pl.DataType]] = {"timestamp": pl.Datetime, "load_mw": pl.Float64, "capacity_mw": pl.Float64}
-    return read_typed(run, "periods.csv", types).select("load_mw", "capacity_mw", time="timestamp")
-
-
 def _read_register(run: StoredRun) -> pl.DataFrame | None:
     if "register.csv" not in run.manifest.files or not (file := run.manifest.settings.get("register")):
         return None
-    entries = read_typed(run, "register.csv", REGISTER, ADDED_SINCE_RELEASE)
+    entries = read_typed(run, "register.csv", _REGISTER, ADDED_SINCE_RELEASE)
     return entries.with_columns(pl.col("file").fill_null(PurePath(file).name))
 
 
@@ -269,15 +265,15 @@ def in_question(
 
     clashing = [flag(name) for name in flags if name in INPUTS - {"accept"}]
     if clashing := [*clashing, "--example"] if example else clashing:
-        raise UsageError(f"--run takes a run with its own settings. Leave out {text.listed(clashing)}.")
+        raise UsageError(f"--run takes a run with its own settings. Leave out {listed(clashing)}.")
     opened = open_values(run, config=config)
     if (calculation := opened.calculation) is None:
         if any(found.code == "read-as-printed" for found in opened.findings):
             raise InputRefused([changed(opened.label, "is not as it was issued")])
-        raise UsageError(f"--run {text.printable(run)} holds values but no load. Give the run folder.")
+        raise UsageError(f"--run {printable(run)} holds values but no load. Give the run folder.")
     own = calculation.settings
     if year is not None and choose_year(year) != own.year:
-        raise UsageError(f"--run {text.printable(run)} is for {text.year_label(own.year)}. Leave out --year.")
+        raise UsageError(f"--run {printable(run)} is for {year_label(own.year)}. Leave out --year.")
     if opened.path and opened.path.is_file():  # anyone may hold a paper, so the answer is not in its issuer's name
         own = own.with_paper(organisation=None, logo=None)
     own = replace(own, reading=replace(own.reading, accept=(*own.reading.accept, *flags.get("accept", ()))))

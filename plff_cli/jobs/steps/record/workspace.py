@@ -137,7 +137,7 @@ def _parts(name: str) -> tuple[record.Kind, int]:
 
 def described(entry: record.Entry) -> str:
     what = {"draft": "the draft", "submission": f"submission {entry.number}", "approval": "the approval"}[entry.kind]
-    return f"{what} of {long_day(on)}" if (on := record.day_of(entry)) else what
+    return f"{what} of {long_day(on)}" if (on := entry.day) else what
 
 
 def already_on_record(out: Path, year: int, consequence: str, cure: str = "") -> list[Finding]:
