@@ -2,7 +2,9 @@ import gc
 import json
 import os
 import sys
+from contextlib import chdir
 from datetime import UTC, datetime
+from pathlib import Path
 
 import pytest
 from filelock import FileLock
@@ -11,6 +13,7 @@ from hypothesis import HealthCheck, settings
 from plff_cli.jobs.steps.settings import clock
 from plff_cli.model.findings import CODES
 from plff_cli.outputs.papers import pages, pdf
+from tests.jobs.study_support import secret_market
 from tests.support import FIRED, plff
 from tests.typesetters import ForkServer
 
@@ -75,21 +78,37 @@ def compiled_templates():
 
 
 @pytest.fixture(scope="session")
-def office_profile(tmp_path_factory):
-    return tmp_path_factory.mktemp("libreoffice")
+def run_once(tmp_path_factory, worker_id):
+    """Runs a command once for all the workers, and gives its JSON. What it wrote is only to be read or copied.
+
+    `prepare` writes the inputs and returns the command.
+    """
+    own = tmp_path_factory.getbasetemp()
+
+    def run(name, prepare):
+        folder = (own if worker_id == "master" else own.parent) / name
+        with FileLock(folder.with_suffix(".lock")):
+            if not (saved := folder.with_suffix(".json")).exists():
+                folder.mkdir(exist_ok=True)
+                with chdir(folder):
+                    outcome = plff(*prepare(), "--out", folder / "out", "--json")
+                assert outcome.code == 0, outcome.err
+                saved.write_text(json.dumps(outcome.json))
+        return json.loads(saved.read_text())
+
+    return run
 
 
 @pytest.fixture(scope="session")
-def example_study(tmp_path_factory, worker_id):
-    """The JSON of `plff fpf` on the example. Its folder is made once for all the workers, so it is only to be read."""
-    own = tmp_path_factory.getbasetemp()
-    saved = (own if worker_id == "master" else own.parent) / "example-study.json"
-    with FileLock(saved.with_suffix(".lock")):
-        if not saved.exists():
-            outcome = plff("fpf", "--year", 2018, "--example", "--out", saved.with_suffix(""), "--json")
-            assert outcome.code == 0, outcome.err
-            saved.write_text(json.dumps(outcome.json))
-    return json.loads(saved.read_text())
+def example_study(run_once):
+    return run_once("example-study", lambda: ["fpf", "--year", 2018, "--example", "--format", "pdf,csv"])
+
+
+@pytest.fixture(scope="session")
+def small_study(run_once):
+    """The folder of a study in every format. The names of its units and of its LOLP table begin with ZQX."""
+    flags = ["--gaming", "Our own view.", "--format", "pdf,csv,xlsx,docx,html"]
+    return Path(run_once("small-study", lambda: [*secret_market(), *flags])["folder"])
 
 
 @pytest.fixture(autouse=True)

@@ -9,11 +9,13 @@ import subprocess
 import sys
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
+from functools import cache
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
 import pypdf
 import pytest
+from typer.main import get_command
 from typer.testing import CliRunner
 
 from plff_cli.cli.app import build_app
@@ -66,9 +68,21 @@ class Outcome:
         return found[0]
 
 
+@cache
+def _program(command):
+    return get_command(build_app(command))
+
+
 def plff(*arguments):
-    result = CliRunner().invoke(build_app(str(arguments[0])), [str(one) for one in arguments], catch_exceptions=False)
-    return Outcome(result.exit_code, result.stdout, result.stderr)
+    """The command line, in this process. Each command's flags are built once, but -h hides some for good."""
+    words = [str(one) for one in arguments]
+    program = (_program.__wrapped__ if "-h" in words else _program)(words[0])
+    with CliRunner().isolation() as (out, err, _):
+        with pytest.raises(SystemExit) as end:
+            program.main(words, prog_name="plff")
+        sys.stdout.flush()
+        sys.stderr.flush()
+        return Outcome(end.value.code or 0, *(one.getvalue().decode().replace("\r\n", "\n") for one in (out, err)))
 
 
 def process(*arguments, **environment):

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from plff_cli.cli.commands import COMMANDS
-from tests.support import NOVEMBER, Outcome, plff, write
+from tests.support import NOVEMBER, ROOT, Outcome, plff, write
 
 pexpect = pytest.importorskip("pexpect")
 pyte = pytest.importorskip("pyte")
@@ -20,7 +20,12 @@ LONG_NAME = "The Synthetic Combined Heat and Power Station " * 4
 PROGRAM = """
 import shlex, sys
 from plff_cli.__main__ import main
-for line in sys.argv[1:]:
+sys.path.append(sys.argv[1])
+if sys.platform == "linux":
+    from plff_cli.outputs.papers import pdf
+    from tests.typesetters import ForkServer
+    pdf.subprocess = ForkServer()
+for line in sys.argv[2:]:
     sys.argv = ["plff", *shlex.split(line)]
     try:
         main()
@@ -35,7 +40,7 @@ class Terminal:
     def __init__(self, width, *commands):
         environment = {name: value for name, value in os.environ.items() if name not in ("COLUMNS", "LINES")}
         environment |= {"TERM": "xterm", "PYTHONUTF8": "1", "NO_COLOR": "", "PLFF_DEBUG": ""}
-        arguments = ["-c", PROGRAM, *commands]
+        arguments = ["-c", PROGRAM, str(ROOT), *commands]
         self.child = pexpect.spawn(
             sys.executable, arguments, 120, env=environment, encoding="utf-8", dimensions=(24, width)
         )

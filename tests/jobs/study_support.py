@@ -1,5 +1,7 @@
 """Small inputs for `fpf`, `derate` and `delivery`."""
 
+import shutil
+
 from tests.support import half_hours, stamp, write
 
 DERATE = "unit,variable,drft,ict_mw,inctol,dectol,ndrve_mw,ndrvn_mw,gdrce_mw,claimed_mw"
@@ -33,3 +35,12 @@ def small_market(edit=list, system_edit=list):
         "ea.csv",
         "--json",
     ]
+
+
+def secret_market():
+    """The small market with names that no paper may print, and with all that it needs to run."""
+    command = small_market(lambda rows: [row.replace("gas", "ZQX_1").replace("wind", "ZQX_2") for row in rows])
+    units = ("ZQX_1,210,0.1,<b>Gas", "ZQX_2,125,0.1,")
+    write("units.csv", "unit,capacity_mw,forced_outage_rate,plant_type", *units)
+    command += ["--lolp", shutil.copy("lolp.csv", "ZQX table.csv"), "--annual-sum", 1000]
+    return [*command, "--accept", "part-year,lolp-range,conventional-assumed"]

@@ -11,7 +11,7 @@ from tests.support import ROOT, plff, tree
 
 @pytest.mark.parametrize("year", [2025, 2020])
 def test_the_examples_give_the_approved_tables(year):
-    outcome = plff("compute", "--year", year, "--format", "csv", "--json")
+    outcome = plff("compute", "--year", year, "--example", "--format", "csv", "--json")
     folder = Path(outcome.json["folder"])
     approved = (ROOT / "fixtures" / "approved" / f"{year}.csv").read_text().partition("\n")[2]
     assert (folder / f"{folder.name}.csv").read_text() == approved

@@ -34,7 +34,7 @@ def confirmed():
 
 
 def test_without_yes_it_lists_and_writes_nothing():
-    register()
+    register(rows=[ROWS[0], "GU_2,1500,,", ROWS[2], "GU_4,1400,,"])
     items = {one["name"]: one for one in confirm("--register", "r.csv").json["items"]}
     assert (items["Comments"]["kind"], items["Comments"]["file"], items["Comments"]["mw"]) == ("column", "r.csv", 4100)
     assert items["Comments"]["texts"] == ["Staff canteen", "Gate repaired"]

@@ -1,6 +1,7 @@
 """`plff fpf`."""
 
 import csv
+import shutil
 from decimal import Decimal
 from pathlib import Path
 
@@ -25,21 +26,16 @@ def test_a_small_case_gives_each_units_three_payments(money):
     ]
 
 
-def test_a_study_verifies_and_a_changed_payment_does_not():
-    flags = [*small_market(), "--annual-sum", 1000, "--accept", "part-year", "--gaming", "Our own view."]
-    flags += ["--format", "pdf,csv,xlsx,docx,html"]
-    folder = Path(plff(*flags).json["folder"])
+def test_a_study_verifies_and_a_changed_payment_does_not(small_study):
+    folder = Path(shutil.copytree(small_study, small_study.name))
     assert (
         "Our own view." in " ".join(pages(folder / "fpf-2018.pdf"))
         and "<b>" not in (folder / "fpf-2018.html").read_text()
     )
     alone = plff("verify", folder / "fpf-2018.pdf", "--json")
-    assert (alone.code, alone.json["recalculated"], plff("verify", folder, "--json").json["recalculated"]) == (
-        0,
-        False,
-        True,
-    )
-    assert plff("verify", folder).code == 0 and plff("approve", folder, "--on", "2018-01-01").code == 3
+    assert (alone.code, alone.json["recalculated"]) == (0, False)
+    assert (whole := plff("verify", folder, "--json")).code == 0 and whole.json["recalculated"]
+    assert plff("approve", folder, "--on", "2018-01-01").code == 3
     (folder / "fpf-2018.csv").write_text((folder / "fpf-2018.csv").read_text().replace("240.00", "240.01"))
     reseal(folder)
     assert "fpf-2018.csv, line 2: fixed" in plff("verify", folder).err

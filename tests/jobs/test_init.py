@@ -79,9 +79,8 @@ def test_the_blank_files_of_fpf():
     add_rows("fpf-2018/units.csv", "A,100,0.1,Gas,")
     add_rows("fpf-2018/system.csv", *(f"{stamp(moment)},{50 + i % 2},50" for i, moment in enumerate(FEBRUARY)))
     add_rows("fpf-2018/availability.csv", *(f"{stamp(moment)},A,100,100,," for moment in FEBRUARY))
-    outcome = plff(
-        "fpf", "--year", 2018, "--config", "fpf-2018/plff.toml", "--annual-sum", 10, "--format=csv", "--json"
-    )
+    money = ["--annual-sum", 10, "--accept", "part-year"]
+    outcome = plff("fpf", "--year", 2018, "--config", "fpf-2018/plff.toml", *money, "--format=csv", "--json")
     assert outcome.json["payments"][0]["total"] == 10
 
 

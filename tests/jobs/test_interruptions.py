@@ -52,7 +52,7 @@ def test_whichever_write_fails_the_record_is_whole_or_status_says_so(name, monke
     assert after != before and plff("status").code == 0
 
     def prepare():
-        shutil.copytree(start, ".", dirs_exist_ok=True)
+        shutil.copytree(start, ".", dirs_exist_ok=True, copy_function=shutil.copyfile)
 
     seen = []
     for fault in ("full disk", "killed") if name == "submit" else ("full disk", "killed", "interrupted"):

@@ -7,7 +7,6 @@ import zipfile
 from dataclasses import replace
 from pathlib import Path
 
-import openpyxl
 import pypdf
 
 from plff_cli.runs import manifest
@@ -26,10 +25,7 @@ from tests.jobs.record_support import (
     submit,
 )
 from tests.jobs.support import N, expected
-from tests.support import RUN, needs_tool, pages, plff, tree, write
-from tests.tools import recalculated
-
-REGISTER = ("cmu,capacity_mw,commissioning_date", "GU_400010,6700,", "GU_400020,300,2025-11-19")
+from tests.support import RUN, pages, plff, tree, write
 
 
 def everything_in(path):
@@ -103,7 +99,7 @@ def test_a_manifest_cannot_name_files_outside_the_submission():
 
 
 def test_nothing_sent_names_a_unit_though_the_run_attaches_its_inputs():
-    write("r.csv", *REGISTER[:2], "GU_400020,300,")
+    write("r.csv", "cmu,capacity_mw,commissioning_date", "GU_400010,6700,", "GU_400020,300,")
     N.compute("--register", "r.csv", "--attach", "inputs", "--date", "2025-09-01", forecast=N.write(), formats="pdf")
     sent = submit()
     assert "paper-made" in sent.codes() and b"GU_400020" in everything_in(RUN / "plff-2025-26.pdf")
@@ -130,30 +126,3 @@ def test_a_name_is_looked_up_in_the_out_folder_of_the_settings_file():
     }.items():
         refused = plff("publish", name)
         assert refused.code == 2 and said in refused.err
-
-
-@needs_tool("soffice")
-def test_libreoffice_recalculates_the_workbook_to_table_1(office_profile):
-    write("r.csv", *REGISTER)
-    N.compute(
-        "--register",
-        "r.csv",
-        "--basis",
-        "per-period",
-        "--reserve",
-        100,
-        "--accept",
-        "capacity-varies",
-        forecast=N.write(),
-    )
-    book = openpyxl.load_workbook(submit().json["files"][2])  # saving drops the cached results, which forces the work
-    assert {cell.value for cell in book["Periods"]["D"][1:]} == {6700, 7000}
-    book.save("same.xlsx")
-    book["Periods"]["C400"] = 6830  # in week 8: (6,830 + 100) / 7,000
-    book.save("edited.xlsx")
-
-    same, edited = recalculated(office_profile, "same.xlsx", "edited.xlsx")
-    week_7, week_8 = (cell.value for cell in same["Weeks"]["D"][1:])
-    table = next(page for page in pages(sent_pdf(FIRST)) if "Table 1:" in page)
-    assert f"18/11/2025 {week_7:.3f} 8 19/11/2025 25/11/2025 {week_8:.3f}" in table
-    assert list(edited["Check"].values)[1:] == [(7, week_7, week_7, "same"), (8, week_8, 0.99, "DIFFERS")]

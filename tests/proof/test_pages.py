@@ -7,7 +7,6 @@ from pathlib import Path
 import pypdf
 import pytest
 
-import plff_cli
 from plff_cli.proof.pdf_file import read_pdf
 from tests.runs.support import (
     add_letter,
@@ -19,25 +18,15 @@ from tests.runs.support import (
     saved,
     with_attachments,
 )
-from tests.support import NOVEMBER, ROOT, RUN, plff, write
+from tests.support import NOVEMBER, RUN, plff, write
 
 PDF = RUN / "plff-2025-26.pdf"
-RELEASED = ROOT / "tests/stored/format-1"
 ROW = "7 12/11/2025 18/11/2025 0.5"
 
 
-@pytest.fixture(scope="module")
-def study(tmp_path_factory):
-    inputs = RELEASED / "fpf-paper/fpf-2018/inputs"
-    files = {"units": inputs / "units.csv", "system": inputs / "system.csv", "availability": inputs / "ea.csv"}
-    more = {
-        "lolp": inputs / "lolp.csv",
-        "annual_sum": 1e6,
-        "factor": 0.4,
-        "format": "pdf",
-        "accept": "part-year,possible-total",
-    }
-    return plff_cli.fpf(2018, out=tmp_path_factory.mktemp("study"), **files, **more).files[0]
+@pytest.fixture
+def study(small_study):
+    return small_study / "fpf-2018.pdf"
 
 
 @pytest.mark.parametrize(("kind", "seed"), [*(("paper", seed) for seed in range(5)), ("study", 0)])

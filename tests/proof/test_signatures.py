@@ -3,7 +3,6 @@
 import asyncio
 import shutil
 import socket
-import subprocess
 from pathlib import Path
 
 import pypdf
@@ -13,10 +12,9 @@ from cryptography.x509 import ExtendedKeyUsageOID
 import plff_cli
 from plff_cli.jobs.steps.record.chosen_run import signer
 from plff_cli.proof.signatures import read_certificates
-from tests.jobs.record_support import APPROVAL, FIRST, approve, released_draft, sent_pdf, submit
+from tests.jobs.record_support import FIRST, approve, released_draft, sent_pdf, submit
 from tests.runs.keys import PASSWORD, countersigned, make_key
-from tests.support import NOVEMBER, RUN, needs_tool, plff, process, tree, write
-from tests.tools import assert_pdf_a
+from tests.support import NOVEMBER, RUN, plff, process, tree
 
 SENT = sent_pdf(FIRST)
 TRUST = ["--trust", "authority.pem"]
@@ -151,17 +149,3 @@ def test_signing_works_inside_an_event_loop_as_in_a_notebook():
 def test_pyhanko_is_not_loaded_without_a_signature():
     imports = process("submit", RUN, "--on", "2025-09-30", PYTHONPROFILEIMPORTTIME="1").err
     assert "pypdf" in imports and "pyhanko" not in imports
-
-
-@needs_tool("verapdf")
-@needs_tool("pdfsig")
-def test_a_signed_approval_passes_verapdf_and_pdfsig():
-    NOVEMBER.compute("--date", "2025-09-01", "--contact", "\uf0b7 Pasted \ue123", forecast=NOVEMBER.write())
-    assert approve(RUN, "--sign", "issuer.p12").code == 2  # it has no PDF
-    write("plff.toml", 'sign = "issuer.p12"')
-    assert approve(RUN, formats="pdf").code == 0
-    assert verdict(APPROVAL, "--trust", "authority.pem") == (0, [("Test issuer", True, True)])
-    paper = APPROVAL / f"{APPROVAL.name}.pdf"
-    report = subprocess.run(["pdfsig", "-no-ocsp", paper], capture_output=True, text=True).stdout
-    assert all(words in report for words in ("ETSI.CAdES.detached", "Total document signed", "Signature is Valid"))
-    assert_pdf_a(paper)

@@ -72,7 +72,7 @@ def test_a_files_settings_beat_the_years_and_are_replayed_without_the_machines_p
     assert "work" not in manifest
     shutil.rmtree("work")
     paper = shutil.copy(RUN / "plff-2025-26.pdf", "sent.pdf")
-    assert "The column 'Qty won' is read as capacity_mw." in " ".join(pages(paper))
+    assert "Qty won" not in " ".join(pages(paper))
     for run in (RUN, paper):
         outcome = plff("verify", run)
         assert outcome.code == 0 and "worked again from the inputs" in " ".join(outcome.out.split())

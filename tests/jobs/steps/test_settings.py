@@ -49,11 +49,12 @@ def test_a_settings_file_switches_the_example_off_unless_it_is_asked_for():
 def test_a_flag_beats_the_file_which_beats_the_default():
     NOVEMBER.write(name="work/load.csv")
     write("work/plff.toml", "reserve = 50", "strict = true", *YEAR, "reserve = 70")
-    write("r.csv", "cmu,capacity_mw", "A,3600", "A,3600")
+    write("r.csv", "cmu,capacity_mw", "A,3700", "B,3500")
+    outturn = ["--register", "r.csv", "--forecast", NOVEMBER.write(header="timestamp,actual demand")]
     result = compute("--config", "work/plff.toml").json
     assert (result["reserve_mw"], result["capacity_mw"], result["folder"]) == (70, 7000, str("work" / RUN))
-    assert compute("--config", "work/plff.toml", "--register", "r.csv").code == 3
-    result = compute("--config", "work/plff.toml", "--register", "r.csv", "--reserve", 0, "--no-strict").json
+    assert compute("--config", "work/plff.toml", *outturn).codes("error") == {"strict"}
+    result = compute("--config", "work/plff.toml", *outturn, "--reserve", 0, "--no-strict").json
     assert (result["reserve_mw"], result["capacity_mw"]) == (0, 7200)
 
 

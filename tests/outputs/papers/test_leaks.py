@@ -10,7 +10,7 @@ import openpyxl
 import pypdf
 import pytest
 
-from tests.jobs.study_support import small_market
+from tests.jobs.study_support import secret_market
 from tests.support import NOVEMBER, ROOT, RUN, pages, plff, stamp, write
 
 SUBMISSION, APPROVAL, PUBLIC = (Path(f"{RUN}-{ending}") for ending in ("submission-1", "approved", "public"))
@@ -93,13 +93,8 @@ def test_with_nothing_attached_the_workbook_that_is_sent_holds_no_load():
     assert "workbook" not in " ".join(pages(SUBMISSION / "send/plff-2025-26.pdf"))
 
 
-def test_the_fpf_paper_names_no_unit_and_no_file():
-    command = small_market(lambda rows: [row.replace("gas", "ZQX_1").replace("wind", "ZQX_2") for row in rows])
-    write("units.csv", "unit,capacity_mw,forced_outage_rate,plant_type", "ZQX_1,210,0.1,Gas", "ZQX_2,125,0.1,")
-    command += ["--lolp", shutil.copy("lolp.csv", "ZQX table.csv"), "--annual-sum", 1000, "--format", "pdf"]
-    command += ["--accept", "part-year,lolp-range,conventional-assumed"]
-    assert plff(*command, "--reasons", "zqx_2 gains").finding("names-unit")["stops"]
-    assert (outcome := plff(*command)).code == 0, outcome.err
-    paper = Path("out/fpf-2018/fpf-2018.pdf")
-    assert leaks(paper) == {} and "Unclassified unit 1" in " ".join(pages(paper))
-    assert plff("verify", paper.parent).code == 0
+def test_the_fpf_paper_names_no_unit_and_no_file(small_study):
+    assert plff(*secret_market(), "--reasons", "zqx_2 gains").finding("names-unit")["stops"]
+    paper = small_study / "fpf-2018.pdf"
+    assert leaks(paper, paper.with_suffix(".docx"), paper.with_suffix(".html")) == {}
+    assert "Unclassified unit 1" in " ".join(pages(paper))

@@ -3,6 +3,7 @@
 import base64
 import csv
 import shutil
+import subprocess
 import zipfile
 from pathlib import Path
 
@@ -14,8 +15,9 @@ from PIL import Image
 
 import plff_cli
 from plff_cli import resources
+from tests.jobs.record_support import APPROVAL, approve
+from tests.runs.keys import make_key
 from tests.support import NOVEMBER, RUN, needs_tool, pages, plff, process, stamp, tree, write
-from tests.tools import assert_pdf_a
 
 ALL = "pdf,csv,json,xlsx,docx,html"
 LOGO = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 30 10"><rect width="30" height="10"/>{}</svg>'
@@ -195,19 +197,30 @@ def test_a_missing_font_stops_the_run(monkeypatch):
     assert NOVEMBER.compute(forecast=NOVEMBER.write(), formats="pdf").code == 4
 
 
-@needs_tool("verapdf")
-def test_verapdf_passes_every_kind_of_pdf(example, example_study):
-    Image.new("RGBA", (90, 30), (0, 128, 128, 100)).save("logo.png")
-    NOVEMBER.compute(
-        "--attach", "inputs", "--logo", "logo.png", "--layout", 2020, forecast=NOVEMBER.write(), formats="pdf"
-    )
-    plff_cli.scenarios(2020, example=True, demand_change="0,5%", output="short.pdf")
-    assert_pdf_a(example, RUN / "plff-2025-26.pdf", "short.pdf", example_study["files"][0])
-
-
 def test_a_very_long_name_in_a_report_leaves_the_figures_on_the_page():
     write("r.csv", "cmu,capacity_mw,status", "A,7000,", f"{'Name' * 60},12.345,terminated")
     assert plff("register", "--year", 2025, "--register", "r.csv", "--output", "r.pdf").code == 0
     page, places = pypdf.PdfReader("r.pdf").pages[0], []
     page.extract_text(visitor_text=lambda words, cm, tm, *_: "12.345" in words and places.append(cm[0] * tm[4] + cm[4]))
     assert places and max(places) < page.mediabox.width
+
+
+@needs_tool("verapdf")
+@needs_tool("pdfsig")
+def test_verapdf_passes_every_kind_of_pdf_and_pdfsig_a_signed_approval(example, example_study):
+    Image.new("RGBA", (90, 30), (0, 128, 128, 100)).save("logo.png")
+    flags = ["--attach", "inputs", "--logo", "logo.png", "--layout", 2020, "--contact", "\uf0b7 Pasted \ue123"]
+    assert NOVEMBER.compute(*flags, "--date", "2025-09-01", forecast=NOVEMBER.write(), formats="pdf").code == 0
+    make_key("issuer", password="")
+    assert approve(RUN, "--sign", "issuer.p12").code == 2  # it has no PDF
+    write("plff.toml", 'sign = "issuer.p12"')
+    signed = approve(RUN, formats="pdf").json["files"][0]
+    verified = plff("verify", APPROVAL, "--trust", "issuer.pem", "--json")
+    assert verified.code == 0 and [one["trusted"] for one in verified.json["signatures"]] == [True]
+    report = subprocess.run(["pdfsig", "-no-ocsp", signed], capture_output=True, text=True).stdout
+    assert all(words in report for words in ("ETSI.CAdES.detached", "Total document signed", "Signature is Valid"))
+
+    plff_cli.scenarios(2020, example=True, demand_change="0,5%", output="short.pdf")
+    files = [example, RUN / "plff-2025-26.pdf", signed, "short.pdf", example_study["files"][0]]
+    report = subprocess.run(["verapdf", "--flavour", "3a", "--format", "text", *files], capture_output=True, text=True)
+    assert report.stdout.count("PASS ") == len(files), report.stdout + report.stderr
