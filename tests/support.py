@@ -1,5 +1,6 @@
 """What the tests share: running the command line, and writing small input files."""
 
+import io
 import json
 import math
 import os
@@ -9,7 +10,7 @@ import subprocess
 import sys
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, time, timedelta
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -161,7 +162,12 @@ RUN = Path("out/plff-2025-26")
 
 
 def pages(path):
-    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(path).pages]
+    return list(_pages(Path(path).read_bytes()))
+
+
+@lru_cache(8)
+def _pages(content):
+    return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(content)).pages]
 
 
 def tree(folder):

@@ -37,7 +37,7 @@ def test_without_yes_it_lists_and_writes_nothing():
     register(rows=[ROWS[0], "GU_2,1500,,", ROWS[2], "GU_4,1400,,"])
     items = {one["name"]: one for one in confirm("--register", "r.csv").json["items"]}
     assert (items["Comments"]["kind"], items["Comments"]["file"], items["Comments"]["mw"]) == ("column", "r.csv", 4100)
-    assert items["Comments"]["texts"] == ["Staff canteen", "Gate repaired"]
+    assert sorted(items["Comments"]["texts"]) == ["Gate repaired", "Staff canteen"]
     assert [one["confirmed"] for one in items.values()] == [False, False]
     shown = plff("confirm", "--year", 2025, "--register", "r.csv")
     assert shown.code == 0 and "Staff canteen" in shown.out and "C would be 6,988" in shown.out

@@ -65,7 +65,8 @@ class _Faults:
             left.append((place, prepared, was_stopped))
             if self.fault == "killed" or self.done <= self.failing:  # no operation is left to fail
                 assert not was_stopped
-                return [*((copy, prepared, True) for copy in self.at_kills), *left]
+                break
+        return [*((copy, prepared, True) for copy in self.at_kills), *left]
 
     def on_event(self, event, arguments):
         if event in _EVENTS or (event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)):
