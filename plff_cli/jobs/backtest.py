@@ -13,9 +13,9 @@ from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.record.stored_runs import open_values
 from plff_cli.jobs.steps.record.workspace import bundled_year
 from plff_cli.jobs.steps.settings import settings_file
-from plff_cli.jobs.steps.settings.file_settings import OWN_SETTINGS
 from plff_cli.jobs.steps.settings.given import Given, choose_year, gather, parse_flags
 from plff_cli.jobs.steps.settings.plff_settings import plff_settings
+from plff_cli.jobs.steps.settings.settings_file import OWN_SETTINGS
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.findings import Finding, finding

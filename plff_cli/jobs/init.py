@@ -3,10 +3,11 @@
 from pathlib import Path
 
 from plff_cli import resources
-from plff_cli.jobs.steps.settings import blank_files, editing, settings_file
+from plff_cli.jobs.steps.settings import editing, settings_file
 from plff_cli.jobs.steps.settings.given import choose_year, config_path, merged, parse_flags, parsed
 from plff_cli.jobs.steps.settings.settings_file import Config, Layer
 from plff_cli.model import values
+from plff_cli.model.columns import Schema, studies
 from plff_cli.model.errors import UsageError
 from plff_cli.model.results.init import Setup
 from plff_cli.model.settings.declare import StrPath, flag
@@ -28,6 +29,27 @@ _REGISTER = (
     "cmu,capacity_mw,entry,type,loss_factor,terminated_mw,status,"
     "start_date,end_date,capacity_year,commissioning_date,long_stop_date\n"
 )
+_COMMANDS = ("derate", "delivery", "lolp", "fpf")
+
+_FPF = """\
+# Settings for plff fpf. Keys are the flags' names, a flag beats a key, and paths are relative to this file.
+
+[year.{year}]
+units = "units.csv"                # a row for each unit; leave the outage rate empty for wind
+system = "system.csv"              # a row for each half hour of whole months
+availability = "availability.csv"  # a row for each unit in each of those half hours
+# annual-sum = ...                 # in euro. Give this or pots, and remove the first #
+# pots = "pots.csv"
+# lolp = "lolp.csv"                # without it, the table is built from the units
+# factor = 0.35                    # the value to propose
+# current-factor = 0.35            # the value in force
+# organisation = "Your organisation"
+# reasons = "Why you propose that value, for the conclusion."
+# fairness = "Your view, for section 4.3."
+# gaming = "Your view, for section 4.4."
+# summary = "summary.md"           # Markdown: your own opening
+# commentary = "commentary.md"     # Markdown: a section of your own
+"""
 
 
 def init(
@@ -51,13 +73,13 @@ def init(
         pages = {folder / page.name: page.read_bytes() for page in sorted(resources.TEMPLATES.iterdir())}
     if for_ is None:
         return _start_year(choose_year(year), config, like, flags, pages)
-    command = parsed("--for", values.one_of(*blank_files.COMMANDS), for_)
+    command = parsed("--for", values.one_of(*_COMMANDS), for_)
     if others := [flag(name) for name, value in {"config": config, "like": like, **flags}.items() if value is not None]:
         raise UsageError(f"--for chooses its own files. Leave out {listed(others)}.")
     if command == "fpf" and year is None:
         raise UsageError("Missing --year. Give the calendar year that names the paper, such as 2018.")
     chosen = None if year is None else parsed("--year", values.calendar_year, year)
-    files = blank_files.blank_files(command, chosen)
+    files = _blank_files(command, chosen)
     written, kept = _write_new(files | pages)
     return Setup(
         year=chosen,
@@ -129,3 +151,30 @@ def _blank(role: str, year: int) -> bytes:
         return _REGISTER.encode()
     periods = calendar.periods(year, first_day(year), last_day(year), "capacity-year", "00:00")
     return tables.csv(periods.select(timestamp="time", load_mw=None))
+
+
+def _blank_files(command: str, year: int | None) -> dict[Path, bytes]:
+    """Those of a calculation other than PLFF. The first is the one that the command is given."""
+    if command == "derate":
+        return {Path("derate.csv"): _header(studies.DERATING)}
+    if command == "delivery":
+        alternatives = [column.or_else for column in studies.DELIVERY.columns]
+        return {Path("delivery.csv"): _header(studies.DELIVERY, *alternatives)}
+    if command == "lolp":
+        return {
+            Path("lolp-units.csv"): _header(studies.UNITS, "conventional"),
+            Path("lolp-load.csv"): b"timestamp,load_mw\n",
+        }
+    files = {
+        "plff.toml": _FPF.format(year=year).encode(),
+        "units.csv": _header(studies.UNITS, "number_of_units"),
+        "system.csv": _header(studies.SYSTEM),
+        "availability.csv": _header(studies.AVAILABILITY),
+        "pots.csv": _header(studies.POTS),
+        "lolp.csv": _header(studies.LOLP_TABLE, "output_lolp"),
+    }
+    return {Path(f"fpf-{year}") / name: content for name, content in files.items()}
+
+
+def _header(schema: Schema, *without: str) -> bytes:
+    return (",".join(column.name for column in schema.columns if column.name not in without) + "\n").encode()

@@ -19,7 +19,7 @@ from typing import NamedTuple
 import polars as pl
 
 from plff_cli.model.method import DayStart, WeekScheme
-from plff_cli.model.settings.history import MWH_IN_TWH
+from plff_cli.model.settings.plff import MWH_IN_TWH
 from plff_cli.model.units import DISP, exact
 from plff_cli.rules import calendar
 from plff_cli.rules.screening import PastYear, with_clock

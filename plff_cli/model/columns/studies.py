@@ -9,16 +9,12 @@ _UNIT = Column("unit", "text", "The unit's name", f"{_NAMES}, generator unit, ge
 _VARIABLE = YES_NO | dict.fromkeys(("variable", "vu"), True) | dict.fromkeys(("non-variable", "not variable"), False)
 
 
-def _mw(name: str, meaning: str, synonyms: str) -> Column:
-    return Column(name, "power", meaning, synonyms, low=0)
+def _mw(name: str, meaning: str, synonyms: str, *, needed: bool = True) -> Column:
+    return Column(name, "power", meaning, synonyms, needed, low=0)
 
 
-def _share(name: str, meaning: str, synonyms: str) -> Column:
-    return Column(name, "fraction", meaning, synonyms, low=0, high=1)
-
-
-def _may_lack(column: Column) -> Column:
-    return column._replace(needed=False)
+def _share(name: str, meaning: str, synonyms: str, *, needed: bool = True) -> Column:
+    return Column(name, "fraction", meaning, synonyms, needed, low=0, high=1)
 
 
 def _nominated(part: str) -> str:
@@ -57,21 +53,21 @@ DERATING = Schema(
         optional(
             "generator", "text", "The generator within an aggregate", "generator id, generator name, generator unit"
         )._replace(any_case=True),
-        _may_lack(
-            _share(
-                "drfe",
-                "De-rating factor for the existing capacity",
-                "de-rating factor existing, existing de-rating factor",
-            )
+        _share(
+            "drfe",
+            "De-rating factor for the existing capacity",
+            "de-rating factor existing, existing de-rating factor",
+            needed=False,
         ),
-        _may_lack(_mw("ice_mw", "Initial capacity, existing", "initial capacity existing, existing initial capacity")),
-        _may_lack(
-            _mw(
-                "claimed_mw",
-                "The unit's claimed GDRCN",
-                "claim, claimed gdrcn, gdrcn claimed, gdrcn, gross de-rated capacity new, new gross de-rated capacity, "
-                "claimed gross de-rated capacity new",
-            )
+        _mw(
+            "ice_mw", "Initial capacity, existing", "initial capacity existing, existing initial capacity", needed=False
+        ),
+        _mw(
+            "claimed_mw",
+            "The unit's claimed GDRCN",
+            "claim, claimed gdrcn, gdrcn claimed, gdrcn, gross de-rated capacity new, new gross de-rated capacity, "
+            "claimed gross de-rated capacity new",
+            needed=False,
         ),
     ),
     label="unit",
@@ -100,22 +96,23 @@ DELIVERY = Schema(
             "Commissioned capacity, before de-rating. Or give `gccc_derated_mw`",
             "commissioned capacity, grid code commissioned capacity, gccc",
         )._replace(blank=True, or_else="gccc_derated_mw"),
-        _may_lack(
-            _mw("new_award_mw", "Awarded New Capacity", "awarded new capacity, awarded capacity new, awarded new")
+        _mw(
+            "new_award_mw",
+            "Awarded New Capacity",
+            "awarded new capacity, awarded capacity new, awarded new",
+            needed=False,
         ),
-        _may_lack(
-            _mw(
-                "initial_existing_derated_mw",
-                "De-Rated Initial Capacity (Existing)",
-                "de-rated initial capacity existing",
-            )
+        _mw(
+            "initial_existing_derated_mw",
+            "De-Rated Initial Capacity (Existing)",
+            "de-rated initial capacity existing",
+            needed=False,
         ),
-        _may_lack(
-            _mw(
-                "gccc_derated_mw",
-                "De-Rated Grid Code Commissioned Capacity",
-                "de-rated grid code commissioned capacity, de-rated commissioned capacity",
-            )
+        _mw(
+            "gccc_derated_mw",
+            "De-Rated Grid Code Commissioned Capacity",
+            "de-rated grid code commissioned capacity, de-rated commissioned capacity",
+            needed=False,
         ),
     ),
     label="unit",
@@ -126,7 +123,7 @@ DELIVERY = Schema(
 UNITS = Schema(
     "list of units",
     (
-        _may_lack(_UNIT._replace(meaning="The unit's name, which `fpf` needs")),
+        _UNIT._replace(meaning="The unit's name, which `fpf` needs", needed=False),
         _mw(
             "capacity_mw",
             "Capacity of one unit",
@@ -221,12 +218,11 @@ LOLP_TABLE = Schema(
         _share("lolp", "Loss-of-load probability", "loss of load probability, input lolp")._replace(
             or_else="output_lolp"
         ),
-        _may_lack(
-            _share(
-                "output_lolp",
-                "LOLP that is already flattened, which needs `--lolp-factor`",
-                "output loss of load probability, flattened lolp",
-            )
+        _share(
+            "output_lolp",
+            "LOLP that is already flattened, which needs `--lolp-factor`",
+            "output loss of load probability, flattened lolp",
+            needed=False,
         ),
     ),
     label="margin_mw",

@@ -11,9 +11,8 @@ from typing import Any
 from plff_cli.model import values
 from plff_cli.model.settings.declare import Option, Panel, Role, flag
 from plff_cli.model.settings.fpf import FpfSettings
-from plff_cli.model.settings.history import HistorySettings
 from plff_cli.model.settings.paper import MARKDOWN, FpfPaper, PaperSettings, PlffPaper, Signing
-from plff_cli.model.settings.plff import LoadSettings, Settings
+from plff_cli.model.settings.plff import HistorySettings, LoadSettings, Settings
 from plff_cli.model.settings.questions import BacktestSettings, ScenarioSettings
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.settings.register import RegisterSettings
@@ -62,11 +61,8 @@ def as_flags(given: Mapping[str, Any]) -> list[str]:
         if isinstance(value, bool):
             words.append(flag(name if value else f"no_{name}"))
         else:
-            words += [
-                str(word)
-                for one in (plain(value if isinstance(value, tuple) else (value,)))
-                for word in (flag(name), one)
-            ]
+            for one in plain(value if isinstance(value, tuple) else (value,)):
+                words += [flag(name), str(one)]
     return words
 
 

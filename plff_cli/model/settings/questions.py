@@ -41,37 +41,23 @@ def _delay(value: Any) -> tuple[str, date]:
     return unit.strip(), values.day(day)
 
 
+def _changes(parse_amount: Callable[[Any], float], help: str) -> Any:
+    return setting(values.several(_change(parse_amount)), "LIST", help, Panel.INPUTS, ())
+
+
+def _of_units(parse: Callable[[Any], Any], metavar: str, help: str) -> Any:
+    return setting(values.several(parse, commas=False), metavar, f"{help} Repeatable.", Panel.INPUTS, (), repeats=True)
+
+
 @dataclass(frozen=True, kw_only=True)
 class ScenarioSettings:
-    capacity_change: tuple[Change, ...] = setting(
-        values.several(_change(values.number)),
-        "LIST",
-        "Changes to C in MW, such as -300,0 or -400@Oct-Mar.",
-        Panel.INPUTS,
-        (),
+    capacity_change: tuple[Change, ...] = _changes(values.number, "Changes to C in MW, such as -300,0 or -400@Oct-Mar.")
+    demand_change: tuple[Change, ...] = _changes(values.change, "Changes to the load, such as 0,5% or 5%@Nov-Feb.")
+    without: tuple[str, ...] = _of_units(
+        values.text, "CMU", "Leave this unit, given by id or name, out of every scenario."
     )
-    demand_change: tuple[Change, ...] = setting(
-        values.several(_change(values.change)),
-        "LIST",
-        "Changes to the load, such as 0,5% or 5%@Nov-Feb.",
-        Panel.INPUTS,
-        (),
-    )
-    without: tuple[str, ...] = setting(
-        values.several(values.text, commas=False),
-        "CMU",
-        "Leave this unit, given by id or name, out of every scenario. Repeatable.",
-        Panel.INPUTS,
-        (),
-        repeats=True,
-    )
-    delay: tuple[tuple[str, date], ...] = setting(
-        values.several(_delay, commas=False),
-        "CMU=DATE",
-        "In every scenario this unit, given by id or name, commissions on that day. Repeatable.",
-        Panel.INPUTS,
-        (),
-        repeats=True,
+    delay: tuple[tuple[str, date], ...] = _of_units(
+        _delay, "CMU=DATE", "In every scenario this unit, given by id or name, commissions on that day."
     )
 
 

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, Self
 
 from plff_cli.model import values
@@ -53,6 +54,10 @@ def _line_number(value: Any) -> int:
     return int(value)
 
 
+_single = partial(setting, panel=_PANEL, bars_example=True)
+_one_of = partial(choice, panel=_PANEL, bars_example=True)
+
+
 def _repeated(parse: Callable[[Any], Any], metavar: str, help: str) -> Any:
     return setting(parse, metavar, f"{help} Repeatable.", _PANEL, (), repeats=True, bars_example=True)
 
@@ -61,34 +66,20 @@ def _repeated(parse: Callable[[Any], Any], metavar: str, help: str) -> Any:
 class FileReading:
     """The settings that one file may have for itself."""
 
-    column: str | None = setting(values.text, "NAME", "The column that holds the load.", _PANEL, bars_example=True)
+    column: str | None = _single(values.text, "NAME", "The column that holds the load.")
     sheet: tuple[str, ...] = _repeated(values.several(values.text, commas=False), "NAME", "Sheet to read.")
-    header_row: int | None = setting(
-        _line_number, "N", "The header is on this line. Default: it is looked for.", _PANEL, bars_example=True
+    header_row: int | None = _single(_line_number, "N", "The header is on this line. Default: it is looked for.")
+    unit: str | None = _one_of(tuple(TO_MEGA), "Unit of the load. Default: the header's, else MW.")
+    timezone: str | None = _single(
+        values.zone, "ZONE", "Zone of stamps with no offset. Default: the header's, else Irish time."
     )
-    unit: str | None = choice(
-        tuple(TO_MEGA), "Unit of the load. Default: the header's, else MW.", _PANEL, bars_example=True
-    )
-    timezone: str | None = setting(
-        values.zone,
-        "ZONE",
-        "Zone of stamps with no offset. Default: the header's, else Irish time.",
-        _PANEL,
-        bars_example=True,
-    )
-    stamps: str | None = choice(
-        ("start", "end"), "Whether a stamp starts or ends its period.", _PANEL, bars_example=True
-    )
-    date_order: str | None = choice(
+    stamps: str | None = _one_of(("start", "end"), "Whether a stamp starts or ends its period.")
+    date_order: str | None = _one_of(
         ("dmy", "mdy"),
         "Day first or month first, in dates such as 01/10/2025.",
-        _PANEL,
         synonyms={"day-first": "dmy", "month-first": "mdy", "day": "dmy", "month": "mdy"},
-        bars_example=True,
     )
-    decimal: str | None = choice(
-        ("point", "comma"), "The decimal mark, where a file does not show it.", _PANEL, bars_example=True
-    )
+    decimal: str | None = _one_of(("point", "comma"), "The decimal mark, where a file does not show it.")
     map: Pairs = _repeated(
         _pairs('"capacity_mw=Qty won"'),
         "FIELD=HEADER",

@@ -9,11 +9,9 @@ from plff_cli.jobs.steps.calculating.plff import Inspection, inspect
 from plff_cli.jobs.steps.issuing.own_words import branding_files, plff_words_findings
 from plff_cli.jobs.steps.settings import confirmed_file, editing, settings_file
 from plff_cli.jobs.steps.settings.clock import today
-from plff_cli.jobs.steps.settings.file_settings import refuse_unmet
 from plff_cli.jobs.steps.settings.given import Given, choose_year, config_path, merged, parse_flags
-from plff_cli.jobs.steps.settings.patterns import FOLLOWED, last_match
 from plff_cli.jobs.steps.settings.plff_settings import NO_HISTORY, gather_plff, history_values, window_of
-from plff_cli.jobs.steps.settings.settings_file import Config, Layer
+from plff_cli.jobs.steps.settings.settings_file import FOLLOWED, Config, Layer, last_match, refuse_unmet
 from plff_cli.model.errors import refuse_errors
 from plff_cli.model.findings import Finding
 from plff_cli.model.results.confirm import Confirmation, Item

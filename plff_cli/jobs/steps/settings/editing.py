@@ -9,8 +9,7 @@ import tomlkit
 
 from plff_cli.inputs.formats.decoding import decoded
 from plff_cli.jobs.steps.settings import settings_file
-from plff_cli.jobs.steps.settings.file_settings import overlaid
-from plff_cli.jobs.steps.settings.settings_file import Config, Layer
+from plff_cli.jobs.steps.settings.settings_file import Config, Layer, overlaid
 from plff_cli.model import values
 from plff_cli.model.errors import MachineError
 from plff_cli.model.settings.declare import flag

@@ -11,9 +11,7 @@ from plff_cli import resources
 from plff_cli.inputs.snapshot import distinct_names
 from plff_cli.jobs.steps.settings import confirmed_file, settings_file
 from plff_cli.jobs.steps.settings.clock import today
-from plff_cli.jobs.steps.settings.file_settings import overlaid, owed, own_readings
-from plff_cli.jobs.steps.settings.patterns import FOLLOWED, with_last_matches
-from plff_cli.jobs.steps.settings.settings_file import Layer
+from plff_cli.jobs.steps.settings.settings_file import FOLLOWED, Layer, overlaid, owed, own_readings, with_last_matches
 from plff_cli.model import values
 from plff_cli.model.confirmed import Watch
 from plff_cli.model.errors import NothingGiven, UsageError

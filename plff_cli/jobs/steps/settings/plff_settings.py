@@ -9,8 +9,7 @@ from plff_cli.jobs.steps.settings.given import Given, choose_year, gather
 from plff_cli.jobs.steps.settings.settings_file import Config, Layer
 from plff_cli.model.errors import UsageError
 from plff_cli.model.settings.declare import StrPath, flag
-from plff_cli.model.settings.history import MWH_IN_TWH, HistorySettings
-from plff_cli.model.settings.plff import Settings
+from plff_cli.model.settings.plff import MWH_IN_TWH, HistorySettings, Settings
 from plff_cli.model.text import listed, megawatts, printable, trimmed, year_label
 from plff_cli.rules.years import first_day, last_day
 from plff_cli.runs import manifest
