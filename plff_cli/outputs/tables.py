@@ -32,11 +32,8 @@ def csv(frame: pl.DataFrame, places: int | None = None) -> bytes:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe, as does one that has it already."""
     cells = as_cells(frame)
     risky = [name for name in frame.select(cs.string()).columns if any(map(_FORMULA.match, _texts(cells[name])))]
-    return (
-        cells.with_columns(pl.col(risky).str.replace(_FORMULA.pattern, "'$1"))
-        .write_csv(float_precision=places)
-        .encode()
-    )
+    safe = cells.with_columns(pl.col(risky).str.replace(_FORMULA.pattern, "'$1"))
+    return safe.write_csv(float_precision=places).encode()
 
 
 def _texts(column: pl.Series) -> list[str]:
@@ -65,11 +62,9 @@ def attached_periods(calculation: Calculation) -> pl.DataFrame:
 def register(calculation: Calculation) -> pl.DataFrame:
     if calculation.register is not None:
         return calculation.register
-    total = calculation.settings.capacity
-    reason = "Given as one total, with no register"
-    return pl.DataFrame(
-        {"cmu": "(all)", "capacity_mw": total, "quantity_mw": total, "verdict": "counted", "reason": reason}
-    )
+    total, reason = calculation.settings.capacity, "Given as one total, with no register"
+    row = {"cmu": "(all)", "capacity_mw": total, "quantity_mw": total, "verdict": "counted", "reason": reason}
+    return pl.DataFrame(row)
 
 
 def public_tables(calculation: Calculation, approval: Approval, calendar: pl.DataFrame) -> dict[str, bytes]:

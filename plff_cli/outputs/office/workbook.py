@@ -1,8 +1,7 @@
 """Workbooks of typed cells: any frames as they stand, or a PLFF run joined by live formulas."""
 
 import io
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from typing import Any, Literal, NamedTuple
 
@@ -18,6 +17,8 @@ from plff_cli.outputs import tables
 EXAMPLE = "Example: synthetic data"
 INK = "#14507a"
 Style = Literal["factor", "term", "mw", "euro", "percent", "proportion", "input"]
+Row = Sequence[object]
+Styles = Mapping[str, Style]  # by the header of a column
 _STYLES: dict[Style, dict[str, str]] = {
     "factor": {"num_format": "0.000"},
     "term": {"num_format": "0.000000"},
@@ -29,6 +30,7 @@ _STYLES: dict[Style, dict[str, str]] = {
 }
 _MEASURED_ROWS = 500
 _NARROWEST, _WIDEST = 9, 90  # characters
+_TITLE = "Product Load Following Factors {}"
 _WEEKS_HEADER = ("Week Number", "Start Date", "End Date", "PLFF Value")
 _NOTES = (
     "Weeks is Table 1 of the paper. Each value is a formula: the week's largest FSQC, rounded to three decimals.",
@@ -50,8 +52,11 @@ class Formula(NamedTuple):
 
 
 class Book:
-    def __init__(self, book: Any, *, example: bool) -> None:
-        self.book, self.example = book, example
+    def __init__(self, title: str, day: date, *, example: bool) -> None:
+        self.title, self.example = f"{title} ({EXAMPLE})" if example else title, example
+        self._data = io.BytesIO()
+        self.book = book = xlsxwriter.Workbook(self._data, {"in_memory": True})
+        book.set_properties({"title": self.title, "created": datetime(day.year, day.month, day.day)})
         head = {"bold": True, "bg_color": INK, "font_color": "white"}
         self._heads = {side: book.add_format(head | {"align": side}) for side in ("left", "right")}
         self._day = book.add_format({"num_format": "dd/mm/yyyy", "align": "right"})
@@ -59,14 +64,8 @@ class Book:
         self._heads["left"].set_indent(1)
         self._styles = {name: book.add_format(properties) for name, properties in _STYLES.items()}
 
-    def sheet(
-        self,
-        name: str,
-        header: Sequence[str],
-        rows: Sequence[Sequence[object]],
-        styles: Mapping[str, Style] | None = None,
-    ) -> Any:
-        """Each cell is written by its type, so that text such as =1+1 stays text. `styles` are by header."""
+    def sheet(self, name: str, header: Sequence[str], rows: Sequence[Row], styles: Styles | None = None) -> Any:
+        """Each cell is written by its type, so that text such as =1+1 stays text."""
         sheet = self.book.add_worksheet(name)
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
@@ -76,15 +75,18 @@ class Book:
             sheet.set_header(f"&C{EXAMPLE}")
         for column, title in enumerate(header):
             cells = [row[column] for row in rows]
-            shown = [
-                one.result if isinstance(one, Formula) else one for one in cells[:_MEASURED_ROWS] if one is not None
-            ]
+            filled = (one for one in cells[:_MEASURED_ROWS] if one is not None)
+            shown = [one.result if isinstance(one, Formula) else one for one in filled]
             is_text = all(isinstance(one, str) for one in shown)
             sheet.set_column(column, column, min(max(len(title), _NARROWEST, *map(_width, shown)) + 3, _WIDEST))
             sheet.write_string(0, column, text.printable(title), self._heads["left" if is_text else "right"])
             style = (styles or {}).get(title)
             self._column(sheet, column, cells, self._styles[style] if style else None)
         return sheet
+
+    def saved(self) -> bytes:
+        self.book.close()
+        return self._data.getvalue()
 
     def _column(self, sheet: Any, column: int, cells: Sequence[object], style: object) -> None:
         for row, value in enumerate(cells, 1):
@@ -103,50 +105,34 @@ def _width(value: object) -> int:
     return len(f"€{value:+,.3f}") if isinstance(value, float) else len(str(value))
 
 
-@contextmanager
-def new_book(target: io.BytesIO, title: str, day: date, *, example: bool) -> Iterator[Book]:
-    with xlsxwriter.Workbook(target, {"in_memory": True}) as book:
-        created = datetime(day.year, day.month, day.day)
-        book.set_properties({"title": f"{title} ({EXAMPLE})" if example else title, "created": created})
-        yield Book(book, example=example)
-
-
 def plain_workbook(
-    title: str,
-    sheets: Mapping[str, pl.DataFrame],
-    day: date,
-    *,
-    example: bool,
-    styles: Mapping[str, Style] | None = None,
+    title: str, frames: Mapping[str, pl.DataFrame], day: date, *, example: bool, styles: Styles
 ) -> bytes:
-    """A sheet for each frame. `styles` are by column name, on any sheet. A column of MW needs none."""
-    data = io.BytesIO()
-    with new_book(data, title, day, example=example) as book:
-        for name, frame in sheets.items():
-            in_mw = [column for column, kind in frame.schema.items() if column.endswith("_mw") and kind.is_float()]
-            usual: dict[str, Style] = dict.fromkeys(in_mw, "mw")
-            book.sheet(name, frame.columns, tables.as_cells(frame).rows(), {**usual, **(styles or {})})
-    return data.getvalue()
+    """A sheet for each frame. A column of MW needs no style."""
+    book = Book(title, day, example=example)
+    for name, frame in frames.items():
+        in_mw = [column for column, kind in frame.schema.items() if column.endswith("_mw") and kind.is_float()]
+        book.sheet(name, frame.columns, tables.as_cells(frame).rows(), {**dict.fromkeys(in_mw, "mw"), **styles})
+    return book.saved()
 
 
 def plff_workbook(calculation: Calculation, daily: pl.DataFrame | None, day: date) -> bytes:
     """`daily` is the total in force on each day of the year, where there is a register."""
-    data, settings = io.BytesIO(), calculation.settings
-    title = f"Product Load Following Factors {text.year_label(settings.year)}"
-    with new_book(data, title, day, example=settings.example) as book:
-        _weeks_sheet(book, calculation, title)
-        _parameters(book, settings.method, *_capacity_rows(calculation))
-        _periods_sheet(book, calculation, _capacity_cells(calculation))
-        if calculation.register is not None and daily is not None:
-            _register(book, calculation.register, settings.method)
-            _days(book, daily, calculation.register.height, settings.method)
-        _history_sheet(book, calculation)
-        if warnings := [(f.code, f.text) for f in calculation.findings if f.severity == "warning"]:
-            book.sheet("Warnings", ["code", "warning"], warnings)
-    return data.getvalue()
+    settings = calculation.settings
+    book = Book(_TITLE.format(text.year_label(settings.year)), day, example=settings.example)
+    _weeks_sheet(book, calculation)
+    _parameters(book, settings.method, *_capacity_rows(calculation))
+    _periods_sheet(book, calculation, _capacity_cells(calculation))
+    if calculation.register is not None and daily is not None:
+        _register(book, calculation.register, settings.method)
+        _days(book, daily, calculation.register.height, settings.method)
+    _history_sheet(book, calculation)
+    if warnings := [(f.code, f.text) for f in calculation.findings if f.severity == "warning"]:
+        book.sheet("Warnings", ["code", "warning"], warnings)
+    return book.saved()
 
 
-def _weeks_sheet(book: Book, calculation: Calculation, title: str) -> None:
+def _weeks_sheet(book: Book, calculation: Calculation) -> None:
     rows, first = [], 2
     sizes = calculation.periods["start"].rle().struct.field("len")
     for (week, start, end, plff), size in zip(tables.weekly(calculation).iter_rows(), sizes, strict=True):
@@ -158,7 +144,7 @@ def _weeks_sheet(book: Book, calculation: Calculation, title: str) -> None:
     cells = {name: ["Weeks", 1, column, len(rows), column] for name, column in (("categories", 0), ("values", 3))}
     cached = {"categories_data": [row[0] for row in rows], "values_data": [row[3][1] for row in rows]}
     chart.add_series({"name": "PLFF", **cells, **cached, "line": {"color": INK}})
-    chart.set_title({"name": f"{title} ({EXAMPLE})" if book.example else title, "name_font": {"size": 11}})
+    chart.set_title({"name": book.title, "name_font": {"size": 11}})
     chart.set_x_axis({"name": "Week"})
     chart.set_y_axis({"name": "PLFF", "num_format": "0.00"})
     chart.set_legend({"none": True})
@@ -166,13 +152,13 @@ def _weeks_sheet(book: Book, calculation: Calculation, title: str) -> None:
     sheet.insert_chart("F2", chart)
 
 
-def _parameters(book: Book, method: Method, *more: Sequence[object]) -> None:
+def _parameters(book: Book, method: Method, *more: Row) -> None:
     rows = [(one.symbol, one.mw, f"{one.term}, MW") for one in method.quantities]
     rows.append(("DISP", DISP, "Imbalance Settlement Period Duration, h"))
     book.sheet("Parameters", ["Parameter", "Value", "Meaning"], [*rows, *more], {"Value": "input"})
 
 
-def _capacity_rows(calculation: Calculation) -> list[Sequence[object]]:
+def _capacity_rows(calculation: Calculation) -> list[Row]:
     settings, bridge = calculation.settings, calculation.facts.bridge
     capacity: Formula | float | None = Formula("=MAX(Days!B:B)", bridge.total_mw) if bridge else settings.capacity
     return [
@@ -269,23 +255,22 @@ def _days(book: Book, daily: pl.DataFrame, entries: int, method: Method) -> None
 
 def sent_workbook(calculation: Calculation, run_id: str, day: date) -> bytes:
     """Table 1 from system load and total capacity alone. Where the paper carries no load, nor does this."""
-    data, settings = io.BytesIO(), calculation.settings
-    title = f"Product Load Following Factors {text.year_label(settings.year)}"
-    origin = f"{title}: the working of run {run_id}, whose paper is dated {text.long_day(day)}."
-    holds_load = settings.paper.attach != "none"
-    with new_book(data, title, day, example=settings.example) as book:
-        if holds_load:
-            _weeks_sheet(book, calculation, title)
-        else:
-            book.sheet("Weeks", _WEEKS_HEADER, tables.weekly(calculation).rows(), {"PLFF Value": "factor"})
+    settings = calculation.settings
+    title, holds_load = _TITLE.format(text.year_label(settings.year)), settings.paper.attach != "none"
+    book = Book(title, day, example=settings.example)
+    if holds_load:
+        _weeks_sheet(book, calculation)
         _parameters(book, settings.method)
-        if holds_load:
-            _periods_sheet(book, calculation, calculation.periods["capacity_mw"].to_list())
-            _history_sheet(book, calculation)
-            _check(book, calculation)
-        notes = _NOTES if holds_load else (_NO_LOAD,)
-        book.sheet("Notes", ["How to use this workbook"], [(line,) for line in (origin, *notes)])
-    return data.getvalue()
+        _periods_sheet(book, calculation, calculation.periods["capacity_mw"].to_list())
+        _history_sheet(book, calculation)
+        _check(book, calculation)
+    else:
+        book.sheet("Weeks", _WEEKS_HEADER, tables.weekly(calculation).rows(), {"PLFF Value": "factor"})
+        _parameters(book, settings.method)
+    origin = f"{title}: the working of run {run_id}, whose paper is dated {text.long_day(day)}."
+    notes = _NOTES if holds_load else (_NO_LOAD,)
+    book.sheet("Notes", ["How to use this workbook"], [(line,) for line in (origin, *notes)])
+    return book.saved()
 
 
 def _check(book: Book, calculation: Calculation) -> None:

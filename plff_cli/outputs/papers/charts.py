@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -103,36 +103,26 @@ def chart(
         along, above = (x - low) / (high - low), (y - up[0][0]) / (up[-1][0] - up[0][0])
         return round(LEFT + along * (WIDTH - RIGHT - LEFT), 1), round(bottom - above * (bottom - top), 1)
 
-    marks = []
+    marks, slot = [], (WIDTH - RIGHT - LEFT) / (high - low)
     if spread:
         bars = [[place(x, y) for y in ends] for x, ends in enumerate(zip(spread.low, spread.high, strict=True))]
-        marks.append(
-            Mark(spread.name, PALE, round(0.8 * (WIDTH - RIGHT - LEFT) / (high - low), 2), False, "bars", bars)
-        )
+        marks.append(Mark(spread.name, PALE, round(0.8 * slot, 2), False, "bars", bars))
     for index, one in enumerate(series):
         pairs, stroke = list(zip(one.x, one.y, strict=True)), 1.4
         if one.style == "points":  # those that would print on one spot are drawn once
             runs = [[(x / 2, y / 2)] for x, y in dict.fromkeys(_half_points(place(*pair)) for pair in pairs)]
         elif one.style == "bars":
             share = 0.8 / len(series)
-            offset, stroke = share * (index + 0.5) - 0.4, share * (WIDTH - RIGHT - LEFT) / (high - low)
+            offset, stroke = share * (index + 0.5) - 0.4, share * slot
             runs = [[place(x + offset, 0), place(x + offset, y)] for x, y in pairs]
         elif one.style == "steps":
             runs = [[place(x + side, y) for x, y in pairs for side in (-0.5, 0.5)]]
         else:
             runs = [list({_half_points(point): point for point in (place(*pair) for pair in pairs)}.values())]
         marks.append(Mark(one.name, COLOURS[index % len(COLOURS)], stroke, index >= len(COLOURS), one.style, runs))
-    return Chart(
-        height,
-        top,
-        bottom,
-        x_label,
-        y_label,
-        [(place(x, 0)[0], label) for x, label in across],
-        [(place(0, y)[1], label) for y, label in up],
-        marks,
-        list(zip(spots, marks, strict=False)),
-    )
+    x_places, y_places = [(place(x, 0)[0], label) for x, label in across], [(place(0, y)[1], label) for y, label in up]
+    legend = list(zip(spots, marks, strict=False))
+    return Chart(height, top, bottom, x_label, y_label, x_places, y_places, marks, legend)
 
 
 def _half_points(point: Point) -> tuple[int, int]:
@@ -151,11 +141,12 @@ def _legend_spots(names: list[str]) -> list[Point]:
 
 
 def weekly(
-    numbers: Sequence[int], values: Sequence[tuple[str, Sequence[float]]], y_label: str, spread: Spread | None = None
+    weeks: Iterable[int], values: Sequence[tuple[str, Iterable[float]]], y_label: str, spread: Spread | None = None
 ) -> Chart:
+    numbers = list(weeks)
     every = 4 if len(numbers) > 26 else 2 if len(numbers) > 16 else 1
     labels = [(float(index), trimmed(number)) for index, number in enumerate(numbers) if index % every == 0]
-    series = [Series(name, range(len(numbers)), column, "steps") for name, column in values]
+    series = [Series(name, range(len(numbers)), list(column), "steps") for name, column in values]
     return chart(series, "Week", y_label, x_ticks=labels, height=170, spread=spread)
 
 

@@ -29,15 +29,6 @@ def study_tables(study: Study) -> dict[str, pl.DataFrame]:
     }
 
 
-def sensitivity_rows(sensitivity: pl.DataFrame) -> dict[str, list[tuple[str, list[str]]]]:
-    """For each pot, each plant type's changes as they are printed."""
-    rows: dict[str, list[tuple[str, list[str]]]] = {}
-    for (pot, plant_type), group in sensitivity.group_by("pot", "plant_type", maintain_order=True):
-        cells = ["n/a" if change is None else text.percent(change, 2) for change in group["change"]]
-        rows.setdefault(pot, []).append((plant_type, cells))
-    return rows
-
-
 def lolp_chart(table: pl.DataFrame, curves: dict[str, str]) -> Chart:
     """The table as far as anything can be seen of it. `curves` names the columns to draw."""
     shown = table.head(max(2, 1 + int((table[list(curves)[-1]] >= _VISIBLE).sum())))
@@ -74,7 +65,7 @@ def fpf_paper(study: Study, manifest: Manifest, branding: Branding) -> Paper:
     settings = study.settings
     warnings = qualifications(study.findings, "how the data was to be read", study.findings)
     context = {
-        "settings": settings_shown(settings, warnings, factor_in_force=settings.factor_in_force, due=settings.due),
+        "settings": settings_shown(settings, warnings),
         "example": settings.example,
         "organisation": settings.paper.organisation,
         "warnings": warnings,
@@ -85,9 +76,8 @@ def fpf_paper(study: Study, manifest: Manifest, branding: Branding) -> Paper:
 
 def sensitivity_shown(study: Study) -> pl.DataFrame:
     """As the paper prints it, for the PDF to carry."""
-    return study.sensitivity.with_columns(
-        pl.col("plant_type").replace({unit: str(one) for unit, one in _labels(study).items()})
-    )
+    labels = {unit: str(one) for unit, one in _labels(study).items()}
+    return study.sensitivity.with_columns(pl.col("plant_type").replace(labels))
 
 
 def _labels(study: Study) -> dict[str, StandIn]:
@@ -107,7 +97,7 @@ def _without_units(figures: Any, labels: dict[str, StandIn]) -> Any:
 
 def fpf_figures(study: Study) -> Figures:
     settings, days = study.settings, study.periods["time"].dt.convert_time_zone(text.IRISH_TIME).dt.date()
-    against = study.against_current
+    against = study.against_current.with_columns(difference=(pl.col("proposed") - pl.col("current")).round(2))
     return {
         "first_day": days[0],
         "last_day": days[-1],
@@ -130,10 +120,8 @@ def fpf_figures(study: Study) -> Figures:
         },
         "statistics": {row["pot"]: _price(row, study.periods) for row in study.statistics.to_dicts()},
         "effects": {pot: _effects(rows) for (pot,), rows in study.summary.group_by("pot", maintain_order=True)},
-        "changes": _changes(study.sensitivity),
-        "against_current": against.with_columns(
-            difference=(pl.col("proposed") - pl.col("current")).round(2)
-        ).to_dicts(),
+        "changes": revenue_changes(study.sensitivity),
+        "against_current": against.to_dicts(),
         "fleet": _fleet(study.units),
     }
 
@@ -156,7 +144,8 @@ def _effects(summary: pl.DataFrame) -> Figures:
     return {name: rows.filter(where).to_dicts() for name, where in groups.items()}
 
 
-def _changes(sensitivity: pl.DataFrame) -> Figures:
+def revenue_changes(sensitivity: pl.DataFrame) -> Figures:
+    """For each pot, each plant type with its change at each factor."""
     rows = sensitivity.group_by("pot", "plant_type", maintain_order=True).agg("change")
     return {pot: types.drop("pot").to_dicts() for (pot,), types in rows.group_by("pot", maintain_order=True)}
 

@@ -6,6 +6,7 @@ issuer's own words, and must not call a draft approved.
 
 import base64
 import re
+import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -28,7 +29,7 @@ from plff_cli.outputs.papers.charts import Chart
 from plff_cli.outputs.papers.markdown import Fields, markdown_html
 from plff_cli.outputs.papers.pdf import Typesetter, media_type
 from plff_cli.outputs.papers.withholding import StandIn
-from plff_cli.proof.issued import SPELLINGS, IssuedText, PrintedWeek, printed_weeks, table_faults
+from plff_cli.proof.issued import SPELLINGS, IssuedText, PrintedWeek, printed_weeks, table_faults, table_hash
 
 if TYPE_CHECKING:
     from jinja2 import Environment
@@ -65,9 +66,6 @@ class Paper:
     weeks: Sequence[PrintedWeek] = ()  # if it must print Table 1
     fields: Fields = lambda figures, spellings: {}  # what the issuer's Markdown may ask for in braces
 
-    def for_print(self) -> str:
-        return _unbroken(self.html("pdf"))
-
     def html(self, medium: str) -> str:
         from jinja2 import TemplateError
 
@@ -76,9 +74,10 @@ class Paper:
         except (TemplateError, *_TEMPLATE_FAULTS) as error:
             if not self.branding.templates:
                 raise
-            raise UsageError(
-                f"{_place(error)}: {text.printable(error)}. Correct it, or leave out --templates."
-            ) from None
+            stack = traceback.extract_tb(error.__traceback__)
+            own = [f"{one.filename}, line {one.lineno}" for one in stack if one.filename.startswith("templates/")]
+            place = own[-1] if own else "In the templates"
+            raise UsageError(f"{place}: {text.printable(error)}. Correct it, or leave out --templates.") from None
 
     def _rendered(self, environment: "Environment", medium: str, figures: Mapping[str, Any]) -> str:
         logo = _data_url(self.branding.logo, logo_type(self.branding.logo)) if self.branding.logo else None
@@ -104,8 +103,9 @@ class Paper:
         if self.branding.templates:
             html = self.html("pdf")
             bundled = self._rendered(_environment({}), "pdf", self._figures)
+        table = table_hash(self.weeks) if self.weeks else None
         has_own_styles = _styles(html) != _styles(bundled)
-        return PaperScribe(self.run, attachments, marked_html, html != bundled, has_own_styles, self.weeks)
+        return PaperScribe(self.run, attachments, marked_html, html != bundled, has_own_styles, table)
 
     @cached_property
     def _environment(self) -> "Environment":
@@ -172,9 +172,8 @@ def _environment(own: Mapping[str, bytes], marker: "Marker | None" = None) -> "E
     environment = SandboxedEnvironment(
         loader=FunctionLoader(load), autoescape=True, undefined=StrictUndefined, lstrip_blocks=True, finalize=finalize
     )
-    environment.filters |= {
-        name: _filter(marker.spelling(spell) if marker else spell) for name, spell in SPELLINGS.items()
-    }
+    for name, spell in SPELLINGS.items():
+        environment.filters[name] = _filter(marker.spelling(spell) if marker else spell)
     environment.filters["own"] = marker.own if marker else lambda words: words
     environment.globals |= {"span": environment.filters["span"]}
     return environment
@@ -182,13 +181,6 @@ def _environment(own: Mapping[str, bytes], marker: "Marker | None" = None) -> "E
 
 def _filter(spell: Callable[..., str]) -> Callable[..., str]:
     return lambda value, *more, **named: value if isinstance(value, StandIn) else spell(value, *more, **named)
-
-
-def _place(error: Exception) -> str:
-    import traceback
-
-    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename.startswith("templates/")]
-    return f"{frames[-1].filename}, line {frames[-1].lineno}" if frames else "In the templates"
 
 
 class Made(NamedTuple):
@@ -206,8 +198,8 @@ def issue_paper(
     if "pdf" in formats:
         with (typesetter or Typesetter()).start() as started:
             scribe = paper.scribe(attachments)
-            prepare = scribe.prepare if scribe else None
-            files["pdf"], findings = started.pdf(paper.for_print(), paper.date, paper.loadable, attachments, prepare)
+            html, prepare = _unbroken(paper.html("pdf")), scribe.prepare if scribe else None
+            files["pdf"], findings = started.pdf(html, paper.date, paper.loadable, attachments, prepare)
         issued = scribe.issued if scribe else None
     if "docx" in formats:
         from plff_cli.outputs.office.word import word_file

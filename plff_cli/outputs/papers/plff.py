@@ -45,8 +45,8 @@ def plff_paper(
         "stamp": stamp,
     }
     shown = {**figures, "bridge": bridge, "inputs": [] if facts.is_public else inputs_shown(manifest)}
-    values = [("PLFF", weeks["plff"].to_list())]
-    drawn = {"weekly": charts.weekly(weeks["week"].to_list(), values, "PLFF", charts.base_year_range(facts.history))}
+    spread = charts.base_year_range(facts.history)
+    drawn = {"weekly": charts.weekly(weeks["week"], [("PLFF", weeks["plff"])], "PLFF", spread)}
     own_words = own_lines(settings.paper)
     if facts.approval:
         own_words |= {"by": facts.approval.by or "", "reference": facts.approval.reference or ""}

@@ -9,14 +9,14 @@ import hashlib
 import json
 import re
 import secrets
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from difflib import SequenceMatcher
-from html.parser import HTMLParser
 from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
+from lxml.html import document_fromstring
 from markupsafe import Markup, escape
 
 from plff_cli.model.record import Manifest
@@ -24,20 +24,7 @@ from plff_cli.model.text import printable
 from plff_cli.model.version import FORMAT
 from plff_cli.outputs.papers.pdf import HEADINGS, PASSAGES, without_private_use
 from plff_cli.proof.canvas import Canvas, Font, TextRun, read_canvas
-from plff_cli.proof.issued import (
-    SPELLINGS,
-    Figure,
-    IssuedPage,
-    IssuedText,
-    Key,
-    Piece,
-    PrintedWeek,
-    Role,
-    squeezed,
-    table_hash,
-)
-
-_UNPRINTED = ("head", "style")
+from plff_cli.proof.issued import SPELLINGS, Figure, IssuedPage, IssuedText, Key, Piece, Role, squeezed
 
 
 class Label(NamedTuple):
@@ -45,9 +32,10 @@ class Label(NamedTuple):
     figure: int | None = None
 
 
-class Passage(NamedTuple):
-    text: str  # without its spaces
-    labels: list[Label]  # one for each character
+@dataclass
+class Passage:
+    text: str = ""  # without its spaces
+    labels: list[Label] = field(default_factory=list)  # one for each character
 
 
 class _Traced:
@@ -81,8 +69,7 @@ class Marker:
     """The filters of one marked rendering, and the reading of what it produced."""
 
     def __init__(self) -> None:
-        self.figures: list[Figure] = []
-        self.spelled: list[str] = []
+        self.figures: list[tuple[Figure, str]] = []  # each with what it prints
         self._labels: list[Label] = []
         self._sign = f"\ufdd0{secrets.token_hex(8)}"  # which no user's text holds
         self._mark = re.compile(rf"{self._sign}(\d*);")
@@ -91,15 +78,12 @@ class Marker:
         name = next(name for name, one in SPELLINGS.items() if one is spell)
 
         def marked(*arguments: Any, **named: Any) -> str:
-            words, keys = (
-                spell(*arguments, **named),
-                [one._key if isinstance(one, _Traced) else one for one in arguments],
-            )
+            words = spell(*arguments, **named)
             others_are_constants = all(isinstance(one, _Traced | str | int) for one in arguments)
             if named or not isinstance(arguments[0], _Traced) or not others_are_constants:
                 return words
-            self.figures.append(Figure(name, tuple(keys)))
-            self.spelled.append(printable(words))
+            keys = tuple(one._key if isinstance(one, _Traced) else one for one in arguments)
+            self.figures.append((Figure(name, keys), printable(words)))
             return self._marked(words, Label("figure", len(self.figures) - 1))
 
         return marked
@@ -118,64 +102,50 @@ class Marker:
         if label.figure is None:
             return label
         self.figures.append(self.figures[label.figure])
-        self.spelled.append(self.spelled[label.figure])
         return label._replace(figure=len(self.figures) - 1)
 
     def passages(self, html: str) -> list[Passage]:
-        parser = _Passages(self._mark, lambda number: self.occurrence(self._labels[number]))
-        parser.feed(re.sub(r"<[^<>]*>", lambda tag: self._mark.sub("", tag[0]), html))
-        parser.close()
-        return [Passage("".join(letters), labels) for letters, labels in parser.passages]
+        page: Any = document_fromstring(re.sub(r"<[^<>]*>", lambda tag: self._mark.sub("", tag[0]), html))
+        found: dict[Any, Passage] = {}
+        opened: list[Label] = []
+        for holder, words in _texts(page.body, page.body):
+            for index, part in enumerate(self._mark.split(words)):
+                if index % 2 and part:
+                    opened.append(self.occurrence(self._labels[int(part)]))
+                elif index % 2:
+                    opened.pop()
+                elif letters := squeezed(part):
+                    passage = found.setdefault(holder, Passage())
+                    passage.text += letters
+                    passage.labels += [_label(holder.tag, letters, opened)] * len(letters)
+        return list(found.values())
 
     def _marked(self, words: str, label: Label) -> str:
         self._labels.append(label)
         return f"{self._sign}{len(self._labels) - 1};{words}{self._sign};"
 
 
-class _Passages(HTMLParser):
-    def __init__(self, mark: re.Pattern[str], label_of: Callable[[int], Label]) -> None:
-        super().__init__()
-        self.passages: list[tuple[list[str], list[Label]]] = []
-        self._mark, self._label_of = mark, label_of
-        self._elements: list[tuple[str, tuple[list[str], list[Label]]]] = []
-        self._open: list[Label] = []
+def _texts(element: Any, holder: Any) -> Iterator[tuple[Any, str]]:
+    """Each printed text within an element, in order, with the element that holds its passage."""
+    holder = element if element.tag in PASSAGES else holder
+    if isinstance(element.tag, str) and element.tag != "style":  # a comment's tag is no string
+        yield holder, element.text or ""
+    for child in element:
+        yield from _texts(child, holder)
+        yield holder, child.tail or ""
 
-    def handle_starttag(self, tag: str, attrs: object) -> None:
-        if tag in PASSAGES or tag in _UNPRINTED:
-            self._elements.append((tag, ([], [])))
 
-    def handle_endtag(self, tag: str) -> None:
-        if self._elements and self._elements[-1][0] == tag:
-            self._elements.pop()
-
-    def handle_data(self, data: str) -> None:
-        for index, part in enumerate(self._mark.split(data)):
-            if index % 2 == 0:
-                self._add("".join(part.split()))
-            elif part:
-                self._open.append(self._label_of(int(part)))
-            else:
-                self._open.pop()
-
-    def _add(self, words: str) -> None:
-        if not words or not self._elements or self._elements[-1][0] in _UNPRINTED:
-            return
-        tag, (letters, labels) = self._elements[-1]
-        if not letters:
-            self.passages.append((letters, labels))
-        letters += words
-        labels += [self._label(tag, words)] * len(words)
-
-    def _label(self, tag: str, words: str) -> Label:
-        if tag == "svg":
-            return Label("chart")
-        if self._open and self._open[-1].role == "figure":  # even as a field in the issuer's own words
-            return self._open[-1]
-        if Label("own") in self._open:
-            return Label("own")
-        if tag in HEADINGS:
-            return Label("heading")
-        return Label("untraced" if self._open and any(map(str.isdigit, words)) else "wording")
+def _label(tag: str, words: str, opened: list[Label]) -> Label:
+    """`opened` are the marks around the words, the outermost first."""
+    if tag == "svg":
+        return Label("chart")
+    if opened and opened[-1].role == "figure":  # even as a field in the issuer's own words
+        return opened[-1]
+    if Label("own") in opened:
+        return Label("own")
+    if tag in HEADINGS:
+        return Label("heading")
+    return Label("untraced" if opened and any(map(str.isdigit, words)) else "wording")
 
 
 class _Box(NamedTuple):
@@ -206,7 +176,7 @@ class PaperScribe:
     marked_html: Callable[[Marker], str]
     has_own_templates: bool
     has_own_styles: bool
-    weeks: Sequence[PrintedWeek]
+    table: str | None  # the hash of the weeks, if the paper must print Table 1
     issued: IssuedText | None = None  # once the pages are drawn
 
     def prepare(self) -> Callable[[list[Any]], bytes]:
@@ -220,7 +190,7 @@ class PaperScribe:
         return write_down
 
     def _issued(self, marker: Marker, bundled: list[Passage], sheets: list[Any]) -> IssuedText:
-        printed = _passages([[_Box(*box) for box in boxes] for _, boxes, _ in sheets])
+        printed = _passages(sheets)
         sources: dict[tuple[int, int | None], tuple[int, str, list[Label]]] = {}
         for number, (passage, labels) in enumerate(zip(printed, self._labels(marker, printed, bundled), strict=True)):
             for page, box in passage.boxes:
@@ -233,7 +203,7 @@ class PaperScribe:
             [piece for run in drawing.runs for piece in _pieces(run, *sources.get((page, run.tag), stray))]
             for page, drawing in enumerate(drawings)
         ]
-        whole = _whole_figures(pages, marker.spelled)
+        whole = _whole_figures(pages, [words for _, words in marker.figures])
         facts = self.run.facts
         return IssuedText(
             format=FORMAT,
@@ -243,8 +213,8 @@ class PaperScribe:
             attachments={name: hashlib.sha256(content).hexdigest() for name, content in self.attachments.items()},
             has_own_templates=self.has_own_templates,
             status=("approved" if facts.approval else "proposed") if facts else None,
-            table=table_hash(self.weeks) if self.weeks else None,
-            figures=tuple(marker.figures[old] for old in whole),
+            table=self.table,
+            figures=tuple(marker.figures[old][0] for old in whole),
             pages=tuple(
                 IssuedPage(tuple(_renumbered(piece, whole) for piece in pieces), size, drawing.sha256)
                 for pieces, drawing, (_, _, size) in zip(pages, drawings, sheets, strict=True)
@@ -281,10 +251,10 @@ class PaperScribe:
         return Label("chart" if passage.kind == "chart" else "own")
 
 
-def _passages(pages: Sequence[Sequence[_Box]]) -> list[_Printed]:
+def _passages(sheets: list[Any]) -> list[_Printed]:
     found: dict[object, _Printed] = {}
-    for page, boxes in enumerate(pages):
-        for box in boxes:
+    for page, (_, boxes, _) in enumerate(sheets):
+        for box in map(_Box._make, boxes):
             key = (box.kind, box.passage, None if box.kind == "text" else page)
             found.setdefault(key, _Printed(box.kind)).boxes.append((page, box))
     return list(found.values())
@@ -313,13 +283,13 @@ def _pieces(run: TextRun, passage: int, source: str, labels: list[Label]) -> Ite
         yield Piece("".join(letter for letter, _ in group), passage, *label)
 
 
-def _whole_figures(pages: list[list[Piece]], spelled: list[str]) -> dict[int, int]:
+def _whole_figures(pages: list[list[Piece]], meant: list[str]) -> dict[int, int]:
     """The figures that the pages print just as they were spelled, with their new numbers."""
     printed: dict[int, str] = {}
     for piece in (piece for pieces in pages for piece in pieces):
         if piece.figure is not None:
             printed[piece.figure] = printed.get(piece.figure, "") + piece.text
-    whole = [number for number, words in printed.items() if squeezed(words) == squeezed(spelled[number])]
+    whole = [number for number, words in printed.items() if squeezed(words) == squeezed(meant[number])]
     return {old: new for new, old in enumerate(whole)}
 
 

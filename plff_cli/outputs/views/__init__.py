@@ -3,12 +3,14 @@
 Each command has a view of its result, for people, and a body that gives its JSON.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date, datetime
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import polars as pl
 
+from plff_cli.model import text
 from plff_cli.model.findings import Finding
 
 if TYPE_CHECKING:
@@ -67,6 +69,22 @@ class View:
     @property
     def heading(self) -> str:
         return f"{self.title} (example data)" if self.example else self.title
+
+
+def grid(caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]], layout: str) -> Grid:
+    """`layout` has a letter for each column: l or r for its side, a digit for a figure's decimals, + for a change."""
+    cells = [[_cell(value, kind) for value, kind in zip(row, layout, strict=True)] for row in rows]
+    return Grid(caption, header, cells, "".join("l" if kind == "l" else "r" for kind in layout))
+
+
+def _cell(value: Any, kind: str) -> str:
+    if value is None:
+        return "-"
+    if isinstance(value, date):
+        return text.moment(value) if isinstance(value, datetime) else text.day(value)
+    if isinstance(value, str) or kind in "lr":
+        return str(value)
+    return text.signed(value) if kind == "+" else text.fixed(value, int(kind))
 
 
 def facts(pairs: Mapping[str, str | None], caption: str = "") -> Labelled:

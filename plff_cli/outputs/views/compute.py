@@ -8,15 +8,11 @@ from plff_cli.model.results import Published
 from plff_cli.model.results.compute import Calculation, Run
 from plff_cli.model.settings.declare import flag
 from plff_cli.model.settings.options import data_files
-from plff_cli.model.text import fixed, megawatts
-from plff_cli.outputs.views import Grid, Json, View, facts
+from plff_cli.model.text import megawatts
+from plff_cli.outputs.views import Json, View, facts, grid
 
 
 def view(run: Run) -> View:
-    rows = [
-        (str(week), text.day(start), text.day(end), fixed(plff), text.moment(time), fixed(load, 1), limit)
-        for week, start, end, plff, time, load, limit in run.weeks.iter_rows()
-    ]
     header = ("Week", "Start", "End", "PLFF", "Peak period", "Load MW", "Limit")
     compared = None
     if comparison := run.facts.comparison:
@@ -24,7 +20,7 @@ def view(run: Run) -> View:
     return View(
         f"Product Load Following Factors {text.year_label(run.settings.year)}, {status(run)}",
         [
-            Grid("", header, rows, "rllrlrl", run.weeks["plff"].to_list()),
+            grid("", header, run.weeks.rows(), "rll3l1l")._replace(bars=run.weeks["plff"].to_list()),
             facts(_inputs(run) | parameters(run) | {"Comparison": compared}),
             facts(whereabouts(run)),
         ],
@@ -36,10 +32,7 @@ def view(run: Run) -> View:
 def _inputs(run: Run) -> dict[str, str | None]:
     """A pattern in plff.toml leaves it open which files were read."""
     named = {} if run.settings.example or run.facts.approval else data_files(run.settings)
-    return {
-        f"{flag(role)[2:].capitalize()}": text.first_few([one.name for one in paths], few=2)
-        for role, paths in named.items()
-    }
+    return {flag(role)[2:].capitalize(): text.first_few([one.name for one in named[role]], few=2) for role in named}
 
 
 def printed_body(run: Run) -> Json:

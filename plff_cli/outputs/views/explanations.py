@@ -1,8 +1,9 @@
 """How C and a week's value came about, and why they moved: the results of `register`, `explain` and `diff`."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import asdict
 from datetime import date
+from functools import partial
 from typing import Any
 
 import polars as pl
@@ -16,7 +17,7 @@ from plff_cli.model.results.explain import Explanation
 from plff_cli.model.results.register import Register
 from plff_cli.model.text import count, fixed, megawatts, signed, trimmed
 from plff_cli.outputs.papers import charts
-from plff_cli.outputs.views import Advice, Block, Grid, Json, Labelled, View, facts
+from plff_cli.outputs.views import Advice, Block, Grid, Json, Labelled, View, facts, grid
 
 _BLANK = "(blank)"
 _LIMITS = {"demand": "The demand term", "capacity": "The capacity term", "cap": "The cap of 1"}
@@ -74,17 +75,11 @@ def _totals(result: Register) -> Grid:
     totals, whole = result.totals, result.capacity_mw
     rows = [*totals.iter_rows(), ("Total", totals["entries"].sum(), totals["awarded_mw"].sum(), whole)]
     shown = [
-        (
-            group or _BLANK,
-            f"{entries:,}",
-            fixed(awarded),
-            fixed(counted),
-            text.percent(counted / whole) if whole else "",
-        )
+        (group or _BLANK, entries, awarded, counted, text.percent(counted / whole) if whole else "")
         for group, entries, awarded, counted in rows
     ]
     header = (result.by, "Entries", "Awarded MW", "Counted MW", "Share of C")
-    return Grid(f"Totals by {result.by}", header, shown, "lrrrr")
+    return grid(f"Totals by {result.by}", header, shown, "l033r")
 
 
 def _left_out_blocks(entries: pl.DataFrame) -> list[Block]:
@@ -92,18 +87,13 @@ def _left_out_blocks(entries: pl.DataFrame) -> list[Block]:
     blocks: list[Block] = []
     awards = entries.filter(pl.col("verdict") != "trade")
     for (file, sheet), own in awards.group_by("file", "sheet", maintain_order=True):
+        columns = ("line", "cmu", "name", "capacity_mw", "left_out_mw", "reason", "amended")
         rows = [
-            (
-                str(row["line"]),
-                f"{row['cmu']} ({row['name']})" if row["name"] else row["cmu"],
-                fixed(row["capacity_mw"]),
-                fixed(row["left_out_mw"]),
-                f"{row['reason']} ({row['amended']})" if row["amended"] else row["reason"],
-            )
-            for row in own.iter_rows(named=True)
+            (line, f"{cmu} ({name})" if name else cmu, award, out, f"{reason} ({amended})" if amended else reason)
+            for line, cmu, name, award, out, reason, amended in own.select(columns).iter_rows()
         ]
         caption = f"Left out of {file}{f', sheet {text.quoted(sheet)}' if sheet else ''}, in whole or in part"
-        blocks.append(Grid(caption, ("Line", "CMU", "Award MW", "Out MW", "Why"), rows, "rlrrl"))
+        blocks.append(grid(caption, ("Line", "CMU", "Award MW", "Out MW", "Why"), rows, "rl33l"))
     if trades := entries.height - awards.height:
         said = count(trades, "entry is a secondary trade", "entries are secondary trades")
         blocks.append(f"{said}. A trade awards nothing, and counts only on the per-period basis.")
@@ -143,31 +133,26 @@ def explain_view(result: Explanation) -> View:
         "capacity": f"{capacity} / {trimmed(settings.required, 6)}",
         "cap": "1",
     }
-    rows = [
-        (name, working, fixed(peak[f"{name}_term"], 6), "binds" if name == week["limit"] else "")
-        for name, working in terms.items()
-    ]
+    rows = [(name, terms[name], peak[f"{name}_term"], "binds" if name == week["limit"] else "") for name in terms]
+    about = {
+        "Run": result.run,
+        "Days": f"{text.day(week['start'])} to {text.day(week['end'])}",
+        "Peak period": _period(peak),
+        "Real day behind it": _origin(*result.real_day) if result.real_day else None,
+        "Runner-up": _period(others[0]) if others else None,
+    }
     blocks: list[Block] = [
-        facts(
-            {
-                "Run": result.run,
-                "Days": f"{text.day(week['start'])} to {text.day(week['end'])}",
-                "Peak period": _period(peak),
-                "Real day behind it": _origin(*result.real_day) if result.real_day else None,
-                "Runner-up": _period(others[0]) if others else None,
-            }
-        ),
+        facts(about),
         "FSQC = min((load × DISP + qCREQAR × DISP) / (C × DISP), C / qCREQ, 1)",
-        Grid("", ("Term", "With its numbers", "Value", ""), rows, "llrl"),
+        grid("", ("Term", "With its numbers", "Value", ""), rows, "ll6l"),
         *_left_out(result),
     ]
     entries = result.left_out_of_year
+    left_out = pl.Series([_in_one_cell(entries), None][: len(others) + 1], dtype=pl.String)
     return View(
         f"Week {week['week']} of {text.year_label(settings.year)}: PLFF {fixed(week['plff'])}",
         blocks,
-        result.periods.drop("day").with_columns(
-            left_out=pl.Series([_in_one_cell(entries), None][: len(others) + 1], dtype=pl.String)
-        ),
+        result.periods.drop("day").with_columns(left_out=left_out),
         settings.example,
         more={} if entries is None else {"Left out": entries},
         lead=f"The value of week {week['week']} is {fixed(week['plff'])}. {_LIMITS[week['limit']]} sets it, "
@@ -237,32 +222,28 @@ def diff_view(result: Difference) -> View:
         rows = [(change.name, change.a, change.b) for change in comparison.parameters]
         blocks.append(Grid("Parameters that differ", ("", "A", "B"), rows, "lll"))
     if result.capacity:
-        steps = [(label, fixed(a), fixed(b), signed(b - a)) for label, a, b in result.capacity.steps]
-        blocks.append(Grid("From awarded capacity to C", ("Step", "A MW", "B MW", "Change"), steps, "lrrr"))
+        steps = [(label, was, now, now - was) for label, was, now in result.capacity.steps]
+        blocks.append(grid("From awarded capacity to C", ("Step", "A MW", "B MW", "Change"), steps, "l33+"))
     if result.entries is not None and result.entries.height:
         blocks += [_entries(result.entries), _places(result.entries)]
     if comparison.changed:
-        blocks.append(
-            Grid(
-                "Weeks that differ",
-                ("Week", "A", "B", "Change", "Why"),
-                list(map(_change, comparison.changed)),
-                "rrrrl",
-            )
-        )
+        header = ("Week", "A", "B", "Change", "Why")
+        blocks.append(grid("Weeks that differ", header, map(_change, comparison.changed), "r33+l"))
     if any(len(week.causes) > 1 for week in comparison.changed):
         blocks.append(_SHARING)
     if comparison.without_cap:
         hidden = [_change(week)[:4] for week in comparison.without_cap]
         caption = "Weeks in which the cap of 1 hid a change, with their values if there were no cap"
-        blocks.append(Grid(caption, ("Week", "A", "B", "Change"), hidden, "rrrr"))
+        blocks.append(grid(caption, ("Week", "A", "B", "Change"), hidden, "r33+"))
+    a, b = result.tables
+    has_chart = result.week is None and a["week"].equals(b["week"])
     sheets = {"Register": result.entries, "Causes": _effects(comparison)}
     return View(
         "Differences in weekly values",
         blocks,
         result.changed,
         result.example,
-        _chart(*result.tables) if result.week is None else None,
+        partial(charts.weekly, a["week"], [("A", a["plff"]), ("B", b["plff"])], "PLFF") if has_chart else None,
         more={name: sheet for name, sheet in sheets.items() if sheet is not None},
         lead=f"{_diff_lead(comparison, result.week)} {_why_c_moved(result.capacity)}".strip(),
         styles={"a": "factor", "b": "factor", "change": "factor", "effect": "term"},
@@ -272,13 +253,6 @@ def diff_view(result: Difference) -> View:
 def _effects(comparison: Comparison) -> pl.DataFrame | None:
     rows = [(one.week, one.change, cause.name, cause.effect) for one in comparison.changed for cause in one.causes]
     return pl.DataFrame(rows, ["week", "change", "cause", "effect"], orient="row") if rows else None
-
-
-def _chart(a: pl.DataFrame, b: pl.DataFrame) -> Callable[[], charts.Chart] | None:
-    """Both sides' values, if they are for the same weeks."""
-    if not a["week"].equals(b["week"]):
-        return None
-    return lambda: charts.weekly(a["week"].to_list(), [("A", a["plff"].to_list()), ("B", b["plff"].to_list())], "PLFF")
 
 
 def _diff_lead(comparison: Comparison, week: int | None) -> str:
@@ -294,9 +268,8 @@ def _diff_lead(comparison: Comparison, week: int | None) -> str:
         said.append(f"{scope} main cause is the {comparison.main_cause}.")
     if comparison.without_cap:
         weeks = [one.week for one in comparison.without_cap]
-        said.append(
-            f"The cap of 1 hid some or all of the change in {'weeks' if weeks[1:] else 'week'} {text.ranges(weeks)}."
-        )
+        which = f"{'weeks' if weeks[1:] else 'week'} {text.ranges(weeks)}"
+        said.append(f"The cap of 1 hid some or all of the change in {which}.")
     return " ".join(said)
 
 
@@ -306,30 +279,25 @@ def _why_c_moved(change: CapacityChange | None) -> str:
     _, a, b = change.steps[-1]
     said = f"C {'rises' if b > a else 'falls'} by {text.megawatts(abs(b - a))}" if a != b else "C is the same"
     largest = text.listed(f"{cmu} ({signed(mw)} MW)" for cmu, mw in change.movers[:_MOVERS])
-    return (
-        f"{said}. The largest {'movers are' if change.movers[1:] else 'mover is'} {largest}." if largest else f"{said}."
-    )
+    movers = "movers are" if change.movers[1:] else "mover is"
+    return f"{said}. The largest {movers} {largest}." if largest else f"{said}."
 
 
-def _change(change: WeekChange) -> tuple[str, ...]:
-    values = ["-" if value is None else fixed(value) for value in (change.a, change.b)]
+def _change(change: WeekChange) -> tuple[object, ...]:
     if change.change is None:
-        return str(change.week), *values, "", f"in {'B' if change.a is None else 'A'} only"
+        return change.week, change.a, change.b, "", f"in {'B' if change.a is None else 'A'} only"
     why = ", ".join(f"{cause.name} {signed(cause.effect, 4)}" for cause in change.causes)
     why = f"{why} (held by the cap)" if change.capped else why or "not known: a side has values only"
-    return str(change.week), *values, signed(change.change), why
+    return change.week, change.a, change.b, change.change, why
 
 
 def _entries(entries: pl.DataFrame) -> Grid:
-    rows = [
-        (cmu, entry or "", change, fixed(a), fixed(b))
-        for cmu, entry, change, a, b in entries.drop("a_place", "b_place").iter_rows()
-    ]
+    rows = entries.drop("a_place", "b_place")
     if entries["entry"].null_count() == entries.height:
-        units = [(cmu, *rest) for cmu, _, *rest in rows]
-        return Grid("Units that differ, and what each counts for", ("CMU", "Change", "A MW", "B MW"), units, "llrr")
-    header = ("CMU", "Entry", "Change", "A MW", "B MW")
-    return Grid("Register entries that differ, and what each counts for", header, rows, "lllrr")
+        caption = "Units that differ, and what each counts for"
+        return grid(caption, ("CMU", "Change", "A MW", "B MW"), rows.drop("entry").rows(), "ll33")
+    caption = "Register entries that differ, and what each counts for"
+    return grid(caption, ("CMU", "Entry", "Change", "A MW", "B MW"), rows.fill_null("").rows(), "lll33")
 
 
 def _places(entries: pl.DataFrame) -> Labelled:

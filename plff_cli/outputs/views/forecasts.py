@@ -1,6 +1,7 @@
 """Loads and values set against others that might have been: the results of `forecast`, `scenarios` and `backtest`."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import polars as pl
 
@@ -12,7 +13,7 @@ from plff_cli.model.results.scenarios import Scenario, Scenarios
 from plff_cli.model.text import fixed, megawatts, signed, year_label
 from plff_cli.outputs.papers import charts
 from plff_cli.outputs.tables import marked_synthetic
-from plff_cli.outputs.views import Advice, Grid, Json, View, facts
+from plff_cli.outputs.views import Advice, Grid, Json, View, facts, grid
 from plff_cli.outputs.views.compute import history_body, parameters
 
 _OWN_METHOD = "Building the load from history is the issuer’s own method, and is not a rule of either Code."
@@ -75,46 +76,38 @@ def _forecast(result: Forecast) -> View:
     }
     spread = charts.Spread("Range over the base years", weeks["low_mw"].to_list(), weeks["high_mw"].to_list())
     load = result.periods.select(pl.col("time").alias("timestamp"), "load_mw")
-    peaks = [("Peak as built", weeks["peak_mw"].to_list())]
     return View(
         f"Load for Capacity Year {year_label(settings.year)}, built from history",
         [f"{method} {_OWN_METHOD}", facts(stated), _base_years(history), _weeks(weeks), _RANGE, *_common(result)],
         marked_synthetic(load) if settings.example else load,
         settings.example,
-        lambda: charts.weekly(weeks["week"].to_list(), peaks, "Weekly peak, MW", spread),
+        lambda: charts.weekly(weeks["week"], [("Peak as built", weeks["peak_mw"])], "Weekly peak, MW", spread),
         lead=f"Built from {text.listed(map(year_label, history.years))}, the load has {stated['As built']}.",
     )
 
 
 def _base_years(history: History) -> Grid:
-    taken = [week.base_year for week in history.weeks]
+    taken = [sum(week.base_year == one.year for week in history.weeks) for one in history.base_years]
     rows = [
-        (
-            year_label(one.year),
-            *map(str, (one.usable_days, len(one.days_left_out))),
-            *(text.signed(one.offset_mw, 1), fixed(one.multiplier, 4), str(taken.count(one.year))),
-        )
-        for one in history.base_years
+        (year_label(one.year), one.usable_days, len(one.days_left_out), signed(one.offset_mw, 1), one.multiplier, weeks)
+        for one, weeks in zip(history.base_years, taken, strict=True)
     ]
-    return Grid(
-        "Base years", ("Base year", "Usable days", "Days left out", "a, MW", "b", "Weeks taken"), rows, "lrrrrr"
-    )
+    header = ("Base year", "Usable days", "Days left out", "a, MW", "b", "Weeks taken")
+    return grid("Base years", header, rows, "lrrr4r")
 
 
 def _weeks(weeks: pl.DataFrame) -> Grid:
-    rows = [
-        (str(week), text.moment(time), fixed(peak, 1), fixed(low, 1), fixed(high, 1), year_label(base), text.day(real))
-        for week, _, _, peak, time, low, high, base, real in weeks.iter_rows()
-    ]
+    columns = weeks["week", "peak_time", "peak_mw", "low_mw", "high_mw", "base_year", "real_day"]
+    rows = [(*figures, year_label(base), real) for *figures, base, real in columns.iter_rows()]
     header = ("Week", "Peak period", "Peak MW", "Lowest MW", "Highest MW", "Base year", "Day taken")
-    return Grid("Weekly peaks, with their range over the base years", header, rows, "rlrrrll")
+    return grid("Weekly peaks, with their range over the base years", header, rows, "rl111ll")
 
 
 def _backcast(result: Backcast) -> View:
     error, alone, weeks = result.mean_absolute_error_mw, result.single_year_error_mw, result.weeks
-    years = [(year_label(row[0]), row[1], row[2], row[3], row[4]) for row in result.years.iter_rows()]
+    years: list[tuple[Any, ...]] = [(year_label(year), *figures) for year, *figures in result.years.iter_rows()]
     rows = [
-        (name, fixed(mean, 1), text.signed(bias, 1), fixed(single, 1), f"{within:.0%}")
+        (name, mean, signed(bias, 1), single, f"{within:.0%}")
         for name, mean, bias, single, within in [*years, ("All", error, result.bias_mw, alone, result.within_range)]
     ]
     method = (
@@ -133,7 +126,7 @@ def _backcast(result: Backcast) -> View:
     header = ("Year", "Mean absolute error MW", "Bias MW", "From one base year MW", "Within range")
     return View(
         "Backcast of weekly peaks",
-        [method, Grid("", header, rows, "lrrrr"), *_common(result)],
+        [method, grid("", header, rows, "l1r1r"), *_common(result)],
         weeks.with_columns(pl.col("actual_mw", "built_mw", "single_year_error_mw").round(3)),
         result.settings.example,
         lambda: charts.chart(lines, "Weeks, from the start of each Capacity Year", "Weekly peak, MW", x_ticks=firsts),
@@ -160,9 +153,9 @@ def scenarios_view(result: Scenarios) -> View:
         for one in result.scenarios
     )
     base, settings = result.base.weeks, result.base.settings
-    lines = [(f"{label} {one.name}", one.weeks["plff"].to_list()) for label, one in labelled.items()]
+    lines = [(f"{label} {one.name}", one.weeks["plff"]) for label, one in labelled.items()]
     if all(_moved(one).height for one in result.scenarios):
-        lines.insert(0, ("Base", base["plff"].to_list()))
+        lines.insert(0, ("Base", base["plff"]))
     return View(
         f"Scenarios for {text.year_label(settings.year)}",
         [
@@ -173,7 +166,7 @@ def scenarios_view(result: Scenarios) -> View:
         ],
         table,
         settings.example,
-        lambda: charts.weekly(base["week"].to_list(), lines, "PLFF"),
+        lambda: charts.weekly(base["week"], lines, "PLFF"),
         lead=_largest_change(labelled),
         styles={"plff": "factor", "change": "factor", "demand_change": "percent"},
     )
@@ -209,27 +202,21 @@ def _largest_change(labelled: Mapping[str, Scenario]) -> str:
 
 def _weekly(base: pl.DataFrame, labelled: Mapping[str, Scenario]) -> list[Grid]:
     """The values and their changes: side by side for a few scenarios, else in a table each."""
-    first = [
-        ("Week", list(map(str, base["week"]))),
-        ("Start", list(map(text.day, base["start"]))),
-        ("Base", _values(base)),
-    ]
-    values = [(label, _values(one.weeks)) for label, one in labelled.items()]
-    changes = [(label, list(map(signed, one.weeks["change"]))) for label, one in labelled.items()]
+    values = [(label, _values(one.weeks), "l") for label, one in labelled.items()]
+    changes = [(label, one.weeks["change"], "+") for label, one in labelled.items()]
 
-    def grid(caption: str, columns: list[tuple[str, list[str]]], align: str) -> Grid:
-        header, cells = zip(*first, *columns, strict=True)
-        return Grid(caption, header, list(zip(*cells, strict=True)), "rll" + align)
+    def table(caption: str, columns: Sequence[tuple[str, Iterable[object], str]]) -> Grid:
+        first = ("Week", base["week"], "r"), ("Start", base["start"], "l"), ("Base", _values(base), "l")
+        header, cells, layout = zip(*first, *columns, strict=True)
+        return grid(caption, header, zip(*cells, strict=True), "".join(layout))
 
     if len(labelled) <= _WITH_CHANGES:
-        pairs = [
-            column for value, (_, change) in zip(values, changes, strict=True) for column in (value, ("Change", change))
-        ]
-        return [grid(f"Weekly values and their change from the base ({_KEY})", pairs, "lr" * len(labelled))]
+        pairs = [one for value, change in zip(values, changes, strict=True) for one in (value, ("Change", *change[1:]))]
+        return [table(f"Weekly values and their change from the base ({_KEY})", pairs)]
+    starts = range(0, len(labelled), _ACROSS)
     return [
-        grid(caption, group, side * len(group))
-        for caption, columns, side in ((f"Weekly values ({_KEY})", values, "l"), ("Change from the base", changes, "r"))
-        for group in (columns[start : start + _ACROSS] for start in range(0, len(columns), _ACROSS))
+        *(table(f"Weekly values ({_KEY})", values[start : start + _ACROSS]) for start in starts),
+        *(table("Change from the base", changes[start : start + _ACROSS]) for start in starts),
     ]
 
 
@@ -248,26 +235,19 @@ def scenarios_body(result: Scenarios) -> Json:
 
 def backtest_view(result: Backtest) -> View:
     weeks = result.weeks
-    rows = [
-        (str(week), text.day(start), text.day(end), fixed(plff), fixed(outturn), signed(error), f"{above:,}")
-        for week, start, end, plff, outturn, error, above, *_ in weeks.iter_rows()
-    ]
+    header = ("Week", "Start", "End", "Table", "Outturn", "Error", "Periods above")
+    errors = grid("", header, weeks[:, : len(header)].rows(), "rll33+0")
     summary: dict[str, str | None] = {
         "Mean absolute error": fixed(result.mean_absolute_error),
         "Bias (outturn - table)": signed(result.bias),
         "Periods above the factor": f"{weeks['periods_above'].sum():,}",
     }
-    lines = [("Table", weeks["plff"].to_list()), ("Outturn", weeks["outturn"].to_list())]
     return View(
         f"Outturn against {result.against}",
-        [
-            facts(parameters(result.outturn)),
-            Grid("", ("Week", "Start", "End", "Table", "Outturn", "Error", "Periods above"), rows, "rllrrrr"),
-            facts(summary),
-        ],
+        [facts(parameters(result.outturn)), errors, facts(summary)],
         weeks,
         result.example,
-        lambda: charts.weekly(weeks["week"].to_list(), lines, "Largest FSQC"),
+        lambda: charts.weekly(weeks["week"], [("Table", weeks["plff"]), ("Outturn", weeks["outturn"])], "Largest FSQC"),
         lead=f"Outturn was above the table in {(weeks['error'] > 0).sum()} of {text.count(weeks.height, 'week')}. "
         f"The mean absolute error is {fixed(result.mean_absolute_error)}, and the bias {signed(result.bias)}.",
         styles={"plff": "factor", "outturn": "factor", "error": "factor", "peak_mw": "mw"},

@@ -40,28 +40,23 @@ def init_view(setup: Setup) -> View:
 
 
 def _steps(setup: Setup) -> list[str]:
+    config, blanks = shlex.quote(str(setup.config)), text.listed(setup.blanks)
     if setup.command == "compute":
-        config = "" if str(setup.config) == "plff.toml" else f" --config {shlex.quote(str(setup.config))}"
         missing = text.listed(f"{name} ({_NEEDED[name]})" for name in setup.missing)
         return [
             *([f"Set {missing} in {setup.config}."] if missing else []),
-            *(
-                [f"Fill in {text.listed(setup.blanks)}, or name your own files in {setup.config}."]
-                if setup.blanks
-                else []
-            ),
-            Advice(f"plff compute --year {setup.year}{config}"),
+            *([f"Fill in {blanks}, or name your own files in {setup.config}."] if blanks else []),
+            Advice(f"plff compute --year {setup.year}{'' if config == 'plff.toml' else f' --config {config}'}"),
         ]
     if setup.command == "fpf":
         return [
             f"Set annual-sum or pots in {setup.config}.",
             "Fill in the units, the system and the availability, or name your own files there.",
-            f"plff fpf --year {setup.year} --config {setup.config}",
+            Advice(f"plff fpf --year {setup.year} --config {config}"),
         ]
-    return [
-        f"Fill in {text.listed(setup.blanks)}. {_HINTS[setup.command]}",
-        f"plff {setup.command} {' --load '.join(map(str, setup.blanks))} --output {setup.command}.pdf",
-    ]
+    files = " --load ".join(shlex.quote(str(one)) for one in setup.blanks)
+    command = Advice(f"plff {setup.command} {files} --output {setup.command}.pdf")
+    return [f"Fill in {blanks}. {_HINTS[setup.command]}", command]
 
 
 def init_body(result: Setup) -> Json:
@@ -69,19 +64,16 @@ def init_body(result: Setup) -> Json:
 
 
 def _how_read(how: HowRead) -> Labelled:
-    return facts(
-        {
-            "Read as": f"{how.form}; {text.count(how.rows, 'row')}",
-            "Columns": None if how.read_as else ", ".join(how.columns),
-            "Unit": how.unit,
-            "Zone": how.zone,
-            "Interval": f"{how.minutes} minutes" if how.minutes else None,
-            "Span": f"{text.moment(how.first)} to {text.moment(how.last)}, Irish time"
-            if how.first and how.last
-            else None,
-        },
-        how.file,
-    )
+    span = f"{text.moment(how.first)} to {text.moment(how.last)}, Irish time" if how.first and how.last else None
+    about = {
+        "Read as": f"{how.form}; {text.count(how.rows, 'row')}",
+        "Columns": None if how.read_as else ", ".join(how.columns),
+        "Unit": how.unit,
+        "Zone": how.zone,
+        "Interval": f"{how.minutes} minutes" if how.minutes else None,
+        "Span": span,
+    }
+    return facts(about, how.file)
 
 
 def _read_as(how: HowRead) -> list[Block]:
@@ -101,23 +93,13 @@ def check_view(check: Check) -> View:
     tally = text.listed(text.count(kinds.count(name), name) for name in ("error", "doubt", "warning", "note"))
     verdict = f"{'Ready to compute' if check.ok else 'Refused'}: {tally}. {_figures(check.figures)}".strip()
     title = f"Inputs for Capacity Year {text.year_label(check.settings.year)}"
-    return View(
-        title,
-        [grid for how in check.files for grid in (_how_read(how), *_read_as(how))],
-        findings_table(check.findings),
-        check.settings.example,
-        lead=verdict,
-    )
+    blocks = [block for how in check.files for block in (_how_read(how), *_read_as(how))]
+    return View(title, blocks, findings_table(check.findings), check.settings.example, lead=verdict)
 
 
 def check_body(result: Check) -> Json:
-    settings = result.settings
-    return {
-        "year": settings.year,
-        "example": settings.example,
-        "ok": result.ok,
-        "inputs": list(map(asdict, result.files)),
-    }
+    settings, inputs = result.settings, list(map(asdict, result.files))
+    return {"year": settings.year, "example": settings.example, "ok": result.ok, "inputs": inputs}
 
 
 def open_parts(result: Confirmation) -> list[Unread]:

@@ -10,7 +10,7 @@ from plff_cli.model.results.publish import Publication
 from plff_cli.model.results.status import KeptRun, Status
 from plff_cli.model.results.submit import Submission
 from plff_cli.model.results.verify import Verification
-from plff_cli.outputs.views import Block, Grid, Json, Labelled, View, facts, findings_table
+from plff_cli.outputs.views import Block, Json, Labelled, View, facts, findings_table, grid
 from plff_cli.outputs.views.compute import parameters, status
 
 _COLUMNS = {
@@ -51,15 +51,12 @@ def submit_body(result: Submission) -> Json:
 
 
 def publish_view(result: Publication) -> View:
-    where = {
-        "Folder": f"{result.folder} (unchanged: it already holds these files)"
-        if result.unchanged
-        else str(result.folder),
-        "Earlier files": f"moved to {result.superseded}" if result.superseded else None,
-    }
+    unchanged = " (unchanged: it already holds these files)" if result.unchanged else ""
+    earlier = f"moved to {result.superseded}" if result.superseded else None
+    where = facts({"Folder": f"{result.folder}{unchanged}", "Earlier files": earlier})
     return View(
         f"Approved values for {text.year_label(result.year)}, to be made public",
-        [facts(where), Labelled("Files", [("", path.name) for path in result.files])],
+        [where, Labelled("Files", [("", path.name) for path in result.files])],
         result.weeks,
         result.example,
     )
@@ -70,18 +67,15 @@ def publish_body(result: Publication) -> Json:
 
 
 def status_view(result: Status) -> View:
-    years = [
-        (text.year_label(one.year), text.day(one.due), one.state, str(one.submissions), _day(one.approved_on))
-        for one in result.years
-    ]
+    years = [(text.year_label(one.year), one.due, one.state, one.submissions, one.approved_on) for one in result.years]
     runs = [
-        (text.year_label(year.year), _what(run), _day(run.on), f"{_day(run.start)} to {_day(run.end)}", str(run.folder))
+        (text.year_label(year.year), _what(run), run.on, f"{_day(run.start)} to {_day(run.end)}", run.folder)
         for year in result.years
         for run in year.runs
     ]
-    blocks = [Grid("", ("Year", "Due", "State", "Submissions", "Approved"), years, "lllrl")]
+    blocks = [grid("", ("Year", "Due", "State", "Submissions", "Approved"), years, "lllrl")]
     if runs:
-        blocks.append(Grid("", ("Year", "Run", "Date", "Window", "Folder"), runs, "lllll"))
+        blocks.append(grid("", ("Year", "Run", "Date", "Window", "Folder"), runs, "lllll"))
     rows = [
         (one.year, one.due, one.state, one.submissions, one.approved_on, " ".join(one.attention))
         for one in result.years
@@ -122,12 +116,12 @@ def verify_view(result: Verification) -> View:
             (f"Page {one.page}", "template" if one.from_template else "own words", one.text) for one in result.quotes
         ]
         caption = "The issuer's own text that holds a figure or the word 'approved', which was not checked"
-        blocks.append(Grid(caption, ("Where", "From", "Text"), rows, "lll"))
+        blocks.append(grid(caption, ("Where", "From", "Text"), rows, "lll"))
     if result.marks:
         marks = [
             (f"Page {one.page}", one.kind, text.first_few(one.covers) or "nothing", one.text) for one in result.marks
         ]
-        blocks.append(Grid("Marks, which are no part of the paper", ("Where", "Kind", "Hides", "Text"), marks, "llll"))
+        blocks.append(grid("Marks, which are no part of the paper", ("Where", "Kind", "Hides", "Text"), marks, "llll"))
     title = f"Verification of {result.path.name or result.path}"
     return View(title, blocks, findings_table(result.findings), result.example, lead=_verdict(result))
 

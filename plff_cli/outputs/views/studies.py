@@ -8,8 +8,8 @@ from plff_cli.model.results.derate import Derating
 from plff_cli.model.results.fpf import SUMS, FpfRun, Study
 from plff_cli.model.results.lolp import LossOfLoad
 from plff_cli.outputs.papers.charts import ticks
-from plff_cli.outputs.papers.fpf import lolp_chart, sensitivity_rows
-from plff_cli.outputs.views import Advice, Block, Grid, Json, View, facts
+from plff_cli.outputs.papers.fpf import lolp_chart, revenue_changes
+from plff_cli.outputs.views import Advice, Block, Grid, Json, View, facts, grid
 from plff_cli.outputs.views.compute import whereabouts
 
 _UNCORRECTED = (
@@ -29,24 +29,19 @@ _WORKING = {
 Row = dict[str, Any]
 _NEGLIGIBLE = 1e-12  # the rows shown stop at about this probability
 _MOST_NAMES = 100
+_PAYMENTS = ("Unit", "Plant type", "Fixed", "Variable", "Ex-post", "Total")
 
 
 def derate_view(result: Derating) -> View:
-    generators = Grid(
-        "Generators, in MW",
-        ("Unit", "Generator", "Variable", "T", "Lower", "Upper", "N", "g", "Bound"),
-        [
-            (unit, generator or "", "yes" if variable else "no", *map(mw_or_dash, figures), bound)
-            for unit, generator, variable, *figures, bound in result.generators.iter_rows()
-        ],
-        "lllrrrrrl",
-    )
-    units = Grid(
-        "Units, in MW",
-        ("Unit", "Clause", "Sum of g", "GDRCE", "GDRCN", "Uncorrected", "Claimed", "Claim"),
-        [_unit_row(unit) for unit in result.units.iter_rows(named=True)],
-        "llrrrrrl",
-    )
+    rows = [
+        (unit, generator or "", "yes" if variable else "no", *working)
+        for unit, generator, variable, *working in result.generators.iter_rows()
+    ]
+    header = ["Unit", "Generator", "Variable", "T", "Lower", "Upper", "N", "g", "Bound"]
+    generators = grid("Generators, in MW", header, rows, "lll33333l")
+    header = ["Unit", "Clause", "Sum of g", "GDRCE", "GDRCN", "Uncorrected", "Claimed", "Claim"]
+    units = grid("Units, in MW", header, map(_unit_row, result.units.to_dicts()), "ll33333l")
+    given = result.given.to_dicts()
     return View(
         "Gross De-Rated Capacity (New)",
         [
@@ -62,24 +57,14 @@ def derate_view(result: Derating) -> View:
         more={"Generators": result.generators, "Inputs": result.given},
         lead=_derate_lead(result),
         template="derate.html",
-        context={
-            "generators": generators,
-            "units": units,
-            "uncorrected": _UNCORRECTED,
-            "given": result.given.to_dicts(),
-        },
+        context={"generators": generators, "units": units, "uncorrected": _UNCORRECTED, "given": given},
     )
 
 
-def _unit_row(unit: dict[str, Any]) -> tuple[str, ...]:
-    return (
-        unit["unit"],
-        unit["clause"],
-        *(mw_or_dash(unit[name]) for name in ("total_mw", "gdrce_mw", "gdrcn_mw")),
-        mw_or_dash(unit["uncorrected_mw"]) if unit["correction_applies"] else "not affected",
-        mw_or_dash(unit["claimed_mw"]),
-        {None: "", True: "holds", False: "DIFFERS"}[unit["claim_holds"]],
-    )
+def _unit_row(unit: Row) -> tuple[object, ...]:
+    working = (unit[name] for name in ("unit", "clause", "total_mw", "gdrce_mw", "gdrcn_mw"))
+    uncorrected = unit["uncorrected_mw"] if unit["correction_applies"] else "not affected"
+    return *working, uncorrected, unit["claimed_mw"], {None: "", True: "holds", False: "DIFFERS"}[unit["claim_holds"]]
 
 
 def _derate_lead(result: Derating) -> str:
@@ -101,19 +86,9 @@ def delivery_view(result: Delivery) -> View:
     units = result.units.to_dicts()
     for unit in units:
         unit["shown"] = {rule: _outcome(unit, rule, result.substantial) for rule in _RULES}
-        unit["remark"] = _remark(unit)
-    working = Grid(
-        "Working, in MW",
-        ("Unit", *_WORKING.values()),
-        [(unit["unit"], *(mw_or_dash(unit[name]) for name in _WORKING)) for unit in units],
-        "lrrrrrr",
-    )
-    outcomes = Grid(
-        "Outcome",
-        ("Unit", "Current", "Completion", "Proposed", "Completion", "Remark"),
-        [(unit["unit"], *unit["shown"]["current"], *unit["shown"]["proposed"], unit["remark"]) for unit in units],
-        "lrlrll",
-    )
+    working = grid("Working, in MW", ("Unit", *_WORKING.values()), result.units["unit", *_WORKING].rows(), "l333333")
+    rows = [(unit["unit"], *unit["shown"]["current"], *unit["shown"]["proposed"], _remark(unit)) for unit in units]
+    outcomes = Grid("Outcome", ("Unit", "Current", "Completion", "Proposed", "Completion", "Remark"), rows, "lrlrll")
     thresholds = "Minimum Completion is at least 50%. A shortfall is the further capacity to commission to reach it."
     if result.substantial:
         thresholds += f" Substantial Completion is taken as at least {result.substantial:g}%."
@@ -202,7 +177,7 @@ def delivery_body(result: Delivery) -> Json:
 def lolp_view(result: LossOfLoad) -> View:
     reach = min(result.capacity_mw, int((result.table["lolp"] >= _NEGLIGIBLE).sum()))
     step = max(1, round(ticks(0, reach / 3)[1][0]))
-    shown = result.table.head(reach + step).gather_every(step)
+    rows = [(margin, f"{lolp:.6g}") for margin, lolp in result.table.head(reach + step).gather_every(step).rows()]
     fleet = f"{text.count(result.units, 'unit')}, {result.capacity_mw:,} MW"
     summary = {
         "Fleet": f"{fleet} with each rounded to the nearest MW",
@@ -220,12 +195,7 @@ def lolp_view(result: LossOfLoad) -> View:
             "The loss-of-load probability (LOLP) is the probability that more capacity than the margin is on forced "
             "outage. Each unit is either wholly in or wholly out, independently of the others. Planned outages and "
             "limits on energy are not allowed for.",
-            Grid(
-                f"LOLP at every {step:,} MW of margin",
-                ("Margin MW", "LOLP"),
-                [(f"{margin:,}", f"{lolp:.6g}") for margin, lolp in shown.iter_rows()],
-                "rr",
-            ),
+            grid(f"LOLP at every {step:,} MW of margin", ("Margin MW", "LOLP"), rows, "0r"),
             Advice("--json, or --output as CSV or a workbook, gives every MW up to the whole fleet."),
         ],
         result.table,
@@ -248,55 +218,35 @@ def lolp_body(result: LossOfLoad) -> Json:
 
 
 def fpf_view(run: FpfRun) -> View:
-    amounts = run.payments.select("unit", "plant_type", *SUMS, "total").iter_rows()
-    rows = [(unit, plant_type, *(text.fixed(euro, 2) for euro in sums)) for unit, plant_type, *sums in amounts]
-    factors = [f"{factor:g}" for factor in run.sensitivity["fpf"].unique().sort()]
-    changes = [
-        Grid(
-            f"Change in {pot.replace('_', '-')} revenue at each factor",
-            ("Plant type", *factors),
-            [(plant_type, *cells) for plant_type, cells in types],
-            "l" + "r" * len(factors),
-        )
-        for pot, types in sensitivity_rows(run.sensitivity).items()
-    ]
-    payments = Grid("Payments in euro", ("Unit", "Plant type", "Fixed", "Variable", "Ex-post", "Total"), rows, "llrrrr")
+    amounts = run.payments.select("unit", "plant_type", *SUMS, "total").rows()
+    header = ("Plant type", *(f"{factor:g}" for factor in run.sensitivity["fpf"].unique().sort()))
+    layout = "l".ljust(len(header), "r")
+    blocks: list[Block] = [grid("Payments in euro", _PAYMENTS, amounts, "ll2222")]
+    for pot, types in revenue_changes(run.sensitivity).items():
+        rows = [(one["plant_type"], *map(_percent_change, one["change"])) for one in types]
+        blocks.append(Grid(f"Change in {pot.replace('_', '-')} revenue at each factor", header, rows, layout))
     counted = {
         label: text.first_few(run.units.filter(conventional=is_so)["unit"].to_list(), few=_MOST_NAMES) or "none"
         for label, is_so in (("Conventional", True), ("Not conventional", False))
     }
     title = f"Flattening Power Factor {run.settings.year}: {run.settings.factor:g}"
-    return View(
-        title,
-        [
-            payments,
-            *changes,
-            *_against_current(run),
-            facts(counted, "Units that count in EA − FUA"),
-            facts(whereabouts(run)),
-        ],
-        run.payments,
-        run.settings.example,
-    )
+    blocks += [_against_current(run), facts(counted, "Units that count in EA − FUA"), facts(whereabouts(run))]
+    return View(title, blocks, run.payments, run.settings.example)
 
 
-def _against_current(run: FpfRun) -> list[Block]:
+def _percent_change(change: float | None) -> str:
+    return "n/a" if change is None else text.percent(change, 2)
+
+
+def _against_current(run: FpfRun) -> Block:
     settings = run.settings
     if settings.factor_in_force is None:
-        return ["To set the proposal against the factor in force, pass --current-factor."]
+        return "To set the proposal against the factor in force, pass --current-factor."
     if settings.factor_in_force == settings.factor:
-        return [f"The proposal retains the factor in force, {settings.factor:g}."]
-    rows = [
-        (
-            plant_type,
-            text.fixed(current, 2),
-            text.fixed(proposed, 2),
-            "n/a" if change is None else text.percent(change, 2),
-        )
-        for plant_type, current, proposed, change in run.against_current.iter_rows()
-    ]
+        return f"The proposal retains the factor in force, {settings.factor:g}."
+    rows = [(*revenue, _percent_change(change)) for *revenue, change in run.against_current.iter_rows()]
     header = ("Plant type", f"Current, {settings.factor_in_force:g}", f"Proposed, {settings.factor:g}", "Change")
-    return [Grid("Variable and ex-post revenue in euro", header, rows, "lrrr")]
+    return grid("Variable and ex-post revenue in euro", header, rows, "l22r")
 
 
 def fpf_body(result: Study) -> Json:
@@ -312,7 +262,3 @@ def fpf_body(result: Study) -> Json:
         "payments": result.payments.to_dicts(),
         "sensitivity": result.sensitivity.select("plant_type", "pot", "fpf", "change").to_dicts(),
     }
-
-
-def mw_or_dash(value: float | None) -> str:
-    return "-" if value is None else text.fixed(value)

@@ -1,4 +1,4 @@
-"""What a paragraph holds: words with their emphasis, fields, pictures, and formulas as native equations."""
+"""Word's own markup: a blank document styled like templates/paper.css, and its words, equations and pictures."""
 
 import base64
 import io
@@ -6,29 +6,115 @@ import re
 from itertools import pairwise
 from typing import Any
 
+import docx
+from defusedxml import ElementTree
+from docx.enum.style import WD_STYLE_TYPE
+from docx.enum.text import WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.opc.packuri import PackURI
 from docx.opc.part import Part
 from docx.oxml import OxmlElement, parse_xml
 from docx.oxml.ns import nsdecls, qn
-from docx.shared import Mm
+from docx.shared import Mm, Pt, RGBColor
 from PIL import Image, ImageOps
 
-from plff_cli.outputs.office.word.styles import element
-
+TEXT_WIDTH, TEXT_HEIGHT = Mm(166), Mm(253)
+TABLE = "Paper Table"
+_LANGUAGE = "en-IE"
+_INK, _BAND, _GREY, _NOTICE, _NOTICE_EDGE = "14507A", "EDF2F6", "46525C", "FDF3E7", "D1600F"
+_HEADING_SIZES = {"Title": 26, "Subtitle": 17, "Heading 1": 15, "Heading 2": 11.5, "Heading 3": 10.5, "Caption": 9.5}
+Fonts = frozenset[str]  # the properties of a Word font that are on
 _FONT_OF_TAG = {"strong": "bold", "b": "bold", "em": "italic", "i": "italic", "sub": "subscript", "sup": "superscript"}
 _WIDEST, _TALLEST = Mm(70), Mm(22)  # of a logo
 _MOST_PIXELS = (2400, 2400)
 
 
-def write_words(paragraph: Any, source: Any, fonts: frozenset[str] = frozenset()) -> None:
-    """`fonts` are the properties of a Word font that are on."""
+def element(xml: str) -> Any:
+    """An element of Word's own namespace, from XML whose first tag lacks the declaration."""
+    tag, _, rest = xml.partition(" ")
+    return parse_xml(f"{tag} {nsdecls('w')} {rest}")
+
+
+def blank_document() -> Any:
+    document: Any = docx.Document()
+    section = document.sections[0]
+    section.page_width, section.page_height = Mm(210), Mm(297)
+    section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Mm(22)
+    _modernise(document)
+    _paragraph_styles(document.styles)
+    document.styles.element.append(_table_style())
+    return document
+
+
+def _modernise(document: Any) -> None:
+    """python-docx starts from a Word 2010 file in US English, which Word would open in Compatibility Mode."""
+    settings = document.settings.element
+    settings.xpath("//w:compatSetting[@w:name='compatibilityMode']")[0].set(qn("w:val"), "15")
+    for language in [*document.styles.element.iter(qn("w:lang")), *settings.iter(qn("w:themeFontLang"))]:
+        language.set(qn("w:val"), _LANGUAGE)
+    document.core_properties.language = _LANGUAGE
+
+
+def _paragraph_styles(styles: Any) -> None:
+    def add(name: str, size: float = 10.5, after: float = 6) -> Any:
+        style = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH)
+        style.base_style, style.font.size, style.paragraph_format.space_after = normal, Pt(size), Pt(after)
+        return style
+
+    normal = styles["Normal"]
+    normal.font.name, normal.font.size = "Calibri", Pt(10.5)
+    normal.paragraph_format.space_after, normal.paragraph_format.line_spacing = Pt(6), 1.05
+    for name, size in _HEADING_SIZES.items():
+        font = styles[name].font
+        font.color.rgb, font.size, font.italic = RGBColor.from_string(_INK), Pt(size), False
+        font.element.rPr._remove_rFonts()  # the theme's heading font
+    styles["Title"].font.bold, styles["Title"].paragraph_format.space_before = True, Pt(110)
+    for name in ("Heading 1", "Heading 2", "Heading 3", "Caption"):
+        styles[name].paragraph_format.space_before, styles[name].paragraph_format.space_after = Pt(10), Pt(4)
+
+    add("Table Text", 8.5, 0).paragraph_format.line_spacing = 1
+    add("Small", 9).font.color.rgb = RGBColor.from_string(_GREY)
+    organisation = add("Organisation", 14).font
+    organisation.bold, organisation.color.rgb = True, RGBColor.from_string(_INK)
+    labelled = add("Labelled", after=3).paragraph_format
+    labelled.left_indent, labelled.first_line_indent = Pt(22), Pt(-22)
+    styles["Quote"].paragraph_format.left_indent, styles["Quote"].font.italic = Pt(22), False
+    for level in (1, 2):
+        entry = add(f"toc {level}", after=4).paragraph_format
+        entry.left_indent = Pt(16 * (level - 1))
+        entry.tab_stops.add_tab_stop(TEXT_WIDTH, WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
+    notice = add("Notice").element.pPr
+    notice.insert(0, element(f'<w:shd w:val="clear" w:fill="{_NOTICE}"/>'))
+    edge = f'<w:left w:val="single" w:sz="18" w:space="6" w:color="{_NOTICE_EDGE}"/>'
+    notice.insert(0, element(f"<w:pBdr >{edge}</w:pBdr>"))
+
+
+def _table_style() -> Any:
+    return element(
+        f"""<w:style w:type="table" w:customStyle="1" w:styleId="PaperTable">
+          <w:name w:val="{TABLE}"/><w:basedOn w:val="TableNormal"/>
+          <w:tblPr>
+            <w:tblStyleRowBandSize w:val="1"/>
+            <w:tblCellMar><w:left w:w="60" w:type="dxa"/><w:right w:w="60" w:type="dxa"/></w:tblCellMar>
+          </w:tblPr>
+          <w:tblStylePr w:type="firstRow">
+            <w:rPr><w:b/><w:color w:val="FFFFFF"/></w:rPr>
+            <w:tcPr><w:shd w:val="clear" w:color="auto" w:fill="{_INK}"/><w:vAlign w:val="bottom"/></w:tcPr>
+          </w:tblStylePr>
+          <w:tblStylePr w:type="band2Horz">
+            <w:tcPr><w:shd w:val="clear" w:color="auto" w:fill="{_BAND}"/></w:tcPr>
+          </w:tblStylePr>
+        </w:style>"""
+    )
+
+
+def write_words(paragraph: Any, source: Any, fonts: Fonts = frozenset()) -> None:
     write_text(paragraph, source.text, fonts, keeps_lines=source.tag == "pre" or source.getparent().tag == "pre")
     for child in source:
         write_node(paragraph, child, fonts)
 
 
-def write_node(paragraph: Any, node: Any, fonts: frozenset[str] = frozenset()) -> None:
+def write_node(paragraph: Any, node: Any, fonts: Fonts = frozenset()) -> None:
     """An inline element, and the text that follows it."""
     tail = node.tail
     if node.tag == "br":
@@ -44,9 +130,7 @@ def write_node(paragraph: Any, node: Any, fonts: frozenset[str] = frozenset()) -
     write_text(paragraph, tail, fonts)
 
 
-def write_text(
-    paragraph: Any, words: str | None, fonts: frozenset[str] = frozenset(), *, keeps_lines: bool = False
-) -> None:
+def write_text(paragraph: Any, words: str | None, fonts: Fonts = frozenset(), *, keeps_lines: bool = False) -> None:
     words = (words or "").rstrip("\n") if keeps_lines else re.sub(r"[ \n\t]+", " ", words or "")
     last = paragraph._p[-1] if len(paragraph._p) else None
     follows_space = last is None or last is paragraph._p.pPr or (last.text or "").endswith(" ")
@@ -65,11 +149,9 @@ def equation(span: Any) -> Any:
 
 
 def _node(tag: str, *children: Any, value: str | None = None) -> Any:
-    element = OxmlElement(f"m:{tag}")
-    element.extend(children)
-    if value is not None:
-        element.set(qn("m:val"), value)
-    return element
+    node = OxmlElement(f"m:{tag}", {} if value is None else {qn("m:val"): value})
+    node.extend(children)
+    return node
 
 
 def _run(text: str) -> Any:
@@ -101,9 +183,8 @@ def _content(span: Any) -> list[Any]:
         elif kind == "fraction":
             nodes.append(_node("f", _node("num", *_part(child, "above")), _node("den", *_part(child, "below"))))
         elif kind == "sum":
-            shape = _node(
-                "naryPr", _node("chr", value="∑"), _node("limLoc", value="subSup"), _node("supHide", value="1")
-            )
+            sign, limits = _node("chr", value="∑"), _node("limLoc", value="subSup")
+            shape = _node("naryPr", sign, limits, _node("supHide", value="1"))
             term = _node("e", *(_part(child, "term") or [_run(" ")]))
             nodes.append(_node("nary", shape, _node("sub", *_part(child, "range")), _node("sup"), term))
         elif kind in ("brackets", "absolute"):
@@ -157,8 +238,6 @@ def _upright(content: bytes) -> Image.Image:
 
 def _svg_size(content: bytes) -> tuple[int, int]:
     """A small size in pixels with the drawing's proportions."""
-    from defusedxml import ElementTree
-
     root = ElementTree.fromstring(content)
     stated = root.get("viewBox") or f"{root.get('width')} {root.get('height')}"
     numbers = [float(number) for number in re.findall(r"\d+\.?\d*", stated)]

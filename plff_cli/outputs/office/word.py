@@ -14,23 +14,8 @@ from docx.oxml.ns import qn
 from docx.shared import Pt
 from lxml import html as lxml_html
 
-from plff_cli.outputs.office.word.runs import (
-    equation,
-    write_field,
-    write_image,
-    write_node,
-    write_picture,
-    write_text,
-    write_words,
-)
-from plff_cli.outputs.office.word.styles import (
-    TABLE,
-    TEXT_HEIGHT,
-    TEXT_WIDTH,
-    ask_to_update_fields,
-    blank_document,
-    element,
-)
+from plff_cli.outputs.office import word_markup as markup
+from plff_cli.outputs.office.word_markup import TABLE, TEXT_HEIGHT, TEXT_WIDTH, element
 from plff_cli.outputs.papers import charts
 
 _HEADINGS = {"h1": "Title", "h2": "Heading 1", "h3": "Heading 2"} | dict.fromkeys(("h4", "h5", "h6"), "Heading 3")
@@ -56,7 +41,8 @@ def word_file(html: str, drawn: Mapping[str, charts.Chart], day: date) -> bytes:
     properties.last_modified_by = ""
     properties.created = properties.modified = datetime(day.year, day.month, day.day)
     writer.block(page.body)
-    writer.contents.finish(writer.document)
+    if entries := [(writer.headings[anchor], line) for anchor, line in writer.contents if anchor in writer.headings]:
+        _number_contents(writer.document, entries)
     saved, repeatable = io.BytesIO(), io.BytesIO()
     writer.document.save(saved)
     with zipfile.ZipFile(saved) as source, zipfile.ZipFile(repeatable, "w") as target:
@@ -67,9 +53,10 @@ def word_file(html: str, drawn: Mapping[str, charts.Chart], day: date) -> bytes:
 
 class _Writer:
     def __init__(self, drawn: Mapping[str, charts.Chart]) -> None:
-        self.document = blank_document()
+        self.document = markup.blank_document()
         self.charts = drawn
-        self.contents = _Contents()
+        self.headings: dict[str, Any] = {}  # by anchor
+        self.contents: list[tuple[str, Any]] = []  # each line, after the anchor that it cites
         self.starts_page = False
 
     def paragraph(self, style: str | None = None) -> Any:
@@ -89,16 +76,18 @@ class _Writer:
         elif source.tag == "table":
             self.table(source)
         elif source.tag == "img":
-            write_image(self.paragraph(), source)
+            markup.write_image(self.paragraph(), source)
         elif source.get("data-chart") in self.charts:
             picture = charts.png(self.charts[source.get("data-chart")])
-            write_picture(self.paragraph(), picture, source.get("aria-label"), width=TEXT_WIDTH)
+            markup.write_picture(self.paragraph(), picture, source.get("aria-label"), width=TEXT_WIDTH)
         elif "formula" in classes:
             display = OxmlElement("m:oMathPara")
-            display.append(equation(source))
+            display.append(markup.equation(source))
             self.paragraph()._p.append(display)
         elif source.tag == "li" and "contents" in source.getparent().classes and source.find(".//a") is not None:
-            self.contents.entry(self.paragraph("toc 2" if "under" in classes else "toc 1"), source.find(".//a"))
+            line, link = self.paragraph("toc 2" if "under" in classes else "toc 1"), source.find(".//a")
+            markup.write_words(line, link)
+            self.contents.append((link.get("href", "").removeprefix("#"), line))
         else:
             self.words(source, _style(source) or inherited)
 
@@ -106,16 +95,16 @@ class _Writer:
         """An element's own words make paragraphs, between the blocks that it holds."""
         paragraph = self.begin(source, style) if (source.text or "").strip() else None
         if paragraph is not None:
-            write_text(paragraph, source.text, keeps_lines=source.tag == "pre")
+            markup.write_text(paragraph, source.text, keeps_lines=source.tag == "pre")
         for child in source:
             if _holds_blocks(child):
                 self.block(child, style)
                 paragraph = self.paragraph(style) if (child.tail or "").strip() else None
                 if paragraph is not None:
-                    write_text(paragraph, child.tail)
+                    markup.write_text(paragraph, child.tail)
             elif isinstance(child.tag, str) or (child.tail or "").strip():
                 paragraph = self.begin(source, style) if paragraph is None else paragraph
-                write_node(paragraph, child)
+                markup.write_node(paragraph, child)
 
     def begin(self, source: Any, style: str | None) -> Any:
         paragraph = self.paragraph(style)
@@ -123,18 +112,18 @@ class _Writer:
             paragraph.alignment = ALIGN.CENTER
             paragraph.paragraph_format.space_before, paragraph.paragraph_format.space_after = Pt(4), Pt(12)
         if source.get("id"):
-            self.contents.heading(source.get("id"), paragraph)
+            self.headings[source.get("id")] = paragraph._p
         return paragraph
 
     def margin(self, source: Any, *, is_foot: bool) -> None:
         section = self.document.sections[0]
         paragraph = (section.footer if is_foot else section.header).paragraphs[0]
         paragraph.style = "Table Text"
-        write_words(paragraph, source, frozenset(() if is_foot else {"bold"}))
+        markup.write_words(paragraph, source, frozenset(() if is_foot else {"bold"}))
         if is_foot:
             paragraph.paragraph_format.tab_stops.add_tab_stop(TEXT_WIDTH, WD_TAB_ALIGNMENT.RIGHT)
             paragraph.add_run("\tPage ")
-            write_field(paragraph, "PAGE")
+            markup.write_field(paragraph, "PAGE")
         else:
             paragraph.alignment = ALIGN.CENTER
 
@@ -142,7 +131,7 @@ class _Writer:
         if (caption := source.find("caption")) is not None:
             paragraph = self.paragraph("Caption")
             paragraph.paragraph_format.keep_with_next = True
-            write_words(paragraph, caption)
+            markup.write_words(paragraph, caption)
         _write_table(self.document, source)
 
 
@@ -191,7 +180,7 @@ def _write_table(document: Any, source: Any) -> None:
             spacing.space_before = spacing.space_after = Pt(2 if len(rows) < _ROOMY_ROWS or _is_head(cells) else 0.5)
             spacing.keep_with_next = (is_whole and (cells is not rows[-1] or has_caption_below)) or None
             marks = cell.getparent().classes
-            write_words(paragraph, cell, frozenset({"bold"} if "total" in marks or "gap" in marks else ()))
+            markup.write_words(paragraph, cell, frozenset({"bold"} if "total" in marks or "gap" in marks else ()))
             if "gap" in marks:
                 target._tc.get_or_add_tcPr().append(element(f'<w:shd w:val="clear" w:fill="{_GAP_FILL}"/>'))
             if "hash" in cell.classes or "with-capacity" in source.classes:
@@ -217,12 +206,9 @@ def _shares(rows: list[list[Any]], *, is_even: bool) -> list[float]:
         return [1 / count] * count
     needs, wants = [], []
     for index in range(count):
-        cells = [
-            (" ".join(row[index].text_content().split()), _is_head(row)) for row in rows if len(row) > max(index, 1)
-        ]
-        pieces = [
-            piece for text, is_head in cells for piece in (text.split() if is_head or len(text) > _UNBROKEN else [text])
-        ]
+        own = [row for row in rows if len(row) > max(index, 1)]
+        cells = [(" ".join(row[index].text_content().split()), _is_head(row)) for row in own]
+        pieces = [one for text, head in cells for one in (text.split() if head or len(text) > _UNBROKEN else [text])]
         needs.append(max(map(_width, pieces), default=0) + _PADDING)
         wants.append(min(max((len(text) for text, _ in cells), default=1), 70) * _CHARACTER + _PADDING)
     spare = max(0, TEXT_WIDTH.pt - sum(needs))
@@ -231,34 +217,17 @@ def _shares(rows: list[list[Any]], *, is_even: bool) -> list[float]:
     return [width / sum(widths) for width in widths]
 
 
-class _Contents:
-    """Its page numbers are fields that point at bookmarks on the headings."""
-
-    def __init__(self) -> None:
-        self._headings: dict[str, Any] = {}
-        self._entries: list[tuple[str, Any]] = []
-
-    def heading(self, anchor: str, paragraph: Any) -> None:
-        self._headings[anchor] = paragraph._p
-
-    def entry(self, paragraph: Any, link: Any) -> None:
-        write_words(paragraph, link)
-        self._entries.append((link.get("href", "").removeprefix("#"), paragraph))
-
-    def finish(self, document: Any) -> None:
-        entries = [
-            (self._headings[anchor], paragraph) for anchor, paragraph in self._entries if anchor in self._headings
-        ]
-        if not entries:
-            return
-        pages = _likely_pages(document)
-        for number, (heading, paragraph) in enumerate(entries, 1):
-            name = f"_Toc{number:09d}"
-            heading.insert(1, element(f'<w:bookmarkStart w:id="{number}" w:name="{name}"/>'))
-            heading.append(element(f'<w:bookmarkEnd w:id="{number}"/>'))
-            paragraph.add_run("\t")
-            write_field(paragraph, rf"PAGEREF {name} \h", pages[heading])
-        ask_to_update_fields(document)
+def _number_contents(document: Any, entries: list[tuple[Any, Any]]) -> None:
+    """`entries` are headings with their lines in the contents. A page number is a field that cites a bookmark."""
+    pages = _likely_pages(document)
+    for number, (heading, paragraph) in enumerate(entries, 1):
+        name = f"_Toc{number:09d}"
+        heading.insert(1, element(f'<w:bookmarkStart w:id="{number}" w:name="{name}"/>'))
+        heading.append(element(f'<w:bookmarkEnd w:id="{number}"/>'))
+        paragraph.add_run("\t")
+        markup.write_field(paragraph, rf"PAGEREF {name} \h", pages[heading])
+    # Word then works out the page numbers when it opens the file.
+    document.settings.element.find(qn("w:compat")).addprevious(element('<w:updateFields w:val="true"/>'))
 
 
 def _likely_pages(document: Any) -> dict[Any, int]:
