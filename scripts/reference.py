@@ -11,8 +11,8 @@ from typer.testing import CliRunner
 from plff_cli.cli.app import build_app
 from plff_cli.cli.commands import COMMANDS, PUBLIC
 from plff_cli.model import limits
+from plff_cli.model.codes import CODES
 from plff_cli.model.columns import register, studies, suppliers, weekly
-from plff_cli.model.findings import CODES
 from plff_cli.model.text import listed
 
 NOTICE = "<!-- Written by `make docs`. Edit the code, not this page. -->"

@@ -11,7 +11,7 @@ from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 from plff_cli.jobs.steps.settings import clock
-from plff_cli.model.findings import CODES
+from plff_cli.model.codes import CODES
 from plff_cli.outputs.papers import pages, pdf
 from tests.jobs.study_support import secret_market
 from tests.support import FIRED, plff

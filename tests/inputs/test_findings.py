@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 import xlsxwriter
 
-from plff_cli.model.findings import CODES
+from plff_cli.model.codes import CODES
 from tests.support import HALF_HOUR, MARCH, NOVEMBER, OCTOBER, Window, plff, smooth_load, stamp, wall, write
 
 N = NOVEMBER

@@ -4,7 +4,8 @@ import shutil
 
 import pytest
 
-from plff_cli.model.findings import CODES, Finding
+from plff_cli.model.codes import CODES
+from plff_cli.model.findings import Finding
 from plff_cli.runs.stored import open_folder
 from tests.runs.support import reseal
 from tests.support import NOVEMBER, ROOT, RUN, plff

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from plff_cli.model.findings import history, load
+from plff_cli.model.codes import OF_THE_LOAD
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.settings.paper import own_lines
@@ -64,7 +64,6 @@ def _bridge_shown(bridge: Mapping[str, Any]) -> dict[str, Any]:
 def _about_the_load(calculation: Calculation, manifest: Manifest) -> list[Qualification]:
     """The paper lists the gaps themselves, so the finding that allows them is left out."""
     files = {one.name for one in manifest.inputs if one.role in ("forecast", "history")}
-    codes = load.CODES | history.CODES
     found = [one for one in calculation.findings if one.code != "gaps-allowed"]
-    relevant = [one for one in found if one.code in codes or one.file in files]
+    relevant = [one for one in found if one.code in OF_THE_LOAD or one.file in files]
     return qualifications(found, "how the load was to be read", relevant, calculation.periods)

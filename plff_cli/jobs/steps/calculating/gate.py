@@ -10,9 +10,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from plff_cli.jobs.steps.settings.settings_file import refuse_unmet
+from plff_cli.model.codes import CODES, CONFIRMABLE
 from plff_cli.model.confirmed import Confirmed, Figure, Quantity
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import CODES, CONFIRMABLE, Finding, doubts_of, finding
+from plff_cli.model.findings import Finding, doubts_of, finding
 from plff_cli.model.settings.options import data_files
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.settings.reading import Reading, folded

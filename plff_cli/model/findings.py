@@ -1,19 +1,11 @@
-"""What plff noticed in its inputs. Codes are stable: scripts and `--accept` rely on them."""
+"""What plff noticed in its inputs."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from plff_cli.model.findings import files, history, load, questions, record, register, runs, studies, tables
-from plff_cli.model.findings.code import Code, Kind, Severity
+from plff_cli.model.codes import CODES, Kind, Severity
 from plff_cli.model.text import count, first_few, fixed, quoted
 from plff_cli.model.unread import Unread
-
-# Each module of this package declares the codes of one subject. The manual's list is generated from them.
-_SUBJECTS = (files, history, load, questions, record, register, runs, studies, tables)
-CODES: dict[str, Code] = {name: code for subject in _SUBJECTS for name, code in subject.CODES.items()}
-# Those that `confirm` sees. The others arise in a study, or only as a paper is typeset or sent.
-_SEEN = (files, history, load, questions, register, tables)
-CONFIRMABLE = {"names-unit", "typed-figure", *(name for subject in _SEEN for name in subject.CODES)}
 
 
 @dataclass(frozen=True)
