@@ -43,7 +43,6 @@ class Command(NamedTuple):
     example: str
     parameters: tuple[Parameter, ...]
     options: frozenset[str]  # the settings that it takes
-    returns: tuple[str, ...]  # the public types in `model/results/NAME.py`
     shows_notes: bool = False  # without -v
 
 
@@ -85,7 +84,6 @@ GROUPS = {
                 Parameter("for_", "COMMAND", "Write blank input files for derate, delivery, lolp or fpf instead."),
             ),
             INIT,
-            ("Setup",),
         ),
         Command(
             "forecast",
@@ -98,7 +96,6 @@ GROUPS = {
                 *(CONFIG, EXAMPLE, OUTPUT),
             ),
             FORECAST,
-            ("Backcast", "Forecast"),
         ),
         Command(
             "register",
@@ -106,7 +103,6 @@ GROUPS = {
             "--year 2025 --register register.xlsx --by Jurisdiction",
             (*_YEAR_OR_RUN, CONFIG, EXAMPLE, OUTPUT),
             REGISTER,
-            ("Register",),
         ),
         Command(
             "check",
@@ -114,7 +110,6 @@ GROUPS = {
             "--year 2025 --forecast load.xlsx --register register.csv --required 7000",
             (YEAR, CONFIG, EXAMPLE, OUTPUT),
             INPUTS,
-            ("Check",),
             shows_notes=True,
         ),
         Command(
@@ -128,7 +123,6 @@ GROUPS = {
                 Parameter("reason", "TEXT", "Your reason, which is recorded with what you confirm."),
             ),
             CONFIRM,
-            ("Confirmation",),
         ),
         Command(
             "compute",
@@ -137,7 +131,6 @@ GROUPS = {
             "--year 2025 --forecast load.csv --register register.csv --required 7000",
             (YEAR, CONFIG, EXAMPLE),
             COMPUTE,
-            ("Calculation", "Run"),
         ),
         Command(
             "submit",
@@ -150,7 +143,6 @@ GROUPS = {
                 CONFIG,
             ),
             SUBMIT,
-            ("Submission",),
         ),
         Command(
             "approve",
@@ -166,7 +158,6 @@ GROUPS = {
                 CONFIG,
             ),
             APPROVE,
-            (),
         ),
         Command(
             "publish",
@@ -175,7 +166,6 @@ GROUPS = {
             "approved:2028",
             (_argument("run", "The approval: its folder, its PDF, or approved:YEAR."), CONFIG),
             PUBLISH,
-            ("Publication",),
         ),
         Command(
             "status",
@@ -188,7 +178,6 @@ GROUPS = {
                 OUTPUT,
             ),
             STATUS,
-            ("Status",),
         ),
         Command(
             "verify",
@@ -200,7 +189,6 @@ GROUPS = {
                 *(CONFIG, OUTPUT),
             ),
             frozenset(),
-            ("Verification",),
         ),
         Command(
             "explain",
@@ -211,7 +199,6 @@ GROUPS = {
                 *(*_YEAR_OR_RUN, CONFIG, EXAMPLE, OUTPUT),
             ),
             INPUTS,
-            ("Explanation",),
         ),
         Command(
             "diff",
@@ -225,7 +212,6 @@ GROUPS = {
                 OUTPUT,
             ),
             DATED_TABLE,
-            ("Difference",),
         ),
         Command(
             "scenarios",
@@ -233,7 +219,6 @@ GROUPS = {
             "--year 2025 --capacity-change=-300,0 --demand-change=0,5%",
             (*_YEAR_OR_RUN, CONFIG, EXAMPLE, OUTPUT),
             SCENARIOS,
-            ("Scenario", "Scenarios"),
         ),
         Command(
             "backtest",
@@ -241,7 +226,6 @@ GROUPS = {
             "--year 2020 --actuals demand.csv --against approved:2020",
             (YEAR, CONFIG, OUTPUT),
             BACKTEST,
-            ("Backtest",),
         ),
     ),
     "Other calculations": (
@@ -251,7 +235,6 @@ GROUPS = {
             "--example",
             (_argument("file", "A row for each generator.", needed=False), EXAMPLE, OUTPUT),
             TABLE,
-            ("Derating",),
         ),
         Command(
             "delivery",
@@ -263,7 +246,6 @@ GROUPS = {
                 *(EXAMPLE, OUTPUT),
             ),
             TABLE,
-            ("Delivery",),
         ),
         Command(
             "lolp",
@@ -275,7 +257,6 @@ GROUPS = {
                 *(EXAMPLE, OUTPUT),
             ),
             LOAD,
-            ("LossOfLoad",),
         ),
         Command(
             "fpf",
@@ -283,7 +264,6 @@ GROUPS = {
             "--year 2018 --units units.csv --system system.csv --availability ea.csv --annual-sum 500e6",
             (YEAR._replace(help="The calendar year that names the paper."), CONFIG, EXAMPLE),
             FPF,
-            ("FpfRun",),
         ),
     ),
 }
@@ -292,7 +272,14 @@ COMMANDS = {command.name: command for group in GROUPS.values() for command in gr
 # Each public name, and the module that it lives in.
 PUBLIC = {
     **{name: f"jobs.{name}" for name in COMMANDS},
-    **{kind: f"model.results.{command.name}" for command in COMMANDS.values() for kind in command.returns},
+    **dict.fromkeys(("Setup", "Check", "Confirmation"), "model.results.inputs"),
+    **dict.fromkeys(("Register", "Explanation", "Difference"), "model.results.explanations"),
+    **dict.fromkeys(("Backcast", "Forecast", "Scenario", "Scenarios", "Backtest"), "model.results.forecasts"),
+    **dict.fromkeys(("Submission", "Publication", "Status"), "model.results.record"),
+    **dict.fromkeys(("Derating", "Delivery", "LossOfLoad"), "model.results.studies"),
+    **dict.fromkeys(("Calculation", "Run"), "model.results.compute"),
+    "Verification": "model.results.verify",
+    "FpfRun": "model.results.fpf",
     **dict.fromkeys(("InputRefused", "MachineError", "PlffError", "UsageError"), "model.errors"),
     "Finding": "model.findings",
 }

@@ -20,9 +20,9 @@ from plff_cli.model import text
 from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.method import WeekScheme
-from plff_cli.model.results.backtest import Backtest
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.results.diff import WeeklyValues
+from plff_cli.model.results.explanations import WeeklyValues
+from plff_cli.model.results.forecasts import Backtest
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import BACKTEST
 from plff_cli.model.settings.plff import Settings

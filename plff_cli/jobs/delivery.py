@@ -9,7 +9,7 @@ from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.model import values
 from plff_cli.model.errors import refuse_errors
-from plff_cli.model.results.delivery import Delivery
+from plff_cli.model.results.studies import Delivery
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import TABLE
 from plff_cli.model.settings.reading import Reading

@@ -8,7 +8,7 @@ from plff_cli.jobs.steps.calculating.input_files import file_or_example
 from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.model.errors import refuse_errors
-from plff_cli.model.results.derate import Derating
+from plff_cli.model.results.studies import Derating
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import TABLE
 from plff_cli.model.settings.reading import Reading

@@ -25,7 +25,7 @@ from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError, refuse_errors
 from plff_cli.model.history import YearLeftOut
-from plff_cli.model.results.forecast import Backcast, Forecast
+from plff_cli.model.results.forecasts import Backcast, Forecast
 from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.options import FORECAST
 from plff_cli.model.settings.plff import LoadSettings

@@ -11,7 +11,7 @@ from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.model import limits, values
 from plff_cli.model.errors import UsageError, collecting, refuse_errors
 from plff_cli.model.findings import Finding
-from plff_cli.model.results.lolp import LossOfLoad
+from plff_cli.model.results.studies import LossOfLoad
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import LOAD
 from plff_cli.model.settings.reading import Reading

@@ -12,7 +12,7 @@ from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import finding
 from plff_cli.model.record import Approval
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.results.publish import Publication
+from plff_cli.model.results.record import Publication
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import PUBLISH
 from plff_cli.model.text import printable

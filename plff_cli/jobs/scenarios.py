@@ -10,7 +10,7 @@ from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.model import limits, text
 from plff_cli.model.errors import UsageError, refuse_errors
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.results.scenarios import Scenarios
+from plff_cli.model.results.forecasts import Scenarios
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import SCENARIOS
 from plff_cli.model.settings.questions import ScenarioSettings

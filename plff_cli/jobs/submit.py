@@ -10,7 +10,7 @@ from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.model import values
 from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.results.submit import Submission
+from plff_cli.model.results.record import Submission
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import SUBMIT
 from plff_cli.model.text import printable

@@ -12,7 +12,7 @@ from plff_cli.model.comparison import CapacityChange, Comparison, ParameterChang
 from plff_cli.model.places import cited
 from plff_cli.model.record import BRIDGE_STEPS
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.results.diff import WeeklyValues
+from plff_cli.model.results.explanations import WeeklyValues
 from plff_cli.model.units import PLACES
 from plff_cli.rules import fsqc
 from plff_cli.rules.causes import causes, without_cap

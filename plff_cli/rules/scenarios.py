@@ -10,7 +10,7 @@ from plff_cli.model.errors import UsageError
 from plff_cli.model.findings import Finding
 from plff_cli.model.method import Method
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.results.scenarios import Scenario
+from plff_cli.model.results.forecasts import Scenario
 from plff_cli.model.settings.questions import Change
 from plff_cli.model.units import PLACES
 from plff_cli.rules import fsqc, register

@@ -7,7 +7,7 @@ import polars as pl
 
 from plff_cli.model.record import Facts
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.results.diff import WeeklyValues
+from plff_cli.model.results.explanations import WeeklyValues
 from plff_cli.model.settings.plff import Settings
 from plff_cli.rules import calendar, fsqc
 from plff_cli.rules import register as register_rules

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from plff_cli.model.results.diff import WeeklyValues
+from plff_cli.model.results.explanations import WeeklyValues
 from plff_cli.rules import comparison
 from tests.rules.support import entry, side
 

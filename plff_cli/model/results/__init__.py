@@ -1,4 +1,4 @@
-"""What the jobs return, in one module for each command. The manual lists the columns of each frame."""
+"""What the jobs return, in a module for each group of commands. The manual lists the columns of each frame."""
 
 from dataclasses import dataclass
 from pathlib import Path

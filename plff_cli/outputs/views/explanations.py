@@ -12,9 +12,7 @@ from plff_cli.model import text
 from plff_cli.model.comparison import CapacityChange, Comparison, WeekChange
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.method import Method, is_daily
-from plff_cli.model.results.diff import Difference
-from plff_cli.model.results.explain import Explanation
-from plff_cli.model.results.register import Register
+from plff_cli.model.results.explanations import Difference, Explanation, Register
 from plff_cli.model.text import count, fixed, megawatts, signed, trimmed
 from plff_cli.outputs.papers import charts
 from plff_cli.outputs.views import Advice, Block, Grid, Json, Labelled, View, facts, grid

@@ -7,9 +7,7 @@ import polars as pl
 
 from plff_cli.model import text
 from plff_cli.model.history import History
-from plff_cli.model.results.backtest import Backtest
-from plff_cli.model.results.forecast import Backcast, Forecast
-from plff_cli.model.results.scenarios import Scenario, Scenarios
+from plff_cli.model.results.forecasts import Backcast, Backtest, Forecast, Scenario, Scenarios
 from plff_cli.model.text import fixed, megawatts, signed, year_label
 from plff_cli.outputs.papers import charts
 from plff_cli.outputs.tables import marked_synthetic

@@ -3,10 +3,8 @@
 from typing import Any
 
 from plff_cli.model import text
-from plff_cli.model.results.delivery import Delivery
-from plff_cli.model.results.derate import Derating
 from plff_cli.model.results.fpf import SUMS, FpfRun, Study
-from plff_cli.model.results.lolp import LossOfLoad
+from plff_cli.model.results.studies import Delivery, Derating, LossOfLoad
 from plff_cli.outputs.papers.charts import ticks
 from plff_cli.outputs.papers.fpf import lolp_chart, revenue_changes
 from plff_cli.outputs.views import Advice, Block, Grid, Json, View, facts, grid

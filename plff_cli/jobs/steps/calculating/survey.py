@@ -14,7 +14,7 @@ from plff_cli.jobs.steps.settings.plff_settings import NO_HISTORY, gather_plff, 
 from plff_cli.jobs.steps.settings.settings_file import FOLLOWED, Config, Layer, last_match, refuse_unmet
 from plff_cli.model.errors import refuse_errors
 from plff_cli.model.findings import Finding
-from plff_cli.model.results.confirm import Confirmation, Item
+from plff_cli.model.results.inputs import Confirmation, Item
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import CONFIRM, SAVED, data_files, is_data
 from plff_cli.model.settings.plff import Settings

@@ -15,7 +15,7 @@ from plff_cli.jobs.steps.record.stored_runs import cited, open_values, own_input
 from plff_cli.model.comparison import Comparison
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.results.diff import WeeklyValues
+from plff_cli.model.results.explanations import WeeklyValues
 from plff_cli.model.settings.options import is_data
 from plff_cli.model.settings.reading import stated
 from plff_cli.model.version import FORMAT, VERSION

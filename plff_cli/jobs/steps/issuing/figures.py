@@ -14,7 +14,7 @@ import polars as pl
 from plff_cli.jobs.steps.calculating.plff import window
 from plff_cli.model.errors import UsageError
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.results.scenarios import Scenario
+from plff_cli.model.results.forecasts import Scenario
 from plff_cli.model.settings.questions import Change
 from plff_cli.model.units import DISP, PLACES
 from plff_cli.rules import calendar, register

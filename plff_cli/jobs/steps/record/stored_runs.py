@@ -24,7 +24,7 @@ from plff_cli.model.comparison import Comparison
 from plff_cli.model.errors import RESTORE, InputRefused, UsageError, refuse_errors
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.results.diff import WeeklyValues
+from plff_cli.model.results.explanations import WeeklyValues
 from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.fpf import FpfSettings
 from plff_cli.model.settings.options import INPUTS, data_files

@@ -1,13 +1,36 @@
-"""What `status` returns."""
+"""What `submit`, `publish` and `status` return."""
 
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import Literal
 
-from plff_cli.model.results import Result
+import polars as pl
+
+from plff_cli.model.results import Published, Result
 
 State = Literal["none", "draft", "submitted", "approved"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Submission(Result):
+    year: int
+    submission: int  # counted from 1 within the year
+    submitted_on: date
+    run_id: str
+    folder: Path
+    files: tuple[Path, ...]  # only those to send
+    confidential_files: tuple[Path, ...]  # those that name units
+    checked_by: str | None
+    is_signed: bool
+    weeks: pl.DataFrame
+
+
+@dataclass(frozen=True, kw_only=True)
+class Publication(Result, Published):
+    year: int
+    example: bool
+    weeks: pl.DataFrame
 
 
 @dataclass(frozen=True, kw_only=True)
