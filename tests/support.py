@@ -162,11 +162,11 @@ RUN = Path("out/plff-2025-26")
 
 
 def pages(path):
-    return list(_pages(Path(path).read_bytes()))
+    return list(pages_of(Path(path).read_bytes()))
 
 
 @lru_cache(8)
-def _pages(content):
+def pages_of(content):
     return [" ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(content)).pages]
 
 

@@ -98,7 +98,7 @@ JSON = {
         {"table": "margin_mw lolp"},
     ),
     "fpf": (
-        ["--year", 2018, "--example", "--format", "csv"],
+        None,  # the example, which is run once for all the tests
         "year example factor folder files unchanged superseded pots payments sensitivity "
         "current_factor units against_current",
         {"payments": "unit plant_type fixed variable ex_post total", "sensitivity": "plant_type pot fpf change"},
@@ -128,10 +128,12 @@ def test_flags_and_the_arguments_of_the_same_function(name):
 
 
 @pytest.mark.parametrize("name", JSON)
-def test_json_keys(name):
-    NOVEMBER.compute(forecast=NOVEMBER.write())
+def test_json_keys(name, request):
     arguments, keys, lists = JSON[name]
-    result = plff(name, *arguments, "--json").json
+    NOVEMBER.write()
+    if name == "status" or RUN in (arguments or ()):
+        NOVEMBER.compute()
+    result = request.getfixturevalue("example_study") if name == "fpf" else plff(name, *arguments, "--json").json
     assert set(result) >= {"format", "findings", *keys.split()} and result["format"] == 1
     assert all(set(names.split()) <= set(result[key][0]) for key, names in lists.items())
 

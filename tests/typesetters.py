@@ -17,7 +17,13 @@ import threading
 import traceback
 from contextlib import suppress
 
-PRELOADED = ("weasyprint", "fontTools.subset", "fontTools.ttLib.tables._g_l_y_f", "fontTools.ttLib.tables._c_m_a_p")
+PRELOADED = (
+    "weasyprint",
+    "email.policy",
+    "fontTools.subset",
+    "fontTools.ttLib.tables._g_l_y_f",
+    "fontTools.ttLib.tables._c_m_a_p",
+)
 LONGEST_MESSAGE = 200_000
 
 

@@ -21,6 +21,14 @@ RUNS = sorted(path.parent for path in STORED.rglob("manifest.json"))
 PAPERS = sorted(STORED.rglob("*.pdf"))
 # How far each was verified by the release that was current when it was added.
 VERIFIED = {row["path"]: row for row in csv.DictReader((STORED / "verified.csv").read_text().splitlines())}
+# Each of these is of a kind that another stored run stands for when papers are issued, so it is only approved.
+NEAR_COPIES = {
+    "format-1/one-total-no-annex/plff-2025-26",
+    "format-1/out/plff-2025-26",
+    "format-1/per-period-attach-inputs/plff-2025-26",
+    "format-2/layout-2020-attach-none/plff-2025-26",
+    "format-2/out/plff-2025-26",
+}
 
 
 def named(path):
@@ -52,6 +60,9 @@ def test_stored_settings_and_runs_give_the_stored_values(folder):
 def test_what_is_stored_is_carried_on_to_publication(run):
     folder = Path(shutil.copytree(run, Path("out", run.name)))
     weeks = json.loads(next(run.glob("plff-*.json")).read_text())["weeks"]
+    if named(run) in NEAR_COPIES:
+        assert plff("approve", folder, "--on", "2027-08-01", "--format", "csv", "--json").json["weeks"] == weeks
+        return
     if not folder.name.endswith("-approved"):
         if "submission" not in folder.name:
             sent = plff("submit", folder, "--on", "2027-07-01", "--json")
@@ -103,9 +114,8 @@ def test_a_copy_of_the_released_templates_still_makes_the_paper():
 def test_one_released_template_works_among_todays(name):
     Path("one").mkdir()
     shutil.copy(STORED / "format-1" / "copied-templates" / name, "one")
-    assert "Table 1: Proposed PLFF values" in compute_with(
-        "one", "pdf,docx" if name == "plff-annex.html" else "docx,html"
-    )
+    formats = {"plff-annex.html": "pdf,docx", "fpf.html": "html", "report.html": "html"}.get(name, "docx,html")
+    assert "Table 1: Proposed PLFF values" in compute_with("one", formats)
 
 
 def test_a_template_that_extends_the_bundled_one_keeps_its_blocks():

@@ -11,7 +11,7 @@ import pypdf
 import pytest
 
 from tests.jobs.study_support import secret_market
-from tests.support import NOVEMBER, ROOT, RUN, pages, plff, stamp, write
+from tests.support import NOVEMBER, ROOT, RUN, pages, pages_of, plff, stamp, write
 
 SUBMISSION, APPROVAL, PUBLIC = (Path(f"{RUN}-{ending}") for ending in ("submission-1", "approved", "public"))
 HEADER = ("cmu", "name", "entry", "ZQX won", "status", "loss_factor", "commissioning_date", "ZQX remarks")
@@ -35,7 +35,7 @@ def text_of(content):
     pdf = pypdf.PdfReader(io.BytesIO(content))
     issued = pdf.pages[0]["/PieceInfo"]["/plff"]["/Private"].get_data().decode()
     attached = [f"{name} {text_of(one)}" for name, contents in pdf.attachments.items() for one in contents]
-    return " ".join([*(page.extract_text() for page in pdf.pages), str(pdf.metadata), issued, *attached])
+    return " ".join([*pages_of(content), str(pdf.metadata), issued, *attached])
 
 
 def leaks(*paths):

@@ -61,4 +61,7 @@ def test_without_pango_only_the_pdf_fails():
     outcome = process("compute", "--year", 2020, "--example", "--json", PYTHONPATH="stub")
     assert (outcome.code, outcome.out, Path("out").exists()) == (4, "", False)
     assert "install" in outcome.err and "pango" in outcome.err and "harfbuzz" not in outcome.err
-    assert process("compute", "--year", 2020, "--format", "csv,json,xlsx,docx,html", PYTHONPATH="stub").code == 0
+    assert (
+        process("compute", "--year", 2020, "--example", "--format", "csv,json,xlsx,docx,html", PYTHONPATH="stub").code
+        == 0
+    )
