@@ -9,6 +9,7 @@ from plff_cli.model.text import count, first_few, printable, quoted
 from plff_cli.proof.issued import IssuedPage, IssuedText
 from plff_cli.proof.pdf_file import Sheet
 
+_CHANGED = "Something is moved, covered or replaced"
 _ALIKE = 0.4  # the share of words that makes a page a changed copy of another, and not a stranger
 _CONTEXT = 4  # words on either side of a change
 _MOST_CHANGES = 12  # named on one page
@@ -22,7 +23,7 @@ def page_faults(issued: IssuedText, sheets: Sequence[Sheet], places: Mapping[int
         if (place := places.get(number)) is None:
             yield f"page {number + 1} of {len(issued.pages)}, is missing. It was issued as {excerpt(page.words)}."
             continue
-        sheet, name = sheets[place], page_name(number, place)
+        sheet, name = sheets[place], _page_name(number, place)
         yield from (f"{name}: {fault}." for fault in _faults(page, sheet, _other_run(issued, sheet)))
         if place < latest:
             yield f"{name}: it is out of order."
@@ -34,14 +35,14 @@ def overlay_faults(sheets: Sequence[Sheet], places: Mapping[int, int]) -> Iterat
     for number, place in sorted(places.items()):
         for mark in (one for one in sheets[place].marks if one.hides):
             says = f", which says {quoted(mark.text)}," if mark.text else ""
-            yield f"{page_name(number, place)}: {mark.name}{says} covers {first_few(mark.covers)}."
+            yield f"{_page_name(number, place)}: {mark.name}{says} covers {first_few(mark.covers)}."
     for place in range(min(places.values(), default=0), max(places.values(), default=0)):
         if place not in places.values():
             opening = excerpt(sheets[place].drawing.words)
             yield f"page {place + 1} of the file was put between the paper's own pages. It begins {opening}."
 
 
-def page_name(number: int, place: int) -> str:
+def _page_name(number: int, place: int) -> str:
     return f"page {number + 1}" + (f" (page {place + 1} of the file)" if place != number else "")
 
 
@@ -91,12 +92,8 @@ def _faults(page: IssuedPage, sheet: Sheet, other_run: str | None) -> Iterator[s
         said[most:] = [f"it has {count(len(said) - most, 'more change')}"] if said[most:] else []
         yield from [f"it comes from another run, {quoted(other_run)}: {'; '.join(said)}"] if other_run else said
     elif sheet.drawing.sha256 != page.drawing or sheet.size != page.size:
-        source = (
-            f"It comes from another run, {quoted(other_run)}"
-            if other_run
-            else "Something is moved, covered or replaced"
-        )
-        yield f"its words are as issued, but it is not drawn as it was. {source}"
+        source = other_run and f"It comes from another run, {quoted(other_run)}"
+        yield f"its words are as issued, but it is not drawn as it was. {source or _CHANGED}"
 
 
 def _around(words: Sequence[str], first: int, end: int) -> str:

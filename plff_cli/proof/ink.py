@@ -39,9 +39,8 @@ class Box(NamedTuple):
         return [(self.left, self.bottom), (self.right, self.bottom), (self.right, self.top), (self.left, self.top)]
 
     def meets(self, other: "Box") -> bool:
-        return (
-            self.left < other.right and other.left < self.right and self.bottom < other.top and other.bottom < self.top
-        )
+        overlaps_across = self.left < other.right and other.left < self.right
+        return overlaps_across and self.bottom < other.top and other.bottom < self.top
 
 
 EVERYWHERE = Box(-math.inf, -math.inf, math.inf, math.inf)

@@ -9,7 +9,6 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from itertools import groupby
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from plff_cli.model import text
@@ -164,15 +163,14 @@ class IssuedText:
         """Each with its page."""
         for number, page in enumerate(self.pages, 1):
             passages: dict[int, list[Piece]] = {}
-            for passage, pieces in groupby(page.pieces, lambda piece: piece.passage):
-                passages.setdefault(passage, []).extend(pieces)
+            for piece in page.pieces:
+                passages.setdefault(piece.passage, []).append(piece)
             yield from ((number, pieces) for pieces in passages.values())
 
     def rows(self, leaving: tuple[Role, ...] = ("own",)) -> list[PrintedWeek]:
         """The passages that are rows of weekly values. The issuer's own words are never taken for one."""
-        return printed_weeks(
-            joined(one) for _, one in self.passages() if all(piece.role not in leaving for piece in one)
-        )
+        kept = (one for _, one in self.passages() if all(piece.role not in leaving for piece in one))
+        return printed_weeks(map(joined, kept))
 
     def printed_status(self) -> Status | None:
         """Before format 3, only plff's own figure on the pages says it."""

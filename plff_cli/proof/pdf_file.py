@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby, pairwise, starmap
+from itertools import pairwise, starmap
 from pathlib import Path
 from typing import Any
 
@@ -117,13 +117,13 @@ class Sheet:
     @property
     def lines(self) -> list[str]:
         """Text that was drawn over its own comes first, so that it is never taken for the page that it was."""
-        numbers, number = [], 0
-        for before, run in zip([None, *self.drawing.runs], self.drawing.runs, strict=False):
-            number += before is not None and abs(run.height - before.height) > _SAME_LINE
-            numbers.append((number, run.text))
-        lines = groupby(numbers, lambda pair: pair[0])
+        runs, lines = self.drawing.runs, list[list[str]]()
+        for at, run in enumerate(runs):
+            if not at or abs(run.height - runs[at - 1].height) > _SAME_LINE:
+                lines.append([])
+            lines[-1] += run.text.split()
         over = [mark.text for mark in self.marks if mark.kind == PAGE_CONTENT and mark.hides]
-        return over + [" ".join(word for _, words in line for word in words.split()) for _, line in lines]
+        return over + [" ".join(words) for words in lines]
 
 
 @dataclass(frozen=True)
@@ -157,7 +157,10 @@ def foreign_text(path: Path, data: bytes) -> str:
 
 
 def _attachments(file: str, reader: Any) -> dict[str, bytes]:
-    listed = {str(one.alternative_name or one.name): _embedded(one.pdf_object) for one in reader.attachment_list}
+    listed = {}
+    for one in reader.attachment_list:
+        found = reach(one.pdf_object, "/EF", "/F")
+        listed[str(one.alternative_name or one.name)] = reach(one.pdf_object, "/EF", "/UF") if found is None else found
     streams = Streams(file, limits.ATTACHMENT_BYTES, "attachments")
     streams.measure(list(listed.values()))
     return {name: streams.unpacked(stream) for name, stream in listed.items()}
@@ -191,11 +194,6 @@ def _damage(file: str, *, is_plffs: bool) -> Iterator[None]:
 
 def _contents(page: Any) -> list[Any]:
     return items(reach(page, "/Contents"))
-
-
-def _embedded(specification: Any) -> Any:
-    found = reach(specification, "/EF", "/F")
-    return reach(specification, "/EF", "/UF") if found is None else found
 
 
 class _Pages:

@@ -51,13 +51,13 @@ def hushed() -> Iterator[None]:
         yield
 
 
-def in_own_thread(work: Callable[[], T]) -> T:
+def _in_own_thread(work: Callable[[], T]) -> T:
     """pyHanko starts an event loop, which a thread that already runs one, as a notebook's does, would refuse."""
     with ThreadPoolExecutor(1) as pool:
         return pool.submit(work).result()
 
 
-def may_sign(certificate: "Certificate") -> bool:
+def _may_sign(certificate: "Certificate") -> bool:
     uses, purposes = certificate.key_usage_value, certificate.extended_key_usage_value
     has_purpose = purposes is None or any(one.dotted in _SIGNING_PURPOSES for one in purposes)
     return has_purpose and (uses is None or bool(_SIGNING_USES & set(uses.native)))
@@ -77,9 +77,8 @@ def open_key(data: bytes, file: str, password: bytes | None) -> "SimpleSigner":
     try:
         key, certificate, _ = pkcs12.load_key_and_certificates(data, password)
     except ValueError:
-        cause = (
-            f"the password in {PASSWORD} is wrong" if password else f"it needs a password, and {PASSWORD} is not set"
-        )
+        unset = f"it needs a password, and {PASSWORD} is not set"
+        cause = f"the password in {PASSWORD} is wrong" if password else unset
         raise UsageError(f"{file} cannot be opened: {cause}. Set {PASSWORD} to the key's password.") from None
     if key is None or certificate is None:
         raise UsageError(f"{file} does not hold both a private key and its certificate. Export it again with both.")
@@ -88,7 +87,7 @@ def open_key(data: bytes, file: str, password: bytes | None) -> "SimpleSigner":
         fault = f"expired on {long_day(last)}" if now > last else f"is not valid until {long_day(first)}"
         raise UsageError(f"The certificate in {file} {fault}. Sign with a current one, or leave out --sign.")
     signer: SimpleSigner = SimpleSigner.load_pkcs12_data(data, (), password)
-    if not may_sign(signer.signing_cert):
+    if not _may_sign(signer.signing_cert):
         raise UsageError(f"The certificate in {file} was not issued for signing. Give --sign one that was.")
     return signer
 
@@ -101,7 +100,7 @@ def signed(pdf: bytes, signer: "SimpleSigner") -> bytes:
 
     writer, result = IncrementalPdfFileWriter(io.BytesIO(pdf)), io.BytesIO()
     about = signers.PdfSignatureMetadata(field_name="Issuer", subfilter=fields.SigSeedSubFilter.PADES)
-    in_own_thread(lambda: signers.sign_pdf(writer, about, signer, output=result))
+    _in_own_thread(lambda: signers.sign_pdf(writer, about, signer, output=result))
     return result.getvalue()
 
 
@@ -120,12 +119,10 @@ def read_certificates(data: bytes, file: str) -> list["Certificate"]:
 
 
 def read_signatures(pdf: bytes, roots: Sequence["Certificate"]) -> tuple[Signature, ...]:
-    if not re.search(
-        rb"/ByteRange|/Type\s*/Sig\b", pdf
-    ):  # which are in plain text, so an unsigned PDF loads no pyHanko
+    if not re.search(rb"/ByteRange|/Type\s*/Sig\b", pdf):  # always in plain text, so an unsigned PDF loads no pyHanko
         return ()
     with hushed():
-        return in_own_thread(lambda: _signatures(pdf, roots))
+        return _in_own_thread(lambda: _signatures(pdf, roots))
 
 
 def _malformed() -> tuple[type[Exception], ...]:
@@ -172,7 +169,7 @@ def _signature(embedded: "EmbeddedPdfSignature", roots: Sequence["Certificate"],
     stated = embedded.self_reported_timestamp
     moment = min(stated.astimezone(UTC), now) if stated else now
     context = ValidationContext(trust_roots=list(roots), allow_fetching=False, moment=moment)
-    any_use = KeyUsageConstraints(key_usage=())  # `may_sign` judges that, as pyHanko refuses ordinary signing keys
+    any_use = KeyUsageConstraints(key_usage=())  # `_may_sign` judges that, as pyHanko refuses ordinary signing keys
     any_algorithm = CMSAlgorithmUsagePolicy.lift_policy(AcceptAllAlgorithms())  # a weak one is a reason, not a fault
     validating = async_validate_pdf_signature(
         embedded, context, context, key_usage_settings=any_use, skip_diff=True, algorithm_policy=any_algorithm
@@ -181,10 +178,10 @@ def _signature(embedded: "EmbeddedPdfSignature", roots: Sequence["Certificate"],
     if not status.valid:
         return replace(_UNREADABLE, signer=_name(certificate))
     reader, revision = embedded.reader, embedded.signed_revision
-    later = written_after(reader, revision)
+    later = _written_after(reader, revision)
     covers_its_version = status.intact and status.coverage >= SignatureCoverageLevel.ENTIRE_REVISION
     is_complete = is_sealed or bool(later and "/DSS" in reader.root)
-    intact = covers_its_version and is_complete and only_signing_follows(reader, revision)
+    intact = covers_its_version and is_complete and _only_signing_follows(reader, revision)
     reason = _distrust(certificate, status, moment, roots) if intact else "the file was changed after it was signed"
     return Signature(
         signer=_name(certificate),
@@ -212,7 +209,7 @@ def _distrust(certificate: "Certificate", status: Any, moment: datetime, roots: 
         return f"it was made with a weak key, of {key.bit_size} bits"
     if status.md_algorithm in ("md2", "md5", "sha1"):
         return f"it was made with a weak hash, {status.md_algorithm}"
-    if not may_sign(certificate):
+    if not _may_sign(certificate):
         return "its certificate is not meant for signing documents"
     if not roots:
         return "no certificate was given with --trust"
@@ -229,12 +226,12 @@ def _name(certificate: "Certificate") -> str:
     return printable(", ".join(dict.fromkeys(parts)) or certificate.subject.human_friendly)
 
 
-def written_after(reader: Any, revision: int) -> set[Any]:
+def _written_after(reader: Any, revision: int) -> set[Any]:
     later = range(revision + 1, reader.total_revisions)
     return {reference for one in later for reference in reader.xrefs.explicit_refs_in_revision(one)}
 
 
-def only_signing_follows(reader: Any, revision: int) -> bool:
+def _only_signing_follows(reader: Any, revision: int) -> bool:
     """Only another signature may follow one, and the data that some tools add to check it later.
 
     pyHanko's own analysis walks the whole tree of tags, which takes ten times as long as the rest of `verify`. This
@@ -262,14 +259,12 @@ def only_signing_follows(reader: Any, revision: int) -> bool:
             for key in differing
         )
 
-    root, info = (
-        reader.trailer.flatten(revision).get_value_as_reference(key, optional=True) for key in ("/Root", "/Info")
-    )
+    trailer = reader.trailer.flatten(revision)
+    root, info = (trailer.get_value_as_reference(key, optional=True) for key in ("/Root", "/Info"))
     store: Any = dict.get(reader.get_object(root, revision), "/DSS", {})
     free = {one.reference for one in (store, *dict.values(as_signed(store))) if isinstance(one, IndirectObject)}
-    rewritten = [
-        one for one in written_after(reader, revision) - free if reader.xrefs.get_introducing_revision(one) <= revision
-    ]
+    later = _written_after(reader, revision) - free
+    rewritten = [one for one in later if reader.xrefs.get_introducing_revision(one) <= revision]
     return (
         reader.root_ref == root
         and (info is None or is_signing(reader.get_object(info, revision), reader.trailer["/Info"]))

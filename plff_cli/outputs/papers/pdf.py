@@ -76,20 +76,19 @@ class Typesetter:
         attachments: Mapping[str, bytes],
         prepare: Callable[[], Callable[[list[Any]], bytes]] | None,
     ) -> tuple[bytes, list[Finding]]:
-        """`files` are all that the pages may load, beside the bundled fonts.
+        """Once it is started. `files` are all that the pages may load, beside the bundled fonts.
 
         `prepare` is called while they are laid out. Its result is called with them, and gives what they are to carry.
         """
         fonts = {f"fonts/{name}.ttf": path.read_bytes() for name, path in resources.fonts().items()}
         served = {name: (content, media_type(name)) for name, content in {**fonts, **files}.items()}
         job = {"html": without_private_use(html), "date": day, "files": served, "attachments": dict(attachments)}
-        with self.start():
-            self._send(job | {"folder": str(self.folder), "passages": PASSAGES if prepare else ()})
-            write_down = prepare() if prepare else None
+        self._send(job | {"folder": str(self.folder), "passages": PASSAGES if prepare else ()})
+        write_down = prepare() if prepare else None
+        outcome, content = self.answer()
+        if write_down and outcome == "drawn":
+            self._send(write_down(content))
             outcome, content = self.answer()
-            if write_down and outcome == "drawn":
-                self._send(write_down(content))
-                outcome, content = self.answer()
         _refuse_failure(outcome, content)
         pdf, undrawn, drawn = content
         return pdf, list(_unprintable(html, undrawn, drawn))

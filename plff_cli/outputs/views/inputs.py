@@ -52,9 +52,8 @@ def _steps(setup: Setup) -> list[str]:
             "Fill in the units, the system and the availability, or name your own files there.",
             Advice(f"plff fpf --year {setup.year} --config {config}"),
         ]
-    files = " --load ".join(shlex.quote(str(one)) for one in setup.blanks)
-    command = Advice(f"plff {setup.command} {files} --output {setup.command}.pdf")
-    return [f"Fill in {blanks}. {_HINTS[setup.command]}", command]
+    command = f"plff {setup.command} {' --load '.join(map(str, setup.blanks))} --output {setup.command}.pdf"
+    return [f"Fill in {blanks}. {_HINTS[setup.command]}", Advice(command)]
 
 
 def init_body(result: Setup) -> Json:
