@@ -2,9 +2,11 @@
 
 import hashlib
 import io
+import mmap
 import re
 import tempfile
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 from typing import IO, Literal
@@ -52,7 +54,7 @@ def kind_of_source(source: Source) -> Kind:
 
 
 def from_bytes(name: str, data: bytes) -> Source:
-    return Source(name, len(data), hashlib.sha256(data).hexdigest(), io.BytesIO(data))
+    return Source(name, len(data), hashlib.sha256(data).hexdigest, io.BytesIO(data))
 
 
 def read_whole(path: Path, flag: str, limit: int) -> bytes:
@@ -93,9 +95,8 @@ def copied(name: str, original: io.BufferedIOBase | IO[bytes], limit: int, of_wh
     """A long stream is kept in a temporary file that has no name, and so outlives no process."""
     if len(block := original.read(_KEPT_IN_MEMORY + 1)) <= _KEPT_IN_MEMORY:
         return from_bytes(name, block)
-    digest, copy = hashlib.sha256(), None
+    copy = None
     while block:
-        digest.update(block)
         try:
             copy = copy or _Closing(tempfile.TemporaryFile(buffering=0))  # noqa: SIM115 (it outlives this)
             copy.write(block)
@@ -106,7 +107,16 @@ def copied(name: str, original: io.BufferedIOBase | IO[bytes], limit: int, of_wh
         check_size(name, copy.tell(), limit, of_what)
         block = original.read(limits.MIB)
     assert copy is not None
-    return Source(name, copy.tell(), digest.hexdigest(), copy)
+    return Source(name, copy.tell(), ThreadPoolExecutor(1).submit(_sha256, copy, copy.tell()).result, copy)
+
+
+def _sha256(copy: IO[bytes], size: int) -> str:
+    """Mapping the file leaves its position to the reader, who is at work meanwhile."""
+    digest, step = hashlib.sha256(), 8 * limits.MIB
+    for start in range(0, size, step):
+        with mmap.mmap(copy.fileno(), min(step, size - start), access=mmap.ACCESS_READ, offset=start) as part:
+            digest.update(part)
+    return digest.hexdigest()
 
 
 def distinct_names(paths: Sequence[Path]) -> list[str]:

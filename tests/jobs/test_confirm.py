@@ -163,3 +163,29 @@ def test_the_functions_stop_and_confirm_as_the_commands_do():
         plff_cli.register(2025, register="r.csv")
     assert plff_cli.confirm(2025, register="r.csv", yes=True).figures["capacity"].mw == 7000
     assert plff_cli.register(2025).capacity_mw == 7000
+
+
+def test_a_setting_that_is_replaced_is_named_and_a_pattern_is_kept():
+    write("r-1.csv", HEADER, *ROWS)
+    write("plff.toml", "[year.2025]", "register = 'r-*.csv'", "required = 7500")
+    saved = plff("confirm", "--year", 2025, "--register", "r-1.csv", "--required", 7000, "--yes")
+    assert "replaced: --required 7500." in saved.out and "r-*.csv" in Path("plff.toml").read_text()
+
+
+@pytest.mark.parametrize("command", [["register"], ["confirm", "--yes"]])
+def test_a_further_table_never_silently_takes_the_place_of_a_saved_one(command):
+    write("r.csv", "cmu,capacity_mw", "A,4000", "B,3000")
+    for name, unit in (("t1.csv", "A"), ("t2.csv", "B")):
+        write(name, "cmu,terminated_mw", f"{unit},100")
+    write("plff.toml", "[year.2025]", "register = 'r.csv'", "add-register = ['t1.csv']")
+    flags = [*command, "--year", 2025, "--json", "--add-register", "t2.csv"]
+    assert plff(*flags).code == 2 and plff(*flags, "--add-register", "t1.csv").json["capacity_mw"] == 6800
+
+
+@pytest.mark.parametrize("dates", [("30-09-2025", "29-10-2025"), ("Oct", "Nov"), ("12.2024", "01.2025")])
+def test_a_pattern_refuses_names_that_do_not_sort_by_date(dates):
+    write("plff.toml", "register = 'r-*.csv'")
+    for date in dates:
+        write(f"r-{date}.csv", "cmu,capacity_mw", "A,7000")
+    outcome = plff("register", "--year", 2025)
+    assert outcome.code == 2 and "year first" in outcome.err

@@ -63,4 +63,5 @@ class Confirmation(Result):
     items: tuple[Item, ...]  # with the most MW at stake first
     figures: Mapping[Quantity, Figure]
     is_saved: bool = False
+    replaced: tuple[str, ...] = ()  # the year's settings that gave way to others, as flags
     files: tuple[Path, ...] = ()  # those that were written

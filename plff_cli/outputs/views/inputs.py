@@ -152,6 +152,7 @@ def confirm_view(result: Confirmation) -> View:
     left = f"{text.count(doubts, 'doubt')} {'is' if doubts == 1 else 'are'} open." if doubts else "No doubt is open."
     if result.is_saved:
         lead = f"Saved {text.listed(result.files)}. {left}" if result.files else f"Nothing new was saved. {left}"
+        lead += f" These settings were replaced: {text.listed(result.replaced)}." if result.replaced else ""
     else:
         lead = f"{left} Nothing was written: to confirm, run this at a terminal or add --yes."
     shown = [one.doubt for one in result.items if one.doubt and one.doubt.item]

@@ -1,5 +1,6 @@
 """The working of `confirm`: a year's inputs as they would be read once the user's answers are saved."""
 
+import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -9,16 +10,23 @@ from plff_cli.jobs.steps.calculating.plff import Inspection, inspect
 from plff_cli.jobs.steps.issuing.own_words import branding_files, plff_words_findings
 from plff_cli.jobs.steps.settings import confirmed_file, editing, settings_file
 from plff_cli.jobs.steps.settings.clock import today
-from plff_cli.jobs.steps.settings.given import Given, choose_year, config_path, merged, parse_flags
+from plff_cli.jobs.steps.settings.given import (
+    Given,
+    choose_year,
+    config_path,
+    merged,
+    parse_flags,
+    refuse_dropped_tables,
+)
 from plff_cli.jobs.steps.settings.plff_settings import NO_HISTORY, gather_plff, history_values, window_of
 from plff_cli.jobs.steps.settings.settings_file import FOLLOWED, Config, Layer, last_match, refuse_unmet
-from plff_cli.model.errors import refuse_errors
+from plff_cli.model.errors import UsageError, refuse_errors
 from plff_cli.model.findings import Finding
 from plff_cli.model.results.inputs import Confirmation, Item
 from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import CONFIRM, SAVED, data_files, is_data
+from plff_cli.model.settings.options import CONFIRM, SAVED, as_flags, data_files, is_data
 from plff_cli.model.settings.plff import Settings
-from plff_cli.model.text import day
+from plff_cli.model.text import day, printable
 from plff_cli.model.unread import Unread
 
 
@@ -35,6 +43,13 @@ def start(year: int | str, config: StrPath | None, options: Mapping[str, object]
     chosen, flags = choose_year(year), parse_flags(options, CONFIRM)
     stored = settings_file.read_or_start(config_path(config))
     saved = merged([{name: value for name, value in flags.items() if name in SAVED}])
+    if not stored.path.parent.is_dir():
+        raise UsageError(f"--config {printable(stored.path)} is in a folder that does not exist. Make it first.")
+    stated = merged([stored.shared, stored.years.get(chosen, {})])
+    refuse_dropped_tables(stated, saved, stored.path)
+    if "register" in saved and (pattern := stated.get("register")) and saved["register"].match(str(pattern)):
+        last = last_match(pattern, stored.path, "register")  # naming the file that it finds keeps the pattern
+        saved = {name: value for name, value in saved.items() if (name, value) != ("register", last)}
     amended = editing.amended(stored, chosen, saved, {}) if saved else stored
     return _surveyed(stored, amended, chosen, {name: value for name, value in flags.items() if not is_data(name)})
 
@@ -145,4 +160,7 @@ def save(survey: Survey, doubts: Sequence[tuple[Finding, str]]) -> Confirmation:
     ]
     if (entries or figures) and editing.save(path, text, before, quoted):
         written.append(path)
-    return replace(_surveyed(config, config, year, {}).result, is_saved=True, files=tuple(written))
+    olds = [as_flags({name: value}) for name, value in survey.stored.years.get(year, {}).items()]
+    kept = set(as_flags(config.years.get(year, {})))
+    replaced = tuple(shlex.join(old) for old in olds if not kept.issuperset(old))
+    return replace(_surveyed(config, config, year, {}).result, is_saved=True, files=tuple(written), replaced=replaced)

@@ -166,11 +166,21 @@ def gather(
         read = config if isinstance(config, settings_file.Config) else settings_file.read_config(own)
         out = {} if example else {"out": path.parent / "out"}
         stated = merged([out, read.shared, read.years.get(year, {})])
+        refuse_dropped_tables(stated, flags, path)
         layers = [with_last_matches(stated, read, skip=replaced_by(flags)), flags]
         where = f"under [year.{year}] in {printable(path)}"
         where += "" if year in read.years else f", which {init} --year {year} writes"
         _check_file_tables(read, flags)
     return Given(year, merged(layers), bool(example), where, flags, read)
+
+
+def refuse_dropped_tables(stated: Layer, flags: Layer, config: Path) -> None:
+    """A further table may be meant to join those in plff.toml, or to take their place."""
+    given = {path.resolve() for path in flags.get("add_register", ())}
+    dropped = [path for path in stated.get("add_register", ()) if path.resolve() not in given]
+    if given and dropped and "register" not in flags:
+        text = f"--add-register would take the place of {printable(listed(dropped))} in {printable(config)}."
+        raise UsageError(f"{text} To read both, give that too. To leave it out, give --register as well.")
 
 
 def _check_file_tables(config: settings_file.Config, flags: Layer) -> None:

@@ -22,7 +22,7 @@ from plff_cli.model.settings.declare import Role, flag
 from plff_cli.model.settings.options import OPTIONS
 from plff_cli.model.settings.reading import FileReading, field_key, folded
 from plff_cli.model.settings.tally import Owed, Tally
-from plff_cli.model.text import did_you_mean, listed, printable, quoted
+from plff_cli.model.text import MONTHS, did_you_mean, listed, printable, quoted
 
 Layer = dict[str, Any]
 
@@ -37,6 +37,9 @@ _SOUGHT = {
 }
 _KEYS = {flag(name).removeprefix("--"): name for name in OPTIONS}
 _FLAGS_ONLY = ("config", "example", "json", "quiet", "output")
+_MONTH = "|".join(f"{name[:3]}(?:{name[3:]})?" for name in MONTHS)
+_YEAR_LAST = r"(?<!\d)(?<!\d[-._ ])(?:\d\d?[-._ ]){1,2}20\d\d(?![-._ ]?\d)"
+_UNSORTED = re.compile(rf"(?i)(?<![a-z])(?:{_MONTH})(?![a-z])|{_YEAR_LAST}")
 FOLLOWED = ("forecast", "register", "add_register")
 
 
@@ -261,6 +264,9 @@ def last_match(path: Path, config: Path, setting: str) -> Path:
         return path
     matches = map(Path, glob(escape(str(path)).replace("[*]", "*")))  # noqa: PTH207 (it may be absolute)
     if files := [one for one in matches if one.is_file() and not one.name.startswith("~$")]:
+        if len(files) > 1 and _UNSORTED.search(odd := files[0].name) and not _UNSORTED.search(path.name):
+            text = f"{printable(config)}: the last by name of files such as {printable(odd)} may not be the latest."
+            raise UsageError(f"{text} Put the year first in their dates, as in 2026-11-30, or name one file.")
         return max(files, key=_by_name)
     text = f"{printable(config)}: no file matches {printable(path)}, which is given for {flag(setting)[2:]}."
     raise UsageError(f"{text} Put the file there, or correct the name.")
