@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused, PlffError
 from plff_cli.model.findings import finding
-from plff_cli.model.text import listed, quoted
+from plff_cli.model.text import quoted
 
 
 def refusal(code: str, file: str, text: str, cure: str, line: int | None = None) -> InputRefused:
@@ -38,8 +38,3 @@ def damage_refused(file: str, kind: str) -> Iterator[None]:
 
 def no_rows(file: str) -> InputRefused:
     return refusal("no-rows", file, "has no rows of data.", "Check that it is the right file, and was saved whole.")
-
-
-def which_sheet(file: str, text: str, names: list[str]) -> InputRefused:
-    cure = f"Pass --sheet with {listed(map(quoted, names), 'or')}. Repeat it to read several sheets as one table."
-    return refusal("which-sheet", file, text, cure)

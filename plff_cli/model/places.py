@@ -30,9 +30,12 @@ class Places(NamedTuple):
         sheet, row = self.of(line)
         return f"sheet {quoted(sheet)}, line {row}" if sheet else f"line {row}"
 
-    def at_lines(self, code: str, lines: Sequence[int], text: str, cure: str = "", total: int = 0) -> Finding:
+    def at_lines(
+        self, code: str, lines: Sequence[int], text: str, cure: str = "", total: int = 0, *, subject: str = ""
+    ) -> Finding:
         """One finding for many rows. `text` describes the first; `total` counts them where `lines` is a sample."""
         total, (first, row) = max(total, len(lines)), self.of(lines[0])
         rows = [f"{n}" + ("" if sheet == first else f" of {quoted(sheet)}") for sheet, n in map(self.of, lines)]
         others = f" {count(total, 'line')} in all: {first_few(rows, total)}." if total > 1 else ""
-        return finding(code, f"{self.file}, {self.describe(lines[0])}: {text}{others}", cure, self.file, row)
+        text = f"{self.file}, {self.describe(lines[0])}: {text}{others}"
+        return finding(code, text, cure, self.file, row, subject=subject)

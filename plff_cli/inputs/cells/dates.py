@@ -104,28 +104,11 @@ def settle_order(texts: Iterable[str]) -> tuple[str, str | None]:
     return "dmy", next((text for text, dmy, mdy in both if dmy and mdy and dmy != mdy), None)
 
 
-def date_order(file: str, texts: Iterable[str], given: str | None) -> tuple[str, list[Finding]]:
-    order, example = (given, None) if given else settle_order(texts)
-    return order, [order_doubt(file, example, order)] if example else []
-
-
 def order_doubt(file: str, example: str, order: str) -> Finding:
     taken = ORDER_NAMES[order].capitalize()
     text = f"The dates of {file}, such as {quoted(example)}, fit both day first and month first. {taken} was taken."
     cure = "Pass --date-order dmy or --date-order mdy to settle it."
     return finding("date-order", text, cure, file, subject=ORDER_NAMES[order])
-
-
-def swap_trace(texts: Iterable[str]) -> tuple[list[str], str] | None:
-    """A spreadsheet that expects the other order turns 02/11 into 11 February, and leaves 13/11 as text.
-
-    Gives the stored dates that would then be wrong, and one that was left as text.
-    """
-    distinct = sorted(set(texts))
-    stored = [text for text in distinct if re.fullmatch(r"\d{4}-\d\d-\d\d", text)]
-    typed = [text for text in distinct if re.fullmatch(r"\d\d?[-/.]\d\d?[-/.]\d+", text)]
-    wrong = [text for text in stored if text[5:7] != text[8:]]
-    return (wrong, typed[0]) if wrong and typed and all(text[8:] <= "12" for text in stored) else None
 
 
 def is_zone(text: str) -> bool:

@@ -1,16 +1,25 @@
-"""Numbers, with a decimal point or comma and any usual thousands separator."""
+"""Numbers, with any usual decimal mark and thousands separator, and the footnote marks that are no digits."""
 
 import re
 from typing import NamedTuple
 
 import polars as pl
 
+from plff_cli.inputs.formats.sheet import SUPERSCRIPTS
+
 MISSING = ("", "-", "--", "–", "—", "n/a", "na", "n/e", "null", "none")
 _NUMBER = re.compile(r"[-+−(]?\d[\d.,'\s]*([eE][-+]?\d+)?[-%)]?")
+# Written for both Python's and polars' engines. A power of ten is no footnote.
+MARK = rf"(?:[{SUPERSCRIPTS}†‡][{SUPERSCRIPTS}†‡,)]*|\*{{1,3}}|\[(?:[0-9]{{1,2}}|[a-z]|[Nn]ote [0-9]{{1,2}})\])"
+_MARKED = rf"^(.*?[^\s{SUPERSCRIPTS}⁻†‡*])\s*({MARK})\s*$"
 
 
 def is_number(text: str) -> bool:
     return _NUMBER.fullmatch(text.strip()) is not None
+
+
+def has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
 
 
 def _spelling(decimal: str, thousands: str) -> str:
@@ -56,6 +65,10 @@ class NumberReader:
                 self._marks[column] = mark
         return {column: self._parse(column, frame) for column, frame in cells.items()}
 
+    def values(self, cells: pl.Series, unit: str) -> pl.Series:
+        """One column by itself, with a null for whatever is no number."""
+        return self.read(cells.to_frame("cells"), {"cells": unit})["cells"].values
+
     def _shown_mark(self, cells: pl.DataFrame) -> str | None:
         point, comma = (cells["point"] & ~cells["comma"]), (cells["comma"] & ~cells["point"])
         has_point = cells["text"].str.contains(".", literal=True)
@@ -95,3 +108,16 @@ def _tidy(cells: pl.Series, unit: str) -> pl.DataFrame:
     percent = text.str.contains("[0-9] ?%$") & (unit == "%")
     frame = cells.to_frame().select(text=signed, percent=percent)
     return frame.with_columns(**{mark: pl.col("text").str.contains(pattern) for mark, pattern in _SPELLINGS.items()})
+
+
+def unmarked(text: str) -> str:
+    match = re.match(_MARKED, text) if len(text) < 200 else None
+    return match[1] if match else text
+
+
+def split_marks(cells: pl.Series) -> tuple[pl.Series, pl.Series] | None:
+    """The cells without their marks, and the marks. None if there are none."""
+    if cells.dtype != pl.String or not cells.str.contains(MARK + r"\s*$").any():
+        return None
+    texts, marks = cells.str.extract_groups(_MARKED).struct.unnest()
+    return texts.zip_with(texts.is_not_null(), cells).alias(cells.name), marks

@@ -53,11 +53,8 @@ def why_unread(column: Column, text: str) -> str:
             return f"which is outside the years that plff reads, from {_FIRST_YEAR} on"
     if column.kind == "date" and re.fullmatch(r"\+\d{5}(\.\d+)?", text):
         return "which is a number with no date format, in a workbook that counts its dates from 1904"
-    if (
-        column.kind == "year"
-        and (year := re.match(r"(?i)(?:CY ?)?(\d{4})\b", text))
-        and int(year[1]) not in values.YEARS
-    ):
+    year = re.match(r"(?i)(?:CY ?)?(\d{4})\b", text)
+    if column.kind == "year" and year and int(year[1]) not in values.YEARS:
         return f"which is outside the years that plff reads, {values.YEARS[0]} to {values.YEARS[-1]}"
     return "which is not understood"
 

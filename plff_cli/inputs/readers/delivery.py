@@ -2,8 +2,7 @@
 
 import polars as pl
 
-from plff_cli.inputs.readers.records import Records, read_records
-from plff_cli.inputs.readers.repeated_rows import with_repeats_checked
+from plff_cli.inputs.readers.records import Records, read_records, with_repeats_checked
 from plff_cli.model.columns.studies import DELIVERY
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
@@ -46,11 +45,11 @@ def _with_either_checked(records: Records) -> Records:
     for name, implied in _IMPLIED.items():
         other = DELIVERY[name].or_else
         first = quoted(label(found[name if name in found else other]))
-        lines = rows.filter(pl.col(name).is_null(), pl.col(other).is_null())["line"].to_list()
+        lines = rows.filter(pl.col(name).is_null(), pl.col(other).is_null())["line"]
         records = records.flagging("missing-value", lines, f"{first} has no value.", "Fill it in.")
         if (odd := rows.filter((pl.col(other) - implied).abs() > _ROUNDING_MW)).height:
             text = f"{quoted(label(found[other]))} does not follow from {first}, which was used."
             subject = f"{other} of {listed(odd['unit'])}"
             cure = "Correct the one that is wrong."
-            records = records.flagging("figures-disagree", odd["line"].to_list(), text, cure, subject=subject)
+            records = records.flagging("figures-disagree", odd["line"], text, cure, subject=subject)
     return records

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from plff_cli.inputs.readers.records import Records, read_records
-from plff_cli.inputs.readers.repeated_rows import with_repeats_checked
+from plff_cli.inputs.readers.records import Records, read_records, with_repeats_checked
 from plff_cli.inputs.table import cell, cures
 from plff_cli.inputs.table.cells import as_text
 from plff_cli.model.columns import YES_NO
@@ -43,12 +42,12 @@ def read_derating(source: Source, reading: Reading) -> Records:
 def _with_grouping_checked(records: Records) -> Records:
     """The floor applies to a whole aggregate, so the column that groups the rows changes the result."""
     table = records.table
-    other = table.find(AGGREGATE_NAMES, *records.found.values(), *table.ignored)
+    other = table.find(AGGREGATE_NAMES, table.besides(*records.found.values(), *table.ignored))
     if other is None or cell(other) not in records.cells.columns:
         return records
     group = as_text(records.cells[cell(other)]).str.to_lowercase().alias("group")
     rows = records.frame.with_columns(group).filter(~pl.col("group").is_in(["", "-", "n/a", *YES_NO]))
-    lines = rows.filter(pl.col("unit").n_unique().over("group") > 1)["line"].to_list()
+    lines = rows.filter(pl.col("unit").n_unique().over("group") > 1)["line"]
     header = table.label(other)
     text = f"rows that were worked as separate units share a name under {quoted(header)}, as an aggregate's would."
     cure = f"Pass {cures.to_map(table, other, 'unit')} if they are one unit, or {cures.to_ignore(table, other)} if not."
@@ -58,7 +57,7 @@ def _with_grouping_checked(records: Records) -> Records:
 def _with_gdrce_checked(records: Records) -> Records:
     """An aggregate gives GDRCE on every row, to be added up, or on one row alone."""
     rows = records.frame.filter(records.sound)
-    lines = rows.filter(_GDRCE.is_null(), _GDRCE.count().over("unit") != 1)["line"].to_list()
+    lines = rows.filter(_GDRCE.is_null(), _GDRCE.count().over("unit") != 1)["line"]
     cure = "Fill it in, with 0 where there is no existing capacity."
     records = records.flagging("missing-value", lines, "gdrce_mw has no value.", cure)
     existing = pl.col("ndrve_mw").sum()
@@ -67,4 +66,4 @@ def _with_gdrce_checked(records: Records) -> Records:
     text = "each row of the aggregate has the same GDRCE, and they were added, but one alone is nearer its NDRVE."
     cure = "If that is the whole unit's GDRCE, give it on one row only."
     subject = listed(odd["unit"].unique(maintain_order=True))
-    return records.flagging("repeated-gdrce", odd["line"].to_list(), text, cure, subject=subject)
+    return records.flagging("repeated-gdrce", odd["line"], text, cure, subject=subject)

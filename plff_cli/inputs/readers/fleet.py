@@ -2,19 +2,15 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import timedelta
-from typing import Any
 
 import polars as pl
 
 from plff_cli.inputs.readers.load import read_periods
-from plff_cli.inputs.readers.records import Records, read_records
-from plff_cli.inputs.readers.repeated_rows import with_repeats_checked
+from plff_cli.inputs.readers.records import Records, read_records, with_column, with_repeats_checked
 from plff_cli.inputs.refusals import over_limit, refusal
-from plff_cli.inputs.table.likely_columns import sample
+from plff_cli.inputs.table.columns import sample
 from plff_cli.model import limits, text
-from plff_cli.model.columns import Schema
 from plff_cli.model.columns.studies import LOAD_SERIES, LOLP_TABLE, UNITS
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, at_lines, finding
@@ -31,33 +27,27 @@ _NO_BEARING = ("forecast-as-outturn", "trading-dates")  # either kind of load wi
 
 
 def read_units(source: Source, reading: Reading, *, need_names: bool, need_rates: bool = True) -> Records:
-    schema = _with(_with(UNITS, "unit", needed=need_names, blank=True), "forced_outage_rate", needed=need_rates)
-    records = read_records(source, schema, reading)
+    schema = with_column(UNITS, "unit", needed=need_names, blank=True)
+    records = read_records(source, with_column(schema, "forced_outage_rate", needed=need_rates), reading)
     frame = records.frame
     number, total_mw = _totals(frame)
     if max(frame.height, number) > limits.FLEET_UNITS or total_mw > limits.FLEET_MW:
         raise over_limit(source.name, f"{limits.FLEET_UNITS:,} units or {limits.FLEET_MW:,} MW in a fleet")
     records = records.refusing(_NUMBER % 1 != 0, "number_of_units is {number_of_units:g}.", "Give a whole number.")
     message = f"the capacity is read as that of each of the row's units. The fleet has {_described(frame)}."
-    records = records.flagging("grouped-units", frame.filter(records.sound, _NUMBER != 1)["line"].to_list(), message)
+    records = records.flagging("grouped-units", frame.filter(records.sound, _NUMBER != 1)["line"], message)
     if need_names:
         records = records.refusing(_NAME.is_null(), "the unit has no name.", "Name it as the availability does.")
         records = with_repeats_checked(records, ["unit"], "Give each unit its own name.")
     elif (twins := frame.filter(_NAME.is_not_null(), ~_NAME.is_first_distinct())).height:
         message = f"{text.quoted(twins['unit'][0])} stands on an earlier line too, and both rows count."
         cure = "Remove the row if it is the same unit, or give each unit its own name."
-        records = records.flagging("unnamed-units", twins["line"].to_list(), message, cure, subject=_names(twins))
+        records = records.flagging("unnamed-units", twins["line"], message, cure, subject=_names(twins))
     return _with_high_rates_doubted(_with_blank_rates_checked(records)) if need_rates else records
 
 
 def _names(rows: pl.DataFrame) -> str:
     return text.listed(rows["unit"].drop_nulls().unique(maintain_order=True)) or _described(rows)
-
-
-def _with(schema: Schema, name: str, **changes: Any) -> Schema:
-    return replace(
-        schema, columns=tuple(one._replace(**changes) if one.name == name else one for one in schema.columns)
-    )
 
 
 def _totals(rows: pl.DataFrame) -> tuple[int, float]:
@@ -74,7 +64,7 @@ def _with_blank_rates_checked(records: Records) -> Records:
     rows = records.frame.filter(_RATE.is_null())
     if rows.height == records.frame.height:
         message, cure = "no unit has a forced outage rate.", "Give one for each but wind."
-        return records.flagging("missing-value", rows["line"].to_list(), message, cure)
+        return records.flagging("missing-value", rows["line"], message, cure)
     pairs = zip(_kinds(rows), rows["conventional"], strict=True)
     is_meant = pl.Series([kind is Plant.VARIABLE or stated is False for kind, stated in pairs], dtype=pl.Boolean)
     cure = "Give it a rate, or no in a column headed conventional."
@@ -83,14 +73,14 @@ def _with_blank_rates_checked(records: Records) -> Records:
         ("no-outage-rate", rows.filter(is_meant), ""),
     ):
         message = f"there is no forced outage rate, so the LOLP table leaves out {_described(group)}."
-        records = records.flagging(code, group["line"].to_list(), message, advice, subject=_names(group))
+        records = records.flagging(code, group["line"], message, advice, subject=_names(group))
     return records
 
 
 def _with_high_rates_doubted(records: Records) -> Records:
     """A fleet that is out more often than in is most likely a column of availabilities."""
     rated = records.frame.filter(records.sound, _RATE.is_not_null())
-    lines = rated.filter(_RATE > 0.5)["line"].to_list()
+    lines = rated.filter(_RATE > 0.5)["line"]
     if 2 * len(lines) <= rated.height:
         return records
     message = "the forced outage rate is over 50%, as it is for most of the fleet. It may be an availability."
@@ -135,7 +125,8 @@ def assumptions(units: Records) -> list[Finding]:
             names = rows[column].unique(maintain_order=True).to_list()
             which = text.first_few([text.quoted(name) for name in names])
             cure = f"Add a column headed conventional, with yes or no for {which}."
-            findings.append(finding(code, message, cure, file, rows["line"][0], subject=text.listed(names)))
+            line = units.in_sheets(rows["line"])[0]
+            findings.append(finding(code, message, cure, file, line, subject=text.listed(names)))
     return findings
 
 
@@ -158,17 +149,16 @@ def read_lolp_table(source: Source, reading: Reading, factor: float | None) -> t
     field = "output_lolp" if is_output else "lolp"
     labels = [records.table.label(records.found[field])]
     if len(records.found) == 2:  # beside a column of Output LOLP, a title that speaks of it means that one
-        labels += [" ".join(row).strip() for row in records.table.titles]
+        labels += [title.text for title in records.table.titles]
     if factor is None and (said := [label for label in labels if is_output or _FLATTENED.search(label)]):
         message = f"{text.quoted(said[0])} says that the table is already flattened, and it would be flattened again."
         cure = "Pass --lolp-factor with the factor that it carries, such as 0.35, or with 1 if it carries none."
         records = records.flagging("flattened-table", [records.table.header_line or 1], message, cure)
     table = records.frame.filter(records.sound).select("line", "margin_mw", lolp=field).sort("margin_mw")
     lolp = pl.col("lolp")
-    records = records.flagging(
-        "missing-value", table.filter(lolp.is_null())["line"].to_list(), f"{field} has no value.", "Fill it in."
-    )
-    rising = table.filter(lolp > lolp.shift() * (1 + 1e-9))["line"].to_list()
+    empty = table.filter(lolp.is_null())["line"]
+    records = records.flagging("missing-value", empty, f"{field} has no value.", "Fill it in.")
+    rising = table.filter(lolp > lolp.shift() * (1 + 1e-9))["line"]
     message = f"{field} is higher than at the margin below, but it can only fall as the margin grows."
     return table.drop("line"), records.flagging("bad-entry", rising, message, "Correct it.").findings
 
@@ -190,10 +180,8 @@ def read_lolp_load(sources: Sequence[Source], reading: Reading) -> tuple[pl.Data
         raise refusal("no-rows", sources[0].name, "has no usable load.", "Give both regions for the same days.")
     if read.skipped.height:
         message = "the row is stamped in the hour that the clocks skip, and was left out."
-        cure = "If the stamps are UTC, pass --timezone UTC."
-        findings.append(
-            at_lines("skipped-hour", read.skipped["file"][0], read.skipped["line"].to_list(), message, cure)
-        )
+        cure, lines = "If the stamps are UTC, pass --timezone UTC.", read.skipped["line"].to_list()
+        findings.append(at_lines("skipped-hour", read.skipped["file"][0], lines, message, cure))
     return rows, findings + _gaps(rows, reading)
 
 
@@ -207,7 +195,7 @@ def _undated(records: Records, reading: Reading) -> tuple[pl.DataFrame, list[Fin
     if rows.height > _HOURS_IN_LEAP_YEAR:
         code, message = "undated-interval", f"{message} That is more than a year."
     cure = "Add a column of dates and times, or one headed hour that numbers the rows."
-    hours = records.table.find("hour, hours, hour of year, hour number, hour no")
+    hours = records.table.find("hour, hours, hour of year, hour number, hour no", records.table.besides())
     first = [] if hours is None else sample(records.table, hours)[:24]
     is_numbered = bool(first) and all(map(str.isdigit, first)) and len(set(first)) == len(first)
     doubts = [] if is_numbered else [finding(code, message, cure, file, subject="hours")]
@@ -218,9 +206,8 @@ def _gaps(rows: pl.DataFrame, reading: Reading) -> list[Finding]:
     ends = pl.col("time") + pl.duration(minutes="minutes")
     gaps = rows.with_columns(start=ends.shift()).filter(pl.col("time") > pl.col("start"))
     gaps = gaps.with_columns(length=pl.col("time") - pl.col("start"))
-    is_repeat = (
-        (pl.col("length") == timedelta(hours=1)) & is_second_pass(pl.col("start")) & ~is_second_pass(pl.col("time"))
-    )
+    is_an_hour = pl.col("length") == timedelta(hours=1)
+    is_repeat = is_an_hour & is_second_pass(pl.col("start")) & ~is_second_pass(pl.col("time"))
     findings = []
     for row in gaps.filter(is_repeat).head(1).iter_rows(named=True):
         message = f"October's repeated hour appears once in {row['file']}, so its second pass is left out."

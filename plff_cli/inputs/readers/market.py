@@ -8,10 +8,9 @@ import numpy as np
 import polars as pl
 
 from plff_cli.inputs.readers.fleet import ROW_MW, classified
-from plff_cli.inputs.readers.records import Records, read_records
-from plff_cli.inputs.readers.repeated_rows import with_repeats_checked
+from plff_cli.inputs.readers.records import Records, read_records, with_repeats_checked
 from plff_cli.inputs.refusals import over_limit, refusal
-from plff_cli.inputs.table.repeats import repeats
+from plff_cli.inputs.table.faults import repeats
 from plff_cli.inputs.time.instants import instants
 from plff_cli.model import limits, text
 from plff_cli.model.columns.studies import AVAILABILITY, POTS, SYSTEM
@@ -30,7 +29,7 @@ _QUANTITIES = ["available_mw", "forecast_available_mw", "loss_factor", "price_fa
 def read_system(source: Source, reading: Reading) -> tuple[pl.DataFrame, list[Finding]]:
     """Every half hour of each month that the file touches."""
     records = read_records(source, SYSTEM, reading, limits.SERIES_ROWS)
-    rows, records = _half_hours(records, reading, ["demand_mw", "forecast_demand_mw"])
+    rows, records = _half_hours(records, ["demand_mw", "forecast_demand_mw"])
     rows = rows.with_columns(month=pl.col("time").dt.convert_time_zone(text.IRISH_TIME).dt.to_string("%Y-%m"))
     firsts = [date.fromisoformat(f"{month}-01") for month in rows["month"].unique().sort()]
     whole = pl.concat(
@@ -44,9 +43,7 @@ def read_system(source: Source, reading: Reading) -> tuple[pl.DataFrame, list[Fi
         message = f"October's repeated hour appears once in {source.name}, so its second pass is left out."
         findings.append(finding("repeated-hour-once", message, "", source.name))
     if gaps := missing.join(second, on="time", how="anti")["time"].sort().to_list():
-        cure = (
-            "Fill them in: the data must be whole months on Irish clocks. --timezone names another zone for its stamps."
-        )
+        cure = "Fill them in: the data must be whole months on Irish clocks. --timezone names another zone for it."
         findings.append(finding("missing-periods", f"{source.name} lacks {_described(gaps)}.", cure, source.name))
     return rows.select("time", "month", "forecast_demand_mw", "demand_mw"), findings
 
@@ -54,7 +51,7 @@ def read_system(source: Source, reading: Reading) -> tuple[pl.DataFrame, list[Fi
 def read_availability(source: Source, reading: Reading, names: Iterable[str] = ()) -> tuple[pl.DataFrame, Records]:
     records = read_records(source, AVAILABILITY, reading, limits.UNIT_ROWS)
     records = replace(records, frame=records.frame.with_columns(_respelled(records.frame["unit"], names)))
-    return _half_hours(records, reading, _QUANTITIES, "unit")
+    return _half_hours(records, _QUANTITIES, "unit")
 
 
 def _respelled(units: pl.Series, names: Iterable[str]) -> pl.Series:
@@ -66,21 +63,17 @@ def _respelled(units: pl.Series, names: Iterable[str]) -> pl.Series:
     return units.replace_strict(spellings, return_dtype=pl.Categorical())
 
 
-def _half_hours(
-    records: Records, reading: Reading, values: list[str], unit: str | None = None
-) -> tuple[pl.DataFrame, Records]:
+def _half_hours(records: Records, values: list[str], unit: str | None = None) -> tuple[pl.DataFrame, Records]:
     """The rows with their `time`, once for each instant and unit. They are sorted only where there is no unit."""
     assert records.when is not None
     table, frame = records.table, records.frame
     keys = frame[unit] if unit else None
-    found = instants(table, records.cells, records.when, reading.for_file(table.file), frame[values[0]], keys, "00:00")
+    found = instants(table, records.cells, records.when, frame[values[0]], keys)
     if found.minutes != 30:
-        raise refusal(
-            "bad-interval", table.file, f"has a row every {found.minutes} minutes.", "Give a row for each half hour."
-        )
-    records = records.adding(
-        *(replace(one, cure=_CLOCK_TIMES) if one.code == "trading-dates" else one for one in found.findings)
-    )
+        message = f"has a row every {found.minutes} minutes."
+        raise refusal("bad-interval", table.file, message, "Give a row for each half hour.")
+    on_times = (replace(one, cure=_CLOCK_TIMES) if one.code == "trading-dates" else one for one in found.findings)
+    records = records.adding(*on_times)
     rows, key = frame.hstack(found.of_rows()), ["time", unit] if unit else ["time"]
     skipped = rows["line"].filter(rows["skipped"]).to_list()
     message = "the row is stamped in the hour that the clocks skip, and was left out."
@@ -112,16 +105,13 @@ def assemble(
         raise over_limit(file, f"{limits.UNIT_ROWS:,} rows (units × periods)")
     names = listed["unit"].to_list()
     unit = rows["unit"].cast(pl.Enum(names), strict=False).to_physical()
-    cure = f"Add it to {units.table.file}, or correct the name."
-    is_unknown = unit.is_null() & units.sound.all()
-    faults.cells(
-        "unknown-unit", rows["line"], rows["unit"], is_unknown, "the unit {} is not in the list of units.", cure
-    )
+    message, cure = "the unit {} is not in the list of units.", f"Add it to {units.table.file}, or correct the name."
+    faults.cells("unknown-unit", rows["line"], rows["unit"], unit.is_null() & units.sound.all(), message, cure)
     period = system["time"].search_sorted(rows["time"]).clip(upper_bound=system.height - 1)
     is_known = system["time"].gather(period) == rows["time"]
     if (outside := rows.filter(~is_known)).height:
         message = f"{text.moment(outside['time'][0])} is not in the system's data, so the row was passed over."
-        faults.add("ignored-rows", outside["line"].head(5).to_list(), message, total=outside.height)
+        faults.add("ignored-rows", outside["line"], message)
 
     kept = is_known & unit.is_not_null()
     place = (unit.filter(kept).to_numpy(), period.filter(kept).to_numpy())
@@ -135,33 +125,17 @@ def assemble(
         gaps = system["time"].filter(pl.Series(~is_given[lacking[0]])).to_list()
         others = f" So do {text.first_few([text.quoted(names[i]) for i in lacking[1:]])}." if len(lacking) > 1 else ""
         message = f"In {file}, {text.quoted(names[lacking[0]])} lacks {_described(gaps)}.{others}"
-        records = records.adding(
-            finding("missing-periods", message, "Fill them in, with 0 where a unit was out.", file)
-        )
+        cure = "Fill them in, with 0 where a unit was out."
+        records = records.adding(finding("missing-periods", message, cure, file))
     peak = np.maximum(grids[0], grids[1]).max(axis=1)
     if above := np.flatnonzero(peak > listed.select(ROW_MW).to_series().to_numpy() * _WELL_ABOVE).tolist():
         which = text.first_few([text.quoted(names[index]) for index in above])
         message = f"In {file}, the availability of {text.count(len(above), 'unit')} is well above the capacity stated."
-        records = records.adding(
-            finding(
-                "above-capacity",
-                message,
-                f"Check that both are in MW for {which}.",
-                file,
-                subject=text.listed(names[index] for index in above),
-            )
-        )
-
+        cure, subject = f"Check that both are in MW for {which}.", text.listed(names[index] for index in above)
+        records = records.adding(finding("above-capacity", message, cure, file, subject=subject))
     available, forecast, loss, price = grids
-    market = Market(
-        units=classified(listed),
-        system=system,
-        available_mw=available,
-        forecast_mw=forecast,
-        loss_factor=loss,
-        price_factor=price,
-    )
-    return market, records.findings
+    quantities = {"available_mw": available, "forecast_mw": forecast, "loss_factor": loss, "price_factor": price}
+    return Market(units=classified(listed), system=system, **quantities), records.findings
 
 
 def read_pots(source: Source, reading: Reading, months: list[str]) -> tuple[dict[str, float], list[Finding]]:
@@ -178,7 +152,6 @@ def read_pots(source: Source, reading: Reading, months: list[str]) -> tuple[dict
     findings = records.findings
     if missing := [month for month in months if month not in pots]:
         message = f"{source.name} does not give exactly one pot for {text.first_few(missing)}."
-        findings.append(
-            finding("missing-value", message, f"Give a row for each, such as {missing[0]},1000000.", source.name)
-        )
+        cure = f"Give a row for each, such as {missing[0]},1000000."
+        findings.append(finding("missing-value", message, cure, source.name))
     return pots, findings

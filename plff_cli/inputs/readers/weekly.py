@@ -1,15 +1,16 @@
 """Weekly values: a table of them, or Table 1 as a paper prints it, which is found by the shape of its rows."""
 
 import re
-import zipfile
-import zlib
 from datetime import date
 from typing import NamedTuple
 
 import polars as pl
 
+from plff_cli.inputs.cells import dates
+from plff_cli.inputs.formats.archive import open_zip
 from plff_cli.inputs.readers.records import read_records
-from plff_cli.inputs.refusals import over_limit, refusal
+from plff_cli.inputs.refusals import check_size, damage_refused, refusal
+from plff_cli.inputs.snapshot import kind_of_source
 from plff_cli.model import limits
 from plff_cli.model.columns.weekly import WEEKLY_VALUES
 from plff_cli.model.errors import refuse_errors
@@ -37,12 +38,9 @@ def read_weekly(source: Source, reading: Reading) -> tuple[pl.DataFrame, list[Fi
     week = pl.col("week")
     records = records.refusing(week % 1 != 0, "week {week:g} is not a whole number.", "Correct it.")
     earlier = pl.int_range(pl.len()).over(week)
-    is_other_end = (
-        week.is_in(_MAY_OCCUR_TWICE) & (earlier == 1) & (pl.col("line") - pl.col("line").min().over(week) > 40)
-    )
-    records = records.refusing(
-        (earlier > 0) & ~is_other_end, "week {week:g} stands on an earlier line too.", "Remove one."
-    )
+    is_far = pl.col("line") - pl.col("line").min().over(week) > 40
+    is_repeat = (earlier > 0) & ~(week.is_in(_MAY_OCCUR_TWICE) & (earlier == 1) & is_far)
+    records = records.refusing(is_repeat, "week {week:g} stands on an earlier line too.", "Remove one.")
     refuse_errors(records.findings)
     return records.frame.select(week.cast(pl.Int64), "start", "end", "plff"), records.findings
 
@@ -84,20 +82,12 @@ def _tables(text: str, layout: re.Pattern[str], order: tuple[int, ...]) -> list[
 
 def _follows(earlier: _Row, later: _Row) -> bool:
     """Whether a row is the next week, or the next but one after a row that could not be read."""
-    end, start = _day(earlier.end), _day(later.start)
+    end, start = dates.day(earlier.end, "dmy"), dates.day(later.start, "dmy")
     return end is not None and start is not None and 0 < (start - end).days <= 8
 
 
-def _day(text: str) -> date | None:
-    day, month, year = map(int, text.split("/"))
-    try:
-        return date(year, month, day)
-    except ValueError:
-        return None
-
-
 def _typed(row: _Row, file: str) -> tuple[int, date, date, float]:
-    start, end, value = _day(row.start), _day(row.end), float(row.plff.replace(",", "."))
+    start, end, value = dates.day(row.start, "dmy"), dates.day(row.end, "dmy"), float(row.plff.replace(",", "."))
     if start is None or end is None:
         text = f"prints {quoted(row.end if start else row.start)} in week {row.week}, which is not a date."
         raise refusal("bad-date", file, text, "Give it as day/month/year.")
@@ -107,27 +97,16 @@ def _typed(row: _Row, file: str) -> tuple[int, date, date, float]:
 
 
 def is_word_file(source: Source) -> bool:
-    if not source.rewound().read(4).startswith(b"PK\x03\x04"):
-        return False
-    try:
-        with zipfile.ZipFile(source.rewound()) as archive:
-            return _DOCUMENT in archive.namelist()
-    except (zipfile.BadZipFile, NotImplementedError, ValueError):
-        return False
+    return kind_of_source(source) == "zip" and _DOCUMENT in open_zip(source).namelist()
 
 
 def word_text(source: Source) -> str:
     """What a Word file shows with its tracked changes accepted."""
     from defusedxml import ElementTree
 
-    try:
-        with zipfile.ZipFile(source.rewound()) as archive:
-            if archive.getinfo(_DOCUMENT).file_size > limits.WORD_TEXT_BYTES:
-                raise over_limit(source.name, f"{limits.WORD_TEXT_BYTES // limits.MIB} MiB for the text of a Word file")
-            root = ElementTree.fromstring(archive.read(_DOCUMENT))
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, ElementTree.ParseError) as error:
-        text = f"is not a readable Word file ({quoted(error)})."
-        raise refusal("unreadable-file", source.name, text, "Open it in Word and save it again.") from None
+    with damage_refused(source.name, "Word file"), open_zip(source) as archive:
+        check_size(source.name, archive.getinfo(_DOCUMENT).file_size, limits.WORD_TEXT_BYTES, "the text of a Word file")
+        root = ElementTree.fromstring(archive.read(_DOCUMENT))
     moved_away = {words for moved in root.iter(f"{_WORD}moveFrom") for words in moved.iter(f"{_WORD}t")}
     return "\n".join(
         "".join(

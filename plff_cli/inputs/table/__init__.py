@@ -1,22 +1,21 @@
 """A table of text cells, whatever file it came from."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import NamedTuple, Self
 
 import polars as pl
 
-from plff_cli.inputs.cells.footnotes import unmarked
-from plff_cli.inputs.cells.numbers import is_number
+from plff_cli.inputs.cells.numbers import is_number, unmarked
 from plff_cli.inputs.formats.sheet import Row as Row
 from plff_cli.inputs.formats.sheet import cell as cell
 from plff_cli.inputs.formats.sheet import frame_of, records_of
-from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.header_words import rank
 from plff_cli.inputs.table.marks import MARKS
+from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.how_read import IGNORED, NOT_USED, ReadAs
 from plff_cli.model.places import Places
@@ -33,7 +32,7 @@ HeaderScore = Callable[[Row], int]  # how much a row looks like the header wante
 
 
 class Note(NamedTuple):
-    """A row that was passed over: a remark, a footnote, a heading, or a figure below the table."""
+    """A row that was passed over: a title, a remark, a footnote, a heading, or a figure below the table."""
 
     line: int
     cells: Row
@@ -67,7 +66,7 @@ class Table:
     faults: Faults  # filled as the batches are read
     header_line: int | None = None
     header_parts: tuple[Row, ...] = ()  # the two rows of which the header was made, if it was
-    titles: list[Row] = field(default_factory=list)  # the rows above the header
+    titles: list[Note] = field(default_factory=list)  # the rows above the header
     separator: str | None = None  # None where the file stores numbers as numbers
     rows: int | None = None  # where the file states how many it has
     subject: str | None = None  # what an XML or JSON report says it holds
@@ -101,6 +100,16 @@ class Table:
         """The columns by which `--where` chose the rows."""
         return {index for header, _ in self.reading.where for index in self.all_named(header.removesuffix("!"))}
 
+    @property
+    def remarks(self) -> list[str]:
+        """The words of the titles above it, and of the notes within or below it."""
+        return [note.text for note in (*self.titles, *self.notes) if note.text]
+
+    def at_header(self, code: str, text: str, cure: str, subject: str = "") -> Finding:
+        if self.header_line is None:
+            return finding(code, f"{self.file}: {text}", cure, self.file, subject=subject)
+        return self.places.at_lines(code, [self.header_line], text, cure, subject=subject)
+
     def read_as(self, meanings: Mapping[int, str]) -> tuple[ReadAs, ...]:
         """What became of every column and sheet, given what a reader made of the columns that it used."""
         said = dict.fromkeys(self.ignored, IGNORED)
@@ -119,7 +128,8 @@ class Table:
         first: list[pl.DataFrame] = []
         while sum(map(len, first)) < HEAD_ROWS and (batch := next(batches, None)) is not None:
             first.append(batch)
-        sample = [row for batch in first for row in sample_of(batch) if any(map(str.strip, row))][:HEAD_ROWS]
+        rows = (record.cells for batch in first for record in records_of(batch.head(HEAD_ROWS)))
+        sample = [row for row in rows if any(map(str.strip, row))][:HEAD_ROWS]
         return replace(self, sample=sample, batches=chain(iter(first or [frame_of([], len(self.header))]), batches))
 
     def holding(self, rows: pl.DataFrame) -> Self:
@@ -149,23 +159,18 @@ class Table:
         found = self.all_named(text)
         if len(found) > 1:
             cure = f"Name it by its place: {listed((quoted(f'column {index + 1}') for index in found), 'or')}."
-            raise refusal(
-                "repeated-column", self.file, f"several columns are named {quoted(text)}.", cure, self.header_line
-            )
+            raise InputRefused([self.at_header("repeated-column", f"several columns are named {quoted(text)}.", cure)])
         return found[0] if found else None
 
     def all_named(self, text: str) -> list[int]:
         columns, key = range(len(self.header)), folded(unmarked(text))
+        parts = [[folded(unmarked(part)) for part in row] for row in self.header_parts]
         return (
             [index for index in columns if folded(self.header[index]) == key]
             or [index for index in columns if key == f"column {index + 1}"]
-            or [index for index in columns if any(folded(unmarked(row[index])) == key for row in self._parts)]
+            or [index for index in columns if any(row[index : index + 1] == [key] for row in parts)]
             or [index for index in columns if folded(self.header[index]).startswith(f"{key} (")]
         )
-
-    @property
-    def _parts(self) -> list[Row]:
-        return [row + [""] * len(self.header) for row in self.header_parts]
 
     def label(self, index: int) -> str:
         return self.header[index] or f"column {index + 1}"
@@ -173,11 +178,12 @@ class Table:
     def listed_header(self) -> str:
         return listed(quoted(text) for text in self.header if text) or "no header"
 
-    def find(self, names: str, *taken: int | None) -> int | None:
-        """The column whose header is the earliest of some names, given between commas."""
-        ranks = {
-            i: at for i, text in enumerate(self.header) if i not in taken and (at := rank(text, names)) is not None
-        }
+    def besides(self, *taken: int | None) -> list[int]:
+        return [index for index in range(len(self.header)) if index not in taken]
+
+    def find(self, names: str, among: Iterable[int]) -> int | None:
+        """Of some columns, the one whose header is the earliest of some names, given between commas."""
+        ranks = {index: at for index in among if (at := rank(self.header[index], names)) is not None}
         return min(ranks, key=ranks.__getitem__, default=None)
 
 
@@ -195,7 +201,3 @@ def unused_columns(table: Table, used: list[int]) -> list[Finding]:
         return []
     text = f"{table.file} has {count(len(spare), 'column')} not used: {first_few(spare, few=12)}."
     return [finding("unused-columns", text, "", table.file, table.header_line)]
-
-
-def sample_of(batch: pl.DataFrame) -> list[Row]:
-    return [record.cells for record in records_of(batch.head(HEAD_ROWS))]

@@ -5,7 +5,7 @@ Batches are reduced as they come, so that a row costs about 20 bytes however the
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import polars as pl
@@ -19,44 +19,38 @@ from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.text import printable, trimmed
 
+_LARGEST = 1e12
+
 
 class Number(NamedTuple):
     """What a numeric column allows."""
 
     faults: Faults  # where its faults go
     unit: str = ""  # may follow the number in a cell; % for a fraction
-    low: float = -math.inf
-    high: float = math.inf
+    low: float = -_LARGEST
+    high: float = _LARGEST
     needed: bool = False
     in_percent: bool = False  # the header says that bare numbers are percentages
     may_guess: bool = False  # a later check would catch a wrong decimal mark
 
 
-def read_cells(
-    table: Table, label: int, texts: Sequence[int], numbers: Mapping[int, Number], decimal: str | None, max_rows: int
-) -> pl.DataFrame:
+def read_cells(table: Table, label: int, texts: list[int], numbers: dict[int, Number], max_rows: int) -> pl.DataFrame:
     """`line`, then `cell(i)` for each column asked for. A number at fault is NaN; a missing one is null.
 
     `label` is the text column in which a row of totals says so.
     """
-    batches = cell_batches(table, label, texts, numbers, decimal, max_rows)
+    batches = cell_batches(table, label, texts, numbers, max_rows)
     return pl.concat(sorted(batches, key=lambda batch: batch["line"][0]), rechunk=False)
 
 
 def cell_batches(
-    table: Table,
-    label: int,
-    texts: Sequence[int],
-    numbers: Mapping[int, Number],
-    decimal: str | None,
-    max_rows: int,
-    plain: Sequence[int] = (),
+    table: Table, label: int, texts: list[int], numbers: dict[int, Number], max_rows: int, plain: Sequence[int] = ()
 ) -> Iterator[pl.DataFrame]:
     """`read_cells` a batch at a time. Those whose decimal mark a later one may show come last.
 
     The texts in `plain` are left as strings, and not pooled.
     """
-    reader = NumberReader(table.separator, decimal)
+    reader = NumberReader(table.separator, table.reading.decimal)
     types = {cell(index): new_pool() for index in texts} | {cell(index): pl.String() for index in plain}
     units = {cell(index): number.unit for index, number in numbers.items()}
     waiting: list[tuple[pl.DataFrame, pl.DataFrame]] = []
@@ -65,7 +59,7 @@ def cell_batches(
     def checked(batch: pl.DataFrame, words: pl.DataFrame, parsed: dict[str, Parsed]) -> pl.DataFrame:
         return words.hstack([_checked(table, batch, index, one, parsed[cell(index)]) for index, one in numbers.items()])
 
-    for batch in batches_within(table, max_rows):
+    for batch in _within(table, max_rows):
         check_lengths(table.file, batch)
         if max_rows <= limits.LIST_ROWS:
             batch = _without_bare_total(table, batch, label)
@@ -82,11 +76,21 @@ def cell_batches(
             yield checked(batch, words, parsed)
     yield from (checked(batch, words, reader.read(batch, units)) for batch, words in waiting)
     if not has_rows:
-        faults = [found for found in table.faults.findings() if found.severity == "error"]
-        raise InputRefused(faults) if faults else no_rows(table.file)
+        raise without_rows(table)
 
 
-def batches_within(table: Table, max_rows: int) -> Iterator[pl.DataFrame]:
+def without_rows(table: Table) -> InputRefused:
+    faults = [found for found in table.faults.findings() if found.severity == "error"]
+    return InputRefused(faults) if faults else no_rows(table.file)
+
+
+def filled_rows(table: Table, max_rows: int) -> pl.DataFrame:
+    """All the rows that are not empty, as text."""
+    rows = pl.concat(_within(table, max_rows)).cast({pl.Float64: pl.String})
+    return rows.filter(pl.any_horizontal(pl.exclude("line").str.strip_chars() != ""))
+
+
+def _within(table: Table, max_rows: int) -> Iterator[pl.DataFrame]:
     too_many, rows = over_limit(table.file, f"{max_rows:,} rows for this kind of table"), 0
     if (table.rows or 0) > max_rows and not table.filtered:
         raise too_many
@@ -121,7 +125,7 @@ def _asides(table: Table, batch: pl.DataFrame, labels: pl.Series | None, label: 
     distinct = labels.unique()
     texts = distinct.cast(pl.String).str.strip_chars()
     odd = texts.str.contains(rf"{TOTAL}|^[^\w]|^$|:\s*\D|^end of") | (texts == table.header[label])
-    titles = [row[label].strip() for row in table.titles if row[label:]]  # each page of a report repeats them
+    titles = [one.cells[label] for one in table.titles if one.cells[label:]]  # each page of a report repeats them
     odd |= texts.is_in(titles)
     if not odd.any():
         return []
@@ -132,7 +136,8 @@ def _asides(table: Table, batch: pl.DataFrame, labels: pl.Series | None, label: 
     lines = []
     for line, *row in rows.filter(~is_empty).iter_rows():
         is_repeat = row == table.header[: len(row)] or (row[label] in titles and _is_page_head(row, label))
-        if is_repeat or _is_aside(row, label):
+        is_no_entry = not row[label] or sum(map(bool, row)) == 1
+        if is_repeat or re.match(TOTAL, row[label]) or (is_no_entry and is_aside(row)):
             lines.append(line)
             table.notes.extend([] if is_repeat else [Note(line, row)])
     if lines:
@@ -146,20 +151,13 @@ def _is_page_head(row: list[str], label: int) -> bool:
     return bool(row[label]) and all(re.match(r"(?i)page \d|\(?continued", text) for text in rest)
 
 
-def _is_aside(row: list[str], label: int) -> bool:
-    if re.match(TOTAL, row[label]):
-        return True
-    return is_aside(row) and (not row[label] or sum(map(bool, row)) == 1)
-
-
 def _checked(table: Table, batch: pl.DataFrame, index: int, number: Number, parsed: Parsed) -> pl.Series:
     values, name = parsed.values, printable(table.label(index))
 
     def fault(code: str, where: pl.Series, text: str, cure: str) -> None:
         if where.any():
-            number.faults.cells(
-                code, batch["line"], batch[cell(index)].cast(pl.String), where, f"{name} {text}", cure, name
-            )
+            written = batch[cell(index)].cast(pl.String)
+            number.faults.cells(code, batch["line"], written, where, f"{name} {text}", cure, name)
 
     at_fault = values.is_null() if number.needed else pl.repeat(False, len(values), eager=True)
     if parsed.bad is not None:
@@ -182,19 +180,12 @@ def _checked(table: Table, batch: pl.DataFrame, index: int, number: Number, pars
             fault("ambiguous-number", bare & (values > 0), "is {}, which could be a percentage or a fraction.", cure)
         values = (values / 100).round_sig_figs(14).zip_with(bare, values)
     outside = ((values < number.low) | (values > number.high)).fill_null(False)
-    fault("out-of-range", outside, f"is {{}}, but must be {_range(number)}.", _range_cure(number))
+    low, high = trimmed(number.low), trimmed(number.high)
+    allowed = f"{low} or more, and of a real size" if number.high >= 1e9 else f"from {low} to {high}"
+    cure = "Give a fraction such as 0.8, or a percentage with its sign: 80%." if number.unit == "%" else "Correct it."
+    fault("out-of-range", outside, f"is {{}}, but must be {allowed}.", cure)
     at_fault |= outside
     return (values.set(at_fault, math.nan) if at_fault.any() else values).alias(cell(index))
-
-
-def _range(number: Number) -> str:
-    if number.high >= 1e9:
-        return f"{trimmed(number.low)} or more, and of a real size"
-    return f"from {trimmed(number.low)} to {trimmed(number.high)}"
-
-
-def _range_cure(number: Number) -> str:
-    return "Give a fraction such as 0.8, or a percentage with its sign: 80%." if number.unit == "%" else "Correct it."
 
 
 def new_pool() -> pl.Categorical:

@@ -1,25 +1,20 @@
-"""Which of a table's headers is which of a schema's columns."""
+"""Which of a table's headers is which of a schema's columns: by its name, by its words, or by its cells alone."""
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
-from plff_cli.inputs.cells import texts
+from plff_cli.inputs.cells import dates, texts
 from plff_cli.inputs.cells.numbers import is_number
 from plff_cli.inputs.refusals import refusal
-from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words, likely_columns
+from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words
 from plff_cli.model.columns import NUMERIC, YES_NO, Column, Schema
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding
 from plff_cli.model.text import listed, quoted, year_label
-from plff_cli.model.units import is_energy
+from plff_cli.model.units import TO_MEGA, is_energy
 
-
-class _Fault(NamedTuple):
-    code: str
-    text: str
-    cure: str
-    subject: str = ""
+UNIT_ID = re.compile(r"(?i)(?:GU|DSU|AGU|AU|IU|CMU|CAU)[_ -]?\d{2}\w*")
+_SUGGESTED = 3  # headers for one missing column
 
 
 def header_score(schema: Schema) -> HeaderScore:
@@ -28,15 +23,15 @@ def header_score(schema: Schema) -> HeaderScore:
 
     def score(row: Row) -> int:
         row = [text for text in row if text]
-        if schema.year is not None and likely_columns.is_data(row):
-            return 2 * likely_columns.runs_across(row)
+        if schema.year is not None and _is_data(row):
+            return 2 * _runs_across(row)
         named = [column for column in schema.columns if any(rank(text, column) is not None for text in row)]
         lacking = [column for column in needed if column not in named]
-        worded = [column for column in lacking if any(likely_columns.is_worded_as(text, column) for text in row)]
+        worded = [column for column in lacking if any(is_worded_as(text, column) for text in row)]
         points = sum(10 if column.needed else 1 for column in named) + 9 * len(worded)
         if worded == lacking:
             return points * (8 if lacking else 24)
-        if schema.year is None or not likely_columns.has_quantity(row):
+        if schema.year is None or not _has_quantity(row):
             return points
         if [column.name for column in lacking if column not in worded] == [schema.summed]:
             return points * 3
@@ -46,9 +41,8 @@ def header_score(schema: Schema) -> HeaderScore:
 
 
 def rank(header: str, column: Column) -> int | None:
-    return header_words.rank(
-        header, f"{column.name}, {column.synonyms}", is_strict=column.kind not in ("text", "clock")
-    )
+    is_strict = column.kind not in ("text", "clock")
+    return header_words.rank(header, f"{column.name}, {column.synonyms}", is_strict=is_strict)
 
 
 def match_columns(table: Table, schema: Schema, times: Sequence[int] = ()) -> tuple[dict[str, int], list[Finding]]:
@@ -61,14 +55,14 @@ def match_columns(table: Table, schema: Schema, times: Sequence[int] = ()) -> tu
     marks = set(table.mark_columns.values())
     closed = table.ignored | marks | {found[column.name] for column in columns if column.name in found}
     closed |= _adjusted_copies(table, schema, closed)
-    faults: list[_Fault] = []
+    faults: list[Finding] = []
     for column in columns:
         if column.name not in found and (claims := _claims(table, column, closed, set(found.values()))):
             found[column.name] = claims[0]
             faults += _contested(table, column, claims, times)
-    free = [index for index in range(len(table.header)) if index not in {*found.values(), *times, *closed}]
+    free = table.besides(*found.values(), *times, *closed)
     for column in columns:
-        if column.name not in found and (match := likely_columns.by_wording(table, column, free, found)) is not None:
+        if column.name not in found and (match := _by_wording(table, column, free, found)) is not None:
             found[column.name] = match
             free.remove(match)
     if schema.year is not None:
@@ -77,15 +71,9 @@ def match_columns(table: Table, schema: Schema, times: Sequence[int] = ()) -> tu
     faults += [fault for column in present for fault in _in_wrong_unit(table, column, found[column.name])]
     faults += _in_two_roles(table, present, found, times)
     faults += _missing(table, schema, found, free)
-
-    place = f"{table.file}, line {table.header_line}" if table.header_line else table.file
-    findings = [
-        finding(code, f"{place}: {text}", cure, table.file, table.header_line, subject=subject)
-        for code, text, cure, subject in faults
-    ]
-    if any(one.code not in ("suspect-column", "column-inferred") for one in findings):
-        raise InputRefused(findings)
-    return found, findings
+    if any(one.code not in ("suspect-column", "column-inferred") for one in faults):
+        raise InputRefused(faults)
+    return found, faults
 
 
 def _adjusted_copies(table: Table, schema: Schema, closed: set[int]) -> set[int]:
@@ -98,37 +86,30 @@ def _adjusted_copies(table: Table, schema: Schema, closed: set[int]) -> set[int]
     award = schema[schema.summed]
     adjusted = {index for index in adjusted if rank(headers[index], award) is not None}
     others = [text for index, text in headers.items() if index not in adjusted]
-    has_award = any(rank(text, award) is not None or likely_columns.is_worded_as(text, award) for text in others)
+    has_award = any(rank(text, award) is not None or is_worded_as(text, award) for text in others)
     has_factor = table.mapped("loss_factor") is not None or any(rank(text, factors[0]) is not None for text in others)
     return adjusted if has_award and has_factor else set()
 
 
-def _missing(table: Table, schema: Schema, found: dict[str, int], free: list[int]) -> Iterator[_Fault]:
+def _missing(table: Table, schema: Schema, found: dict[str, int], free: list[int]) -> Iterator[Finding]:
     needed = [column for column in schema.columns if column.needed]
     if not (missing := [column for column in needed if not found.keys() & {column.name, column.or_else}]):
         return
     names = [found["name"]] if "name" in found else []  # a name can stand for an id
-    flags = "; ".join(f"for {one.name}, {likely_columns.suggestion(table, one, free + names)}" for one in missing)
+    flags = "; ".join(f"for {one.name}, {_suggestion(table, one, free + names)}" for one in missing)
     text = f"there is no {listed((column.name for column in missing), 'or')}; it has {table.listed_header()}."
     needs = listed(column.name for column in needed)
-    yield _Fault(
-        "missing-column", text, f"A {schema.title} needs {needs}. If the file has other names for them, pass: {flags}."
-    )
+    cure = f"A {schema.title} needs {needs}. If the file has other names for them, pass: {flags}."
+    yield table.at_header("missing-column", text, cure)
 
 
-def _in_two_roles(table: Table, present: list[Column], found: dict[str, int], times: Sequence[int]) -> list[_Fault]:
+def _in_two_roles(table: Table, read: list[Column], found: dict[str, int], times: Sequence[int]) -> Iterator[Finding]:
     """A column that is read as numbers cannot also give names, dates or times."""
     others = dict.fromkeys(times, "the time")
-    others |= {found[column.name]: column.name for column in present if column.kind not in NUMERIC}
-    return [
-        _Fault(
-            "repeated-column",
-            f"{quoted(table.label(index))} cannot be both {name} and {others[index]}.",
-            "Check --map.",
-        )
-        for name, index in ((column.name, found[column.name]) for column in present if column.kind in NUMERIC)
-        if index in others
-    ]
+    others |= {found[column.name]: column.name for column in read if column.kind not in NUMERIC}
+    for name in (column.name for column in read if column.kind in NUMERIC and found[column.name] in others):
+        text = f"{quoted(table.label(found[name]))} cannot be both {name} and {others[found[name]]}."
+        yield table.at_header("repeated-column", text, "Check --map.")
 
 
 def is_loss_adjusted(header: str) -> bool:
@@ -137,7 +118,7 @@ def is_loss_adjusted(header: str) -> bool:
 
 def _check_layout(table: Table) -> None:
     """Refuse a list that is on its side, or that goes on in a second block: no choice of columns would count it all."""
-    if likely_columns.runs_across(list(filter(None, table.header))):
+    if _runs_across(list(filter(None, table.header))):
         cure = "Give each unit a row, in a copy of the file. A spreadsheet does that with Paste Special and Transpose."
         raise refusal("missing-column", table.file, "the units run across the columns.", cure, table.header_line)
     ignored = {*table.ignored, *table.mark_columns.values()}
@@ -151,22 +132,22 @@ def _check_layout(table: Table) -> None:
         raise refusal("repeated-column", table.file, text, cure, table.header_line)
 
 
-def _by_contents(table: Table, schema: Schema, found: dict[str, int], free: list[int]) -> Iterator[_Fault]:
+def _by_contents(table: Table, schema: Schema, found: dict[str, int], free: list[int]) -> Iterator[Finding]:
     """Add to `found` each needed column that only one of `free` could be."""
     for column in (column for column in schema.columns if column.needed and column.name not in found):
-        match, is_sure = likely_columns.by_contents(table, schema, column, free)
+        match, is_sure = _only_candidate(table, schema, column, free)
         if match is not None:
             found[column.name] = match
             free.remove(match)
             if not is_sure:
                 text = f"no header names {column.name}, and {quoted(table.label(match))} was read as it."
                 cure = f"If that is right, pass {cures.to_map(table, match, column.name)}."
-                yield _Fault("column-inferred", text, cure, f"{table.label(match)} as {column.name}")
+                yield table.at_header("column-inferred", text, cure, f"{table.label(match)} as {column.name}")
         elif column.kind == "power":
-            years = sorted(set(likely_columns.of_years(table, column, free).values()))
+            years = sorted(set(of_years(table, column, free).values()))
             if len(years) > 1 and schema.year and schema.year not in years:
                 text = f"its columns are for {listed(map(year_label, years))}, not {year_label(schema.year)}."
-                yield _Fault("missing-column", text, "Check --year, and that this is the year's register.")
+                yield table.at_header("missing-column", text, "Check --year, and that this is the year's register.")
 
 
 def _claims(table: Table, column: Column, closed: set[int], taken: set[int]) -> list[int]:
@@ -186,13 +167,13 @@ def _claims(table: Table, column: Column, closed: set[int], taken: set[int]) -> 
 
 def _holds_answers(table: Table, index: int) -> bool:
     """Whether a column is of yes and no, so that "Awarded?" is no quantity."""
-    cells = likely_columns.filled_sample(table, index)
+    cells = filled_sample(table, index)
     return bool(cells) and all(text.lower() in YES_NO and not text.isdigit() for text in cells)
 
 
 def _holds(table: Table, index: int, column: Column) -> bool:
     """Whether the cells bear a header out. "Type" may be a fuel, and "Duration" a battery's hours."""
-    cells = likely_columns.sample(table, index)
+    cells = sample(table, index)
     if column.kind == "years" and len(header_words.name(table.header[index]).words) == 1:
         terms = {texts.whole_years(text) for text in cells}
         return None not in terms and (1 in terms or len(terms) == 1)
@@ -200,17 +181,125 @@ def _holds(table: Table, index: int, column: Column) -> bool:
     return not filled or any(texts.fits(column, text) for text in filled)
 
 
-def _contested(table: Table, column: Column, claims: list[int], times: Sequence[int]) -> Iterator[_Fault]:
+def _contested(table: Table, column: Column, claims: list[int], times: Sequence[int]) -> Iterator[Finding]:
     if len(claims) > 1:
         text = f"{listed(quoted(table.header[index]) for index in claims)} could each be {column.name}."
         flags = listed((cures.to_map(table, index, column.name) for index in claims), "or")
-        yield _Fault("repeated-column", text, f"Pass {flags}.")
+        yield table.at_header("repeated-column", text, f"Pass {flags}.")
     if set(claims) & set(times):
-        yield _Fault("missing-column", f"{column.name} holds dates or times.", "Check the header against its rows.")
+        cure = "Check the header against its rows."
+        yield table.at_header("missing-column", f"{column.name} holds dates or times.", cure)
 
 
-def _in_wrong_unit(table: Table, column: Column, index: int) -> Iterator[_Fault]:
+def _in_wrong_unit(table: Table, column: Column, index: int) -> Iterator[Finding]:
     unit = header_words.name(table.header[index]).unit
     if column.kind == "power" and unit and (unit == "%" or is_energy(unit)):
         cure = f'Give it in MW. If another column has that, pass --map "{column.name}=HEADER".'
-        yield _Fault("suspect-column", f"{quoted(table.header[index])} is in {unit}.", cure)
+        yield table.at_header("suspect-column", f"{quoted(table.header[index])} is in {unit}.", cure)
+
+
+def sample(table: Table, index: int) -> list[str]:
+    """The first cells of a column, on rows that are entries and not remarks."""
+    return [row[index].strip() for row in table.sample if index < len(row) and sum(map(bool, row)) > 1]
+
+
+def filled_sample(table: Table, index: int) -> list[str]:
+    return list(filter(texts.is_filled, sample(table, index)))
+
+
+def _fits(table: Table, index: int, column: Column) -> bool:
+    cells = filled_sample(table, index)
+    return 2 * sum(texts.fits(column, text) for text in cells) > len(cells)
+
+
+def is_worded_as(header: str, column: Column) -> bool:
+    """Whether the header has one of the column's key words, and no word that could change its meaning."""
+    if column.wording is None or not header or header[0].isdigit():
+        return False
+    words, (keys, others) = set(header_words.name(header).words), map(str.split, column.wording)
+    return bool(words & set(keys)) and words <= {*keys, *others}
+
+
+def _by_wording(table: Table, column: Column, free: list[int], found: dict[str, int]) -> int | None:
+    """The one free column that could be `column` by both its header and its cells, as "Award (MW)" can."""
+    matches = [i for i in free if is_worded_as(table.header[i], column) and _fits(table, i, column)]
+    words = {i: set(header_words.name(table.header[i]).words) for i in matches}
+    if column.kind == "year" and not found.keys() & {"duration_years", "end_date"}:
+        matches = [i for i in matches if not words[i] & {"first", "start"}]  # nothing would say how long it lasts
+    if column.kind == "power" and not column.needed:
+        matches = [i for i in matches if header_words.name(table.header[i]).unit in TO_MEGA]
+    if len(matches) > 1:  # an id beats a name, and an award beats any other quantity
+        preferred = {"award", "awarded"} if column.kind == "power" else {"id", "ref", "reference", "code"}
+        matches = [i for i in matches if words[i] & preferred]
+    return matches[0] if len(matches) == 1 else None
+
+
+def year_named(header: str) -> int | None:
+    """The one Capacity Year that a header names, as in "Awarded 2025/26"."""
+    years = texts.capacity_years_in(header)
+    return years.pop() if len(years) == 1 else None
+
+
+def of_years(table: Table, column: Column, among: list[int]) -> dict[int, int]:
+    """The Capacity Year of each column of quantities that names one."""
+    years = {index: year for index in among if (year := year_named(table.header[index])) is not None}
+    return {index: year for index, year in years.items() if _fits(table, index, column)}
+
+
+def _only_candidate(table: Table, schema: Schema, column: Column, free: list[int]) -> tuple[int | None, bool]:
+    """The one free column that a needed one could be, and whether that is more than a guess."""
+    if column.kind != "power":
+        cells = {index: found for index in free if (found := filled_sample(table, index))}
+        ids = [i for i, names in cells.items() if 2 * sum(bool(UNIT_ID.fullmatch(one)) for one in names) > len(names)]
+        likely = ids or [index for index, names in cells.items() if _are_names(table, names)]
+        return (likely[0] if len(likely) == 1 else None), bool(ids)
+    headers = {index: header_words.name(table.header[index]) for index in free if _fits(table, index, column)}
+    free = [i for i, header in headers.items() if not any(one.heads(header.words) for one in schema.descriptive)]
+    if years := of_years(table, column, free):
+        likely = [index for index in years if years[index] == schema.year]
+    else:
+        likely = [index for index in free if _is_in_power(table.header[index])]
+    if len(likely) != 1:
+        return None, False
+    rest = " ".join(word for word in headers[likely[0]].words if not re.fullmatch(r"(?:cy)?\d*|mw", word))
+    return likely[0], bool(years) and (not rest or is_worded_as(rest, column) or rest == "capacity")
+
+
+def _is_in_power(header: str) -> bool:
+    unit = header_words.name(header).unit or ""
+    return unit in TO_MEGA and not is_energy(unit) and not re.search(r"(?i)[€£$]|/ ?[mk]w|\bper\b", header)
+
+
+def _are_names(table: Table, cells: list[str]) -> bool:
+    is_distinct = len(set(cells)) == len(cells) >= max(len(table.sample) - 1, 3)
+    return is_distinct and all(re.match(r"[^\W\d]", one) and not dates.is_date(one) for one in cells)
+
+
+def _has_quantity(row: Row) -> bool:
+    """Whether a row of headers has one in a unit of power, or one that names a year."""
+    return any(_is_in_power(text) or year_named(text) for text in row)
+
+
+def _is_data(row: Row) -> bool:
+    """Whether a row has a unit's id or several numbers other than years, as no header has."""
+    numbers = [text for text in row if is_number(text) and not re.fullmatch(r"20\d\d", text)]
+    return any(map(UNIT_ID.fullmatch, row)) or len(numbers) > 2
+
+
+def _runs_across(row: Row) -> bool:
+    """Whether a row gives a unit to each column."""
+    return len(row) > 4 and all(map(UNIT_ID.fullmatch, row[1:]))
+
+
+def _suggestion(table: Table, column: Column, free: list[int]) -> str:
+    """The flags that would give a missing column, from the free ones whose cells could be it."""
+    likely = [index for index in free if table.header[index] and _fits(table, index, column)]
+    if column.kind == "text":
+        variety = {index: len(set(filled_sample(table, index))) for index in likely}
+        named = [i for i in likely if not all(map(is_number, filled_sample(table, i)))] or likely
+        likely = [i for i in named if variety[i] == max(variety[one] for one in named)]
+    elif column.kind in NUMERIC:
+        likely = [i for i in likely if header_words.name(table.header[i]).unit in TO_MEGA] or likely
+    likely = [index for index in likely if is_worded_as(table.header[index], column)] or likely
+    flags = [cures.to_map(table, index, column.name) for index in likely[:_SUGGESTED]]
+    return listed(flags, "or") or f'--map "{column.name}=HEADER"'

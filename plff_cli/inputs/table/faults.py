@@ -1,15 +1,18 @@
-"""Collects faults of one kind, over any number of rows, into one finding."""
+"""Faults of one kind, over any number of rows, as one finding: those of cells, and rows that repeat an instant."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
 
 import polars as pl
 
 from plff_cli.model.findings import Finding
 from plff_cli.model.places import Places
-from plff_cli.model.text import quoted
+from plff_cli.model.text import quoted, trimmed
+from plff_cli.model.units import PLACES
 
 _LINES_SHOWN = 5
+Lines = Sequence[int] | pl.Series
 
 
 @dataclass
@@ -26,24 +29,14 @@ class Faults:
         self.places = places
         self._groups: dict[tuple[str, str], _Group] = {}
 
-    def add(
-        self,
-        code: str,
-        lines: Sequence[int],
-        text: str,
-        cure: str = "",
-        *,
-        kind: str = "",
-        total: int = 0,
-        subject: str = "",
-    ) -> None:
+    def add(self, code: str, lines: Lines, text: str, cure: str = "", *, kind: str = "", subject: str = "") -> None:
         """Faults with one code and `kind` (by default, one text) are grouped, and described by the first.
 
         The subject of a doubt then names those of them all.
         """
         group = self._groups.setdefault((code, kind or text), _Group(text, cure))
-        group.lines += lines[: _LINES_SHOWN - len(group.lines)]
-        group.total += total or len(lines)
+        group.lines += list(lines[: _LINES_SHOWN - len(group.lines)])
+        group.total += len(lines)
         group.subjects |= {subject} - {""}
 
     def cells(
@@ -51,24 +44,54 @@ class Faults:
     ) -> None:
         """Add the rows `where` a cell is at fault. `{}` in the text stands for the first such cell."""
         if where.any():
-            rows = where.arg_true()
-            shown = lines.gather(rows.head(_LINES_SHOWN)).to_list()
             before, mark, after = text.rpartition("{}")
-            described = f"{before}{quoted(cells[rows[0]] or '')}{after}" if mark else text
-            self.add(code, shown, described, cure, kind=text, total=len(rows), subject=subject)
+            described = f"{before}{quoted(cells[where.arg_true()[0]] or '')}{after}" if mark else text
+            self.add(code, lines.filter(where), described, cure, kind=text, subject=subject)
 
     def absorb(self, other: "Faults", offset: int) -> None:
         """Take over the faults of a sheet whose lines are now `offset` further on."""
-        for (code, kind), one in other._groups.items():
-            lines, subject = [line + offset for line in one.lines], "; ".join(sorted(one.subjects))
-            self.add(code, lines, one.text, one.cure, kind=kind, total=one.total, subject=subject)
+        for key, one in other._groups.items():
+            group = self._groups.setdefault(key, _Group(one.text, one.cure))
+            group.lines = [*group.lines, *(line + offset for line in one.lines)][:_LINES_SHOWN]
+            group.total += one.total
+            group.subjects |= one.subjects
 
     def findings(self) -> list[Finding]:
-        found = [
-            replace(
-                self.places.at_lines(code, one.lines, one.text, one.cure, one.total),
-                subject="; ".join(sorted(one.subjects)),
-            )
-            for (code, _), one in self._groups.items()
-        ]
+        found = []
+        for (code, _), one in self._groups.items():
+            subject = "; ".join(sorted(one.subjects))
+            found.append(self.places.at_lines(code, one.lines, one.text, one.cure, one.total, subject=subject))
         return sorted(found, key=lambda finding: finding.line or 0)
+
+
+def repeats(
+    rows: pl.DataFrame, key: list[str], value: str, cure: Callable[[dict[str, Any]], str] | None = None
+) -> list[Finding]:
+    """Findings on rows, with `file` and `line`, that repeat an earlier row's key. Values at fault (NaN) are let be.
+
+    `cure` is given a row whose value conflicts, with the earlier row's columns under `first_`.
+    """
+    rows = rows.filter(pl.col(value).is_not_nan())
+    if not rows.select(pl.struct(key).is_duplicated().any()).item():
+        return []
+    rows = rows.filter(pl.struct(key).is_duplicated())
+    later = rows.with_columns(pl.exclude(key).first().over(key).name.prefix("first_")).filter(
+        ~pl.struct(key).is_first_distinct()
+    )
+    is_same = pl.col(value).round(PLACES) == pl.col(f"first_{value}").round(PLACES)
+    findings = []
+    for group in later.with_columns(same=is_same).partition_by("file", "same"):
+        row, lines = group.row(0, named=True), group["line"].unique(maintain_order=True)
+        place = Places(row["file"], row.get("sheet"))
+        shown, total = lines.head(5).to_list(), len(lines)
+        earlier = Places(row["first_file"], row.get("first_sheet")).describe(row["first_line"])
+        earlier += "" if row["first_file"] == row["file"] else f" of {row['first_file']}"
+        if row["same"]:
+            text = f"the reading repeats {earlier}, with the same value, and was dropped."
+            findings.append(place.at_lines("repeats-dropped", shown, text, total=total))
+        else:
+            values = (trimmed(row[name], PLACES) for name in (value, f"first_{value}"))
+            text = f"{value} is {next(values)}, but {earlier} has {next(values)} for the same instant."
+            advice = cure(row) if cure else "Remove the wrong one."
+            findings.append(place.at_lines("conflicting-values", shown, text, advice, total))
+    return findings

@@ -5,8 +5,7 @@ from collections import Counter
 from typing import NamedTuple
 
 from plff_cli.inputs.cells import dates
-from plff_cli.inputs.cells.footnotes import unmarked
-from plff_cli.inputs.cells.numbers import is_number
+from plff_cli.inputs.cells.numbers import is_number, unmarked
 from plff_cli.inputs.formats.sheet import Sheet
 from plff_cli.inputs.table import HeaderScore, Row
 from plff_cli.inputs.table.header_words import name

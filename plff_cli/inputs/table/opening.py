@@ -6,17 +6,16 @@ from functools import partial
 
 import polars as pl
 
-from plff_cli.inputs.cells.footnotes import unmarked
+from plff_cli.inputs.cells.numbers import unmarked
 from plff_cli.inputs.formats import json, parquet, text
 from plff_cli.inputs.formats.archive import unpacked
 from plff_cli.inputs.formats.sheet import Book, Sheet
-from plff_cli.inputs.refusals import no_rows, over_limit, refusal, which_sheet
+from plff_cli.inputs.refusals import no_rows, over_limit, refusal
 from plff_cli.inputs.snapshot import kind_of_source
 from plff_cli.inputs.table import HEAD_ROWS, HeaderScore, Note, OtherSheet, Row, Table, cell
-from plff_cli.inputs.table.body import series, table_of
+from plff_cli.inputs.table.body import series, table_of, whole_list
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.head import best_split, head_of
-from plff_cli.inputs.table.lists import whole_list
 from plff_cli.inputs.table.selection import selected_stream, selected_whole
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused
@@ -37,9 +36,7 @@ _NO_TABLES = {
 def read_table(source: Source, score: HeaderScore, reading: Reading, *, is_list: bool = True) -> Table:
     """The file's one table. Several sheets are joined, row after row, if `--sheet` names them."""
     tables = _tables(source, score, reading.for_file(source.name), is_list=is_list, every_named=False)
-    names = [table.sheet or "" for table in tables]
-    if len(tables) > 1 and not _among(names, tables[0].reading.sheet):
-        raise which_sheet(source.name, "has several sheets that could hold the table.", names)
+    check_sheets_named(tables)
     table = _joined(tables) if len(tables) > 1 else tables[0]
     return selected_whole([table])[0] if is_list else selected_stream(table)
 
@@ -52,6 +49,18 @@ def read_tables(source: Source, score: HeaderScore, reading: Reading, *, is_list
     tables = _tables(source, score, reading.for_file(source.name), is_list=is_list, every_named=is_list)
     tables = selected_whole(tables) if is_list or len(tables) > 1 else [selected_stream(tables[0])]
     return [table for table in tables if table.sample or (is_list and table.unfiltered)] or tables[:1]
+
+
+def check_sheets_named(tables: list[Table]) -> None:
+    """Several sheets of a file are read together only if `--sheet` names them."""
+    names = [table.sheet or "" for table in tables]
+    if len(tables) > 1 and not _among(names, tables[0].reading.sheet):
+        raise _which_sheet(tables[0].file, "has several sheets that could hold the table.", names)
+
+
+def _which_sheet(file: str, text: str, names: list[str]) -> InputRefused:
+    cure = f"Pass --sheet with {listed(map(quoted, names), 'or')}. Repeat it to read several sheets as one table."
+    return refusal("which-sheet", file, text, cure)
 
 
 def _tables(source: Source, score: HeaderScore, reading: Reading, *, is_list: bool, every_named: bool) -> list[Table]:
@@ -93,9 +102,8 @@ def _among(names: list[str], given: tuple[str, ...] | list[str]) -> bool:
 
 
 def _offered(book: Book, reading: Reading) -> list[str]:
-    return [
-        name for name, state in book.states.items() if state != "very hidden" and not _among([name], reading.ignore)
-    ]
+    shown = (name for name, state in book.states.items() if state != "very hidden")
+    return [name for name in shown if not _among([name], reading.ignore)]
 
 
 def _choose(
@@ -106,7 +114,7 @@ def _choose(
         raise over_limit(file, f"{limits.SHEETS} sheets")
     named, offered = [name for name in book.states if _among([name], reading.sheet)], _offered(book, reading)
     if reading.sheet and not named and len(offered) > 1:
-        raise which_sheet(file, f"has no sheet {listed(map(quoted, reading.sheet), 'or')}.", offered)
+        raise _which_sheet(file, f"has no sheet {listed(map(quoted, reading.sheet), 'or')}.", offered)
     if len(names := named or offered) == 1:
         return names, []
     fits, refusals = {}, {}
@@ -164,12 +172,14 @@ def _joined(tables: list[Table]) -> Table:
     header = {key: text for table in tables for key, text in zip(_keys(table.header), table.header, strict=True)}
     names = {key: cell(index) for index, key in enumerate(header)}
     frames, parts, before = [], [], 0
+    titles: list[Note] = []
     notes: list[Note] = []
     for table in tables:
         rows = pl.concat(table.batches)
         own = {names[key]: pl.col(cell(index)) for index, key in enumerate(_keys(table.header))}
         columns = [own.get(name, pl.lit("")).alias(name) for name in names.values()]
         frames.append(rows.select(pl.col("line") + before, *columns))
+        titles += [title._replace(line=title.line + before) for title in table.titles]
         notes += [note._replace(line=note.line + before) for note in table.notes]
         parts.append((table.sheet or "", before))
         before += max([*rows["line"].tail(1), *(note.line for note in table.notes), table.header_line or 1])
@@ -181,7 +191,7 @@ def _joined(tables: list[Table]) -> Table:
         form=f"workbook, sheets {listed(quoted(name) for name, _ in parts)}",
         header=list(header.values()),
         header_parts=(),
-        titles=[title for table in tables for title in table.titles],
+        titles=titles,
         notes=notes,
         faults=faults,
         sheet=None,

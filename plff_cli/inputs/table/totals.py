@@ -5,13 +5,12 @@ import re
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import accumulate, takewhile
 from typing import NamedTuple
 
 import polars as pl
 
-from plff_cli.inputs.cells.numbers import NumberReader, is_number
+from plff_cli.inputs.cells.numbers import NumberReader, has_digit, is_number
 from plff_cli.inputs.table import NAMED_AS_TOTAL, PASSED_OVER, TOTAL, Note, Table, cell, cures
 from plff_cli.inputs.table.cells import as_text
 from plff_cli.model.findings import Finding
@@ -36,6 +35,12 @@ class _Row(NamedTuple):
     amounts: tuple[float, ...]
 
 
+class _Stated(NamedTuple):
+    line: int
+    words: tuple[str, ...]
+    figures: list[list[float]]  # for each quantity, each way in which its figure can be read
+
+
 def find_totals(
     table: Table, whole: pl.DataFrame, label: int, quantities: Sequence[int], *, by_sums_alone: bool
 ) -> Totals:
@@ -58,18 +63,18 @@ def find_totals(
     views = [[row for row in rows if row.line not in (table.left_out & doubted[-1])] for rows in views]
 
     stated = [_stated(table, note, quantities) for note in notes]
-    stated += [(row, [[one] for one in row.amounts]) for row in kept if row.line in lines]
+    stated += [_Stated(row.line, row.words, [[one] for one in row.amounts]) for row in kept if row.line in lines]
     for title in table.titles if by_sums_alone else ():
-        if said := _IN_A_TITLE.search(" ".join(title)):
+        if said := _IN_A_TITLE.search(title.text):
             figure = Note(table.header_line or 1, [*[""] * quantities[0], said[1], "total in the title"])
             stated.append(_stated(table, figure, quantities[:1]))
-    found = [_wrong(table, quantities, views, lines, *one) for one in stated]
+    found = [_wrong(table, quantities, views, lines, one) for one in stated]
     if suspects := [row for row in views[0] if row.line in doubted[0]]:
         named = sorted({row.name for row in suspects})
         text = "the row counts, but its name or its quantity suggests a total of other rows."
         cure = f"If it is a total, pass {cures.to_leave_out(table, label, named)}."
-        one = table.places.at_lines("possible-total", [row.line for row in suspects], text, cure)
-        found.append(replace(one, subject=", ".join(named)))
+        places = [row.line for row in suspects]
+        found.append(table.places.at_lines("possible-total", places, text, cure, subject=", ".join(named)))
     if passed := [row.line for row in kept if row.line in lines]:
         table.faults.add("ignored-rows", passed, PASSED_OVER)
     return Totals(frozenset(lines), frozenset(doubted[-1]), tuple(filter(None, found)))
@@ -96,20 +101,16 @@ def _sums(rows: list[_Row], by_sums_alone: bool) -> set[int]:
         is_sum = (is_group and len(running) - start > 2) or (is_whole and not is_group)
         is_said = (is_group or is_whole) and any(re.search(NAMED_AS_TOTAL, text) for text in row.words)
         is_named = re.search(NAMED_AS_TOTAL, row.name) and any(_is_close(amount, running[-1] - one) for one in running)
-        if (
-            row.line in sure
-            or is_named
-            or (by_sums_alone and is_said)
-            or (is_nameless and amount and (is_sum or not any(row.words)))
-        ):
+        is_bare = is_nameless and amount and (is_sum or not any(row.words))
+        if row.line in sure or is_named or (by_sums_alone and is_said) or is_bare:
             sure.add(row.line)
-        elif is_sum and by_sums_alone and not _has_digit(row.name):
+        elif is_sum and by_sums_alone and not has_digit(row.name):
             unsaid.add(row.line)
         else:
             running.append(running[-1] + amount)
             continue
         start = len(running) - 1
-    wordy = {row.line for row in rows if not _has_digit(row.name)} - sure
+    wordy = {row.line for row in rows if not has_digit(row.name)} - sure
     return sure | unsaid if len(unsaid) > 1 and wordy == unsaid else sure  # if every other row has an id
 
 
@@ -121,7 +122,7 @@ def _suspects(rows: list[_Row], by_sums_alone: bool) -> set[int]:
         found.add(len(rows) - 1)
     if by_sums_alone:
         found |= {*_heads(amounts), *(len(rows) - 1 - at for at in _heads(amounts[::-1]))}
-        odd = [at for at, row in enumerate(rows) if not _has_digit(row.name)]
+        odd = [at for at, row in enumerate(rows) if not has_digit(row.name)]
         for at in odd if 2 * len(odd) < len(rows) else ():  # a name among ids, as a pivot has for each group
             sides = (amounts[at + 1 : at + _LONGEST_GROUP], amounts[max(at - _LONGEST_GROUP, 0) : at][::-1])
             found |= {at} if any(_rows_in(amounts[at], side) > 1 for side in sides) else set()
@@ -142,11 +143,8 @@ def _of_groups(rows: list[_Row]) -> list[_Row]:
     """The rows that are named after a group, as "Gas" and "Total NI" are, and have its sum."""
     groups = _groups([row for row in rows if not re.search(NAMED_AS_TOTAL, row.name)])
     names = ((row, re.sub(NAMED_AS_TOTAL, "", row.name).strip().casefold()) for row in rows)
-    return [
-        row
-        for row, name in names
-        if name and any(_is_close(row.amounts[0], groups.get((at, name), 0)) for at in range(len(row.words)))
-    ]
+    sums = ((row, [groups.get((at, name), 0) for at in range(len(row.words))]) for row, name in names if name)
+    return [row for row, totals in sums if any(_is_close(row.amounts[0], total) for total in totals)]
 
 
 def _heads(amounts: list[float]) -> list[int]:
@@ -164,53 +162,36 @@ def _rows_in(total: float, amounts: list[float]) -> int:
     return next((count for count, run in enumerate(runs, 1) if _is_close(total, run)), 0)
 
 
-def _has_digit(name: str) -> bool:
-    return re.search(r"\d", name) is not None
-
-
-def _stated(table: Table, note: Note, quantities: Sequence[int]) -> tuple[_Row, list[list[float]]]:
-    """A total that was set aside as text, with each way in which its figure for each quantity can be read."""
+def _stated(table: Table, note: Note, quantities: Sequence[int]) -> _Stated:
+    """A total that was set aside as text."""
     numbers = [text for text in note.cells if is_number(text)]
     texts = ["".join(note.cells[index : index + 1]) for index in quantities]
     if not any(texts) and note.cells[1:2] == numbers:
         texts[0] = numbers[0]  # it stands beside its label, whatever that column holds
     marks = ("point", "comma")
-    values = [
-        [
-            NumberReader(";", mark).read(pl.DataFrame({"text": [text]}), {"text": "MW"})["text"].values[0]
-            for mark in marks
-        ]
-        for text in texts
-    ]
+    values = [[NumberReader(";", mark).values(pl.Series([text]), "MW")[0] for mark in marks] for text in texts]
     words = tuple(text.strip() for text in note.cells if not is_number(text))
-    return _Row(note.line, "", words, ()), [[one for one in read if one is not None] for read in values]
+    return _Stated(note.line, words, [[one for one in read if one is not None] for read in values])
 
 
 def _wrong(
-    table: Table,
-    quantities: Sequence[int],
-    views: list[list[_Row]],
-    lines: set[int],
-    row: _Row,
-    read: list[list[float]],
+    table: Table, quantities: Sequence[int], views: list[list[_Row]], lines: set[int], stated: _Stated
 ) -> Finding | None:
-    said = " ".join(filter(None, row.words))
-    for at, figures in enumerate(read):
+    said = " ".join(filter(None, stated.words))
+    for at, figures in enumerate(stated.figures):
         if not any(figures):
             continue
-        sums = [one for rows in views for one in _could_be(row.line, said, rows, at, lines)]
+        sums = [one for rows in views for one in _could_be(stated.line, said, rows, at, lines)]
         parts = [one.amounts[at] for one in views[0]]
         rounding = min(map(_half_digit, parts)) * math.sqrt(len(parts)) if any(one % 1 for one in parts) else 0
         if any(abs(one - total) <= _SLACK + rounding + _half_digit(one) for one in figures for total in sums):
             continue
         figure, nearest = min(((one, total) for one in figures for total in sums), key=lambda two: abs(two[0] - two[1]))
-        header = table.label(quantities[at])
-        text = (
-            f"the total of {quoted(header)} is {trimmed(figure)}, but the rows that were read give {trimmed(nearest)}."
-        )
+        name = table.label(quantities[at])
+        text = f"the total of {quoted(name)} is {trimmed(figure)}, but the rows that were read give {trimmed(nearest)}."
         cure = "Look for a row that is missing, counted twice, or left out of the total."
-        one = table.places.at_lines("wrong-total", [row.line], text, cure)
-        return replace(one, subject=f"{said or 'total'} of {header}, out by {trimmed(figure - nearest)}")
+        subject = f"{said or 'total'} of {name}, out by {trimmed(figure - nearest)}"
+        return table.places.at_lines("wrong-total", [stated.line], text, cure, subject=subject)
     return None
 
 

@@ -1,6 +1,6 @@
 """Turns the cells of a table's known columns into typed values, and reports those that do not fit."""
 
-from dataclasses import replace
+import re
 from typing import NamedTuple
 
 import polars as pl
@@ -14,16 +14,7 @@ from plff_cli.model.findings import Finding
 from plff_cli.model.text import printable, quoted
 from plff_cli.model.units import PLACES, TO_MEGA
 
-_LARGEST = 1e12
-_DTYPES: dict[str, pl.DataType] = {"date": pl.Date(), "year": pl.Int64(), "years": pl.Int64()} | dict.fromkeys(
-    NUMERIC, pl.Float64()
-)
-
-
-class _Typed(NamedTuple):
-    values: pl.Series
-    is_missing: pl.Series
-    is_bad: pl.Series
+_DTYPES: dict[str, pl.DataType] = {"date": pl.Date(), "year": pl.Int64(), "years": pl.Int64()}
 
 
 class TypedRows(NamedTuple):
@@ -37,12 +28,7 @@ def typed_rows(
     table: Table, schema: Schema, found: dict[str, int], cells: pl.DataFrame, unit: str | None, *, is_list: bool
 ) -> TypedRows:
     """`found` says where each column is. One that the table lacks has its default on every row."""
-    days = {column.name for column in schema.columns if column.kind == "date"}
-    dated = [distinct_values(cells[cell(i)])[0] for name, i in found.items() if name in days]
-    spellings = [text for column in dated for text in dates.split(column)["date"].drop_nulls()]
-    order, doubts = dates.date_order(table.file, spellings, table.reading.date_order)
-    if table.separator is None and dated and (swapped := dates.swap_trace(spellings)):
-        doubts.append(_swapped_dates(table, cells.select("line", *(column.name for column in dated)), *swapped))
+    order, doubts = _date_order(table, cells, [cell(i) for name, i in found.items() if schema[name].kind == "date"])
     typed, sound = [cells["line"]], pl.repeat(True, cells.height, eager=True)
     waiting = {}
     for column in schema.columns:
@@ -71,14 +57,21 @@ def typed_rows(
     return TypedRows(pl.DataFrame(typed), sound, waiting, doubts)
 
 
-def _swapped_dates(table: Table, cells: pl.DataFrame, stored: list[str], typed: str) -> Finding:
-    is_doubtful = pl.any_horizontal(pl.exclude("line").cast(pl.String).str.contains_any(stored))
-    text = (
-        f"{quoted(stored[0])} is stored as a date, but {quoted(typed)} as text, and no stored date has a day above 12. "
-        "A spreadsheet that swapped day and month leaves just this trace."
-    )
-    lines, cure = cells.filter(is_doubtful)["line"].to_list(), "Give the file as it was before that."
-    return replace(table.places.at_lines("swapped-dates", lines, text, cure), subject=", ".join(stored))
+def _date_order(table: Table, cells: pl.DataFrame, dated: list[str]) -> tuple[str, list[Finding]]:
+    """A spreadsheet that expects the other order turns 02/11 into 11 February, and leaves 13/11 as text."""
+    written = {text for name in dated for text in dates.split(distinct_values(cells[name])[0])["date"].drop_nulls()}
+    order, doubtful = (table.reading.date_order, None) if table.reading.date_order else dates.settle_order(written)
+    doubts = [dates.order_doubt(table.file, doubtful, order)] if doubtful else []
+    stored = sorted(text for text in written if re.fullmatch(r"\d{4}-\d\d-\d\d", text))
+    typed = [text for text in written if re.fullmatch(r"\d\d?[-/.]\d\d?[-/.]\d+", text)]
+    wrong = [text for text in stored if text[5:7] != text[8:]]
+    if table.separator is None and wrong and typed and all(text[8:] <= "12" for text in stored):
+        lines = cells.filter(pl.any_horizontal(pl.col(set(dated)).cast(pl.String).str.contains_any(wrong)))["line"]
+        text = f"{quoted(wrong[0])} is stored as a date, but {quoted(min(typed))} as text, and no stored date has a day"
+        text += " above 12. A spreadsheet that swapped day and month leaves just this trace."
+        cure = "Give the file as it was before that."
+        doubts.append(table.places.at_lines("swapped-dates", lines.to_list(), text, cure, subject=", ".join(wrong)))
+    return order, doubts
 
 
 def _scale(table: Table, column: Column, index: int, own_unit: str | None) -> float:
@@ -89,7 +82,7 @@ def _scale(table: Table, column: Column, index: int, own_unit: str | None) -> fl
 def number_rules(table: Table, column: Column, index: int, own_unit: str | None) -> Number:
     unit, scale = header_words.name(table.header[index]).unit, _scale(table, column, index, own_unit)
     number = Number(table.faults, needed=column.needed and not column.blank)
-    number = number._replace(low=max(column.low, -_LARGEST) / scale, high=min(column.high, _LARGEST) / scale)
+    number = number._replace(low=max(column.low, number.low) / scale, high=min(column.high, number.high) / scale)
     if column.kind == "fraction":
         return number._replace(unit="%", in_percent=unit == "%")
     return number._replace(unit=unit or "MW") if column.kind == "power" else number
@@ -106,11 +99,11 @@ def _scaled(table: Table, column: Column, index: int, cells: pl.DataFrame, own_u
 def _dtype(column: Column) -> pl.DataType:
     if column.words and True in column.words.values():
         return pl.Boolean()
-    return _DTYPES.get(column.kind, pl.String())
+    return pl.Float64() if column.kind in NUMERIC else _DTYPES.get(column.kind, pl.String())
 
 
-def _typed(table: Table, column: Column, index: int, cells: pl.DataFrame, order: str, *, pooled: bool) -> _Typed:
-    """A column that is not numeric."""
+def _typed(table: Table, column: Column, index: int, cells: pl.DataFrame, order: str, *, pooled: bool) -> pl.DataFrame:
+    """A column that is not numeric: its values, and where it is `missing` and where `bad`."""
     distinct, position = distinct_values(cells[cell(index)])
     is_word = column.kind in ("text", "word") and not column.is_tentative
     is_empty = distinct.str.to_lowercase().is_in(("",) if is_word else MISSING)
@@ -121,10 +114,7 @@ def _typed(table: Table, column: Column, index: int, cells: pl.DataFrame, order:
     dtype = pl.Categorical() if pooled and column.kind == "text" else _dtype(column)
     typed = pl.Series([read(text) if text else None for text in distinct], dtype=dtype)
     is_missing, is_bad = is_empty & (column.needed and not column.blank), typed.is_null() & ~is_empty
-    if not (is_missing | is_bad).any():
-        nowhere = pl.repeat(False, cells.height, eager=True)
-        return _Typed(typed.gather(position), nowhere, nowhere)
-    return _Typed(typed.gather(position), is_missing.gather(position), is_bad.gather(position))
+    return pl.DataFrame({"value": typed, "missing": is_missing, "bad": is_bad})[position]
 
 
 def report_unread(table: Table, column: Column, index: int, cells: pl.DataFrame, where: pl.Series) -> None:

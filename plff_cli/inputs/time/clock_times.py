@@ -145,9 +145,9 @@ class WallClock(NamedTuple):
     findings: list[Finding]
 
 
-def wall_clock(table: Table, texts: pl.DataFrame, position: pl.Series, when: When, given: str | None) -> WallClock:
+def wall_clock(table: Table, texts: pl.DataFrame, position: pl.Series, when: When) -> WallClock:
     parts = dates.split(date_texts(table, texts, when))
-    known, order, findings = days_of(table.file, parts["date"], position, given)
+    known, order, findings = days_of(table.file, parts["date"], position, table.reading.date_order)
     apart = time_texts(table, texts, when)
     times = parts["rest"] if apart is None else apart
     clocks = {text: clock for text, clock in dates.clocks(times.drop_nulls().unique()).items() if clock}

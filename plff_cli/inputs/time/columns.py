@@ -88,15 +88,10 @@ def counts(table: Table, index: int) -> list[int]:
     return found if len(found) * 10 >= len(matches) * 9 else []
 
 
-def named(table: Table, names: str, among: list[int]) -> int | None:
-    """Of some columns, the one whose header is the earliest of some names."""
-    return table.find(names, *(index for index in range(len(table.header)) if index not in among))
-
-
 def find_when(table: Table) -> When | None:
     fields = (*_DATE_FIELDS, *_TIME_FIELDS, "offset")
     given = {field: index for field in fields if (index := table.mapped(field)) is not None}
-    free = [index for index in range(len(table.header)) if index not in {*table.ignored, *given.values()}]
+    free = table.besides(*table.ignored, *given.values())
     when = _date(table, [index for index in free if not holds_times(table, index)], given)
     if when is None:
         return None
@@ -129,7 +124,7 @@ def _date(table: Table, free: list[int], given: dict[str, int]) -> When | None:
     dated = [i for i in free if mostly(table, i, dates.parts if i == proposed else dates.is_date)]
     dated = dated or [index for index in free if mostly(table, index, _DATE_KEY.fullmatch)]
     whole = max(dated, key=lambda index: _merit(table, index, proposed)) if len(dated) > 1 else next(iter(dated), None)
-    year, month, day = (given.get(field, named(table, names, free)) for field, names in _DATE_PARTS.items())
+    year, month, day = (given.get(field, table.find(names, free)) for field, names in _DATE_PARTS.items())
     if month is not None and day is not None and counts(table, day):
         is_stuck = whole is None or (not _varies(table, whole) and (whole != proposed or _varies(table, day)))
         if "day" in given or is_stuck or whole == month:
@@ -140,14 +135,14 @@ def _date(table: Table, free: list[int], given: dict[str, int]) -> When | None:
 
 def _proposed(table: Table, free: list[int]) -> int | None:
     """The column whose header is the best name for a stamp, or else for a date."""
-    stamp, day = named(table, TIME_NAMES, free), named(table, DATE_NAMES, free)
+    stamp, day = table.find(TIME_NAMES, free), table.find(DATE_NAMES, free)
     if day is not None and not mostly(table, day, dates.parts) and mostly(table, day, lambda text: len(text) < 10):
         day = None  # it counts or names days, and dates nothing
     return day if stamp is None or (day is not None and not mostly(table, stamp, dates.is_date)) else stamp
 
 
 def _merit(table: Table, index: int, proposed: int | None) -> tuple[bool, ...]:
-    """A column that moves steadily on beats one that is only well named, such as the date of the run."""
+    """A column that moves steadily on beats one that is only well such as the date of the run."""
     name, step = header_words.name(table.header[index]), _usual_step(table, index)
     is_proposed = proposed is not None and name.key == header_words.name(table.header[proposed]).key
     moves_in_day = (is_proposed and _has_times(table, index)) or (step is not None and step <= _HOUR)
@@ -169,7 +164,7 @@ def _usual_step(table: Table, index: int) -> timedelta | None:
 def _offset(table: Table, free: list[int]) -> int | None:
     """A column of hours ahead of UTC, or of the names of zones."""
     zones = (index for index in free if mostly(table, index, dates.is_zone))
-    found = named(table, _OFFSET, free)
+    found = table.find(_OFFSET, free)
     return found if found is not None else next(zones, None)
 
 
@@ -181,8 +176,8 @@ def time_of_day(table: Table, free: list[int]) -> dict[str, int]:
     """The column of the `time`, the `period` or the `hour`, in that order of preference, under that name."""
     times = [index for index in free if holds_times(table, index)]
     numbered = [index for index in free if index not in times]
-    period, hour = named(table, _PERIOD_NAMES, numbered), named(table, _HOUR_NAMES, numbered)
-    time = named(table, _CLOCK_NAMES, [index for index in free if index != period])
+    period, hour = table.find(_PERIOD_NAMES, numbered), table.find(_HOUR_NAMES, numbered)
+    time = table.find(_CLOCK_NAMES, [index for index in free if index != period])
     if time is not None and time not in times and (times or 0 < len(set(counts(table, time))) <= _PARTS_OF_HOUR):
         time = None  # it gives the length of an interval, or numbers the parts of an hour
     if time is None and times:
@@ -208,7 +203,7 @@ def _finer_columns(table: Table, free: list[int], hour: int | None) -> dict[str,
     if hour is None:
         return found
     for field, names, allowed in (("minute", _MINUTE_NAMES, range(61)), ("interval", _INTERVAL_NAMES, range(1, 5))):
-        index = named(table, names, free)
+        index = table.find(names, free)
         if index is not None and (held := set(counts(table, index))) and held <= set(allowed):
             return found | {field: index}
     for index in (index for index in free if _turns_within(table, index, hour)):

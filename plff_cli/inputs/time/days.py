@@ -149,7 +149,7 @@ def with_years(table: Table, texts: Sequence[str], window: Window) -> Dated:
     """`texts` are in the file's order, in which January follows December."""
     order = table.reading.date_order or _order(table.file, texts)
     known = {index: day for index, text in enumerate(texts) if (day := _in_leap_year(text, order))}
-    days, titles = list(known.values()), [about_the_rows(" ".join(row)) for row in table.titles]
+    days, titles = list(known.values()), [about_the_rows(title.text) for title in table.titles]
     said = " ".join([*titles, *table.header, table.sheet or ""])
     spans = list(years_named(said).values())
     if not days or not (spans or window):

@@ -45,7 +45,6 @@ def instants(
     table: Table,
     cells: pl.DataFrame,
     when: When,
-    reading: Reading,
     value: pl.Series,
     series: pl.Series | None = None,
     day_start: str = "00:00",
@@ -57,9 +56,9 @@ def instants(
 
     If the interval `may_change`, a stamp need only fit the finest, and the caller works out each reading's own.
     """
-    file, cells = table.file, filled_down(cells, when)
+    file, reading, cells = table.file, table.reading, filled_down(cells, when)
     texts, position = distinct_stamps(cells, when)
-    stamps, order, findings = wall_clock(table, texts, position, when, reading.date_order)
+    stamps, order, findings = wall_clock(table, texts, position, when)
     if not trusts_offsets and (wrong := zones.false_offset(file, stamps, position.filter(value.is_not_null()))):
         if not reading.timezone:
             raise InputRefused([wrong])
@@ -69,7 +68,7 @@ def instants(
     stated = reading.timezone or next(filter(None, (header_words.name(text).zone for text in headers + labels)), None)
     zone = stated or table.zone or IRISH_TIME
 
-    is_trading, says_evening = day_starts.says_trading(headers[0]), day_starts.says_evening(remarks(table))
+    is_trading, says_evening = day_starts.says_trading(headers[0]), day_starts.says_evening(table.remarks)
     if zone == day_starts.TRADING_ZONE:
         day_start = "00:00"
     elif day_starts.counts_from_one(stamps) and day_start == "00:00":
@@ -105,7 +104,7 @@ def instants(
         text = f"The times of {file} have no offset and were read as {zone}."
         findings.append(finding("assumed-utc", text, "Pass --timezone if they are not.", file))
     if not (has_offsets or reading.timezone):
-        findings += zones.named_otherwise(file, remarks(table), zone)
+        findings += zones.named_otherwise(file, table.remarks, zone)
     stamps = candidates(stamps, zone, step if are_ends else timedelta(0))
     if are_ends:
         stamps = ends_across_march(stamps, position, value, zone)
@@ -117,12 +116,6 @@ def instants(
     _report(table, cells, when, position, [StampFault(off_grid, text, cure, "bad-interval")])
     stamps = stamps.select(pl.when(~off_grid).then("time").alias("time"), "skipped")
     return Instants(stamps, position, intervals[0], None if has_offsets else zone, findings, are_ends)
-
-
-def remarks(table: Table) -> list[str]:
-    """The titles above a table and the notes within or below it."""
-    texts = [*(" ".join(filter(None, row)) for row in table.titles), *(note.text for note in table.notes)]
-    return [text for text in texts if text.strip()]
 
 
 def _are_ends(reading: Reading, headers: list[str], when: When, stamps: pl.DataFrame, intervals: list[int]) -> bool:

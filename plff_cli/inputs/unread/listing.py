@@ -41,40 +41,39 @@ class Listing:
     schema: Schema
     found: Mapping[str, int]  # where each field that was read is in the table
     used: Sequence[int]  # every column that was read
-    cells: pl.DataFrame  # `line`, and every column. Of a series, only `line` and no rows
+    cells: pl.DataFrame  # `line`, and every column. Of a series, only those that were read
+    is_list: bool  # a row for each entry or unit, and not for each half hour
     scope: Scope
-    own_unit: str | None  # of quantities whose headers give none
-    totals: frozenset[int] = frozenset()  # the lines that the reader took for totals
+    own_unit: str | None  # of quantities whose headers give none, from the file's own settings
+    totals: frozenset[int]  # the lines of the rows and notes that are totals
 
     @cached_property
     def texts(self) -> dict[int, dict[int, str]]:
         """Each column that was not read as numbers, as its text on each line. A cell such as "n/a" is empty."""
-        lines = self.cells["line"].to_list()
+        rows = self.cells if self.is_list else self.cells.clear()
+        worded = {i: as_text(rows[cell(i)]) for i in self.table.besides() if rows.schema.get(cell(i)) == pl.Categorical}
         return {
-            index: {line: text if is_filled(text) else "" for line, text in zip(lines, as_text(cells), strict=True)}
-            for index in range(len(self.table.header))
-            if (cells := self.cells.get_column(cell(index), default=None)) is not None
-            and isinstance(cells.dtype, pl.Categorical)
+            index: {line: text if is_filled(text) else "" for line, text in zip(rows["line"], cells, strict=True)}
+            for index, cells in worded.items()
         }
 
     def numbers(self, index: int) -> dict[int, float]:
         """Those cells of an unread column that are numbers."""
         table, cells = self.table, self.texts[index]
-        column = pl.DataFrame({"cells": [text or None for text in cells.values()]}, {"cells": pl.String})
+        column = pl.Series([text or None for text in cells.values()], dtype=pl.String)
         unit = "%" if any(text.endswith("%") for text in cells.values()) else "MW"
-        values = NumberReader(table.separator, table.reading.decimal).read(column, {"cells": unit})["cells"].values
+        values = NumberReader(table.separator, table.reading.decimal).values(column, unit)
         return {line: value for line, value in zip(cells, values, strict=True) if value is not None}
 
     @cached_property
-    def unread(self) -> list[int]:
+    def unread_columns(self) -> list[int]:
         """The columns that neither the schema nor a reading flag accounts for.
 
         One from which `--where` only drops some rows is among them, since its other cells may still bear.
         """
         table = self.table
         chosen = {table.named(header) for header, _ in table.reading.where if not header.endswith("!")}
-        used = {*self.used, *table.ignored, *chosen}
-        return [index for index in range(len(table.header)) if index not in used]
+        return table.besides(*self.used, *table.ignored, *chosen)
 
     def describes(self, index: int) -> Descriptive | None:
         """The descriptive field that a column's header names."""
@@ -99,7 +98,7 @@ class Listing:
     def name_columns(self) -> list[int]:
         """The columns, read or not, that hold the names and ids of units or of their owners."""
         read = [index for name, index in self.found.items() if name in (self.schema.label, "name", "generator")]
-        unread = [index for index in self.unread if (field := self.describes(index)) and field.holds == "names"]
+        unread = [index for index in self.unread_columns if (field := self.describes(index)) and field.holds == "names"]
         return [index for index in (*read, *unread) if index in self.texts]
 
     @cached_property
@@ -126,6 +125,10 @@ class Listing:
     def labels(self) -> Cells:
         return self.texts.get(self.found.get(self.schema.label, -1), {})
 
+    def in_sheets(self, lines: Iterable[int]) -> tuple[int, ...]:
+        """The numbers that the user sees beside some rows."""
+        return tuple(self.table.places.of(line)[1] for line in lines if line)
+
     def remarks(self, cells: Cells, by_unit: Container[str] = ()) -> tuple[Remark, ...]:
         """Each distinct text with its lines, and each of `by_unit` once for each unit. The rarest come first."""
         lines: dict[tuple[str, str], list[int]] = {}
@@ -133,7 +136,7 @@ class Listing:
             unit = self.labels.get(line, "") if text in by_unit else ""
             lines.setdefault((" ".join(text.split()), "" if unit == text else unit), []).append(line)
         found = (
-            Remark(f"{unit}: {text}" if unit else text or "(blank)", tuple(own), self.mw(own), text)
+            Remark(f"{unit}: {text}" if unit else text or "(blank)", self.in_sheets(own), self.mw(own), text)
             for (text, unit), own in lines.items()
         )
         return tuple(sorted(found, key=lambda one: (one.cell not in by_unit, len(one.lines), abs(one.mw or 0))))
@@ -151,8 +154,10 @@ class Listing:
         """A register is better confirmed, since `--ignore` would hide what a column or a sheet gains later."""
         return "" if self.scope.year else f"If it has no bearing, pass {cures.flag('--ignore', name)}."
 
-    def item(self, kind: Kind, name: str, code: str | None, **details: Any) -> Unread:
-        return Unread(file=self.table.file, sheet=self.table.sheet, kind=kind, name=name, code=code, **details)
+    def item(self, kind: Kind, name: str, code: str | None, line: int | None = None, **details: Any) -> Unread:
+        sheet, line = self.table.places.of(line) if line else (None, None)
+        sheet = sheet or self.table.sheet
+        return Unread(file=self.table.file, sheet=sheet, line=line, kind=kind, name=name, code=code, **details)
 
 
 def _compared(name: str) -> str:

@@ -65,7 +65,7 @@ def layout(table: Table) -> Layout:
     taken = [*when.columns, *table.ignored, *table.filtered]
     if not when.has_time_column and (periods := layouts.period_columns(table.header, taken)):
         return Layout(when, dict.fromkeys(periods), is_daily=True)
-    free = [index for index in range(len(table.header)) if index not in taken]
+    free = table.besides(*taken)
     regions = {index: name for name, field in REGION_FIELDS.items() if (index := table.mapped(field)) is not None}
     named = table.mapped("load_mw")
     if regions:
@@ -185,8 +185,7 @@ def find_tags(table: Table, cells: pl.DataFrame, when: When, spare: list[int], l
         if not mostly(table, index, is_number) and cells[cell(index)].n_unique() <= limits.COLUMNS
     }
     full = {index: texts for index, texts in held.items() if all(texts)}
-    others = [index for index in range(len(table.header)) if index not in spare]
-    region = _first(table.mapped("region"), table.find(_REGION, *others), _region(table, full))
+    region = _first(table.mapped("region"), table.find(_REGION, spare), _region(table, full))
     full = {index: texts for index, texts in full.items() if index != region}
     # Where the load's header has a unit, a column of units is some other column's, unless it comes next.
     has_unit = any(header_words.name(table.header[load]).unit for load in loads)
@@ -204,7 +203,7 @@ def find_tags(table: Table, cells: pl.DataFrame, when: When, spare: list[int], l
             return not any(is_demand(table.header[load]) for load in loads)
         return is_kind(texts[0]) or (is_demand(texts[0]) and is_all_known(texts[0]))
 
-    named = table.find(_FIELD, *others)
+    named = table.find(_FIELD, spare)
     if named is not None and not any(is_demand(t) or is_other_quantity(t) or is_kind(t) for t in held.get(named, [])):
         named = None  # its series are scenarios, say
     found = (index for index, texts in sorted(full.items(), key=lambda one: -len(one[1])) if is_field(index, texts))

@@ -18,9 +18,8 @@ from plff_cli.inputs.readers.load.words import (
     notes_on_the_load,
     regions_in,
 )
-from plff_cli.inputs.refusals import which_sheet
 from plff_cli.inputs.table import Note, Table
-from plff_cli.inputs.table.opening import read_tables
+from plff_cli.inputs.table.opening import check_sheets_named, read_tables
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.how_read import NOT_USED, HowRead
@@ -43,9 +42,7 @@ def read_files(sources: Sequence[Source], reading: Reading, scope: Scope) -> tup
         try:
             tables = read_tables(source, header_score, reading)
             if any(map(suppliers.is_supplier_table, tables)):
-                if len(tables) > 1 and not tables[0].reading.sheet:
-                    names = [table.sheet or "" for table in tables]
-                    raise which_sheet(source.name, "has several sheets that could hold the load.", names)
+                check_sheets_named(tables)
                 quantities += [suppliers.added_up(table, scope) for table in tables]
             else:
                 several, remarks = _read_sheets(tables, scope)

@@ -23,7 +23,7 @@ from plff_cli.inputs.table import Table, cell, cures, header_words
 from plff_cli.inputs.table.cells import as_text, distinct_values
 from plff_cli.inputs.time.columns import When, mostly, sampled
 from plff_cli.inputs.time.days import about_the_rows, years_named
-from plff_cli.inputs.time.instants import Instants, remarks
+from plff_cli.inputs.time.instants import Instants
 from plff_cli.inputs.unread.wording import undated
 from plff_cli.model.text import IRISH_TIME, count, day, first_few, listed, printable, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
@@ -184,9 +184,9 @@ def _in_mw(read: AsRead, index: int) -> pl.Series | None:
     if unit not in TO_MEGA or _is_side_summary(read, index):
         return None
     texts, position = distinct_values(column)
-    numbers = NumberReader(table.separator, table.reading.decimal).read(texts.to_frame("text"), {"text": unit})["text"]
+    numbers = NumberReader(table.separator, table.reading.decimal).values(texts, unit)
     scale = TO_MEGA[unit] * (60 / read.cells["minutes"] if is_energy(unit) else 1)
-    return numbers.values.gather(position).abs() * scale
+    return numbers.gather(position).abs() * scale
 
 
 def _is_side_summary(read: AsRead, index: int) -> bool:
@@ -309,7 +309,7 @@ def _of_rows_in_use(table: Table, index: int, texts: list[str]) -> _Objection | 
 def _notes(read: AsRead) -> Iterator[Unread]:
     """An item for each title and note, and for a name or a header that is at odds with what was read."""
     table = read.table
-    titles = [" ".join(filter(None, row)) for row in table.titles]
+    titles = [title.text for title in table.titles]
     above = [("title", text) for text in titles] + [("sheet name", table.sheet or "")]
     said = [*above, *(("header", table.header[index]) for index in read.loads)]
     objections = {("title", text): _of_the_values(read, text) for text in titles}
@@ -353,7 +353,7 @@ def _of_the_values(read: AsRead, text: str) -> _Objection | None:
     is_about_load = re.search(r"\d", text) or words.words(text) & words.words(" ".join(["load demand", *table.header]))
     if _ADJUSTMENT.search(text) and is_about_load:
         return "it asks for a change, and none was made", "Give the load as it should be."
-    stated = {header_words.name(unit).unit for one in remarks(table) for unit in _UNIT.findall(one)}
+    stated = {header_words.name(unit).unit for one in table.remarks for unit in _UNIT.findall(one)}
     other = header_words.name(found[1]).unit if (found := _UNIT.search(text)) else None
     if other is None or read.unit in stated or table.reading.unit:
         return None

@@ -11,11 +11,11 @@ import polars as pl
 from plff_cli.inputs.cells import dates
 from plff_cli.inputs.cells.numbers import MISSING, is_number
 from plff_cli.inputs.readers.load.scope import IRISH_DAY
-from plff_cli.inputs.refusals import no_rows, over_limit, refusal
+from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table import PASSED_OVER, Row, Table, cell, header_words
-from plff_cli.inputs.table.cells import new_pool
+from plff_cli.inputs.table.cells import filled_rows, new_pool, without_rows
 from plff_cli.inputs.time.clock_times import whole_number
-from plff_cli.inputs.time.columns import When, counts, find_when, holds_times, mostly, named, sampled, time_of_day
+from plff_cli.inputs.time.columns import When, counts, find_when, holds_times, mostly, sampled, time_of_day
 from plff_cli.inputs.time.day_starts import says_evening, says_trading
 from plff_cli.inputs.time.days import (
     Window,
@@ -27,9 +27,7 @@ from plff_cli.inputs.time.days import (
     with_years,
     years_named,
 )
-from plff_cli.inputs.time.instants import remarks
 from plff_cli.model import limits
-from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.text import MONTHS, listed, quoted
 
@@ -54,7 +52,7 @@ def with_whole_dates(table: Table, calendar: pl.DataFrame | None) -> tuple[Table
         return table, []
     if short:
         return _from_short_dates(table, short[0], window)
-    day = named(table, "day of month, day, date", free)
+    day = table.find("day of month, day, date", free)
     if day is not None and counts(table, day) and (month := _month_of_sheet(table)):
         rows = _all_rows(table)
         rows = rows.with_columns(
@@ -66,7 +64,7 @@ def with_whole_dates(table: Table, calendar: pl.DataFrame | None) -> tuple[Table
 
 def _month_of_sheet(table: Table) -> str | None:
     """The one month that the sheet's name and its titles speak of, if they name no day of it."""
-    texts = [table.sheet or "", *(about_the_rows(" ".join(row)) for row in table.titles)]
+    texts = [table.sheet or "", *(about_the_rows(title.text) for title in table.titles)]
     said = {word for text in texts for word in re.findall(r"\b[A-Z][A-Za-z]+", text)}
     months = {number for word in said if (number := dates.month(word))}
     has_a_day = any(re.search(r"(?<![\d/-])\d\d?(st|nd|rd|th)?\b", text) for text in texts[1:])
@@ -146,7 +144,7 @@ def _from_headings(table: Table, free: list[int], window: Window) -> tuple[Table
     is_header = pl.col(cell(clock)).str.strip_chars() == table.label(clock)  # it may be repeated under each date
     rows = rows.filter(~pl.col("line").is_in(list(headings)), ~is_header)
     above = pl.Series(list(headings), dtype=rows["line"].dtype).search_sorted(rows["line"]) - 1
-    said = " ".join([*prose.values(), *(text for row in table.titles for text in row)])
+    said = " ".join([*prose.values(), *(title.text for title in table.titles)])
     name = "trading date" if says_trading(said) else "date"
     dated = rows.with_columns(pl.Series(cell(len(table.header)), days, pl.String).gather(above))
     table = _holding(table, dated, f"{name} (above the rows)")
@@ -175,7 +173,7 @@ def _order_of_sheets(table: Table) -> str | None:
 
 def _date_of_sheet(table: Table, *, has_headings: bool) -> tuple[str | None, list[Finding]]:
     """The date of the first rows. Titles get copied from sheet to sheet, so the sheet's name is believed first."""
-    titled = [found for row in table.titles if (found := date_in(" ".join(dict.fromkeys(row))))]
+    titled = [found for one in table.titles if (found := date_in(" ".join(dict.fromkeys(one.cells))))]
     title, own = titled[-1] if titled else None, date_in(table.sheet or "")
     if has_headings or title is None or own is None:
         return title or own, []
@@ -188,15 +186,9 @@ def _date_of_sheet(table: Table, *, has_headings: bool) -> tuple[str | None, lis
 
 def _all_rows(table: Table) -> pl.DataFrame:
     """The rows as text, less the empty ones, which a date would turn into readings."""
-    batches, rows = [], 0
-    for batch in table.batches:
-        texts = batch.with_columns(pl.exclude("line").cast(pl.String).fill_null(""))
-        batches.append(texts.filter(pl.any_horizontal(pl.exclude("line").str.strip_chars() != "")))
-        if (rows := rows + batches[-1].height) > limits.SERIES_ROWS:
-            raise over_limit(table.file, f"{limits.SERIES_ROWS:,} readings")
-    if not rows:
-        raise InputRefused([*table.faults.findings(), *no_rows(table.file).findings])
-    return pl.concat(batches)
+    if (rows := filled_rows(table, limits.SERIES_ROWS)).is_empty():
+        raise without_rows(table)
+    return rows.fill_null("")
 
 
 def _holding(table: Table, rows: pl.DataFrame, *added: str) -> Table:
@@ -272,7 +264,7 @@ def from_day_columns(table: Table) -> Table:
         .with_columns(pl.col("variable").replace_strict(headers))
         .rename({"variable": cell(len(kept)), "value": cell(len(kept) + 1)})
     )
-    corner = " ".join([*table.header[: days[0]], *(table.titles[-1] if table.titles else [])])
+    corner = " ".join([*table.header[: days[0]], *(title.text for title in table.titles[-1:])])
     unit = header_words.name(corner).unit
     header = [*table.header[: days[0]], "the days' dates", f"the days' load ({unit})" if unit else "the days' load"]
     header = [text if header_words.name(text).key != "date" else "" for text in header]
@@ -311,7 +303,7 @@ def _period_labels(table: Table, cells: pl.DataFrame, loads: list[int]) -> tuple
     if is_counted and len(headers) in (in_day, in_day + each_hour):
         # Counted periods leave the end of March's short day empty. Otherwise the columns are the clock's own.
         last, skipped = (pl.col(cell(loads[index])) for index in (in_day - 1, each_hour))
-        is_trading = any(map(says_trading, table.header)) or says_evening(remarks(table))
+        is_trading = any(map(says_trading, table.header)) or says_evening(table.remarks)
         if len(headers) > in_day or is_trading or cells.select((last.is_null() & skipped.is_not_null()).any()).item():
             return [str(number + 1) for number in range(len(headers))], True
         return [f"{index // each_hour:02d}:{index % each_hour * 60 // each_hour:02d}" for index in range(in_day)], False

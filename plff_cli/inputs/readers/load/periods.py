@@ -15,7 +15,7 @@ from plff_cli.inputs.readers.load.scope import Scope
 from plff_cli.inputs.readers.load.series import Series
 from plff_cli.inputs.readers.load.words import REGION_NAMES
 from plff_cli.inputs.table.cures import flag
-from plff_cli.inputs.table.repeats import repeats
+from plff_cli.inputs.table.faults import repeats
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, doubts_of, finding

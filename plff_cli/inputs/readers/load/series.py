@@ -35,7 +35,6 @@ from plff_cli.model.text import first_few, moment, printable, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
 from plff_cli.model.unread import Unread
 
-_LARGEST_LOAD = 1e12
 _A_TOTAL = (
     r"(?i)\b(sub-?)?totals?$|^[^:]*\b((sub)?totals?|sum|average|avg|mean|max(imum)?|min(imum)?|peak|energy)\b[^:]*:?$"
 )
@@ -100,17 +99,8 @@ def _read_rows(table: Table, scope: Scope) -> Rows:
         units = dict.fromkeys(units, cells["unit"][0])
     any_load = cells.select(pl.coalesce(map(cell, plan.loads))).to_series()
     key = cells.select(pl.concat_str("region", "field", separator="\n")).to_series()
-    found = instants(
-        table,
-        cells,
-        plan.when,
-        table.reading,
-        any_load,
-        key,
-        scope.day_start,
-        may_change=True,
-        trusts_offsets=scope.version == 1,
-    )
+    is_first = scope.version == 1
+    found = instants(table, cells, plan.when, any_load, key, scope.day_start, may_change=True, trusts_offsets=is_first)
     groups = _grouped(table, cells.hstack(found.of_rows()).drop_nulls("time"), found)
     findings += abroad + found.findings + table.faults.findings()
     if not groups:
@@ -125,9 +115,9 @@ def _cells(
     """Each column of load keeps its own faults, which matter only if it is used."""
     when, shared = plan.when, Faults(table.places)
     faults = {index: shared if plan.is_daily else Faults(table.places) for index in units}
-    numbers = {index: Number(faults[index], unit, 0, _LARGEST_LOAD, may_guess=True) for index, unit in units.items()}
+    numbers = {index: Number(faults[index], unit, low=0, may_guess=True) for index, unit in units.items()}
     label = when.stamp if when.month is None else min(when.columns)
-    cells = read_cells(table, label, [*when.columns, *rest], numbers, table.reading.decimal, limits.SERIES_ROWS)
+    cells = read_cells(table, label, [*when.columns, *rest], numbers, limits.SERIES_ROWS)
     if (cells := _without_totals(table, cells, when)).is_empty():
         raise no_rows(table.file)
     return filled_down(cells, when), faults
@@ -160,7 +150,7 @@ def _fills_half_hours_only(group: pl.DataFrame, index: int) -> bool:
 
 
 def _units(table: Table, plan: Layout) -> dict[int, str]:
-    titled = table.titles[-1] if plan.is_daily and table.titles else []
+    titled = table.titles[-1].cells if plan.is_daily and table.titles else []
     units = {
         index: table.reading.unit or header_words.name(" ".join([table.header[index], *titled])).unit or "MW"
         for index in plan.loads

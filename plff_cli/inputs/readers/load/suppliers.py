@@ -29,7 +29,7 @@ from plff_cli.inputs.table import (
 )
 from plff_cli.inputs.table.cells import Number, cell_batches, new_pool
 from plff_cli.inputs.table.columns import match_columns
-from plff_cli.inputs.table.repeats import repeats
+from plff_cli.inputs.table.faults import repeats
 from plff_cli.inputs.time.clock_times import filled_down
 from plff_cli.inputs.time.columns import When, find_when, mostly, sampled
 from plff_cli.inputs.time.instants import instants
@@ -93,9 +93,7 @@ def added_up(table: Table, scope: Scope, apart: pl.DataFrame | None = None) -> Q
     table, key = words.with_zone(table, when, scope), [*stamp, "own_line"]
     stamps = sums.unique(key, keep="first", maintain_order=True)
     value, is_first = stamps["qmlf_mwh"], scope.version == 1
-    times = instants(
-        table, stamps, when, table.reading, value, stamps["unit"], scope.day_start, trusts_offsets=is_first
-    )
+    times = instants(table, stamps, when, value, stamps["unit"], scope.day_start, trusts_offsets=is_first)
     if times.minutes != 30:
         text = f"has quantities every {times.minutes} minutes, where QMLF is for each half hour."
         raise refusal("bad-interval", table.file, text, "Add each unit's quantities up to half hours first.")
@@ -126,8 +124,8 @@ def _batches(table: Table, when: When, found: dict[str, int], spare: list[int], 
     """Each batch with its units in `name` and its quantities in `qmlf_mwh`, and with a date on every row."""
     rule, scale, name, quantity = SUPPLIER_UNITS["qmlf_mwh"], TO_MEGA[unit], found["supplier_unit"], found["qmlf_mwh"]
     numbers = {quantity: Number(table.faults, low=rule.low / scale, high=rule.high / scale)}
-    decimal, above = table.reading.decimal, None
-    for batch in cell_batches(table, when.stamp, when.columns, numbers, decimal, limits.UNIT_ROWS, [name, *spare]):
+    above = None
+    for batch in cell_batches(table, when.stamp, when.columns, numbers, limits.UNIT_ROWS, [name, *spare]):
         if len(when.columns) > 1:
             batch = filled_down(batch, when) if above is None else filled_down(above.vstack(batch), when)[1:]
             above = batch.tail(1)

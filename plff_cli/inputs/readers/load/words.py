@@ -10,7 +10,6 @@ from plff_cli.inputs.readers.load.scope import Scope
 from plff_cli.inputs.table import Note, Table, header_words
 from plff_cli.inputs.time import zones
 from plff_cli.inputs.time.columns import When
-from plff_cli.inputs.time.instants import remarks
 from plff_cli.model.settings.reading import folded
 from plff_cli.model.units import TO_MEGA, is_energy
 
@@ -162,7 +161,7 @@ def with_zone(table: Table, when: When, scope: Scope) -> Table:
     zone, keys = _semo_zone(table, when), {header_words.name(text).key for text in table.header}
     if zone is None and scope.version > 1:
         is_entsoe_bulk = {"datetime", "mapcode"} <= keys  # all are in UTC, though the older ones do not say so
-        zone = "UTC" if is_entsoe_bulk else zones.plainly_named(remarks(table))
+        zone = "UTC" if is_entsoe_bulk else zones.plainly_named(table.remarks)
     return replace(table, zone=zone)
 
 
@@ -177,7 +176,7 @@ def _semo_zone(table: Table, when: When) -> str | None:
     That shows a report that someone has put into Irish time, and any other table that is in UTC.
     """
     implied = "UTC" if is_semo_report(table) else table.zone
-    trade_date = table.find("trade date, trading date, trading day", when.stamp)
+    trade_date = table.find("trade date, trading date, trading day", table.besides(when.stamp))
     if trade_date is None or when.has_time_column:
         return implied
     turns = [row for before, row in pairwise(table.sample) if row[trade_date] != before[trade_date]]
@@ -191,7 +190,7 @@ def _semo_zone(table: Table, when: When) -> str | None:
 
 def notes_on_the_load(sheet: Table) -> list[Note]:
     """The sentences in a sheet of prose that speak of all the times or all the values in its workbook."""
-    rows = [*sheet.titles, sheet.header, *sheet.sample]
+    rows = [*(title.cells for title in sheet.titles), sheet.header, *sheet.sample]
     if len(rows) > _MOST_ROWS_OF_PROSE:
         return []
     sentences = (one for row in rows for one in re.split(r"\n|\. ", " ".join(filter(None, row))))
@@ -201,7 +200,7 @@ def notes_on_the_load(sheet: Table) -> list[Note]:
 def region_said(table: Table) -> str | None:
     """IE or NI, if the sheet's name, a title or a note says that the load is that region's alone."""
     titles = _titles(table)
-    firm = [said for said in remarks(table) if limits_to_region(said)]
+    firm = [said for said in table.remarks if limits_to_region(said)]
     about_load = [t for t in titles if names_demand(t) or kind_of(t) or words(t) & _SCOPE or is_all_known(t)]
     for texts in ([_sheet_as_meant(table)], firm, about_load):
         if regions := {region for said in texts for region in regions_in(said)}:
@@ -237,4 +236,4 @@ def without_origin(text: str) -> str:
 
 
 def _titles(table: Table) -> list[str]:
-    return [without_origin(" ".join(filter(None, row))) for row in table.titles]
+    return [without_origin(title.text) for title in table.titles]

@@ -8,12 +8,10 @@ import polars as pl
 
 from plff_cli.inputs.readers.records import Records, to_records
 from plff_cli.inputs.readers.register.checks import checked
-from plff_cli.inputs.refusals import which_sheet
 from plff_cli.inputs.table import Row, Table, cell, cures
 from plff_cli.inputs.table.cells import as_text
-from plff_cli.inputs.table.columns import header_score, is_loss_adjusted, match_columns, rank
-from plff_cli.inputs.table.likely_columns import is_worded_as
-from plff_cli.inputs.table.opening import read_tables
+from plff_cli.inputs.table.columns import header_score, is_loss_adjusted, is_worded_as, match_columns, rank
+from plff_cli.inputs.table.opening import check_sheets_named, read_tables
 from plff_cli.model import limits
 from plff_cli.model.columns import Schema
 from plff_cli.model.columns.register import AMENDED, AMENDMENTS, ENTRIES, PRIMARY_SIDES, TRADES
@@ -130,14 +128,11 @@ def _with_units_factors(entries: list[Entry], year: int) -> list[Entry]:
 def _tables(sources: Sequence[Source], year: int, reading: Reading, version: MethodVersion) -> list[Records]:
     """Version 1 of the method knew only tables of entries, and no origin."""
     entries = replace(ENTRIES, year=year)
-    tables = [
-        table for at, source in enumerate(sources) for table in _opened(source, entries, reading, is_first=not at)
-    ]
+    tables = [one for at, source in enumerate(sources) for one in _opened(source, entries, reading, is_first=not at)]
     if version == 1:
         tables = [table for table in tables if 2 * table.fit > max(one.fit for one in tables)] or tables
-        schemas = [replace(entries, columns=tuple(one for one in entries.columns if one.name != "origin"))] * len(
-            tables
-        )
+        columns = tuple(one for one in entries.columns if one.name != "origin")
+        schemas = [replace(entries, columns=columns)] * len(tables)
     else:
         schemas = [_schema(table, entries, is_alone=len(tables) == 1) for table in tables]
     if all(schema.title != entries.title for schema in schemas):
@@ -154,10 +149,7 @@ def _opened(source: Source, entries: Schema, reading: Reading, *, is_first: bool
         return max(one(row) for one in scores)
 
     tables = read_tables(source, score, reading, is_list=True)
-    if len(tables) > 1 and not is_named:
-        raise which_sheet(
-            source.name, "has several sheets that could hold the table.", [one.sheet or "" for one in tables]
-        )
+    check_sheets_named(tables)
     return tables
 
 
@@ -178,7 +170,7 @@ def _schema(table: Table, entries: Schema, *, is_alone: bool) -> Schema:
         return entries
     flags = (cures.to_map(table, index, name) for name in ("capacity_mw", "terminated_mw", "loss_factor"))
     text = f"{quoted(table.label(index))} could hold awards, or amend them."
-    raise InputRefused([_header_fault(table, text, f"Pass {listed(flags, 'or')}.")])
+    raise InputRefused([table.at_header("missing-column", text, f"Pass {listed(flags, 'or')}.")])
 
 
 def _read(table: Table, schema: Schema, reading: Reading) -> Records:
@@ -187,8 +179,4 @@ def _read(table: Table, schema: Schema, reading: Reading) -> Records:
         return records
     text = f"there is neither a quantity nor anything to amend; it has {table.listed_header()}."
     cure = 'Say what a column is, as in --map "capacity_mw=HEADER" or --map "terminated_mw=HEADER".'
-    raise InputRefused([*records.remarks, _header_fault(table, text, cure)])
-
-
-def _header_fault(table: Table, text: str, cure: str) -> Finding:
-    return table.places.at_lines("missing-column", [table.header_line or 1], text, cure)
+    raise InputRefused([*records.raised, table.at_header("missing-column", text, cure)])

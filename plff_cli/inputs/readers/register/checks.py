@@ -8,8 +8,7 @@ from datetime import date
 from plff_cli.inputs.readers.records import Records
 from plff_cli.inputs.table import cell, cures
 from plff_cli.inputs.table.cells import as_text
-from plff_cli.inputs.table.columns import is_loss_adjusted
-from plff_cli.inputs.table.likely_columns import year_named
+from plff_cli.inputs.table.columns import is_loss_adjusted, year_named
 from plff_cli.inputs.unread.listing import Scope
 from plff_cli.model.columns.register import AMENDMENTS, DATES
 from plff_cli.model.method import Basis
@@ -45,9 +44,9 @@ def checked(records: Records, rows: list[Entry], entries: list[Entry], year: int
         records = records.refuse_waiting(name, {row.line for row in rows if row.line in lines and bears_on(row, name)})
     for name in (name for name in DATES if name in records.found):
         records = _with_dates_doubted(records, rows, name, bears_on)
-    others = tuple(one for one in records.remarks if one.code != "date-order")
-    if others != records.remarks and not any(_turns(one, year, basis) for one in entries):
-        records = replace(records, remarks=others)
+    others = tuple(one for one in records.raised if one.code != "date-order")
+    if others != records.raised and not any(_turns(one, year, basis) for one in entries):
+        records = replace(records, raised=others)
     own = [entry for entry in entries if entry.table == (records.table.file, records.table.sheet)]
     records = _with_headers_checked(records, own, year)
     if is_amending:  # any of its rows may bear on C

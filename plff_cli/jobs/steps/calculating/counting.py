@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 from pathlib import Path
 
 from plff_cli.inputs.readers.register import RegisterRead, read_register
-from plff_cli.inputs.unread.columns import cure_by_mapping
+from plff_cli.inputs.unread.items import cure_by_mapping
 from plff_cli.jobs.steps.calculating.gate import settled
 from plff_cli.model.errors import InputRefused, refuse_errors
 from plff_cli.model.findings import doubts_of
