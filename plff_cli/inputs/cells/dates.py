@@ -8,14 +8,11 @@ from typing import NamedTuple
 
 import polars as pl
 
-from plff_cli.model.findings import Finding, finding
-from plff_cli.model.text import MONTHS, quoted
+from plff_cli.model.text import MONTHS
 
 DAY_SECONDS = 86_400
 DRIFT_SECONDS = 5  # how far from the minute a spreadsheet's rounding may leave a stamp
 EXAMPLES = "2025-10-01, 01/10/2025 or 1 October 2025"
-
-ORDER_NAMES = {"dmy": "day first", "mdy": "month first"}
 
 _EXCEL_EPOCH = date(1899, 12, 30)
 _GERMAN = {"mrz": 3, "mär": 3, "märz": 3, "mai": 5, "juni": 6, "juli": 7, "okt": 10, "oktober": 10, "dez": 12}
@@ -93,22 +90,6 @@ def day(text: str, order: str) -> date | None:
 
 def _full_year(digits: str) -> int:
     return int(digits) + (0 if len(digits) == 4 else 2000 if int(digits) < 50 else 1900)
-
-
-def settle_order(texts: Iterable[str]) -> tuple[str, str | None]:
-    """The order that fits more of a file's dates. Where both fit as well, day first, and a date that is in doubt."""
-    both = [(text, day(text, "dmy"), day(text, "mdy")) for text in sorted(set(texts))]
-    lead = sum(bool(dmy) - bool(mdy) for _, dmy, mdy in both)
-    if lead:
-        return ("dmy" if lead > 0 else "mdy"), None
-    return "dmy", next((text for text, dmy, mdy in both if dmy and mdy and dmy != mdy), None)
-
-
-def order_doubt(file: str, example: str, order: str) -> Finding:
-    taken = ORDER_NAMES[order].capitalize()
-    text = f"The dates of {file}, such as {quoted(example)}, fit both day first and month first. {taken} was taken."
-    cure = "Pass --date-order dmy or --date-order mdy to settle it."
-    return finding("date-order", text, cure, file, subject=ORDER_NAMES[order])
 
 
 def is_zone(text: str) -> bool:

@@ -132,8 +132,8 @@ class Table:
         sample = [row for row in rows if any(map(str.strip, row))][:HEAD_ROWS]
         return replace(self, sample=sample, batches=chain(iter(first or [frame_of([], len(self.header))]), batches))
 
-    def holding(self, rows: pl.DataFrame) -> Self:
-        return self.streaming(iter([rows]))
+    def holding(self, rows: pl.DataFrame, *added_headers: str) -> Self:
+        return replace(self, header=[*self.header, *added_headers]).streaming(iter([rows]))
 
     def mapped(self, name: str) -> int | None:
         """The column that `--map` gives for a field, if this file has it."""

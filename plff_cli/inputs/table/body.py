@@ -257,7 +257,7 @@ def whole_list(table: Table, sheet: Sheet) -> Table:
     notes += [Note(one.line, [one.text]) for one in sheet.marks if one.kind == "comment" and one.line not in rows]
     worded = sorted(note for note in notes if any(map(str.isalnum, note.text)))  # and not a mere rule of dashes
     _check_signs(table, sheet)
-    return replace(table, header=[*table.header, *names], notes=worded).holding(marked)
+    return replace(table, notes=worded).holding(marked, *names)
 
 
 def _without_headings(frame: pl.DataFrame, notes: list[Note]) -> tuple[pl.DataFrame, list[Note]]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from plff_cli.inputs.cells import dates, texts
+from plff_cli.inputs.cells import date_order, dates, texts
 from plff_cli.inputs.cells.numbers import MISSING
 from plff_cli.inputs.table import Table, cell, cures, header_words
 from plff_cli.inputs.table.cells import Number, distinct_values
@@ -58,13 +58,11 @@ def typed_rows(
 
 
 def _date_order(table: Table, cells: pl.DataFrame, dated: list[str]) -> tuple[str, list[Finding]]:
-    """A spreadsheet that expects the other order turns 02/11 into 11 February, and leaves 13/11 as text."""
     written = {text for name in dated for text in dates.split(distinct_values(cells[name])[0])["date"].drop_nulls()}
-    order, doubtful = (table.reading.date_order, None) if table.reading.date_order else dates.settle_order(written)
-    doubts = [dates.order_doubt(table.file, doubtful, order)] if doubtful else []
+    order, doubtful = (table.reading.date_order, None) if table.reading.date_order else date_order.of_list(written)
+    doubts = [date_order.doubt(table.file, doubtful, order)] if doubtful else []
     stored = sorted(text for text in written if re.fullmatch(r"\d{4}-\d\d-\d\d", text))
-    typed = [text for text in written if re.fullmatch(r"\d\d?[-/.]\d\d?[-/.]\d+", text)]
-    wrong = [text for text in stored if text[5:7] != text[8:]]
+    typed, wrong = list(filter(date_order.YEAR_LAST.match, written)), [text for text in stored if text[5:7] != text[8:]]
     if table.separator is None and wrong and typed and all(text[8:] <= "12" for text in stored):
         lines = cells.filter(pl.any_horizontal(pl.col(set(dated)).cast(pl.String).str.contains_any(wrong)))["line"]
         text = f"{quoted(wrong[0])} is stored as a date, but {quoted(min(typed))} as text, and no stored date has a day"

@@ -5,12 +5,11 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from plff_cli.inputs.cells import dates
+from plff_cli.inputs.cells import date_order, dates
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import Table, cell, header_words
 from plff_cli.inputs.table.cells import distinct_values
 from plff_cli.inputs.time.columns import When
-from plff_cli.inputs.time.days import days_of, other_order
 from plff_cli.model.findings import Finding
 from plff_cli.model.text import quoted
 from plff_cli.model.values import YEARS
@@ -94,17 +93,11 @@ def _as_clock(times: pl.Series, are_hours: bool) -> pl.Series:
     if numbers.null_count() * 2 < len(numbers) and (numbers >= 100).any():
         return numbers.cast(pl.String).str.zfill(4).fill_null(times)
     decimal = times.str.replace(",", ".", literal=True).cast(pl.Float64, strict=False)
-    if (decimal > 1).any() and (decimal % 0.25 == 0).all() and (decimal % 1 != 0).any():
-        return _written((decimal * 60).cast(pl.Int64, strict=False)).fill_null(times)
-    if (decimal > 1).any() and (decimal % 1 != 0).any():  # 17.3 for 17.30
-        return _written((decimal.floor() * 60 + (decimal % 1 * 100).round()).cast(pl.Int64, strict=False)).fill_null(
-            times
-        )
-    return _written(numbers * 60).fill_null(times) if are_hours or _are_all_hours(numbers) else times
-
-
-def _are_all_hours(numbers: pl.Series) -> bool:
-    return not numbers.has_nulls() and (numbers > 1).any()
+    if (decimal > 1).any() and (decimal % 1 != 0).any():
+        minutes = decimal % 1 * (60 if (decimal % 0.25 == 0).all() else 100)  # or else 17.3 is 17.30
+        return _written((decimal.floor() * 60 + minutes.round()).cast(pl.Int64, strict=False)).fill_null(times)
+    are_hours = are_hours or (not numbers.has_nulls() and (numbers > 1).any())
+    return _written(numbers * 60).fill_null(times) if are_hours else times
 
 
 def _hour_and_part(texts: pl.DataFrame, hour: int, when: When) -> pl.Series:
@@ -134,20 +127,15 @@ class StampFault(NamedTuple):
     code: str = "bad-date"
 
 
-class WallClock(NamedTuple):
-    """`stamps` has each stamp's `day`, `seconds`, `wall` clock time, and `offset` if it gives one.
+def wall_clock(
+    table: Table, texts: pl.DataFrame, position: pl.Series, when: When
+) -> tuple[pl.DataFrame, str, list[Finding]]:
+    """Each stamp's `day`, `seconds`, `wall` clock time and any `offset`, and the order of day and month.
 
     Rows that are numbered have their `period`; or, if they are hours, the seconds `elapsed` before them in their day.
     """
-
-    stamps: pl.DataFrame
-    order: str  # dmy or mdy
-    findings: list[Finding]
-
-
-def wall_clock(table: Table, texts: pl.DataFrame, position: pl.Series, when: When) -> WallClock:
     parts = dates.split(date_texts(table, texts, when))
-    known, order, findings = days_of(table.file, parts["date"], position, table.reading.date_order)
+    known, order, findings = date_order.days_of(table.file, parts["date"], position, table.reading.date_order)
     apart = time_texts(table, texts, when)
     times = parts["rest"] if apart is None else apart
     clocks = {text: clock for text, clock in dates.clocks(times.drop_nulls().unique()).items() if clock}
@@ -166,7 +154,7 @@ def wall_clock(table: Table, texts: pl.DataFrame, position: pl.Series, when: Whe
         hours = whole_number(texts[cell(when.hour)])
         stamps = stamps.with_columns(hour=hours, elapsed=_elapsed(times, hours, when))
     wall = pl.col("day").cast(pl.Datetime("us")) + pl.duration(seconds="seconds")
-    return WallClock(stamps.with_columns(wall=pl.when(is_read).then(wall)), order, findings)
+    return stamps.with_columns(wall=pl.when(is_read).then(wall)), order, findings
 
 
 def _mapped(texts: pl.Series, meanings: dict[str, Any], dtype: type[pl.DataType]) -> pl.Series:
@@ -204,12 +192,13 @@ def _offset_seconds(text: str) -> int | None:
 
 def why_unread(table: Table, written: pl.Series, stamps: pl.DataFrame, order: str) -> list[StampFault]:
     """Whether it is the date or the time that is at fault. `written` is the column of each stamp's date."""
-    days, other = dates.split(written)["date"], other_order(order)
+    days, other = dates.split(written)["date"], date_order.other(order)
     has_day = stamps["day"].is_not_null()
     unread = days.filter(~has_day).drop_nulls().unique()
     is_far = days.is_in([text for text in unread if not text.isdigit() and dates.day(text, order)]).fill_null(False)
     is_turned = days.is_in([text for text in unread if dates.day(text, other) and not dates.day(text, order)])
     is_turned = is_turned.fill_null(False)
+    turned = f"{{}} is {date_order.NAMES[other]}, but the file's dates were read {date_order.NAMES[order]}."
     to_turn = f"Correct it, or pass --date-order {other} if all are so."
     to_date = f"Give a date such as {dates.EXAMPLES}."
     if not has_day.any():
@@ -222,11 +211,7 @@ def why_unread(table: Table, written: pl.Series, stamps: pl.DataFrame, order: st
         to_time = "Give a time such as 17:30, and any offset as +01:00."
     return [
         StampFault(is_far, f"{{}} is outside the years that plff reads, {YEARS[0]} to {YEARS[-1]}.", "Correct it."),
-        StampFault(
-            is_turned,
-            f"{{}} is {dates.ORDER_NAMES[other]}, but the file's dates were read {dates.ORDER_NAMES[order]}.",
-            to_turn if table.reading.date_order else "Write it as the others are.",
-        ),
+        StampFault(is_turned, turned, to_turn if table.reading.date_order else "Write it as the others are."),
         StampFault(~(has_day | is_far | is_turned), "{} is not a date.", to_date),
         StampFault(has_day & stamps["wall"].is_null(), no_time, to_time),
     ]

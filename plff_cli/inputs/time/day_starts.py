@@ -70,11 +70,8 @@ def _from_periods(stamps: pl.DataFrame, zone: str, day_start: str) -> tuple[pl.D
 def _counts_hours(stamps: pl.DataFrame, zone: str) -> bool:
     """Whether numbered hours follow elapsed time: to a 25th on the long day, or unbroken to a 23rd on the short one."""
     hour, length = _elapsed // 3600, _day_length(zone) // 3600
-    days = (
-        stamps.drop_nulls(["day", "elapsed"])
-        .group_by("day")
-        .agg(last=hour.max(), hours=hour.n_unique(), length=length.first())
-    )
+    by_day = stamps.drop_nulls(["day", "elapsed"]).group_by("day")
+    days = by_day.agg(last=hour.max(), hours=hour.n_unique(), length=length.first())
     odd = days.filter(pl.col("length") != 24, pl.col("last") == pl.col("length") - 1)
     return odd.select(((pl.col("length") == 25) | (pl.col("hours") == 23)).any()).item() is True
 
@@ -87,9 +84,7 @@ def _with_extra_hour_in_place(stamps: pl.DataFrame, position: pl.Series) -> pl.D
     hours = stamps[position.unique(maintain_order=True)].select("day", hour=_elapsed // 3600)
     days = hours.filter(pl.col("hour") == 24, pl.col("hour").shift(-1) == 2, pl.col("day") == pl.col("day").shift(-1))
     moved = pl.when(is_extra).then(_elapsed - 22 * 3600).when(_elapsed >= 2 * 3600).then(_elapsed + 3600)
-    return stamps.with_columns(
-        elapsed=pl.coalesce(pl.when(pl.col("day").is_in(days["day"].implode())).then(moved), _elapsed)
-    )
+    return stamps.with_columns(elapsed=pl.coalesce(pl.when(_day.is_in(days["day"].implode())).then(moved), _elapsed))
 
 
 def _in_elapsed_time(stamps: pl.DataFrame, zone: str, day_start: str) -> pl.DataFrame:
@@ -115,10 +110,8 @@ def says_trading(text: str) -> bool:
 
 def midnight_ends_day(stamps: pl.DataFrame, position: pl.Series, step: timedelta) -> pl.DataFrame:
     """Where a day's rows run from 00:30 to 00:00 under one date, 00:00 means 24:00."""
-    for start, ending in (
-        (position.head(1), position.tail(_SAMPLE)),
-        (position.tail(1), position.head(_SAMPLE).reverse()),
-    ):
+    forwards, backwards = position.tail(_SAMPLE), position.head(_SAMPLE).reverse()
+    for start, ending in ((position.head(1), forwards), (position.tail(1), backwards)):
         ending = ending.rle().struct.field("value")  # units and regions share a stamp
         if len(ending) < 3:
             continue
@@ -146,11 +139,6 @@ def evening_begins_day(stamps: pl.DataFrame, position: pl.Series) -> pl.DataFram
 
 def _moved(stamps: pl.DataFrame, where: pl.Expr, days: int) -> pl.DataFrame:
     return stamps.with_columns(wall=pl.when(where).then(_wall + timedelta(days=days)).otherwise(_wall))
-
-
-def read_from_evening(file: str) -> Finding:
-    text = f"The periods of {file} were counted from 23:00 on the day before, as its title or a note says."
-    return finding("day-begins", text, "", file)
 
 
 def read_from_midnight(file: str, stamps: pl.DataFrame) -> Finding:

@@ -1,26 +1,19 @@
-"""Which day a date in a series means: whether its day or its month is first, and its year if it gives none."""
+"""Dates that lack their year, and the dates and years that a title or a sheet's name gives."""
 
 import re
-from collections.abc import Iterable, Sequence
-from datetime import date, timedelta
+from collections.abc import Sequence
+from datetime import date
 from functools import lru_cache
 from itertools import accumulate, pairwise
-from typing import NamedTuple
 
-import polars as pl
-
-from plff_cli.inputs.cells import dates
+from plff_cli.inputs.cells import date_order, dates
 from plff_cli.inputs.cells.texts import capacity_years_in
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import Table
-from plff_cli.model import values
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.text import long_day, quoted, year_label
+from plff_cli.model.text import listed, long_day, quoted, year_label
 from plff_cli.rules.years import first_day, last_day
 
-_DAY = timedelta(days=1)
-_YEAR_FIRST = re.compile(r"[0-9]{4}-|[0-9]{5}$")  # how a workbook's true dates arrive
-_YEAR_LAST = re.compile(r"[0-9]{1,2}[-/.][0-9]{1,2}[-/.]")
 Window = tuple[date, date] | None
 
 _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
@@ -38,72 +31,6 @@ _CAPACITY_YEAR = re.compile(r"(?i)\b(?:capacity year|cy) ?(20\d\d)")
 _YEAR = re.compile(r"(?<![\d.])20\d\d(?!\d| ?[MGk]W)")
 _LEAP_YEAR = 2000
 _MOST_WORDS = 4  # in a date, as in Thursday 1 October 2026
-
-
-def other_order(order: str) -> str:
-    return "mdy" if order == "dmy" else "dmy"
-
-
-def order_of(texts: list[str]) -> tuple[str, str | None]:
-    """As `dates.settle_order`, which goes by the dates that fit, but knowing that a series' days follow one another."""
-    order, doubtful = dates.settle_order(texts)
-    ours, theirs = (_read(texts, one).values() for one in (order, other_order(order)))
-    if _with_neighbours(theirs) > _with_neighbours(ours):  # a date that fits only the first order is that line's fault
-        ours, theirs, order = theirs, ours, other_order(order)
-    return order, None if _is_unbroken(ours) and not _is_unbroken(theirs) else doubtful
-
-
-def days_of(
-    file: str, texts: pl.Series, position: pl.Series, given: str | None
-) -> tuple[dict[str, date], str, list[Finding]]:
-    """The day that each date means, and the order in which they were read. `position` gives each row's text."""
-    distinct = texts.drop_nulls().unique().to_list()
-    order, doubtful = (given, None) if given else order_of(list(filter(_YEAR_LAST.match, distinct)))
-    known = _read(distinct, order)
-    findings = [dates.order_doubt(file, doubtful, order)] if doubtful else []
-    swapped = _swapped_back(known, texts, position)
-    if swapped and not given:
-        example = next(text for text in sorted(swapped) if swapped[text] != known[text])
-        text = (
-            f"A spreadsheet seems to have swapped day and month in some dates of {file}: the rest are text, and the "
-            f"rows are in order only once they are swapped back. {long_day(known[example])} was read as "
-            f"{long_day(swapped[example])}."
-        )
-        cure = f"Check the dates, then pass --date-order {order}."
-        findings.append(finding("date-order", text, cure, file, subject="day and month swapped back"))
-    return known | swapped, order, findings
-
-
-def _read(texts: list[str], order: str) -> dict[str, date]:
-    return {text: found for text in texts if (found := dates.day(text, order)) and found.year in values.YEARS}
-
-
-def _with_neighbours(days: Iterable[date]) -> int:
-    held = set(days)
-    return sum(day - _DAY in held or day + _DAY in held for day in held)
-
-
-def _is_unbroken(days: Iterable[date]) -> bool:
-    return all(later - earlier == _DAY for earlier, later in pairwise(sorted(set(days))))
-
-
-def _swapped_back(known: dict[str, date], texts: pl.Series, position: pl.Series) -> dict[str, date]:
-    """A spreadsheet that expects the other order makes true dates of the days up to 12, and leaves the rest as text."""
-    true = {text: day for text, day in known.items() if _YEAR_FIRST.match(text)}
-    if not true or any(day.day > 12 for day in true.values()) or not any(map(_YEAR_LAST.match, known)):
-        return {}
-    swapped = {text: date(day.year, day.day, day.month) for text, day in true.items()}
-    in_order = [text for text in texts.gather(position).unique(maintain_order=True) if text in known]
-
-    def steps_of_a_day(meanings: dict[str, date]) -> int:
-        return sum(abs(meanings[one] - meanings[other]) == _DAY for one, other in pairwise(in_order))
-
-    return swapped if steps_of_a_day(known | swapped) > steps_of_a_day(known) else {}
-
-
-class Dated(NamedTuple):
-    texts: list[str]  # each with its year, or as it was if it is no such date
-    is_assumed: bool  # the year is the window's, and neither a title nor a day of the week bears that out
 
 
 def lacks_year(text: str) -> bool:
@@ -145,8 +72,8 @@ def days_of_year(text: str) -> set[tuple[int, int]]:
     return {(day.month, day.day) for day in days if day}
 
 
-def with_years(table: Table, texts: Sequence[str], window: Window) -> Dated:
-    """`texts` are in the file's order, in which January follows December."""
+def with_years(table: Table, texts: Sequence[str], window: Window) -> tuple[list[str], list[Finding]]:
+    """Each text with its year, or as it was if it is no such date. In the file's order, January follows December."""
     order = table.reading.date_order or _order(table.file, texts)
     known = {index: day for index, text in enumerate(texts) if (day := _in_leap_year(text, order))}
     days, titles = list(known.values()), [about_the_rows(title.text) for title in table.titles]
@@ -170,7 +97,18 @@ def with_years(table: Table, texts: Sequence[str], window: Window) -> Dated:
     for (index, day), more in zip(known.items(), later, strict=True):
         written[index] = _written(table, texts[index], day, year + more)
     has_weekdays = any(match and match["weekday"] for match in map(_NO_YEAR.fullmatch, map(str.strip, texts)))
-    return Dated(written, not (spans or has_weekdays))
+    return written, [] if spans or has_weekdays else _assumed_year(table.file, sorted(written[i][:10] for i in known))
+
+
+def _assumed_year(file: str, days: list[str]) -> list[Finding]:
+    """A year that only the window gives is a doubt, unless the file's name gives that year and no other."""
+    in_name, years = years_named(file.replace("_", " ")), listed(sorted({day[:4] for day in days}))
+    if len(in_name) == 1 and any(str(first) <= days[0] <= str(last) for first, last in in_name.values()):
+        return []
+    text = f"The dates of {file} have no year, and were read as {years}."
+    text += f" Its name says {listed(in_name)}." if in_name else ""
+    cure = "Check that it is this year's load. A year in the dates, or in a title above them, settles it."
+    return [finding("assumed-year", text, cure, file, subject=years)]
 
 
 @lru_cache(maxsize=4096)
@@ -181,7 +119,7 @@ def _in_leap_year(text: str, order: str) -> date | None:
 
 def _order(file: str, texts: Sequence[str]) -> str:
     matches = filter(None, (_NO_YEAR.fullmatch(text.strip()) for text in set(texts)))
-    order, doubtful = order_of([f"{match['day'].rstrip('.')}/{_LEAP_YEAR}" for match in matches])
+    order, doubtful = date_order.of_series([f"{match['day'].rstrip('.')}/{_LEAP_YEAR}" for match in matches])
     if doubtful:
         text = f"has dates with no year, such as {quoted(texts[0])}, that fit both day first and month first."
         raise refusal("bad-date", file, text, "Pass --date-order dmy or --date-order mdy.")

@@ -51,10 +51,11 @@ class Listing:
     def texts(self) -> dict[int, dict[int, str]]:
         """Each column that was not read as numbers, as its text on each line. A cell such as "n/a" is empty."""
         rows = self.cells if self.is_list else self.cells.clear()
-        worded = {i: as_text(rows[cell(i)]) for i in self.table.besides() if rows.schema.get(cell(i)) == pl.Categorical}
+        pooled = {cells.name: as_text(cells) for cells in rows if isinstance(cells.dtype, pl.Categorical)}
         return {
             index: {line: text if is_filled(text) else "" for line, text in zip(rows["line"], cells, strict=True)}
-            for index, cells in worded.items()
+            for index in self.table.besides()
+            if (cells := pooled.get(cell(index))) is not None
         }
 
     def numbers(self, index: int) -> dict[int, float]:

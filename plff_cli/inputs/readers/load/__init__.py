@@ -2,8 +2,8 @@
 
     layouts, columns   a row for each reading with its whole date, and which columns hold what
     series, suppliers  readings in MW by region and kind, with the `inventory` of what was not read
-    files              the series of each file and sheet
-    choice, periods    the series that make up the load, as half hours over whatever span they cover
+    choice             the sheets and the series that make up the load
+    periods            those as half hours, over whatever span they cover
 
 `read_load` lays those on a window, and says which periods lack their load and what may be behind that.
 """

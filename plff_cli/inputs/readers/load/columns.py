@@ -7,21 +7,10 @@ import polars as pl
 
 from plff_cli.inputs.cells import dates
 from plff_cli.inputs.cells.numbers import MISSING, is_number
-from plff_cli.inputs.readers.load import layouts
-from plff_cli.inputs.readers.load.words import (
-    REGION_FIELDS,
-    is_all_known,
-    is_demand,
-    is_kind,
-    is_other_quantity,
-    kind_of,
-    names_other_quantity,
-    region_of,
-    unit_of,
-    words,
-)
+from plff_cli.inputs.readers.load import layouts, words
+from plff_cli.inputs.readers.load.words import REGION_FIELDS, is_all_known, is_demand, kind_of, region_of
 from plff_cli.inputs.refusals import refusal
-from plff_cli.inputs.table import Row, Table, cell, header_words
+from plff_cli.inputs.table import Row, Table, cell, cures, header_words
 from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.time.columns import When, find_when, mostly, sampled
 from plff_cli.model import limits
@@ -90,13 +79,12 @@ def _named(table: Table, free: list[int], column: str) -> int:
     matches = [index for index in table.all_named(column) if index in free] or [
         index for index, text in labels.items() if header_words.name(text).key == header_words.name(column).key
     ]
-    if len(matches) != 1:
-        text = f"has {'several columns' if matches else 'no column'} named {quoted(column)}."
-        hint = "" if matches else did_you_mean(column, labels.values())
-        elsewhere = (
-            "" if matches else ' If that name is meant for another file, give it under [file."NAME"] in plff.toml.'
-        )
-        raise _which(table, matches or _numeric(table, free) or free, text + hint, elsewhere)
+    if len(matches) > 1:
+        raise _which(table, matches, f"has several columns named {quoted(column)}.")
+    if not matches:
+        text = f"has no column named {quoted(column)}.{did_you_mean(column, labels.values())}"
+        elsewhere = ' If that name is meant for another file, give it under [file."NAME"] in plff.toml.'
+        raise _which(table, _numeric(table, free) or free, text, elsewhere)
     return matches[0]
 
 
@@ -116,7 +104,11 @@ def _recognised(table: Table, free: list[int]) -> list[int]:
     if len(own) == 1:  # it beats any other column that is not told apart by its kind or its region
         loads = [i for i in loads if i in own or kind_of(header[i]) or region_of(header[i])]
     # SEMO's wind report has the load report's field names, but none of them says "demand".
-    if table.subject and is_other_quantity(table.subject) and not any("demand" in words(header[i]) for i in loads):
+    if (
+        table.subject
+        and words.is_other_quantity(table.subject)
+        and not any("demand" in words.words_in(header[i]) for i in loads)
+    ):
         raise not_demand(table, [table.subject])
     is_one_twice = len({(kind_of(header[index]), region_of(header[index])) for index in loads}) < len(loads)
     # Beside one region's column, a plain "Demand" may be the island's or the other region's.
@@ -125,24 +117,23 @@ def _recognised(table: Table, free: list[int]) -> list[int]:
         raise _which(table, loads, "has several columns that could be the load.")
     if loads:
         return loads
-    if numeric and all(is_other_quantity(header[index]) for index in numeric):
+    if numeric and all(words.is_other_quantity(header[index]) for index in numeric):
         raise not_demand(table, [header[index] for index in numeric])
-    choices = [index for index in numeric if not is_other_quantity(header[index])]
+    choices = [index for index in numeric if not words.is_other_quantity(header[index])]
     in_units = [index for index in choices if header_words.name(header[index]).unit in TO_MEGA]
     found = numeric if len(numeric) == 1 else in_units
-    if len(found) == 2 and {region_of(header[index]) for index in found} == set(REGION_FIELDS):
+    if len(found) == 2 and _are_a_pair([header[index] for index in found]):
         return found
-    if len(found) == 2 and _are_forecast_and_outturn([header[index] for index in found]):
-        return found
-    if len(found) != 1 or names_other_quantity(header[found[0]]):
+    if len(found) != 1 or words.names_other_quantity(header[found[0]]):
         raise _which(table, choices or free, "has no column that is plainly the load.")
     return found
 
 
-def _are_forecast_and_outturn(headers: list[str]) -> bool:
-    """As "2026 forecast" and "2025 outturn" are, once their years are set aside."""
+def _are_a_pair(headers: list[str]) -> bool:
+    """The two regions are, and so are "2026 forecast" and "2025 outturn" once their years are set aside."""
     bare = [re.sub(r"\b20\d\d([/-]\d+)?", "", text) for text in headers]
-    return all(map(is_all_known, bare)) and set(map(kind_of, bare)) == {"forecast", "outturn"}
+    are_kinds = all(map(is_all_known, bare)) and set(map(kind_of, bare)) == {"forecast", "outturn"}
+    return are_kinds or set(map(region_of, headers)) == set(REGION_FIELDS)
 
 
 def _is_text(text: str) -> bool:
@@ -158,7 +149,7 @@ def _numeric(table: Table, free: list[int]) -> list[int]:
 def _which(table: Table, choices: list[int], text: str, more: str = "") -> InputRefused:
     if not choices:
         return refusal("which-column", table.file, text, "Add a column named load_mw.")
-    labels = [table.label(i) if table.header.count(table.header[i]) == 1 else f"column {i + 1}" for i in choices]
+    labels = [cures.name_of(table, index) for index in choices]
     cure = f"Pass --column with {'one of ' * (len(labels) > 1)}{listed(map(quoted, labels))}."
     if {region_of(table.header[index]) for index in choices} & set(REGION_FIELDS):
         cure += ' To add two regions, pass --map "ie_mw=HEADER" --map "ni_mw=HEADER" in its place.'
@@ -189,7 +180,7 @@ def find_tags(table: Table, cells: pl.DataFrame, when: When, spare: list[int], l
     full = {index: texts for index, texts in full.items() if index != region}
     # Where the load's header has a unit, a column of units is some other column's, unless it comes next.
     has_unit = any(header_words.name(table.header[load]).unit for load in loads)
-    units = [i for i, texts in full.items() if all(map(unit_of, texts)) and (not has_unit or i - 1 in loads)]
+    units = [i for i, texts in full.items() if all(map(words.unit_of, texts)) and (not has_unit or i - 1 in loads)]
     unit = next(iter(units), None)
 
     def tells_apart(index: int) -> bool:
@@ -198,26 +189,28 @@ def find_tags(table: Table, cells: pl.DataFrame, when: When, spare: list[int], l
 
     def is_field(index: int, texts: list[str]) -> bool:
         if len(texts) > 1:
-            return (any(map(is_demand, texts)) or all(map(is_kind, texts))) and tells_apart(index)
-        if is_other_quantity(texts[0]):
+            return (any(map(is_demand, texts)) or all(map(words.is_kind, texts))) and tells_apart(index)
+        if words.is_other_quantity(texts[0]):
             return not any(is_demand(table.header[load]) for load in loads)
-        return is_kind(texts[0]) or (is_demand(texts[0]) and is_all_known(texts[0]))
+        return words.is_kind(texts[0]) or (is_demand(texts[0]) and is_all_known(texts[0]))
 
     named = table.find(_FIELD, spare)
-    if named is not None and not any(is_demand(t) or is_other_quantity(t) or is_kind(t) for t in held.get(named, [])):
+    if named is not None and not any(
+        is_demand(t) or words.is_other_quantity(t) or words.is_kind(t) for t in held.get(named, [])
+    ):
         named = None  # its series are scenarios, say
     found = (index for index, texts in sorted(full.items(), key=lambda one: -len(one[1])) if is_field(index, texts))
     return Tags(region, _first(table.mapped("field"), named, next(found, None)), unit)
 
 
-def is_abroad(header: str, place: str) -> bool:
-    """Whether a place is plainly another country, and not a part of the island under an unknown name."""
-    is_listed_country = bool(words(header) & _COUNTRIES and _COUNTRY_CODE.search(place))
-    return not region_of(place) and (is_listed_country or place in _NEIGHBOURS)
-
-
 def _first(*indices: int | None) -> int | None:
     return next((index for index in indices if index is not None), None)
+
+
+def is_abroad(header: str, place: str) -> bool:
+    """Whether a place is plainly another country, and not a part of the island under an unknown name."""
+    is_listed_country = bool(words.words_in(header) & _COUNTRIES and _COUNTRY_CODE.search(place))
+    return not region_of(place) and (is_listed_country or place in _NEIGHBOURS)
 
 
 def _region(table: Table, full: dict[int, list[str]]) -> int | None:
@@ -225,9 +218,11 @@ def _region(table: Table, full: dict[int, list[str]]) -> int | None:
     counts = {}
     for index, texts in full.items():
         named = [text for text in texts if region_of(text) and not is_demand(text) and not kind_of(text)]
-        is_of_places = bool(words(table.header[index]) & {"region", *_COUNTRIES})
+        is_of_places = bool(words.words_in(table.header[index]) & {"region", *_COUNTRIES})
         is_of_regions = len(named) == len(set(texts) - _NEIGHBOURS) and all(map(is_all_known, named))
-        if named and (is_of_places or (is_of_regions and not (len(texts) == 1 and words(texts[0]) in _OPERATORS))):
+        if named and (
+            is_of_places or (is_of_regions and not (len(texts) == 1 and words.words_in(texts[0]) in _OPERATORS))
+        ):
             regions = set(map(region_of, named))
             counts[index] = (len(regions), regions != {"all"})
     return max(counts, key=counts.__getitem__, default=None)

@@ -18,7 +18,6 @@ from plff_cli.inputs.cells.numbers import NumberReader, is_number
 from plff_cli.inputs.cells.texts import capacity_years_in
 from plff_cli.inputs.readers.load import words
 from plff_cli.inputs.readers.load.scope import peak
-from plff_cli.inputs.readers.load.words import without_origin
 from plff_cli.inputs.table import Table, cell, cures, header_words
 from plff_cli.inputs.table.cells import as_text, distinct_values
 from plff_cli.inputs.time.columns import When, mostly, sampled
@@ -130,7 +129,7 @@ def _size(pairs: pl.DataFrame) -> _Size:
 
 
 def _is_something_else(name: str) -> bool:
-    said = words.words(name)
+    said = words.words_in(name)
     other = set(filter(_NOT_THE_LOAD.fullmatch, said))
     is_known = bool(other) and words.is_all_known(" ".join({"mw", *said} - other))
     return is_known or header_words.name(name).key in _PARTS_OF_A_DATE or _OTHER_MEASURE.search(name) is not None
@@ -280,12 +279,12 @@ def _of_label(read: AsRead, index: int, text: str, minutes: int, *, is_alone: bo
     if _ENDING.search(text) and not (stamps or (is_alone and found.are_ends)):
         cure = "pass --stamps end" if is_alone else "stamp every reading with the start of its period"
         return "the stamps may not all have been read as they are meant", cure
-    length = words.minutes_of(text) or words.minutes_of(f"{text} min" if words.words(header) & _LENGTHS else "")
+    length = words.minutes_of(text) or words.minutes_of(f"{text} min" if words.words_in(header) & _LENGTHS else "")
     if is_energy(read.unit) and length not in (None, minutes):
         return f"the energy there was taken to be that of {minutes} minutes", "give the load in MW"
     if read.region is None and words.regions_in(text) in ({"IE"}, {"NI"}):
         return "the load was read as the whole island's", "add the other region's load"
-    if is_alone and (capacity_years_in(text) or "year" in words.words(header)):
+    if is_alone and (capacity_years_in(text) or "year" in words.words_in(header)):
         why = _other_year(read, f"{header} {text}")
         return (why, "give this year's load") if why else None
     return None
@@ -299,7 +298,9 @@ def _of_rows_in_use(table: Table, index: int, texts: list[str]) -> _Objection | 
         return "it may say which rows are in use", choose if chosen else "replace the rows that are not"
     if len(texts) == 1 or yes_among(chosen):  # the rows that a file flags may be one model's and then another's
         return None
-    is_source = {"forecast", "outturn"} <= set(map(words.kind_of, texts)) or words.words(table.header[index]) & _SOURCES
+    is_source = {"forecast", "outturn"} <= set(map(words.kind_of, texts)) or words.words_in(
+        table.header[index]
+    ) & _SOURCES
     # Where `--where` had rows to choose between, any other label that changes may be the one that should have.
     if is_source or (chosen and all(text and not is_number(text) for text in texts)):
         return "all these rows were read as one load", "give the rows of one load"
@@ -319,9 +320,9 @@ def _notes(read: AsRead) -> Iterator[Unread]:
     years = {one: _other_year(read, one[1]) for one in said if years_named(_claim(one[1]))}
     if all(years.values()):
         objections |= {one: (why, "Check that it is not another year's load.") for one, why in years.items()}
-    if read.subjects is not None and not any(words.is_demand(without_origin(text)) for _, text in above):
+    if read.subjects is not None and not any(words.is_demand(words.without_origin(text)) for _, text in above):
         for name, text in (*above, *(("name", text) for text in read.subjects)):
-            if words.is_other_quantity(without_origin(text)) and "scenario" not in words.words(text):
+            if words.is_other_quantity(words.without_origin(text)) and "scenario" not in words.words_in(text):
                 objections[name, text] = "the file was read as demand", "Give a file of system demand."
     for (name, text), objection in objections.items():
         item = _item(table, "note", name, remarks=(Remark(undated(text)),))
@@ -331,7 +332,7 @@ def _notes(read: AsRead) -> Iterator[Unread]:
 
 def _claim(text: str) -> str:
     """What a title says of its rows, without where they came from or when the file was made."""
-    return undated(about_the_rows(without_origin(text)))
+    return undated(about_the_rows(words.without_origin(text)))
 
 
 def _other_year(read: AsRead, text: str) -> str:
@@ -350,7 +351,9 @@ def _of_the_values(read: AsRead, text: str) -> _Objection | None:
         return "the stamps were read as the starts of their periods", "Pass --stamps end, or --stamps start."
     if _ABROAD.search(text) and read.region is None and not words.regions_in(text):
         return "the load was read as the island's", "Give the island's load."
-    is_about_load = re.search(r"\d", text) or words.words(text) & words.words(" ".join(["load demand", *table.header]))
+    is_about_load = re.search(r"\d", text) or words.words_in(text) & words.words_in(
+        " ".join(["load demand", *table.header])
+    )
     if _ADJUSTMENT.search(text) and is_about_load:
         return "it asks for a change, and none was made", "Give the load as it should be."
     stated = {header_words.name(unit).unit for one in table.remarks for unit in _UNIT.findall(one)}

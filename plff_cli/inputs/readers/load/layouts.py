@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from plff_cli.inputs.cells import dates
+from plff_cli.inputs.cells import date_order, dates
 from plff_cli.inputs.cells.numbers import MISSING, is_number
 from plff_cli.inputs.readers.load.scope import IRISH_DAY
 from plff_cli.inputs.refusals import over_limit, refusal
@@ -17,19 +17,10 @@ from plff_cli.inputs.table.cells import filled_rows, new_pool, without_rows
 from plff_cli.inputs.time.clock_times import whole_number
 from plff_cli.inputs.time.columns import When, counts, find_when, holds_times, mostly, sampled, time_of_day
 from plff_cli.inputs.time.day_starts import says_evening, says_trading
-from plff_cli.inputs.time.days import (
-    Window,
-    about_the_rows,
-    date_in,
-    days_of_year,
-    lacks_year,
-    order_of,
-    with_years,
-    years_named,
-)
+from plff_cli.inputs.time.days import Window, about_the_rows, date_in, days_of_year, lacks_year, with_years
 from plff_cli.model import limits
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.text import MONTHS, listed, quoted
+from plff_cli.model.text import MONTHS, quoted
 
 _MOST_HEADINGS = 5000
 _HOURS = 24
@@ -40,9 +31,9 @@ def with_whole_dates(table: Table, calendar: pl.DataFrame | None) -> tuple[Table
     """The table with a whole date in each row or header, if the file gives one in some other way. Others are let be."""
     window = None if calendar is None else tuple(calendar.select(IRISH_DAY).to_series().gather([0, -1]))
     if _has_a_column_for_each_day(table):
-        header, findings = _in_year(table, table.header, window)
+        header, findings = with_years(table, table.header, window)
         return replace(table, header=header), findings
-    free = [index for index in range(len(table.header)) if index not in table.ignored]
+    free = table.besides(*table.ignored)
     short = [index for index in free if mostly(table, index, lacks_year) and _is_in_readings(table, index)]
     when = find_when(replace(table, sample=[_blanked(row, short) for row in table.sample]) if short else table)
     if when is not None and when.month is not None:
@@ -55,10 +46,8 @@ def with_whole_dates(table: Table, calendar: pl.DataFrame | None) -> tuple[Table
     day = table.find("day of month, day, date", free)
     if day is not None and counts(table, day) and (month := _month_of_sheet(table)):
         rows = _all_rows(table)
-        rows = rows.with_columns(
-            (whole_number(rows[cell(day)]).cast(pl.String) + f" {month}").fill_null(rows[cell(day)])
-        )
-        return _from_short_dates(_holding(table, rows), day, window)
+        days = (whole_number(rows[cell(day)]).cast(pl.String) + f" {month}").fill_null(rows[cell(day)])
+        return _from_short_dates(table.holding(rows.with_columns(days)), day, window)
     return _from_headings(table, free, window)
 
 
@@ -98,14 +87,14 @@ def _with_year_added(table: Table, texts: pl.Series, window: Window) -> tuple[pl
     parts = texts.str.strip_chars().str.extract_groups(r"^(.*?)(,? +\d\d?:\d\d.*)?$").struct.unnest()
     days, times = parts[:, 0].fill_null(""), parts[:, 1].fill_null("")
     runs = days.rle().struct.field("value")
-    written, findings = _in_year(table, runs.to_list(), window)
+    written, findings = with_years(table, runs.to_list(), window)
     return pl.Series(written, dtype=pl.String).gather(days.rle_id()) + times, findings
 
 
 def _from_short_dates(table: Table, index: int, window: Window) -> tuple[Table, list[Finding]]:
     rows = _all_rows(table)
     written, findings = _with_year_added(table, rows[cell(index)], window)
-    return _holding(table, rows.with_columns(written.alias(cell(index)))), findings
+    return table.holding(rows.with_columns(written.alias(cell(index)))), findings
 
 
 def _from_month_and_day(table: Table, when: When, window: Window) -> tuple[Table, list[Finding]]:
@@ -116,7 +105,7 @@ def _from_month_and_day(table: Table, when: When, window: Window) -> tuple[Table
     names = {text: MONTHS[int(number[-2:]) - 1] for text, number in numbers.items() if number}
     short = whole_number(days).cast(pl.String) + " " + months.replace_strict(names, default="", return_dtype=pl.String)
     written, findings = _with_year_added(table, short.fill_null(""), window)
-    return _holding(table, rows.with_columns(written.str.head(4).alias(cell(len(table.header)))), "year"), findings
+    return table.holding(rows.with_columns(written.str.head(4).alias(cell(len(table.header)))), "year"), findings
 
 
 def _from_headings(table: Table, free: list[int], window: Window) -> tuple[Table, list[Finding]]:
@@ -134,7 +123,7 @@ def _from_headings(table: Table, free: list[int], window: Window) -> tuple[Table
     headings = {line: found for line, text in sorted(prose.items()) if line and (found := date_in(text))}
     first, findings = _date_of_sheet(table, has_headings=bool(headings))
     if not headings and first is None:
-        return _holding(table, rows), []
+        return table.holding(rows), []
     notes = [note for note in table.notes if note.line not in headings]
     headings = {0: first or ""} | headings
     days = list(headings.values())
@@ -147,7 +136,7 @@ def _from_headings(table: Table, free: list[int], window: Window) -> tuple[Table
     said = " ".join([*prose.values(), *(title.text for title in table.titles)])
     name = "trading date" if says_trading(said) else "date"
     dated = rows.with_columns(pl.Series(cell(len(table.header)), days, pl.String).gather(above))
-    table = _holding(table, dated, f"{name} (above the rows)")
+    table = table.holding(dated, f"{name} (above the rows)")
     return replace(table, notes=notes, reading=replace(table.reading, date_order=_order_of_sheets(table))), findings
 
 
@@ -159,15 +148,15 @@ def _among_sheets(table: Table, days: list[str], window: Window) -> tuple[list[s
     """A day that names a sheet takes its year, and its order, from the run of all the sheets' days."""
     every = _sheets_dates(table)
     if len(days) > 1 or days[0] not in every:
-        return _in_year(table, days, window)
-    written, findings = _in_year(table, every, window)
+        return with_years(table, days, window)
+    written, findings = with_years(table, every, window)
     return [written[every.index(days[0])]], findings
 
 
 def _order_of_sheets(table: Table) -> str | None:
     """One sheet's date may fit both orders, where only one lets the sheets' days follow one another."""
     whole = [found[0] for text in _sheets_dates(table) if (found := dates.parts(text))]
-    order, doubtful = order_of(whole)
+    order, doubtful = date_order.of_series(whole)
     return table.reading.date_order or (order if len(whole) > 1 and not doubtful else None)
 
 
@@ -191,25 +180,6 @@ def _all_rows(table: Table) -> pl.DataFrame:
     return rows.fill_null("")
 
 
-def _holding(table: Table, rows: pl.DataFrame, *added: str) -> Table:
-    return replace(table, header=[*table.header, *added]).holding(rows)
-
-
-def _in_year(table: Table, texts: list[str], window: Window) -> tuple[list[str], list[Finding]]:
-    """A year that only the window gives is a doubt, unless the file's name gives that year and no other."""
-    written, is_assumed = with_years(table, texts, window)
-    days = sorted(new[:10] for old, new in zip(texts, written, strict=True) if new != old)
-    in_name = years_named(table.file.replace("_", " "))
-    is_in_name = len(in_name) == 1 and any(str(first) <= days[0] <= str(last) for first, last in in_name.values())
-    if not is_assumed or is_in_name:
-        return written, []
-    years = listed(sorted({day[:4] for day in days}))
-    text = f"The dates of {table.file} have no year, and were read as {years}."
-    text += f" Its name says {listed(in_name)}." if in_name else ""
-    cure = "Check that it is this year's load. A year in the dates, or in a title above them, settles it."
-    return written, [finding("assumed-year", text, cure, table.file, subject=years)]
-
-
 def period_columns(header: Row, taken: list[int]) -> list[int]:
     """The columns that are headed by a day's hours, half hours or quarters, if there is a whole day of them."""
     found = [index for index, text in enumerate(header) if index not in taken and _PERIOD_LABEL.fullmatch(text)]
@@ -224,10 +194,8 @@ def is_headed_by_periods(row: Row) -> bool:
     labels = [row[index] for index in period_columns(row, [])]
     if not labels or any(dates.is_date(text) for text in row if text not in labels):
         return False
-    return all(":" in text for text in labels) or whole_number(pl.Series(labels[:3])).to_list() in (
-        [0, 1, 2],
-        [1, 2, 3],
-    )
+    is_counted = whole_number(pl.Series(labels[:3])).to_list() in ([0, 1, 2], [1, 2, 3])
+    return is_counted or all(":" in text for text in labels)
 
 
 def day_columns(header: Row) -> list[int]:

@@ -8,8 +8,7 @@ from typing import Any
 
 import polars as pl
 
-from plff_cli.inputs.readers.load.choice import Wanted, choose, region
-from plff_cli.inputs.readers.load.files import read_files
+from plff_cli.inputs.readers.load.choice import Wanted, choose, read_files
 from plff_cli.inputs.readers.load.inventory import is_yes_or_no, merged, yes_among
 from plff_cli.inputs.readers.load.scope import Scope
 from plff_cli.inputs.readers.load.series import Series
@@ -63,7 +62,7 @@ class LoadPeriods:
     def at_own_interval(self) -> pl.DataFrame:
         """`time`, `minutes`, `load_mw`, `file` and `line`, with no mean taken. Regions are added by the half hour."""
         columns = ["time", "minutes", "load_mw", "file", "line"]
-        if len({region(one) for one in self.series}) > 1:
+        if len({one.area for one in self.series}) > 1:
             return self.periods.with_columns(minutes=30).select(columns)
         readings = _together(self.series).filter(~pl.col("skipped"))
         return readings.unique("time", keep="first").sort("time").select(columns)
@@ -87,7 +86,10 @@ def read_periods(
     used, remarks = choose(series, scope, wanted)
     findings += [found for one in used for found in one.findings] + remarks
     if not any(one.readings.height for one in used):
-        raise InputRefused(dict.fromkeys([*findings, _no_load(series, sources[0].name)]))
+        files = text.first_few(list(dict.fromkeys(one.how.file for one in series))) or sources[0].name
+        cure = "Check that it is the right file, or name the column that holds the load with --column."
+        findings.append(finding("no-rows", f"There is no load at all in {files}.", cure, sources[0].name))
+        raise InputRefused(dict.fromkeys(findings))
 
     readings = _half_hourly_or_finer(_together(used))
     repeated = repeats(scope.within(readings), _INSTANT, "load_mw", partial(_conflict_cure, used))
@@ -119,7 +121,7 @@ def coarse_readings(periods: pl.DataFrame) -> list[Finding]:
 def _together(series: list[Series]) -> pl.DataFrame:
     return pl.concat(
         one.readings.with_columns(
-            series=number, file=pl.lit(one.how.file), sheet=pl.lit(one.sheet, pl.String), region=pl.lit(region(one))
+            series=number, file=pl.lit(one.how.file), sheet=pl.lit(one.sheet, pl.String), region=pl.lit(one.area)
         )
         for number, one in enumerate(series)
     )
@@ -147,20 +149,12 @@ def _period_means(readings: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
             .group_by("region", "skipped", time="period", maintain_order=True)
             .agg(pl.col("load_mw").mean(), place, pl.col("is_hourly").any(), is_partial=_minutes.sum() < 30)
         )
-    columns: list[str | pl.Expr] = [
-        "time",
-        "skipped",
-        pl.col("load_mw").round(PLACES),
-        *_PLACE,
-        "is_partial",
-        "is_hourly",
-    ]
+    load = pl.col("load_mw").round(PLACES)
+    columns: list[str | pl.Expr] = ["time", "skipped", load, *_PLACE, "is_partial", "is_hourly"]
     if len(regions) == 1:
         return rows.select(columns).sort("time"), rows.clear()
-    island = rows.filter(pl.col("region") == "all")
-    parts = rows.filter(pl.col("region") != "all").join(
-        island, on=["skipped", "time"], how="anti", maintain_order="left"
-    )
+    island, parts = rows.filter(region="all"), rows.remove(region="all")
+    parts = parts.join(island, on=["skipped", "time"], how="anti", maintain_order="left")
     added = (
         parts.group_by("skipped", "time", maintain_order=True)
         .agg(pl.col("load_mw").sum(), place, pl.col("is_partial", "is_hourly").any(), regions=pl.len())
@@ -168,12 +162,6 @@ def _period_means(readings: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:
     )
     whole = pl.concat([island.select(columns), added.select(columns)]).sort("time")
     return whole, parts.filter(~pl.col("skipped")).select("region", *columns).drop("skipped").sort("region", "time")
-
-
-def _no_load(series: list[Series], first_file: str) -> Finding:
-    files = text.first_few(list(dict.fromkeys(one.how.file for one in series))) or first_file
-    cure = "Check that it is the right file, or name the column that holds the load with --column."
-    return finding("no-rows", f"There is no load at all in {files}.", cure, first_file)
 
 
 def _how_read(used: list[Series], every: list[Series]) -> list[HowRead]:

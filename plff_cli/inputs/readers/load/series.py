@@ -7,17 +7,8 @@ import polars as pl
 
 from plff_cli.inputs.readers.load import inventory, layouts, words
 from plff_cli.inputs.readers.load.columns import Layout, Tags, find_tags, is_abroad, layout, not_demand
-from plff_cli.inputs.readers.load.layouts import with_whole_dates
 from plff_cli.inputs.readers.load.scope import IRISH_DAY, Scope, peak
-from plff_cli.inputs.readers.load.words import (
-    REGION_FIELDS,
-    energy_minutes,
-    is_demand,
-    is_kind,
-    is_other_quantity,
-    region_of,
-    unit_of,
-)
+from plff_cli.inputs.readers.load.words import REGION_FIELDS, is_demand, is_other_quantity, region_of
 from plff_cli.inputs.refusals import no_rows, over_limit
 from plff_cli.inputs.table import PASSED_OVER, Table, cell, header_words, unused_columns
 from plff_cli.inputs.table.cells import Number, as_text, distinct_values, new_pool, read_cells
@@ -25,8 +16,7 @@ from plff_cli.inputs.table.cures import flag
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.time.clock_times import filled_down
 from plff_cli.inputs.time.columns import When
-from plff_cli.inputs.time.instants import Instants, instants
-from plff_cli.inputs.time.intervals import own_minutes
+from plff_cli.inputs.time.instants import Instants, instants, own_minutes
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
@@ -70,24 +60,23 @@ class Rows:
         return group.select("line", "time", "skipped", minutes=minutes, load_mw=value * factor)
 
     def how(self, index: int) -> HowRead:
-        return replace(
-            self.account, columns=(*self.account.columns, printable(self.names[index])), unit=self.units[index]
-        )
+        columns = (*self.account.columns, printable(self.names[index]))
+        return replace(self.account, columns=columns, unit=self.units[index])
 
 
 def _read_rows(table: Table, scope: Scope) -> Rows:
-    table, on_dates = with_whole_dates(table, scope.calendar)
+    table, on_dates = layouts.with_whole_dates(table, scope.calendar)
     table = layouts.from_day_columns(table)
     plan = layout(table)
     loads, units = list(plan.loads), _units(table, plan)
-    rest = [i for i in range(len(table.header)) if i not in {*plan.when.columns, *loads, *table.ignored}]
+    rest = table.besides(*plan.when.columns, *loads, *table.ignored)
     cells, faults = _cells(table, plan, rest, units)
     table = words.with_zone(table, plan.when, scope)  # now that its notes are known
 
     tags = find_tags(table, cells, plan.when, rest, loads)
     spare = [i for i in rest if i not in tags.meanings and i not in table.filtered]
     account = _account(table, plan, tags, cells.height)
-    findings = on_dates + unused_columns(table, [index for index in range(len(table.header)) if index not in spare])
+    findings = on_dates + unused_columns(table, table.besides(*spare))
     names = {index: table.label(index) for index in loads}
     if plan.is_daily:
         names = {loads[0]: f"{table.label(loads[0])} to {table.label(loads[-1])}"}
@@ -138,8 +127,8 @@ def _tagged(table: Table, cells: pl.DataFrame, tags: Tags) -> pl.DataFrame:
     written = _texts(cells, tags.unit)
     texts = written.unique()
     return cells.with_columns(
-        unit=written.replace_strict({text: unit_of(text) for text in texts}),
-        per=written.replace_strict({text: energy_minutes(text) for text in texts}, return_dtype=pl.Int32),
+        unit=written.replace_strict({text: words.unit_of(text) for text in texts}),
+        per=written.replace_strict({text: words.energy_minutes(text) for text in texts}, return_dtype=pl.Int32),
     )
 
 
@@ -187,8 +176,7 @@ def _on_the_island(table: Table, cells: pl.DataFrame, plan: Layout, tags: Tags) 
     abroad = [place for place in places if is_abroad(table.header[tags.region], place)]
     if not abroad:
         return cells, []
-    kept = cells.filter(~pl.col("region").is_in(abroad))
-    kept = _pooled_afresh(kept, plan.when)
+    kept = _pooled_afresh(cells.filter(~pl.col("region").is_in(abroad)), plan.when)
     text = f"{table.file} also holds the areas {first_few(list(map(quoted, abroad)))}, which were not used."
     cure = f"If one is a part of the island, say which, as in {flag('--means', f'{abroad[0]}=NI')}."
     return kept, [finding("series-unused", text, cure if len(abroad) == 1 else "", table.file)]
@@ -219,18 +207,21 @@ class Series:
     labels: pl.DataFrame | None = None  # `line`, and the table's other columns under their headers
     place: tuple[str, str] | None = None  # the header and the cell that give its region, where a column does
 
+    @property
+    def area(self) -> str:
+        """Its region, or all if the file names none."""
+        return self.region or "all"
+
 
 def read_series(table: Table, scope: Scope) -> tuple[list[Series], list[Finding]]:
     """The series of one table, and the findings on it as a whole."""
     rows = _read_rows(table, scope)
     fields = list(dict.fromkeys(field for _, field in rows.groups))
-    wanted = [field for field in fields if not field or is_demand(field) or is_kind(field)]
+    wanted = [field for field in fields if not field or is_demand(field) or words.is_kind(field)]
     wanted = wanted or [field for field in fields if not is_other_quantity(field) and rows.tags.field in table.filtered]
     if not wanted:
         raise not_demand(table, sorted(fields))
-    series = [
-        one for tag, field in rows.groups if field in wanted for one in _of_group(rows, tag, field, wanted, scope)
-    ]
+    series = [one for group in rows.groups if group[1] in wanted for one in _of_group(rows, *group, wanted, scope)]
     findings = list(rows.findings)
     if others := sorted(set(fields) - set(wanted)):
         text = f"{table.file} also holds {first_few(list(map(quoted, others)))}, which was not used."
@@ -242,7 +233,7 @@ def by_half_hour(series: list[Series], scope: Scope) -> pl.DataFrame:
     """The mean `load_mw` at each `time` that matters, by `sheet`, `region` and whether it `is_outturn`."""
     readings = pl.concat(
         scope.within(one.readings).with_columns(
-            sheet=pl.lit(one.sheet or ""), region=pl.lit(one.region or "all"), is_outturn=one.kind == "outturn"
+            sheet=pl.lit(one.sheet or ""), region=pl.lit(one.area), is_outturn=one.kind == "outturn"
         )
         for one in series
     )
@@ -329,8 +320,8 @@ def _changes_of_interval(rows: Rows, index: int, readings: pl.DataFrame) -> list
         return [places.at_lines("interval-changes", changes["line"].to_list(), f"{text}.")]
     text += f", and the load leaps from {peak(jumps['last_load_mw'][:1])} to {peak(jumps['load_mw'][:1])}."
     cure = f"The values were read as {rows.units[index]}. Add any missing rows, or pass --unit with their true unit."
-    doubt = places.at_lines("interval-jump", jumps["line"].to_list(), text, cure)
-    return [replace(doubt, subject=", ".join(map(moment, jumps["time"])))]
+    subject = ", ".join(map(moment, jumps["time"]))
+    return [places.at_lines("interval-jump", jumps["line"].to_list(), text, cure, subject=subject)]
 
 
 def _region(rows: Rows, of_column: str | None, tag: str) -> str | None:

@@ -8,8 +8,8 @@ from itertools import pairwise
 from plff_cli.inputs.cells import dates
 from plff_cli.inputs.readers.load.scope import Scope
 from plff_cli.inputs.table import Note, Table, header_words
-from plff_cli.inputs.time import zones
 from plff_cli.inputs.time.columns import When
+from plff_cli.inputs.time.instants import zone_in
 from plff_cli.model.settings.reading import folded
 from plff_cli.model.units import TO_MEGA, is_energy
 
@@ -57,13 +57,13 @@ _SEMO_FIELDS = {"loadforecastroi", "loadforecastni", "aggregatedforecast", "tsod
 _SUMMER = ((4, 1), (10, 25))  # the months and days between which Irish clocks are always ahead of UTC
 
 
-def words(text: str) -> set[str]:
+def words_in(text: str) -> set[str]:
     return set(header_words.name(text.replace("RoI", "ROI").replace("EirGrid", "Eirgrid")).words)
 
 
 def region_of(text: str) -> str | None:
     """all, IE or NI, if a header or a cell names one."""
-    said = words(text)
+    said = words_in(text)
     if not said <= _KNOWN and "ireland" not in said:
         said -= {"northern", "republic"}  # as in Czech Republic
     if _LEAVING_OUT.search(text):
@@ -78,7 +78,7 @@ def regions_in(prose: str) -> set[str]:
     prose = prose.replace("_", " ")
     if _LEAVING_OUT.search(prose):
         return {"IE"}
-    if _ISLAND_IN_PROSE.search(prose) and "only" not in words(prose):
+    if _ISLAND_IN_PROSE.search(prose) and "only" not in words_in(prose):
         return {"all"}
     rest, north = _NORTH_IN_PROSE.subn(" ", prose)
     return {name for name, is_named in (("NI", north), ("IE", _REPUBLIC_IN_PROSE.search(rest))) if is_named}
@@ -91,7 +91,7 @@ def limits_to_region(prose: str) -> bool:
 
 def kind_of(text: str) -> str | None:
     """forecast or outturn, if a header or a field name says."""
-    return "forecast" if words(text) & _FORECAST else "outturn" if words(text) & _OUTTURN else None
+    return "forecast" if words_in(text) & _FORECAST else "outturn" if words_in(text) & _OUTTURN else None
 
 
 def names_other_quantity(text: str) -> bool:
@@ -99,7 +99,7 @@ def names_other_quantity(text: str) -> bool:
 
 
 def names_demand(text: str) -> bool:
-    return bool(words(text) & _DEMAND)
+    return bool(words_in(text) & _DEMAND)
 
 
 def is_other_quantity(text: str) -> bool:
@@ -113,7 +113,7 @@ def is_demand(text: str) -> bool:
 
 def is_all_known(text: str) -> bool:
     """Only text made wholly of known words is trusted: ENGLAND_WALES_DEMAND is demand, but not the one."""
-    said = words(text)
+    said = words_in(text)
     return bool(said) and said <= _KNOWN and not said <= {"day", "in", "of", "half", "hourly", "system"}
 
 
@@ -161,7 +161,7 @@ def with_zone(table: Table, when: When, scope: Scope) -> Table:
     zone, keys = _semo_zone(table, when), {header_words.name(text).key for text in table.header}
     if zone is None and scope.version > 1:
         is_entsoe_bulk = {"datetime", "mapcode"} <= keys  # all are in UTC, though the older ones do not say so
-        zone = "UTC" if is_entsoe_bulk else zones.plainly_named(table.remarks)
+        zone = "UTC" if is_entsoe_bulk else zone_in(table.remarks)
     return replace(table, zone=zone)
 
 
@@ -201,7 +201,7 @@ def region_said(table: Table) -> str | None:
     """IE or NI, if the sheet's name, a title or a note says that the load is that region's alone."""
     titles = _titles(table)
     firm = [said for said in table.remarks if limits_to_region(said)]
-    about_load = [t for t in titles if names_demand(t) or kind_of(t) or words(t) & _SCOPE or is_all_known(t)]
+    about_load = [t for t in titles if names_demand(t) or kind_of(t) or words_in(t) & _SCOPE or is_all_known(t)]
     for texts in ([_sheet_as_meant(table)], firm, about_load):
         if regions := {region for said in texts for region in regions_in(said)}:
             return regions.pop() if len(regions) == 1 and regions != {"all"} else None
@@ -210,8 +210,8 @@ def region_said(table: Table) -> str | None:
 
 def kind_said(table: Table, when: When, header: str, field: str, scope: Scope) -> str | None:
     """forecast or outturn, by the series' own name, or else by the kind of file, the sheet's name or a title."""
-    has_offset = when.offset is not None and "offset" in words(table.header[when.offset])
-    is_eirgrid_workbook = has_offset and region_of(header) and "demand" in words(header)
+    has_offset = when.offset is not None and "offset" in words_in(table.header[when.offset])
+    is_eirgrid_workbook = has_offset and region_of(header) and "demand" in words_in(header)
     is_eirgrid_feed = header_words.name(field).key == "systemdemand"
     is_entsoe_outturn = scope.version > 1 and "actualtotalload" in header_words.name(table.file).key
     if (own := kind_of(header) or kind_of(field)) or is_eirgrid_workbook or is_eirgrid_feed or is_entsoe_outturn:
