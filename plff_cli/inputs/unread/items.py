@@ -179,7 +179,7 @@ def _title_items(listing: Listing) -> Iterator[Unread]:
     empty = [table.header[i] for i in listing.unread_columns if not filled_sample(table, i)]
     if beside := [header for header in empty if len(header.split()) > _SENTENCE or listing.named_in(header)]:
         titles.append(Note(table.header_line or 1, beside))  # words beside the header, with nothing below them
-    reasons = {title.text: _objection(title.text, listing) for title in titles}
+    reasons = {title.text: safe.objection_to_title(listing, title.text) for title in titles}
     if doubted := [title for title in titles if reasons[title.text]]:
         yield _quoted(listing, "title", doubted, listed(dict.fromkeys(filter(None, reasons.values()))))
     elif titles:
@@ -191,10 +191,6 @@ def _title_items(listing: Listing) -> Iterator[Unread]:
     name = re.sub(r"(?<!\d)[-_]|[-_](?!\d)", " ", PurePath(table.file).stem)
     if not listing.scope.is_dated and (years := wording.other_years(name, listing)):
         yield _quoted(listing, "file name", [Note(0, [years])], "the rows have no year of their own")
-
-
-def _objection(title: str, listing: Listing) -> str:
-    return "it names a unit or its owner" if listing.named_in(title) else wording.objection(title, listing)
 
 
 def _note_items(listing: Listing) -> Iterator[Unread]:

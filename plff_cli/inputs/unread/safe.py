@@ -6,19 +6,23 @@ from difflib import get_close_matches
 from itertools import groupby, pairwise
 
 from plff_cli.inputs.cells import dates, texts
-from plff_cli.inputs.cells.numbers import is_number
+from plff_cli.inputs.cells.numbers import has_digit, is_number
 from plff_cli.inputs.table import header_words, marks
 from plff_cli.inputs.table.columns import rank
 from plff_cli.inputs.unread import wording
 from plff_cli.inputs.unread.listing import Cells, Listing
 from plff_cli.model.columns import descriptive
+from plff_cli.model.text import listed, quoted
 from plff_cli.rules.plant import kind_of
 
 _ASIDE = re.compile(r"(?:[(\[:;]| [-–] )([^)\]]*)")  # as in "Tarbert 3 (never built)"
-_PART_OF_A_NAME = re.compile(
-    r"(?i)\W*(?:[a-z]{0,3}|(?:[a-z]+ ?)?\d[\w.]*(?: [a-z]+)?|(?:northern )?ireland|holdings)\W*"
+_PART_OF_A_NAME = re.compile(  # or of a kind of plant. Any other aside may be a state, as "(proposed)" is
+    r"(?i)\W*(?:(?:[a-z]\.?){0,3}|(?:[a-z]+ ?)?\d[\w.]*(?: [a-z]+)?|(?:northern )?ireland|holdings|formerly [^;,]*"
+    r"|o(?:n|ff).?shore|back.?up|(?:primary|secondary|dual)(?:.fuel)?|run.of.river|lithium.ion|li.ion)\W*"
 )
 _PROSE = re.compile(r"(?i)(?<= )(?:not|never|by|up|out|off|is|was|has|will|until)(?![\w-])|^(?:not|never|no longer) |%")
+_VERB = re.compile(r"(?i)\b(?:is|are|was|were|has|have|had|will)\b")
+_NEGATION = re.compile(r"(?i)\b(?:not(?! applicable)|never|no longer)\b|n['’]t\b")
 _SHOUTED = re.compile(r"[a-z].* [A-Z]{5}|[A-Z]{5} .*[a-z]")
 _PREFIXED = re.compile(r"[_*#~!]|[a-z]{2,3}[ _-]*[A-Z][a-z]|(?i:zz|xx)")  # as in "zzTarbert"
 _AMOUNT = re.compile(r"(?i)(?:eur|gbp)?\W{0,2}\d[\d.,' ]*\W{0,2}(?:[kmg]w?|eur|gbp)?(?:/\w+)*")
@@ -38,6 +42,24 @@ def is_passed_over(listing: Listing, index: int) -> bool:
     return bool(named) and year not in named and re.sub(r"\d", "", header) in read
 
 
+def objection_to_title(listing: Listing, title: str) -> str:
+    """A statement may be about some rows by any word that sets them apart, such as a place or a technology."""
+    if listing.named_in(title):
+        return "it names a unit or its owner"
+    if _VERB.search(title) or _NEGATION.search(title):
+        said = _long_words(title) - _long_words(" ".join(listing.table.header))
+        for index in (one for one in (*listing.name_columns, *listing.unread_columns) if one in listing.texts):
+            held = Counter(word for text in listing.texts[index].values() for word in said & _long_words(text))
+            if words := [quoted(word) for word in sorted(held) if held[word] < listing.cells.height]:
+                return f"it speaks of {listed(words)}, as some rows do"
+    return wording.objection(title, listing)
+
+
+def _long_words(text: str) -> set[str]:
+    """In the singular, and with any abbreviation such as CHP."""
+    return {re.sub("ies$", "y", word.lower()).removesuffix("s") for word in re.findall(r"[^\W\d_]{4,}|[A-Z]{3}", text)}
+
+
 def objection_to_constant(listing: Listing, index: int, text: str) -> str:
     """Why a column that never changes may still bear on every row."""
     header, field = listing.table.header[index], described_as(listing, index)
@@ -45,6 +67,8 @@ def objection_to_constant(listing: Listing, index: int, text: str) -> str:
         return ""
     if header in (marks.STRUCK, marks.HIDDEN, marks.COLOUR) or field is descriptive.AUCTION:
         return ""
+    if _NEGATION.search(text):
+        return "it denies something of the rows"
     if field:
         return "" if wording.is_figure(text) else wording.objection(text, listing)
     if not wording.is_figure(text):
@@ -129,6 +153,8 @@ def remarked(listing: Listing, index: int) -> Cells:
         shaped = {text for text in uses if has_shape(text)}
         is_usual = sum(map(uses.__getitem__, shaped)) > max(len(cells) / 4, 1)
         odd |= set() if is_usual and (has_shape is not _has_aside or index not in listing.name_columns) else shaped
+    if listing.scope.year and cells is listing.labels and 5 * sum(map(has_digit, cells.values())) > 4 * len(cells):
+        odd |= {text for text in uses if " " in text and not has_digit(text)}  # words among ids may be a subtotal
     return {line: text for line, text in cells.items() if text in odd and line in listing.scope.mw}
 
 

@@ -251,6 +251,9 @@ def test_a_studys_sheets_are_one_table_and_a_fault_names_its_sheet():
     sheets["NI"].append([0.1, "many", "D"])
     fault = plff("lolp", save("xlsx", sheets), *both).finding("bad-number")
     assert fault["line"] == 4 and fault["message"].startswith("book.xlsx, sheet 'NI', line 4:")
+    sheets["NI"][-1] = ["* C was sold in the spring of this year"]
+    doubt = plff("lolp", save("xlsx", sheets), *both).finding("rival-title")
+    assert doubt["line"] == 4 and doubt["message"].startswith("book.xlsx, sheet 'NI', line 4:")
 
 
 SET_APART = {

@@ -243,3 +243,30 @@ def test_a_look_that_sets_no_row_apart_is_not_asked_about(looks):
 
 def test_a_mark_on_a_row_of_another_year_is_not_asked_about():
     assert capacity(book(table("2024/25"), {ODD: {"font_strikeout": True}})) == WITHOUT_ODD
+
+
+def test_an_unchanging_column_that_denies_something_is_a_doubt():
+    assert "denies" in only_doubt(save(table(Record=["Bid - not yet cleared"] * 8)))["message"]
+    assert capacity(save(table(Record=["Not applicable"] * 8))) == WHOLE
+
+
+def test_words_among_the_ids_are_a_doubt_whose_cure_leaves_their_row_out():
+    rows = table()
+    rows[ODD + 1][0] = "North portfolio"
+    assert capacity(save(rows), *flags_in(only_doubt(save(rows)))[0]) == WITHOUT_ODD
+
+
+@pytest.mark.parametrize(
+    ("header", "usual", "odd", "is_asked"),
+    [
+        ("Technology", "CCGT", "Wind (onshore)", False),
+        ("Technology", "CCGT", "Hydro - run of river", False),
+        ("Fuel", "Gas", "Gasoil (back-up)", False),
+        ("Owner", "North Power Ltd", "Bay Generation (N.I.) Ltd", False),
+        ("Owner", "North Power Ltd", "Bay Ltd (formerly Quay Power)", False),
+        ("Technology", "CCGT", "Wind (proposed)", True),
+        ("Technology", "CCGT", "Battery (on hold)", True),
+    ],
+)
+def test_an_aside_that_only_describes_goes_through(header, usual, odd, is_asked):
+    assert run(save(table(**{header: one_in(usual, odd)}))).code == (3 if is_asked else 0)

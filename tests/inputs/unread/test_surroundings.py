@@ -142,3 +142,22 @@ def test_next_months_extract_is_asked_only_about_what_is_new():
     assert "Bank" in only_doubt(extract("31/07/2026", later, ["Bank pulled out", *outage[1:]], [0]))["message"]
     assert "GU_401010" in only_doubt(extract("31/07/2026", later, outage, [0, 1]))["message"]
     assert only_doubt(extract("31/07/2026", later, outage, [0], [["Withdrawn", "GU_401010"]]))["code"] == "rival-sheet"
+
+
+PLANT = {"Unit name": one_in("Ardmore", "Glenbrook Phase II"), "Technology": one_in("CCGT", "Battery (2 hr)")}
+
+
+@pytest.mark.parametrize(
+    "title", ["NB Glenbrook no longer has an award", "The battery award was quashed", "Batteries aren't counted"]
+)
+def test_a_statement_with_a_word_that_sets_some_rows_apart_is_a_doubt(title):
+    assert "as some rows do" in only_doubt(save([[title], *table(**PLANT)]))["message"]
+
+
+@pytest.mark.parametrize("title", ["CCGT and battery awards", "This extract is for the capacity team"])
+def test_a_title_that_is_no_statement_or_has_no_such_word_goes_through(title):
+    assert capacity(save([[title], *table(**PLANT)])) == WHOLE
+
+
+def test_a_title_below_empty_rows_has_the_line_that_the_sheet_shows():
+    assert only_doubt(book([[], [], ["Draft: top 5 only"], *table()]))["line"] == 3
