@@ -62,7 +62,8 @@ def work(*, with_pdf: bool) -> None:
     plff("forecast", "--year", 2028, "--history", "history", "--peak", 7400, "--energy", 45, "--output", "load.xlsx")
     plff("check", "--year", 2028, "--forecast", "load.xlsx", "--capacity", 8000, "--required", 7500)
     plff("register", *year[:4])
-    weeks = plff("compute", *year, "--forecast", "load[1].csv", "--timezone", "cet", *formats)["weeks"]
+    load = ["--forecast", "load[1].csv", "--timezone", "cet"]
+    weeks = plff("compute", *year, *load, "--date", "2025-09-01", *formats)["weeks"]
     with APPROVED.open(encoding="utf-8") as file:
         approved = [float(row["plff"]) for row in csv.DictReader(line for line in file if not line.startswith("#"))]
     expect([week["plff"] for week in weeks] == approved, "the example to give the approved table")
