@@ -33,16 +33,16 @@ from plff_cli.model.results.forecasts import Backtest as Backtest
 from plff_cli.model.results.forecasts import Forecast as Forecast
 from plff_cli.model.results.forecasts import Scenario as Scenario
 from plff_cli.model.results.forecasts import Scenarios as Scenarios
-from plff_cli.model.results.fpf import FpfRun as FpfRun
 from plff_cli.model.results.inputs import Check as Check
 from plff_cli.model.results.inputs import Confirmation as Confirmation
 from plff_cli.model.results.inputs import Setup as Setup
 from plff_cli.model.results.record import Publication as Publication
 from plff_cli.model.results.record import Status as Status
 from plff_cli.model.results.record import Submission as Submission
+from plff_cli.model.results.record import Verification as Verification
 from plff_cli.model.results.studies import Delivery as Delivery
 from plff_cli.model.results.studies import Derating as Derating
+from plff_cli.model.results.studies import FpfRun as FpfRun
 from plff_cli.model.results.studies import LossOfLoad as LossOfLoad
-from plff_cli.model.results.verify import Verification as Verification
 
 __version__: str

@@ -5,24 +5,7 @@ Nothing heavy is imported here, as the command line and the public API both star
 
 from typing import NamedTuple
 
-from plff_cli.model.settings.options import (
-    APPROVE,
-    BACKTEST,
-    COMPUTE,
-    CONFIRM,
-    DATED_TABLE,
-    FORECAST,
-    FPF,
-    INIT,
-    INPUTS,
-    LOAD,
-    PUBLISH,
-    REGISTER,
-    SCENARIOS,
-    STATUS,
-    SUBMIT,
-    TABLE,
-)
+from plff_cli.model.settings import options
 
 
 class Parameter(NamedTuple):
@@ -83,7 +66,7 @@ GROUPS = {
                 Parameter("templates", "DIR", "Also copy the paper's templates here, to edit."),
                 Parameter("for_", "COMMAND", "Write blank input files for derate, delivery, lolp or fpf instead."),
             ),
-            INIT,
+            options.INIT,
         ),
         Command(
             "forecast",
@@ -95,21 +78,21 @@ GROUPS = {
                 Parameter("save_history", "FOLDER", "With --example: write its synthetic history here."),
                 *(CONFIG, EXAMPLE, OUTPUT),
             ),
-            FORECAST,
+            options.FORECAST,
         ),
         Command(
             "register",
             "Show how the register was read: its totals, the bridge to C, and what was left out and why.",
             "--year 2025 --register register.xlsx --by Jurisdiction",
             (*_YEAR_OR_RUN, CONFIG, EXAMPLE, OUTPUT),
-            REGISTER,
+            options.REGISTER,
         ),
         Command(
             "check",
             "Say how each input is read, and list every finding. Makes no run folder.",
             "--year 2025 --forecast load.xlsx --register register.csv --required 7000",
             (YEAR, CONFIG, EXAMPLE, OUTPUT),
-            INPUTS,
+            options.INPUTS,
             shows_notes=True,
         ),
         Command(
@@ -122,7 +105,7 @@ GROUPS = {
                 Parameter("yes", "", "Confirm everything as it is now read, without asking."),
                 Parameter("reason", "TEXT", "Your reason, which is recorded with what you confirm."),
             ),
-            CONFIRM,
+            options.CONFIRM,
         ),
         Command(
             "compute",
@@ -130,7 +113,7 @@ GROUPS = {
             "From cron: plff compute --year due --config /srv/plff/plff.toml --quiet",
             "--year 2025 --forecast load.csv --register register.csv --required 7000",
             (YEAR, CONFIG, EXAMPLE),
-            COMPUTE,
+            options.COMPUTE,
         ),
         Command(
             "submit",
@@ -142,7 +125,7 @@ GROUPS = {
                 Parameter("on", "DATE", "The day on which it is sent.", needed=True),
                 CONFIG,
             ),
-            SUBMIT,
+            options.SUBMIT,
         ),
         Command(
             "approve",
@@ -157,7 +140,7 @@ GROUPS = {
                 Parameter("replace", "", "Move an earlier approval under superseded/."),
                 CONFIG,
             ),
-            APPROVE,
+            options.APPROVE,
         ),
         Command(
             "publish",
@@ -165,7 +148,7 @@ GROUPS = {
             "Here --out defaults to the run's place.",
             "approved:2028",
             (_argument("run", "The approval: its folder, its PDF, or approved:YEAR."), CONFIG),
-            PUBLISH,
+            options.PUBLISH,
         ),
         Command(
             "status",
@@ -177,7 +160,7 @@ GROUPS = {
                 CONFIG,
                 OUTPUT,
             ),
-            STATUS,
+            options.STATUS,
         ),
         Command(
             "verify",
@@ -198,7 +181,7 @@ GROUPS = {
                 Parameter("week", "WEEK", "A week's number, or a date in it.", needed=True),
                 *(*_YEAR_OR_RUN, CONFIG, EXAMPLE, OUTPUT),
             ),
-            INPUTS,
+            options.INPUTS,
         ),
         Command(
             "diff",
@@ -211,21 +194,21 @@ GROUPS = {
                 CONFIG,
                 OUTPUT,
             ),
-            DATED_TABLE,
+            options.DATED_TABLE,
         ),
         Command(
             "scenarios",
             "Give the weekly values for every combination of capacity and demand change.",
             "--year 2025 --capacity-change=-300,0 --demand-change=0,5%",
             (*_YEAR_OR_RUN, CONFIG, EXAMPLE, OUTPUT),
-            SCENARIOS,
+            options.SCENARIOS,
         ),
         Command(
             "backtest",
             "Set outturn FSQC against a table of values, in that table's weeks.",
             "--year 2020 --actuals demand.csv --against approved:2020",
             (YEAR, CONFIG, OUTPUT),
-            BACKTEST,
+            options.BACKTEST,
         ),
     ),
     "Other calculations": (
@@ -234,7 +217,7 @@ GROUPS = {
             "Work out Gross De-Rated Capacity (New). Exits 1 if a claimed figure does not hold.",
             "--example",
             (_argument("file", "A row for each generator.", needed=False), EXAMPLE, OUTPUT),
-            TABLE,
+            options.TABLE,
         ),
         Command(
             "delivery",
@@ -245,7 +228,7 @@ GROUPS = {
                 Parameter("substantial", "PERCENT", "Threshold of Substantial Completion. No default."),
                 *(EXAMPLE, OUTPUT),
             ),
-            TABLE,
+            options.TABLE,
         ),
         Command(
             "lolp",
@@ -256,14 +239,14 @@ GROUPS = {
                 Parameter("load", "FILE", "A load, in any form that compute reads. Repeatable.", repeats=True),
                 *(EXAMPLE, OUTPUT),
             ),
-            LOAD,
+            options.LOAD,
         ),
         Command(
             "fpf",
             "Work out capacity payments and write the Flattening Power Factor paper.",
             "--year 2018 --units units.csv --system system.csv --availability ea.csv --annual-sum 500e6",
             (YEAR._replace(help="The calendar year that names the paper."), CONFIG, EXAMPLE),
-            FPF,
+            options.FPF,
         ),
     ),
 }
@@ -275,11 +258,9 @@ PUBLIC = {
     **dict.fromkeys(("Setup", "Check", "Confirmation"), "model.results.inputs"),
     **dict.fromkeys(("Register", "Explanation", "Difference"), "model.results.explanations"),
     **dict.fromkeys(("Backcast", "Forecast", "Scenario", "Scenarios", "Backtest"), "model.results.forecasts"),
-    **dict.fromkeys(("Submission", "Publication", "Status"), "model.results.record"),
-    **dict.fromkeys(("Derating", "Delivery", "LossOfLoad"), "model.results.studies"),
+    **dict.fromkeys(("Submission", "Publication", "Status", "Verification"), "model.results.record"),
+    **dict.fromkeys(("Derating", "Delivery", "LossOfLoad", "FpfRun"), "model.results.studies"),
     **dict.fromkeys(("Calculation", "Run"), "model.results.compute"),
-    "Verification": "model.results.verify",
-    "FpfRun": "model.results.fpf",
     **dict.fromkeys(("InputRefused", "MachineError", "PlffError", "UsageError"), "model.errors"),
     "Finding": "model.findings",
 }

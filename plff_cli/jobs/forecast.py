@@ -9,14 +9,7 @@ import polars as pl
 from plff_cli.inputs.holidays import irish_holidays
 from plff_cli.inputs.snapshot import from_bytes
 from plff_cli.inputs.synthetic import synthetic_year
-from plff_cli.jobs.steps.calculating.history import (
-    PastDemand,
-    build_load,
-    exclusion,
-    findings_of,
-    read_history,
-    too_few_years,
-)
+from plff_cli.jobs.steps.calculating import history
 from plff_cli.jobs.steps.calculating.input_files import read_inputs
 from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.settings.given import Given, choose_year, gather, parse_flags, parsed
@@ -24,7 +17,7 @@ from plff_cli.jobs.steps.settings.plff_settings import history_files, history_va
 from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.model import values
 from plff_cli.model.errors import UsageError, refuse_errors
-from plff_cli.model.history import YearLeftOut
+from plff_cli.model.record import YearLeftOut
 from plff_cli.model.results.forecasts import Backcast, Forecast
 from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.options import FORECAST
@@ -69,7 +62,7 @@ def forecast(
     saved = () if save_history is None else _save(made, save_history)
     inputs = read_inputs(settings, made)
     refuse_errors(inputs.findings)
-    demand = read_history(settings, inputs)
+    demand = history.read_history(settings, inputs)
     settings = replace(settings, example=any(how.is_synthetic for how in demand.how))
     result = _backcast(demand, settings, None if year is None else given.year) if backcast else _year(demand, settings)
     result = replace(result, saved=saved)
@@ -83,8 +76,8 @@ def _settings(given: Given, backcast: bool) -> LoadSettings:
     return given.settings(LoadSettings, history=history_files(given.values["history"]))
 
 
-def _year(demand: PastDemand, settings: LoadSettings) -> Forecast:
-    built = build_load(demand, settings, rules.whole_year(settings.year, settings.weeks, settings.day_start))
+def _year(demand: history.PastDemand, settings: LoadSettings) -> Forecast:
+    built = history.build_load(demand, settings, rules.whole_year(settings.year, settings.weeks, settings.day_start))
     peaks = built.periods.sort("start", -pl.col("load_mw"), "time").filter(pl.col("start").is_first_distinct())
     weeks = pl.DataFrame(map(asdict, built.history.weeks)).with_columns(
         peak_mw=peaks["load_mw"],
@@ -102,19 +95,19 @@ def _year(demand: PastDemand, settings: LoadSettings) -> Forecast:
     )
 
 
-def _backcast(demand: PastDemand, settings: LoadSettings, before: int | None) -> Backcast:
-    whole = [past for past in demand.years if exclusion(past, before) is None]
+def _backcast(demand: history.PastDemand, settings: LoadSettings, before: int | None) -> Backcast:
+    whole = [past for past in demand.years if history.exclusion(past, before) is None]
     holidays = irish_holidays(past.year for past in whole)
     years = [past for past in whole if rules.can_be_tested(past, whole, holidays)]
     unused = [
-        YearLeftOut(past.year, exclusion(past, before) or "no-match", len(past.usable))
+        YearLeftOut(past.year, history.exclusion(past, before) or "no-match", len(past.usable))
         for past in demand.years
         if all(past is not one for one in years)
     ]
-    findings = findings_of(demand, years, unused)
+    findings = history.findings_of(demand, years, unused)
     if len(years) < 2:
         limit = f" before {year_label(before)}" if before else ""
-        raise too_few_years(demand, f"the two base years{limit} that a backcast needs", findings)
+        raise history.too_few_years(demand, f"the two base years{limit} that a backcast needs", findings)
     method = (settings.past.percentile, settings.weeks, settings.day_start)
     weeks = pl.concat(rules.backcast(target, years, holidays, *method) for target in years)
     return Backcast(

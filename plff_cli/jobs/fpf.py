@@ -11,7 +11,7 @@ from plff_cli.model.settings.options import FPF
 from plff_cli.outputs.papers.pdf import Typesetter
 
 if TYPE_CHECKING:
-    from plff_cli.model.results.fpf import FpfRun
+    from plff_cli.model.results.studies import FpfRun
 
 
 def fpf(year: int | str, *, config: StrPath | None = None, example: bool = False, **options: object) -> "FpfRun":

@@ -17,7 +17,6 @@ from plff_cli.model.settings.options import LOAD
 from plff_cli.model.settings.reading import Reading
 from plff_cli.outputs.views.studies import lolp_view
 from plff_cli.rules import lolp as rules
-from plff_cli.rules import lolp_checks
 
 
 def lolp(
@@ -53,7 +52,7 @@ def lolp(
     if loads is not None:
         load_mw, hours_each = loads["load_mw"].to_numpy(), loads["minutes"].to_numpy() / 60
         lole_hours, hours, peak_mw = rules.expectation(table, load_mw, hours_each), hours_each.sum(), load_mw.max()
-        findings += lolp_checks.spikes(table, loads)
+        findings += rules.spikes(table, loads)
     result = LossOfLoad(
         table=table,
         units=len(outages),

@@ -1,17 +1,161 @@
-"""What a run stores about itself, in its manifest and in its PDF.
+"""What a run stores about itself, in its manifest and in its PDF, with its comparison and how its load was built.
 
 Users keep these files, so a field is never renamed or removed, and a new one needs a default. `runs/schema.py`
-migrates earlier formats."""
+migrates earlier formats.
+"""
 
 import datetime as dt
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal
 
 from plff_cli.model import text
-from plff_cli.model.comparison import Comparison
 from plff_cli.model.findings import Finding
-from plff_cli.model.history import History
 from plff_cli.model.method import Basis, is_daily
+
+Fault = Literal["gap", "spike", "dip", "level", "zero", "stuck", "straight"]
+Exclusion = Literal["too-late", "too-few-days", "no-match", "not-chosen"]
+
+FAULTS: dict[Fault, str] = {
+    "gap": "a gap",
+    "spike": "a spike",
+    "dip": "a dip",
+    "level": "out of scale",
+    "zero": "no load",
+    "stuck": "a stuck reading",
+    "straight": "a straight line",
+}
+
+
+@dataclass(frozen=True)
+class Cause:
+    name: str  # calendar, load, capacity, requirement or reserve
+    effect: float  # on the week's unrounded value
+
+
+@dataclass(frozen=True)
+class WeekChange:
+    week: int
+    a: float | None
+    b: float | None
+    causes: tuple[Cause, ...] = ()
+    capped: bool = False  # whether the cap of 1 hid part of the change
+
+    @property
+    def change(self) -> float | None:
+        return None if self.a is None or self.b is None else round(self.b - self.a, 9)
+
+
+@dataclass(frozen=True)
+class ParameterChange:
+    name: str
+    a: str
+    b: str
+
+
+@dataclass(frozen=True)
+class CapacityChange:
+    """Why C moved. It names units, so no public paper has it."""
+
+    steps: tuple[tuple[str, float, float], ...]  # each step of the bridge, in A and in B. The last is C
+    movers: tuple[tuple[str, float], ...]  # each unit that counts for more or less, with the largest change first
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """How values B differ from the values A of `other`, in totals only."""
+
+    other: str
+    weeks: int
+    changed: tuple[WeekChange, ...]
+    parameters: tuple[ParameterChange, ...] = ()
+    entries_changed: int | None = None
+    without_cap: tuple[WeekChange, ...] = ()  # the weeks whose change the cap hid, with their values if it had not
+    cited: str = "an earlier table of values"  # `other` as a paper names it, with no file, folder or run
+
+    @property
+    def largest(self) -> WeekChange | None:
+        """The earliest of the weeks that moved most. One that is on one side only has not moved."""
+        return max((one for one in self.changed if one.change), key=lambda one: abs(one.change or 0), default=None)
+
+    @property
+    def main_cause(self) -> str | None:
+        """The cause whose effects are largest over all weeks, whatever their signs."""
+        sizes: dict[str, float] = {}
+        for cause in (cause for week in self.changed for cause in week.causes):
+            sizes[cause.name] = sizes.get(cause.name, 0) + abs(cause.effect)
+        return max(sizes, key=sizes.__getitem__, default=None)
+
+
+@dataclass(frozen=True)
+class DayLeftOut:
+    day: dt.date
+    fault: Fault
+
+
+@dataclass(frozen=True)
+class YearLeftOut:
+    year: int
+    reason: Exclusion
+    usable_days: int
+
+
+def why_left_out(year: YearLeftOut) -> str:
+    """A clause to follow the year's name."""
+    return {
+        "too-late": "which is not before the year that is built",
+        "too-few-days": f"which has {text.count(year.usable_days, 'usable day')}",
+        "no-match": "which lacks a like day for some day of the year",
+        "not-chosen": "as another year was chosen",
+    }[year.reason]
+
+
+@dataclass(frozen=True)
+class BaseYear:
+    """A past Capacity Year, laid over the year that is built and scaled as `offset_mw` + `multiplier` × load."""
+
+    year: int
+    offset_mw: float
+    multiplier: float
+    usable_days: int
+    days_left_out: tuple[DayLeftOut, ...]
+    source_days: tuple[dt.date, ...]  # the real day behind each day of the year that is built, from 1 October
+
+
+@dataclass(frozen=True)
+class WeekSource:
+    """The base year that a week is taken from, and the least and the most that any base year would have given."""
+
+    week: int
+    start: dt.date
+    end: dt.date
+    base_year: int
+    low_mw: float
+    high_mw: float
+    low_plff: float | None = None  # known once the load has met the capacity
+    high_plff: float | None = None
+
+
+@dataclass(frozen=True)
+class History:
+    base_years: tuple[BaseYear, ...]
+    years_left_out: tuple[YearLeftOut, ...]
+    weeks: tuple[WeekSource, ...]  # of the window
+    given_peak_mw: float
+    given_energy_twh: float
+    percentile: float
+    peak_mw: float  # of the whole year as built, which may differ a little from the figure given
+    energy_twh: float
+
+    @property
+    def years(self) -> list[int]:
+        return [one.year for one in self.base_years]
+
+    def origin(self, day: dt.date) -> tuple[BaseYear, dt.date]:
+        """The base year and the real day behind a day of the window. A period keeps its Irish clock time."""
+        week = next(one for one in self.weeks if one.start <= day <= one.end)
+        base = next(one for one in self.base_years if one.year == week.base_year)
+        october = dt.date(day.year - (day.month < 10), 10, 1)
+        return base, base.source_days[(day - october).days]
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from typing import Any
 
 from plff_cli.model import limits
 from plff_cli.model.errors import PlffError, past_limit
-from plff_cli.model.results.verify import PAGE_CONTENT, Mark
+from plff_cli.model.results.record import PAGE_CONTENT, Mark
 from plff_cli.model.text import printable, quoted
 from plff_cli.proof.canvas import Canvas, Drawing, Font, Layers, layers, read_canvas
 from plff_cli.proof.ink import EVERYWHERE, Box, Ink, Point, inks, is_light, points

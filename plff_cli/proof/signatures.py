@@ -16,7 +16,7 @@ from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from plff_cli.model.errors import UsageError
-from plff_cli.model.results.verify import Signature
+from plff_cli.model.results.record import Signature
 from plff_cli.model.text import long_day, printable
 
 if TYPE_CHECKING:

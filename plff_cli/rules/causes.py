@@ -13,7 +13,7 @@ from itertools import combinations
 
 import polars as pl
 
-from plff_cli.model.comparison import Cause
+from plff_cli.model.record import Cause
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.units import PLACES
 from plff_cli.rules import calendar, fsqc

@@ -8,9 +8,8 @@ from typing import Any
 import polars as pl
 
 from plff_cli.model import text
-from plff_cli.model.comparison import CapacityChange, Comparison, ParameterChange, WeekChange
 from plff_cli.model.places import cited
-from plff_cli.model.record import BRIDGE_STEPS
+from plff_cli.model.record import BRIDGE_STEPS, CapacityChange, Comparison, ParameterChange, WeekChange
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.explanations import WeeklyValues
 from plff_cli.model.units import PLACES

@@ -6,8 +6,8 @@ from datetime import date, datetime
 
 import polars as pl
 
-from plff_cli.model.history import Fault
 from plff_cli.model.method import LATEST, MethodVersion
+from plff_cli.model.record import Fault
 from plff_cli.model.text import IRISH_TIME
 from plff_cli.rules import calendar
 from plff_cli.rules.stretches import SPIKE, faulty_periods

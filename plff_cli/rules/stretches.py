@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import polars as pl
 
-from plff_cli.model.history import Fault
+from plff_cli.model.record import Fault
 
 DAY = 48  # periods
 FORTNIGHT = 14 * DAY

@@ -8,11 +8,11 @@ import polars as pl
 
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.results.fpf import SUMS, Market, Study
+from plff_cli.model.results.studies import SUMS, Market, Study
 from plff_cli.model.settings.fpf import LAST_YEAR, FpfSettings
 from plff_cli.model.text import count, first_few, listed
 from plff_cli.model.units import PLACES
-from plff_cli.rules import lolp, lolp_checks, payments
+from plff_cli.rules import lolp, payments
 from plff_cli.rules.lolp import Floats
 
 FACTORS = (0.1, 0.25, 0.35, 0.5, 0.75, 1.0)
@@ -73,7 +73,7 @@ def study(market: Market, table: pl.DataFrame, pots: Mapping[str, float] | None,
         against_current=_against_current(market.units["plant_type"], months, settings),
         statistics=statistics(periods),
         findings=(
-            *(lolp_checks.coverage(given, periods, lowest / (settings.lolp_factor or 1)) if settings.lolp else ()),
+            *(lolp.coverage(given, periods, lowest / (settings.lolp_factor or 1)) if settings.lolp else ()),
             *_remarks(months, settings),
         ),
     )

@@ -24,20 +24,9 @@ from plff_cli.model.results import Published
 from plff_cli.model.source import Source
 from plff_cli.model.text import printable
 from plff_cli.runs import manifest as manifests
+from plff_cli.runs import record
 from plff_cli.runs.manifest import Content
-from plff_cli.runs.record import (
-    RECEIPT,
-    SEND,
-    SUPERSEDED,
-    Receipt,
-    displaced,
-    is_superseded,
-    is_written_by_plff,
-    named_entries,
-    readable,
-    window_of,
-    year_name,
-)
+from plff_cli.runs.record import Receipt
 from plff_cli.runs.stored import StoredRun
 
 LOCK = ".plff.lock"
@@ -58,7 +47,7 @@ _CURES = dict.fromkeys((errno.ENOSPC, errno.EDQUOT), "Free some space") | dict.f
 
 def already_published(out: Path, manifest: Manifest) -> Published | None:
     """The run folder, if it already holds this very run, intact."""
-    run = readable(out / manifest.name)
+    run = record.readable(out / manifest.name)
     if run is None or run.manifest.run_id != manifest.run_id or run.damage():
         return None
     files = tuple(run.path / name for name in [*run.manifest.files, manifests.NAME])
@@ -70,9 +59,11 @@ def publish(
 ) -> Published:
     """`anew` writes the folder even if it already holds this run, as a signature is no part of a run's id."""
     with locked(out):
-        earlier = displaced(out, manifest.name, window_of(manifest))
+        earlier = record.displaced(out, manifest.name, record.window_of(manifest))
         if earlier and not may_replace:
-            raise UsageError(f"{earlier[0]} already holds an approval. Pass --replace to move it under {SUPERSEDED}/.")
+            raise UsageError(
+                f"{earlier[0]} already holds an approval. Pass --replace to move it under {record.SUPERSEDED}/."
+            )
         if not anew and (found := already_published(out, manifest)):
             return found
         return _put_run(out / manifest.name, manifest, files, earlier)
@@ -97,17 +88,19 @@ def freeze(out: Path, manifest: Manifest, files: Mapping[str, Content], receipt:
     """
     year = manifest.settings["year"]
     with locked(out):
-        number = max([receipt.submission, *(one.number + 1 for one in named_entries(out, year))])
+        number = max([receipt.submission, *(one.number + 1 for one in record.named_entries(out, year))])
         text = json.dumps(asdict(replace(receipt, submission=number)), indent=1, default=date.isoformat) + "\n"
-        folder = out / f"{year_name(year)}-submission-{number}"
-        _put_run(folder, manifest, {**files, RECEIPT: text.encode()})
+        folder = out / f"{record.year_name(year)}-submission-{number}"
+        _put_run(folder, manifest, {**files, record.RECEIPT: text.encode()})
     return folder, number
 
 
 def stands(approval: StoredRun) -> bool:
     """Whether it is still where it was opened, and no other has its name."""
-    now = readable(approval.path.parent / approval.manifest.name) or readable(approval.path)
-    return not is_superseded(approval.path) and now is not None and now.manifest.run_id == approval.manifest.run_id
+    now = record.readable(approval.path.parent / approval.manifest.name) or record.readable(approval.path)
+    return (
+        not record.is_superseded(approval.path) and now is not None and now.manifest.run_id == approval.manifest.run_id
+    )
 
 
 def _put_run(folder: Path, manifest: Manifest, files: Mapping[str, Content], earlier: Sequence[Path] = ()) -> Published:
@@ -126,7 +119,7 @@ def _originals(manifest: Manifest, files: Mapping[str, Content]) -> dict[str, li
     data = [path for name, origins in copies.items() if name.startswith("inputs/") for path in origins]
     suffixes = ("csv", "docx", "html", *(() if manifest.settings.get("attach") == "inputs" else ("pdf",)))
     papers = [f"{manifest.name}.{suffix}" for suffix in suffixes]
-    return {name: data for name in files if name not in papers and not name.startswith(f"{SEND}/")} | copies
+    return {name: data for name in files if name not in papers and not name.startswith(f"{record.SEND}/")} | copies
 
 
 def write_file(path: Path, data: bytes, originals: Iterable[Path] = (), backup: Path | None = None) -> None:
@@ -185,7 +178,7 @@ def _put_folder(
     folder: Path, files: Mapping[str, Content], originals: Mapping[str, Iterable[Path]], earlier: Sequence[Path]
 ) -> Published:
     for one in earlier:
-        if not is_written_by_plff(one):
+        if not record.is_written_by_plff(one):
             raise UsageError(f"{printable(one)} is in the way, and plff did not write it. Rename it, or pass --out.")
     staging = folder.with_name(_STAGING)
     try:
@@ -217,9 +210,9 @@ def _swap(staging: Path, folder: Path, earlier: Sequence[Path]) -> Path | None:
 
 
 def _place_for_earlier(folder: Path) -> Path:
-    run = readable(folder)
+    run = record.readable(folder)
     base = f"{folder.name}-{run.manifest.run_id if run and run.manifest.run_id.isalnum() else 'unknown'}"
-    places = (folder.parent / SUPERSEDED / (base if number == 1 else f"{base}-{number}") for number in count(1))
+    places = (folder.parent / record.SUPERSEDED / (base if number == 1 else f"{base}-{number}") for number in count(1))
     return next(place for place in places if not os.path.lexists(place))
 
 

@@ -16,7 +16,7 @@ from plff_cli.model import limits, text
 from plff_cli.model.columns.studies import AVAILABILITY, POTS, SYSTEM
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.results.fpf import Market
+from plff_cli.model.results.studies import Market
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.rules import calendar

@@ -17,7 +17,7 @@ from plff_cli.jobs.steps.verification.audit import Audit, Worked
 from plff_cli.model.errors import InputRefused, collecting, refuse_errors
 from plff_cli.model.findings import Finding
 from plff_cli.model.publishable import publishable
-from plff_cli.model.results.fpf import SUMS, FpfRun, Study
+from plff_cli.model.results.studies import SUMS, FpfRun, Study
 from plff_cli.model.settings.fpf import FpfSettings
 from plff_cli.model.settings.paper import PAPER_FORMATS, own_lines
 from plff_cli.model.text import printable

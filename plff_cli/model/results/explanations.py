@@ -7,10 +7,9 @@ from typing import Any
 
 import polars as pl
 
-from plff_cli.model.comparison import CapacityChange, Comparison
 from plff_cli.model.findings import Finding
 from plff_cli.model.how_read import HowRead
-from plff_cli.model.record import Bridge, Manifest
+from plff_cli.model.record import Bridge, CapacityChange, Comparison, Manifest
 from plff_cli.model.results import Result
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.settings.plff import Settings

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import polars as pl
 
-from plff_cli.model.history import History
+from plff_cli.model.record import History
 from plff_cli.model.results import Result
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.settings.plff import LoadSettings

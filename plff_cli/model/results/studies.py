@@ -1,10 +1,19 @@
-"""What `derate`, `delivery` and `lolp` return."""
+"""What `derate`, `delivery`, `lolp` and `fpf` return."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import polars as pl
 
-from plff_cli.model.results import Result
+from plff_cli.model.results import Published, Result
+from plff_cli.model.settings.fpf import FpfSettings
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+SUMS = ("fixed", "variable", "ex_post")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,3 +49,37 @@ class LossOfLoad(Result):
     hours: float | None  # that the load covers
     peak_mw: float | None
     example: bool
+
+
+@dataclass(frozen=True, kw_only=True)
+class Market:
+    """The data of a study, complete. Each array has a row for each of `units` and a column for each row of `system`."""
+
+    units: pl.DataFrame  # unit, plant_type, conventional, and the basis for that
+    system: pl.DataFrame  # time, month, forecast_demand_mw, demand_mw
+    available_mw: "NDArray[np.float64]"
+    forecast_mw: "NDArray[np.float64]"
+    loss_factor: "NDArray[np.float64]"
+    price_factor: "NDArray[np.float64]"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Study(Result):
+    """Capacity payments at the chosen factor, and how they would move at others."""
+
+    settings: FpfSettings
+    units: pl.DataFrame  # as in `Market`
+    lolp: pl.DataFrame
+    pots: pl.DataFrame
+    periods: pl.DataFrame
+    monthly: pl.DataFrame
+    payments: pl.DataFrame
+    sensitivity: pl.DataFrame
+    summary: pl.DataFrame  # by plant type and pot: the change from the lowest factor to the highest
+    against_current: pl.DataFrame  # by plant type, revenue at the factor in force and as proposed; else empty
+    statistics: pl.DataFrame  # of the variable and ex-post prices
+
+
+@dataclass(frozen=True, kw_only=True)
+class FpfRun(Study, Published):
+    """A study and its run folder."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from plff_cli import resources
-from plff_cli.model.history import History
+from plff_cli.model.record import History
 from plff_cli.model.text import trimmed
 
 # Told apart in greyscale and with colour blindness too; dashes take over when they run out.

@@ -6,7 +6,7 @@ import polars as pl
 
 from plff_cli.model import text
 from plff_cli.model.record import Manifest
-from plff_cli.model.results.fpf import SUMS, Study
+from plff_cli.model.results.studies import SUMS, Study
 from plff_cli.model.settings.fpf import LAST_YEAR
 from plff_cli.outputs.papers.charts import Chart, Series, chart
 from plff_cli.outputs.papers.pages import Branding, Paper

@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 from plff_cli.model import text
-from plff_cli.model.history import History
+from plff_cli.model.record import History
 from plff_cli.model.results import Published
 from plff_cli.model.results.compute import Calculation, Run
 from plff_cli.model.settings.declare import flag

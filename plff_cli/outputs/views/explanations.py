@@ -9,9 +9,9 @@ from typing import Any
 import polars as pl
 
 from plff_cli.model import text
-from plff_cli.model.comparison import CapacityChange, Comparison, WeekChange
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.method import Method, is_daily
+from plff_cli.model.record import CapacityChange, Comparison, WeekChange
 from plff_cli.model.results.explanations import Difference, Explanation, Register
 from plff_cli.model.text import count, fixed, megawatts, signed, trimmed
 from plff_cli.outputs.papers import charts

@@ -6,7 +6,7 @@ from typing import Any
 import polars as pl
 
 from plff_cli.model import text
-from plff_cli.model.history import History
+from plff_cli.model.record import History
 from plff_cli.model.results.forecasts import Backcast, Backtest, Forecast, Scenario, Scenarios
 from plff_cli.model.text import fixed, megawatts, signed, year_label
 from plff_cli.outputs.papers import charts

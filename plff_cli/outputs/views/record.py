@@ -6,8 +6,7 @@ from datetime import date
 import polars as pl
 
 from plff_cli.model import text
-from plff_cli.model.results.record import KeptRun, Publication, Status, Submission
-from plff_cli.model.results.verify import Verification
+from plff_cli.model.results.record import KeptRun, Publication, Status, Submission, Verification
 from plff_cli.outputs.views import Block, Json, Labelled, View, facts, findings_table, grid
 from plff_cli.outputs.views.compute import parameters, status
 

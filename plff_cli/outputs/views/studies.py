@@ -3,8 +3,7 @@
 from typing import Any
 
 from plff_cli.model import text
-from plff_cli.model.results.fpf import SUMS, FpfRun, Study
-from plff_cli.model.results.studies import Delivery, Derating, LossOfLoad
+from plff_cli.model.results.studies import SUMS, Delivery, Derating, FpfRun, LossOfLoad, Study
 from plff_cli.outputs.papers.charts import ticks
 from plff_cli.outputs.papers.fpf import lolp_chart, revenue_changes
 from plff_cli.outputs.views import Advice, Block, Grid, Json, View, facts, grid

@@ -14,7 +14,8 @@ from plff_cli.jobs.steps.calculating.input_files import Inputs
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused, refuse_errors
 from plff_cli.model.findings import Finding, at_lines, finding
-from plff_cli.model.history import (
+from plff_cli.model.how_read import HowRead
+from plff_cli.model.record import (
     FAULTS,
     BaseYear,
     DayLeftOut,
@@ -24,7 +25,6 @@ from plff_cli.model.history import (
     YearLeftOut,
     why_left_out,
 )
-from plff_cli.model.how_read import HowRead
 from plff_cli.model.settings.plff import LoadSettings
 from plff_cli.model.source import Source
 from plff_cli.rules import fsqc

@@ -14,9 +14,8 @@ from plff_cli.jobs.steps.calculating.input_files import Inputs
 from plff_cli.model.confirmed import Figure, Quantity
 from plff_cli.model.errors import collecting, refuse_errors
 from plff_cli.model.findings import Finding
-from plff_cli.model.history import History
 from plff_cli.model.how_read import HowRead
-from plff_cli.model.record import Facts
+from plff_cli.model.record import Facts, History
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.settings.plff import Settings
 from plff_cli.rules import calendar, fsqc, load_checks, register

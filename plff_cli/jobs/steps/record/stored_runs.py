@@ -20,9 +20,9 @@ from plff_cli.jobs.steps.settings.given import Given, choose_year
 from plff_cli.jobs.steps.settings.plff_settings import gather_plff, plff_settings
 from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.model.columns.register import ADDED_SINCE_RELEASE
-from plff_cli.model.comparison import Comparison
 from plff_cli.model.errors import RESTORE, InputRefused, UsageError, refuse_errors
 from plff_cli.model.findings import Finding, finding
+from plff_cli.model.record import Comparison
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.explanations import WeeklyValues
 from plff_cli.model.settings.declare import StrPath, flag
