@@ -27,7 +27,7 @@ class Reader(NamedTuple):
     cure: str
 
 
-def reader(column: Column, order: str = "dmy") -> Reader:
+def reader_of(column: Column, order: str = "dmy") -> Reader:
     if words := column.words:
         ours = [word for word, meaning in words.items() if word == meaning] or list(words)[:1]
         flags = listed((f'--means "WORD={word}"' for word in ours[:2]), "or")
@@ -67,7 +67,7 @@ def fits(column: Column, text: str) -> bool:
     """Whether a cell could belong to the column."""
     if column.kind in NUMERIC:
         return is_number(text)
-    return any(reader(column, order).read(text.strip()) is not None for order in ("dmy", "mdy"))
+    return any(reader_of(column, order).read(text.strip()) is not None for order in ("dmy", "mdy"))
 
 
 def _word(text: str) -> str:

@@ -12,17 +12,8 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from plff_cli.inputs.formats.sheet import (
-    SUPERSCRIPTS,
-    Batch,
-    Mark,
-    Record,
-    Sheet,
-    cell,
-    check_lengths,
-    check_width,
-    records_of,
-)
+from plff_cli.inputs.formats import sheet
+from plff_cli.inputs.formats.sheet import SUPERSCRIPTS, Batch, Mark, Record, Sheet, cell, records_of
 from plff_cli.inputs.refusals import over_limit
 from plff_cli.model import limits
 from plff_cli.model.text import quoted
@@ -63,7 +54,7 @@ class Content:
 
 def check_extent(file: str, rows: int, columns: int) -> None:
     """A sheet is held as a full rectangle, so one far-off cell could fill the memory."""
-    check_width(file, columns)
+    sheet.check_width(file, columns)
     if rows * columns > limits.SHEET_CELLS or rows > limits.SERIES_ROWS:
         raise over_limit(file, f"{limits.SHEET_CELLS:,} cells (rows × columns) in a sheet")
 
@@ -127,7 +118,7 @@ def sheet_of(file: str, name: str, content: Content, top_rows: int) -> Sheet:
     values = list(zip(*content.values, strict=True))
     rows = pl.DataFrame([lines, *(_texts(values[at], content.is_1904).alias(cell(i)) for i, at in enumerate(columns))])
     rows = rows.filter(pl.any_horizontal(pl.exclude("line") != "")) if held else rows.clear()
-    check_lengths(file, rows)
+    sheet.check_lengths(file, rows)
     gaps = [Record(line - 1, [""] * len(columns)) for above, line in pairwise(rows["line"]) if line > above + 1]
     is_banner = pl.col("line").is_in(banners)
     odd = [*gaps, *(record._replace(is_banner=True) for record in records_of(rows.filter(is_banner)))]
@@ -135,13 +126,9 @@ def sheet_of(file: str, name: str, content: Content, top_rows: int) -> Sheet:
     def body(line: int, _: int) -> Iterator[Batch]:
         yield Batch(rows.filter(pl.col("line") >= line, ~is_banner), [one for one in odd if one.line >= line])
 
-    return Sheet(
-        form=f"workbook, sheet {quoted(name)}",
-        name=name,
-        body=body,
-        top=sorted([*records_of(rows.head(top_rows)), *gaps[:top_rows]])[:top_rows],
-        marks=[one._replace(column=one.column - columns.start) for one in (*content.marks, *copies)],
-    )
+    top = sorted([*records_of(rows.head(top_rows)), *gaps[:top_rows]])[:top_rows]
+    marks = [one._replace(column=one.column - columns.start) for one in (*content.marks, *copies)]
+    return Sheet(form=f"workbook, sheet {quoted(name)}", name=name, body=body, top=top, marks=marks)
 
 
 def _fill_merges(file: str, content: Content, held: list[int]) -> tuple[list[int], list[Mark]]:
@@ -165,13 +152,9 @@ def _fill_merges(file: str, content: Content, held: list[int]) -> tuple[list[int
 
 def _texts(values: Sequence[Any], is_1904: bool) -> pl.Series:
     """A number keeps every digit, but for the last bit of noise that arithmetic leaves on a round one."""
-    cells = pl.DataFrame(
-        {
-            "number": [value if type(value) in (float, int) else None for value in values],
-            "text": [None if type(value) in (float, int) else _text(value, is_1904) for value in values],
-        },
-        {"number": pl.Float64, "text": pl.String},
-    )
+    numbers = pl.Series([value if type(value) in (float, int) else None for value in values], dtype=pl.Float64)
+    texts = [None if type(value) in (float, int) else _text(value, is_1904) for value in values]
+    cells = pl.DataFrame({"number": numbers, "text": pl.Series(texts, dtype=pl.String)})
     number = pl.col("number")
     tidy = pl.when((number.round(9) - number).abs() <= number.abs() * 1e-15).then(number.round(9)).otherwise(number)
     digits = tidy.cast(pl.String).str.strip_suffix(".0")

@@ -22,20 +22,13 @@ _IMPLIED = {
 def read_delivery(source: Source, reading: Reading) -> Records:
     records = read_records(source, DELIVERY, reading)
     records = with_repeats_checked(records, ["unit"], "Give each unit one row.")
-    records = records.refusing(
-        pl.col("awarded_mw") < pl.col("awarded_existing_mw"),
-        "awarded_mw, {awarded_mw:g}, is below its existing part, {awarded_existing_mw:g}.",
-        "Give the whole award in awarded_mw, existing and new together.",
-    )
-    records = records.refusing(
-        (_FACTOR == 0)
-        & pl.any_horizontal(
-            pl.col(name).is_null() & pl.col(DELIVERY[name].or_else).is_not_null()
-            for name in ("initial_existing_mw", "commissioned_mw")
-        ),
-        "derating_factor is 0, so a de-rated capacity does not say what is installed.",
-        "Give initial_existing_mw and commissioned_mw.",
-    )
+    text = "awarded_mw, {awarded_mw:g}, is below its existing part, {awarded_existing_mw:g}."
+    cure = "Give the whole award in awarded_mw, existing and new together."
+    records = records.refusing(pl.col("awarded_mw") < pl.col("awarded_existing_mw"), text, cure)
+    installed = ("initial_existing_mw", "commissioned_mw")
+    only_derated = [pl.col(name).is_null() & pl.col(DELIVERY[name].or_else).is_not_null() for name in installed]
+    text = "derating_factor is 0, so a de-rated capacity does not say what is installed."
+    records = records.refusing((_FACTOR == 0) & pl.any_horizontal(only_derated), text, f"Give {listed(installed)}.")
     return _with_either_checked(records)
 
 

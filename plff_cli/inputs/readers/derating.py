@@ -19,22 +19,14 @@ _GDRCE = pl.col("gdrce_mw")
 def read_derating(source: Source, reading: Reading) -> Records:
     records = read_records(source, DERATING, reading)
     records = with_repeats_checked(records, ["unit", "generator"], "Remove one, or give the generator its own name.")
-    records = records.refusing(
-        ~pl.col("variable") & pl.col("dectol").is_null(),
-        "dectol is empty, and a generator that is not variable needs it.",
-        "Fill it in.",
-    )
-    claim = pl.col("claimed_mw")
-    records = records.refusing(
-        claim != claim.drop_nulls().first().over("unit"),
-        "claimed_mw is {claimed_mw:g}, but an earlier row of the unit claims another figure.",
-        "Give the claim for the whole unit, once.",
-    )
-    records = records.refusing(
-        pl.col("unit").str.to_lowercase().is_in([word for word in YES_NO if len(word) > 1]).all(),
-        "the column that was read as the unit's name holds only yes or no.",
-        "Head the column of names 'unit'.",
-    )
+    text = "dectol is empty, and a generator that is not variable needs it."
+    records = records.refusing(~pl.col("variable") & pl.col("dectol").is_null(), text, "Fill it in.")
+    claims_otherwise = pl.col("claimed_mw") != pl.col("claimed_mw").drop_nulls().first().over("unit")
+    text = "claimed_mw is {claimed_mw:g}, but an earlier row of the unit claims another figure."
+    records = records.refusing(claims_otherwise, text, "Give the claim for the whole unit, once.")
+    are_answers = pl.col("unit").str.to_lowercase().is_in([word for word in YES_NO if len(word) > 1]).all()
+    text = "the column that was read as the unit's name holds only yes or no."
+    records = records.refusing(are_answers, text, "Head the column of names 'unit'.")
     records = _with_gdrce_checked(_with_grouping_checked(records))
     return replace(records, frame=records.frame.with_columns(_GDRCE.fill_null(0)))
 

@@ -10,12 +10,11 @@ import polars as pl
 
 from plff_cli.inputs.cells.numbers import is_number
 from plff_cli.inputs.table import Table, unused_columns
-from plff_cli.inputs.table.cells import read_cells
+from plff_cli.inputs.table.cells import number_rules, read_cells, report_unread, typed_rows
 from plff_cli.inputs.table.columns import header_score, match_columns, of_years
 from plff_cli.inputs.table.faults import Lines
 from plff_cli.inputs.table.opening import read_table
 from plff_cli.inputs.table.totals import Totals, find_totals
-from plff_cli.inputs.table.typed import number_rules, report_unread, typed_rows
 from plff_cli.inputs.time.columns import When, find_when
 from plff_cli.inputs.unread.items import inventory
 from plff_cli.inputs.unread.listing import Listing, Scope

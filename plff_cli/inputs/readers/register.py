@@ -28,22 +28,9 @@ from plff_cli.model.settings.reading import Reading, folded
 from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.source import Source
 from plff_cli.model.text import day, listed, quoted, year_label
+from plff_cli.rules import entries as rules
 from plff_cli.rules.amendments import amended
-from plff_cli.rules.entries import (
-    Entry,
-    Fault,
-    counted_days,
-    exclusion,
-    grouped,
-    is_of_year,
-    quantity,
-    relisted,
-    remaining,
-    reported,
-    rows_of,
-    settled_on,
-    units_of,
-)
+from plff_cli.rules.entries import Entry, Fault, counted_days, exclusion, is_of_year, remaining, settled_on, units_of
 from plff_cli.rules.register_checks import is_possible, needs_date, repeats
 
 _ADDED = dict.fromkeys(("origin", "counterparty", "file", "sheet", "amended"), pl.String())
@@ -76,7 +63,7 @@ def read_register(sources: Sequence[Source], settings: Settings | RegisterSettin
         entries, filtered = (_with_trades_marked(some, tables, entries) for some in (entries, filtered))
     gone = {entry.unit for entry in filtered} - {entry.unit for entry in entries}
     entries, findings = amended(entries, [one for one in amendments if one.unit not in gone], year)
-    entries = relisted(_with_units_factors(entries, year), year)
+    entries = rules.relisted(_with_units_factors(entries, year), year)
 
     tables = [_checked(records, own, entries, year, basis) for records, own in zip(tables, rows, strict=True)]
     unsound = {_place(one, line) for one in tables for line in one.frame["line"].filter(~one.sound)}
@@ -106,7 +93,7 @@ def _rows(records: Records, frame: pl.DataFrame) -> list[Entry]:
             for side, own, other in (("sell", "seller", "buyer"), ("buy", "buyer", "seller"))
         ]
         frame = pl.concat(sides).sort("line", maintain_order=True)
-    return rows_of(frame.drop_nulls("cmu").fill_nan(None))
+    return rules.rows_of(frame.drop_nulls("cmu").fill_nan(None))
 
 
 def _with_trades_marked(some: list[Entry], tables: list[Records], entries: list[Entry]) -> list[Entry]:
@@ -204,7 +191,7 @@ def _read(table: Table, schema: Schema, reading: Reading) -> Records:
 def _checked(records: Records, rows: list[Entry], entries: list[Entry], year: int, basis: Basis) -> Records:
     """`rows` are the table's own. A date such as TBC is a fault only where it could change a verdict."""
     is_amending = records.schema is AMENDMENTS
-    made = grouped(entries, lambda entry: entry.unit if is_amending else entry.place)
+    made = rules.grouped(entries, lambda entry: entry.unit if is_amending else entry.place)
 
     def bears_on(row: Entry, name: str) -> list[Entry]:
         """The entries whose verdict may hang on this cell."""
@@ -290,7 +277,9 @@ def _with_blanks_doubted(records: Records, rows: list[Entry]) -> Records:
     if "terminated_mw" not in records.found or 2 * len(blank) > len(rows):
         return records
     text = "the row terminates nothing, where most rows do."
-    return records.adding(*reported([Fault("blank-cell", blank, text, "Give its quantity, or 0.", "terminated_mw")]))
+    return records.adding(
+        *rules.reported([Fault("blank-cell", blank, text, "Give its quantity, or 0.", "terminated_mw")])
+    )
 
 
 def _with_headers_checked(records: Records, own: list[Entry], year: int) -> Records:
@@ -314,17 +303,10 @@ def _scope(own: list[Entry], year: int, basis: Basis, *, is_whole: bool) -> Scop
     verdicts = [(one, exclusion(one, year, basis)) for one in own]
     counted = [(one, settled_on(year, basis, counted_days(one, year, basis)[0])) for one, out in verdicts if not out]
     counted.reverse()  # of a row's several parts, the first stands for it
-    mw = {one.line: float(quantity(one, settled)) for one, settled in counted}
-    return Scope(
-        mw=mw,
-        held=frozenset(one.line for one, out in verdicts if out and out.verdict != "outside-year"),
-        year=year,
-        is_dated=all(one.capacity_year or one.start_date or one.end_date for one, _ in counted),
-        is_whole=is_whole,
-        worked=(
-            mw,
-            {one.line: one.capacity_mw for one, _ in counted},
-            {one.line: one.capacity_mw * one.loss_factor for one, _ in counted},
-            {one.line: float(remaining(one, settled)) for one, settled in counted},
-        ),
-    )
+    mw = {one.line: float(rules.quantity(one, settled)) for one, settled in counted}
+    awarded = {one.line: one.capacity_mw for one, _ in counted}
+    adjusted = {one.line: one.capacity_mw * one.loss_factor for one, _ in counted}
+    worked = (mw, awarded, adjusted, {one.line: float(remaining(one, settled)) for one, settled in counted})
+    held = frozenset(one.line for one, out in verdicts if out and out.verdict != "outside-year")
+    is_dated = all(one.capacity_year or one.start_date or one.end_date for one, _ in counted)
+    return Scope(mw=mw, held=held, year=year, is_dated=is_dated, is_whole=is_whole, worked=worked)

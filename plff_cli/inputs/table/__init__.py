@@ -10,8 +10,8 @@ import polars as pl
 
 from plff_cli.inputs.cells.numbers import is_number, unmarked
 from plff_cli.inputs.formats.sheet import Row as Row
+from plff_cli.inputs.formats.sheet import Sheet, frame_of, records_of
 from plff_cli.inputs.formats.sheet import cell as cell
-from plff_cli.inputs.formats.sheet import frame_of, records_of
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.header_words import rank
 from plff_cli.inputs.table.marks import MARKS
@@ -60,16 +60,14 @@ class Table:
 
     file: str
     form: str  # for people: "text, UTF-8, commas"
+    source: Sheet  # as its format gave it; the first, if several were joined
     header: Row  # empty names where the file has none
-    sample: list[Row]  # the first rows of data
-    batches: Iterator[pl.DataFrame]
     faults: Faults  # filled as the batches are read
+    sample: list[Row] = field(default_factory=list)  # the first rows of data
+    batches: Iterator[pl.DataFrame] = field(default_factory=lambda: iter(()))
     header_line: int | None = None
     header_parts: tuple[Row, ...] = ()  # the two rows of which the header was made, if it was
     titles: list[Note] = field(default_factory=list)  # the rows above the header
-    separator: str | None = None  # None where the file stores numbers as numbers
-    rows: int | None = None  # where the file states how many it has
-    subject: str | None = None  # what an XML or JSON report says it holds
     zone: str | None = None  # of stamps with no offset, where the kind of file implies one
     reading: Reading = field(default_factory=Reading)  # the settings as they stand for this file
     sheet: str | None = None  # its name, where the table is one sheet of a workbook
@@ -77,7 +75,6 @@ class Table:
     others: list[OtherSheet] = field(default_factory=list)
     sheet_fates: dict[str, str] = field(default_factory=dict)  # what became of each sheet of a workbook, for `check`
     fit: int = 0  # the score of its header
-    unseen: str = ""  # what its format hides from us, as a sentence
     unfiltered: "Table | None" = None  # a list with every row, if `--where` left some out
     left_out: frozenset[int] = frozenset()  # the lines of those rows
     merged_into: dict[int, int] = field(default_factory=dict)  # each column of `--map FIELD=A|B`, and the one they make

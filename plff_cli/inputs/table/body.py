@@ -42,25 +42,14 @@ def table_of(file: str, sheet: Sheet, head: Head, reading: Reading, *, is_named:
     """`is_named` if messages must name the sheet, as they must where several are read."""
     lines = [record.line for record in sheet.top]
     first_line = lines[head.first_data] if head.first_data < len(lines) else max(lines, default=0) + 1
-    table = Table(
-        file,
-        sheet.form,
-        [unmarked(text) for text in head.header],
-        [],
-        iter(()),
-        Faults(Places(file, sheet.name if is_named else None)),
+    header, faults = [unmarked(text) for text in head.header], Faults(Places(file, sheet.name if is_named else None))
+    table = replace(
+        Table(file, sheet.form, sheet, header, faults, zone=sheet.zone, reading=reading, sheet=sheet.name),
         header_line=None if head.header_index is None else lines[head.header_index],
         header_parts=head.parts,
         titles=list(map(Note, lines, head.titles)),
-        separator=sheet.separator,
-        rows=sheet.rows,
-        subject=sheet.subject,
-        zone=sheet.zone,
-        reading=reading,
-        sheet=sheet.name,
         notes=[Note(box.line, box.cells) for box in sheet.boxes],
         fit=head.score,
-        unseen=sheet.unseen,
     )
     check_width(file, len(table.header), table.header_line)
     if not table.header:
@@ -129,7 +118,7 @@ def _odd_row(table: Table, record: Record, first_rows: list[Row]) -> Record | No
     elif record.is_banner or (len(row) == 1 and _heads_rows(row[0], first_rows)):
         table.notes.append(Note(line, _filled(row), is_heading=True))
     elif _filled(row):
-        written = quoted((table.separator or ",").join(row))
+        written = quoted((table.source.separator or ",").join(row))
         text = f"{written} has {count(len(row), 'cell')} where the table has {width}."
         cure = "Restore or remove the odd cell. A number or text that holds the separator needs quotation marks."
         faults.add("ragged-row", [line], text, cure, kind="long" if len(row) > width else "short")
@@ -244,8 +233,8 @@ class _Shape:
         return len(rest) == 1 and not has_digit(label) and (self.fewest > 2 or self.has_ids)
 
 
-def whole_list(table: Table, sheet: Sheet) -> Table:
-    most = limits.SERIES_ROWS if table.filtered else limits.LIST_ROWS
+def whole_list(table: Table) -> Table:
+    sheet, most = table.source, limits.SERIES_ROWS if table.filtered else limits.LIST_ROWS
     frame, notes = _without_headings(filled_rows(table, most), table.notes)
     frame, footnotes = _without_footnotes(table, _without_dittos(frame))
     sections, notes = _sections(frame["line"].to_list(), notes)

@@ -75,9 +75,9 @@ def _tables(source: Source, score: HeaderScore, reading: Reading, *, is_list: bo
     tables = []
     for sheet in (replace(sheet, form=wrapping + sheet.form) for sheet in sheets):
         table = table_of(file, sheet, head_of(sheet, score, reading.header_row), reading, is_named=len(sheets) > 1)
-        if not table.header or not (table.sample or table.separator):
+        if not table.header or not (table.sample or table.source.separator):
             raise no_rows(file)
-        tables.append(whole_list(table, sheet) if is_list else series(table))
+        tables.append(whole_list(table) if is_list else series(table))
         reading.tally.applied |= {("ignore", text) for text in reading.ignore if tables[-1].all_named(text)}
     if isinstance(opened, Book) and tables[0].sheet is not None:
         tables = _beside_others(tables, opened, score, unreadable)
@@ -186,16 +186,9 @@ def _joined(tables: list[Table]) -> Table:
     faults = Faults(Places(tables[0].file, parts=tuple(parts)))
     for table, (_, offset) in zip(tables, parts, strict=True):
         faults.absorb(table.faults, offset)
-    return replace(
-        tables[0],
-        form=f"workbook, sheets {listed(quoted(name) for name, _ in parts)}",
-        header=list(header.values()),
-        header_parts=(),
-        titles=titles,
-        notes=notes,
-        faults=faults,
-        sheet=None,
-    ).holding(pl.concat(frames))
+    form = f"workbook, sheets {listed(quoted(name) for name, _ in parts)}"
+    whole = replace(tables[0], form=form, sheet=None, header=list(header.values()), header_parts=())
+    return replace(whole, titles=titles, notes=notes, faults=faults).holding(pl.concat(frames))
 
 
 def _keys(header: list[str]) -> list[tuple[str, int]]:

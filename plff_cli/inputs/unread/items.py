@@ -32,9 +32,10 @@ def inventory(listing: Listing) -> tuple[Unread, ...]:
     """The items, with the most MW at stake first. A series cannot lose a row by a remark, so less is asked of it."""
     if not listing.is_list:
         return (*_series_columns(listing), *_title_items(listing))
-    items = [*_column_items(listing), *_title_items(listing), *_note_items(listing), *_sheet_items(listing)]
-    if listing.table.unseen:
-        items.append(listing.item("format", "format", None, summary=listing.table.unseen))
+    items = [*_column_items(listing), *_title_items(listing), *_note_items(listing)]
+    items += [_sheet(listing, other.name, table) for other in listing.table.others if (table := other.table())]
+    if listing.table.source.unseen:
+        items.append(listing.item("format", "format", None, summary=listing.table.source.unseen))
     return tuple(sorted(items, key=lambda item: -abs(item.mw or 0)))
 
 
@@ -112,7 +113,8 @@ def _doubt(listing: Listing, index: int, words: Cells, figures: Cells, summary: 
     remarks = listing.remarks(words, {text for text in words.values() if is_bare or wording.ENDING.search(text)})
     numbers = listing.numbers(index) if figures else {}
     days = {day for text in figures.values() if not is_number(text) and (day := texts.day(text, "dmy"))}
-    fields = () if is_read or header in marks.MARKS else _fields(listing, index, numbers)
+    is_mark = header in marks.MARKS
+    fields = () if is_read or is_mark else _fields(listing, index, numbers)
     cure = cure_by_mapping(fields)
     if figures:
         ends = [f"{end(numbers.values()):.10g}" if numbers else str(end(days, default="ids")) for end in (min, max)]
@@ -125,13 +127,9 @@ def _doubt(listing: Listing, index: int, words: Cells, figures: Cells, summary: 
         cure += f"To leave rows out, pass {flags}. "
     cure += "" if is_read else listing.to_ignore(cures.name_of(table, index))
     code = "unread-column" if days or re.search("(?i)status|state|active", header) else "rival-column"
-    return replace(
-        _column(listing, index, "rival-mark" if is_read or header in marks.MARKS else code, summary=summary, cure=cure),
-        remarks=remarks,
-        has_figures=bool(figures),
-        mw=listing.mw([*(line for line in figures if numbers.get(line) != 0), *words]),
-        could_be=fields,
-    )
+    item = _column(listing, index, "rival-mark" if is_read or is_mark else code, summary=summary, cure=cure)
+    mw = listing.mw([*(line for line in figures if numbers.get(line) != 0), *words])
+    return replace(item, remarks=remarks, has_figures=bool(figures), mw=mw, could_be=fields)
 
 
 def cure_by_mapping(fields: Iterable[tuple[str, str]]) -> str:
@@ -232,12 +230,6 @@ def _quoted(listing: Listing, name: str, notes: list[Note], reason: str) -> Unre
     return listing.item("note", name, "rival-title", line, remarks=remarks, summary=reason, mw=mw, cure=cure)
 
 
-def _sheet_items(listing: Listing) -> Iterator[Unread]:
-    for other in listing.table.others:
-        if (table := other.table()) is not None:
-            yield _sheet(listing, other.name, table)
-
-
 def _sheet(listing: Listing, name: str, table: Table) -> Unread:
     body = pl.concat(batch.drop("line").select(pl.all().cast(pl.String).fill_null("")) for batch in table.batches)
     loose = [*(title.cells for title in table.titles), table.header, *(note.cells for note in table.notes)]
@@ -250,21 +242,18 @@ def _sheet(listing: Listing, name: str, table: Table) -> Unread:
     headers = first_few([quoted(one) for one in table.header if one]) or "no header"
     summary = f"{count(body.height, 'row')} under {headers}"
     summary += f", which name {count(len(lines), 'row')} of the list" if lines else ""
-    # A confirmed sheet is not asked about again, unless it gains a line that speaks against a unit or against them all.
+    # A confirmed sheet is asked about again if it gains a line that may amend a unit, or that speaks of them all.
     counting = {text for text, own in named.items() if not own.isdisjoint(listing.scope.mw)}
-    ending = [row for row in rows if counting.intersection(row) and any(map(wording.ENDING.search, row))]
+    is_of_a_few = has_quantities and 2 * len(lines & listing.scope.mw.keys()) < len(listing.scope.mw)
+    amends = is_of_a_few or any(map(wording.ENDING.search, (name, *table.header)))
+    ending = [row for row in rows if counting.intersection(row) and (amends or any(map(wording.ENDING.search, row)))]
     said = [*map(" ".join, ending), *(text for row in rows for text in row if _qualifies_all(text, listing))]
     sheets = dict.fromkeys([*(table.reading.sheet or [listing.table.sheet or ""]), name])
     read = [cures.flag("--sheet", one) for one in sheets]
-    return listing.item(
-        "sheet",
-        printable(name),
-        "rival-sheet" if lines or has_quantities or said else None,
-        remarks=tuple(_remark(Note(0, [text]), listing) for text in dict.fromkeys(said)),
-        summary=summary,
-        mw=listing.mw(lines),
-        cure=f"To read it too, pass {' '.join(read)}. {listing.to_ignore(name)}",
-    )
+    cure = f"To read it too, pass {' '.join(read)}. {listing.to_ignore(name)}"
+    remarks = tuple(_remark(Note(0, [text]), listing) for text in dict.fromkeys(said))
+    code, mw = "rival-sheet" if lines or has_quantities or said else None, listing.mw(lines)
+    return listing.item("sheet", printable(name), code, remarks=remarks, summary=summary, mw=mw, cure=cure)
 
 
 def _qualifies_all(text: str, listing: Listing) -> bool:

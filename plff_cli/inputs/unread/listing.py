@@ -63,7 +63,7 @@ class Listing:
         table, cells = self.table, self.texts[index]
         column = pl.Series([text or None for text in cells.values()], dtype=pl.String)
         unit = "%" if any(text.endswith("%") for text in cells.values()) else "MW"
-        values = NumberReader(table.separator, table.reading.decimal).values(column, unit)
+        values = NumberReader(table.source.separator, table.reading.decimal).values(column, unit)
         return {line: value for line, value in zip(cells, values, strict=True) if value is not None}
 
     @cached_property

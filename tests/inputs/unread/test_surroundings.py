@@ -161,3 +161,11 @@ def test_a_title_that_is_no_statement_or_has_no_such_word_goes_through(title):
 
 def test_a_title_below_empty_rows_has_the_line_that_the_sheet_shows():
     assert only_doubt(book([[], [], ["Draft: top 5 only"], *table()]))["line"] == 3
+
+
+@pytest.mark.parametrize(("sheet", "header"), [("Terminations", "Reason"), ("More", "Terminated"), ("More", "Less MW")])
+def test_a_confirmed_sheet_that_may_amend_units_is_asked_about_again_when_it_gains_one(sheet, header):
+    rows = [["CMU", header], ["GU_403010", 8]]
+    assert plff("confirm", "--year", 2026, "--register", book(table(), **{sheet: rows}), "--yes").code == 0
+    assert capacity("register.xlsx") == WHOLE
+    assert "GU_401010" in only_doubt(book(table(), **{sheet: [*rows, ["GU_401010", 5]]}))["message"]

@@ -9,8 +9,9 @@
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import partial
 from zoneinfo import ZoneInfo
 
 import polars as pl
@@ -57,25 +58,17 @@ def read_load(
     read = read_periods(
         sources, reading, wanted=wanted, day_start=method.day_start, calendar=calendar, version=method.version
     )
-    periods = calendar.join(read.periods, on="time", how="left", maintain_order="left")
+    on_window = partial(calendar.join, on="time", how="left", maintain_order="left")
+    periods = on_window(read.periods)
     if periods["file"].null_count() == periods.height:
         raise InputRefused([*read.findings, _wrong_year(read, method, wants_outturn=wants_outturn)])
     gaps, remarks = _find_gaps(periods, read, method, reading)
-    skipped = calendar.join(read.skipped, on="time", maintain_order="left")
     columns = [*calendar.columns, pl.col("load_mw").fill_nan(None), "file", "sheet", "line"]
-    return Load(
-        periods.select(columns),
-        skipped.select(columns).drop_nulls("load_mw"),
-        read.kind,
-        gaps,
-        read.how,
-        list(dict.fromkeys([*read.findings, *coarse_readings(periods), *_partial_periods(periods), *remarks])),
-        {
-            name: calendar.join(own, on="time", how="left", maintain_order="left").select(columns)
-            for name, own in read.regions.items()
-        },
-        [time for time in read.given_once if time in calendar["time"]],
-    )
+    skipped = calendar.join(read.skipped, on="time", maintain_order="left").select(columns).drop_nulls("load_mw")
+    findings = list(dict.fromkeys([*read.findings, *coarse_readings(periods), *_partial_periods(periods), *remarks]))
+    regions = {name: on_window(own).select(columns) for name, own in read.regions.items()}
+    given_once = [time for time in read.given_once if time in calendar["time"]]
+    return Load(periods.select(columns), skipped, read.kind, gaps, read.how, findings, regions, given_once)
 
 
 def _find_gaps(
@@ -134,8 +127,8 @@ def _partial_periods(periods: pl.DataFrame) -> list[Finding]:
             "It is at or near its week's peak."
         )
         place = Places(some["file"][0], some["sheet"][0])
-        doubt = place.at_lines("partial-periods", some["line"].to_list(), message, "Add the missing readings.")
-        findings.append(replace(doubt, subject=", ".join(map(text.moment, some["time"]))))
+        lines, subject = some["line"].to_list(), ", ".join(map(text.moment, some["time"]))
+        findings.append(place.at_lines("partial-periods", lines, message, "Add the missing readings.", subject=subject))
     return findings
 
 
@@ -173,24 +166,13 @@ def _weeks(numbers: list[int]) -> str:
 
 
 def _cause(read: LoadPeriods, missing: pl.DataFrame) -> str:
-    """Why the first gap is there, if the files have something for it all the same."""
+    """Why the first gap is there, if the files have one region's load for it."""
     first = missing.row(0, named=True)
     there = pl.col("time").is_between(first["time"], first["time"] + PERIOD, "left")
     regions = {one.region for one in read.series if one.readings.filter(there).height}
     if len(lacking := set(REGION_NAMES) - regions) == 1:
         return f"The first has no load for {REGION_NAMES[lacking.pop()]}, though it has the other region's. "
-    if len(read.series) > 1:
-        return ""
-    rows = read.series[0].readings
-    before, after = rows.filter(pl.col("time") < first["time"]), rows.filter(pl.col("time") > first["time"])
-    if before.is_empty() or after.is_empty():
-        return ""
-    lines = before.sort("time")["line"][-1], after.sort("time")["line"][0]
-    strays = rows.filter(pl.col("line").is_between(*lines, "none"))
-    if not 0 < strays.height <= missing.height * 2:
-        return ""
-    line, time = strays["line"][0], text.moment(strays["time"][0])
-    return f"Line {line} stands where the first belongs, but is dated {time}: correct it if it is wrong. Otherwise: "
+    return ""
 
 
 def _likely_setting(periods: pl.DataFrame, missing: pl.Series, read: LoadPeriods, day_start: str) -> str:

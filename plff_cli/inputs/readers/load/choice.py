@@ -142,7 +142,8 @@ def _fitting(tried: list[_Sheet], scope: Scope) -> list[_Sheet]:
         raise InputRefused(max(refused, key=lambda sheet: sheet.cells.height).findings)
     sheets = [sheet for sheet in sheets if any(scope.within(one.readings).height for one in sheet.series)] or sheets
     level = max(sheet.level for sheet in sheets)
-    sheets = [sheet for sheet in sheets if _is_named_demand(sheet) or sheet.level * _FAR_SMALLER >= level]
+    named = [sheet.name for sheet in sheets if any(words.is_demand(one.name) or one.region for one in sheet.series)]
+    sheets = [sheet for sheet in sheets if sheet.name in named or sheet.level * _FAR_SMALLER >= level]
     file, names, rows = tried[0].table.file, [sheet.name for sheet in sheets], _half_hours(sheets, scope)
     days = None if scope.calendar is None else scope.calendar["day"]
     if unread := [sheet.name for sheet in refused if inventory.like_numbers(sheet.table, sheet.cells, level, days)]:
@@ -160,10 +161,6 @@ def _fitting(tried: list[_Sheet], scope: Scope) -> list[_Sheet]:
     )
     large, small = sorted((one, other), key=lambda sheet: -sheet.level)
     raise _which(file, facts, names, [large, small] if small.level * 2 < large.level else [])
-
-
-def _is_named_demand(sheet: _Sheet) -> bool:
-    return any(words.is_demand(one.name) or one.region for one in sheet.series)
 
 
 def _which(file: str, facts: str, names: list[str], regions: list[_Sheet]) -> InputRefused:

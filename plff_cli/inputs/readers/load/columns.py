@@ -105,11 +105,11 @@ def _recognised(table: Table, free: list[int]) -> list[int]:
         loads = [i for i in loads if i in own or kind_of(header[i]) or region_of(header[i])]
     # SEMO's wind report has the load report's field names, but none of them says "demand".
     if (
-        table.subject
-        and words.is_other_quantity(table.subject)
+        table.source.subject
+        and words.is_other_quantity(table.source.subject)
         and not any("demand" in words.words_in(header[i]) for i in loads)
     ):
-        raise not_demand(table, [table.subject])
+        raise not_demand(table, [table.source.subject])
     is_one_twice = len({(kind_of(header[index]), region_of(header[index])) for index in loads}) < len(loads)
     # Beside one region's column, a plain "Demand" may be the island's or the other region's.
     is_open = {region_of(header[index]) for index in loads} in ({None, "IE"}, {None, "NI"})

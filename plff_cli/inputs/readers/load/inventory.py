@@ -90,7 +90,11 @@ class AsRead:
 def of_table(read: AsRead) -> list[Unread]:
     """An item for each spare column, title and note, and for what the format hides."""
     table = read.table
-    hidden = [_item(table, "format", table.form.partition(",")[0], summary=table.unseen)] if table.unseen else []
+    hidden = (
+        [_item(table, "format", table.form.partition(",")[0], summary=table.source.unseen)]
+        if table.source.unseen
+        else []
+    )
     if read.cells.is_empty():  # so nothing in it can bear on this result
         return hidden
     numbers = _asked_numbers(read)
@@ -183,7 +187,7 @@ def _in_mw(read: AsRead, index: int) -> pl.Series | None:
     if unit not in TO_MEGA or _is_side_summary(read, index):
         return None
     texts, position = distinct_values(column)
-    numbers = NumberReader(table.separator, table.reading.decimal).values(texts, unit)
+    numbers = NumberReader(table.source.separator, table.reading.decimal).values(texts, unit)
     scale = TO_MEGA[unit] * (60 / read.cells["minutes"] if is_energy(unit) else 1)
     return numbers.gather(position).abs() * scale
 

@@ -30,7 +30,6 @@ _INSTANT = ["region", "skipped", "time"]
 _PLACE = ["file", "sheet", "line"]
 _HOUR = timedelta(hours=1)
 _MOST_CHOICES = 60
-_A_DAY = 24  # rows, at the least
 _minutes = pl.col("minutes")
 
 
@@ -98,15 +97,10 @@ def read_periods(
     findings += repeated + doubts_of(item for how in accounts for item in how.unread if is_one_load)
     means, parts = _period_means(readings)
     kind = "outturn" if any(one.kind == "outturn" for one in used) else "forecast"
-    return LoadPeriods(
-        means.filter(~pl.col("skipped")).drop("skipped"),
-        means.filter("skipped").drop("skipped"),
-        "supplier-units" if is_supplier else kind,
-        accounts,
-        list(dict.fromkeys(findings)),
-        used,
-        {name: parts.filter(region=name).drop("region") for name in REGION_NAMES if name in parts["region"]},
-    )
+    periods, skipped = (means.filter(skipped=is_skipped).drop("skipped") for is_skipped in (False, True))
+    regions = {name: parts.filter(region=name).drop("region") for name in REGION_NAMES if name in parts["region"]}
+    kind = "supplier-units" if is_supplier else kind
+    return LoadPeriods(periods, skipped, kind, accounts, list(dict.fromkeys(findings)), used, regions)
 
 
 def coarse_readings(periods: pl.DataFrame) -> list[Finding]:
@@ -191,9 +185,7 @@ def _conflict_cure(series: list[Series], row: dict[str, Any]) -> str:
     hours = later.readings["time"].dt.convert_time_zone(text.IRISH_TIME).dt.hour()
     if hours.n_unique() == 12 and hours.is_between(1, 12).all():
         return "Its times run from 1 to 12 o'clock only. Save them with AM and PM, or on the 24-hour clock."
-    if row["line"] - row["first_line"] >= _A_DAY and later.readings["time"].is_duplicated().all():
-        return "The whole table seems to be given twice. Give each scenario or region a sheet of its own."
-    return "Remove the wrong one. If they are two regions, add a region column."
+    return "Remove the wrong one. If they are two regions or scenarios, add a column that says which."
 
 
 def _by_label(earlier: Series, later: Series, row: dict[str, Any]) -> str:

@@ -1,5 +1,6 @@
 """One table's load: its rows with their instants, grouped by region and by what they measure, as series in MW."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -241,36 +242,28 @@ def by_half_hour(series: list[Series], scope: Scope) -> pl.DataFrame:
     return readings.drop_nans("load_mw").group_by(keys, maintain_order=True).agg(pl.mean("load_mw"))
 
 
-def _of_group(rows: Rows, tag: str, field: str, wanted: list[str], scope: Scope) -> list[Series]:
+def _of_group(rows: Rows, tag: str, field: str, wanted: list[str], scope: Scope) -> Iterator[Series]:
     """A series for each column of load, from the rows of one region and field."""
     table, layout, group = rows.table, rows.layout, rows.groups[tag, field]
     headers = {index: "" if layout.is_daily else table.header[index] for index in layout.loads}
     kinds = {index: words.kind_said(table, layout.when, header, field, scope) for index, header in headers.items()}
     labels = {table.label(i): cell(i) for i in (*rows.spare, rows.tags.field) if i is not None}
+    labelled = group.select("line", **{name: column for name, column in labels.items() if name != "line"})
+    place = None if rows.tags.region is None else (table.label(rows.tags.region), tag)
 
     @cache
     def unread(added: tuple[int, ...], region: str | None) -> tuple[Unread, ...]:
         return _unread(rows, tag, field, wanted, added, region, scope)
 
-    series = []
     for index, stated in layout.loads.items():
         readings = rows.in_mw(group, index).drop_nulls("load_mw")
         region, usual = _region(rows, stated, tag) or words.region_said(table), readings["minutes"].mode().sort()
         parts = tuple(i for i, name in layout.loads.items() if name in REGION_FIELDS and kinds[i] == kinds[index])
         items = unread(parts, "all") if index in parts and len(parts) > 1 else unread((index,), region)
-        series.append(
-            Series(
-                " ".join(filter(None, [field, tag, headers[index]])) or rows.names[index],
-                kinds[index],
-                region,
-                readings,
-                replace(rows.how(index), minutes=usual[0] if len(usual) else None, unread=items),
-                rows.faults[index].findings() + _changes_of_interval(rows, index, scope.within(readings)),
-                labels=group.select("line", **{name: column for name, column in labels.items() if name != "line"}),
-                place=None if rows.tags.region is None else (table.label(rows.tags.region), tag),
-            )
-        )
-    return series
+        name = " ".join(filter(None, [field, tag, headers[index]])) or rows.names[index]
+        how = replace(rows.how(index), minutes=usual[0] if len(usual) else None, unread=items)
+        findings = rows.faults[index].findings() + _changes_of_interval(rows, index, scope.within(readings))
+        yield Series(name, kinds[index], region, readings, how, findings, labels=labelled, place=place)
 
 
 def _unread(

@@ -84,11 +84,6 @@ def regions_in(prose: str) -> set[str]:
     return {name for name, is_named in (("NI", north), ("IE", _REPUBLIC_IN_PROSE.search(rest))) if is_named}
 
 
-def limits_to_region(prose: str) -> bool:
-    """As "Ireland only" and "excludes NI" do."""
-    return bool(_LEAVING_OUT.search(prose) or _ONLY.search(prose))
-
-
 def kind_of(text: str) -> str | None:
     """forecast or outturn, if a header or a field name says."""
     return "forecast" if words_in(text) & _FORECAST else "outturn" if words_in(text) & _OUTTURN else None
@@ -200,7 +195,7 @@ def notes_on_the_load(sheet: Table) -> list[Note]:
 def region_said(table: Table) -> str | None:
     """IE or NI, if the sheet's name, a title or a note says that the load is that region's alone."""
     titles = _titles(table)
-    firm = [said for said in table.remarks if limits_to_region(said)]
+    firm = [said for said in table.remarks if _LEAVING_OUT.search(said) or _ONLY.search(said)]
     about_load = [t for t in titles if names_demand(t) or kind_of(t) or words_in(t) & _SCOPE or is_all_known(t)]
     for texts in ([_sheet_as_meant(table)], firm, about_load):
         if regions := {region for said in texts for region in regions_in(said)}:
