@@ -12,7 +12,7 @@ from plff_cli.cli.app import build_app
 from plff_cli.cli.commands import COMMANDS, PUBLIC
 from plff_cli.model import limits
 from plff_cli.model.codes import CODES
-from plff_cli.model.columns import register, studies, suppliers, weekly
+from plff_cli.model.columns import register, series, studies
 from plff_cli.model.text import listed
 
 NOTICE = "<!-- Written by `make docs`. Edit the code, not this page. -->"
@@ -59,8 +59,8 @@ LIMITS = {
 }
 TABLES = {
     "`--register`": register.REGISTER,
-    "`--forecast`, as supplier units": suppliers.SUPPLIER_UNITS,
-    "Weekly values, for `diff`, `--compare-with` and `--against`": weekly.WEEKLY_VALUES,
+    "`--forecast`, as supplier units": series.SUPPLIER_UNITS,
+    "Weekly values, for `diff`, `--compare-with` and `--against`": series.WEEKLY_VALUES,
     "`derate`": studies.DERATING,
     "`delivery`": studies.DELIVERY,
     "`lolp` and `fpf --units`": studies.UNITS,

@@ -11,9 +11,9 @@ from plff_cli.jobs.steps.calculating.survey import Survey, answered, save, start
 from plff_cli.model import progress
 from plff_cli.model.errors import InputRefused, UsageError
 from plff_cli.model.findings import Finding
+from plff_cli.model.how_read import Unread
 from plff_cli.model.results.inputs import Confirmation
 from plff_cli.model.settings.options import LOAD, SAVED
-from plff_cli.model.unread import Unread
 from plff_cli.outputs.views import Block, Labelled
 from plff_cli.outputs.views.inputs import heading, inventory, open_parts
 

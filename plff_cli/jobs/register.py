@@ -21,8 +21,8 @@ from plff_cli.model.errors import InputRefused, UsageError, refuse_errors
 from plff_cli.model.results.explanations import Register
 from plff_cli.model.settings.declare import StrPath
 from plff_cli.model.settings.options import REGISTER
+from plff_cli.model.settings.plff import RegisterSettings
 from plff_cli.model.settings.reading import field_key
-from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.settings.run import flat, from_flat
 from plff_cli.outputs.views.explanations import register_view
 from plff_cli.rules import register as rules

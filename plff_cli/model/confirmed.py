@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from plff_cli.model.unread import Kind
+from plff_cli.model.how_read import Kind
 
 Quantity = Literal["capacity", "peak"]
 

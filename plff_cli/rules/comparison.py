@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from plff_cli.model import text
-from plff_cli.model.places import cited
+from plff_cli.model.findings import cited
 from plff_cli.model.record import BRIDGE_STEPS, CapacityChange, Comparison, ParameterChange, WeekChange
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.explanations import WeeklyValues

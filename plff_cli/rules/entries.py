@@ -11,9 +11,8 @@ import polars as pl
 
 from plff_cli.model import text
 from plff_cli.model.columns.register import DEFAULTS
-from plff_cli.model.findings import Finding
+from plff_cli.model.findings import Finding, Places, cited
 from plff_cli.model.method import Basis, Verdict, is_daily
-from plff_cli.model.places import Places, cited
 from plff_cli.model.units import exact
 from plff_cli.rules.years import first_day, last_day, year_of
 

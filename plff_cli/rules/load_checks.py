@@ -10,9 +10,8 @@ from typing import Any
 import polars as pl
 
 from plff_cli.model import text
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, Places, finding
 from plff_cli.model.method import Method
-from plff_cli.model.places import Places
 from plff_cli.rules import calendar, fsqc
 from plff_cli.rules.stretches import faulty_periods
 

@@ -21,11 +21,10 @@ from plff_cli.inputs.unread.listing import Listing, Scope
 from plff_cli.model import limits
 from plff_cli.model.columns import NUMERIC, Schema
 from plff_cli.model.findings import Finding, doubts_of
-from plff_cli.model.how_read import HowRead
+from plff_cli.model.how_read import HowRead, Unread
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.text import listed, printable, quoted
-from plff_cli.model.unread import Unread
 
 
 @dataclass(frozen=True)

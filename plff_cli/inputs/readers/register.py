@@ -20,12 +20,10 @@ from plff_cli.model import limits
 from plff_cli.model.columns import Schema
 from plff_cli.model.columns.register import AMENDED, AMENDMENTS, DATES, ENTRIES, PRIMARY_SIDES, TRADES
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding
+from plff_cli.model.findings import Finding, cited
 from plff_cli.model.method import Basis, MethodVersion
-from plff_cli.model.places import cited
-from plff_cli.model.settings.plff import Settings
+from plff_cli.model.settings.plff import RegisterSettings, Settings
 from plff_cli.model.settings.reading import Reading, folded
-from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.source import Source
 from plff_cli.model.text import day, listed, quoted, year_label
 from plff_cli.rules import entries as rules

@@ -12,7 +12,7 @@ from plff_cli.inputs.readers.records import read_records
 from plff_cli.inputs.refusals import check_size, damage_refused, refusal
 from plff_cli.inputs.snapshot import kind_of_source
 from plff_cli.model import limits
-from plff_cli.model.columns.weekly import WEEKLY_VALUES
+from plff_cli.model.columns.series import WEEKLY_VALUES
 from plff_cli.model.errors import refuse_errors
 from plff_cli.model.findings import Finding
 from plff_cli.model.settings.reading import Reading

@@ -22,7 +22,7 @@ from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.head import Head
 from plff_cli.inputs.table.selection import meets
 from plff_cli.model import limits
-from plff_cli.model.places import Places
+from plff_cli.model.findings import Places
 from plff_cli.model.settings.reading import Reading, folded
 from plff_cli.model.text import count, listed, quoted
 

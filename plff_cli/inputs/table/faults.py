@@ -6,8 +6,7 @@ from typing import Any
 
 import polars as pl
 
-from plff_cli.model.findings import Finding
-from plff_cli.model.places import Places
+from plff_cli.model.findings import Finding, Places
 from plff_cli.model.text import quoted, trimmed
 from plff_cli.model.units import PLACES
 

@@ -17,9 +17,9 @@ from plff_cli.inputs.table.columns import filled_sample
 from plff_cli.inputs.unread import safe, wording
 from plff_cli.inputs.unread.listing import Cells, Listing
 from plff_cli.model.columns import NUMERIC, Column, descriptive
+from plff_cli.model.how_read import Kind, Remark, Unread
 from plff_cli.model.text import count, first_few, listed, printable, quoted
 from plff_cli.model.units import TO_MEGA
-from plff_cli.model.unread import Kind, Remark, Unread
 
 _ID = re.compile(r"[A-Za-z_/ -]{0,8}\d{3}[\w/.-]*")
 _CHOICES = 3  # a column of no more distinct texts gives answers, and not remarks

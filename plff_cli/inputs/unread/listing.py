@@ -14,7 +14,7 @@ from plff_cli.inputs.table import Table, cell, cures, header_words
 from plff_cli.inputs.table.cells import as_text
 from plff_cli.model.columns import Schema
 from plff_cli.model.columns.descriptive import Descriptive
-from plff_cli.model.unread import Kind, Remark, Unread
+from plff_cli.model.how_read import Kind, Remark, Unread
 
 Cells = Mapping[int, str]  # the texts of a column, by line
 

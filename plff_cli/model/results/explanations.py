@@ -12,8 +12,7 @@ from plff_cli.model.how_read import HowRead
 from plff_cli.model.record import Bridge, CapacityChange, Comparison, Manifest
 from plff_cli.model.results import Result
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.settings.plff import Settings
-from plff_cli.model.settings.register import RegisterSettings
+from plff_cli.model.settings.plff import RegisterSettings, Settings
 
 
 @dataclass(frozen=True, kw_only=True)

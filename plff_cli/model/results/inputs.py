@@ -7,10 +7,9 @@ from pathlib import Path
 from plff_cli.model.confirmed import Figure, Quantity
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding
-from plff_cli.model.how_read import HowRead
+from plff_cli.model.how_read import HowRead, Unread
 from plff_cli.model.results import Result
 from plff_cli.model.settings.plff import Settings
-from plff_cli.model.unread import Unread
 
 
 @dataclass(frozen=True, kw_only=True)

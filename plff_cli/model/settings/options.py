@@ -12,10 +12,9 @@ from plff_cli.model import values
 from plff_cli.model.settings.declare import Option, Panel, Role, flag
 from plff_cli.model.settings.fpf import FpfSettings
 from plff_cli.model.settings.paper import MARKDOWN, FpfPaper, PaperSettings, PlffPaper, Signing
-from plff_cli.model.settings.plff import HistorySettings, LoadSettings, Settings
+from plff_cli.model.settings.plff import HistorySettings, LoadSettings, RegisterSettings, Settings
 from plff_cli.model.settings.questions import BacktestSettings, ScenarioSettings
 from plff_cli.model.settings.reading import Reading
-from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.settings.run import RunSettings, flat, names
 
 _KINDS = (

@@ -106,3 +106,16 @@ class Settings(LoadSettings):
             required=self.required,
             reserve=self.reserve,
         )
+
+
+@dataclass(frozen=True, kw_only=True)
+class RegisterSettings(RunSettings):
+    """Those of `plff register`, which needs no load and no requirement. All but `by` are declared above."""
+
+    register: Path
+    add_register: tuple[Path, ...] = ()
+    basis: Basis = "awarded"
+    method_version: MethodVersion = LATEST
+    by: str = setting(
+        values.text, "COLUMN", "Total the entries by this column. Default {default}.", Panel.INPUTS, "type"
+    )

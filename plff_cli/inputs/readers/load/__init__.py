@@ -21,10 +21,9 @@ from plff_cli.inputs.readers.load.periods import LoadPeriods, coarse_readings, r
 from plff_cli.inputs.readers.load.words import REGION_NAMES
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, Places, finding
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.method import Method
-from plff_cli.model.places import Places
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.rules.calendar import PERIOD, day_begins, spans

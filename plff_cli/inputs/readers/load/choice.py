@@ -16,11 +16,10 @@ from plff_cli.inputs.table.cures import flag
 from plff_cli.inputs.table.opening import check_sheets_named, read_tables
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.how_read import NOT_USED, HowRead
+from plff_cli.model.how_read import NOT_USED, HowRead, Unread
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.text import first_few, listed, moment, printable, quoted
-from plff_cli.model.unread import Unread
 
 _FAR_SMALLER = 20  # temperatures and prices are, beside any region's load
 _SAME_SERIES = ["region", "is_outturn", "time"]

@@ -24,9 +24,9 @@ from plff_cli.inputs.time.columns import When, mostly, sampled
 from plff_cli.inputs.time.days import about_the_rows, years_named
 from plff_cli.inputs.time.instants import Instants
 from plff_cli.inputs.unread.wording import undated
+from plff_cli.model.how_read import Kind, Remark, Unread
 from plff_cli.model.text import IRISH_TIME, count, day, first_few, listed, printable, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
-from plff_cli.model.unread import Kind, Remark, Unread
 
 SAME_MW = 0.5  # as far apart as rounding leaves two copies of one load
 FEW_LABELS = 12  # a column with more texts is no label

@@ -18,12 +18,11 @@ from plff_cli.inputs.table.faults import repeats
 from plff_cli.model import text
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, doubts_of, finding
-from plff_cli.model.how_read import HowRead
+from plff_cli.model.how_read import HowRead, Unread
 from plff_cli.model.method import LATEST, MethodVersion
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.units import PLACES
-from plff_cli.model.unread import Unread
 from plff_cli.rules.calendar import PERIOD, is_second_pass
 
 _INSTANT = ["region", "skipped", "time"]

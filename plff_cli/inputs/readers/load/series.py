@@ -21,10 +21,9 @@ from plff_cli.inputs.time.instants import Instants, instants, own_minutes
 from plff_cli.model import limits
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, finding
-from plff_cli.model.how_read import HowRead
+from plff_cli.model.how_read import HowRead, Unread
 from plff_cli.model.text import first_few, moment, printable, quoted
 from plff_cli.model.units import TO_MEGA, is_energy
-from plff_cli.model.unread import Unread
 
 _A_TOTAL = (
     r"(?i)\b(sub-?)?totals?$|^[^:]*\b((sub)?totals?|sum|average|avg|mean|max(imum)?|min(imum)?|peak|energy)\b[^:]*:?$"

@@ -34,13 +34,11 @@ from plff_cli.inputs.time.clock_times import filled_down
 from plff_cli.inputs.time.columns import When, find_when, mostly, sampled
 from plff_cli.inputs.time.instants import instants
 from plff_cli.model import limits
-from plff_cli.model.columns.suppliers import SUPPLIER_UNITS
-from plff_cli.model.findings import Finding, finding
-from plff_cli.model.how_read import HowRead
-from plff_cli.model.places import Places
+from plff_cli.model.columns.series import SUPPLIER_UNITS
+from plff_cli.model.findings import Finding, Places, finding
+from plff_cli.model.how_read import HowRead, Unread
 from plff_cli.model.text import count, first_few, moment, percent, printable, quoted
 from plff_cli.model.units import DISP, TO_MEGA, is_energy
-from plff_cli.model.unread import Unread
 from plff_cli.rules import fsqc
 
 _INSTANT = ["time", "skipped"]

@@ -10,13 +10,11 @@ from plff_cli.inputs.unread.items import cure_by_mapping
 from plff_cli.jobs.steps.calculating.gate import settled
 from plff_cli.model.errors import InputRefused, refuse_errors
 from plff_cli.model.findings import doubts_of
-from plff_cli.model.settings.plff import Settings
-from plff_cli.model.settings.reading import FileReading, Pairs, field_key
-from plff_cli.model.settings.register import RegisterSettings
-from plff_cli.model.settings.tally import Tally
+from plff_cli.model.how_read import Effect, Unread
+from plff_cli.model.settings.plff import RegisterSettings, Settings
+from plff_cli.model.settings.reading import FileReading, Pairs, Tally, field_key
 from plff_cli.model.source import Source
 from plff_cli.model.text import megawatts
-from plff_cli.model.unread import Effect, Unread
 from plff_cli.rules import register
 
 _MOST_TRIALS = 10  # each is a reading of the whole file. The columns with the most MW at stake come first

@@ -15,9 +15,8 @@ from plff_cli.model.confirmed import Confirmed, Figure, Quantity
 from plff_cli.model.errors import InputRefused
 from plff_cli.model.findings import Finding, doubts_of, finding
 from plff_cli.model.settings.options import data_files
-from plff_cli.model.settings.plff import Settings
+from plff_cli.model.settings.plff import RegisterSettings, Settings
 from plff_cli.model.settings.reading import Reading, folded
-from plff_cli.model.settings.register import RegisterSettings
 from plff_cli.model.source import Source
 from plff_cli.model.text import count, listed, megawatts, percent
 

@@ -11,20 +11,11 @@ import polars as pl
 from plff_cli.inputs.holidays import irish_holidays
 from plff_cli.inputs.readers.load import LoadPeriods, coarse_readings, read_periods
 from plff_cli.jobs.steps.calculating.input_files import Inputs
-from plff_cli.model import text
+from plff_cli.model import record, text
 from plff_cli.model.errors import InputRefused, refuse_errors
 from plff_cli.model.findings import Finding, at_lines, finding
 from plff_cli.model.how_read import HowRead
-from plff_cli.model.record import (
-    FAULTS,
-    BaseYear,
-    DayLeftOut,
-    Exclusion,
-    History,
-    WeekSource,
-    YearLeftOut,
-    why_left_out,
-)
+from plff_cli.model.record import History, YearLeftOut
 from plff_cli.model.settings.plff import LoadSettings
 from plff_cli.model.source import Source
 from plff_cli.rules import fsqc
@@ -74,7 +65,7 @@ def _skipped_hour(skipped: pl.DataFrame) -> Iterator[Finding]:
         yield at_lines("skipped-hour", rows["file"][0], sorted(set(rows["line"])), said, cure, subject=days)
 
 
-def exclusion(past: PastYear, before: int | None, only: int | None = None) -> Exclusion | None:
+def exclusion(past: PastYear, before: int | None, only: int | None = None) -> record.Exclusion | None:
     """Why a year can be no base year, as far as that is known before its days are paired."""
     if before is not None and past.year >= before:
         return "too-late"
@@ -88,7 +79,7 @@ def findings_of(demand: PastDemand, used: Sequence[PastYear], unused: Sequence[Y
     by_year = {past.year: past for past in demand.years}
     findings, expected = list(demand.findings), []
     for one in unused:
-        said = f"{text.year_label(one.year)}, {why_left_out(one)}"
+        said = f"{text.year_label(one.year)}, {record.why_left_out(one)}"
         if by_year[one.year].is_spanned and one.reason in ("too-few-days", "no-match"):
             cure = f"Mend its days, or pass --accept history-year-unusable. They are {_faults(by_year[one.year])}."
             findings.append(finding("history-year-unusable", f"The history is not used for {said}.", cure))
@@ -118,7 +109,7 @@ def _steps_within(used: Sequence[PastYear], steps: pl.DataFrame) -> Iterator[Fin
 
 def _faults(past: PastYear) -> str:
     most = 18  # the most that a base year can lack
-    return text.first_few([f"{text.day(day)} ({FAULTS[fault]})" for day, fault in past.faults.items()], few=most)
+    return text.first_few([f"{text.day(day)} ({record.FAULTS[fault]})" for day, fault in past.faults.items()], few=most)
 
 
 def too_few_years(demand: PastDemand, needed: str, findings: list[Finding]) -> InputRefused:
@@ -171,8 +162,8 @@ def build_load(
         load = rules.laid_over(year, settings.year, past, source_days)
         line = rules.scaling(load, settings.past.peak, settings.past.energy)
         loads[past.year] = line.of(load)
-        faults = tuple(DayLeftOut(*fault) for fault in past.faults.items())
-        base_years.append(BaseYear(past.year, *line, len(past.usable), faults, source_days))
+        faults = tuple(record.DayLeftOut(*fault) for fault in past.faults.items())
+        base_years.append(record.BaseYear(past.year, *line, len(past.usable), faults, source_days))
     findings += _scaling_faults(base_years, loads, settings.past.peak, settings.past.energy)
     refuse_errors(findings)
 
@@ -207,7 +198,9 @@ def _as_stored(stored: History, past: PastYear, year: int) -> tuple[date, ...] |
     return source_days
 
 
-def _scaling_faults(years: list[BaseYear], loads: dict[int, pl.Series], peak: float, energy: float) -> list[Finding]:
+def _scaling_faults(
+    years: list[record.BaseYear], loads: dict[int, pl.Series], peak: float, energy: float
+) -> list[Finding]:
     figures = f"a peak of {text.megawatts(peak)} and an energy of {text.trimmed(energy, 6)} TWh"
     cure = "Check --peak, which is in MW, and --energy, which is in TWh for the whole year."
     for one in years:
@@ -229,7 +222,7 @@ def _scaling_faults(years: list[BaseYear], loads: dict[int, pl.Series], peak: fl
     return [finding("history-stretched", said, cure, subject=figures)]
 
 
-def _weeks(periods: pl.DataFrame, candidates: pl.DataFrame) -> tuple[WeekSource, ...]:
+def _weeks(periods: pl.DataFrame, candidates: pl.DataFrame) -> tuple[record.WeekSource, ...]:
     weeks = periods.select("week", "start", "end", "base_year").unique(maintain_order=True)
     ranged = weeks.join(rules.weekly_range(candidates, "load_mw"), on="start", maintain_order="left")
-    return tuple(WeekSource(*row) for row in ranged.iter_rows())
+    return tuple(record.WeekSource(*row) for row in ranged.iter_rows())

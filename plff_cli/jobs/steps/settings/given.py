@@ -18,11 +18,9 @@ from plff_cli.model.errors import NothingGiven, UsageError
 from plff_cli.model.method import PAPER_DEFAULTS
 from plff_cli.model.settings.declare import StrPath, flag
 from plff_cli.model.settings.options import EITHER_OR, OPTIONS, SAVED, as_flags, data_files, replaced_by
-from plff_cli.model.settings.plff import LoadSettings
-from plff_cli.model.settings.reading import Reading
-from plff_cli.model.settings.register import RegisterSettings
+from plff_cli.model.settings.plff import LoadSettings, RegisterSettings
+from plff_cli.model.settings.reading import Reading, Tally
 from plff_cli.model.settings.run import RunSettings, flat, from_flat
-from plff_cli.model.settings.tally import Tally
 from plff_cli.model.text import did_you_mean, listed, printable, quoted
 from plff_cli.rules.years import due_year, year_of
 

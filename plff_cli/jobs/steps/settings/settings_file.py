@@ -20,8 +20,7 @@ from plff_cli.model import limits, values
 from plff_cli.model.errors import UsageError
 from plff_cli.model.settings.declare import Role, flag
 from plff_cli.model.settings.options import OPTIONS
-from plff_cli.model.settings.reading import FileReading, field_key, folded
-from plff_cli.model.settings.tally import Owed, Tally
+from plff_cli.model.settings.reading import FileReading, Owed, Tally, field_key, folded
 from plff_cli.model.text import MONTHS, did_you_mean, listed, printable, quoted
 
 Layer = dict[str, Any]
