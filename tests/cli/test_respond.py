@@ -1,7 +1,6 @@
 """What reaches the terminal, a pipe and cron."""
 
 import os
-import subprocess
 import sys
 
 import pytest
@@ -29,16 +28,14 @@ def test_a_pipe_gets_no_colour_and_an_ascii_locale_no_crash():
 @pytest.mark.skipif(os.name == "nt", reason="needs a pseudo-terminal")
 @pytest.mark.parametrize("no_color", ["", "1"])
 def test_a_terminal_gets_colour_and_a_progress_bar_unless_no_color(no_color):
-    import pty
+    import pexpect
 
-    NOVEMBER.write()
-    small_blocks = "import plff_cli.inputs.formats.text as t, plff_cli.__main__ as m; t.BLOCK = 5000; m.main()"
-    ours, theirs = pty.openpty()
-    command = [sys.executable, "-c", small_blocks, "check", *map(str, NOVEMBER.flags()), "--capacity", "7000"]
-    subprocess.run(
-        command, stdout=theirs, stderr=theirs, env={**os.environ, "NO_COLOR": no_color, "TERM": "xterm"}, check=True
-    )
-    shown = os.read(ours, 100_000).decode(errors="replace")
+    NOVEMBER.write(NOVEMBER.rows() * 450)  # over 8 MiB, which is more than is read in one step
+    arguments = ["-m", "plff_cli", "check", *map(str, NOVEMBER.flags()), "--capacity", "7000"]
+    environment = {**os.environ, "NO_COLOR": no_color, "TERM": "xterm"}
+    child = pexpect.spawn(sys.executable, arguments, timeout=120, env=environment)
+    shown = child.read().decode(errors="replace")
+    assert child.wait() == 0, shown
     assert ("\x1b[" in shown, "Reading load.csv" in shown) == (not no_color, not no_color)
 
 
