@@ -46,9 +46,9 @@ class Item:
     kind: str
     name: str
     texts: tuple[str, ...]
-    mw: float | None
+    mw: float | None = None
     confirmed: bool  # an item that raises no doubt is confirmed along with its year
-    unread: Unread | None
+    unread: Unread | None = None
     doubt: Finding | None  # as far as it is still open
 
     @property

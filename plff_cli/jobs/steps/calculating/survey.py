@@ -104,23 +104,12 @@ def _items(found: Inspection, findings: Sequence[Finding], *, is_year_confirmed:
     inventory = {_which(one): one for how in found.files for one in how.unread}
     items = [_item(inventory.pop(_which(one.item), one.item), one, one.is_settled) for one in doubts if one.item]
     items += [_item(one, None, is_year_confirmed) for one in inventory.values()]
-    return (
-        *items,
-        *(
-            Item(
-                file=one.file,
-                kind="finding",
-                name=one.code,
-                texts=(one.text,),
-                mw=None,
-                confirmed=one.is_settled,
-                unread=None,
-                doubt=one,
-            )
-            for one in doubts
-            if not one.item
-        ),
+    others = (
+        Item(file=one.file, kind="finding", name=one.code, texts=(one.text,), confirmed=one.is_settled, doubt=one)
+        for one in doubts
+        if not one.item
     )
+    return (*items, *others)
 
 
 def _which(one: Unread) -> tuple[object, ...]:
