@@ -18,11 +18,11 @@ from plff_cli.jobs.scenarios import scenarios as scenarios
 from plff_cli.jobs.status import status as status
 from plff_cli.jobs.submit import submit as submit
 from plff_cli.jobs.verify import verify as verify
-from plff_cli.model.errors import InputRefused as InputRefused
-from plff_cli.model.errors import MachineError as MachineError
-from plff_cli.model.errors import PlffError as PlffError
-from plff_cli.model.errors import UsageError as UsageError
 from plff_cli.model.findings import Finding as Finding
+from plff_cli.model.findings import InputRefused as InputRefused
+from plff_cli.model.findings import MachineError as MachineError
+from plff_cli.model.findings import PlffError as PlffError
+from plff_cli.model.findings import UsageError as UsageError
 from plff_cli.model.results.compute import Calculation as Calculation
 from plff_cli.model.results.compute import Run as Run
 from plff_cli.model.results.explanations import Difference as Difference

@@ -17,7 +17,7 @@ def _run() -> None:
     from plff_cli.cli.app import build_app
     from plff_cli.cli.render import messages
     from plff_cli.cli.streams import guard_streams
-    from plff_cli.model.errors import MachineError
+    from plff_cli.model.findings import MachineError
 
     guard_streams()
     for stop in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):

@@ -3,7 +3,7 @@
 from importlib.util import find_spec
 from pathlib import Path
 
-from plff_cli.model.errors import MachineError
+from plff_cli.model.findings import MachineError
 
 _PACKAGE = Path(__file__).resolve().parent
 # A wheel carries both folders inside the package; a checkout has them at its root.

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 import plff_cli
 from plff_cli.cli.commands import Command
-from plff_cli.model.errors import NothingGiven, UsageError
+from plff_cli.model.findings import NothingGiven, UsageError
 from plff_cli.model.results import Result
 from plff_cli.model.settings.options import CONFIRM
 from plff_cli.model.text import first_few, printable

@@ -9,8 +9,7 @@ from plff_cli.cli.render import messages
 from plff_cli.cli.render.terminal import rendered
 from plff_cli.jobs.steps.calculating.survey import Survey, answered, save, start
 from plff_cli.model import progress
-from plff_cli.model.errors import InputRefused, UsageError
-from plff_cli.model.findings import Finding
+from plff_cli.model.findings import Finding, InputRefused, UsageError
 from plff_cli.model.how_read import Unread
 from plff_cli.model.results.inputs import Confirmation
 from plff_cli.model.settings.options import LOAD, SAVED

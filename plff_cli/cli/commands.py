@@ -261,6 +261,6 @@ PUBLIC = {
     **dict.fromkeys(("Submission", "Publication", "Status", "Verification"), "model.results.record"),
     **dict.fromkeys(("Derating", "Delivery", "LossOfLoad", "FpfRun"), "model.results.studies"),
     **dict.fromkeys(("Calculation", "Run"), "model.results.compute"),
-    **dict.fromkeys(("InputRefused", "MachineError", "PlffError", "UsageError"), "model.errors"),
+    **dict.fromkeys(("InputRefused", "MachineError", "PlffError", "UsageError"), "model.findings"),
     "Finding": "model.findings",
 }

@@ -10,7 +10,7 @@ import typer
 
 from plff_cli.cli.answers import Answer
 from plff_cli.cli.render import messages
-from plff_cli.model.errors import InputRefused, MachineError, PlffError
+from plff_cli.model.findings import InputRefused, MachineError, PlffError
 from plff_cli.model.text import printable
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ import os
 import sys
 from typing import Any, TextIO
 
-from plff_cli.model.errors import MachineError
+from plff_cli.model.findings import MachineError
 
 # A reader that has seen enough, such as head, is no fault. Windows reports that as EINVAL.
 _NOBODY_READS = (errno.EPIPE, errno.EINVAL, errno.EBADF)

@@ -12,7 +12,7 @@ from plff_cli import resources
 from plff_cli.inputs.formats.decoding import decoded
 from plff_cli.inputs.snapshot import from_bytes, read_whole
 from plff_cli.model import limits
-from plff_cli.model.errors import UsageError
+from plff_cli.model.findings import UsageError
 from plff_cli.model.source import Source
 from plff_cli.model.text import listed, printable, quoted
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date, timedelta
 
-from plff_cli.model.errors import UsageError
+from plff_cli.model.findings import UsageError
 
 _BEFORE_EASTER_MONDAY = {3: "Good Friday", 2: "Easter Saturday", 1: "Easter Sunday"}
 

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from plff_cli.model import limits
-from plff_cli.model.errors import InputRefused, PlffError
-from plff_cli.model.findings import finding
+from plff_cli.model.findings import InputRefused, PlffError, finding
 from plff_cli.model.text import quoted
 
 

@@ -13,8 +13,7 @@ from typing import IO, Literal
 
 from plff_cli.inputs.refusals import check_size
 from plff_cli.model import limits
-from plff_cli.model.errors import InputRefused, MachineError, UsageError
-from plff_cli.model.findings import finding
+from plff_cli.model.findings import InputRefused, MachineError, UsageError, finding
 from plff_cli.model.source import Source
 from plff_cli.model.text import printable
 

@@ -12,12 +12,11 @@ from plff_cli.jobs.steps.record.workspace import described, entering, if_superse
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.model import values
-from plff_cli.model.errors import InputRefused, UsageError
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, InputRefused, UsageError, finding
 from plff_cli.model.record import Approval
 from plff_cli.model.results.compute import Run
-from plff_cli.model.settings.declare import StrPath, flag
-from plff_cli.model.settings.options import APPROVE
+from plff_cli.model.settings.declare import flag
+from plff_cli.model.settings.options import APPROVE, StrPath
 from plff_cli.model.settings.paper import MARKDOWN
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.settings.run import RunSettings

@@ -17,14 +17,12 @@ from plff_cli.jobs.steps.settings.given import Given, choose_year, gather, parse
 from plff_cli.jobs.steps.settings.plff_settings import plff_settings
 from plff_cli.jobs.steps.settings.settings_file import OWN_SETTINGS
 from plff_cli.model import text
-from plff_cli.model.errors import InputRefused, UsageError
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, InputRefused, UsageError, finding
 from plff_cli.model.method import WeekScheme
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.explanations import WeeklyValues
 from plff_cli.model.results.forecasts import Backtest
-from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import BACKTEST
+from plff_cli.model.settings.options import BACKTEST, StrPath
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.settings.questions import BacktestSettings
 from plff_cli.model.settings.reading import FileReading, Reading

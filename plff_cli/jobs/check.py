@@ -8,8 +8,7 @@ from plff_cli.jobs.steps.issuing.own_words import branding_files, plff_words_fin
 from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.jobs.steps.settings.plff_settings import gather_plff, plff_settings
 from plff_cli.model.results.inputs import Check
-from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import INPUTS
+from plff_cli.model.settings.options import INPUTS, StrPath
 from plff_cli.outputs.views.inputs import check_view
 
 

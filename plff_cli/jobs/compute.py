@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 from plff_cli.jobs.steps.calculating.input_files import read_inputs
 from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.jobs.steps.settings.plff_settings import gather_plff, plff_settings
-from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import COMPUTE
+from plff_cli.model.settings.options import COMPUTE, StrPath
 from plff_cli.outputs.papers.pdf import Typesetter
 
 if TYPE_CHECKING:

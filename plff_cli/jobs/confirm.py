@@ -3,9 +3,9 @@
 from plff_cli.jobs.steps.calculating.survey import save, start
 from plff_cli.jobs.steps.settings.given import parsed
 from plff_cli.model import values
-from plff_cli.model.errors import UsageError
+from plff_cli.model.findings import UsageError
 from plff_cli.model.results.inputs import Confirmation
-from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.options import StrPath
 
 
 def confirm(

@@ -8,10 +8,9 @@ from plff_cli.jobs.steps.calculating.input_files import file_or_example
 from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.model import values
-from plff_cli.model.errors import refuse_errors
+from plff_cli.model.findings import refuse_errors
 from plff_cli.model.results.studies import Delivery
-from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import TABLE
+from plff_cli.model.settings.options import TABLE, StrPath
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import quoted
 from plff_cli.outputs.views.studies import delivery_view

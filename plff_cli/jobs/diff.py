@@ -6,10 +6,9 @@ from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.record.stored_runs import open_values
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.model import values
-from plff_cli.model.errors import UsageError
+from plff_cli.model.findings import UsageError
 from plff_cli.model.results.explanations import Difference
-from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import DATED_TABLE
+from plff_cli.model.settings.options import DATED_TABLE, StrPath
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import ranges
 from plff_cli.outputs.views.explanations import diff_view

@@ -8,10 +8,9 @@ from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.record.stored_runs import in_question
 from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.model import text, values
-from plff_cli.model.errors import UsageError
+from plff_cli.model.findings import UsageError
 from plff_cli.model.results.explanations import Explanation
-from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import INPUTS
+from plff_cli.model.settings.options import INPUTS, StrPath
 from plff_cli.outputs.views.explanations import explain_view
 from plff_cli.rules import fsqc, register
 

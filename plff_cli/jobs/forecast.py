@@ -16,11 +16,11 @@ from plff_cli.jobs.steps.settings.given import Given, choose_year, gather, parse
 from plff_cli.jobs.steps.settings.plff_settings import history_files, history_values, refuse_output_among_history
 from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.model import values
-from plff_cli.model.errors import UsageError, refuse_errors
+from plff_cli.model.findings import UsageError, refuse_errors
 from plff_cli.model.record import YearLeftOut
 from plff_cli.model.results.forecasts import Backcast, Forecast
-from plff_cli.model.settings.declare import StrPath, flag
-from plff_cli.model.settings.options import FORECAST
+from plff_cli.model.settings.declare import flag
+from plff_cli.model.settings.options import FORECAST, StrPath
 from plff_cli.model.settings.plff import LoadSettings
 from plff_cli.model.source import Source
 from plff_cli.model.text import IRISH_TIME, listed, printable, year_label

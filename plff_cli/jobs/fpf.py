@@ -4,10 +4,9 @@ from typing import TYPE_CHECKING
 
 from plff_cli.jobs.steps.settings.given import gather, parse_flags, parsed
 from plff_cli.model import values
-from plff_cli.model.errors import UsageError
-from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.findings import UsageError
 from plff_cli.model.settings.fpf import FpfSettings
-from plff_cli.model.settings.options import FPF
+from plff_cli.model.settings.options import FPF, StrPath
 from plff_cli.outputs.papers.pdf import Typesetter
 
 if TYPE_CHECKING:

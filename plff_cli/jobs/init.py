@@ -8,10 +8,10 @@ from plff_cli.jobs.steps.settings.given import choose_year, config_path, merged,
 from plff_cli.jobs.steps.settings.settings_file import Config, Layer
 from plff_cli.model import values
 from plff_cli.model.columns import Schema, studies
-from plff_cli.model.errors import UsageError
+from plff_cli.model.findings import UsageError
 from plff_cli.model.results.inputs import Setup
-from plff_cli.model.settings.declare import StrPath, flag
-from plff_cli.model.settings.options import INIT, OPTIONS, data_files, replaced_by
+from plff_cli.model.settings.declare import flag
+from plff_cli.model.settings.options import INIT, OPTIONS, StrPath, data_files, replaced_by
 from plff_cli.model.text import listed, printable
 from plff_cli.outputs import tables
 from plff_cli.rules import calendar

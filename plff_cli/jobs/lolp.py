@@ -9,11 +9,9 @@ from plff_cli.jobs.steps.calculating.input_files import file_or_example
 from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.model import limits, values
-from plff_cli.model.errors import UsageError, collecting, refuse_errors
-from plff_cli.model.findings import Finding
+from plff_cli.model.findings import Finding, UsageError, collecting, refuse_errors
 from plff_cli.model.results.studies import LossOfLoad
-from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import LOAD
+from plff_cli.model.settings.options import LOAD, StrPath
 from plff_cli.model.settings.reading import Reading
 from plff_cli.outputs.views.studies import lolp_view
 from plff_cli.rules import lolp as rules

@@ -8,13 +8,11 @@ from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, cleared, paper
 from plff_cli.jobs.steps.record.workspace import entering
 from plff_cli.jobs.steps.settings.clock import today
 from plff_cli.jobs.steps.settings.given import parse_flags
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import finding
+from plff_cli.model.findings import InputRefused, finding
 from plff_cli.model.record import Approval
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.record import Publication
-from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import PUBLISH
+from plff_cli.model.settings.options import PUBLISH, StrPath
 from plff_cli.model.text import printable
 from plff_cli.outputs.tables import public_tables
 from plff_cli.runs import ledger, record

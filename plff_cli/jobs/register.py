@@ -17,10 +17,9 @@ from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.jobs.steps.settings.plff_settings import gather_plff
 from plff_cli.model import text
 from plff_cli.model.columns.register import AMENDMENTS
-from plff_cli.model.errors import InputRefused, UsageError, refuse_errors
+from plff_cli.model.findings import InputRefused, UsageError, refuse_errors
 from plff_cli.model.results.explanations import Register
-from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import REGISTER
+from plff_cli.model.settings.options import REGISTER, StrPath
 from plff_cli.model.settings.plff import RegisterSettings
 from plff_cli.model.settings.reading import field_key
 from plff_cli.model.settings.run import flat, from_flat

@@ -8,11 +8,10 @@ from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.record.stored_runs import in_question
 from plff_cli.jobs.steps.settings.given import parse_flags
 from plff_cli.model import limits, text
-from plff_cli.model.errors import UsageError, refuse_errors
+from plff_cli.model.findings import UsageError, refuse_errors
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.forecasts import Scenarios
-from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import SCENARIOS
+from plff_cli.model.settings.options import SCENARIOS, StrPath
 from plff_cli.model.settings.questions import ScenarioSettings
 from plff_cli.model.settings.run import from_flat
 from plff_cli.outputs.views.forecasts import scenarios_view

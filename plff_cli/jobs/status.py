@@ -19,11 +19,9 @@ from plff_cli.jobs.steps.settings.clock import today
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.jobs.steps.verification.run import verify_run
 from plff_cli.model import values
-from plff_cli.model.errors import InputRefused, UsageError
-from plff_cli.model.findings import Finding, at_lines, finding
+from plff_cli.model.findings import Finding, InputRefused, UsageError, at_lines, finding
 from plff_cli.model.results.record import KeptRun, State, Status, YearStatus
-from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import STATUS
+from plff_cli.model.settings.options import STATUS, StrPath
 from plff_cli.model.text import count, fixed, long_day, printable, ranges, year_label
 from plff_cli.outputs.tables import public_tables
 from plff_cli.outputs.views.record import status_view

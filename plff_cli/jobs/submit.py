@@ -8,11 +8,9 @@ from plff_cli.jobs.steps.record.chosen_run import Chosen, choose, cleared, paper
 from plff_cli.jobs.steps.record.workspace import already_on_record, entering, if_superseded
 from plff_cli.jobs.steps.settings.given import parse_flags, parsed
 from plff_cli.model import values
-from plff_cli.model.errors import InputRefused, UsageError
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, InputRefused, UsageError, finding
 from plff_cli.model.results.record import Submission
-from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import SUBMIT
+from plff_cli.model.settings.options import SUBMIT, StrPath
 from plff_cli.model.text import printable
 from plff_cli.model.version import FORMAT
 from plff_cli.outputs import tables

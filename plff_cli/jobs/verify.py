@@ -4,7 +4,7 @@ from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.record.workspace import locate
 from plff_cli.jobs.steps.verification.run import verify_run
 from plff_cli.model.results.record import Verification
-from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.options import StrPath
 from plff_cli.outputs.views.record import verify_view
 
 

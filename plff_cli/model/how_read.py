@@ -1,7 +1,8 @@
-"""How a file was read, and what its reader left unread, in one form for every table."""
+"""What is said of an input: how it was read, what was left unread, and what the user has confirmed."""
 
 import datetime as dt
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
 Kind = Literal["column", "mark", "sheet", "note", "format"]
@@ -76,3 +77,34 @@ class ReadAs:
     kind: Literal["column", "sheet"]
     name: str
     meaning: str  # the field that it was read as, or why it was not read
+
+
+Quantity = Literal["capacity", "peak"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Confirmed:
+    """The user's word that an item has no bearing, or that a doubt is no fault."""
+
+    role: str  # the setting that names the input, such as "register". It is empty for a doubt about no one file
+    kind: Kind | Literal["finding"]
+    name: str  # an item's name, or a finding's code
+    texts: tuple[str, ...] = ()  # an item's remarks, or a finding's subject
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A year's C or peak load, as some files gave it."""
+
+    mw: float
+    under: str  # the basis or the window. Figures are compared only under the same
+    files: str  # a hash of the files
+
+
+@dataclass(frozen=True)
+class Watch:
+    """For a job whose doubts `confirm` can settle."""
+
+    command: str = ""  # which does so
+    figures: Mapping[Quantity, Figure] = field(default_factory=dict)

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from plff_cli.model import limits
-from plff_cli.model.errors import PlffError, past_limit
+from plff_cli.model.findings import PlffError, past_limit
 from plff_cli.model.results.record import PAGE_CONTENT, Mark
 from plff_cli.model.text import printable, quoted
 from plff_cli.proof.canvas import Canvas, Drawing, Font, Layers, layers, read_canvas

@@ -15,7 +15,7 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from plff_cli.model.errors import UsageError
+from plff_cli.model.findings import UsageError
 from plff_cli.model.results.record import Signature
 from plff_cli.model.text import long_day, printable
 

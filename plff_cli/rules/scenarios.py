@@ -6,8 +6,7 @@ from datetime import date
 import polars as pl
 
 from plff_cli.model import text
-from plff_cli.model.errors import UsageError
-from plff_cli.model.findings import Finding
+from plff_cli.model.findings import Finding, UsageError
 from plff_cli.model.method import Method
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.forecasts import Scenario

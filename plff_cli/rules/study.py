@@ -6,8 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import polars as pl
 
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, InputRefused, finding
 from plff_cli.model.results.studies import SUMS, Market, Study
 from plff_cli.model.settings.fpf import LAST_YEAR, FpfSettings
 from plff_cli.model.text import count, first_few, listed

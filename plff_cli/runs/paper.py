@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from plff_cli.model import limits
-from plff_cli.model.errors import InputRefused, past_limit
-from plff_cli.model.findings import finding
+from plff_cli.model.findings import InputRefused, finding, past_limit
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.text import printable, quoted

@@ -17,8 +17,7 @@ from datetime import date
 from itertools import count
 from pathlib import Path
 
-from plff_cli.model.errors import InputRefused, MachineError, UsageError
-from plff_cli.model.findings import finding
+from plff_cli.model.findings import InputRefused, MachineError, UsageError, finding
 from plff_cli.model.record import Manifest
 from plff_cli.model.results import Published
 from plff_cli.model.source import Source

@@ -18,7 +18,7 @@ from datetime import date
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from plff_cli.model.errors import InputRefused
+from plff_cli.model.findings import InputRefused
 from plff_cli.model.record import Manifest
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.text import year_label

@@ -6,8 +6,7 @@ from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import get_args
 
 from plff_cli.model import limits
-from plff_cli.model.errors import RESTORE, InputRefused, past_limit
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import RESTORE, Finding, InputRefused, finding, past_limit
 from plff_cli.model.method import MethodVersion
 from plff_cli.model.record import Manifest
 from plff_cli.model.text import printable

@@ -25,7 +25,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from plff_cli.model.errors import InputRefused
+from plff_cli.model.findings import InputRefused
 from plff_cli.model.results.studies import SUMS, Market
 from plff_cli.model.settings.fpf import FpfSettings
 from plff_cli.rules import payments, study

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from plff_cli.model.errors import MachineError
+from plff_cli.model.findings import MachineError
 
 needs_fork = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 _EVENTS = ("os.mkdir", "os.rename", "os.remove", "os.rmdir", "fcntl.flock")

@@ -13,7 +13,7 @@ import pytest
 from filelock import FileLock
 
 from plff_cli.inputs.snapshot import from_bytes, snapshot
-from plff_cli.model.errors import MachineError
+from plff_cli.model.findings import MachineError
 from plff_cli.model.record import Manifest
 from plff_cli.runs import publish, record
 from plff_cli.runs.stored import open_folder

@@ -15,7 +15,7 @@ from plff_cli.inputs.formats.decoding import encoding_of
 from plff_cli.inputs.formats.sheet import Batch, Record, Row, Sheet, cell, check_width, frame_of
 from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.model import limits, progress
-from plff_cli.model.errors import InputRefused
+from plff_cli.model.findings import InputRefused
 from plff_cli.model.source import Source
 from plff_cli.model.text import quoted
 

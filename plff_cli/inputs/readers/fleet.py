@@ -12,8 +12,7 @@ from plff_cli.inputs.refusals import over_limit, refusal
 from plff_cli.inputs.table.columns import sample
 from plff_cli.model import limits, text
 from plff_cli.model.columns.studies import LOAD_SERIES, LOLP_TABLE, UNITS
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding, at_lines, finding
+from plff_cli.model.findings import Finding, InputRefused, at_lines, finding
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.rules.calendar import is_second_pass

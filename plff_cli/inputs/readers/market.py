@@ -14,8 +14,7 @@ from plff_cli.inputs.table.faults import repeats
 from plff_cli.inputs.time.instants import instants
 from plff_cli.model import limits, text
 from plff_cli.model.columns.studies import AVAILABILITY, POTS, SYSTEM
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, InputRefused, finding
 from plff_cli.model.results.studies import Market
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source

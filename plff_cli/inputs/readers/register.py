@@ -19,8 +19,7 @@ from plff_cli.inputs.unread.listing import Scope
 from plff_cli.model import limits
 from plff_cli.model.columns import Schema
 from plff_cli.model.columns.register import AMENDED, AMENDMENTS, DATES, ENTRIES, PRIMARY_SIDES, TRADES
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding, cited
+from plff_cli.model.findings import Finding, InputRefused, cited
 from plff_cli.model.method import Basis, MethodVersion
 from plff_cli.model.settings.plff import RegisterSettings, Settings
 from plff_cli.model.settings.reading import Reading, folded

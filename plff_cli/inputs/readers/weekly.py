@@ -13,8 +13,7 @@ from plff_cli.inputs.refusals import check_size, damage_refused, refusal
 from plff_cli.inputs.snapshot import kind_of_source
 from plff_cli.model import limits
 from plff_cli.model.columns.series import WEEKLY_VALUES
-from plff_cli.model.errors import refuse_errors
-from plff_cli.model.findings import Finding
+from plff_cli.model.findings import Finding, refuse_errors
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source
 from plff_cli.model.text import quoted

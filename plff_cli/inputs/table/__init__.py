@@ -15,8 +15,7 @@ from plff_cli.inputs.formats.sheet import cell as cell
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.header_words import rank
 from plff_cli.inputs.table.marks import MARKS
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding, Places, finding
+from plff_cli.model.findings import Finding, InputRefused, Places, finding
 from plff_cli.model.how_read import IGNORED, NOT_USED, ReadAs
 from plff_cli.model.settings.reading import Reading, field_key, folded
 from plff_cli.model.text import count, first_few, listed, printable, quoted

@@ -19,8 +19,7 @@ from plff_cli.inputs.table import PASSED_OVER, TOTAL, Note, Table, cell, cures, 
 from plff_cli.inputs.table.faults import Faults
 from plff_cli.model import limits
 from plff_cli.model.columns import NUMERIC, Column, Schema
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding
+from plff_cli.model.findings import Finding, InputRefused
 from plff_cli.model.text import printable, quoted, trimmed
 from plff_cli.model.units import PLACES, TO_MEGA
 

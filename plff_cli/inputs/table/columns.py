@@ -8,8 +8,7 @@ from plff_cli.inputs.cells.numbers import is_number
 from plff_cli.inputs.refusals import refusal
 from plff_cli.inputs.table import HeaderScore, Row, Table, cures, header_words
 from plff_cli.model.columns import NUMERIC, YES_NO, Column, Schema
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding
+from plff_cli.model.findings import Finding, InputRefused
 from plff_cli.model.text import listed, quoted, year_label
 from plff_cli.model.units import TO_MEGA, is_energy
 

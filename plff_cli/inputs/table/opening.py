@@ -18,8 +18,7 @@ from plff_cli.inputs.table.faults import Faults
 from plff_cli.inputs.table.head import best_split, head_of
 from plff_cli.inputs.table.selection import selected_stream, selected_whole
 from plff_cli.model import limits
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Places
+from plff_cli.model.findings import InputRefused, Places
 from plff_cli.model.how_read import IGNORED, NOT_USED
 from plff_cli.model.settings.reading import ANY_WORKBOOK, Reading, field_key, folded
 from plff_cli.model.source import Source

@@ -16,8 +16,7 @@ from plff_cli.inputs.time import day_starts
 from plff_cli.inputs.time.clock_changes import candidates, ends_across_march, localised, second_passes
 from plff_cli.inputs.time.clock_times import StampFault, distinct_stamps, filled_down, wall_clock, why_unread
 from plff_cli.inputs.time.columns import When
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, InputRefused, finding
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.text import IRISH_TIME, count, day, listed, printable, quoted
 

@@ -14,8 +14,7 @@ from plff_cli.jobs.steps.issuing.own_words import branding_files, branding_of, w
 from plff_cli.jobs.steps.issuing.run_folder import issue, manifest_of
 from plff_cli.jobs.steps.record.stored_runs import own_inputs, read_typed, stored_settings
 from plff_cli.jobs.steps.verification.audit import Audit, Worked
-from plff_cli.model.errors import InputRefused, collecting, refuse_errors
-from plff_cli.model.findings import Finding
+from plff_cli.model.findings import Finding, InputRefused, collecting, refuse_errors
 from plff_cli.model.publishable import publishable
 from plff_cli.model.results.studies import SUMS, FpfRun, Study
 from plff_cli.model.settings.fpf import FpfSettings

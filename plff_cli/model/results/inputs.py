@@ -4,10 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from plff_cli.model.confirmed import Figure, Quantity
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding
-from plff_cli.model.how_read import HowRead, Unread
+from plff_cli.model.findings import Finding, InputRefused
+from plff_cli.model.how_read import Figure, HowRead, Quantity, Unread
 from plff_cli.model.results import Result
 from plff_cli.model.settings.plff import Settings
 

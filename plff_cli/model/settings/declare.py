@@ -3,12 +3,9 @@
 from collections.abc import Callable, Mapping
 from dataclasses import MISSING, dataclass, field
 from enum import Enum, auto
-from os import PathLike
 from typing import Any, get_args
 
 from plff_cli.model import values
-
-StrPath = str | PathLike[str]
 
 
 class Panel(Enum):

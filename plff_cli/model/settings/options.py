@@ -5,6 +5,7 @@ A keyword's value is parsed as a flag's is, so text is accepted for all of them,
 
 from collections.abc import Callable, Mapping
 from dataclasses import fields
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,8 @@ from plff_cli.model.settings.plff import HistorySettings, LoadSettings, Register
 from plff_cli.model.settings.questions import BacktestSettings, ScenarioSettings
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.settings.run import RunSettings, flat, names
+
+StrPath = str | PathLike[str]
 
 _KINDS = (
     *(Settings, HistorySettings, RegisterSettings, ScenarioSettings, BacktestSettings, FpfSettings),

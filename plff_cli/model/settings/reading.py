@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any, Self
 
 from plff_cli.model import values
-from plff_cli.model.confirmed import Confirmed, Watch
+from plff_cli.model.how_read import Confirmed, Watch
 from plff_cli.model.settings.declare import Panel, Storage, choice, setting, switch
 from plff_cli.model.text import printable
 from plff_cli.model.units import TO_MEGA

@@ -18,8 +18,7 @@ from markupsafe import escape
 
 from plff_cli import resources
 from plff_cli.model import text
-from plff_cli.model.errors import InputRefused, UsageError
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, InputRefused, UsageError, finding
 from plff_cli.model.publishable import run_figures
 from plff_cli.model.record import Manifest
 from plff_cli.model.settings.declare import flag

@@ -15,8 +15,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from plff_cli import resources
-from plff_cli.model.errors import MachineError, UsageError
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, MachineError, UsageError, finding
 from plff_cli.model.text import first_few, printable, quoted
 
 HEADINGS = ("h1", "h2", "h3", "h4", "h5", "h6", "caption")

@@ -8,8 +8,7 @@ from itertools import groupby
 import polars as pl
 
 from plff_cli.model import text
-from plff_cli.model.confirmed import Figure, Quantity
-from plff_cli.model.how_read import NOT_USED, HowRead, Unread
+from plff_cli.model.how_read import NOT_USED, Figure, HowRead, Quantity, Unread
 from plff_cli.model.results.inputs import Check, Confirmation, Item, Setup
 from plff_cli.outputs.views import Advice, Block, Grid, Json, Labelled, View, facts, findings_table
 

@@ -20,8 +20,7 @@ from plff_cli.inputs.readers.load.choice import Wanted
 from plff_cli.inputs.readers.load.periods import LoadPeriods, coarse_readings, read_periods
 from plff_cli.inputs.readers.load.words import REGION_NAMES
 from plff_cli.model import text
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding, Places, finding
+from plff_cli.model.findings import Finding, InputRefused, Places, finding
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.method import Method
 from plff_cli.model.settings.reading import Reading

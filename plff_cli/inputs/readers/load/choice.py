@@ -14,8 +14,7 @@ from plff_cli.inputs.readers.load.words import REGION_FIELDS, REGION_NAMES
 from plff_cli.inputs.table import Note, Table
 from plff_cli.inputs.table.cures import flag
 from plff_cli.inputs.table.opening import check_sheets_named, read_tables
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, InputRefused, finding
 from plff_cli.model.how_read import NOT_USED, HowRead, Unread
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source

@@ -15,7 +15,7 @@ from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.time.columns import When, find_when, mostly, sampled
 from plff_cli.model import limits
 from plff_cli.model.columns import DATE_NAMES, TIME_NAMES
-from plff_cli.model.errors import InputRefused
+from plff_cli.model.findings import InputRefused
 from plff_cli.model.text import did_you_mean, first_few, listed, quoted
 from plff_cli.model.units import TO_MEGA
 

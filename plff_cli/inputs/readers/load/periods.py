@@ -16,8 +16,7 @@ from plff_cli.inputs.readers.load.words import REGION_NAMES
 from plff_cli.inputs.table.cures import flag
 from plff_cli.inputs.table.faults import repeats
 from plff_cli.model import text
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding, doubts_of, finding
+from plff_cli.model.findings import Finding, InputRefused, doubts_of, finding
 from plff_cli.model.how_read import HowRead, Unread
 from plff_cli.model.method import LATEST, MethodVersion
 from plff_cli.model.settings.reading import Reading

@@ -19,8 +19,7 @@ from plff_cli.inputs.time.clock_times import filled_down
 from plff_cli.inputs.time.columns import When
 from plff_cli.inputs.time.instants import Instants, instants, own_minutes
 from plff_cli.model import limits
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, InputRefused, finding
 from plff_cli.model.how_read import HowRead, Unread
 from plff_cli.model.text import first_few, moment, printable, quoted
 from plff_cli.model.units import TO_MEGA, is_energy

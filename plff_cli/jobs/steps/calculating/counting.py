@@ -8,8 +8,7 @@ from pathlib import Path
 from plff_cli.inputs.readers.register import RegisterRead, read_register
 from plff_cli.inputs.unread.items import cure_by_mapping
 from plff_cli.jobs.steps.calculating.gate import settled
-from plff_cli.model.errors import InputRefused, refuse_errors
-from plff_cli.model.findings import doubts_of
+from plff_cli.model.findings import InputRefused, doubts_of, refuse_errors
 from plff_cli.model.how_read import Effect, Unread
 from plff_cli.model.settings.plff import RegisterSettings, Settings
 from plff_cli.model.settings.reading import FileReading, Pairs, Tally, field_key

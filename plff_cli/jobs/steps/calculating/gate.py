@@ -11,9 +11,8 @@ from pathlib import Path
 
 from plff_cli.jobs.steps.settings.settings_file import refuse_unmet
 from plff_cli.model.codes import CODES, CONFIRMABLE
-from plff_cli.model.confirmed import Confirmed, Figure, Quantity
-from plff_cli.model.errors import InputRefused
-from plff_cli.model.findings import Finding, doubts_of, finding
+from plff_cli.model.findings import Finding, InputRefused, doubts_of, finding
+from plff_cli.model.how_read import Confirmed, Figure, Quantity
 from plff_cli.model.settings.options import data_files
 from plff_cli.model.settings.plff import RegisterSettings, Settings
 from plff_cli.model.settings.reading import Reading, folded

@@ -12,8 +12,7 @@ from plff_cli.inputs.holidays import irish_holidays
 from plff_cli.inputs.readers.load import LoadPeriods, coarse_readings, read_periods
 from plff_cli.jobs.steps.calculating.input_files import Inputs
 from plff_cli.model import record, text
-from plff_cli.model.errors import InputRefused, refuse_errors
-from plff_cli.model.findings import Finding, at_lines, finding
+from plff_cli.model.findings import Finding, InputRefused, at_lines, finding, refuse_errors
 from plff_cli.model.how_read import HowRead
 from plff_cli.model.record import History, YearLeftOut
 from plff_cli.model.settings.plff import LoadSettings

@@ -9,11 +9,9 @@ from plff_cli.inputs.formats.decoding import encoding_of
 from plff_cli.inputs.snapshot import distinct_names, snapshot
 from plff_cli.jobs.steps.settings.given import parsed
 from plff_cli.model import values
-from plff_cli.model.errors import UsageError, collecting
-from plff_cli.model.findings import Finding
+from plff_cli.model.findings import Finding, UsageError, collecting
 from plff_cli.model.record import StoredInput
-from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import data_files
+from plff_cli.model.settings.options import StrPath, data_files
 from plff_cli.model.settings.run import RunSettings
 from plff_cli.model.source import Source
 

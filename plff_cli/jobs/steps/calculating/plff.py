@@ -11,10 +11,8 @@ from plff_cli.inputs.readers.load.words import REGION_NAMES
 from plff_cli.jobs.steps.calculating.counting import count_capacity, open_register, register_files
 from plff_cli.jobs.steps.calculating.gate import figures_of, moved, settled
 from plff_cli.jobs.steps.calculating.input_files import Inputs
-from plff_cli.model.confirmed import Figure, Quantity
-from plff_cli.model.errors import collecting, refuse_errors
-from plff_cli.model.findings import Finding
-from plff_cli.model.how_read import HowRead
+from plff_cli.model.findings import Finding, collecting, refuse_errors
+from plff_cli.model.how_read import Figure, HowRead, Quantity
 from plff_cli.model.record import Facts, History
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.settings.plff import Settings

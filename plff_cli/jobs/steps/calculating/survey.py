@@ -20,12 +20,10 @@ from plff_cli.jobs.steps.settings.given import (
 )
 from plff_cli.jobs.steps.settings.plff_settings import NO_HISTORY, gather_plff, history_values, window_of
 from plff_cli.jobs.steps.settings.settings_file import FOLLOWED, Config, Layer, last_match, refuse_unmet
-from plff_cli.model.errors import UsageError, refuse_errors
-from plff_cli.model.findings import Finding
+from plff_cli.model.findings import Finding, UsageError, refuse_errors
 from plff_cli.model.how_read import Unread
 from plff_cli.model.results.inputs import Confirmation, Item
-from plff_cli.model.settings.declare import StrPath
-from plff_cli.model.settings.options import CONFIRM, SAVED, as_flags, data_files, is_data
+from plff_cli.model.settings.options import CONFIRM, SAVED, StrPath, as_flags, data_files, is_data
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.text import day, printable
 

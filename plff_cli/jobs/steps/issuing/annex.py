@@ -12,7 +12,7 @@ from plff_cli.jobs.steps.issuing.figures import annex_figures, plff_figures
 from plff_cli.jobs.steps.issuing.own_words import branding_of
 from plff_cli.jobs.steps.record.chosen_run import Chosen
 from plff_cli.jobs.steps.record.stored_runs import cited, open_values, own_inputs
-from plff_cli.model.errors import InputRefused
+from plff_cli.model.findings import InputRefused
 from plff_cli.model.record import Comparison
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.explanations import WeeklyValues

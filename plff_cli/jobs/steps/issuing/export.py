@@ -16,10 +16,10 @@ from plff_cli.jobs.steps.settings import settings_file
 from plff_cli.jobs.steps.settings.clock import default_date
 from plff_cli.jobs.steps.settings.given import parsed
 from plff_cli.model import values
-from plff_cli.model.errors import UsageError
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, UsageError, finding
 from plff_cli.model.results import Result
-from plff_cli.model.settings.declare import StrPath, flag
+from plff_cli.model.settings.declare import flag
+from plff_cli.model.settings.options import StrPath
 from plff_cli.model.settings.paper import PaperSettings
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.settings.run import RunSettings

@@ -12,7 +12,7 @@ from typing import Any
 import polars as pl
 
 from plff_cli.jobs.steps.calculating.plff import window
-from plff_cli.model.errors import UsageError
+from plff_cli.model.findings import UsageError
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.forecasts import Scenario
 from plff_cli.model.settings.questions import Change

@@ -9,8 +9,7 @@ from plff_cli.jobs.steps.issuing.own_words import Copies, branding_of
 from plff_cli.jobs.steps.settings.clock import default_date
 from plff_cli.model import limits
 from plff_cli.model.codes import OF_THE_PAPER
-from plff_cli.model.errors import UsageError
-from plff_cli.model.findings import Finding
+from plff_cli.model.findings import Finding, UsageError
 from plff_cli.model.publishable import publishable
 from plff_cli.model.record import Facts, Manifest
 from plff_cli.model.results import Published

@@ -17,11 +17,10 @@ from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.jobs.steps.verification.run import verify_run
 from plff_cli.model import limits
 from plff_cli.model.codes import OF_THE_PAPER
-from plff_cli.model.errors import InputRefused, UsageError, refuse_errors
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, InputRefused, UsageError, finding, refuse_errors
 from plff_cli.model.record import Manifest
 from plff_cli.model.results.compute import Calculation
-from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.options import StrPath
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.source import Source

@@ -20,14 +20,13 @@ from plff_cli.jobs.steps.settings.given import Given, choose_year
 from plff_cli.jobs.steps.settings.plff_settings import gather_plff, plff_settings
 from plff_cli.jobs.steps.settings.settings_file import Layer
 from plff_cli.model.columns.register import ADDED_SINCE_RELEASE
-from plff_cli.model.errors import RESTORE, InputRefused, UsageError, refuse_errors
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import RESTORE, Finding, InputRefused, UsageError, finding, refuse_errors
 from plff_cli.model.record import Comparison
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.explanations import WeeklyValues
-from plff_cli.model.settings.declare import StrPath, flag
+from plff_cli.model.settings.declare import flag
 from plff_cli.model.settings.fpf import FpfSettings
-from plff_cli.model.settings.options import INPUTS, data_files
+from plff_cli.model.settings.options import INPUTS, StrPath, data_files
 from plff_cli.model.settings.plff import Settings
 from plff_cli.model.settings.reading import Reading
 from plff_cli.model.settings.run import RunSettings

@@ -12,10 +12,9 @@ from plff_cli.jobs.steps.settings import settings_file
 from plff_cli.jobs.steps.settings.given import choose_year, config_path, parsed
 from plff_cli.jobs.steps.settings.settings_file import Config, Layer
 from plff_cli.model import values
-from plff_cli.model.errors import MachineError, UsageError
-from plff_cli.model.findings import Finding, finding
+from plff_cli.model.findings import Finding, MachineError, UsageError, finding
 from plff_cli.model.results.compute import Run
-from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.options import StrPath
 from plff_cli.model.text import day, listed, long_day, printable, quoted, year_label
 from plff_cli.runs import ledger, record
 

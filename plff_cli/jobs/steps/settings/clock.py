@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime
 from zoneinfo import ZoneInfo
 
 from plff_cli.model import values
-from plff_cli.model.errors import UsageError
+from plff_cli.model.findings import UsageError
 from plff_cli.model.text import IRISH_TIME, quoted
 
 

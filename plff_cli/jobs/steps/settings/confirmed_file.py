@@ -10,8 +10,8 @@ from typing import Any
 
 from plff_cli.jobs.steps.settings import settings_file
 from plff_cli.model import limits
-from plff_cli.model.confirmed import Confirmed, Figure, Quantity
-from plff_cli.model.errors import UsageError
+from plff_cli.model.findings import UsageError
+from plff_cli.model.how_read import Confirmed, Figure, Quantity
 from plff_cli.model.text import printable
 
 NAME = "plff-confirmed.toml"

@@ -11,7 +11,7 @@ from plff_cli.inputs.formats.decoding import decoded
 from plff_cli.jobs.steps.settings import settings_file
 from plff_cli.jobs.steps.settings.settings_file import Config, Layer, overlaid
 from plff_cli.model import values
-from plff_cli.model.errors import MachineError
+from plff_cli.model.findings import MachineError
 from plff_cli.model.settings.declare import flag
 from plff_cli.model.settings.options import plain, replaced_by
 from plff_cli.model.text import printable, year_label

@@ -13,11 +13,11 @@ from plff_cli.jobs.steps.settings import confirmed_file, settings_file
 from plff_cli.jobs.steps.settings.clock import today
 from plff_cli.jobs.steps.settings.settings_file import FOLLOWED, Layer, overlaid, owed, own_readings, with_last_matches
 from plff_cli.model import values
-from plff_cli.model.confirmed import Watch
-from plff_cli.model.errors import NothingGiven, UsageError
+from plff_cli.model.findings import NothingGiven, UsageError
+from plff_cli.model.how_read import Watch
 from plff_cli.model.method import PAPER_DEFAULTS
-from plff_cli.model.settings.declare import StrPath, flag
-from plff_cli.model.settings.options import EITHER_OR, OPTIONS, SAVED, as_flags, data_files, replaced_by
+from plff_cli.model.settings.declare import flag
+from plff_cli.model.settings.options import EITHER_OR, OPTIONS, SAVED, StrPath, as_flags, data_files, replaced_by
 from plff_cli.model.settings.plff import LoadSettings, RegisterSettings
 from plff_cli.model.settings.reading import Reading, Tally
 from plff_cli.model.settings.run import RunSettings, flat, from_flat

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from plff_cli.jobs.steps.settings.given import Given, choose_year, gather
 from plff_cli.jobs.steps.settings.settings_file import Config, Layer
-from plff_cli.model.errors import UsageError
-from plff_cli.model.settings.declare import StrPath, flag
+from plff_cli.model.findings import UsageError
+from plff_cli.model.settings.declare import flag
+from plff_cli.model.settings.options import StrPath
 from plff_cli.model.settings.plff import MWH_IN_TWH, HistorySettings, Settings
 from plff_cli.model.text import listed, megawatts, printable, trimmed, year_label
 from plff_cli.rules.years import first_day, last_day

@@ -17,7 +17,7 @@ from typing import Any, assert_never
 
 from plff_cli.inputs.formats.decoding import decoded
 from plff_cli.model import limits, values
-from plff_cli.model.errors import UsageError
+from plff_cli.model.findings import UsageError
 from plff_cli.model.settings.declare import Role, flag
 from plff_cli.model.settings.options import OPTIONS
 from plff_cli.model.settings.reading import FileReading, Owed, Tally, field_key, folded

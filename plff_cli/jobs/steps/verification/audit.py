@@ -9,8 +9,7 @@ from typing import Any, NamedTuple
 import polars as pl
 
 from plff_cli.jobs.steps.record.stored_runs import parse_text, read_text
-from plff_cli.model.errors import RESTORE, InputRefused
-from plff_cli.model.findings import Finding, at_lines, finding
+from plff_cli.model.findings import RESTORE, Finding, InputRefused, at_lines, finding
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.record import Mark, Quote, Signature, Verification
 from plff_cli.model.text import count, first_few, printable, quoted

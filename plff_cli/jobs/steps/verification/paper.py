@@ -11,7 +11,7 @@ from plff_cli.model import limits, values
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.record import Quote, Signature
-from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.options import StrPath
 from plff_cli.model.text import count, first_few, printable, quoted, ranges
 from plff_cli.proof.as_issued import excerpt, overlay_faults, page_faults, places_of
 from plff_cli.proof.issued import (

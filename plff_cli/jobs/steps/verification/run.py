@@ -10,12 +10,12 @@ from plff_cli.jobs.steps.record.stored_runs import own_inputs, recalculate
 from plff_cli.jobs.steps.verification.audit import Audit, Worked
 from plff_cli.jobs.steps.verification.paper import verify_pages, verify_printed, verify_signatures, verify_status
 from plff_cli.model import text
-from plff_cli.model.errors import InputRefused
+from plff_cli.model.findings import InputRefused
 from plff_cli.model.publishable import run_figures
 from plff_cli.model.record import Facts, History
 from plff_cli.model.results.compute import Calculation
 from plff_cli.model.results.record import Verification
-from plff_cli.model.settings.declare import StrPath
+from plff_cli.model.settings.options import StrPath
 from plff_cli.outputs import json as json_output
 from plff_cli.outputs import tables
 from plff_cli.outputs.views.compute import body
