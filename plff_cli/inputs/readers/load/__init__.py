@@ -164,13 +164,24 @@ def _weeks(numbers: list[int]) -> str:
 
 
 def _cause(read: LoadPeriods, missing: pl.DataFrame) -> str:
-    """Why the first gap is there, if the files have one region's load for it."""
+    """Why the first gap is there, if the files have something for it all the same."""
     first = missing.row(0, named=True)
     there = pl.col("time").is_between(first["time"], first["time"] + PERIOD, "left")
     regions = {one.region for one in read.series if one.readings.filter(there).height}
     if len(lacking := set(REGION_NAMES) - regions) == 1:
         return f"The first has no load for {REGION_NAMES[lacking.pop()]}, though it has the other region's. "
-    return ""
+    if len(read.series) > 1:
+        return ""
+    rows = read.series[0].readings
+    before, after = rows.filter(pl.col("time") < first["time"]), rows.filter(pl.col("time") > first["time"])
+    if before.is_empty() or after.is_empty():
+        return ""
+    lines = before.sort("time")["line"][-1], after.sort("time")["line"][0]
+    strays = rows.filter(pl.col("line").is_between(*lines, "none"))
+    if not 0 < strays.height <= missing.height * 2:
+        return ""
+    line, time = strays["line"][0], text.moment(strays["time"][0])
+    return f"Line {line} stands where the first belongs, but is dated {time}: correct it if it is wrong. Otherwise: "
 
 
 def _likely_setting(periods: pl.DataFrame, missing: pl.Series, read: LoadPeriods, day_start: str) -> str:
