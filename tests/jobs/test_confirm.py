@@ -90,6 +90,8 @@ def test_a_filter_in_the_settings_adds_to_a_flag_and_may_find_nothing_next_month
     confirm("--register", "r.csv", "--where", "Comments!=Gate repaired", "--yes")
     assert register("--where", "Comments!=Staff canteen").json["capacity_mw"] == 2900
     assert register(rows=ROWS[:2]).json["capacity_mw"] == 6900
+    write("plff.toml", "[year.2025]", "register = 'r.csv'", "where = 'cmu!=GU_22'")
+    assert "applies to no file" in register().err
 
 
 def spiked(*places):

@@ -28,7 +28,7 @@ def judged(findings: Sequence[Finding], reading: Reading) -> tuple[Finding, ...]
     found = list(settled(findings, reading))
     if any(one.severity == "error" for one in found):  # a refused file may hold what a setting names
         return tuple(found)
-    refuse_unmet(reading.tally)
+    refuse_unmet(reading)
     raised = {one.code for one in found}
     if "unused-accept" not in raised and (unused := [code for code in reading.accept if code not in raised]):
         found.append(finding("unused-accept", f"Nothing raised {listed(unused)}, which --accept names."))

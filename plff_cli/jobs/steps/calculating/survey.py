@@ -82,7 +82,7 @@ def _surveyed(stored: Config, config: Config, year: int, flags: Layer) -> Survey
         found = inspect(settings, inputs)
     findings = settled(found.findings, settings.reading)
     refuse_errors(findings)
-    refuse_unmet(settings.reading.tally)
+    refuse_unmet(settings.reading)
     items = _items(found, findings, is_year_confirmed=bool(settings.reading.watch.figures))
     result = Confirmation(year=year, items=items, figures=found.figures, findings=findings)
     return Survey(stored, config, settings, inputs, result)

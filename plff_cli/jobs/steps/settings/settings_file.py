@@ -20,7 +20,7 @@ from plff_cli.model import limits, values
 from plff_cli.model.findings import UsageError
 from plff_cli.model.settings.declare import Role, flag
 from plff_cli.model.settings.options import OPTIONS
-from plff_cli.model.settings.reading import FileReading, Owed, Tally, field_key, folded
+from plff_cli.model.settings.reading import FileReading, Owed, Reading, field_key, folded
 from plff_cli.model.text import MONTHS, did_you_mean, listed, printable, quoted
 
 Layer = dict[str, Any]
@@ -95,17 +95,15 @@ def own_readings(
 
 
 def owed(layer: Layer, after: Iterable[str] = (), origin: str = "") -> list[Owed]:
-    """What a layer of settings names, and so must be found.
-
-    Next month's extract may have none of the rows that plff.toml leaves out. If their words change, they are a doubt.
-    """
-    named = [Owed(name, item, frozenset(after), origin) for name in _SOUGHT for item in layer.get(name, ())]
-    return [one for one in named if not (origin and one.setting == "where" and one.item[0].endswith("!"))]
+    """What a layer of settings names, and so must be found."""
+    return [Owed(name, item, frozenset(after), origin) for name in _SOUGHT for item in layer.get(name, ())]
 
 
-def refuse_unmet(tally: Tally) -> None:
-    faults = []
-    for one in tally.unmet():
+def refuse_unmet(reading: Reading) -> None:
+    """An extract may have no rows for plff.toml to leave out, but only by a column whose new texts are asked about."""
+    tally, faults = reading.tally, []
+    watched = {f"{folded(one.name)}!" for one in reading.confirmed if one.kind in ("column", "mark")}
+    for one in (one for one in tally.unmet() if not (one.origin and folded(one.item[0]) in watched)):
         said = printable(one.item if isinstance(one.item, str) else "=".join(one.item))
         given = f'{one.setting} "{said}" in {one.origin}' if one.origin else f'{flag(one.setting)} "{said}"'
         is_unknown = one.setting == "map" and field_key(one.item[0]) not in tally.fields
