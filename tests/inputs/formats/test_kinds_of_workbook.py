@@ -41,7 +41,10 @@ def test_a_merged_title_and_a_header_of_two_rows(kind):
     ]
     table, read = table_of(save(kind, rows))
     assert table.header == ["CMU", "Capacity Awarded", "Terminated", "Status"]
-    assert (table.titles, read) == ([["Synthetic register", "", "", ""]], {4: ["A", "7100", "100", "Active"]})
+    assert ([title.cells for title in table.titles], read) == (
+        [["Synthetic register", "", "", ""]],
+        {4: ["A", "7100", "100", "Active"]},
+    )
 
 
 @every_kind
