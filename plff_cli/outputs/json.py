@@ -10,21 +10,11 @@ import polars as pl
 from plff_cli.model.findings import Finding
 from plff_cli.model.results import Published, Result
 from plff_cli.model.version import JSON_FORMAT
-from plff_cli.outputs.views import Json
+from plff_cli.outputs.views import Json, attributes
 
 
 def dumps(findings: Iterable[Finding], body: Json) -> str:
-    listed = [
-        {
-            "code": one.code,
-            "severity": one.severity,
-            "message": one.message,
-            "file": one.file,
-            "line": one.line,
-            "stops": one.stops,
-        }
-        for one in findings
-    ]
+    listed = [attributes(one, "code", "severity", "message", "file", "line", "stops") for one in findings]
     pairs = {"format": JSON_FORMAT, **body, "findings": listed}.items()
     return "{\n" + ",\n".join(f'  "{key}": {_value(value)}' for key, value in pairs) + "\n}\n"
 
@@ -42,7 +32,6 @@ def _plain(value: date | Path) -> str:
 
 def printed(result: Result, body: Json) -> str:
     """For standard output. A run's own JSON file leaves out the paths, as its folder may be moved."""
-    where: Json = {}
     if isinstance(result, Published):
-        where = {name: getattr(result, name) for name in ("folder", "files", "unchanged", "superseded")}
-    return dumps(result.findings, body | where)
+        body = body | attributes(result, "folder", "files", "unchanged", "superseded")
+    return dumps(result.findings, body)

@@ -27,6 +27,20 @@ Fonts = frozenset[str]  # the properties of a Word font that are on
 _FONT_OF_TAG = {"strong": "bold", "b": "bold", "em": "italic", "i": "italic", "sub": "subscript", "sup": "superscript"}
 _WIDEST, _TALLEST = Mm(70), Mm(22)  # of a logo
 _MOST_PIXELS = (2400, 2400)
+_TABLE_STYLE = f"""<w:style w:type="table" w:customStyle="1" w:styleId="PaperTable">
+          <w:name w:val="{TABLE}"/><w:basedOn w:val="TableNormal"/>
+          <w:tblPr>
+            <w:tblStyleRowBandSize w:val="1"/>
+            <w:tblCellMar><w:left w:w="60" w:type="dxa"/><w:right w:w="60" w:type="dxa"/></w:tblCellMar>
+          </w:tblPr>
+          <w:tblStylePr w:type="firstRow">
+            <w:rPr><w:b/><w:color w:val="FFFFFF"/></w:rPr>
+            <w:tcPr><w:shd w:val="clear" w:color="auto" w:fill="{_INK}"/><w:vAlign w:val="bottom"/></w:tcPr>
+          </w:tblStylePr>
+          <w:tblStylePr w:type="band2Horz">
+            <w:tcPr><w:shd w:val="clear" w:color="auto" w:fill="{_BAND}"/></w:tcPr>
+          </w:tblStylePr>
+        </w:style>"""
 
 
 def element(xml: str) -> Any:
@@ -42,7 +56,7 @@ def blank_document() -> Any:
     section.left_margin = section.right_margin = section.top_margin = section.bottom_margin = Mm(22)
     _modernise(document)
     _paragraph_styles(document.styles)
-    document.styles.element.append(_table_style())
+    document.styles.element.append(element(_TABLE_STYLE))
     return document
 
 
@@ -87,25 +101,6 @@ def _paragraph_styles(styles: Any) -> None:
     notice.insert(0, element(f'<w:shd w:val="clear" w:fill="{_NOTICE}"/>'))
     edge = f'<w:left w:val="single" w:sz="18" w:space="6" w:color="{_NOTICE_EDGE}"/>'
     notice.insert(0, element(f"<w:pBdr >{edge}</w:pBdr>"))
-
-
-def _table_style() -> Any:
-    return element(
-        f"""<w:style w:type="table" w:customStyle="1" w:styleId="PaperTable">
-          <w:name w:val="{TABLE}"/><w:basedOn w:val="TableNormal"/>
-          <w:tblPr>
-            <w:tblStyleRowBandSize w:val="1"/>
-            <w:tblCellMar><w:left w:w="60" w:type="dxa"/><w:right w:w="60" w:type="dxa"/></w:tblCellMar>
-          </w:tblPr>
-          <w:tblStylePr w:type="firstRow">
-            <w:rPr><w:b/><w:color w:val="FFFFFF"/></w:rPr>
-            <w:tcPr><w:shd w:val="clear" w:color="auto" w:fill="{_INK}"/><w:vAlign w:val="bottom"/></w:tcPr>
-          </w:tblStylePr>
-          <w:tblStylePr w:type="band2Horz">
-            <w:tcPr><w:shd w:val="clear" w:color="auto" w:fill="{_BAND}"/></w:tcPr>
-          </w:tblStylePr>
-        </w:style>"""
-    )
 
 
 def write_words(paragraph: Any, source: Any, fonts: Fonts = frozenset()) -> None:

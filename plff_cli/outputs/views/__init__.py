@@ -73,11 +73,11 @@ class View:
 
 def grid(caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]], layout: str) -> Grid:
     """`layout` has a letter for each column: l or r for its side, a digit for a figure's decimals, + for a change."""
-    cells = [[_cell(value, kind) for value, kind in zip(row, layout, strict=True)] for row in rows]
+    cells = [[cell(value, kind) for value, kind in zip(row, layout, strict=True)] for row in rows]
     return Grid(caption, header, cells, "".join("l" if kind == "l" else "r" for kind in layout))
 
 
-def _cell(value: Any, kind: str) -> str:
+def cell(value: Any, kind: str = "l") -> str:
     if value is None:
         return "-"
     if isinstance(value, date):
@@ -89,6 +89,10 @@ def _cell(value: Any, kind: str) -> str:
 
 def facts(pairs: Mapping[str, str | None], caption: str = "") -> Labelled:
     return Labelled(caption, [(label, value) for label, value in pairs.items() if value is not None])
+
+
+def attributes(source: object, *names: str) -> Json:
+    return {name: getattr(source, name) for name in names}
 
 
 def findings_table(findings: Sequence[Finding]) -> pl.DataFrame:

@@ -9,7 +9,7 @@ from plff_cli.model.results.compute import Calculation, Run
 from plff_cli.model.settings.declare import flag
 from plff_cli.model.settings.options import data_files
 from plff_cli.model.text import megawatts
-from plff_cli.outputs.views import Json, View, facts, grid
+from plff_cli.outputs.views import Json, View, attributes, facts, grid
 
 
 def view(run: Run) -> View:
@@ -43,8 +43,7 @@ def printed_body(run: Run) -> Json:
 def body(result: Calculation) -> Json:
     settings, approval = result.settings, result.facts.approval
     return {
-        "year": settings.year,
-        "example": settings.example,
+        **attributes(settings, "year", "example"),
         "periods": result.periods.height,
         "capacity_mw": result.capacity_mw,
         **{f"{one.key}_mw": one.mw for one in settings.method.quantities},
@@ -88,10 +87,7 @@ def history_body(history: History) -> Json:
     """`peak_mw` and `energy_twh` are those of the load as built."""
     return {
         "base_years": history.years,
-        "peak_mw": history.peak_mw,
-        "energy_twh": history.energy_twh,
-        "given_peak_mw": history.given_peak_mw,
-        "given_energy_twh": history.given_energy_twh,
+        **attributes(history, "peak_mw", "energy_twh", "given_peak_mw", "given_energy_twh"),
         "years_left_out": list(map(asdict, history.years_left_out)),
         "days_left_out": [asdict(day) for one in history.base_years for day in one.days_left_out],
     }

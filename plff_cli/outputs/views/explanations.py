@@ -15,7 +15,7 @@ from plff_cli.model.record import CapacityChange, Comparison, WeekChange
 from plff_cli.model.results.explanations import Difference, Explanation, Register
 from plff_cli.model.text import count, fixed, megawatts, signed, trimmed
 from plff_cli.outputs.papers import charts
-from plff_cli.outputs.views import Advice, Block, Grid, Json, Labelled, View, facts, grid
+from plff_cli.outputs.views import Advice, Block, Grid, Json, Labelled, View, attributes, facts, grid
 
 _BLANK = "(blank)"
 _LIMITS = {"demand": "The demand term", "capacity": "The capacity term", "cap": "The cap of 1"}
@@ -109,9 +109,7 @@ def _other_rows(result: Register) -> list[str]:
 
 def register_body(result: Register) -> Json:
     return {
-        "year": result.settings.year,
-        "example": result.settings.example,
-        "basis": result.settings.basis,
+        **attributes(result.settings, "year", "example", "basis"),
         "capacity_mw": result.capacity_mw,
         "bridge": asdict(result.bridge),
         "by": result.by,
@@ -199,8 +197,7 @@ def explain_body(result: Explanation) -> Json:
     peak, *others = result.periods.to_dicts()
     runner_up = [{"time": row["time"], "load_mw": row["load_mw"], "fsqc": row["fsqc"]} for row in others]
     return {
-        "year": result.settings.year,
-        "example": result.settings.example,
+        **attributes(result.settings, "year", "example"),
         **result.week,
         "capacity_mw": peak["capacity_mw"],
         "terms": {name: peak[f"{name}_term"] for name in ("demand", "capacity", "cap")},
@@ -309,13 +306,11 @@ def _places(entries: pl.DataFrame) -> Labelled:
 
 
 def diff_body(result: Difference) -> Json:
+    comparison, week = result.comparison, ("week", "a", "b")
     return {
-        "changed": [
-            {"week": one.week, "a": one.a, "b": one.b, "causes": list(map(asdict, one.causes))}
-            for one in result.comparison.changed
-        ],
-        "without_cap": [{"week": one.week, "a": one.a, "b": one.b} for one in result.comparison.without_cap],
-        "parameters": list(map(asdict, result.comparison.parameters)),
+        "changed": [attributes(one, *week) | {"causes": list(map(asdict, one.causes))} for one in comparison.changed],
+        "without_cap": [attributes(one, *week) for one in comparison.without_cap],
+        "parameters": list(map(asdict, comparison.parameters)),
         "capacity": result.capacity
         and {
             "steps": [{"step": label, "a_mw": a, "b_mw": b} for label, a, b in result.capacity.steps],

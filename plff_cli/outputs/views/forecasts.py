@@ -11,7 +11,7 @@ from plff_cli.model.results.forecasts import Backcast, Backtest, Forecast, Scena
 from plff_cli.model.text import fixed, megawatts, signed, year_label
 from plff_cli.outputs.papers import charts
 from plff_cli.outputs.tables import marked_synthetic
-from plff_cli.outputs.views import Advice, Grid, Json, View, facts, grid
+from plff_cli.outputs.views import Advice, Grid, Json, View, attributes, facts, grid
 from plff_cli.outputs.views.compute import history_body, parameters
 
 _OWN_METHOD = "Building the load from history is the issuer’s own method, and is not a rule of either Code."
@@ -34,7 +34,7 @@ def forecast_body(result: Forecast | Backcast) -> Json:
     shared = {"example": settings.example, "percentile": settings.past.percentile, "files": result.saved}
     if isinstance(result, Backcast):
         return {
-            **{name: getattr(result, name) for name in result.years.columns[1:]},
+            **attributes(result, *result.years.columns[1:]),
             "years": result.years["year"].to_list(),
             "by_year": result.years.to_dicts(),
             **shared,
@@ -136,10 +136,7 @@ def _backcast(result: Backcast) -> View:
 
 def scenarios_view(result: Scenarios) -> View:
     labelled = {f"S{number}": one for number, one in enumerate(result.scenarios, 1)}
-    summary = [
-        (label, _capacity(one), str(_moved(one).height), _extremes(one), _set_by(one, "cap"), _set_by(one, "capacity"))
-        for label, one in labelled.items()
-    ]
+    summary = [(label, *_summary(one)) for label, one in labelled.items()]
     header = ("Scenario", "C, MW", "Weeks changed", "Change from the base", "Weeks at the cap", "Weeks set by capacity")
     table = pl.concat(
         one.weeks.select(
@@ -170,21 +167,16 @@ def scenarios_view(result: Scenarios) -> View:
     )
 
 
-def _capacity(scenario: Scenario) -> str:
-    return "varies" if scenario.capacity_mw is None else text.trimmed(scenario.capacity_mw)
+def _summary(scenario: Scenario) -> tuple[str, ...]:
+    weeks = scenario.weeks
+    capacity = "varies" if scenario.capacity_mw is None else text.trimmed(scenario.capacity_mw)
+    extremes = " to ".join(dict.fromkeys(map(signed, (min(weeks["change"]), max(weeks["change"])))))
+    set_by = [text.ranges(weeks.filter(limit=limit)["week"]) or "none" for limit in ("cap", "capacity")]
+    return capacity, str(_moved(scenario).height), extremes, *set_by
 
 
 def _moved(scenario: Scenario) -> pl.DataFrame:
     return scenario.weeks.filter(pl.col("change") != 0)
-
-
-def _extremes(scenario: Scenario) -> str:
-    changes = scenario.weeks["change"]
-    return " to ".join(dict.fromkeys(map(signed, (min(changes), max(changes)))))
-
-
-def _set_by(scenario: Scenario, limit: str) -> str:
-    return text.ranges(scenario.weeks.filter(limit=limit)["week"]) or "none"
 
 
 def _largest_change(labelled: Mapping[str, Scenario]) -> str:
@@ -224,8 +216,7 @@ def _values(weeks: pl.DataFrame) -> list[str]:
 
 def scenarios_body(result: Scenarios) -> Json:
     return {
-        "year": result.base.settings.year,
-        "example": result.base.settings.example,
+        **attributes(result.base.settings, "year", "example"),
         "base": result.base.weeks.to_dicts(),
         "scenarios": [vars(one) | {"weeks": one.weeks.to_dicts()} for one in result.scenarios],
     }
@@ -257,7 +248,6 @@ def backtest_body(result: Backtest) -> Json:
         "year": result.outturn.settings.year,
         "capacity_mw": result.outturn.capacity_mw,
         "required_mw": result.outturn.settings.required,
-        "mean_absolute_error": result.mean_absolute_error,
-        "bias": result.bias,
+        **attributes(result, "mean_absolute_error", "bias"),
         "weeks": result.weeks.to_dicts(),
     }

@@ -10,7 +10,7 @@ import polars as pl
 from plff_cli.model import text
 from plff_cli.model.how_read import NOT_USED, Figure, HowRead, Quantity, Unread
 from plff_cli.model.results.inputs import Check, Confirmation, Item, Setup
-from plff_cli.outputs.views import Advice, Block, Grid, Json, Labelled, View, facts, findings_table
+from plff_cli.outputs.views import Advice, Block, Grid, Json, Labelled, View, attributes, facts, findings_table
 
 _NEEDED = {
     "required": "the Required Capacity in MW",
@@ -159,21 +159,15 @@ def confirm_view(result: Confirmation) -> View:
 
 def closing_view(result: Confirmation) -> View:
     """After the questions, which have shown the rest."""
-    return View(
-        "",
-        [],
-        pl.DataFrame(),
-        lead=confirm_view(result).lead,
-        findings=[one for one in result.findings if one.is_doubt],
-    )
+    shown = [one for one in result.findings if one.is_doubt]
+    return View("", [], pl.DataFrame(), lead=confirm_view(result).lead, findings=shown)
 
 
 def confirm_body(result: Confirmation) -> Json:
     keys = ("file", "kind", "name", "texts", "mw", "confirmed", "stops")
     return {
-        "year": result.year,
-        "files": result.files,
-        "items": [{key: getattr(one, key) for key in keys} for one in result.items],
+        **attributes(result, "year", "files"),
+        "items": [attributes(one, *keys) for one in result.items],
         **{f"{name}_mw": result.figures[name].mw if name in result.figures else None for name in ("capacity", "peak")},
     }
 

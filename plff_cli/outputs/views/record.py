@@ -1,13 +1,12 @@
 """The results of `submit`, `publish`, `status` and `verify`, whose last line claims only what was checked."""
 
 from dataclasses import asdict
-from datetime import date
 
 import polars as pl
 
 from plff_cli.model import text
 from plff_cli.model.results.record import KeptRun, Publication, Status, Submission, Verification
-from plff_cli.outputs.views import Block, Json, Labelled, View, facts, findings_table, grid
+from plff_cli.outputs.views import Block, Json, Labelled, View, attributes, cell, facts, findings_table, grid
 from plff_cli.outputs.views.compute import parameters, status
 
 _COLUMNS = {
@@ -43,8 +42,7 @@ def submit_view(result: Submission) -> View:
 
 
 def submit_body(result: Submission) -> Json:
-    names = ("year", "submission", "submitted_on", "run_id", "folder", "files", "confidential_files")
-    return {name: getattr(result, name) for name in names}
+    return attributes(result, "year", "submission", "submitted_on", "run_id", "folder", "files", "confidential_files")
 
 
 def publish_view(result: Publication) -> View:
@@ -66,22 +64,19 @@ def publish_body(result: Publication) -> Json:
 def status_view(result: Status) -> View:
     years = [(text.year_label(one.year), one.due, one.state, one.submissions, one.approved_on) for one in result.years]
     runs = [
-        (text.year_label(year.year), _what(run), run.on, f"{_day(run.start)} to {_day(run.end)}", run.folder)
+        (text.year_label(year.year), _what(run), run.on, f"{cell(run.start)} to {cell(run.end)}", run.folder)
         for year in result.years
         for run in year.runs
     ]
     blocks = [grid("", ("Year", "Due", "State", "Submissions", "Approved"), years, "lllrl")]
     if runs:
         blocks.append(grid("", ("Year", "Run", "Date", "Window", "Folder"), runs, "lllll"))
-    rows = [
-        (one.year, one.due, one.state, one.submissions, one.approved_on, " ".join(one.attention))
-        for one in result.years
-    ]
+    rows = [attributes(one, *_COLUMNS) | {"attention": " ".join(one.attention)} for one in result.years]
     matters = sum(one.code != "output-kept" for one in result.findings)
     return View(
         f"Product Load Following Factors: status on {text.long_day(result.today)}",
         blocks,
-        pl.DataFrame(rows, _COLUMNS, orient="row"),
+        pl.DataFrame(rows, _COLUMNS),
         lead=f"{text.count(matters, 'matter needs', 'matters need') if matters else 'Nothing needs'} attention.",
     )
 
@@ -90,10 +85,6 @@ def _what(run: KeptRun) -> str:
     what = f"submission {run.submission}" if run.submission else run.kind
     what = f"approval of {what}" if run.submission and run.kind == "approval" else what
     return what if run.intact else f"{what} (damaged)"
-
-
-def _day(value: date | None) -> str:
-    return text.day(value) if value else "-"
 
 
 def status_body(result: Status) -> Json:
@@ -179,12 +170,9 @@ def _finding(result: Verification) -> str:
 
 def verify_body(result: Verification) -> Json:
     names = ("ok", "recalculated", "example", "checked", "not_checked", "sha256", "run_id", "added_pages")
-    return {name: getattr(result, name) for name in names} | {
+    return attributes(result, *names) | {
         "verdict": _verdict(result),
         "issuer_text": [quote._asdict() for quote in result.quotes],
-        "marks": [{"page": one.page, "kind": one.kind, "text": one.text, "hides": one.hides} for one in result.marks],
-        "signatures": [
-            {"signer": one.signer, "intact": one.intact, "trusted": one.trusted, "reason": one.reason}
-            for one in result.signatures
-        ],
+        "marks": [attributes(one, "page", "kind", "text", "hides") for one in result.marks],
+        "signatures": [attributes(one, "signer", "intact", "trusted", "reason") for one in result.signatures],
     }

@@ -6,7 +6,7 @@ from plff_cli.model import text
 from plff_cli.model.results.studies import SUMS, Delivery, Derating, FpfRun, LossOfLoad, Study
 from plff_cli.outputs.papers.charts import ticks
 from plff_cli.outputs.papers.fpf import lolp_chart, revenue_changes
-from plff_cli.outputs.views import Advice, Block, Grid, Json, View, facts, grid
+from plff_cli.outputs.views import Advice, Block, Grid, Json, View, attributes, facts, grid
 from plff_cli.outputs.views.compute import whereabouts
 
 _UNCORRECTED = (
@@ -203,15 +203,8 @@ def lolp_view(result: LossOfLoad) -> View:
 
 
 def lolp_body(result: LossOfLoad) -> Json:
-    expectation = {"lole_hours": result.lole_hours, "hours": result.hours, "peak_mw": result.peak_mw}
-    return {
-        "example": result.example,
-        "units": result.units,
-        "capacity_mw": result.capacity_mw,
-        "left_out_mw": result.left_out_mw,
-        **({} if result.lole_hours is None else expectation),
-        "table": result.table,
-    }
+    expectation = () if result.lole_hours is None else ("lole_hours", "hours", "peak_mw")
+    return attributes(result, "example", "units", "capacity_mw", "left_out_mw", *expectation, "table")
 
 
 def fpf_view(run: FpfRun) -> View:
@@ -247,15 +240,10 @@ def _against_current(run: FpfRun) -> Block:
 
 
 def fpf_body(result: Study) -> Json:
-    settings = result.settings
+    tables = attributes(result, "units", "against_current", "pots", "payments")
     return {
-        "year": settings.year,
-        "example": settings.example,
-        "factor": settings.factor,
-        "current_factor": settings.factor_in_force,
-        "units": result.units.to_dicts(),
-        "against_current": result.against_current.to_dicts(),
-        "pots": result.pots.to_dicts(),
-        "payments": result.payments.to_dicts(),
+        **attributes(result.settings, "year", "example", "factor"),
+        "current_factor": result.settings.factor_in_force,
+        **{name: table.to_dicts() for name, table in tables.items()},
         "sensitivity": result.sensitivity.select("plant_type", "pot", "fpf", "change").to_dicts(),
     }
