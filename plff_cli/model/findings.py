@@ -70,18 +70,15 @@ def doubts_of(inventory: Iterable[Unread]) -> list[Finding]:
 
 
 def _unread(item: Unread) -> str:
-    where = (
-        item.file
-        + (f", sheet {quoted(item.sheet)}" if item.sheet else "")
-        + (f", line {item.line}" if item.line else "")
-    )
+    sheet = f", sheet {quoted(item.sheet)}" if item.sheet else ""
+    line = f", line {item.line}" if item.line else ""
     what = f"a {item.name}" if item.kind == "note" else f"the {item.kind} {quoted(item.name)}"
     largest = sorted(item.remarks, key=lambda one: -(one.mw or 0))
     remarks = [quoted(one.text) + (f" ({fixed(one.mw)} MW)" if one.mw else "") for one in largest]
     held = "; ".join(filter(None, [first_few(remarks) if remarks else "", item.summary]))
     effects = "".join(f" As {one.field}, {one.outcome}." for one in item.effects)
     fate = "has more than a name or a date" if (item.kind, item.code) == ("column", "rival-mark") else "was not read"
-    return f"{where}: {what} {fate}{held and ': '}{held}.{effects}"
+    return f"{item.file}{sheet}{line}: {what} {fate}{held and ': '}{held}.{effects}"
 
 
 def cited(file: str, sheet: str | None, line: int) -> str:

@@ -49,7 +49,10 @@ def compare(a: WeeklyValues, b: WeeklyValues, week: int | None = None) -> tuple[
             hidden.append(free)
             changes[index] = replace(change, capped=True)
 
-    entries = _register_changes(first, second)
+    entries = None
+    if first.register is not None and second.register is not None:
+        register_changes = entry_changes if first.method.year == second.method.year else unit_changes
+        entries = register_changes(first.register, second.register)
     comparison = Comparison(
         a.label,
         len(pairs),
@@ -61,19 +64,12 @@ def compare(a: WeeklyValues, b: WeeklyValues, week: int | None = None) -> tuple[
     return comparison, entries
 
 
-def _register_changes(a: Calculation, b: Calculation) -> pl.DataFrame | None:
-    if a.register is None or b.register is None:
-        return None
-    return (entry_changes if a.method.year == b.method.year else unit_changes)(a.register, b.register)
-
-
 def capacity_change(a: Calculation | None, b: Calculation | None) -> CapacityChange | None:
     """None unless both have a register, and some step on the way to C or some unit differs."""
     if not (a and b) or a.register is None or b.register is None or not (a.facts.bridge and b.facts.bridge):
         return None
-    pairs = (
-        (label, getattr(a.facts.bridge, name), getattr(b.facts.bridge, name)) for name, label in BRIDGE_STEPS.items()
-    )
+    was, now = a.facts.bridge, b.facts.bridge
+    pairs = ((label, getattr(was, name), getattr(now, name)) for name, label in BRIDGE_STEPS.items())
     steps = tuple(step for step in pairs if any(step[1:]))
     units = tuple(movers(a, b).rows())
     return CapacityChange(steps, units) if units or any(one != other for _, one, other in steps) else None

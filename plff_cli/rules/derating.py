@@ -84,11 +84,9 @@ def unit(rows: list[Row]) -> Row:
 
 def units(table: pl.DataFrame) -> pl.DataFrame:
     """A row for each unit. Rows of the table that share a unit are an aggregate."""
-    groups: dict[str, list[Row]] = {}
-    for row in table.iter_rows(named=True):
-        groups.setdefault(row["unit"], []).append(row)
+    groups = table.partition_by("unit", maintain_order=True)
     optional = {"uncorrected_mw": pl.Float64, "claimed_mw": pl.Float64, "claim_holds": pl.Boolean}
-    return pl.DataFrame([unit(rows) for rows in groups.values()], schema_overrides=optional)
+    return pl.DataFrame([unit(rows.to_dicts()) for rows in groups], schema_overrides=optional)
 
 
 def generators(table: pl.DataFrame) -> pl.DataFrame:

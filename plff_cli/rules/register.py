@@ -11,19 +11,9 @@ from plff_cli.model.findings import Finding
 from plff_cli.model.method import Basis, Verdict, is_daily
 from plff_cli.model.record import Bridge
 from plff_cli.model.units import PLACES, exact
+from plff_cli.rules import entries as rules
 from plff_cli.rules import register_checks
-from plff_cli.rules.entries import (
-    Entry,
-    counted_days,
-    daily_totals,
-    entries_of,
-    exclusion,
-    is_of_year,
-    judge,
-    quantity,
-    remaining,
-    settled_on,
-)
+from plff_cli.rules.entries import Entry, counted_days, exclusion, quantity, remaining, settled_on
 from plff_cli.rules.years import last_day, year_of
 
 _LEFT_OUT = ("line", "cmu", "entry", "capacity_mw", "verdict", "reason", "file", "sheet", "amended")
@@ -68,11 +58,11 @@ def capacity(register: pl.DataFrame, year: int, basis: Basis, filtered: pl.DataF
 
     `filtered` has the rows that the user left out, which show only in the bridge.
     """
-    entries = entries_of(register, year)
+    entries = rules.entries_of(register, year)
     gone_mw = sum((exact(one.capacity_mw) for one in filtered_entries(filtered, year, basis)), Fraction(0))
-    totals = daily_totals(entries, year, basis)
+    totals = rules.daily_totals(entries, year, basis)
     fullest = max(totals, key=totals.__getitem__)
-    judged = [judge(entry, year, basis, fullest) for entry in entries]
+    judged = [rules.judge(entry, year, basis, fullest) for entry in entries]
     days = [(None, None) if exclusion(entry, year, basis) else counted_days(entry, year, basis) for entry in entries]
     closing = [settled_on(year, basis, last or last_day(year)) for _, last in days]
     worked = register.with_columns(
@@ -98,8 +88,8 @@ def capacity(register: pl.DataFrame, year: int, basis: Basis, filtered: pl.DataF
 
 def filtered_entries(rows: pl.DataFrame | None, year: int, basis: Basis) -> list[Entry]:
     """Of the rows that the user left out, those that the bridge starts from."""
-    entries = [] if rows is None else entries_of(rows, year)
-    return [one for one in entries if is_of_year(one, year) and (is_daily(basis) or not one.is_trade)]
+    entries = [] if rows is None else rules.entries_of(rows, year)
+    return [one for one in entries if rules.is_of_year(one, year) and (is_daily(basis) or not one.is_trade)]
 
 
 def on_day(entries: pl.DataFrame, basis: Basis, day: date) -> pl.DataFrame:
@@ -147,5 +137,5 @@ def totals_by_group(entries: pl.DataFrame) -> pl.DataFrame:
 
 def totals_in_force(register: pl.DataFrame, year: int, basis: Basis) -> pl.DataFrame:
     """`daily_totals` as a frame, for the workbook."""
-    totals = daily_totals(entries_of(register, year), year, basis)
+    totals = rules.daily_totals(rules.entries_of(register, year), year, basis)
     return pl.DataFrame({"day": list(totals), "capacity_mw": list(map(float, totals.values()))})

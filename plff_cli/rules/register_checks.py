@@ -10,22 +10,8 @@ from itertools import combinations, combinations_with_replacement
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, finding
 from plff_cli.model.method import Basis, is_daily
-from plff_cli.rules.entries import (
-    Entry,
-    Fault,
-    counted_days,
-    daily_totals,
-    exclusion,
-    first_year,
-    grouped,
-    in_force,
-    is_ended,
-    is_of_year,
-    later_listings,
-    reported,
-    term,
-    units_of,
-)
+from plff_cli.rules import entries as rules
+from plff_cli.rules.entries import Entry, Fault, exclusion, first_year, grouped, is_of_year, reported, units_of
 from plff_cli.rules.years import first_day, last_day, year_of
 
 _SLIGHT = Fraction(1, 1000)  # of C: a trade between units with two loss factors moves the total by less
@@ -83,7 +69,7 @@ def is_possible(day: date, name: str, is_new: bool) -> bool:
 
 
 def _is_standing(entry: Entry, year: int) -> bool:
-    return not is_ended(entry) or (entry.termination_date or date.min) > first_day(year)
+    return not rules.is_ended(entry) or (entry.termination_date or date.min) > first_day(year)
 
 
 def _might_count(entry: Entry, year: int, basis: Basis) -> bool:
@@ -152,7 +138,7 @@ def _doubts(entry: Entry, year: int, basis: Basis) -> Iterator[Breach]:
 
 
 def _listed_twice(entries: list[Entry], year: int) -> Fault:
-    carried = later_listings(entries, year)
+    carried = rules.later_listings(entries, year)
     is_yearly = all(any(row.capacity_year == year for row in rows) for rows in carried.values())
     return Fault(
         "listed-twice",
@@ -213,7 +199,7 @@ def _blank_terms(entries: list[Entry], year: int) -> Iterator[Fault]:
         ending = [entry for entry in like if entry.end_date or entry.duration_years]
         if 2 * len(ending) < len(like):
             continue
-        lasts = [(entry, year_of(term(replace(entry, is_relisted=False))[1])) for entry in ending]
+        lasts = [(entry, year_of(rules.term(replace(entry, is_relisted=False))[1])) for entry in ending]
         lengths = {last - first + 1 for entry, last in lasts if (first := first_year(entry))}
         has_expired = any(last < year for _, last in lasts)
         those = []
@@ -302,7 +288,7 @@ def _twins(entries: list[Entry], names: tuple[str, ...], year: int) -> dict[Entr
         earliest = {key(entry): entry for entry in reversed(first)}
         for entry in second:
             if (other := earliest.get(key(entry))) and other.place != entry.place:
-                starts, ends = zip(in_force(entry, year), in_force(other, year), strict=True)
+                starts, ends = zip(rules.in_force(entry, year), rules.in_force(other, year), strict=True)
                 twins |= {entry: other} if max(starts) <= min(ends) else {}
     return twins
 
@@ -311,7 +297,7 @@ def _sums(entries: list[Entry], counted: list[Entry], year: int, basis: Basis) -
     """These are before losses, since the two sides of a trade may have different factors."""
 
     def totals(some: list[Entry]) -> Iterable[Fraction]:
-        return daily_totals([replace(entry, loss_factor=1) for entry in some], year, basis).values()
+        return rules.daily_totals([replace(entry, loss_factor=1) for entry in some], year, basis).values()
 
     selling = [
         own for own in grouped(counted, lambda entry: entry.unit).values() if any(e.capacity_mw < 0 for e in own)
@@ -329,7 +315,7 @@ def _sums(entries: list[Entry], counted: list[Entry], year: int, basis: Basis) -
     yield Fault("unlikely-entry", samples, "the id looks like a placeholder.", "If it is one, remove the row.")
     trades = [entry for entry in counted if entry.is_trade]
     if trades and (gap := max(totals(trades), key=abs)):
-        by_term = grouped(trades, lambda entry: counted_days(entry, year, basis)).values()
+        by_term = grouped(trades, lambda entry: rules.counted_days(entry, year, basis)).values()
         yield Fault(
             "trades-unbalanced",
             [entry for like in by_term if abs(sum(one.capacity_mw for one in like)) > 1e-6 for entry in like] or trades,
@@ -350,7 +336,8 @@ def _variation(counted: list[Entry], totals: dict[date, Fraction], year: int, ba
     least, fullest = min(totals.values()), max(totals, key=totals.__getitem__)
     if least == totals[fullest]:
         return []
-    passing = [entry for entry in counted if counted_days(entry, year, basis) != (first_day(year), last_day(year))]
+    whole_year = first_day(year), last_day(year)
+    passing = [entry for entry in counted if rules.counted_days(entry, year, basis) != whole_year]
     file = passing[0].file
     message = (
         f"In {file}, the total in force varies within the year, from {text.trimmed(float(least))} MW to "
