@@ -1,6 +1,7 @@
 """Publishing under every failure: each file operation is made to fail in turn, as SQLite's tests do."""
 
 import errno
+import hashlib
 import os
 import subprocess
 import sys
@@ -119,13 +120,12 @@ def test_a_damaged_run_is_kept_and_replaced():
     assert plff("verify", RUN).code == 0
 
 
-@pytest.mark.parametrize("kept_in_memory", [0, 10**9])
-def test_a_snapshot_outlives_a_save(monkeypatch, kept_in_memory):
-    monkeypatch.setattr("plff_cli.inputs.snapshot._KEPT_IN_MEMORY", kept_in_memory)
-    Path("a").write_bytes(b"abc")
+@pytest.mark.parametrize("size", [3, 40 * 2**20], ids=["kept in memory", "copied"])
+def test_a_snapshot_outlives_a_save(size):
+    Path("a").write_bytes(content := b"abc".ljust(size))
     source = snapshot(Path("a"))
     Path("a").write_bytes(b"changed")
-    assert (source.read(), source.sha256[:16]) == (b"abc", "ba7816bf8f01cfea")
+    assert source.read() == content and source.sha256 == hashlib.sha256(content).hexdigest()
 
 
 def test_a_file_is_written_through_a_symbolic_link_and_keeps_its_permissions():

@@ -1,5 +1,6 @@
 """Parquet, XML and damaged files."""
 
+import sys
 import zipfile
 from pathlib import Path
 
@@ -44,5 +45,6 @@ def test_a_parquet_file_that_kills_its_reader_is_refused(monkeypatch, kept_in_me
     pl.read_csv(N.write()).write_parquet("load.parquet")
     assert_clean(N, N.compute(forecast="load.parquet"))
     assert (RUN / "inputs" / "load.parquet").read_bytes() == Path("load.parquet").read_bytes()
-    monkeypatch.setattr("plff_cli.inputs.formats.parquet._TRIAL", "import os; os.kill(os.getpid(), 9)")
+    (dying := Path(write("python", "#!/bin/sh", "kill -9 $$")).resolve()).chmod(0o755)
+    monkeypatch.setattr(sys, "executable", str(dying))
     assert N.compute(forecast="load.parquet").finding("unreadable-file")

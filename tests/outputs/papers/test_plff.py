@@ -4,6 +4,7 @@ import base64
 import csv
 import shutil
 import subprocess
+import sys
 import zipfile
 from pathlib import Path
 
@@ -14,7 +15,6 @@ import pytest
 from PIL import Image
 
 import plff_cli
-from plff_cli import resources
 from tests.jobs.record_support import APPROVAL, approve
 from tests.runs.keys import make_key
 from tests.support import NOVEMBER, RUN, needs_tool, pages, plff, process, stamp, tree, write
@@ -193,7 +193,7 @@ def test_an_svg_logo_has_limits_too(kind):
 
 
 def test_a_missing_font_stops_the_run(monkeypatch):
-    monkeypatch.setitem(resources._FONTS, "math", ("ziamath", "gone.ttf"))
+    monkeypatch.setitem(sys.modules, "ziamath", None)  # as if the package with the font were not installed
     assert NOVEMBER.compute(forecast=NOVEMBER.write(), formats="pdf").code == 4
 
 
