@@ -8,7 +8,7 @@ from plff_cli.model.findings import Finding
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    findings: tuple[Finding, ...]
+    findings: tuple[Finding, ...] = ()
 
     @property
     def exit_code(self) -> int:

@@ -1,7 +1,7 @@
 """How a setting is declared. Its flag, its key in plff.toml, its help and its storage all follow from that."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import MISSING, dataclass, field
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import Any, get_args
 
@@ -56,11 +56,6 @@ def setting(
     return field(default=default, metadata={Option: Option(parse, metavar, help, panel, **more)})
 
 
-def needed(parse: Callable[[Any], Any], metavar: str, help: str, panel: Panel, **more: Any) -> Any:
-    """A field with no default."""
-    return setting(parse, metavar, help, panel, MISSING, **more)
-
-
 def switch(help: str, panel: Panel, **more: Any) -> Any:
     return setting(values.switch, "", help, panel, False, **more)
 
@@ -73,6 +68,14 @@ def choice(
     return setting(values.one_of(*choices, **synonyms or {}), "|".join(choices), help, panel, default, **more)
 
 
+def repeated(parse: Callable[[Any], Any], metavar: str, help: str, panel: Panel, **more: Any) -> Any:
+    return setting(parse, metavar, f"{help} Repeatable.", panel, (), repeats=True, **more)
+
+
+def amount(unit: str, help: str, default: Any = None, parse: Any = values.positive, **more: Any) -> Any:
+    return setting(parse, unit, help, Panel.INPUTS, default, bars_example=True, **more)
+
+
 def data_file(help: str, default: Any = None, **more: Any) -> Any:
     return setting(values.path, "FILE", help, Panel.INPUTS, default, role=Role.DATA, bars_example=True, **more)
 
@@ -80,6 +83,10 @@ def data_file(help: str, default: Any = None, **more: Any) -> Any:
 def data_files(help: str, default: Any = (), **more: Any) -> Any:
     parse = values.several(values.path, commas=False)
     return setting(parse, "FILE", help, Panel.INPUTS, default, repeats=True, role=Role.DATA, bars_example=True, **more)
+
+
+def named_run(help: str, panel: Panel, default: Any = None) -> Any:
+    return setting(values.text, "RUN", help, panel, default, role=Role.RUN)
 
 
 def flag(name: str) -> str:

@@ -3,14 +3,19 @@
 import datetime as dt
 from dataclasses import MISSING, dataclass, field
 from pathlib import Path
+from typing import Any
 
 from plff_cli.model import values
-from plff_cli.model.settings.declare import Panel, data_file, setting
+from plff_cli.model.settings.declare import Panel, amount, data_file, setting
 from plff_cli.model.settings.paper import FpfPaper
 from plff_cli.model.settings.run import RunSettings
 
 LAST_YEAR = 2018  # the Capacity Payment Mechanism, and the factor with it, was due to end that May
 _FACTOR_OF_2017 = 0.35  # as the proposal for 2018 records it
+
+
+def _factor(help: str, default: float | None = None, panel: Panel = Panel.METHOD) -> Any:
+    return setting(values.power_factor, "FPF", help, panel, default)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,21 +24,14 @@ class FpfSettings(RunSettings):
     system: Path = data_file("Forecast and outturn demand in every period.", MISSING)
     availability: Path = data_file("Every unit's availability in every period.", MISSING)
     lolp: Path | None = data_file("LOLP table. Default: built from the units.")
-    lolp_factor: float | None = setting(
-        values.power_factor, "FPF", "The factor that the table given to --lolp already carries.", Panel.INPUTS
+    lolp_factor: float | None = _factor(
+        "The factor that the table given to --lolp already carries.", panel=Panel.INPUTS
     )
     pots: Path | None = data_file("Monthly pots, in place of --annual-sum.")
-    annual_sum: float | None = setting(
-        values.positive, "EUR", "The sum to be paid out.", Panel.INPUTS, bars_example=True, instead_of="pots"
-    )
-    factor: float = setting(
-        values.power_factor, "FPF", "The Flattening Power Factor to propose. Default {default}.", Panel.METHOD, 0.35
-    )
-    current_factor: float | None = setting(
-        values.power_factor,
-        "FPF",
-        "The factor in force, to set the proposal against. Default 0.35 for 2018, else none.",
-        Panel.METHOD,
+    annual_sum: float | None = amount("EUR", "The sum to be paid out.", instead_of="pots")
+    factor: float = _factor("The Flattening Power Factor to propose. Default {default}.", 0.35)
+    current_factor: float | None = _factor(
+        "The factor in force, to set the proposal against. Default 0.35 for 2018, else none."
     )
     split: tuple[float, ...] = setting(
         values.split, "F:V:E", "Fixed, variable and ex-post shares. Default {shares}.", Panel.METHOD, (30.0, 40.0, 30.0)

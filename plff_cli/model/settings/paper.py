@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from plff_cli.model import values
-from plff_cli.model.settings.declare import Option, Panel, Role, Storage, choice, setting, switch
+from plff_cli.model.settings.declare import Option, Panel, Role, Storage, choice, named_run, setting, switch
 
 Layout = Literal["2025", "2020"]
 Attach = Literal["none", "periods", "inputs"]
@@ -20,8 +20,12 @@ def _line(help: str) -> Any:
     return setting(values.text, "TEXT", help, Panel.PAPER)
 
 
-def _markdown(help: str) -> Any:
-    return setting(values.path, "FILE", help, Panel.PAPER, role=Role.PAGE)
+def _for_pages(help: str, metavar: str = "FILE", role: Role = Role.PAGE) -> Any:
+    return setting(values.path, metavar, help, Panel.PAPER, role=role)
+
+
+def _place(metavar: str, help: str, default: Path | None = None) -> Any:
+    return setting(values.path, metavar, help, Panel.PAPER, default, role=Role.PLACE, storage=Storage.NEVER)
 
 
 def _formats(value: Any) -> tuple[str, ...]:
@@ -41,26 +45,14 @@ class PaperSettings:
     format: tuple[str, ...] = setting(
         _formats, "LIST", f"Any of {','.join(FORMATS)}. Default {{default}}.", Panel.PAPER, FORMATS[:3]
     )
-    organisation: str | None = setting(values.text, "TEXT", "Name on the cover.", Panel.PAPER)
-    logo: Path | None = setting(values.path, "FILE", "SVG, PNG or JPEG for the cover.", Panel.PAPER, role=Role.PAGE)
-    templates: Path | None = setting(
-        values.path,
-        "DIR",
-        "Your own templates, each replacing the bundled one of its name.",
-        Panel.PAPER,
-        role=Role.PAGE_FOLDER,
+    organisation: str | None = _line("Name on the cover.")
+    logo: Path | None = _for_pages("SVG, PNG or JPEG for the cover.")
+    templates: Path | None = _for_pages(
+        "Your own templates, each replacing the bundled one of its name.", "DIR", Role.PAGE_FOLDER
     )
-    out: Path = setting(
-        values.path,
-        "DIR",
-        "Where run folders go. Default {default}, beside the settings file.",
-        Panel.PAPER,
-        Path("out"),
-        role=Role.PLACE,
-        storage=Storage.NEVER,
-    )
-    commentary: Path | None = _markdown("Markdown for a section of your own.")
-    summary: Path | None = _markdown("Markdown for your own opening, in place of plff's.")
+    out: Path = _place("DIR", "Where run folders go. Default {default}, beside the settings file.", Path("out"))
+    commentary: Path | None = _for_pages("Markdown for a section of your own.")
+    summary: Path | None = _for_pages("Markdown for your own opening, in place of plff's.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,13 +67,9 @@ class PlffPaper(PaperSettings):
         values.text, "TEXT", "Where qCREQ is published, for the paper.", Panel.INPUTS, bars_example=True
     )
     layout: Layout = choice(Layout, "Which published paper to match. Default {default}.", Panel.PAPER, "2025")
-    revision: str | None = setting(values.text, "TEXT", "A line for the cover of a resubmission.", Panel.PAPER)
-    compare_with: str | None = setting(
-        values.text,
-        "RUN",
-        "List the weeks that differ from this run, PDF, CSV or approved:YEAR.",
-        Panel.PAPER,
-        role=Role.RUN,
+    revision: str | None = _line("A line for the cover of a resubmission.")
+    compare_with: str | None = named_run(
+        "List the weeks that differ from this run, PDF, CSV or approved:YEAR.", Panel.PAPER
     )
     no_annex: bool = switch("Leave out Appendix B. Gaps in the load are still listed.", Panel.PAPER)
     attach: Attach = choice(Attach, "What the PDF carries. Default {default}.", Panel.PAPER, "periods")
@@ -89,13 +77,9 @@ class PlffPaper(PaperSettings):
 
 @dataclass(frozen=True, kw_only=True)
 class FpfPaper(PaperSettings):
-    fairness: str | None = setting(
-        values.text, "TEXT", "Your judgement for the section on simplicity and fairness.", Panel.PAPER
-    )
-    gaming: str | None = setting(
-        values.text, "TEXT", "Your judgement for the section on the prevention of gaming.", Panel.PAPER
-    )
-    reasons: str | None = setting(values.text, "TEXT", "Your reasons for the value, for the conclusion.", Panel.PAPER)
+    fairness: str | None = _line("Your judgement for the section on simplicity and fairness.")
+    gaming: str | None = _line("Your judgement for the section on the prevention of gaming.")
+    reasons: str | None = _line("Your reasons for the value, for the conclusion.")
 
 
 def own_lines(paper: PaperSettings) -> dict[str, str]:
@@ -107,11 +91,4 @@ def own_lines(paper: PaperSettings) -> dict[str, str]:
 
 @dataclass(frozen=True, kw_only=True)
 class Signing:
-    sign: Path | None = setting(
-        values.path,
-        "KEY.p12",
-        "Sign the PDF with this key. Its password comes from PLFF_KEY_PASSWORD.",
-        Panel.PAPER,
-        role=Role.PLACE,
-        storage=Storage.NEVER,
-    )
+    sign: Path | None = _place("KEY.p12", "Sign the PDF with this key. Its password comes from PLFF_KEY_PASSWORD.")

@@ -1,15 +1,15 @@
 """The settings of a PLFF calculation, with those that build its load from demand history."""
 
 import datetime as dt
-from dataclasses import dataclass, field
+from dataclasses import MISSING, dataclass, field
 from pathlib import Path
 from typing import Any
 
 from plff_cli.model import values
 from plff_cli.model.method import LATEST, Basis, DayStart, Method, MethodVersion, WeekScheme
-from plff_cli.model.settings.declare import Panel, choice, data_file, data_files, needed, setting
+from plff_cli.model.settings.declare import Panel, amount, choice, data_file, data_files, setting
 from plff_cli.model.settings.paper import PlffPaper
-from plff_cli.model.settings.run import RunSettings
+from plff_cli.model.settings.run import RunSettings, from_flat
 
 MWH_IN_TWH = 1e6
 
@@ -27,12 +27,8 @@ class HistorySettings:
         "Past demand to build the load from, in place of a forecast. A file or a folder. Repeatable.",
         instead_of="forecast",
     )
-    peak: float | None = setting(
-        values.positive, "MW", "With --history: the year's peak demand.", Panel.INPUTS, bars_example=True
-    )
-    energy: float | None = setting(
-        values.positive, "TWh", "With --history: the year's total energy.", Panel.INPUTS, bars_example=True
-    )
+    peak: float | None = amount("MW", "With --history: the year's peak demand.")
+    energy: float | None = amount("TWh", "With --history: the year's total energy.")
     base_year: int | None = setting(
         values.capacity_year, "YEAR", "With --history: use this past Capacity Year alone.", Panel.METHOD
     )
@@ -68,44 +64,20 @@ class Settings(LoadSettings):
     add_register: tuple[Path, ...] = data_files(
         "A further table of the register: entries, amendments or trades. Repeatable."
     )
-    capacity: float | None = setting(
-        values.positive,
-        "MW",
-        "Total loss-adjusted capacity, in place of a register.",
-        Panel.INPUTS,
-        bars_example=True,
-        instead_of="register",
+    capacity: float | None = amount(
+        "MW", "Total loss-adjusted capacity, in place of a register.", instead_of="register"
     )
-    required: float = needed(
-        values.positive, "MW", "Required Capacity, qCREQ. No default.", Panel.INPUTS, bars_example=True
-    )
-    reserve: float = setting(
-        values.not_negative,
-        "MW",
-        "Reserve adjustment, qCREQAR. Default {default}.",
-        Panel.INPUTS,
-        0.0,
-        bars_example=True,
-    )
+    required: float = amount("MW", "Required Capacity, qCREQ. No default.", MISSING)
+    reserve: float = amount("MW", "Reserve adjustment, qCREQAR. Default {default}.", 0.0, parse=values.not_negative)
     basis: Basis = choice(
         Basis, "Which capacity counts. Default {default}, but long-stop for 2020/21.", Panel.METHOD, "awarded"
     )
-    from_: dt.date = needed(values.day, "DATE", "First day of the window. Default 1 October.", Panel.METHOD)
-    to: dt.date = needed(values.day, "DATE", "Last day of the window. Default 30 September.", Panel.METHOD)
+    from_: dt.date = setting(values.day, "DATE", "First day of the window. Default 1 October.", Panel.METHOD, MISSING)
+    to: dt.date = setting(values.day, "DATE", "Last day of the window. Default 30 September.", Panel.METHOD, MISSING)
 
     @property
     def method(self) -> Method:
-        return Method(
-            version=self.method_version,
-            year=self.year,
-            from_=self.from_,
-            to=self.to,
-            weeks=self.weeks,
-            day_start=self.day_start,
-            basis=self.basis,
-            required=self.required,
-            reserve=self.reserve,
-        )
+        return from_flat(Method, vars(self) | {"version": self.method_version})
 
 
 @dataclass(frozen=True, kw_only=True)

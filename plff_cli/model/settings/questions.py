@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from plff_cli.model import values
-from plff_cli.model.settings.declare import Panel, Role, data_files, needed, setting
+from plff_cli.model.settings.declare import Panel, data_files, named_run, repeated, setting
 from plff_cli.model.text import MONTHS
 
 
@@ -46,7 +46,7 @@ def _changes(parse_amount: Callable[[Any], float], help: str) -> Any:
 
 
 def _of_units(parse: Callable[[Any], Any], metavar: str, help: str) -> Any:
-    return setting(values.several(parse, commas=False), metavar, f"{help} Repeatable.", Panel.INPUTS, (), repeats=True)
+    return repeated(values.several(parse, commas=False), metavar, help, Panel.INPUTS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,10 +64,6 @@ class ScenarioSettings:
 @dataclass(frozen=True, kw_only=True)
 class BacktestSettings:
     actuals: tuple[Path, ...] = data_files("Outturn demand. Repeat for several files.", MISSING)
-    against: str = needed(
-        values.text,
-        "RUN",
-        "The values to test: a run, its PDF, a weekly CSV or approved:YEAR.",
-        Panel.INPUTS,
-        role=Role.RUN,
+    against: str = named_run(
+        "The values to test: a run, its PDF, a weekly CSV or approved:YEAR.", Panel.INPUTS, MISSING
     )

@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from plff_cli.model import values
 from plff_cli.model.how_read import Confirmed, Watch
-from plff_cli.model.settings.declare import Panel, Storage, choice, setting, switch
+from plff_cli.model.settings.declare import Panel, Storage, choice, repeated, setting, switch
 from plff_cli.model.text import printable
 from plff_cli.model.units import TO_MEGA
 
@@ -83,10 +83,8 @@ def _line_number(value: Any) -> int:
 
 _single = partial(setting, panel=_PANEL, bars_example=True)
 _one_of = partial(choice, panel=_PANEL, bars_example=True)
-
-
-def _repeated(parse: Callable[[Any], Any], metavar: str, help: str) -> Any:
-    return setting(parse, metavar, f"{help} Repeatable.", _PANEL, (), repeats=True, bars_example=True)
+_repeated = partial(repeated, panel=_PANEL, bars_example=True)
+_names = values.several(values.text, commas=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,7 +92,7 @@ class FileReading:
     """The settings that one file may have for itself."""
 
     column: str | None = _single(values.text, "NAME", "The column that holds the load.")
-    sheet: tuple[str, ...] = _repeated(values.several(values.text, commas=False), "NAME", "Sheet to read.")
+    sheet: tuple[str, ...] = _repeated(_names, "NAME", "Sheet to read.")
     header_row: int | None = _single(_line_number, "N", "The header is on this line. Default: it is looked for.")
     unit: str | None = _one_of(tuple(TO_MEGA), "Unit of the load. Default: the header's, else MW.")
     timezone: str | None = _single(
@@ -118,9 +116,7 @@ class FileReading:
     where: Pairs = _repeated(
         _pairs("Scenario=Median", may_be_empty=True), "HEADER=VALUE", "Read only these rows; with != all but these."
     )
-    ignore: tuple[str, ...] = _repeated(
-        values.several(values.text, commas=False), "NAME", "A column or a sheet that has no bearing."
-    )
+    ignore: tuple[str, ...] = _repeated(_names, "NAME", "A column or a sheet that has no bearing.")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -132,13 +128,11 @@ class Reading(FileReading):
     roles: dict[str, str] = field(default_factory=dict, hash=False)  # of the inputs, by their names in the run
     allow_gaps: bool = switch("Leave out periods with no load, and list them in the paper.", _PANEL)
     strict: bool = switch("Refuse the run on any warning that is not accepted.", _PANEL, storage=Storage.RECORDED)
-    accept: tuple[str, ...] = setting(
+    accept: tuple[str, ...] = repeated(
         values.several(values.text),
         "CODE",
-        "Let every doubt or warning of this code pass. Repeatable.",
+        "Let every doubt or warning of this code pass.",
         _PANEL,
-        (),
-        repeats=True,
         storage=Storage.RECORDED,
     )
 
