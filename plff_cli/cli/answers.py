@@ -47,46 +47,32 @@ def answer(command: str, given: dict[str, Any], *, is_watched: bool = False) -> 
         return _answer(study, studies.fpf_view, studies.fpf_body)
     from plff_cli.outputs.views import explanations, forecasts, inputs, record, studies
 
-    match command:
-        case "confirm" if is_watched and not given["yes"] and sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
-            from plff_cli.cli.asking import ask
+    may_ask = command == "confirm" and is_watched and not given["yes"]
+    if may_ask and sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
+        from plff_cli.cli.asking import ask
 
-            options = {name: value for name, value in given.items() if name in CONFIRM}
-            answered = ask(given["year"], given["config"], given["reason"], options)
-            return _answer(answered, inputs.closing_view, inputs.confirm_body)
-        case "init":
-            return _answer(plff_cli.init(**given), inputs.init_view, inputs.init_body)
-        case "check":
-            return _answer(plff_cli.check(**given), inputs.check_view, inputs.check_body)
-        case "confirm":
-            return _answer(plff_cli.confirm(**given), inputs.confirm_view, inputs.confirm_body)
-        case "submit":
-            return _answer(plff_cli.submit(**given), record.submit_view, record.submit_body)
-        case "publish":
-            return _answer(plff_cli.publish(**given), record.publish_view, record.publish_body)
-        case "status":
-            return _answer(plff_cli.status(**given), record.status_view, record.status_body)
-        case "verify":
-            return _answer(plff_cli.verify(**given), record.verify_view, record.verify_body)
-        case "register":
-            return _answer(plff_cli.register(**given), explanations.register_view, explanations.register_body)
-        case "explain":
-            return _answer(plff_cli.explain(**given), explanations.explain_view, explanations.explain_body)
-        case "diff":
-            return _answer(plff_cli.diff(**given), explanations.diff_view, explanations.diff_body)
-        case "forecast":
-            return _answer(plff_cli.forecast(**given), forecasts.forecast_view, forecasts.forecast_body)
-        case "scenarios":
-            return _answer(plff_cli.scenarios(**given), forecasts.scenarios_view, forecasts.scenarios_body)
-        case "backtest":
-            return _answer(plff_cli.backtest(**given), forecasts.backtest_view, forecasts.backtest_body)
-        case "derate":
-            return _answer(plff_cli.derate(**given), studies.derate_view, studies.derate_body)
-        case "delivery":
-            return _answer(plff_cli.delivery(**given), studies.delivery_view, studies.delivery_body)
-        case "lolp":
-            return _answer(plff_cli.lolp(**given), studies.lolp_view, studies.lolp_body)
-    raise LookupError(command)
+        options = {name: value for name, value in given.items() if name in CONFIRM}
+        answered = ask(given["year"], given["config"], given["reason"], options)
+        return _answer(answered, inputs.closing_view, inputs.confirm_body)
+    jobs: dict[str, Callable[[], Answer]] = {
+        "init": lambda: _answer(plff_cli.init(**given), inputs.init_view, inputs.init_body),
+        "check": lambda: _answer(plff_cli.check(**given), inputs.check_view, inputs.check_body),
+        "confirm": lambda: _answer(plff_cli.confirm(**given), inputs.confirm_view, inputs.confirm_body),
+        "submit": lambda: _answer(plff_cli.submit(**given), record.submit_view, record.submit_body),
+        "publish": lambda: _answer(plff_cli.publish(**given), record.publish_view, record.publish_body),
+        "status": lambda: _answer(plff_cli.status(**given), record.status_view, record.status_body),
+        "verify": lambda: _answer(plff_cli.verify(**given), record.verify_view, record.verify_body),
+        "register": lambda: _answer(plff_cli.register(**given), explanations.register_view, explanations.register_body),
+        "explain": lambda: _answer(plff_cli.explain(**given), explanations.explain_view, explanations.explain_body),
+        "diff": lambda: _answer(plff_cli.diff(**given), explanations.diff_view, explanations.diff_body),
+        "forecast": lambda: _answer(plff_cli.forecast(**given), forecasts.forecast_view, forecasts.forecast_body),
+        "scenarios": lambda: _answer(plff_cli.scenarios(**given), forecasts.scenarios_view, forecasts.scenarios_body),
+        "backtest": lambda: _answer(plff_cli.backtest(**given), forecasts.backtest_view, forecasts.backtest_body),
+        "derate": lambda: _answer(plff_cli.derate(**given), studies.derate_view, studies.derate_body),
+        "delivery": lambda: _answer(plff_cli.delivery(**given), studies.delivery_view, studies.delivery_body),
+        "lolp": lambda: _answer(plff_cli.lolp(**given), studies.lolp_view, studies.lolp_body),
+    }
+    return jobs[command]()
 
 
 def answer_or_example(command: Command, given: dict[str, Any], *, is_watched: bool) -> Answer:
@@ -126,9 +112,8 @@ def _advice(command: Command, given: dict[str, Any], tables: list[Path], has_exa
     if load == register:
         names["register" if like_a_load(load)[0] > 0 else "forecast"] = "FILE"
     if "forecast" not in command.options:
-        names = dict.fromkeys(("history", "actuals", "units", "system", "availability"), "FILE") | {
-            "register": str(register)
-        }
+        names = dict.fromkeys(("history", "actuals", "units", "system", "availability"), "FILE")
+        names["register"] = str(register)
     own = {name: given[name] for name in ("year", "week") if given.get(name)}
     flags = own | {name: value for name, value in names.items() if name in command.options}
     line = shlex.join(["plff", command.name, *(word for name, value in flags.items() for word in (f"--{name}", value))])

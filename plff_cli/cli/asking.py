@@ -41,9 +41,8 @@ def ask(year: str, config: str | None, reason: str | None, options: Mapping[str,
             _show("", f"{part.name} stays open, so it will stop a run until the file or the settings are mended.")
     doubts = [one.doubt for one in survey.result.items if one.doubt and one.stops]
     confirmed = [(one, reason or "") for one in doubts if one.item and (one.item.file, one.item.name) not in left_open]
-    return save(
-        survey, confirmed + [(one, why) for one in doubts if not one.item and (why := _why(one, reason)) is not None]
-    )
+    confirmed += [(one, why) for one in doubts if not one.item and (why := _why(one, reason)) is not None]
+    return save(survey, confirmed)
 
 
 def _answer(survey: Survey, part: Unread) -> Answer:

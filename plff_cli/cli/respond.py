@@ -47,9 +47,8 @@ def _show(answer: Answer, printing: Printing) -> None:
     finally:
         if view and view.example:
             messages.example_notice()
-        messages.findings(
-            [one for one in answer.result.findings if not (view and one in view.findings)], printing.notes
-        )
+        unshown = [one for one in answer.result.findings if not (view and one in view.findings)]
+        messages.findings(unshown, printing.notes)
     if summary:
         _print(_rendered("", summary))
 

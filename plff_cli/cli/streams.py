@@ -13,10 +13,13 @@ _NOBODY_READS = (errno.EPIPE, errno.EINVAL, errno.EBADF)
 
 
 class Guarded:
-    """A stream that goes to the null device after its first failure. If `needed`, a failure to store is raised."""
+    """A stream that goes to the null device after its first failure. Standard output raises a failure to store."""
 
-    def __init__(self, stream: TextIO, *, needed: bool) -> None:
-        self._stream, self._needed = stream, needed
+    def __init__(self, stream: TextIO | None, descriptor: int) -> None:
+        stream = stream or os.fdopen(descriptor, "w", closefd=False)
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # cron's locale may be ASCII
+        self._stream, self._needed = stream, descriptor == 1
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._stream, name)
@@ -40,11 +43,4 @@ def guard_streams() -> None:
     while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
         os.set_inheritable(descriptor, True)
     os.close(descriptor)
-    sys.stdout, sys.stderr = _guarded(sys.stdout, 1), _guarded(sys.stderr, 2)
-
-
-def _guarded(stream: TextIO | None, descriptor: int) -> Guarded:
-    stream = stream or os.fdopen(descriptor, "w", closefd=False)
-    if isinstance(stream, io.TextIOWrapper):
-        stream.reconfigure(errors="backslashreplace")  # cron's locale may be ASCII
-    return Guarded(stream, needed=descriptor == 1)
+    sys.stdout, sys.stderr = Guarded(sys.stdout, 1), Guarded(sys.stderr, 2)

@@ -43,7 +43,7 @@ def test_a_closed_pipe_as_windows_reports_it_is_no_fault():
             raise OSError(errno.EINVAL, "Invalid argument")
 
     with Gone(os.devnull, "w") as pipe:
-        assert Guarded(pipe, needed=True).write("words") == 5
+        assert Guarded(pipe, descriptor=1).write("words") == 5
 
 
 def test_a_file_name_is_no_pattern_on_windows():
