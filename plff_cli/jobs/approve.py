@@ -82,8 +82,7 @@ def _submission_of(chosen: Chosen, submissions: list[record.Entry], flags: list[
     """The submission that the run is. Where the year has any, it must be one of them."""
     if not submissions:
         return None
-    same = [one for one in submissions if one.run_id == chosen.manifest.run_id]
-    if same:
+    if same := [one for one in submissions if one.run_id == chosen.manifest.run_id]:
         return next((one for one in same if one.folder.samefile(chosen.folder)), same[-1])
     year, folder = year_label(chosen.settings.year), printable(chosen.folder)
     text = f"{folder} holds run {printable(chosen.manifest.run_id)}, which is not one of the submissions for {year}."

@@ -12,10 +12,9 @@ from plff_cli.jobs.steps.calculating.plff import calculate, window
 from plff_cli.jobs.steps.issuing.export import export
 from plff_cli.jobs.steps.record.stored_runs import open_values
 from plff_cli.jobs.steps.record.workspace import bundled_year
-from plff_cli.jobs.steps.settings import settings_file
 from plff_cli.jobs.steps.settings.given import Given, choose_year, gather, parse_flags
 from plff_cli.jobs.steps.settings.plff_settings import plff_settings
-from plff_cli.jobs.steps.settings.settings_file import OWN_SETTINGS
+from plff_cli.jobs.steps.settings.settings_file import OWN_SETTINGS, Layer, read_config
 from plff_cli.model import text
 from plff_cli.model.findings import Finding, InputRefused, UsageError, finding
 from plff_cli.model.method import WeekScheme
@@ -31,6 +30,7 @@ from plff_cli.rules import comparison
 from plff_cli.rules.years import year_of
 
 _NOT_FOUND = {"which-column": "column", "which-sheet": "sheet"}  # the setting behind each
+_PARAMETERS = ("register", "add_register", "capacity", "basis", "day_start")  # beside the method's quantities
 
 
 def backtest(
@@ -77,10 +77,10 @@ def _outturn(settings: Settings, inputs: Inputs, given: Given) -> Calculation:
         except InputRefused as refused:
             files = dict(settings.reading.files)
             for found in refused.findings:
-                if found.code in _NOT_FOUND and found.file in paths:
-                    name = _NOT_FOUND[found.code]
-                    if _is_only_the_years(name, paths[found.file], given):
-                        files[found.file] = _without(settings.reading.for_file(found.file), name)
+                name = _NOT_FOUND.get(found.code)
+                if name and found.file in paths and _is_only_the_years(name, paths[found.file], given):
+                    own = settings.reading.for_file(found.file)
+                    files[found.file] = FileReading(**{key: getattr(own, key) for key in OWN_SETTINGS if key != name})
             if files == settings.reading.files:
                 raise
             settings = replace(settings, reading=replace(settings.reading, files=files))
@@ -91,29 +91,19 @@ def _is_only_the_years(name: str, path: Path, given: Given) -> bool:
     return name in given.values and not any(name in layer for layer in (given.flags, *own))
 
 
-def _without(reading: Reading, name: str) -> FileReading:
-    return FileReading(**{key: getattr(reading, key) for key in OWN_SETTINGS if key != name})
-
-
 def _reading(given: Given, path: Path) -> Reading:
     """A sheet, a column or a unit that is named for the demand is not meant for the table."""
     return given.for_inputs(replace(given.settings(Reading), sheet=(), column=None, unit=None), [path])
 
 
-def _own_parameters(against: str, table: WeeklyValues) -> settings_file.Layer:
+def _own_parameters(against: str, table: WeeklyValues) -> Layer:
     if year := bundled_year(against):
-        return settings_file.read_config(resources.APPROVED / "parameters.toml").years.get(year, {})
+        return read_config(resources.APPROVED / "parameters.toml").years.get(year, {})
     if table.calculation is None:
         return {}
     settings = table.calculation.settings
-    own: settings_file.Layer = {one.key: one.mw for one in settings.method.quantities}
-    own |= {
-        "register": settings.register,
-        "add_register": settings.add_register,
-        "capacity": settings.capacity,
-        "basis": settings.basis,
-        "day_start": settings.day_start,
-    }
+    own: Layer = {one.key: one.mw for one in settings.method.quantities}
+    own |= {name: getattr(settings, name) for name in _PARAMETERS}
     if table.calculation.capacity_mw or not own["register"].is_file():  # a PDF carries no register
         own |= {"register": None, "add_register": None, "capacity": table.calculation.capacity_mw}
     return {name: value for name, value in own.items() if value is not None}

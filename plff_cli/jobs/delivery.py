@@ -16,19 +16,15 @@ from plff_cli.model.text import quoted
 from plff_cli.outputs.views.studies import delivery_view
 from plff_cli.rules import delivery as rules
 
-_REMARKS = (
-    ("no-credit", pl.col("no_credit"), "commissioned new capacity, and the current rule gives it no credit."),
-    (
-        "credit-unbuilt",
-        pl.col("credit_unbuilt"),
-        "is credited by the current rule with new capacity that it has not built.",
-    ),
+_REMARKS: tuple[tuple[str, str | pl.Expr, str], ...] = (
+    ("no-credit", "no_credit", "commissioned new capacity, and the current rule gives it no credit."),
+    ("credit-unbuilt", "credit_unbuilt", "is credited by the current rule with new capacity that it has not built."),
     (
         "credit-cut",
         pl.col("current_cut") & ~pl.col("no_credit"),
         "is given less by the current rule than it has built.",
     ),
-    ("credit-cut", pl.col("proposed_cut"), "is given less by the proposed rule than it has built."),
+    ("credit-cut", "proposed_cut", "is given less by the proposed rule than it has built."),
     ("over-delivered", pl.col("proposed") > 1, "is above 100% under the proposed rule, as that is drafted."),
     ("no-new-award", pl.col("current").is_null(), "has no new award, and so no proportion."),
 )

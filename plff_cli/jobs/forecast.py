@@ -56,7 +56,11 @@ def forecast(
     else:
         named = "due" if backcast and year is None else year
         given, made = gather(choose_year(named), flags, config, example=False, examples=()), {}
-    settings = _settings(given, backcast)
+    if backcast:
+        replace(given, where=f"{given.where}, or name another table with --year").need("history")
+        settings = given.settings(LoadSettings, history=history_files(given.values["history"]))
+    else:
+        settings = given.settings(LoadSettings, **history_values(given))
     if output is not None:
         refuse_output_among_history(parsed("--output", values.path, output), given.values["history"])
     saved = () if save_history is None else _save(made, save_history)
@@ -67,13 +71,6 @@ def forecast(
     result = _backcast(demand, settings, None if year is None else given.year) if backcast else _year(demand, settings)
     result = replace(result, saved=saved)
     return export(result, forecast_view, output, inputs.sources, settings, config, feeds="forecast")
-
-
-def _settings(given: Given, backcast: bool) -> LoadSettings:
-    if not backcast:
-        return given.settings(LoadSettings, **history_values(given))
-    replace(given, where=f"{given.where}, or name another table with --year").need("history")
-    return given.settings(LoadSettings, history=history_files(given.values["history"]))
 
 
 def _year(demand: history.PastDemand, settings: LoadSettings) -> Forecast:

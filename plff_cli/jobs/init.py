@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from plff_cli import resources
-from plff_cli.jobs.steps.settings import editing, settings_file
-from plff_cli.jobs.steps.settings.given import choose_year, config_path, merged, parse_flags, parsed
+from plff_cli.jobs.steps.settings import editing
+from plff_cli.jobs.steps.settings.given import choose_year, merged, parse_flags, parsed
 from plff_cli.jobs.steps.settings.settings_file import Config, Layer
 from plff_cli.model import values
 from plff_cli.model.columns import Schema, studies
@@ -88,12 +88,11 @@ def init(
         kept=tuple(kept),
         command=command,
         blanks=tuple(files),
-        findings=(),
     )
 
 
 def _start_year(year: int, config: StrPath | None, like: object, flags: Layer, pages: dict[Path, bytes]) -> Setup:
-    read = settings_file.read_or_start(config_path(config))
+    read = editing.read_or_start(config)
     settings, blanks = merged([flags]), {}
     by_file: dict[str, Layer] = {}
     if like is not None:
@@ -107,9 +106,8 @@ def _start_year(year: int, config: StrPath | None, like: object, flags: Layer, p
     (written if is_changed else kept).insert(0, read.path)
     given = merged([read.shared, read.years.get(year, {}), settings])
     needed = ["required", *(["peak", "energy"] if "history" in given else [])]
-    missing = [name for name in needed if name not in given] + [
-        name for name in ("forecast", "register") if name not in replaced_by(given)
-    ]
+    missing = [name for name in needed if name not in given]
+    missing += [name for name in ("forecast", "register") if name not in replaced_by(given)]
     return Setup(
         year=year,
         config=read.path,
@@ -117,7 +115,6 @@ def _start_year(year: int, config: StrPath | None, like: object, flags: Layer, p
         kept=tuple(kept),
         blanks=tuple(blanks.values()),
         missing=tuple(missing),
-        findings=(),
     )
 
 

@@ -44,7 +44,12 @@ def lolp(
             findings += found
     refuse_errors(findings)
     outages = outage_data(fleet)
-    _refuse_long_workbook(output, outages)
+    is_workbook = output is not None and parsed("--output", values.path, output).suffix.lower() == ".xlsx"
+    if is_workbook and sum(capacity for capacity, _ in outages) > limits.WORKBOOK_FLEET_MW:
+        raise UsageError(
+            f"A workbook has a row for each MW, and this fleet is past the limit of {limits.WORKBOOK_FLEET_MW:,} MW "
+            "for one. End the name of --output with .csv."
+        )
     table = rules.lolp_table(outages)
     lole_hours = hours = peak_mw = None
     if loads is not None:
@@ -63,12 +68,3 @@ def lolp(
         findings=tuple(findings),
     )
     return export(result, lolp_view, output, sources, reading, feeds="lolp")
-
-
-def _refuse_long_workbook(output: StrPath | None, outages: Sequence[tuple[float, float]]) -> None:
-    is_workbook = output is not None and parsed("--output", values.path, output).suffix.lower() == ".xlsx"
-    if is_workbook and sum(capacity for capacity, _ in outages) > limits.WORKBOOK_FLEET_MW:
-        raise UsageError(
-            f"A workbook has a row for each MW, and this fleet is past the limit of {limits.WORKBOOK_FLEET_MW:,} MW "
-            "for one. End the name of --output with .csv."
-        )

@@ -65,8 +65,10 @@ def _unit(base: Calculation, flag: str, asked: str) -> str:
         raise UsageError(f"{flag} needs the register. Give --register or the run's folder, or use --capacity-change.")
     ids = list(base.register["cmu"])
     names = list(base.register["name"]) if "name" in base.register.columns else []
+    words = asked.casefold().split()
     for known in (ids, names):
-        found = {unit.casefold(): unit for unit, one in zip(ids, known, strict=False) if _is_same(one, asked)}
+        same = [unit for unit, one in zip(ids, known, strict=False) if (one or "").casefold().split() == words]
+        found = {unit.casefold(): unit for unit in same}
         if len(found) > 1:
             units = text.printable(text.first_few(list(found.values())))
             raise UsageError(f"{flag} {text.quoted(asked)} is the name of several units: {units}. Give an id.")
@@ -74,10 +76,6 @@ def _unit(base: Calculation, flag: str, asked: str) -> str:
             return str(found.popitem()[1])
     hint = text.printable(text.did_you_mean(asked, [*ids, *filter(None, names)])) or " plff register lists its units."
     raise UsageError(f"{flag} {text.quoted(asked)} is not in the register.{hint}")
-
-
-def _is_same(known: str | None, asked: str) -> bool:
-    return (known or "").casefold().split() == asked.casefold().split()
 
 
 def _delays(base: Calculation, asked: ScenarioSettings, without: tuple[str, ...]) -> dict[str, date]:

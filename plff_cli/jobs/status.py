@@ -253,7 +253,8 @@ def _against_ledger(lines: Sequence[ledger.Line], outs: Sequence[Path], reported
     for line in (one for one in lines if one.event != "replaced"):
         if line.folder in seen:
             continue
-        is_public, is_kept, folder = line.event == "published", line.is_kept(outs), _near(line.folder)
+        is_public, is_kept = line.event == "published", line.is_kept(outs)
+        folder = line.folder.relative_to(Path.cwd()) if line.folder.is_relative_to(Path.cwd()) else line.folder
         if is_public and line.run not in approved:
             if not is_kept or line.folder.parent in own:  # those in an out folder are set against today's approval
                 continue
@@ -271,10 +272,6 @@ def _against_ledger(lines: Sequence[ledger.Line], outs: Sequence[Path], reported
             cure = f"{_RESTORE} {_ON_PURPOSE}"
         seen.add(line.folder)
         yield _damaged(folder, text, cure)
-
-
-def _near(folder: Path) -> Path:
-    return folder.relative_to(Path.cwd()) if folder.is_relative_to(Path.cwd()) else folder
 
 
 def _against_approval(folder: Path, approval: Entry | None) -> list[Finding]:

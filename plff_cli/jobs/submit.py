@@ -25,7 +25,11 @@ def submit(run: StrPath, *, on: dt.date | str, config: StrPath | None = None, **
     """Keep a run as the year's next submission. Nothing is sent: `files` are for the user to send."""
     flags, day = parse_flags(options, SUBMIT), parsed("--on", values.day, on)
     chosen = choose(run, config, flags)
-    _refuse_unfit(chosen)
+    if chosen.settings.example:
+        text = f"{printable(chosen.folder)} was made from synthetic data, and is not for submission."
+        raise InputRefused([finding("example-run", text, "Compute a run from your own files: plff init starts one.")])
+    if chosen.calculation.facts.approval:
+        raise UsageError(f"{printable(chosen.folder)} is an approval. Give a proposed run, as plff compute writes it.")
     settings, manifest, name = chosen.settings, chosen.manifest, chosen.manifest.name
     year, out = settings.year, chosen.workspace.record_for(chosen.folder, settings.year)
     sign = signer(chosen.given.get("sign"))
@@ -68,15 +72,6 @@ def submit(run: StrPath, *, on: dt.date | str, config: StrPath | None = None, **
         weeks=calculation.weeks,
         findings=tuple(findings),
     )
-
-
-def _refuse_unfit(chosen: Chosen) -> None:
-    folder = printable(chosen.folder)
-    if chosen.settings.example:
-        text = f"{folder} was made from synthetic data, and is not for submission."
-        raise InputRefused([finding("example-run", text, "Compute a run from your own files: plff init starts one.")])
-    if chosen.calculation.facts.approval:
-        raise UsageError(f"{folder} is an approval. Give a proposed run, as plff compute writes it.")
 
 
 def _if_unseen(chosen: Chosen) -> list[Finding]:

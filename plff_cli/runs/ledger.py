@@ -98,9 +98,8 @@ def enter_public(ledger: Path, on: date | None, run_id: str, files: Iterable[Pat
 
 
 def _line(event: str, on: date | None, run_id: str, file: Path) -> Line:
-    return Line(
-        event, str(on or ""), run_id if run_id.isalnum() else "", absolute(file), manifests.file_hash(file) or ""
-    )
+    run = run_id if run_id.isalnum() else ""
+    return Line(event, str(on or ""), run, absolute(file), manifests.file_hash(file) or "")
 
 
 def _append(ledger: Path, lines: Sequence[Line]) -> None:

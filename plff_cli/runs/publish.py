@@ -97,9 +97,8 @@ def freeze(out: Path, manifest: Manifest, files: Mapping[str, Content], receipt:
 def stands(approval: StoredRun) -> bool:
     """Whether it is still where it was opened, and no other has its name."""
     now = record.readable(approval.path.parent / approval.manifest.name) or record.readable(approval.path)
-    return (
-        not record.is_superseded(approval.path) and now is not None and now.manifest.run_id == approval.manifest.run_id
-    )
+    is_same = now is not None and now.manifest.run_id == approval.manifest.run_id
+    return is_same and not record.is_superseded(approval.path)
 
 
 def _put_run(folder: Path, manifest: Manifest, files: Mapping[str, Content], earlier: Sequence[Path] = ()) -> Published:
@@ -183,7 +182,11 @@ def _put_folder(
     try:
         if staging.exists():  # left by a run that was killed; only the holder of the lock writes there
             shutil.rmtree(staging)
-        _write_folder(staging, files, originals)
+        for name, content in files.items():
+            _make_folder((staging / name).parent)
+            _write_synced(staging / name, content, originals.get(name, ()), is_shared=True)
+        for parent in {(staging / name).parent for name in files}:
+            _sync_names(parent)
         moved = _swap(staging, folder, earlier)
     except BaseException:
         shutil.rmtree(staging, ignore_errors=True)
@@ -277,14 +280,6 @@ def _make_folder(folder: Path) -> None:
         _make_folder(folder.parent)
         folder.mkdir()
         share(folder, READ | WRITE | ENTER)
-
-
-def _write_folder(folder: Path, files: Mapping[str, Content], originals: Mapping[str, Iterable[Path]]) -> None:
-    for name, content in files.items():
-        _make_folder((folder / name).parent)
-        _write_synced(folder / name, content, originals.get(name, ()), is_shared=True)
-    for parent in {(folder / name).parent for name in files}:
-        _sync_names(parent)
 
 
 def _sync_names(folder: Path) -> None:

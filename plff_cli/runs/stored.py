@@ -82,17 +82,14 @@ def open_folder(folder: Path) -> StoredRun:
     return from_manifest(folder, data, None)
 
 
-def _has_known_method(manifest: Manifest) -> bool:
-    return manifest.settings.get("method_version", 1) in get_args(MethodVersion)
-
-
 def from_manifest(path: Path, data: bytes, attachments: Mapping[str, bytes] | None) -> StoredRun:
     from plff_cli.runs import schema  # late, as a first run opens no other
 
     if len(data) > limits.MANIFEST_BYTES:
         raise past_limit(manifests.NAME, f"{limits.MANIFEST_BYTES // limits.MIB} MiB for a manifest")
     manifest, is_sealed = schema.parse(data), manifests.is_sealed(data)
-    if is_sealed and (manifest is None or manifest.format > FORMAT or not _has_known_method(manifest)):
+    has_known_method = manifest and manifest.settings.get("method_version", 1) in get_args(MethodVersion)
+    if is_sealed and (manifest is None or manifest.format > FORMAT or not has_known_method):
         raise not_a_run(path, "was written in a later format", "Upgrade plff.")
     if manifest is None:
         place = manifests.NAME if attachments is None else f"{manifests.NAME} (attached to {printable(path.name)})"

@@ -33,20 +33,18 @@ from plff_cli.runs.stored import StoredRun
 
 def study(settings: FpfSettings, inputs: Inputs) -> Study:
     refuse_errors(inputs.findings)
-    sources = inputs.sources
+    sources, reading = inputs.sources, settings.reading
     findings: list[Finding] = []
     units = system = data = table = pots = None
     with collecting(findings):
-        units = fleet.read_units(
-            sources[settings.units], settings.reading, need_names=True, need_rates=not settings.lolp
-        )
+        units = fleet.read_units(sources[settings.units], reading, need_names=True, need_rates=not settings.lolp)
         findings += [*units.findings, *fleet.assumptions(units)]
     with collecting(findings):
-        system, found = market.read_system(sources[settings.system], settings.reading)
+        system, found = market.read_system(sources[settings.system], reading)
         findings += found
     with collecting(findings):
         names = units.frame["unit"].drop_nulls().to_list() if units else []
-        rows, records = market.read_availability(sources[settings.availability], settings.reading, names)
+        rows, records = market.read_availability(sources[settings.availability], reading, names)
         found = records.findings
         if units is not None and system is not None:
             data, found = market.assemble(units, system, rows, records)
@@ -54,11 +52,11 @@ def study(settings: FpfSettings, inputs: Inputs) -> Study:
         del rows, records  # the largest things in memory, and no longer needed
     if settings.lolp:
         with collecting(findings):
-            table, found = fleet.read_lolp_table(sources[settings.lolp], settings.reading, settings.lolp_factor)
+            table, found = fleet.read_lolp_table(sources[settings.lolp], reading, settings.lolp_factor)
             findings += found
     if settings.pots and system is not None:
         with collecting(findings):
-            pots, found = market.read_pots(sources[settings.pots], settings.reading, sorted(set(system["month"])))
+            pots, found = market.read_pots(sources[settings.pots], reading, sorted(set(system["month"])))
             findings += found
     refuse_errors(findings)
     assert units is not None and data is not None
@@ -91,16 +89,12 @@ def publish_study(settings: FpfSettings, typesetter: Typesetter) -> FpfRun:
         made["csv"] = tables.csv(result.payments, places=2)
         made["json"] = json.dumps(result.findings + findings, fpf_body(result)).encode()
         if "xlsx" in settings.paper.format:
-            from plff_cli.outputs.office.workbook import plain_workbook
+            from plff_cli.outputs.office.workbook import Styles, plain_workbook
 
             sheets = {"payments": result.payments, **frames}
-            made["xlsx"] = plain_workbook(
-                f"Capacity payments {settings.year}",
-                sheets,
-                manifest.date,
-                example=settings.example,
-                styles={"change": "percent", **dict.fromkeys((*SUMS, "total", "revenue"), "euro")},
-            )
+            styles: Styles = {"change": "percent", **dict.fromkeys((*SUMS, "total", "revenue"), "euro")}
+            title = f"Capacity payments {settings.year}"
+            made["xlsx"] = plain_workbook(title, sheets, manifest.date, example=settings.example, styles=styles)
         return Made({f"{name}.{suffix}": made[suffix] for suffix in settings.paper.format} | files, findings)
 
     published, findings = issue(manifest, settings, copies, write)

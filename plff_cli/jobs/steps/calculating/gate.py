@@ -60,9 +60,8 @@ def _how_to_settle(doubts: Sequence[Finding], reading: Reading) -> str:
     others = [one for one in doubts if not (reading.watch.command and one.code in CONFIRMABLE)]
     lines = [f"If you have looked and all is well, pass {_accepting(others)}."] if others else []
     if mine := len(doubts) - len(others):
-        lines.append(
-            f"To settle {'this doubt' if mine == 1 else 'these ' + count(mine, 'doubt')}, run:\n{reading.watch.command}"
-        )
+        which = "this doubt" if mine == 1 else f"these {count(mine, 'doubt')}"
+        lines.append(f"To settle {which}, run:\n{reading.watch.command}")
     return "\n".join(lines)
 
 
@@ -155,12 +154,9 @@ def moved(figures: Mapping[Quantity, Figure], reading: Reading) -> list[Finding]
     found = []
     for name, now in figures.items():
         before = reading.watch.figures.get(name)
-        if (
-            before
-            and before.under == now.under
-            and before.files != now.files
-            and abs(now.mw - before.mw) > MOVES * before.mw
-        ):
+        if before is None or before.under != now.under or before.files == now.files:
+            continue
+        if abs(now.mw - before.mw) > MOVES * before.mw:
             what = "C" if name == "capacity" else "The peak load"
             text = (
                 f"{what} is {megawatts(now.mw)}, and it was {megawatts(before.mw)} when the files were last confirmed."

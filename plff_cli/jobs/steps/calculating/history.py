@@ -35,10 +35,8 @@ def read_history(settings: LoadSettings, inputs: Inputs) -> PastDemand:
     refuse_errors(findings)
     whole = read.periods.filter(~pl.col("is_partial"))  # a half hour that lacks a reading is a gap
     findings += [*coarse_readings(whole), *_skipped_hour(read.skipped)]
-    steps = seams(whole)
-    years = past_years(
-        whole, settings.day_start, settings.method_version, steps["time"].to_list(), list(read.regions.values())
-    )
+    steps, regions = seams(whole), list(read.regions.values())
+    years = past_years(whole, settings.day_start, settings.method_version, steps["time"].to_list(), regions)
     return PastDemand(years, steps, read.how, findings)
 
 
@@ -169,10 +167,12 @@ def build_load(
     every = rules.stacked(year.select("time", "start"), loads)
     whole = rules.chosen_weeks(every, settings.past.percentile)
     periods, candidates = (window.join(one.drop("start"), on="time", maintain_order="left") for one in (whole, every))
+    weeks = periods.select("week", "start", "end", "base_year").unique(maintain_order=True)
+    ranged = weeks.join(rules.weekly_range(candidates, "load_mw"), on="start", maintain_order="left")
     history = History(
         base_years=tuple(base_years),
         years_left_out=tuple(unused),
-        weeks=_weeks(periods, candidates),
+        weeks=tuple(record.WeekSource(*row) for row in ranged.iter_rows()),
         given_peak_mw=settings.past.peak,
         given_energy_twh=settings.past.energy,
         percentile=settings.past.percentile,
@@ -219,9 +219,3 @@ def _scaling_faults(
         f"Outside {least} to {most}, a base year may be a poor guide to the shape of the load."
     )
     return [finding("history-stretched", said, cure, subject=figures)]
-
-
-def _weeks(periods: pl.DataFrame, candidates: pl.DataFrame) -> tuple[record.WeekSource, ...]:
-    weeks = periods.select("week", "start", "end", "base_year").unique(maintain_order=True)
-    ranged = weeks.join(rules.weekly_range(candidates, "load_mw"), on="start", maintain_order="left")
-    return tuple(record.WeekSource(*row) for row in ranged.iter_rows())

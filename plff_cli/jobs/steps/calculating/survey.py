@@ -8,16 +8,9 @@ from plff_cli.jobs.steps.calculating.gate import at_stake, settled, to_confirm
 from plff_cli.jobs.steps.calculating.input_files import Inputs, read_inputs
 from plff_cli.jobs.steps.calculating.plff import Inspection, inspect
 from plff_cli.jobs.steps.issuing.own_words import branding_files, plff_words_findings
-from plff_cli.jobs.steps.settings import confirmed_file, editing, settings_file
+from plff_cli.jobs.steps.settings import confirmed_file, editing
 from plff_cli.jobs.steps.settings.clock import today
-from plff_cli.jobs.steps.settings.given import (
-    Given,
-    choose_year,
-    config_path,
-    merged,
-    parse_flags,
-    refuse_dropped_tables,
-)
+from plff_cli.jobs.steps.settings.given import Given, choose_year, merged, parse_flags, refuse_dropped_tables
 from plff_cli.jobs.steps.settings.plff_settings import NO_HISTORY, gather_plff, history_values, window_of
 from plff_cli.jobs.steps.settings.settings_file import FOLLOWED, Config, Layer, last_match, refuse_unmet
 from plff_cli.model.findings import Finding, UsageError, refuse_errors
@@ -39,7 +32,7 @@ class Survey:
 
 def start(year: int | str, config: StrPath | None, options: Mapping[str, object]) -> Survey:
     chosen, flags = choose_year(year), parse_flags(options, CONFIRM)
-    stored = settings_file.read_or_start(config_path(config))
+    stored = editing.read_or_start(config)
     saved = merged([{name: value for name, value in flags.items() if name in SAVED}])
     if not stored.path.parent.is_dir():
         raise UsageError(f"--config {printable(stored.path)} is in a folder that does not exist. Make it first.")
@@ -138,13 +131,12 @@ def save(survey: Survey, doubts: Sequence[tuple[Finding, str]]) -> Confirmation:
         for name, one in survey.result.figures.items()
         if name not in left and one != reading.watch.figures.get(name)
     }
-    path = confirmed_file.beside(config.path)
+    path = config.path.with_name(confirmed_file.NAME)
     before = confirmed_file.text_of(path)
     text = confirmed_file.amended(before, year, list(dict.fromkeys(entries)), figures, f"Confirmed on {day(today())}.")
     written = [config.path] if editing.save(config.path, config.text, survey.stored.text) else []
-    quoted = [
-        path for path, one in survey.inputs.sources.items() if any(one.name == d.file for d, _ in doubts if d.item)
-    ]
+    files = {one.file for one, _ in doubts if one.item}
+    quoted = [path for path, one in survey.inputs.sources.items() if one.name in files]
     if (entries or figures) and editing.save(path, text, before, quoted):
         written.append(path)
     olds = [as_flags({name: value}) for name, value in survey.stored.years.get(year, {}).items()]

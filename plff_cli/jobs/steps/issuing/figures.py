@@ -96,10 +96,8 @@ def annex_figures(calculation: Calculation, day: date) -> dict[str, Any]:
 
 def _held(calculation: Calculation) -> list[dict[str, Any]]:
     """The period that sets each week which is at 1.000, or which the requirement holds."""
-    method, peaks = (
-        calculation.method,
-        _peaks(calculation).filter((pl.col("limit") != "demand") | (pl.col("plff") == 1)),
-    )
+    method = calculation.method
+    peaks = _peaks(calculation).filter((pl.col("limit") != "demand") | (pl.col("plff") == 1))
     excess = (pl.col("peak_mw") + method.reserve - pl.col("capacity_mw")).round(PLACES)
     shortfall = (method.required - pl.col("capacity_mw")).round(PLACES)
     return peaks.with_columns(excess_mw=excess, spare_mw=-excess, shortfall_mw=shortfall).to_dicts()

@@ -73,9 +73,8 @@ class Chosen:
     def submissions(self) -> list[Entry]:
         """The year's, wherever this run's may be, in the order of their numbers."""
         year, workspace = self.settings.year, self.workspace
-        outs = {
-            out.resolve(): out for out in (workspace.out(year), workspace.usual.out(year), record.home(self.folder))
-        }
+        places = (workspace.out(year), workspace.usual.out(year), record.home(self.folder))
+        outs = {out.resolve(): out for out in places}
         found = (one for out in outs.values() for one in record.entries(out, year, "submission"))
         return sorted(found, key=lambda one: one.number)
 

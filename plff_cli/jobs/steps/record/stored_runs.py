@@ -90,10 +90,8 @@ def recalculate(run: StoredRun) -> Calculation:
     file = run.label("periods.csv")
 
     load, capacity = pl.col("load_mw"), pl.col("capacity_mw")
-    is_sound = (
-        load.is_finite() & (load >= 0) & capacity.is_finite() & (capacity > 0) & pl.col("time").is_first_distinct()
-    )
-    is_known = pl.col("time").is_in(periods["time"].implode())
+    is_sound = load.is_finite() & (load >= 0) & capacity.is_finite() & (capacity > 0)
+    is_known = pl.col("time").is_first_distinct() & pl.col("time").is_in(periods["time"].implode())
     if (unsound := stored.filter(~(is_sound & is_known).fill_null(False))).height:
         line = unsound["line"][0]
         text = f"{file}, line {line}: the period repeats, lies outside the year, or has no usable load or capacity."

@@ -81,15 +81,20 @@ def entering(path: Path, findings: list[Finding]) -> Iterator[None]:
         findings.append(finding("ledger-behind", text, "Check its permissions and the disk, and run plff status."))
 
 
-def is_name(run: object) -> bool:
-    return isinstance(run, str) and run.startswith(tuple(f"{word}:" for word in _KINDS))
+def _named(run: object) -> tuple[record.Kind, int] | None:
+    """None if `run` is no name such as approved:2025."""
+    if not (isinstance(run, str) and run.startswith(tuple(f"{word}:" for word in _KINDS))):
+        return None
+    word, _, year = run.partition(":")
+    try:
+        return _KINDS[word], choose_year(year)
+    except UsageError:
+        raise UsageError(f"{quoted(run)} names no year. Give a Capacity Year, as in {word}:2025.") from None
 
 
 def bundled_year(run: object) -> int | None:
     """The year, if `run` names one of the approved tables that come with plff."""
-    if not is_name(run):
-        return None
-    kind, year = _parts(str(run))
+    kind, year = _named(run) or (None, None)
     return year if kind == "approval" and (resources.APPROVED / f"{year}.csv").exists() else None
 
 
@@ -100,9 +105,9 @@ def locate(
 
     Where a year has several windows, one that shares a day with `window` is preferred.
     """
-    if not is_name(run):
+    if not (named := _named(run)):
         return parsed("RUN", values.path, run)
-    name, (kind, year) = printable(run), _parts(str(run))
+    name, (kind, year) = printable(run), named
     workspace = open_workspace(config, out)
     places = dict.fromkeys([workspace.out(year), workspace.usual.out(year)])
     found = next(filter(None, (record.entries(place, year, kind) for place in places)), [])
@@ -124,14 +129,6 @@ def locate(
         folders = listed((printable(one.folder) for one in found), "or")
         raise UsageError(f"{name} could be any of {len(found)} windows of the year. Give {folders}.")
     return found[-1].folder
-
-
-def _parts(name: str) -> tuple[record.Kind, int]:
-    word, _, year = name.partition(":")
-    try:
-        return _KINDS[word], choose_year(year)
-    except UsageError:
-        raise UsageError(f"{quoted(name)} names no year. Give a Capacity Year, as in {word}:2025.") from None
 
 
 def described(entry: record.Entry) -> str:
@@ -158,9 +155,8 @@ def notes_on_draft(run: Run) -> list[Finding]:
     if settings.example:
         return []
     consequence = "This run is only a draft, and changes nothing that was submitted or approved."
-    notes = already_on_record(
-        settings.paper.out, settings.year, consequence, "plff status says whether its values differ."
-    )
+    cure = "plff status says whether its values differ."
+    notes = already_on_record(settings.paper.out, settings.year, consequence, cure)
     if run.folder.name != record.year_name(settings.year):
         window = f"{day(settings.from_)} to {day(settings.to)}"
         text = f"The year has a draft for other days, so this one, for {window}, is in {printable(run.folder)}."

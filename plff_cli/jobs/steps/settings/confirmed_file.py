@@ -22,10 +22,6 @@ _TOP = """\
 """
 
 
-def beside(settings: Path) -> Path:
-    return settings.with_name(NAME)
-
-
 def read(path: Path, year: int) -> tuple[tuple[Confirmed, ...], Mapping[Quantity, Figure]]:
     """What was confirmed, which holds for every year, and that year's figures."""
     if not os.path.lexists(path):

@@ -8,12 +8,12 @@ from typing import Any
 import tomlkit
 
 from plff_cli.inputs.formats.decoding import decoded
-from plff_cli.jobs.steps.settings import settings_file
-from plff_cli.jobs.steps.settings.settings_file import Config, Layer, overlaid
+from plff_cli.jobs.steps.settings.given import config_path
+from plff_cli.jobs.steps.settings.settings_file import Config, Layer, overlaid, parse_config, read_config
 from plff_cli.model import values
 from plff_cli.model.findings import MachineError
 from plff_cli.model.settings.declare import flag
-from plff_cli.model.settings.options import plain, replaced_by
+from plff_cli.model.settings.options import StrPath, plain, replaced_by
 from plff_cli.model.text import printable, year_label
 from plff_cli.runs.publish import write_file
 
@@ -48,12 +48,17 @@ _SUGGESTED = (
 )
 
 
+def read_or_start(config: StrPath | None) -> Config:
+    path = config_path(config)
+    return read_config(path) if os.path.lexists(path) else Config(path, "", {}, {})
+
+
 def amended(config: Config, year: int, settings: Layer, by_file: Mapping[str, Layer]) -> Config:
     """With keys of a year and of `[file."…"]` tables set, and whatever is absent started. Nothing is written."""
     text = (config.text or _TOP).replace("\r\n", "\n")
     if year not in config.years:
         text = text.removesuffix("\n") + "\n" + _new_year(year, settings, config.path.parent)
-        settings_file.parse_config(config.path, text)  # refuse rather than leave it unreadable
+        parse_config(config.path, text)  # refuse rather than leave it unreadable
     document: Any = tomlkit.parse(text)
     if year in config.years:
         label = next(label for label in document["year"] if values.capacity_year(label) == year)
@@ -62,7 +67,7 @@ def amended(config: Config, year: int, settings: Layer, by_file: Mapping[str, La
         table = document.setdefault("file", tomlkit.table(is_super_table=True)).setdefault(key, tomlkit.table())
         _update(table, next((one.settings for one in config.files if one.key == key), {}), own, config.path.parent)
     text = tomlkit.dumps(document).replace("\n", "\r\n" if "\r\n" in config.text else "\n")
-    return settings_file.parse_config(config.path, text)
+    return parse_config(config.path, text)
 
 
 def save(path: Path, text: str, before: str, quoted: Sequence[Path] = ()) -> bool:

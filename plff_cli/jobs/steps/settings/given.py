@@ -59,11 +59,10 @@ class Given:
         if not isinstance(settings, LoadSettings | RegisterSettings):
             return reading
         path = self.config.path if self.config else Path(settings_file.NAME)
-        confirmed, figures = confirmed_file.read(confirmed_file.beside(path), self.year)
+        confirmed, figures = confirmed_file.read(path.with_name(confirmed_file.NAME), self.year)
         roles = {one: role for role, paths in data_files(settings).items() for one in paths}
-        reading = replace(
-            reading, confirmed=confirmed, roles=dict(zip(distinct_names(list(roles)), roles.values(), strict=True))
-        )
+        by_name = dict(zip(distinct_names(list(roles)), roles.values(), strict=True))
+        reading = replace(reading, confirmed=confirmed, roles=by_name)
         if not self.is_confirmable:
             return reading
         flags = {name: value for name, value in self.flags.items() if name in SAVED}
@@ -109,9 +108,8 @@ def parsed(name: str, parse: Callable[[Any], T], value: object) -> T:
 def parse_flags(options: Mapping[str, object], allowed: frozenset[str]) -> Layer:
     if unknown := [name for name in options if name not in allowed]:
         raise UsageError(f"Unknown option {quoted(unknown[0])}.{did_you_mean(unknown[0], sorted(allowed))}")
-    flags = {
-        name: parsed(flag(name), OPTIONS[name].parse, value) for name, value in options.items() if value is not None
-    }
+    given = {name: value for name, value in options.items() if value is not None}
+    flags = {name: parsed(flag(name), OPTIONS[name].parse, value) for name, value in given.items()}
     return flags | {"tally": Tally(sought)} if (sought := owed(flags)) else flags
 
 

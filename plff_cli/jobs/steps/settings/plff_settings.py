@@ -23,7 +23,12 @@ _NOT_TABLES = (".md", ".pdf", ".doc", ".docx", ".toml", ".ini", ".db", ".png", "
 
 def gather_plff(year: int | str | None, flags: Layer, config: StrPath | Config | None, example: bool | None) -> Given:
     given = gather(choose_year(year), flags, config, example, PLFF_EXAMPLES)
-    refuse_idle_figures(flags, given)
+    # In plff.toml these may stand beside a forecast, which beats them. As flags they would seem to have had effect.
+    if given.values.get("forecast") and (idle := [flag(name) for name in FIGURES if name in flags]):
+        raise UsageError(
+            f"A forecast is used as it is, so {listed(idle)} would have no effect. "
+            f"Leave {'them' if len(idle) > 1 else 'it'} out, or give --history in place of --forecast."
+        )
     return replace(given, is_confirmable=True)
 
 
@@ -46,15 +51,6 @@ def window_of(given: Given) -> Layer:
     if window["from_"] > window["to"]:
         raise UsageError(f"--from {window['from_']} is after --to {window['to']}. Swap them.")
     return window
-
-
-def refuse_idle_figures(flags: Layer, given: Given) -> None:
-    """In plff.toml they may stand beside a forecast, which beats them. As flags they would seem to have had effect."""
-    if given.values.get("forecast") and (idle := [flag(name) for name in FIGURES if name in flags]):
-        raise UsageError(
-            f"A forecast is used as it is, so {listed(idle)} would have no effect. "
-            f"Leave {'them' if len(idle) > 1 else 'it'} out, or give --history in place of --forecast."
-        )
 
 
 def history_values(given: Given) -> Layer:

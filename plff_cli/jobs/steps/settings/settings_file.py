@@ -11,6 +11,7 @@ import tomllib
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, fields
 from fnmatch import fnmatch
+from functools import reduce
 from glob import escape, glob, iglob
 from pathlib import Path
 from typing import Any, assert_never
@@ -87,9 +88,7 @@ def own_readings(
     readings = {}
     for name, path in inputs.items():
         if own := sorted((table for table in tables if table.covers(path)), key=lambda table: table.names(path)):
-            merged = year
-            for layer in (*(table.settings for table in own), flags):
-                merged = overlaid(merged, layer)
+            merged = reduce(overlaid, [*(table.settings for table in own), flags], year)
             readings[name] = FileReading(**{key: merged[key] for key in OWN_SETTINGS if key in merged})
     return readings
 
@@ -124,10 +123,6 @@ class Config:
 
 def read_config(path: Path) -> Config:
     return parse_config(path, read_text(path, limits.SETTINGS_BYTES))
-
-
-def read_or_start(path: Path) -> Config:
-    return read_config(path) if os.path.lexists(path) else Config(path, "", {}, {})
 
 
 def read_text(path: Path, limit: int) -> str:

@@ -14,16 +14,7 @@ from plff_cli.model.results.record import Quote, Signature
 from plff_cli.model.settings.options import StrPath
 from plff_cli.model.text import count, first_few, printable, quoted, ranges
 from plff_cli.proof.as_issued import excerpt, overlay_faults, page_faults, places_of
-from plff_cli.proof.issued import (
-    IssuedText,
-    Piece,
-    PrintedWeek,
-    joined,
-    squeezed,
-    table_faults,
-    table_hash,
-    worked_weeks,
-)
+from plff_cli.proof.issued import IssuedText, Piece, joined, squeezed, table_faults, table_hash, worked_weeks
 from plff_cli.proof.signatures import read_certificates, read_signatures
 from plff_cli.runs import format_1
 from plff_cli.runs.paper import Paper
@@ -75,7 +66,7 @@ def verify_printed(audit: Audit, paper: Paper, worked: Worked | None) -> None:
         if worked:
             _figures(audit, paper.file, paper.issued, worked.figures)
         if paper.issued.table or (paper.issued.format < 3 and paper.issued.kind == "plff"):
-            _table_1(audit, paper, paper.issued.rows(), worked.calculation if worked else None)
+            _table_1(audit, paper, worked.calculation if worked else None)
 
 
 def _figures(audit: Audit, file: str, issued: IssuedText, figures: Mapping[str, Any]) -> None:
@@ -130,10 +121,10 @@ def _name_issuers_text(audit: Audit, file: str, issued: IssuedText) -> None:
         audit.not_checked.append(f"What the issuer's own templates print or leave out{wrote}")
 
 
-def _table_1(audit: Audit, paper: Paper, rows: list[PrintedWeek], calculation: Calculation | None) -> None:
+def _table_1(audit: Audit, paper: Paper, calculation: Calculation | None) -> None:
     """Without data, the right rows are those that match the hash. Templates may print another year's beside them."""
     stated = (paper.issued and paper.issued.table) or paper.keywords
-    right: list[PrintedWeek] | None
+    rows = paper.issued.rows() if paper.issued else format_1.table(paper.pages)
     if calculation:
         right, against = worked_weeks(calculation.weeks), f": {count(calculation.weeks.height, 'week')}"
     elif rows and not (paper.stamped_run or format_1.is_stamped(stated) or (paper.issued and paper.issued.table)):
@@ -141,15 +132,15 @@ def _table_1(audit: Audit, paper: Paper, rows: list[PrintedWeek], calculation: C
         return
     else:
         candidates = (list(dict.fromkeys(rows)), paper.issued.rows(("own", "template")) if paper.issued else [])
-        right, against = next((one for one in candidates if table_hash(one) in stated), None), ", against its hash"
+        right, against = next((one for one in candidates if table_hash(one) in stated), []), ", against its hash"
     with audit.step(f"Table 1 as printed in {paper.file}{against}"):
-        for fault in ["Table 1 is not as it was issued."] if rows and not right else table_faults(rows, right or []):
+        for fault in ["Table 1 is not as it was issued."] if rows and not right else table_faults(rows, right):
             audit.differs(paper.file, fault)
 
 
 def _first_format(audit: Audit, paper: Paper, worked: Worked | None) -> None:
     if (calculation := worked.calculation if worked else None) or format_1.is_stamped(paper.keywords):
-        _table_1(audit, paper, format_1.table(paper.pages), calculation)
+        _table_1(audit, paper, calculation)
     if worked and worked.statements:
         with audit.step(f"That {paper.file} states its run's parameters, tables, input hashes and id"):
             for fault in format_1.unsaid(format_1.own_pages(paper.pages).pages, worked.statements()):

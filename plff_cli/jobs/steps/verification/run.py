@@ -70,9 +70,8 @@ def _folder(audit: Audit, run: StoredRun) -> None:
     _values(audit, run, papers)
     copied = {manifest.input_path(one) for one in run.manifest.inputs}
     if others := [one for one in run.manifest.files if one not in copied and one.endswith((".xlsx", ".docx", ".html"))]:
-        audit.not_checked.append(
-            f"The figures in {text.first_few(list(map(text.printable, others)))}, beyond their hashes"
-        )
+        files = text.first_few(list(map(text.printable, others)))
+        audit.not_checked.append(f"The figures in {files}, beyond their hashes")
 
 
 def _pdf(audit: Audit, path: Path) -> None:
