@@ -21,7 +21,6 @@ def irish_holidays(capacity_years: Iterable[int]) -> dict[date, str]:
     if unknown := years - {monday.year for monday in mondays}:
         raise UsageError(f"Ireland's public holidays are not known for {min(unknown)}. Check --year.")
     easter = {day - timedelta(days): name for day in mondays for days, name in _BEFORE_EASTER_MONDAY.items()}
-    in_lieu = {
-        day + timedelta(7 - day.weekday()): f"{name}, in lieu" for day, name in public.items() if day.weekday() > 4
-    }
+    at_weekends = {day: name for day, name in public.items() if day.weekday() > 4}
+    in_lieu = {day + timedelta(7 - day.weekday()): f"{name}, in lieu" for day, name in at_weekends.items()}
     return in_lieu | dict(public) | easter

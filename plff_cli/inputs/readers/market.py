@@ -31,9 +31,8 @@ def read_system(source: Source, reading: Reading) -> tuple[pl.DataFrame, list[Fi
     rows, records = _half_hours(records, ["demand_mw", "forecast_demand_mw"])
     rows = rows.with_columns(month=pl.col("time").dt.convert_time_zone(text.IRISH_TIME).dt.to_string("%Y-%m"))
     firsts = [date.fromisoformat(f"{month}-01") for month in rows["month"].unique().sort()]
-    whole = pl.concat(
-        calendar.half_hours(first, (first + timedelta(days=31)).replace(day=1), "00:00") for first in firsts
-    )
+    months = [(first, (first + timedelta(days=31)).replace(day=1)) for first in firsts]
+    whole = pl.concat(calendar.half_hours(first, following, "00:00") for first, following in months)
     missing = whole.filter(~whole.is_in(rows["time"].implode())).to_frame("time")
     findings = records.findings
     second = missing.filter(calendar.is_second_pass(pl.col("time")))

@@ -9,7 +9,7 @@ from typing import Any, Self
 import polars as pl
 
 from plff_cli.inputs.cells.numbers import is_number
-from plff_cli.inputs.table import Table, unused_columns
+from plff_cli.inputs.table import Table
 from plff_cli.inputs.table.cells import number_rules, read_cells, report_unread, typed_rows
 from plff_cli.inputs.table.columns import header_score, match_columns, of_years
 from plff_cli.inputs.table.faults import Lines
@@ -42,7 +42,7 @@ class Records(Listing):
     def findings(self) -> list[Finding]:
         doubted = {item.name for item in self.unread if item.code}
         quiet = [index for index in self.table.besides() if self.table.label(index) in doubted]
-        unused = unused_columns(self.table, [*self.used, *self.table.mark_columns.values(), *quiet])
+        unused = self.table.unused_columns([*self.used, *self.table.mark_columns.values(), *quiet])
         return [*self.raised, *self.table.faults.findings(), *doubts_of(self.unread), *unused]
 
     @cached_property

@@ -274,9 +274,8 @@ def _with_blanks_doubted(records: Records, rows: list[Entry]) -> Records:
     if "terminated_mw" not in records.found or 2 * len(blank) > len(rows):
         return records
     text = "the row terminates nothing, where most rows do."
-    return records.adding(
-        *rules.reported([Fault("blank-cell", blank, text, "Give its quantity, or 0.", "terminated_mw")])
-    )
+    fault = Fault("blank-cell", blank, text, "Give its quantity, or 0.", "terminated_mw")
+    return records.adding(*rules.reported([fault]))
 
 
 def _with_headers_checked(records: Records, own: list[Entry], year: int) -> Records:

@@ -118,6 +118,11 @@ class Table:
         ]
         return (*columns, *(ReadAs("sheet", printable(name), fate) for name, fate in self.sheet_fates.items()))
 
+    def unused_columns(self, used: list[int]) -> list[Finding]:
+        spare = [quoted(self.header[index]) for index in self.besides(*used, *self.filtered) if self.header[index]]
+        text = f"{self.file} has {count(len(spare), 'column')} not used: {first_few(spare, few=12)}."
+        return [finding("unused-columns", text, "", self.file, self.header_line)] if spare else []
+
     def streaming(self, batches: Iterator[pl.DataFrame]) -> Self:
         """The table with these rows. The first batches are read at once, for its sample."""
         first: list[pl.DataFrame] = []
@@ -187,12 +192,3 @@ def is_aside(row: Row) -> bool:
     filled = [text.strip() for text in row if text.strip()]
     words = [text for text in filled if not is_number(text)]
     return bool(words) and bool(re.match(TOTAL, words[0]) or (len(filled) == 1 and _COMMENT.match(words[0])))
-
-
-def unused_columns(table: Table, used: list[int]) -> list[Finding]:
-    taken = {*used, *table.filtered}
-    spare = [quoted(text) for index, text in enumerate(table.header) if text and index not in taken]
-    if not spare:
-        return []
-    text = f"{table.file} has {count(len(spare), 'column')} not used: {first_few(spare, few=12)}."
-    return [finding("unused-columns", text, "", table.file, table.header_line)]

@@ -71,12 +71,10 @@ def repeats(
     `cure` is given a row whose value conflicts, with the earlier row's columns under `first_`.
     """
     rows = rows.filter(pl.col(value).is_not_nan())
-    if not rows.select(pl.struct(key).is_duplicated().any()).item():
+    if (rows := rows.filter(pl.struct(key).is_duplicated())).is_empty():
         return []
-    rows = rows.filter(pl.struct(key).is_duplicated())
-    later = rows.with_columns(pl.exclude(key).first().over(key).name.prefix("first_")).filter(
-        ~pl.struct(key).is_first_distinct()
-    )
+    firsts = pl.exclude(key).first().over(key).name.prefix("first_")
+    later = rows.with_columns(firsts).filter(~pl.struct(key).is_first_distinct())
     is_same = pl.col(value).round(PLACES) == pl.col(f"first_{value}").round(PLACES)
     findings = []
     for group in later.with_columns(same=is_same).partition_by("file", "same"):

@@ -71,14 +71,13 @@ def _likeliest(rows: list[Row], score: HeaderScore) -> Head:
     filled = [index for index, row in enumerate(rows) if any(row)]
     if not filled:
         return Head(0, [], None, len(rows), [])
-    best: Head | None = None
-    for index in filled:
-        if best and best.score and index > best.first_data + _TITLE_ROWS:
+    best = _head_at(rows, filled[0], score)
+    for index in filled[1:]:
+        if best.score and index > best.first_data + _TITLE_ROWS:
             break
-        if best is None or index >= best.first_data or not best.score:
+        if index >= best.first_data or not best.score:
             head = _head_at(rows, index, score)
-            best = head if best is None or head.score > best.score else best
-    assert best is not None
+            best = head if head.score > best.score else best
     if best.score:
         return best
     first_data = next((i for i in filled if _is_reading(rows[i])), None)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -43,10 +44,8 @@ def name(header: str) -> Name:
     text = unicodedata.normalize("NFKC", header[:200])
     zone = None
     if named := re.search(r"(?:UTC|GMT) ?[+-] ?\d\d?(?::?00)?|(?:Europe|America|Asia)/\w+", text, re.IGNORECASE):
-        try:
+        with suppress(ValueError):
             zone, text = values.zone(named[0]), text.replace(named[0], "")
-        except ValueError:
-            zone = None
     words = _words(text)
     zone = zone or next((known for known, marks in _ZONES.items() if set(marks) & set(words)), None)
     unit = next((_UNITS[word] for word in words if word in _UNITS), None)

@@ -73,9 +73,8 @@ def ends_across_march(stamps: pl.DataFrame, position: pl.Series, value: pl.Serie
     if value.filter(nominal_ends.gather(position)).is_not_null().any():
         return stamps
     is_real_end = pl.col("skipped") & pl.col("by_end").is_not_null()
-    return stamps.with_columns(
-        time=pl.when(is_real_end).then("by_end").otherwise("time"), skipped=pl.col("skipped") & ~is_real_end
-    )
+    time = pl.when(is_real_end).then("by_end").otherwise("time")
+    return stamps.with_columns(time=time, skipped=pl.col("skipped") & ~is_real_end)
 
 
 def second_passes(

@@ -50,9 +50,8 @@ def date_texts(table: Table, texts: pl.DataFrame, when: When) -> pl.Series:
     if when.month is None:
         return _from_unix_time(texts[cell(when.stamp)])
     written = texts[cell(when.month)]
-    months = written.replace_strict(
-        {text: dates.month(text.removesuffix(".0")) for text in written.unique()}, return_dtype=pl.String
-    )
+    meanings = {text: dates.month(text.removesuffix(".0")) for text in written.unique()}
+    months = written.replace_strict(meanings, return_dtype=pl.String)
     if when.year is not None:
         years = whole_number(texts[cell(when.year)])
         capacity_years = texts[cell(when.year)].str.extract(r"^(?:CY ?)?([0-9]{4})[/-][0-9]{2,4}$").cast(pl.Int64)
@@ -144,8 +143,10 @@ def wall_clock(
     is_read = pl.lit(True)
     if when.offset is not None:
         column = texts[cell(when.offset)]
-        offset = _mapped(column, _offsets(column.unique().to_list()), pl.Int64)
-        is_read = pl.col("offset").is_not_null() | (column.n_unique() == 1 and dates.is_zone(column[0]))
+        # One name on every row, such as CET, names the clocks in summer and winter alike, as it would in a header.
+        is_one_zone = column.n_unique() == 1 and dates.is_zone(column[0])
+        offsets = {text: None if is_one_zone else _offset_seconds(text) for text in column.unique()}
+        offset, is_read = _mapped(column, offsets, pl.Int64), pl.col("offset").is_not_null() | is_one_zone
     stamps = pl.DataFrame({"day": _mapped(parts["date"], known, pl.Date), "seconds": seconds, "offset": offset})
     stamps = stamps.with_columns(is_24=times.is_in([text for text, clock in clocks.items() if clock.is_24]))
     if when.period is not None:
@@ -158,9 +159,8 @@ def wall_clock(
 
 
 def _mapped(texts: pl.Series, meanings: dict[str, Any], dtype: type[pl.DataType]) -> pl.Series:
-    return texts.replace_strict(
-        pl.Series(list(meanings), dtype=pl.String), pl.Series(list(meanings.values()), dtype=dtype), default=None
-    )
+    old, new = pl.Series(list(meanings), dtype=pl.String), pl.Series(list(meanings.values()), dtype=dtype)
+    return texts.replace_strict(old, new, default=None)
 
 
 def _on_the_minute(seconds: int) -> int:
@@ -175,13 +175,6 @@ def _elapsed(times: pl.Series, hours: pl.Series, when: When) -> pl.Series:
         return hours.clear(len(hours))  # an hour with its minutes is a time on the clock
     is_from_one = when.minute is None and when.interval is None and not (hours == 0).any()
     return (hour - int(is_from_one)) * 3600 + minute * 60 + hours * 0  # null unless the hour is a whole number
-
-
-def _offsets(texts: list[str]) -> dict[str, int | None]:
-    """One name on every row, such as CET, names the clocks in summer and winter alike, as it would in a header."""
-    if len(texts) == 1 and dates.is_zone(texts[0]):
-        return {texts[0]: None}
-    return {text: _offset_seconds(text) for text in texts}
 
 
 def _offset_seconds(text: str) -> int | None:

@@ -63,12 +63,10 @@ def read_files(sources: Sequence[Source], reading: Reading, scope: Scope) -> tup
 
 def _regions_from_names(series: list[Series]) -> list[Series]:
     """A file's name gives its region only where both regions are then present, as with IE.csv and NI.csv."""
-    named = [
-        replace(one, region=said.pop())
-        if one.region is None and len(said := words.regions_in(one.how.file.upper()) & set(REGION_NAMES)) == 1
-        else one
-        for one in series
-    ]
+    named = []
+    for one in series:
+        said = words.regions_in(one.how.file.upper()) & set(REGION_NAMES)
+        named.append(replace(one, region=said.pop()) if one.region is None and len(said) == 1 else one)
     return named if {one.region for one in named} >= set(REGION_NAMES) else series
 
 

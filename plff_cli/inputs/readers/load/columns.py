@@ -104,12 +104,9 @@ def _recognised(table: Table, free: list[int]) -> list[int]:
     if len(own) == 1:  # it beats any other column that is not told apart by its kind or its region
         loads = [i for i in loads if i in own or kind_of(header[i]) or region_of(header[i])]
     # SEMO's wind report has the load report's field names, but none of them says "demand".
-    if (
-        table.source.subject
-        and words.is_other_quantity(table.source.subject)
-        and not any("demand" in words.words_in(header[i]) for i in loads)
-    ):
-        raise not_demand(table, [table.source.subject])
+    subject, says_demand = table.source.subject, any("demand" in words.words_in(header[i]) for i in loads)
+    if subject and words.is_other_quantity(subject) and not says_demand:
+        raise not_demand(table, [subject])
     is_one_twice = len({(kind_of(header[index]), region_of(header[index])) for index in loads}) < len(loads)
     # Beside one region's column, a plain "Demand" may be the island's or the other region's.
     is_open = {region_of(header[index]) for index in loads} in ({None, "IE"}, {None, "NI"})
@@ -195,9 +192,8 @@ def find_tags(table: Table, cells: pl.DataFrame, when: When, spare: list[int], l
         return words.is_kind(texts[0]) or (is_demand(texts[0]) and is_all_known(texts[0]))
 
     named = table.find(_FIELD, spare)
-    if named is not None and not any(
-        is_demand(t) or words.is_other_quantity(t) or words.is_kind(t) for t in held.get(named, [])
-    ):
+    said = [] if named is None else held.get(named, [])
+    if not any(is_demand(text) or words.is_other_quantity(text) or words.is_kind(text) for text in said):
         named = None  # its series are scenarios, say
     found = (index for index, texts in sorted(full.items(), key=lambda one: -len(one[1])) if is_field(index, texts))
     return Tags(region, _first(table.mapped("field"), named, next(found, None)), unit)
@@ -220,9 +216,8 @@ def _region(table: Table, full: dict[int, list[str]]) -> int | None:
         named = [text for text in texts if region_of(text) and not is_demand(text) and not kind_of(text)]
         is_of_places = bool(words.words_in(table.header[index]) & {"region", *_COUNTRIES})
         is_of_regions = len(named) == len(set(texts) - _NEIGHBOURS) and all(map(is_all_known, named))
-        if named and (
-            is_of_places or (is_of_regions and not (len(texts) == 1 and words.words_in(texts[0]) in _OPERATORS))
-        ):
+        is_author = len(texts) == 1 and words.words_in(texts[0]) in _OPERATORS
+        if named and (is_of_places or (is_of_regions and not is_author)):
             regions = set(map(region_of, named))
             counts[index] = (len(regions), regions != {"all"})
     return max(counts, key=counts.__getitem__, default=None)

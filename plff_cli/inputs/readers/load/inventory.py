@@ -90,11 +90,8 @@ class AsRead:
 def of_table(read: AsRead) -> list[Unread]:
     """An item for each spare column, title and note, and for what the format hides."""
     table = read.table
-    hidden = (
-        [_item(table, "format", table.form.partition(",")[0], summary=table.source.unseen)]
-        if table.source.unseen
-        else []
-    )
+    form, unseen = table.form.partition(",")[0], table.source.unseen
+    hidden = [_item(table, "format", form, summary=unseen)] if unseen else []
     if read.cells.is_empty():  # so nothing in it can bear on this result
         return hidden
     numbers = _asked_numbers(read)
@@ -302,9 +299,8 @@ def _of_rows_in_use(table: Table, index: int, texts: list[str]) -> _Objection | 
         return "it may say which rows are in use", choose if chosen else "replace the rows that are not"
     if len(texts) == 1 or yes_among(chosen):  # the rows that a file flags may be one model's and then another's
         return None
-    is_source = {"forecast", "outturn"} <= set(map(words.kind_of, texts)) or words.words_in(
-        table.header[index]
-    ) & _SOURCES
+    has_both_kinds = {"forecast", "outturn"} <= set(map(words.kind_of, texts))
+    is_source = has_both_kinds or words.words_in(table.header[index]) & _SOURCES
     # Where `--where` had rows to choose between, any other label that changes may be the one that should have.
     if is_source or (chosen and all(text and not is_number(text) for text in texts)):
         return "all these rows were read as one load", "give the rows of one load"
@@ -355,10 +351,8 @@ def _of_the_values(read: AsRead, text: str) -> _Objection | None:
         return "the stamps were read as the starts of their periods", "Pass --stamps end, or --stamps start."
     if _ABROAD.search(text) and read.region is None and not words.regions_in(text):
         return "the load was read as the island's", "Give the island's load."
-    is_about_load = re.search(r"\d", text) or words.words_in(text) & words.words_in(
-        " ".join(["load demand", *table.header])
-    )
-    if _ADJUSTMENT.search(text) and is_about_load:
+    load_words = words.words_in(" ".join(["load demand", *table.header]))
+    if _ADJUSTMENT.search(text) and (re.search(r"\d", text) or words.words_in(text) & load_words):
         return "it asks for a change, and none was made", "Give the load as it should be."
     stated = {header_words.name(unit).unit for one in table.remarks for unit in _UNIT.findall(one)}
     other = header_words.name(found[1]).unit if (found := _UNIT.search(text)) else None

@@ -62,9 +62,8 @@ def _month_of_sheet(table: Table) -> str | None:
 
 def _has_a_column_for_each_day(table: Table) -> bool:
     """Headers such as 1-2 might be hours, so the rows must have no dates of their own."""
-    if sum(map(lacks_year, table.header)) < 2:
-        return False
-    return not mostly(table, 0, lacks_year) and not _has_dates(table, find_when(table))
+    has_days = sum(map(lacks_year, table.header)) >= 2
+    return has_days and not mostly(table, 0, lacks_year) and not _has_dates(table, find_when(table))
 
 
 def _blanked(row: list[str], columns: list[int]) -> list[str]:

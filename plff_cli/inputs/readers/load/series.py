@@ -11,7 +11,7 @@ from plff_cli.inputs.readers.load.columns import Layout, Tags, find_tags, is_abr
 from plff_cli.inputs.readers.load.scope import IRISH_DAY, Scope, peak
 from plff_cli.inputs.readers.load.words import REGION_FIELDS, is_demand, is_other_quantity, region_of
 from plff_cli.inputs.refusals import no_rows, over_limit
-from plff_cli.inputs.table import PASSED_OVER, Table, cell, header_words, unused_columns
+from plff_cli.inputs.table import PASSED_OVER, Table, cell, header_words
 from plff_cli.inputs.table.cells import Number, as_text, distinct_values, new_pool, read_cells
 from plff_cli.inputs.table.cures import flag
 from plff_cli.inputs.table.faults import Faults
@@ -75,7 +75,7 @@ def _read_rows(table: Table, scope: Scope) -> Rows:
     tags = find_tags(table, cells, plan.when, rest, loads)
     spare = [i for i in rest if i not in tags.meanings and i not in table.filtered]
     account = _account(table, plan, tags, cells.height)
-    findings = on_dates + unused_columns(table, table.besides(*spare))
+    findings = on_dates + table.unused_columns(table.besides(*spare))
     names = {index: table.label(index) for index in loads}
     if plan.is_daily:
         names = {loads[0]: f"{table.label(loads[0])} to {table.label(loads[-1])}"}

@@ -17,16 +17,7 @@ from plff_cli.inputs.readers.load import inventory, words
 from plff_cli.inputs.readers.load.scope import IRISH_DAY, Scope
 from plff_cli.inputs.readers.load.series import Series
 from plff_cli.inputs.refusals import no_rows, refusal
-from plff_cli.inputs.table import (
-    HEAD_ROWS,
-    NAMED_AS_TOTAL,
-    PASSED_OVER,
-    TOTAL,
-    Table,
-    cell,
-    header_words,
-    unused_columns,
-)
+from plff_cli.inputs.table import HEAD_ROWS, NAMED_AS_TOTAL, PASSED_OVER, TOTAL, Table, cell, header_words
 from plff_cli.inputs.table.cells import Number, cell_batches, new_pool
 from plff_cli.inputs.table.columns import match_columns
 from plff_cli.inputs.table.faults import repeats
@@ -84,7 +75,7 @@ def added_up(table: Table, scope: Scope, apart: pl.DataFrame | None = None) -> Q
         text = f"gives supplier units' quantities in {unit}, where QMLF is energy."
         raise refusal("load-unit", table.file, text, "Give MWh for each half hour, or pass --unit MWh if they are.")
     meanings = dict.fromkeys(when.columns, "timestamp") | {index: name for name, index in found.items()}
-    spare = [index for index in range(len(table.header)) if index not in {*meanings, *table.ignored, *table.filtered}]
+    spare = table.besides(*meanings, *table.ignored, *table.filtered)
     stamp = list(map(cell, when.columns))
     sums, rosters, examples, rows = _streamed(table, _batches(table, when, found, spare, unit), stamp, spare, apart)
 
@@ -114,7 +105,7 @@ def added_up(table: Table, scope: Scope, apart: pl.DataFrame | None = None) -> Q
     how = HowRead(
         table.file, table.form, rows, names, unit, times.zone, 30, None, None, table.read_as(meanings), unread
     )
-    findings += times.findings + unused_columns(table, list(meanings)) + table.faults.findings()
+    findings += times.findings + table.unused_columns(list(meanings)) + table.faults.findings()
     return Quantities(table, stamp, sums, rosters, how, findings)
 
 
