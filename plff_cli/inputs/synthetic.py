@@ -51,7 +51,10 @@ def synthetic_market(units_file: Path) -> tuple[pl.DataFrame, pl.DataFrame]:
     time = half_hours(date(YEAR, 1, 1), date(YEAR + 1, 1, 1), "00:00")
     size = len(time)
     winter = np.cos(2 * np.pi * (np.arange(size) / size - 0.02))
-    forecast_demand = _demand(time, winter)
+    local = time.dt.convert_time_zone(IRISH_TIME)
+    daytime, evening = _shape_of_day(local, evening_hours=1.4)
+    weekday = 3000 + 330 * winter + (1850 + 200 * winter) * daytime + (480 + 380 * winter) * evening
+    forecast_demand = weekday * np.where(local.dt.weekday().to_numpy() > 5, 0.9, 1)
     demand = forecast_demand * (1 + 0.025 * _weather(random, size, 3 * _DAY))
     wind = 0.92 / (1 + np.exp(1.05 - 0.45 * winter - 1.35 * _weather(random, size, _DAY)))
 
@@ -72,7 +75,7 @@ def synthetic_market(units_file: Path) -> tuple[pl.DataFrame, pl.DataFrame]:
             outturn[index], forecast[index] = (unit["capacity_mw"] * _tightest(one, periods) for one in margins)
             outturn[index] *= _running(random, size, unit["forced_outage_rate"])
 
-    stamps = time.dt.convert_time_zone(IRISH_TIME).dt.to_string("%Y-%m-%dT%H:%M%:z")
+    stamps = local.dt.to_string("%Y-%m-%dT%H:%M%:z")
     system = {"timestamp": stamps, "forecast_demand_mw": forecast_demand.round(1), "demand_mw": demand.round(1)}
     availability = {
         "timestamp": stamps.gather(np.tile(np.arange(size), len(units))),
@@ -81,13 +84,6 @@ def synthetic_market(units_file: Path) -> tuple[pl.DataFrame, pl.DataFrame]:
         "forecast_available_mw": forecast.round().astype(int).ravel(),
     }
     return pl.DataFrame(system), pl.DataFrame(availability)
-
-
-def _demand(time: pl.Series, winter: Floats) -> Floats:
-    local = time.dt.convert_time_zone(IRISH_TIME)
-    daytime, evening = _shape_of_day(local, evening_hours=1.4)
-    weekday = 3000 + 330 * winter + (1850 + 200 * winter) * daytime + (480 + 380 * winter) * evening
-    return np.asarray(weekday * np.where(local.dt.weekday().to_numpy() > 5, 0.9, 1))
 
 
 def _shape_of_day(local: pl.Series, evening_hours: float) -> tuple[Floats, Floats]:

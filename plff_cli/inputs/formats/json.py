@@ -68,16 +68,13 @@ def _parsed(source: Source) -> Any:
     except json.JSONDecodeError as error:
         text = f"is not well-formed JSON ({quoted(error.msg)})."
         raise refusal("unreadable-file", file, text, "Download it again.", error.lineno) from None
-    if _depth_exceeded(values):
-        raise over_limit(file, f"{limits.XML_DEPTH} levels of JSON")
-    return values[0] if len(values) == 1 else values
-
-
-def _depth_exceeded(level: list[Any]) -> bool:
+    level = values
     for _ in range(limits.XML_DEPTH):
         inner = (one.values() if isinstance(one, dict) else one for one in level if isinstance(one, dict | list))
-        level = [one for values in inner for one in values if isinstance(one, dict | list)]
-    return bool(level)
+        level = [one for held in inner for one in held if isinstance(one, dict | list)]
+    if level:
+        raise over_limit(file, f"{limits.XML_DEPTH} levels of JSON")
+    return values[0] if len(values) == 1 else values
 
 
 def _lists(value: Any, key: str) -> Iterator[tuple[str, list[Fields]]]:

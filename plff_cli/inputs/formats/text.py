@@ -31,7 +31,11 @@ def splits(source: Source, top_rows: int) -> list[Sheet]:
     """The file under each separator that it could have."""
     encoding = encoding_of(source) or "UTF-8"
     top = next(_blocks(source, encoding, _TOP_BYTES), b"").decode()
-    _check_row_count(source, top)
+    # Too many rows are refused before they fill the memory. They are only counted if the first ones suggest it.
+    if top and top.count("\n") / len(top) * source.size > limits.UNIT_ROWS / 2:
+        blocks = iter(partial(source.rewound().read, BLOCK), b"")
+        if sum(max(block.count(b"\n"), block.count(b"\r")) for block in blocks) > limits.UNIT_ROWS:
+            raise over_limit(source.name, f"{limits.UNIT_ROWS:,} rows")
     lines = list(filter(None, top.split("\n", top_rows)[:top_rows]))
     is_wrapped = all(_WRAPPED_LINE.fullmatch(line) for line in lines) and bool(re.search(r"[^\W\d][,;\t|]", top[:2000]))
     top = _unwrapped(top) if is_wrapped else top
@@ -61,14 +65,6 @@ def _separators(top: str) -> list[str]:
 
 def _unwrapped(text: str) -> str:
     return _WRAPPED_LINE.sub(lambda line: line[1].replace('""', '"'), text)
-
-
-def _check_row_count(source: Source, top: str) -> None:
-    """Refuse too many rows before they fill the memory. They are only counted if the first ones suggest it."""
-    if top and top.count("\n") / len(top) * source.size > limits.UNIT_ROWS / 2:
-        blocks = iter(partial(source.rewound().read, BLOCK), b"")
-        if sum(max(block.count(b"\n"), block.count(b"\r")) for block in blocks) > limits.UNIT_ROWS:
-            raise over_limit(source.name, f"{limits.UNIT_ROWS:,} rows")
 
 
 def _blocks(source: Source, encoding: str, size: int) -> Iterator[bytes]:

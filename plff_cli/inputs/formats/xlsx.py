@@ -72,7 +72,9 @@ def marked_sheet(source: Source, name: str, top_rows: int) -> Sheet | None:
 
 
 def _content(reader: _OneSheet) -> Content:
-    sheet, theme = reader.wb.worksheets[0], _theme(reader.wb.loaded_theme)
+    sheet = reader.wb.worksheets[0]
+    named = dict(_THEME_COLOUR.findall((reader.wb.loaded_theme or b"").decode(errors="ignore")))
+    theme = [named.get(name, {"lt1": "FFFFFF", "dk1": "000000"}.get(name, "808080")) for name in _THEME_ORDER]
     cells = sheet._cells  # `iter_rows` fills every gap
     filled = {place for place, cell in cells.items() if cell.value not in (None, "")}
     height, width = (max((place[axis] for place in (*filled, *reader.uncalculated)), default=0) for axis in (0, 1))
@@ -136,11 +138,6 @@ def _text_boxes(reader: _OneSheet, part: str) -> Iterator[Record]:
             lines = ["".join(run.text or "" for run in line.iterfind(".//{*}t")) for line in anchor.iterfind(".//{*}p")]
             if any(lines):
                 yield Record(int(anchor.findtext("{*}from/{*}row") or 0) + 1, lines)
-
-
-def _theme(xml: bytes | None) -> list[str]:
-    found = dict(_THEME_COLOUR.findall((xml or b"").decode(errors="ignore")))
-    return [found.get(name, {"lt1": "FFFFFF", "dk1": "000000"}.get(name, "808080")) for name in _THEME_ORDER]
 
 
 def _fill(fill: Any) -> Any:

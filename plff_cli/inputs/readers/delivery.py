@@ -29,11 +29,8 @@ def read_delivery(source: Source, reading: Reading) -> Records:
     only_derated = [pl.col(name).is_null() & pl.col(DELIVERY[name].or_else).is_not_null() for name in installed]
     text = "derating_factor is 0, so a de-rated capacity does not say what is installed."
     records = records.refusing((_FACTOR == 0) & pl.any_horizontal(only_derated), text, f"Give {listed(installed)}.")
-    return _with_either_checked(records)
 
-
-def _with_either_checked(records: Records) -> Records:
-    """A quantity that may be given in two ways is given in one, or in both alike."""
+    # A quantity that may be given in two ways is given in one, or in both alike.
     rows, found, label = records.frame.filter(records.sound), records.found, records.table.label
     for name, implied in _IMPLIED.items():
         other = DELIVERY[name].or_else

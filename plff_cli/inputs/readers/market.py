@@ -48,17 +48,12 @@ def read_system(source: Source, reading: Reading) -> tuple[pl.DataFrame, list[Fi
 
 def read_availability(source: Source, reading: Reading, names: Iterable[str] = ()) -> tuple[pl.DataFrame, Records]:
     records = read_records(source, AVAILABILITY, reading, limits.UNIT_ROWS)
-    records = replace(records, frame=records.frame.with_columns(_respelled(records.frame["unit"], names)))
-    return _half_hours(records, _QUANTITIES, "unit")
-
-
-def _respelled(units: pl.Series, names: Iterable[str]) -> pl.Series:
-    """A pooled column of units, each spelled as in `names`."""
-    listed = {name.lower(): name for name in names}
+    units, listed = records.frame["unit"], {name.lower(): name for name in names}  # each is spelled as in `names`
     spellings = {name: listed.get(name.lower(), name) for name in units.unique().drop_nulls()}
-    if all(name == spelling for name, spelling in spellings.items()):
-        return units
-    return units.replace_strict(spellings, return_dtype=pl.Categorical())
+    if any(name != spelling for name, spelling in spellings.items()):
+        units = units.replace_strict(spellings, return_dtype=pl.Categorical())
+    records = replace(records, frame=records.frame.with_columns(units))
+    return _half_hours(records, _QUANTITIES, "unit")
 
 
 def _half_hours(records: Records, values: list[str], unit: str | None = None) -> tuple[pl.DataFrame, Records]:

@@ -93,8 +93,10 @@ def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) ->
     unit = table.reading.unit if table.reading.unit != reading.unit else None
     when = find_when(table) if any(column.kind == "clock" for column in schema.columns) else None
     found, remarks = match_columns(table, schema, (when.stamp, *when.columns) if when else ())
-    if schema.year is not None and schema.summed and _has_a_column_a_year(table, schema, found[schema.summed]):
-        schema = with_column(schema, schema.summed, blank=True, default=0.0)  # an empty cell is no award in that year
+    if schema.year is not None and schema.summed:
+        years = of_years(table, schema[schema.summed], table.besides())
+        if found[schema.summed] in years and len(set(years.values())) > 1:  # an empty cell is no award in that year
+            schema = with_column(schema, schema.summed, blank=True, default=0.0)
     used = sorted({*found.values(), *(when.columns if when else ())})
     numeric = {index: schema[name] for name, index in found.items() if schema[name].kind in NUMERIC}
     is_list = max_rows <= limits.LIST_ROWS
@@ -126,11 +128,6 @@ def to_records(table: Table, schema: Schema, reading: Reading, max_rows: int) ->
     return Records(
         table, schema, found, used, cells, is_list, scope, unit, totals.lines, frame, sound, when, raised, waiting, out
     )
-
-
-def _has_a_column_a_year(table: Table, schema: Schema, quantity: int) -> bool:
-    years = of_years(table, schema[schema.summed], table.besides())
-    return quantity in years and len(set(years.values())) > 1
 
 
 def with_column(schema: Schema, name: str, **changes: Any) -> Schema:

@@ -11,7 +11,7 @@ from datetime import date
 import polars as pl
 
 from plff_cli.inputs.readers.records import Records, to_records
-from plff_cli.inputs.table import Row, Table, cell, cures
+from plff_cli.inputs.table import Table, cell, cures
 from plff_cli.inputs.table.cells import as_text
 from plff_cli.inputs.table.columns import header_score, is_loss_adjusted, is_worded_as, match_columns, rank, year_named
 from plff_cli.inputs.table.opening import check_sheets_named, read_tables
@@ -147,11 +147,7 @@ def _opened(source: Source, entries: Schema, reading: Reading, *, is_first: bool
     """A sheet of trades is no rival to the first file's entries, unless it is asked for."""
     is_named = bool(reading.for_file(source.name).sheet)
     scores = [header_score(one) for one in ([entries] if is_first and not is_named else [entries, TRADES])]
-
-    def score(row: Row) -> int:
-        return max(one(row) for one in scores)
-
-    tables = read_tables(source, score, reading, is_list=True)
+    tables = read_tables(source, lambda row: max(score(row) for score in scores), reading, is_list=True)
     check_sheets_named(tables)
     return tables
 

@@ -110,9 +110,11 @@ def _odd_row(table: Table, record: Record, first_rows: list[Row]) -> Record | No
     # A row of half hours is two cells short on the day that the clocks go forward.
     if width - 4 <= len(row) < width and width > 48 and sum(map(has_digit, table.header)) >= 48:
         return Record(line, row + [""] * (width - len(row)))
+    # A report's last line may be short, with a remark among other cells.
+    is_trailer = len(row) < width and any(is_aside([text]) for text in row) and not any(map(dates.is_date, row))
     if record.is_broken:
         faults.add("ragged-row", [line], "a quotation mark is not closed.", "Close it or remove it.")
-    elif is_aside(row) or (len(row) < width and _is_trailer(row)):
+    elif is_aside(row) or is_trailer:
         faults.add("ignored-rows", [line], PASSED_OVER)
         table.notes.append(Note(line, row))
     elif record.is_banner or (len(row) == 1 and _heads_rows(row[0], first_rows)):
@@ -123,11 +125,6 @@ def _odd_row(table: Table, record: Record, first_rows: list[Row]) -> Record | No
         cure = "Restore or remove the odd cell. A number or text that holds the separator needs quotation marks."
         faults.add("ragged-row", [line], text, cure, kind="long" if len(row) > width else "short")
     return None
-
-
-def _is_trailer(row: Row) -> bool:
-    """Whether a short row is a remark among other cells, as a report's last line may be."""
-    return any(is_aside([text]) for text in row) and not any(map(dates.is_date, row))
 
 
 def _heads_rows(text: str, first_rows: list[Row]) -> bool:
@@ -245,7 +242,12 @@ def whole_list(table: Table) -> Table:
     marked = frame.hstack([pl.Series(cell(index), texts) for index, texts in enumerate(columns, len(table.header))])
     notes += [Note(one.line, [one.text]) for one in sheet.marks if one.kind == "comment" and one.line not in rows]
     worded = sorted(note for note in notes if any(map(str.isalnum, note.text)))  # and not a mere rule of dashes
-    _check_signs(table, sheet)
+    if sheet.signs:
+        text = f"the file shows signs of {listed(sheet.signs)}, which may bear on the rows but cannot be seen."
+        cure = "Save the sheet as an ordinary xlsx workbook, and give that."
+        if {folded(name).removesuffix("!") for name, _ in table.reading.where} & _OF_WORKBOOKS:
+            raise refusal("unreadable-file", table.file, "has marks that --where cannot see in its format.", cure)
+        table.faults.add("unseen-marks", [table.header_line or 1], text, cure, subject=", ".join(sheet.signs))
     return replace(table, notes=worded).holding(marked, *names)
 
 
@@ -308,12 +310,3 @@ def _colours(rows: Rows, found: list[Mark]) -> Said:
     for mark in found:
         looks[mark.line].add(mark.text if shades[plain[mark.text]] > 1 else plain[mark.text])
     return {line: ", ".join(sorted(own)) for line, own in looks.items()}
-
-
-def _check_signs(table: Table, sheet: Sheet) -> None:
-    if sheet.signs:
-        text = f"the file shows signs of {listed(sheet.signs)}, which may bear on the rows but cannot be seen."
-        cure = "Save the sheet as an ordinary xlsx workbook, and give that."
-        if {folded(name).removesuffix("!") for name, _ in table.reading.where} & _OF_WORKBOOKS:
-            raise refusal("unreadable-file", table.file, "has marks that --where cannot see in its format.", cure)
-        table.faults.add("unseen-marks", [table.header_line or 1], text, cure, subject=", ".join(sheet.signs))

@@ -30,7 +30,7 @@ def header_score(schema: Schema) -> HeaderScore:
         points = sum(10 if column.needed else 1 for column in named) + 9 * len(worded)
         if worded == lacking:
             return points * (8 if lacking else 24)
-        if schema.year is None or not _has_quantity(row):
+        if schema.year is None or not any(_is_in_power(text) or year_named(text) for text in row):  # no quantity
             return points
         if [column.name for column in lacking if column not in worded] == [schema.summed]:
             return points * 3
@@ -67,7 +67,11 @@ def match_columns(table: Table, schema: Schema, times: Sequence[int] = ()) -> tu
     if schema.year is not None:
         faults += _by_contents(table, schema, found, free)
     present = [column for column in columns if column.name in found]
-    faults += [fault for column in present for fault in _in_wrong_unit(table, column, found[column.name])]
+    for column in present:
+        header = table.header[found[column.name]]
+        if column.kind == "power" and (unit := header_words.name(header).unit) and (unit == "%" or is_energy(unit)):
+            cure = f'Give it in MW. If another column has that, pass --map "{column.name}=HEADER".'
+            faults.append(table.at_header("suspect-column", f"{quoted(header)} is in {unit}.", cure))
     faults += _in_two_roles(table, present, found, times)
     faults += _missing(table, schema, found, free)
     if any(one.code not in ("suspect-column", "column-inferred") for one in faults):
@@ -190,13 +194,6 @@ def _contested(table: Table, column: Column, claims: list[int], times: Sequence[
         yield table.at_header("missing-column", f"{column.name} holds dates or times.", cure)
 
 
-def _in_wrong_unit(table: Table, column: Column, index: int) -> Iterator[Finding]:
-    unit = header_words.name(table.header[index]).unit
-    if column.kind == "power" and unit and (unit == "%" or is_energy(unit)):
-        cure = f'Give it in MW. If another column has that, pass --map "{column.name}=HEADER".'
-        yield table.at_header("suspect-column", f"{quoted(table.header[index])} is in {unit}.", cure)
-
-
 def sample(table: Table, index: int) -> list[str]:
     """The first cells of a column, on rows that are entries and not remarks."""
     return [row[index].strip() for row in table.sample if index < len(row) and sum(map(bool, row)) > 1]
@@ -272,11 +269,6 @@ def _is_in_power(header: str) -> bool:
 def _are_names(table: Table, cells: list[str]) -> bool:
     is_distinct = len(set(cells)) == len(cells) >= max(len(table.sample) - 1, 3)
     return is_distinct and all(re.match(r"[^\W\d]", one) and not dates.is_date(one) for one in cells)
-
-
-def _has_quantity(row: Row) -> bool:
-    """Whether a row of headers has one in a unit of power, or one that names a year."""
-    return any(_is_in_power(text) or year_named(text) for text in row)
 
 
 def _is_data(row: Row) -> bool:

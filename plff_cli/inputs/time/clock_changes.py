@@ -87,7 +87,9 @@ def second_passes(
     if not rows:
         return stamps, position
     if any(stamps["ends_summer"][row.stamp] for row in rows):
-        stamps = _with_real_ends(stamps)
+        # A file that has the end stamp 01:00 twice writes ends as the clock shows them. Its one 02:00 is in winter.
+        ends_repeated_hour = (pl.col("second") == pl.col("by_end")) & ~pl.col("ends_summer") & (_wall.dt.minute() == 0)
+        stamps = stamps.with_columns(time=pl.when(ends_repeated_hour).then("second").otherwise("time"))
     repeated = sorted({row.stamp for row in rows})
     new_number = {stamp: stamps.height + index for index, stamp in enumerate(repeated)}
     position = position.scatter([row.number for row in rows], [new_number[row.stamp] for row in rows])
@@ -121,9 +123,3 @@ def _later_pass(rows: list[_Row], copies: int) -> list[_Row]:
     an ordinary stamp has, as a day that was pasted twice repeats every stamp.
     """
     return [row for row in rows if row.value != rows[0].value] or rows[max(copies, 1) :]
-
-
-def _with_real_ends(stamps: pl.DataFrame) -> pl.DataFrame:
-    """A file that has the end stamp 01:00 twice writes ends as the clock shows them. Its one 02:00 is in winter."""
-    ends_repeated_hour = (pl.col("second") == pl.col("by_end")) & ~pl.col("ends_summer") & (_wall.dt.minute() == 0)
-    return stamps.with_columns(time=pl.when(ends_repeated_hour).then("second").otherwise("time"))

@@ -96,7 +96,9 @@ def find_when(table: Table) -> When | None:
     if when is None:
         return None
     free = [index for index in free if index not in when.columns]
-    when = when._replace(offset=given.get("offset", _offset(table, free)))
+    if (offset := given.get("offset", table.find(_OFFSET, free))) is None:  # hours ahead of UTC, or else names of zones
+        offset = next((index for index in free if mostly(table, index, dates.is_zone)), None)
+    when = when._replace(offset=offset)
     parts = {field: index for field, index in given.items() if field in _TIME_FIELDS}
     if not {"time", "period", "hour"} & set(parts):
         if when.month is None and _has_times(table, when.stamp):
@@ -159,13 +161,6 @@ def _usual_step(table: Table, index: int) -> timedelta | None:
             if times * 5 >= steps.total() * 4 and step <= _DAY and not step % timedelta(minutes=5):
                 return step
     return None
-
-
-def _offset(table: Table, free: list[int]) -> int | None:
-    """A column of hours ahead of UTC, or of the names of zones."""
-    zones = (index for index in free if mostly(table, index, dates.is_zone))
-    found = table.find(_OFFSET, free)
-    return found if found is not None else next(zones, None)
 
 
 def holds_times(table: Table, index: int) -> bool:

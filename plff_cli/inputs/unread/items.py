@@ -32,20 +32,15 @@ def inventory(listing: Listing) -> tuple[Unread, ...]:
     """The items, with the most MW at stake first. A series cannot lose a row by a remark, so less is asked of it."""
     if not listing.is_list:
         return (*_series_columns(listing), *_title_items(listing))
-    items = [*_column_items(listing), *_title_items(listing), *_note_items(listing)]
+    items = [_column_item(listing, index) for index in listing.unread_columns if any(listing.texts[index].values())]
+    for name, index in listing.found.items():
+        if listing.schema[name].kind in ("text", "date", "years") and (odd := safe.remarked(listing, index)):
+            items.append(_doubt(listing, index, odd, {}, ""))
+    items += [*_title_items(listing), *_note_items(listing)]
     items += [_sheet(listing, other.name, table) for other in listing.table.others if (table := other.table())]
     if listing.table.source.unseen:
         items.append(listing.item("format", "format", None, summary=listing.table.source.unseen))
     return tuple(sorted(items, key=lambda item: -abs(item.mw or 0)))
-
-
-def _column_items(listing: Listing) -> Iterator[Unread]:
-    for index in listing.unread_columns:
-        if any(listing.texts[index].values()):
-            yield _column_item(listing, index)
-    for name, index in listing.found.items():
-        if listing.schema[name].kind in ("text", "date", "years") and (odd := safe.remarked(listing, index)):
-            yield _doubt(listing, index, odd, {}, "")
 
 
 def _series_columns(listing: Listing) -> Iterator[Unread]:

@@ -78,17 +78,13 @@ def other_measures(text: str, listing: Listing) -> list[str]:
     return [unit for unit in (_MEASURE if read else _MONEY_SCALE).findall(text) if unit.lower() not in read]
 
 
-def _region(text: str, listing: Listing) -> bool:
-    """Whether a text names less than the whole island, or somewhere else. Only C must be the whole market's."""
-    is_part = bool(_NORTH.search(text)) != bool(_SOUTH.search(text)) and not re.search(r"(?i)all.island", text)
-    return listing.scope.year is not None and ((is_part and listing.scope.is_whole) or bool(ELSEWHERE.search(text)))
-
-
 def objection(text: str, listing: Listing) -> str:
     """Why a text that stands over every row may change what they are. It is empty if it cannot."""
     if named := other_years(text, listing) or listed(other_measures(text, listing)):
         return f"it names {named}"
-    if _region(text, listing):
+    # Only C must be the whole market's.
+    is_part = bool(_NORTH.search(text)) != bool(_SOUTH.search(text)) and not re.search(r"(?i)all.island", text)
+    if listing.scope.year is not None and ((is_part and listing.scope.is_whole) or ELSEWHERE.search(text)):
         return "it names a region other than the whole island"
     # A table that amends entries may well be headed "Terminations".
     if ENDING.search(re.sub("(?i)terminat", "", text) if listing.schema is AMENDMENTS else text):

@@ -199,15 +199,11 @@ def is_headed_by_periods(row: Row) -> bool:
 
 def day_columns(header: Row) -> list[int]:
     """The columns that are headed by a date each, after at least one that is not."""
-    days = [index for index, text in enumerate(header) if dates.is_date(text) and _is_midnight(text)]
+    stamps = {i: dates.parts(text) for i, text in enumerate(header) if dates.is_date(text) and text[:4] != "1899"}
+    days = [index for index, parts in stamps.items() if parts and dates.clock(parts[1]) == dates.Clock(0, None)]
     is_run = len(days) > 1 and days[0] > 0 and days[-1] - days[0] < len(days)
     is_header = len({header[index] for index in days}) == len(days) and not any(map(is_number, header))
     return days if is_run and is_header else []
-
-
-def _is_midnight(text: str) -> bool:
-    found = dates.parts(text)
-    return found is not None and dates.clock(found[1]) == dates.Clock(0, None) and not text.startswith("1899")
 
 
 def from_day_columns(table: Table) -> Table:

@@ -88,7 +88,10 @@ def read_periods(
         findings.append(finding("no-rows", f"There is no load at all in {files}.", cure, sources[0].name))
         raise InputRefused(dict.fromkeys(findings))
 
-    readings = _half_hourly_or_finer(_together(used))
+    # Each reading is given the `period` that it lies in. An hourly reading stands in both of its halves.
+    readings = _together(used).with_columns(is_hourly=_minutes == 60, minutes=_minutes.clip(upper_bound=30))
+    second_halves = readings.filter("is_hourly").with_columns(pl.col("time") + PERIOD)
+    readings = pl.concat([readings, second_halves]).with_columns(period=pl.col("time").dt.truncate("30m"))
     repeated = repeats(scope.within(readings), _INSTANT, "load_mw", partial(_conflict_cure, used))
     accounts = _how_read(used, series)
     is_one_load = all(found.severity != "error" for found in repeated)  # if not, that error names the column
@@ -117,13 +120,6 @@ def _together(series: list[Series]) -> pl.DataFrame:
         )
         for number, one in enumerate(series)
     )
-
-
-def _half_hourly_or_finer(readings: pl.DataFrame) -> pl.DataFrame:
-    """Give each reading the `period` that it lies in. An hourly reading stands in both of its halves."""
-    readings = readings.with_columns(is_hourly=_minutes == 60, minutes=_minutes.clip(upper_bound=30))
-    second_halves = readings.filter("is_hourly").with_columns(pl.col("time") + PERIOD)
-    return pl.concat([readings, second_halves]).with_columns(period=pl.col("time").dt.truncate("30m"))
 
 
 def _period_means(readings: pl.DataFrame) -> tuple[pl.DataFrame, pl.DataFrame]:

@@ -58,10 +58,6 @@ class Rows:
             factor = pl.coalesce(pl.when(pl.col("unit") == unit).then(one) for unit, one in factors.items())
         return group.select("line", "time", "skipped", minutes=minutes, load_mw=value * factor)
 
-    def how(self, index: int) -> HowRead:
-        columns = (*self.account.columns, printable(self.names[index]))
-        return replace(self.account, columns=columns, unit=self.units[index])
-
 
 def _read_rows(table: Table, scope: Scope) -> Rows:
     table, on_dates = layouts.with_whole_dates(table, scope.calendar)
@@ -74,7 +70,10 @@ def _read_rows(table: Table, scope: Scope) -> Rows:
 
     tags = find_tags(table, cells, plan.when, rest, loads)
     spare = [i for i in rest if i not in tags.meanings and i not in table.filtered]
-    account = _account(table, plan, tags, cells.height)
+    fields = {index: REGION_FIELDS.get(region or "", "load_mw") for index, region in plan.loads.items()}
+    read_as = table.read_as(plan.when.meanings | tags.meanings | fields)
+    columns = tuple(printable(table.label(index)) for index in plan.when.columns)
+    account = HowRead(table.file, table.form, cells.height, columns, read_as=read_as)
     findings = on_dates + table.unused_columns(table.besides(*spare))
     names = {index: table.label(index) for index in loads}
     if plan.is_daily:
@@ -111,24 +110,16 @@ def _cells(
     return filled_down(cells, when), faults
 
 
-def _account(table: Table, plan: Layout, tags: Tags, rows: int) -> HowRead:
-    loads = {index: REGION_FIELDS.get(region or "", "load_mw") for index, region in plan.loads.items()}
-    read_as = table.read_as(plan.when.meanings | tags.meanings | loads)
-    columns = tuple(printable(table.label(index)) for index in plan.when.columns)
-    return HowRead(table.file, table.form, rows, columns, read_as=read_as)
-
-
 def _tagged(table: Table, cells: pl.DataFrame, tags: Tags) -> pl.DataFrame:
     """Add each row's `region` and `field`, and if a column gives them, its `unit` and the minutes that is `per`."""
     cells = cells.with_columns(region=_texts(cells, tags.region), field=_texts(cells, tags.field))
     if tags.unit is None or table.reading.unit:
         return cells
     written = _texts(cells, tags.unit)
-    texts = written.unique()
-    return cells.with_columns(
-        unit=written.replace_strict({text: words.unit_of(text) for text in texts}),
-        per=written.replace_strict({text: words.energy_minutes(text) for text in texts}, return_dtype=pl.Int32),
-    )
+    units = {text: words.unit_of(text) for text in written.unique()}
+    minutes = {text: words.minutes_of(text) if is_energy(unit or "") else None for text, unit in units.items()}
+    per = written.replace_strict(minutes, return_dtype=pl.Int32)
+    return cells.with_columns(unit=written.replace_strict(units), per=per)
 
 
 def _fills_half_hours_only(group: pl.DataFrame, index: int) -> bool:
@@ -225,7 +216,10 @@ def read_series(table: Table, scope: Scope) -> tuple[list[Series], list[Finding]
     if others := sorted(set(fields) - set(wanted)):
         text = f"{table.file} also holds {first_few(list(map(quoted, others)))}, which was not used."
         findings.append(finding("series-unused", text, "", table.file))
-    return _beside_a_forecast(series), findings
+    # Where a file has "Demand" and "Demand forecast" for one region, the first is the outturn.
+    forecast = {one.region for one in series if one.kind == "forecast"}
+    series = [replace(one, kind="outturn") if one.kind is None and one.region in forecast else one for one in series]
+    return series, findings
 
 
 def by_half_hour(series: list[Series], scope: Scope) -> pl.DataFrame:
@@ -259,7 +253,8 @@ def _of_group(rows: Rows, tag: str, field: str, wanted: list[str], scope: Scope)
         parts = tuple(i for i, name in layout.loads.items() if name in REGION_FIELDS and kinds[i] == kinds[index])
         items = unread(parts, "all") if index in parts and len(parts) > 1 else unread((index,), region)
         name = " ".join(filter(None, [field, tag, headers[index]])) or rows.names[index]
-        how = replace(rows.how(index), minutes=usual[0] if len(usual) else None, unread=items)
+        columns, minutes = (*rows.account.columns, printable(rows.names[index])), usual[0] if len(usual) else None
+        how = replace(rows.account, columns=columns, unit=rows.units[index], minutes=minutes, unread=items)
         findings = rows.faults[index].findings() + _changes_of_interval(rows, index, scope.within(readings))
         yield Series(name, kinds[index], region, readings, how, findings, labels=labelled, place=place)
 
@@ -322,9 +317,3 @@ def _region(rows: Rows, of_column: str | None, tag: str) -> str | None:
         return of_row if len({region for region, _ in rows.groups}) > 1 else of_column
     is_by_row = of_column is None or (len(rows.layout.loads) == 1 and of_row in REGION_FIELDS)
     return of_row if is_by_row else of_column
-
-
-def _beside_a_forecast(series: list[Series]) -> list[Series]:
-    """Where a file has "Demand" and "Demand forecast" for one region, the first is the outturn."""
-    forecast = {one.region for one in series if one.kind == "forecast"}
-    return [replace(one, kind="outturn") if one.kind is None and one.region in forecast else one for one in series]

@@ -11,7 +11,7 @@ from plff_cli.inputs.table import Note, Table, header_words
 from plff_cli.inputs.time.columns import When
 from plff_cli.inputs.time.instants import zone_in
 from plff_cli.model.settings.reading import folded
-from plff_cli.model.units import TO_MEGA, is_energy
+from plff_cli.model.units import TO_MEGA
 
 REGION_NAMES = {"IE": "Ireland", "NI": "Northern Ireland"}
 REGION_FIELDS = {"IE": "ie_mw", "NI": "ni_mw"}  # for `--map`, beside `load_mw`
@@ -136,11 +136,6 @@ def minutes_of(text: str) -> int | None:
     if found := _MINUTES.fullmatch(rest):
         return int(found[1])
     return next((minutes for span, minutes in _SPANS.items() if re.fullmatch(span, rest)), None)
-
-
-def energy_minutes(text: str) -> int | None:
-    """The time over which a cell says that its energy is taken."""
-    return minutes_of(text) if is_energy(unit_of(text) or "") else None
 
 
 def _in_symbols(text: str) -> str:
