@@ -156,16 +156,11 @@ def _regular(block: bytes, separator: str, width: int) -> pl.DataFrame | None:
         return None
     if is_quoted:
         odd = pl.any_horizontal(pl.all().str.contains_any(['"', separator, "\n"])).any()
-        if rows.select(odd).item() or _has_stray_quote(block, separator):
+        edges = (separator.encode(), b"\n")
+        at_edge = sum(block.count(edge + b'"') + block.count(b'"' + edge) for edge in edges) + block.startswith(b'"')
+        if rows.select(odd).item() or block.count(b'"') != at_edge:  # some quotation mark neither opens nor closes
             return None
     return rows
-
-
-def _has_stray_quote(block: bytes, separator: str) -> bool:
-    """Whether some quotation mark neither opens nor closes a cell."""
-    edges = (separator.encode(), b"\n")
-    at_edge = sum(block.count(edge + b'"') + block.count(b'"' + edge) for edge in edges) + block.startswith(b'"')
-    return block.count(b'"') != at_edge
 
 
 def _irregular(block: bytes, separator: str, first_line: int, width: int, file: str) -> Batch:

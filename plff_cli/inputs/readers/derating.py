@@ -27,7 +27,20 @@ def read_derating(source: Source, reading: Reading) -> Records:
     are_answers = pl.col("unit").str.to_lowercase().is_in([word for word in YES_NO if len(word) > 1]).all()
     text = "the column that was read as the unit's name holds only yes or no."
     records = records.refusing(are_answers, text, "Head the column of names 'unit'.")
-    records = _with_gdrce_checked(_with_grouping_checked(records))
+    records = _with_grouping_checked(records)
+
+    # An aggregate gives GDRCE on every row, to be added up, or on one row alone.
+    rows = records.frame.filter(records.sound)
+    lines = rows.filter(_GDRCE.is_null(), _GDRCE.count().over("unit") != 1)["line"]
+    cure = "Fill it in, with 0 where there is no existing capacity."
+    records = records.flagging("missing-value", lines, "gdrce_mw has no value.", cure)
+    existing = pl.col("ndrve_mw").sum()
+    is_repeated = (_GDRCE.n_unique() == 1) & ((_GDRCE.first() - existing).abs() < (_GDRCE.sum() - existing).abs())
+    odd = rows.filter(is_repeated.over("unit"))
+    text = "each row of the aggregate has the same GDRCE, and they were added, but one alone is nearer its NDRVE."
+    cure = "If that is the whole unit's GDRCE, give it on one row only."
+    subject = listed(odd["unit"].unique(maintain_order=True))
+    records = records.flagging("repeated-gdrce", odd["line"], text, cure, subject=subject)
     return replace(records, frame=records.frame.with_columns(_GDRCE.fill_null(0)))
 
 
@@ -44,18 +57,3 @@ def _with_grouping_checked(records: Records) -> Records:
     text = f"rows that were worked as separate units share a name under {quoted(header)}, as an aggregate's would."
     cure = f"Pass {cures.to_map(table, other, 'unit')} if they are one unit, or {cures.to_ignore(table, other)} if not."
     return records.flagging("rival-column", lines, text, cure, subject=header)
-
-
-def _with_gdrce_checked(records: Records) -> Records:
-    """An aggregate gives GDRCE on every row, to be added up, or on one row alone."""
-    rows = records.frame.filter(records.sound)
-    lines = rows.filter(_GDRCE.is_null(), _GDRCE.count().over("unit") != 1)["line"]
-    cure = "Fill it in, with 0 where there is no existing capacity."
-    records = records.flagging("missing-value", lines, "gdrce_mw has no value.", cure)
-    existing = pl.col("ndrve_mw").sum()
-    is_repeated = (_GDRCE.n_unique() == 1) & ((_GDRCE.first() - existing).abs() < (_GDRCE.sum() - existing).abs())
-    odd = rows.filter(is_repeated.over("unit"))
-    text = "each row of the aggregate has the same GDRCE, and they were added, but one alone is nearer its NDRVE."
-    cure = "If that is the whole unit's GDRCE, give it on one row only."
-    subject = listed(odd["unit"].unique(maintain_order=True))
-    return records.flagging("repeated-gdrce", odd["line"], text, cure, subject=subject)

@@ -42,7 +42,7 @@ def read_units(source: Source, reading: Reading, *, need_names: bool, need_rates
         message = f"{text.quoted(twins['unit'][0])} stands on an earlier line too, and both rows count."
         cure = "Remove the row if it is the same unit, or give each unit its own name."
         records = records.flagging("unnamed-units", twins["line"], message, cure, subject=_names(twins))
-    return _with_high_rates_doubted(_with_blank_rates_checked(records)) if need_rates else records
+    return _with_rates_checked(records) if need_rates else records
 
 
 def _names(rows: pl.DataFrame) -> str:
@@ -58,7 +58,7 @@ def _described(rows: pl.DataFrame) -> str:
     return f"{text.count(number, 'unit')} of {text.megawatts(total_mw)}{' in all' if number > 1 else ''}"
 
 
-def _with_blank_rates_checked(records: Records) -> Records:
+def _with_rates_checked(records: Records) -> Records:
     """A unit with no rate stays out of the table. That is plainly meant only of wind and the like, or if it says so."""
     rows = records.frame.filter(_RATE.is_null())
     if rows.height == records.frame.height:
@@ -73,11 +73,7 @@ def _with_blank_rates_checked(records: Records) -> Records:
     ):
         message = f"there is no forced outage rate, so the LOLP table leaves out {_described(group)}."
         records = records.flagging(code, group["line"], message, advice, subject=_names(group))
-    return records
-
-
-def _with_high_rates_doubted(records: Records) -> Records:
-    """A fleet that is out more often than in is most likely a column of availabilities."""
+    # A fleet that is out more often than in is most likely a column of availabilities.
     rated = records.frame.filter(records.sound, _RATE.is_not_null())
     lines = rated.filter(_RATE > 0.5)["line"]
     if 2 * len(lines) <= rated.height:

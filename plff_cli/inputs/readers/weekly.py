@@ -72,17 +72,13 @@ def _tables(text: str, layout: re.Pattern[str], order: tuple[int, ...]) -> list[
     reached = 0
     for match in layout.finditer(text):
         row, between = _Row(*map(match.group, order)), len("".join(text[reached : match.start()].split()))
-        if not tables or not (between <= _NEXT_ROW or (between <= _NEXT_PAGE and _follows(tables[-1][-1], row))):
+        end, start = dates.day(tables[-1][-1].end, "dmy") if tables else None, dates.day(row.start, "dmy")
+        follows = end and start and 0 < (start - end).days <= 8  # it may be after a row that could not be read
+        if not tables or not (between <= _NEXT_ROW or (between <= _NEXT_PAGE and follows)):
             tables.append([])
         tables[-1].append(row)
         reached = match.end()
     return tables
-
-
-def _follows(earlier: _Row, later: _Row) -> bool:
-    """Whether a row is the next week, or the next but one after a row that could not be read."""
-    end, start = dates.day(earlier.end, "dmy"), dates.day(later.start, "dmy")
-    return end is not None and start is not None and 0 < (start - end).days <= 8
 
 
 def _typed(row: _Row, file: str) -> tuple[int, date, date, float]:

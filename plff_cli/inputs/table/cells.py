@@ -24,6 +24,7 @@ from plff_cli.model.text import printable, quoted, trimmed
 from plff_cli.model.units import PLACES, TO_MEGA
 
 _LARGEST = 1e12
+_PAGE_NUMBER = re.compile(r"(?i)page \d|\(?continued")  # all that may stand beside a repeated title
 _DTYPES: dict[str, pl.DataType] = {"date": pl.Date(), "year": pl.Int64(), "years": pl.Int64()}
 
 
@@ -140,7 +141,9 @@ def _asides(table: Table, batch: pl.DataFrame, labels: pl.Series | None, label: 
     is_empty = rows.select(pl.all_horizontal(pl.exclude("line").is_in(["", "-"]))).to_series()
     lines = []
     for line, *row in rows.filter(~is_empty).iter_rows():
-        is_repeat = row == table.header[: len(row)] or (row[label] in titles and _is_page_head(row, label))
+        rest = (text for index, text in enumerate(row) if text and index != label)
+        is_page_head = row[label] and row[label] in titles and all(map(_PAGE_NUMBER.match, rest))
+        is_repeat = row == table.header[: len(row)] or is_page_head
         is_no_entry = not row[label] or sum(map(bool, row)) == 1
         if is_repeat or re.match(TOTAL, row[label]) or (is_no_entry and is_aside(row)):
             lines.append(line)
@@ -148,12 +151,6 @@ def _asides(table: Table, batch: pl.DataFrame, labels: pl.Series | None, label: 
     if lines:
         table.faults.add("ignored-rows", lines, PASSED_OVER)
     return [*lines, *rows["line"].filter(is_empty)]
-
-
-def _is_page_head(row: list[str], label: int) -> bool:
-    """Whether a row that starts like a title has no more than a page number beside that."""
-    rest = [text for index, text in enumerate(row) if text and index != label]
-    return bool(row[label]) and all(re.match(r"(?i)page \d|\(?continued", text) for text in rest)
 
 
 def _checked(table: Table, batch: pl.DataFrame, index: int, number: Number, parsed: Parsed) -> pl.Series:

@@ -13,6 +13,7 @@ from plff_cli.model.text import listed, quoted, year_label
 from plff_cli.model.units import TO_MEGA, is_energy
 
 UNIT_ID = re.compile(r"(?i)(?:GU|DSU|AGU|AU|IU|CMU|CAU)[_ -]?\d{2}\w*")
+_ANSWERS = {word for word in YES_NO if not word.isdigit()}
 _SUGGESTED = 3  # headers for one missing column
 
 
@@ -156,8 +157,9 @@ def _by_contents(table: Table, schema: Schema, found: dict[str, int], free: list
 def _claims(table: Table, column: Column, closed: set[int], taken: set[int]) -> list[int]:
     """The headers that could be the column."""
     ranks = {i: at for i, text in enumerate(table.header) if i not in closed and (at := rank(text, column)) is not None}
-    if column.kind in NUMERIC:
-        ranks = {i: at for i, at in ranks.items() if not _holds_answers(table, i)}
+    if column.kind in NUMERIC:  # a column of yes and no, such as "Awarded?", is no quantity
+        held = {i: {text.lower() for text in filled_sample(table, i)} for i in ranks}
+        ranks = {i: at for i, at in ranks.items() if not held[i] or not held[i] <= _ANSWERS}
     if column.is_tentative:
         ranks = {i: at for i, at in ranks.items() if i not in taken and _holds(table, i, column)}
     # Among names the best will do. Among quantities and dates only the column's very name beats a synonym.
@@ -166,12 +168,6 @@ def _claims(table: Table, column: Column, closed: set[int], taken: set[int]) -> 
         return best[:1]
     is_settled = column.kind == "text" or all(table.header[i].lower() == column.name for i in best)
     return best if is_settled else list(ranks)
-
-
-def _holds_answers(table: Table, index: int) -> bool:
-    """Whether a column is of yes and no, so that "Awarded?" is no quantity."""
-    cells = filled_sample(table, index)
-    return bool(cells) and all(text.lower() in YES_NO and not text.isdigit() for text in cells)
 
 
 def _holds(table: Table, index: int, column: Column) -> bool:

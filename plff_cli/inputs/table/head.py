@@ -80,7 +80,8 @@ def _likeliest(rows: list[Row], score: HeaderScore) -> Head:
             best = head if head.score > best.score else best
     if best.score:
         return best
-    first_data = next((i for i in filled if _is_reading(rows[i])), None)
+    dated = ((i, at) for i in filled for at, text in enumerate(rows[i][:8]) if dates.is_date(text))
+    first_data = next((i for i, at in dated if any(map(is_number, rows[i][:at] + rows[i][at + 1 :]))), None)
     if first_data is None:
         return _head_at(rows, max(filled, key=lambda i: sum(map(bool, rows[i]))), score)
     index = max((i for i in filled if i < first_data), default=first_data)
@@ -191,10 +192,6 @@ def _padded(row: Row, other: Row) -> Row:
 
 def _has_values(row: Row) -> bool:
     return any(is_number(text) or dates.is_date(text) for text in row if text)
-
-
-def _is_reading(row: Row) -> bool:
-    return any(dates.is_date(text) and any(map(is_number, row[:i] + row[i + 1 :])) for i, text in enumerate(row[:8]))
 
 
 def _is_unit(text: str) -> bool:

@@ -99,6 +99,9 @@ def second_passes(
 def _second_pass_rows(
     stamps: pl.DataFrame, position: pl.Series, value: pl.Series, series: pl.Series | None
 ) -> list[_Row]:
+    """Of the rows with one stamp, a value that differs from the earliest is the second pass. Equal values are so only
+    beyond the number of copies that an ordinary stamp has, as a day that was pasted twice repeats every stamp.
+    """
     walls, repeats = stamps["wall"], stamps["second"].is_not_null()
     is_ordinary_neighbour = walls.is_in((walls.filter(repeats) - _ORDINARY).implode()).fill_null(False)
     indices = (repeats | is_ordinary_neighbour).gather(position).arg_true()
@@ -112,14 +115,6 @@ def _second_pass_rows(
     for (key, wall), rows in groups.items():
         if repeats[rows[0].stamp]:
             copies = len(groups.get((key, wall - _ORDINARY), ()))
-            found += _later_pass(rows[::-1] if is_backwards else rows, copies)
+            rows = rows[::-1] if is_backwards else rows
+            found += [row for row in rows if row.value != rows[0].value] or rows[max(copies, 1) :]
     return found
-
-
-def _later_pass(rows: list[_Row], copies: int) -> list[_Row]:
-    """Of the rows with one stamp, earliest first, those of the second pass.
-
-    A value that differs from the first is the second pass. Equal values are so only beyond the number of `copies` that
-    an ordinary stamp has, as a day that was pasted twice repeats every stamp.
-    """
-    return [row for row in rows if row.value != rows[0].value] or rows[max(copies, 1) :]

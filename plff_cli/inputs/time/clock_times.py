@@ -14,6 +14,8 @@ from plff_cli.model.findings import Finding
 from plff_cli.model.text import quoted
 from plff_cli.model.values import YEARS
 
+_UNIX_TIME = r"^(1[0-9]{9})(?:000)?$"  # seconds or milliseconds since 1970, as a database or a JSON file gives them
+
 
 def filled_down(cells: pl.DataFrame, when: When) -> pl.DataFrame:
     """Where only the first row of a day or of an hour names it, the rows below it share it."""
@@ -48,7 +50,11 @@ def whole_number(texts: pl.Series) -> pl.Series:
 def date_texts(table: Table, texts: pl.DataFrame, when: When) -> pl.Series:
     """The stamps or the dates. Those in columns of year, month and day come back as 2025-10-1."""
     if when.month is None:
-        return _from_unix_time(texts[cell(when.stamp)])
+        stamps = texts[cell(when.stamp)]
+        if not stamps.head(5).str.contains(_UNIX_TIME).any():
+            return stamps
+        seconds = stamps.str.extract(_UNIX_TIME).cast(pl.Int64)
+        return pl.from_epoch(seconds).dt.to_string("%Y-%m-%d %H:%M:%SZ").fill_null(stamps)
     written = texts[cell(when.month)]
     meanings = {text: dates.month(text.removesuffix(".0")) for text in written.unique()}
     months = written.replace_strict(meanings, return_dtype=pl.String)
@@ -62,15 +68,6 @@ def date_texts(table: Table, texts: pl.DataFrame, when: When) -> pl.Series:
         cure = 'If a column holds the calendar year, pass --map "year=HEADER". Otherwise add one.'
         raise refusal("missing-column", table.file, text, cure)
     return (months + "-" + whole_number(texts[cell(when.stamp)]).cast(pl.String)).fill_null("")
-
-
-def _from_unix_time(stamps: pl.Series) -> pl.Series:
-    """Seconds or milliseconds since 1970, as a database or a JSON file gives them."""
-    pattern = r"^(1[0-9]{9})(?:000)?$"
-    if not stamps.head(5).str.contains(pattern).any():
-        return stamps
-    seconds = stamps.str.extract(pattern).cast(pl.Int64)
-    return pl.from_epoch(seconds).dt.to_string("%Y-%m-%d %H:%M:%SZ").fill_null(stamps)
 
 
 def time_texts(table: Table, texts: pl.DataFrame, when: When) -> pl.Series | None:

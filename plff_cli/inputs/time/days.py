@@ -74,7 +74,12 @@ def days_of_year(text: str) -> set[tuple[int, int]]:
 
 def with_years(table: Table, texts: Sequence[str], window: Window) -> tuple[list[str], list[Finding]]:
     """Each text with its year, or as it was if it is no such date. In the file's order, January follows December."""
-    order = table.reading.date_order or _order(table.file, texts)
+    matches = [match for text in set(texts) if (match := _NO_YEAR.fullmatch(text.strip()))]
+    given, in_leap_year = table.reading.date_order, [f"{match['day'].rstrip('.')}/{_LEAP_YEAR}" for match in matches]
+    order, doubtful = (given, None) if given else date_order.of_series(in_leap_year)
+    if doubtful:
+        text = f"has dates with no year, such as {quoted(texts[0])}, that fit both day first and month first."
+        raise refusal("bad-date", table.file, text, "Pass --date-order dmy or --date-order mdy.")
     known = {index: day for index, text in enumerate(texts) if (day := _in_leap_year(text, order))}
     days, titles = list(known.values()), [about_the_rows(title.text) for title in table.titles]
     said = " ".join([*titles, *table.header, table.sheet or ""])
@@ -96,7 +101,7 @@ def with_years(table: Table, texts: Sequence[str], window: Window) -> tuple[list
     written = list(texts)
     for (index, day), more in zip(known.items(), later, strict=True):
         written[index] = _written(table, texts[index], day, year + more)
-    has_weekdays = any(match and match["weekday"] for match in map(_NO_YEAR.fullmatch, map(str.strip, texts)))
+    has_weekdays = any(match["weekday"] for match in matches)
     return written, [] if spans or has_weekdays else _assumed_year(table.file, sorted(written[i][:10] for i in known))
 
 
@@ -115,15 +120,6 @@ def _assumed_year(file: str, days: list[str]) -> list[Finding]:
 def _in_leap_year(text: str, order: str) -> date | None:
     match = _NO_YEAR.fullmatch(text.strip())
     return dates.day(f"{match['day']} {_LEAP_YEAR}", order) if match else None
-
-
-def _order(file: str, texts: Sequence[str]) -> str:
-    matches = filter(None, (_NO_YEAR.fullmatch(text.strip()) for text in set(texts)))
-    order, doubtful = date_order.of_series([f"{match['day'].rstrip('.')}/{_LEAP_YEAR}" for match in matches])
-    if doubtful:
-        text = f"has dates with no year, such as {quoted(texts[0])}, that fit both day first and month first."
-        raise refusal("bad-date", file, text, "Pass --date-order dmy or --date-order mdy.")
-    return order
 
 
 def years_named(prose: str) -> dict[str, tuple[date, date]]:

@@ -224,7 +224,13 @@ def choose(series: list[Series], scope: Scope, wanted: Wanted) -> tuple[list[Ser
         described = [f"{quoted(one.name)} in {one.how.file}" for one in unused]
         findings.append(finding("series-unused", f"Not used: {first_few(described)}.", "", unused[0].how.file))
     findings += _check_regions(used) + _unnamed_region(used, unused, scope)
-    return used, findings + _unlike_the_regions(used, series, scope)
+    island = [one for one in used if one.region in (None, "all")]
+    kinds = {one.kind == "outturn" for one in island}
+    alike = [one for one in series if (one.kind == "outturn") in kinds]
+    parts = [[one for one in alike if one.region == name] for name in REGION_NAMES]
+    for file in dict.fromkeys(one.how.file for one in island if all(parts)):
+        findings += _unlike_the_regions([one for one in island if one.how.file == file], parts, scope)
+    return used, findings
 
 
 def _other_kind(used: list[Series], passed_over: pl.Series) -> list[Finding]:
@@ -308,16 +314,8 @@ def _check_regions(used: list[Series]) -> list[Finding]:
     return [finding("one-region", text, "Add the other region's load.", file, subject=name)]
 
 
-def _unlike_the_regions(used: list[Series], every: list[Series], scope: Scope) -> list[Finding]:
-    """A doubt for each file to whose load the regions' sum would give another peak in some week."""
-    island = [one for one in used if one.region in (None, "all")]
-    kinds = {one.kind == "outturn" for one in island}
-    parts = [[one for one in every if one.region == name and (one.kind == "outturn") in kinds] for name in REGION_NAMES]
-    files = dict.fromkeys(one.how.file for one in island if all(parts))
-    return [found for file in files for found in _compared([s for s in island if s.how.file == file], parts, scope)]
-
-
-def _compared(island: list[Series], parts: list[list[Series]], scope: Scope) -> list[Finding]:
+def _unlike_the_regions(island: list[Series], parts: list[list[Series]], scope: Scope) -> list[Finding]:
+    """A doubt if the regions' sum would give one file's load another peak in some week."""
     file = island[0].how.file
     own = [[one for one in some if one.how.file == file] for some in parts]
     parts, tolerance = (own, _TOLERANCE) if all(own) else (parts, _TOLERANCE_ACROSS_FILES)

@@ -6,7 +6,7 @@ words say what is safe, so a header that they lack costs a question.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import timedelta
 from typing import Any, Literal, TypeVar
@@ -97,13 +97,6 @@ def of_table(read: AsRead) -> list[Unread]:
     numbers = _asked_numbers(read)
     columns = [numbers.get(index) or _dates(read, index) or _labels(read, index) for index in read.spare]
     return [*(one for one in columns if one.code or one.remarks or one.summary), *_notes(read), *hidden]
-
-
-def merged(items: Iterable[Unread]) -> tuple[Unread, ...]:
-    """Each item once, though several series or sheets list it. It is asked about if it bears on any of them."""
-    asked_last = sorted(items, key=lambda one: bool(one.code))
-    found = {(one.kind, one.name, *(said.text for said in one.remarks)): one for one in asked_last}
-    return tuple(found.values())
 
 
 def _item(table: Table, kind: Kind, name: str, code: str | None = None, **details: Any) -> Unread:

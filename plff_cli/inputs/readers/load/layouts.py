@@ -30,7 +30,8 @@ _PERIOD_LABEL = re.compile(r"[A-Za-z _]{0,18}\d\d?\d?(\.0)?|(1899-12-3[01] |1900
 def with_whole_dates(table: Table, calendar: pl.DataFrame | None) -> tuple[Table, list[Finding]]:
     """The table with a whole date in each row or header, if the file gives one in some other way. Others are let be."""
     window = None if calendar is None else tuple(calendar.select(IRISH_DAY).to_series().gather([0, -1]))
-    if _has_a_column_for_each_day(table):
+    has_day_columns = sum(map(lacks_year, table.header)) >= 2  # 1-2 might be hours, if rows have dates of their own
+    if has_day_columns and not mostly(table, 0, lacks_year) and not _has_dates(table, find_when(table)):
         header, findings = with_years(table, table.header, window)
         return replace(table, header=header), findings
     free = table.besides(*table.ignored)
@@ -58,12 +59,6 @@ def _month_of_sheet(table: Table) -> str | None:
     months = {number for word in said if (number := dates.month(word))}
     has_a_day = any(re.search(r"(?<![\d/-])\d\d?(st|nd|rd|th)?\b", text) for text in texts[1:])
     return MONTHS[int(months.pop()) - 1] if len(months) == 1 and not has_a_day else None
-
-
-def _has_a_column_for_each_day(table: Table) -> bool:
-    """Headers such as 1-2 might be hours, so the rows must have no dates of their own."""
-    has_days = sum(map(lacks_year, table.header)) >= 2
-    return has_days and not mostly(table, 0, lacks_year) and not _has_dates(table, find_when(table))
 
 
 def _blanked(row: list[str], columns: list[int]) -> list[str]:
@@ -136,7 +131,11 @@ def _from_headings(table: Table, free: list[int], window: Window) -> tuple[Table
     name = "trading date" if says_trading(said) else "date"
     dated = rows.with_columns(pl.Series(cell(len(table.header)), days, pl.String).gather(above))
     table = table.holding(dated, f"{name} (above the rows)")
-    return replace(table, notes=notes, reading=replace(table.reading, date_order=_order_of_sheets(table))), findings
+    # One sheet's date may fit both orders, where only one lets the sheets' days follow one another.
+    whole = [parts[0] for text in _sheets_dates(table) if (parts := dates.parts(text))]
+    likely, doubtful = date_order.of_series(whole)
+    order = table.reading.date_order or (likely if len(whole) > 1 and not doubtful else None)
+    return replace(table, notes=notes, reading=replace(table.reading, date_order=order)), findings
 
 
 def _sheets_dates(table: Table) -> list[str]:
@@ -150,13 +149,6 @@ def _among_sheets(table: Table, days: list[str], window: Window) -> tuple[list[s
         return with_years(table, days, window)
     written, findings = with_years(table, every, window)
     return [written[every.index(days[0])]], findings
-
-
-def _order_of_sheets(table: Table) -> str | None:
-    """One sheet's date may fit both orders, where only one lets the sheets' days follow one another."""
-    whole = [found[0] for text in _sheets_dates(table) if (found := dates.parts(text))]
-    order, doubtful = date_order.of_series(whole)
-    return table.reading.date_order or (order if len(whole) > 1 and not doubtful else None)
 
 
 def _date_of_sheet(table: Table, *, has_headings: bool) -> tuple[str | None, list[Finding]]:

@@ -9,7 +9,7 @@ from typing import Any
 import polars as pl
 
 from plff_cli.inputs.readers.load.choice import Wanted, choose, read_files
-from plff_cli.inputs.readers.load.inventory import is_yes_or_no, merged, yes_among
+from plff_cli.inputs.readers.load.inventory import is_yes_or_no, yes_among
 from plff_cli.inputs.readers.load.scope import Scope
 from plff_cli.inputs.readers.load.series import Series
 from plff_cli.inputs.readers.load.words import REGION_NAMES
@@ -163,7 +163,10 @@ def _how_read(used: list[Series], every: list[Series]) -> list[HowRead]:
         unused = [one for one in every if one.how.file == file and one.how.columns[-1] not in columns]
         unread = [item for one in mine for item in one.how.unread]
         unread += [Unread(file=file, kind="column", name=one.how.columns[-1], code=None) for one in unused]
-        accounts.append(replace(mine[0].how, columns=columns, first=first, last=last, unread=merged(unread)))
+        # An item stands once, though several series or sheets list it. It is asked about if it bears on any of them.
+        unread.sort(key=lambda item: bool(item.code))
+        merged = {(item.kind, item.name, *(said.text for said in item.remarks)): item for item in unread}
+        accounts.append(replace(mine[0].how, columns=columns, first=first, last=last, unread=tuple(merged.values())))
     return accounts
 
 

@@ -63,7 +63,11 @@ def _read_rows(table: Table, scope: Scope) -> Rows:
     table, on_dates = layouts.with_whole_dates(table, scope.calendar)
     table = layouts.from_day_columns(table)
     plan = layout(table)
-    loads, units = list(plan.loads), _units(table, plan)
+    loads, titled = list(plan.loads), table.titles[-1].cells if plan.is_daily and table.titles else []
+    stated = {index: header_words.name(" ".join([table.header[index], *titled])).unit for index in loads}
+    units = {index: table.reading.unit or unit or "MW" for index, unit in stated.items()}
+    if "%" in units.values():
+        raise not_demand(table, [table.header[index] for index in loads])
     rest = table.besides(*plan.when.columns, *loads, *table.ignored)
     cells, faults = _cells(table, plan, rest, units)
     table = words.with_zone(table, plan.when, scope)  # now that its notes are known
@@ -126,17 +130,6 @@ def _fills_half_hours_only(group: pl.DataFrame, index: int) -> bool:
     """A half-hourly forecast may stand beside quarter-hourly outturn, in every other row."""
     held = group["time"].filter(group[cell(index)].is_not_null())
     return 0 < len(held) * 2 <= group.height + 1 and (own_minutes(held, 1) == 30).all()
-
-
-def _units(table: Table, plan: Layout) -> dict[int, str]:
-    titled = table.titles[-1].cells if plan.is_daily and table.titles else []
-    units = {
-        index: table.reading.unit or header_words.name(" ".join([table.header[index], *titled])).unit or "MW"
-        for index in plan.loads
-    }
-    if "%" in units.values():
-        raise not_demand(table, [table.header[index] for index in plan.loads])
-    return units
 
 
 def _without_totals(table: Table, cells: pl.DataFrame, when: When) -> pl.DataFrame:

@@ -189,10 +189,13 @@ def notes_on_the_load(sheet: Table) -> list[Note]:
 
 def region_said(table: Table) -> str | None:
     """IE or NI, if the sheet's name, a title or a note says that the load is that region's alone."""
-    titles = _titles(table)
+    titles, sheet = _titles(table), table.sheet or ""
+    if meant := [pair for pair in table.reading.means if sheet and folded(pair[0]) == folded(sheet)]:
+        table.reading.tally.applied.add(("means", meant[0]))
+        _, sheet = meant[0]  # what `--means` says that the name stands for
     firm = [said for said in table.remarks if _LEAVING_OUT.search(said) or _ONLY.search(said)]
     about_load = [t for t in titles if names_demand(t) or kind_of(t) or words_in(t) & _SCOPE or is_all_known(t)]
-    for texts in ([_sheet_as_meant(table)], firm, about_load):
+    for texts in ([sheet], firm, about_load):
         if regions := {region for said in texts for region in regions_in(said)}:
             return regions.pop() if len(regions) == 1 and regions != {"all"} else None
     return None
@@ -209,15 +212,6 @@ def kind_said(table: Table, when: When, header: str, field: str, scope: Scope) -
     texts = [table.sheet or "", *_titles(table)]
     is_outturn = any(kind_of(said) == "outturn" and (names_demand(said) or said == table.sheet) for said in texts)
     return "outturn" if is_outturn and "forecast" not in map(kind_of, texts) else None
-
-
-def _sheet_as_meant(table: Table) -> str:
-    """The sheet's name, or what `--means` says that it stands for."""
-    for word, meaning in table.reading.means:
-        if table.sheet and folded(word) == folded(table.sheet):
-            table.reading.tally.applied.add(("means", (word, meaning)))
-            return meaning
-    return table.sheet or ""
 
 
 def without_origin(text: str) -> str:
