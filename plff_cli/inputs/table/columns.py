@@ -243,7 +243,9 @@ def _only_candidate(table: Table, schema: Schema, column: Column, free: list[int
     if column.kind != "power":
         cells = {index: found for index in free if (found := filled_sample(table, index))}
         ids = [i for i, names in cells.items() if 2 * sum(bool(UNIT_ID.fullmatch(one)) for one in names) > len(names)]
-        likely = ids or [index for index, names in cells.items() if _are_names(table, names)]
+        distinct = [i for i, names in cells.items() if len(set(names)) == len(names) >= max(len(table.sample) - 1, 3)]
+        named = (i for i in distinct if all(re.match(r"[^\W\d]", one) and not dates.is_date(one) for one in cells[i]))
+        likely = ids or list(named)
         return (likely[0] if len(likely) == 1 else None), bool(ids)
     headers = {index: header_words.name(table.header[index]) for index in free if _fits(table, index, column)}
     free = [i for i, header in headers.items() if not any(one.heads(header.words) for one in schema.descriptive)]
@@ -260,11 +262,6 @@ def _only_candidate(table: Table, schema: Schema, column: Column, free: list[int
 def _is_in_power(header: str) -> bool:
     unit = header_words.name(header).unit or ""
     return unit in TO_MEGA and not is_energy(unit) and not re.search(r"(?i)[€£$]|/ ?[mk]w|\bper\b", header)
-
-
-def _are_names(table: Table, cells: list[str]) -> bool:
-    is_distinct = len(set(cells)) == len(cells) >= max(len(table.sample) - 1, 3)
-    return is_distinct and all(re.match(r"[^\W\d]", one) and not dates.is_date(one) for one in cells)
 
 
 def _is_data(row: Row) -> bool:

@@ -120,9 +120,12 @@ def _from_headings(table: Table, free: list[int], window: Window) -> tuple[Table
         return table.holding(rows), []
     notes = [note for note in table.notes if note.line not in headings]
     headings = {0: first or ""} | headings
-    days = list(headings.values())
+    days, every = list(headings.values()), [found for name in table.sheet_fates if (found := date_in(name))]
     if any(map(lacks_year, days)):
-        days, remarks = _among_sheets(table, days, window)
+        # A day that names a sheet takes its year, and its order, from the run of all the sheets' days.
+        names_sheet = len(days) == 1 and days[0] in every
+        written, remarks = with_years(table, every if names_sheet else days, window)
+        days = [written[every.index(days[0])]] if names_sheet else written
         findings += remarks
     is_header = pl.col(cell(clock)).str.strip_chars() == table.label(clock)  # it may be repeated under each date
     rows = rows.filter(~pl.col("line").is_in(list(headings)), ~is_header)
@@ -132,23 +135,10 @@ def _from_headings(table: Table, free: list[int], window: Window) -> tuple[Table
     dated = rows.with_columns(pl.Series(cell(len(table.header)), days, pl.String).gather(above))
     table = table.holding(dated, f"{name} (above the rows)")
     # One sheet's date may fit both orders, where only one lets the sheets' days follow one another.
-    whole = [parts[0] for text in _sheets_dates(table) if (parts := dates.parts(text))]
+    whole = [parts[0] for text in every if (parts := dates.parts(text))]
     likely, doubtful = date_order.of_series(whole)
     order = table.reading.date_order or (likely if len(whole) > 1 and not doubtful else None)
     return replace(table, notes=notes, reading=replace(table.reading, date_order=order)), findings
-
-
-def _sheets_dates(table: Table) -> list[str]:
-    return [found for name in table.sheet_fates if (found := date_in(name))]
-
-
-def _among_sheets(table: Table, days: list[str], window: Window) -> tuple[list[str], list[Finding]]:
-    """A day that names a sheet takes its year, and its order, from the run of all the sheets' days."""
-    every = _sheets_dates(table)
-    if len(days) > 1 or days[0] not in every:
-        return with_years(table, days, window)
-    written, findings = with_years(table, every, window)
-    return [written[every.index(days[0])]], findings
 
 
 def _date_of_sheet(table: Table, *, has_headings: bool) -> tuple[str | None, list[Finding]]:

@@ -49,7 +49,9 @@ class Rows:
     def in_mw(self, group: pl.DataFrame, index: int) -> pl.DataFrame:
         """`line`, `time`, `skipped`, `minutes` and `load_mw` for each of a group's rows."""
         value, minutes = pl.col(cell(index)), pl.col("minutes")
-        if not self.found.are_ends and _fills_half_hours_only(group, index):
+        # A half-hourly forecast may stand beside quarter-hourly outturn, in every other row.
+        held = group["time"].filter(group[cell(index)].is_not_null())
+        if not self.found.are_ends and 0 < len(held) * 2 <= group.height + 1 and (own_minutes(held, 1) == 30).all():
             minutes = pl.lit(30, pl.Int32)
         span = pl.coalesce("per", minutes) if "unit" in group.columns else minutes
         factors = {unit: factor * (60 / span if is_energy(unit) else pl.lit(1)) for unit, factor in TO_MEGA.items()}
@@ -124,12 +126,6 @@ def _tagged(table: Table, cells: pl.DataFrame, tags: Tags) -> pl.DataFrame:
     minutes = {text: words.minutes_of(text) if is_energy(unit or "") else None for text, unit in units.items()}
     per = written.replace_strict(minutes, return_dtype=pl.Int32)
     return cells.with_columns(unit=written.replace_strict(units), per=per)
-
-
-def _fills_half_hours_only(group: pl.DataFrame, index: int) -> bool:
-    """A half-hourly forecast may stand beside quarter-hourly outturn, in every other row."""
-    held = group["time"].filter(group[cell(index)].is_not_null())
-    return 0 < len(held) * 2 <= group.height + 1 and (own_minutes(held, 1) == 30).all()
 
 
 def _without_totals(table: Table, cells: pl.DataFrame, when: When) -> pl.DataFrame:

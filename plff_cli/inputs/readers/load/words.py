@@ -191,8 +191,8 @@ def region_said(table: Table) -> str | None:
     """IE or NI, if the sheet's name, a title or a note says that the load is that region's alone."""
     titles, sheet = _titles(table), table.sheet or ""
     if meant := [pair for pair in table.reading.means if sheet and folded(pair[0]) == folded(sheet)]:
-        table.reading.tally.applied.add(("means", meant[0]))
-        _, sheet = meant[0]  # what `--means` says that the name stands for
+        word, sheet = meant[0]  # what `--means` says that the name stands for
+        table.reading.tally.applied.add(("means", (word, sheet)))
     firm = [said for said in table.remarks if _LEAVING_OUT.search(said) or _ONLY.search(said)]
     about_load = [t for t in titles if names_demand(t) or kind_of(t) or words_in(t) & _SCOPE or is_all_known(t)]
     for texts in ([sheet], firm, about_load):
