@@ -100,6 +100,7 @@ class Figure:
     mw: float
     under: str  # the basis or the window. Figures are compared only under the same
     files: str  # a hash of the files
+    reason: str = field(default="", compare=False)  # why it moved, if it did
 
 
 @dataclass(frozen=True)

@@ -80,7 +80,7 @@ YEAR = [
     ("verify out/plff-2025-26-submission-1/send/plff-2025-26.pdf", 0, "CM-1"),
     ("approve submitted:2025 --on 2027-09-30 --format csv", 0, "^Capacity, C +7,000 MW"),
     ("publish out/plff-2025-26-approved", 0, r"^ +plff-2025-26-public\.pdf$"),
-    ("status", 0, "2025/26 .*approved"),
+    ("status", 0, "out/plff-2025-26-submission-1$"),
     ("explain --year 2025 --week 7", 0, r"0\.\d{3}"),
     ("diff out/plff-2025-26-approved submitted:2025", 0, "none of 2 weeks"),
     ("scenarios --year 2025 --capacity-change=-400,0,400 --demand-change=-5%,0,5%", 0, r"0\.\d{3}"),

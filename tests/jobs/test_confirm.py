@@ -78,7 +78,8 @@ def test_a_column_that_held_only_words_is_asked_again_when_it_gains_numbers():
 def test_new_files_that_move_the_capacity_by_over_two_percent_are_a_doubt(confirmed, second, stops):
     outcome = register(rows=[ROWS[0], f"GU_2,{second},,", ROWS[2]])
     assert (outcome.code, "figure-moved" in outcome.codes()) == (3 * stops, stops)
-    assert confirm("--yes").code == plff("register", "--year", 2025).code == 0
+    assert confirm("--yes", "--reason", "A unit is late").code == plff("register", "--year", 2025).code == 0
+    assert ("A unit is late" in KEPT.read_text()) == stops
 
 
 def test_a_flag_that_moves_the_capacity_is_no_doubt(confirmed):

@@ -15,7 +15,7 @@ from plff_cli.outputs.views import Advice, Block, Grid, Labelled
 
 _BAR_CELLS = 7
 _GAP = 2
-_LONGEST_WORD = 12  # that is kept whole where there is little room
+_LONGEST_WORDS = (32, 12, 1)  # that are kept whole, as room runs short: a folder, then a date
 
 
 def rendered(heading: str, blocks: Sequence[Block]) -> str:
@@ -55,11 +55,11 @@ def _table(grid: Grid, width: int, *, has_bars: bool) -> Table:
     """Figures and dates are never broken. Words give way, the widest column first."""
     columns = [[row[index] for row in grid.rows] for index in range(len(grid.header))]
     widths = [max(map(cell_len, [title, *cells])) for title, cells in zip(grid.header, columns, strict=True)]
-    least = [_least(*column) for column in zip(grid.header, columns, grid.align, strict=True)]
     gaps = _GAP * (len(widths) - 1)
-    while sum(widths) + gaps > width and max(widths) > 1:
-        can_give = [index for index in range(len(widths)) if widths[index] > least[index]] or range(len(widths))
-        widths[max(can_give, key=widths.__getitem__)] -= 1
+    for longest in _LONGEST_WORDS:
+        least = [_least(*column, longest) for column in zip(grid.header, columns, grid.align, strict=True)]
+        while sum(widths) + gaps > width and (can_give := [i for i, own in enumerate(widths) if own > least[i]]):
+            widths[max(can_give, key=widths.__getitem__)] -= 1
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0), pad_edge=False, header_style="cyan")
     for title, side, own in zip(grid.header, grid.align, widths, strict=True):
         table.add_column(_text(title), justify="right" if side == "r" else "left", overflow="fold", width=own)
@@ -70,10 +70,10 @@ def _table(grid: Grid, width: int, *, has_bars: bool) -> Table:
     return table
 
 
-def _least(title: str, cells: list[str], side: str) -> int:
+def _least(title: str, cells: list[str], side: str, longest: int) -> int:
     figures = cells if side == "r" else []
     words = [word for text in (title, *cells) for word in text.split()]
-    return max([1, *map(cell_len, figures), *(min(cell_len(word), _LONGEST_WORD) for word in words)])
+    return max([1, *map(cell_len, figures), *(min(cell_len(word), longest) for word in words)])
 
 
 def _bar(share: float) -> str:

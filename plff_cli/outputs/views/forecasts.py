@@ -183,7 +183,8 @@ def _largest_change(labelled: Mapping[str, Scenario]) -> str:
     label, scenario = max(labelled.items(), key=lambda pair: max(pair[1].weeks["change"].abs()))
     week = max(scenario.weeks.iter_rows(named=True), key=lambda row: abs(row["change"]))
     if not week["change"]:
-        return "No scenario changes any week's value."
+        hint = " Only the basis per-period follows a delay month by month." if scenario.delays else ""
+        return f"No scenario changes any week's value.{hint}"
     return (
         f"The largest change from the base is {signed(week['change'])}, to {fixed(week['plff'])}, in week "
         f"{week['week']} of scenario {label} ({scenario.name})."

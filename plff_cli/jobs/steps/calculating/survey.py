@@ -126,8 +126,9 @@ def save(survey: Survey, doubts: Sequence[tuple[Finding, str]]) -> Confirmation:
     year, reading, config = survey.settings.year, survey.settings.reading, survey.config
     entries = [to_confirm(one, reading, reason) for one, reason in doubts if one.code != "figure-moved"]
     left = {one.subject for one in survey.result.findings if one.stops} - {one.subject for one, _ in doubts}
+    reasons = {one.subject: reason for one, reason in doubts if one.code == "figure-moved"}
     figures = {
-        name: one
+        name: replace(one, reason=reasons.get(name, ""))
         for name, one in survey.result.figures.items()
         if name not in left and one != reading.watch.figures.get(name)
     }

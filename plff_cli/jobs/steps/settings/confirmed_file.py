@@ -48,7 +48,9 @@ def amended(text: str, year: int, confirmed: Sequence[Confirmed], figures: Mappi
     document: Any = tomlkit.parse(text or _TOP)
     for name, figure in figures.items():
         years = document.setdefault("figures", tomlkit.table(is_super_table=True))
-        years.setdefault(str(year), tomlkit.table(is_super_table=True))[name] = asdict(figure)
+        years.setdefault(str(year), tomlkit.table(is_super_table=True))[name] = {
+            key: value for key, value in asdict(figure).items() if value != ""
+        }
     for one in confirmed:
         entry = tomlkit.table().add(tomlkit.comment(note))
         entry.update({key: value for key, value in asdict(one).items() if value or key == "role"})
