@@ -28,6 +28,7 @@ NEAR_COPIES = {
     "format-1/per-period-attach-inputs/plff-2025-26",
     "format-2/layout-2020-attach-none/plff-2025-26",
     "format-2/out/plff-2025-26",
+    "format-3/out/plff-2025-26",
 }
 
 
