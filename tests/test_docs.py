@@ -1,7 +1,7 @@
 """The manual's commands run, its generated pages are current, and its links lead somewhere."""
 
-import os
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -10,7 +10,7 @@ import pytest
 
 import plff_cli
 from tests.jobs.record_support import already_submitted
-from tests.support import NOVEMBER, ROOT, plff, tree, write
+from tests.support import NOVEMBER, ROOT, Outcome, plff, tree, write
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -22,14 +22,16 @@ def blocks(page, language):
 
 
 def run_commands(page):
-    environment = {
-        **os.environ,
-        "PLFF": str(ROOT),
-        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
-    }
-    done = subprocess.run(["sh", "-ec", blocks(page, "sh")], env=environment, capture_output=True, text=True)
-    assert done.returncode == 0, done.stderr
-    return done
+    """plff's own commands run in this process, which spares its start for each, and the rest in a shell."""
+    out = err = ""
+    for step in re.split(r"(?m)^(plff .*)$", blocks(page, "sh")):
+        if step.startswith("plff "):
+            done = plff(*shlex.split(step.removesuffix("|| true"))[1:])
+            assert done.code == 0 or step.endswith("|| true"), f"{step}\n{done.err}"
+            out, err = out + done.out, err + done.err
+        elif step.strip():
+            subprocess.run(["sh", "-ec", step], check=True)
+    return Outcome(0, out, err)
 
 
 def test_the_readmes_commands_run():
@@ -37,10 +39,10 @@ def test_the_readmes_commands_run():
     assert list(Path("out").glob("*/*.pdf"))
 
 
-def test_the_tutorial_goes_from_history_to_the_next_years_status():
+def test_the_tutorial_goes_from_an_empty_folder_to_the_next_years_status():
     done = run_commands("docs/tutorial.md")
-    assert "commissioning_date 01/09/2028 to 01/11/2029" in done.stdout
-    assert "differs from submission 1 of 28th June 2027" in done.stderr
+    assert "commissioning_date 01/09/2028 to 01/11/2029" in done.out
+    assert "differs from submission 1 of 28th June 2027" in done.err
     years = {one.year: (one.state, one.submissions) for one in plff_cli.status().years}
     assert (years[2028], years[2029]) == (("approved", 2), ("none", 0))
     published = "out/plff-2028-29-public/plff-2028-29-public-by-week.csv"

@@ -252,11 +252,11 @@ def _sheet(listing: Listing, name: str, table: Table) -> Unread:
 
 
 def _qualifies_all(text: str, listing: Listing) -> bool:
-    """Whether a sentence on a cover or a sheet of notes gives the rows another unit, or undated ones another year."""
+    """Whether a sentence on a cover or a sheet of notes speaks of some rows, or gives all another unit or year."""
     if len(text.split()) < _SENTENCE - 1:
         return False
     is_of_year = not listing.scope.is_dated and texts.capacity_years_in(text) and wording.other_years(text, listing)
-    return bool(is_of_year or wording.other_measures(text, listing))
+    return bool(is_of_year or wording.other_measures(text, listing) or safe.about_some_rows(listing, text))
 
 
 def _is_series(table: Table) -> bool:

@@ -43,16 +43,21 @@ def is_passed_over(listing: Listing, index: int) -> bool:
 
 
 def objection_to_title(listing: Listing, title: str) -> str:
-    """A statement may be about some rows by any word that sets them apart, such as a place or a technology."""
-    if listing.named_in(title):
+    if listing.named_in(re.sub(r"^A (?=[a-z]+ of )", "", title)):  # as in "A list of", beside a unit called A
         return "it names a unit or its owner"
-    if _VERB.search(title) or _NEGATION.search(title):
-        said = _long_words(title) - _long_words(" ".join(listing.table.header))
-        for index in (one for one in (*listing.name_columns, *listing.unread_columns) if one in listing.texts):
-            held = Counter(word for text in listing.texts[index].values() for word in said & _long_words(text))
-            if words := [quoted(word) for word in sorted(held) if held[word] < listing.cells.height]:
-                return f"it speaks of {listed(words)}, as some rows do"
-    return wording.objection(title, listing)
+    return about_some_rows(listing, title) or wording.objection(title, listing)
+
+
+def about_some_rows(listing: Listing, text: str) -> str:
+    """A statement may be about some rows by any word that sets them apart, such as a place or a technology."""
+    if not (_VERB.search(text) or _NEGATION.search(text) or len(re.findall(r"(?<= )[a-z]{3,}", text)) > 4):
+        return ""
+    said = _long_words(text) - _long_words(" ".join(listing.table.header))
+    for index in (one for one in (*listing.name_columns, *listing.unread_columns) if one in listing.texts):
+        held = Counter(word for cell in listing.texts[index].values() for word in said & _long_words(cell))
+        if words := [quoted(word) for word in sorted(held) if held[word] < listing.cells.height]:
+            return f"it speaks of {listed(words)}, as some rows do"
+    return ""
 
 
 def _long_words(text: str) -> set[str]:

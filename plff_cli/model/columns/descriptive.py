@@ -34,7 +34,7 @@ ROW_NUMBER = Descriptive("row number", "no number row index", "serial", "figures
 OWNER = Descriptive(
     "owner",
     "owner participant party company operator developer holder provider contact email mail phone telephone",
-    f"name id code ref parent market capacity legal registered e person address number {_OF_A_UNIT}",
+    f"name id code ref parent market capacity lead legal registered e person address number {_OF_A_UNIT}",
     "names",
 )
 PLACE = Descriptive(

@@ -148,7 +148,13 @@ PLANT = {"Unit name": one_in("Ardmore", "Glenbrook Phase II"), "Technology": one
 
 
 @pytest.mark.parametrize(
-    "title", ["NB Glenbrook no longer has an award", "The battery award was quashed", "Batteries aren't counted"]
+    "title",
+    [
+        "NB Glenbrook no longer has an award",
+        "The battery award was quashed",
+        "Batteries aren't counted",
+        "Battery units lost their awards under the limit",
+    ],
 )
 def test_a_statement_with_a_word_that_sets_some_rows_apart_is_a_doubt(title):
     assert "as some rows do" in only_doubt(save([[title], *table(**PLANT)]))["message"]
