@@ -117,7 +117,7 @@ def _doubt(listing: Listing, index: int, words: Cells, figures: Cells, summary: 
     elif len(set(words.values())) == 1 and len(words) == len(listing.texts[index]):
         cure += "Check that this is the right file, and the whole of it. "
     else:
-        is_singled_out = len(remarks) < 3 or wording.ENDING.search(remarks[0].cell)
+        is_singled_out = len({one.cell for one in remarks}) < 3 or wording.ENDING.search(remarks[0].cell)
         flags = cures.to_leave_out(table, index, [remarks[0].cell if is_singled_out else "TEXT"])
         cure += f"To leave rows out, pass {flags}. "
     cure += "" if is_read else listing.to_ignore(cures.name_of(table, index))
