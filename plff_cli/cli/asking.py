@@ -32,13 +32,14 @@ def ask(year: str, config: str | None, reason: str | None, options: Mapping[str,
             messages.error(f"Give one number from 1 to {len(parts)}, or press Ctrl+C to leave without saving.")
             continue
         part = parts[int(picked) - 1]
-        if answer := _answer(survey, part):
-            survey = _tried(survey, part, answer)
+        if (answer := _answer(survey, part)) and (amended := _tried(survey, part, answer)):
+            survey = amended
             left_open.discard((part.file, part.name))
             _show("", *inventory(survey.result))
         else:
             left_open.add((part.file, part.name))
             _show("", f"{part.name} stays open, so it will stop a run until the file or the settings are mended.")
+            _show("", *inventory(survey.result))
     doubts = [one.doubt for one in survey.result.items if one.doubt and one.stops]
     confirmed = [(one, reason or "") for one in doubts if one.item and (one.item.file, one.item.name) not in left_open]
     confirmed += [(one, why) for one in doubts if not one.item and (why := _why(one, reason)) is not None]
@@ -81,7 +82,7 @@ def _typed(reply: str) -> Answer:
     return answer if len(words) % 2 == 0 and answer.keys() <= LOAD & SAVED else {}
 
 
-def _tried(survey: Survey, part: Unread, answer: Answer) -> Survey:
+def _tried(survey: Survey, part: Unread, answer: Answer) -> Survey | None:
     try:
         return answered(survey, part.file, {name: said if len(said) > 1 else said[0] for name, said in answer.items()})
     except InputRefused as refused:
@@ -89,7 +90,7 @@ def _tried(survey: Survey, part: Unread, answer: Answer) -> Survey:
     except UsageError as error:
         messages.error(str(error))
     _show("", "That answer was not kept.")
-    return survey
+    return None
 
 
 def _why(doubt: Finding, reason: str | None) -> str | None:

@@ -152,6 +152,16 @@ def test_a_part_that_bears_but_is_not_explained_stays_open_and_leaving_saves_not
     assert refused.code == 3 and "Torn up" in refused.err and "Cut" not in refused.err
 
 
+def test_a_part_whose_answer_was_refused_stays_open():
+    terminal = Terminal(80, doubtful())
+    pick(terminal, "none does:", "Comments")
+    terminal.reply("leave it open:", "--map 'status=Comments'")
+    assert "was not kept" in terminal.reply("none does:", "")
+    assert terminal.finished()[0] == 0
+    refused = plff("register", "--year", 2025)
+    assert refused.code == 3 and "Torn up" in refused.err
+
+
 def test_another_doubt_is_put_singly_and_only_a_yes_settles_it():
     command = shlex.join(
         ["confirm", *map(str, NOVEMBER.flags(NOVEMBER.write())), "--capacity", "7000", "--reserve", "4000"]
