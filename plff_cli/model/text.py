@@ -12,6 +12,7 @@ MONTHS = (
     "January", "February", "March", "April", "May", "June",
     "July", "August", "September", "October", "November", "December",
 )  # fmt: skip
+ANY_MONTH = "|".join(f"{name[:3]}(?:{name[3:]})?" for name in MONTHS)  # a pattern, for a name in full or cut short
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _ANY_FLOAT = Context(prec=400)
 

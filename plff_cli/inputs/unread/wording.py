@@ -8,7 +8,7 @@ from plff_cli.inputs.cells.texts import capacity_years_in
 from plff_cli.inputs.table import header_words
 from plff_cli.inputs.unread.listing import Listing
 from plff_cli.model.columns.register import AMENDMENTS
-from plff_cli.model.text import MONTHS, listed, year_label
+from plff_cli.model.text import ANY_MONTH, listed, year_label
 
 # The second net. Nothing is safe for lacking one of these words.
 ENDING = re.compile(
@@ -23,7 +23,7 @@ TIME = re.compile(
     r"|\b(?:multi|exten[ds]|renew(?!able)|roll|continu|carr[iy]|ongoing|advanc|accelerat|annual)"
 )
 
-_MONTH = rf"(?:{'|'.join(f'{name[:3]}(?:{name[3:]})?' for name in MONTHS)}|sept)"
+_MONTH = f"(?:{ANY_MONTH}|sept)"
 _MOMENT = re.compile(
     r"(?i)(?<![\d/])(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?"
     r"(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2\d{2,4}|20\d{6}"

@@ -4,11 +4,11 @@ Doubts and figures are set against what the user has confirmed, so that only wha
 """
 
 import hashlib
-import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from plff_cli.inputs.table import cures
 from plff_cli.jobs.steps.settings.settings_file import refuse_unmet
 from plff_cli.model.codes import CODES, CONFIRMABLE
 from plff_cli.model.findings import Finding, InputRefused, doubts_of, finding
@@ -121,7 +121,8 @@ def _settled(doubt: Finding, reading: Reading) -> Finding:
         stake = sum(one.mw for one in item.remarks if one.mw) or None
         item = replace(item, mw=stake, has_figures=False, summary="", effects=())
         if cell := next((one.cell for one in item.remarks if one.cell), ""):  # the cure must name a text that is new
-            item = replace(item, cure=f"To leave rows out, pass --where {shlex.quote(f'{item.name}!={cell}')}.")
+            where = cures.flag("--where", f"{item.name}!={cell}")
+            item = replace(item, cure=f"To leave rows out, pass {where}.")
     return doubts_of([item])[0]
 
 

@@ -129,7 +129,7 @@ def gather(
     year: int,
     flags: Layer,
     config: StrPath | settings_file.Config | None,
-    example: bool | None,
+    example: bool,
     examples: tuple[int, ...],
     init: str = "plff init",
 ) -> Given:

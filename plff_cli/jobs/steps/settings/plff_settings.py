@@ -21,7 +21,7 @@ NO_HISTORY = vars(HistorySettings())
 _NOT_TABLES = (".md", ".pdf", ".doc", ".docx", ".toml", ".ini", ".db", ".png", ".jpg", ".py", ".lnk", ".tmp", ".bak")
 
 
-def gather_plff(year: int | str | None, flags: Layer, config: StrPath | Config | None, example: bool | None) -> Given:
+def gather_plff(year: int | str | None, flags: Layer, config: StrPath | Config | None, example: bool) -> Given:
     given = gather(choose_year(year), flags, config, example, PLFF_EXAMPLES)
     # In plff.toml these may stand beside a forecast, which beats them. As flags they would seem to have had effect.
     if given.values.get("forecast") and (idle := [flag(name) for name in FIGURES if name in flags]):

@@ -22,7 +22,7 @@ from plff_cli.model.findings import UsageError
 from plff_cli.model.settings.declare import Role, flag
 from plff_cli.model.settings.options import OPTIONS
 from plff_cli.model.settings.reading import FileReading, Owed, Reading, field_key, folded
-from plff_cli.model.text import MONTHS, did_you_mean, listed, printable, quoted
+from plff_cli.model.text import ANY_MONTH, did_you_mean, listed, printable, quoted
 
 Layer = dict[str, Any]
 
@@ -37,9 +37,8 @@ _SOUGHT = {
 }
 _KEYS = {flag(name).removeprefix("--"): name for name in OPTIONS}
 _FLAGS_ONLY = ("config", "example", "json", "quiet", "output")
-_MONTH = "|".join(f"{name[:3]}(?:{name[3:]})?" for name in MONTHS)
 _YEAR_LAST = r"(?<!\d)(?<!\d[-._ ])(?:\d\d?[-._ ]){1,2}20\d\d(?![-._ ]?\d)"
-_UNSORTED = re.compile(rf"(?i)(?<![a-z])(?:{_MONTH})(?![a-z])|{_YEAR_LAST}")
+_UNSORTED = re.compile(rf"(?i)(?<![a-z])(?:{ANY_MONTH})(?![a-z])|{_YEAR_LAST}")
 FOLLOWED = ("forecast", "register", "add_register")
 
 
